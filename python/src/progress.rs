@@ -1,0 +1,61 @@
+//! Lets Python in now and then during a long call: for Ctrl-C, and for the progress callback.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use pyo3::prelude::*;
+
+/// Taking the GIL can mean a wait of milliseconds, so it is taken only this often.
+const PAUSE: Duration = Duration::from_millis(50);
+
+pub struct Monitor {
+    callback: Option<Py<PyAny>>,
+    seen: Mutex<Seen>,
+}
+
+struct Seen {
+    at: Instant,
+    /// The last report, which never goes back although a read may start over.
+    done: Option<u64>,
+    raised: Option<PyErr>,
+}
+
+impl Monitor {
+    pub fn new(callback: Option<Py<PyAny>>) -> Arc<Self> {
+        Arc::new(Self { callback, seen: Mutex::new(Seen { at: Instant::now(), done: None, raised: None }) })
+    }
+
+    pub fn progress(self: &Arc<Self>) -> Option<optread::Progress> {
+        let monitor = self.clone();
+        Some(Arc::new(move |done, total| monitor.tick(done, total)))
+    }
+
+    /// What Python raised to stop the call.
+    pub fn raised(&self) -> PyResult<()> {
+        self.seen().raised.take().map_or(Ok(()), Err)
+    }
+
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn tick(&self, done: u64, total: u64) -> bool {
+        let mut seen = self.seen();
+        let callback =
+            self.callback.as_ref().filter(|_| (done, total) != (0, 0) && seen.done.is_none_or(|before| done > before));
+        // The first and the last report are never held back, and a quick read still gets some between.
+        let due =
+            seen.done.is_none_or(|before| total > 0 && (done == total || done.saturating_sub(before) > total / 16));
+        if !(seen.at.elapsed() >= PAUSE || callback.is_some() && due) {
+            return true;
+        }
+        seen.done = callback.map(|_| done).or(seen.done);
+        seen.raised = Python::attach(|py| {
+            py.check_signals()?;
+            callback.map_or(Ok(()), |callback| callback.call1(py, (done, total)).map(drop))
+        })
+        .err();
+        seen.at = Instant::now();
+        seen.raised.is_none()
+    }
+}

@@ -1,0 +1,51 @@
+//! What can go wrong, and where in the file.
+
+mod diagnostic;
+mod fault;
+mod input;
+mod kind;
+mod mps;
+mod report;
+mod sdpa;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub(crate) use fault::decode;
+pub use fault::{Fact, Fault, Word};
+pub use input::InputError;
+pub use kind::ErrorKind;
+pub use mps::MpsError;
+pub(crate) use report::{Place, Report};
+pub use sdpa::SdpaError;
+
+/// The result of this crate's functions.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file is at fault. Of several faults this is the first.
+    #[error("{0}")]
+    Parse(Box<Diagnostic>),
+    /// The operating system refused a read or a write.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// The problem does not fit in memory.
+    #[error("not enough memory for the problem")]
+    OutOfMemory,
+    /// The progress callback asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// An option, or a problem built by hand, is inconsistent.
+    #[error("{0}")]
+    Invalid(String),
+    /// The format cannot hold the problem. The message says what to do.
+    #[error("{0}")]
+    Unwritable(String),
+}
+
+impl Error {
+    pub(crate) fn at(place: Place, fault: impl Into<Fault>) -> Self {
+        Self::Parse(Box::new(Diagnostic::new(Severity::Error, place, fault.into())))
+    }
+}

@@ -1,0 +1,166 @@
+//! Collects the diagnostics of one pass over a file.
+//!
+//! They arrive in any order. For each kind the earliest are kept and the rest counted, so the
+//! outcome does not depend on how the file was cut into chunks.
+
+use std::collections::BTreeMap;
+
+use super::{Diagnostic, ErrorKind, Fault, Severity};
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub line: u64,
+    pub column: u32,
+}
+
+impl Place {
+    /// Columns from here on count fields instead. No line is this long.
+    const FIELDS: u32 = 1 << 31;
+
+    pub fn line(line: u64) -> Self {
+        Self { line, column: 1 }
+    }
+
+    /// The start of a field, for a fault that shows only after its text is gone. The column is
+    /// worked out when the line is quoted.
+    pub fn field(line: u64, field: u32) -> Self {
+        Self { line, column: Self::FIELDS + field }
+    }
+
+    pub(super) fn column_in(self, line: &str) -> u32 {
+        let Some(field) = self.column.checked_sub(Self::FIELDS) else { return self.column };
+        let blanks = line.chars().map(|c| c.is_ascii_whitespace());
+        let starts =
+            blanks.clone().zip([true].into_iter().chain(blanks)).map(|(blank, after_blank)| after_blank && !blank);
+        starts.zip(1..).filter(|&(starts, _)| starts).nth(field as usize).map_or(1, |(_, column)| column)
+    }
+
+    /// File order. A whole field's fault comes before those inside its line.
+    fn order(self) -> (u64, u32) {
+        (self.line, self.column ^ Self::FIELDS)
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    earliest: Vec<Diagnostic>,
+    total: u64,
+}
+
+impl Tally {
+    fn keep(&mut self, most: usize) {
+        self.earliest.sort_by_key(|diagnostic| diagnostic.place().order());
+        self.earliest.truncate(most);
+    }
+}
+
+pub struct Report {
+    /// Whether to go on after an error, and to list notes.
+    pub thorough: bool,
+    pub strict: bool,
+    failed: bool,
+    aborted: bool,
+    tallies: BTreeMap<(ErrorKind, Severity), Tally>,
+}
+
+impl Report {
+    pub fn new(thorough: bool, strict: bool) -> Self {
+        Self { thorough, strict, failed: false, aborted: false, tallies: BTreeMap::new() }
+    }
+
+    /// How many diagnostics of one kind are listed.
+    pub fn cap(&self) -> usize {
+        if self.thorough { 100 } else { 20 }
+    }
+
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.failed |= diagnostic.severity == Severity::Error;
+        let cap = self.cap();
+        let tally = self.tallies.entry((diagnostic.kind(), diagnostic.severity)).or_default();
+        tally.total += 1;
+        tally.earliest.push(diagnostic);
+        if tally.earliest.len() > 2 * cap {
+            tally.keep(cap);
+        }
+    }
+
+    /// Adds an error after which the text cannot be read on.
+    pub fn abort(&mut self, diagnostic: Diagnostic) {
+        self.aborted = true;
+        self.add(diagnostic);
+    }
+
+    pub fn error(&mut self, place: Place, fault: impl Into<Fault>) {
+        self.complain(true, place, fault);
+    }
+
+    pub fn warn(&mut self, place: Place, fault: impl Into<Fault>) {
+        self.complain(false, place, fault);
+    }
+
+    /// Something that the standard forbids but that has a sensible reading.
+    pub fn irregular(&mut self, place: Place, fault: impl Into<Fault>) {
+        self.complain(self.strict, place, fault);
+    }
+
+    pub fn complain(&mut self, refuse: bool, place: Place, fault: impl Into<Fault>) {
+        let severity = if refuse { Severity::Error } else { Severity::Warning };
+        self.add(Diagnostic::new(severity, place, fault.into()));
+    }
+
+    pub fn note(&mut self, place: Place, fault: impl Into<Fault>) {
+        if self.thorough {
+            self.add(Diagnostic::new(Severity::Note, place, fault.into()));
+        }
+    }
+
+    /// Reports errors of one kind, given in file order. Only those that will be listed are spelled out.
+    pub fn errors<T>(&mut self, found: &[T], describe: impl Fn(&T) -> (Place, Fault)) {
+        let (listed, counted) = found.split_at(found.len().min(self.cap()));
+        let mut kind = None;
+        for (place, fault) in listed.iter().map(describe) {
+            kind = Some(fault.kind());
+            self.error(place, fault);
+        }
+        if let Some(tally) = kind.and_then(|kind| self.tallies.get_mut(&(kind, Severity::Error))) {
+            tally.total += counted.len() as u64;
+        }
+    }
+
+    /// The diagnostics of one kind that will be listed, in file order.
+    pub fn listed(&mut self, kind: ErrorKind, severity: Severity) -> &mut [Diagnostic] {
+        let most = if self.first_only() { 1 } else { self.cap() };
+        self.tallies.get_mut(&(kind, severity)).map_or(&mut [], |tally| {
+            tally.keep(most);
+            &mut tally.earliest
+        })
+    }
+
+    pub fn failed(&self) -> bool {
+        self.failed
+    }
+
+    /// Whether reading should stop: it cannot go on, or only the first error is wanted.
+    pub fn halted(&self) -> bool {
+        self.aborted || self.first_only()
+    }
+
+    fn first_only(&self) -> bool {
+        self.failed && !self.thorough
+    }
+
+    /// Everything in file order, or just the first error if that is all that is wanted.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        let (cap, first_only) = (self.cap(), self.first_only());
+        let mut all = Vec::new();
+        for mut tally in self.tallies.into_values() {
+            tally.keep(cap);
+            let omitted = if first_only { 0 } else { tally.total - tally.earliest.len() as u64 };
+            tally.earliest.last_mut().into_iter().for_each(|last| last.omitted = omitted);
+            all.extend(tally.earliest);
+        }
+        all.sort_by_key(|diagnostic| diagnostic.place().order());
+        if first_only { all.into_iter().filter(|d| d.severity == Severity::Error).take(1).collect() } else { all }
+    }
+}

@@ -1,0 +1,56 @@
+//! Reads and writes optimization problems in MPS and SDPA format.
+//!
+//! ```
+//! let text = "NAME plan
+//! ROWS
+//!  N cost
+//!  L cap
+//! COLUMNS
+//!  x cost 1 cap 2
+//!  y cost 3 cap 4
+//! RHS
+//!  b cap 9
+//! ENDATA";
+//! let problem = optread::read(text.as_bytes(), &optread::Options::default())?;
+//! assert_eq!(problem.c[..], [1.0, 3.0]);
+//! assert_eq!(problem.a.column(1).collect::<Vec<_>>(), [(0, 4.0)]);
+//! assert_eq!(problem.col_names.at(1), "y");
+//! # Ok::<(), optread::Error>(())
+//! ```
+//!
+//! [`read`] takes a path, bytes or a stream, compressed or not, and parses it on all cores. [`scan`]
+//! only counts, and [`check`] lists every fault. A file is read as its author meant it, read with a
+//! [warning](Problem::warnings), or refused with a [`Diagnostic`]. [`write()`] writes a file that
+//! reads back equal.
+#![warn(missing_docs)]
+
+mod detect;
+pub mod dialect;
+mod error;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+mod memory;
+mod mps;
+mod options;
+mod output;
+mod parallel;
+mod problem;
+mod read;
+mod sdpa;
+mod sort;
+mod source;
+mod text;
+mod write;
+
+pub use error::{Diagnostic, Error, ErrorKind, Fact, Fault, InputError, MpsError, Result, SdpaError, Severity, Word};
+pub use memory::{Array, Indices};
+pub use options::{Options, Progress};
+pub use problem::{
+    Blocks, Compression, Cones, Counts, CscMatrix, Format, GeneralConstraints, Indicators, Layout, Names, Objectives,
+    Origin, PiecewiseObjectives, Problem, QuadraticConstraints, Section, Sense, SosSets, Summary,
+};
+pub use read::{check, read, scan};
+pub use source::Source;
+pub use text::NameIndex;
+pub use write::{Target, WriteOptions, write};

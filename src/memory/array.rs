@@ -1,0 +1,202 @@
+//! Finished arrays: immutable, and shared by their clones.
+
+use std::fmt;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use bytemuck::Pod;
+
+use super::Buffer;
+use crate::error::Result;
+
+/// An immutable slice whose clones share its memory. Its address never changes.
+#[derive(Clone, Default)]
+pub struct Array<T>(Arc<Buffer<T>>);
+
+impl<T: Pod> Array<T> {
+    /// Copies `items`, or fails with [`Error::OutOfMemory`](crate::Error::OutOfMemory).
+    pub fn copy_of(items: &[T]) -> Result<Self> {
+        Ok(Buffer::collect(items.iter().copied())?.finish())
+    }
+}
+
+impl<T: Pod> Buffer<T> {
+    pub fn finish(mut self) -> Array<T> {
+        self.shrink_to_fit();
+        Array(Arc::new(self))
+    }
+}
+
+impl<T> From<Vec<T>> for Array<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self(Arc::new(Buffer::Heap(items)))
+    }
+}
+
+impl<T: Pod> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Pod + PartialEq> PartialEq for Array<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self[..] == other[..]
+    }
+}
+
+impl<T: Pod + fmt::Debug> fmt::Debug for Array<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self[..].fmt(f)
+    }
+}
+
+/// An index array, 32 bits wide unless its values need 64.
+#[derive(Clone, Debug)]
+pub enum Indices {
+    /// The usual case.
+    I32(Array<i32>),
+    /// For more than 2³¹ − 1 entries.
+    I64(Array<i64>),
+}
+
+impl Indices {
+    /// The number of indices.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::I32(items) => items.len(),
+            Self::I64(items) => items.len(),
+        }
+    }
+
+    /// Whether there are no indices.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The index at position `i`. Panics if there is none.
+    #[inline]
+    pub fn at(&self, i: usize) -> usize {
+        match self {
+            Self::I32(items) => items[i] as usize,
+            Self::I64(items) => items[i] as usize,
+        }
+    }
+
+    /// For an array of pointers such as `indptr`: the entries that item `i` owns.
+    #[inline]
+    pub fn range(&self, i: usize) -> Range<usize> {
+        self.at(i)..self.at(i + 1)
+    }
+
+    /// All indices in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        (0..self.len()).map(|i| self.at(i))
+    }
+}
+
+/// The pointers of an empty collection: a single zero.
+impl Default for Indices {
+    fn default() -> Self {
+        vec![0].into()
+    }
+}
+
+impl From<Vec<i32>> for Indices {
+    fn from(items: Vec<i32>) -> Self {
+        Self::I32(items.into())
+    }
+}
+
+impl PartialEq for Indices {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+/// Builds rising pointers, from a leading zero on, and widens them when they outgrow 32 bits.
+pub enum Offsets {
+    I32(Buffer<i32>),
+    I64(Buffer<i64>),
+}
+
+impl Default for Offsets {
+    fn default() -> Self {
+        Self::I32(Buffer::Heap(vec![0]))
+    }
+}
+
+impl Offsets {
+    /// The number of items, one less than the number of pointers.
+    pub fn items(&self) -> usize {
+        match self {
+            Self::I32(ends) => ends.len() - 1,
+            Self::I64(ends) => ends.len() - 1,
+        }
+    }
+
+    /// The entries of item `i`.
+    pub fn range(&self, i: usize) -> Range<usize> {
+        match self {
+            Self::I32(ends) => ends[i] as usize..ends[i + 1] as usize,
+            Self::I64(ends) => ends[i] as usize..ends[i + 1] as usize,
+        }
+    }
+
+    pub fn push(&mut self, end: usize) -> Result<()> {
+        self.extend(std::iter::once(end), end)
+    }
+
+    /// Appends `ends`, of which none is above `last`.
+    #[inline]
+    pub fn extend(&mut self, ends: impl ExactSizeIterator<Item = usize>, last: usize) -> Result<()> {
+        if let Self::I32(narrow) = self
+            && last > i32::MAX as usize
+        {
+            *self = Self::I64(Buffer::collect(narrow.iter().map(|&end| i64::from(end)))?);
+        }
+        match self {
+            Self::I32(all) => all.extend(ends.map(|end| end as i32)),
+            Self::I64(all) => all.extend(ends.map(|end| end as i64)),
+        }
+    }
+
+    /// Appends empty items at `end` until there are `items`.
+    pub fn pad(&mut self, items: usize, end: usize) -> Result<()> {
+        self.extend(std::iter::repeat_n(end, items.saturating_sub(self.items())), end)
+    }
+
+    pub fn truncate(&mut self, items: usize) {
+        match self {
+            Self::I32(ends) => ends.truncate(items + 1),
+            Self::I64(ends) => ends.truncate(items + 1),
+        }
+    }
+
+    pub fn finish(self) -> Indices {
+        match self {
+            Self::I32(ends) => Indices::I32(ends.finish()),
+            Self::I64(ends) => Indices::I64(ends.finish()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pointers_widen_only_past_31_bits() {
+        let ends = |last: usize| {
+            let mut offsets = Offsets::default();
+            offsets.push(7).and_then(|()| offsets.push(last)).unwrap();
+            offsets.finish()
+        };
+        assert!(matches!(ends((1 << 31) - 1), Indices::I32(ends) if ends[..] == [0, 7, i32::MAX]));
+        assert!(matches!(ends(1 << 31), Indices::I64(ends) if ends[..] == [0, 7, 1 << 31]));
+    }
+}

@@ -1,0 +1,205 @@
+//! A growable array that reports exhausted memory.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::atomic::AtomicU64;
+
+use bytemuck::Pod;
+
+#[cfg(target_os = "linux")]
+use super::pages::Pages;
+use crate::error::{Error, Result};
+
+/// From this many bytes on, clearing one huge page costs less than faulting in small ones.
+const LARGE: usize = 256 << 10;
+
+/// Kept free for the small allocations that cannot report failure, such as a chunk's scratch space.
+const HEADROOM: usize = 40 << 20;
+
+/// Fails unless `bytes` can be allocated with room to spare.
+pub fn ensure_room(bytes: usize) -> Result<()> {
+    memmap2::MmapMut::map_anon(bytes.saturating_add(HEADROOM)).map(drop).map_err(|_| Error::OutOfMemory)
+}
+
+pub enum Buffer<T> {
+    Heap(Vec<T>),
+    #[cfg(target_os = "linux")]
+    Mapped {
+        pages: Pages,
+        len: usize,
+    },
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self::Heap(Vec::new())
+    }
+}
+
+impl<T: Pod> Buffer<T> {
+    /// On Linux, pages that are never written cost no memory.
+    pub fn zeroed(len: usize) -> Result<Self> {
+        let mut buffer = Self::default();
+        buffer.reserve(len)?;
+        match &mut buffer {
+            Self::Heap(items) => items.resize(len, T::zeroed()),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { len: used, .. } => *used = len,
+        }
+        Ok(buffer)
+    }
+
+    pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
+        let mut buffer = Self::default();
+        buffer.extend(items)?;
+        Ok(buffer)
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<()> {
+        self.extend_from_slice(&[item])
+    }
+
+    #[inline]
+    pub fn extend_from_slice(&mut self, new: &[T]) -> Result<()> {
+        self.reserve(new.len())?;
+        match self {
+            Self::Heap(items) => items.extend_from_slice(new),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => Self::claim(pages, len, new.len()).copy_from_slice(new),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn extend(&mut self, new: impl ExactSizeIterator<Item = T>) -> Result<()> {
+        self.reserve(new.len())?;
+        match self {
+            Self::Heap(items) => items.extend(new),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => {
+                Self::claim(pages, len, new.len()).iter_mut().zip(new).for_each(|(slot, item)| *slot = item);
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends copies of `item` until there are `len` items.
+    pub fn pad(&mut self, len: usize, item: T) -> Result<()> {
+        self.extend(std::iter::repeat_n(item, len.saturating_sub(self.len())))
+    }
+
+    pub fn truncate(&mut self, new_len: usize) {
+        match self {
+            Self::Heap(items) => items.truncate(new_len),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { len, .. } => *len = new_len.min(*len),
+        }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        match self {
+            Self::Heap(items) => items.shrink_to_fit(),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => pages.shrink(*len * size_of::<T>()),
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[inline]
+    fn claim<'a>(pages: &'a mut Pages, len: &mut usize, more: usize) -> &'a mut [T] {
+        let start = *len * size_of::<T>();
+        *len += more;
+        bytemuck::cast_slice_mut(&mut pages.bytes_mut()[start..*len * size_of::<T>()])
+    }
+
+    #[inline]
+    fn reserve(&mut self, more: usize) -> Result<()> {
+        let (len, capacity) = match self {
+            Self::Heap(items) => (items.len(), items.capacity()),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => (*len, pages.bytes().len() / size_of::<T>()),
+        };
+        if more <= capacity - len { Ok(()) } else { self.grow(len.saturating_add(more), capacity) }
+    }
+
+    /// Doubles, or near a memory limit takes a smaller step.
+    #[cold]
+    fn grow(&mut self, needed: usize, capacity: usize) -> Result<()> {
+        self.grow_to(needed.max(2 * capacity).max(16)).or_else(|_| self.grow_to(needed.saturating_add(capacity / 8)))
+    }
+
+    fn grow_to(&mut self, capacity: usize) -> Result<()> {
+        let bytes = capacity.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
+        if bytes >= LARGE {
+            ensure_room(bytes - size_of_val(&self[..]))?;
+        }
+        match self {
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, .. } => pages.grow(bytes),
+            #[cfg(target_os = "linux")]
+            Self::Heap(items) if bytes >= LARGE => {
+                let (mut pages, mut len) = (Pages::new(bytes)?, 0);
+                Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
+                *self = Self::Mapped { pages, len };
+                Ok(())
+            }
+            Self::Heap(items) => items.try_reserve_exact(capacity - items.len()).map_err(|_| Error::OutOfMemory),
+        }
+    }
+}
+
+impl Buffer<u64> {
+    /// The items, for several threads to update.
+    #[allow(unsafe_code)]
+    pub fn as_atomic(&mut self) -> &[AtomicU64] {
+        const { assert!(align_of::<u64>() == align_of::<AtomicU64>()) };
+        // SAFETY: the two types have one size and, as asserted, one alignment. The exclusive borrow
+        // keeps plain accesses out for as long as the result lives.
+        unsafe { &*(std::ptr::from_mut::<[u64]>(self) as *const [AtomicU64]) }
+    }
+}
+
+impl<T: Pod> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::Heap(items) => items,
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => bytemuck::cast_slice(&pages.bytes()[..len * size_of::<T>()]),
+        }
+    }
+}
+
+impl<T: Pod> DerefMut for Buffer<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        match self {
+            Self::Heap(items) => items,
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => bytemuck::cast_slice_mut(&mut pages.bytes_mut()[..*len * size_of::<T>()]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_survive_every_growth_and_the_final_shrink() {
+        let mut buffer = Buffer::default();
+        (0..1_000_000u64).for_each(|i| buffer.push(i).unwrap());
+        buffer.truncate(900_000);
+        buffer.shrink_to_fit();
+        assert!(buffer.iter().copied().eq(0..900_000));
+    }
+
+    #[test]
+    fn an_impossible_size_is_an_error() {
+        for len in [usize::MAX, usize::MAX / 16] {
+            assert!(matches!(Buffer::<u64>::zeroed(len), Err(Error::OutOfMemory)));
+        }
+    }
+}

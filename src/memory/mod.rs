@@ -1,0 +1,10 @@
+//! Storage whose size follows the input. Growth can fail, and then it is an error and not an abort.
+
+mod array;
+mod buffer;
+#[cfg(target_os = "linux")]
+mod pages;
+
+pub(crate) use array::Offsets;
+pub use array::{Array, Indices};
+pub(crate) use buffer::{Buffer, ensure_room};

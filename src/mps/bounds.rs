@@ -1,0 +1,285 @@
+//! BOUNDS, and the bounds and types that columns have without it.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::added::AddedColumns;
+use super::keyword::Keyword;
+use super::sets::{SetChanges, Sets};
+use super::syntax::{DataLines, DataParser, Style, Syntax};
+use super::{as_bound, inconsistent};
+use crate::dialect::{Dialect, MarkerUpper, NegativeUpper, Repeat};
+use crate::error::{MpsError, Place, Report, Result, Word};
+use crate::memory::Buffer;
+use crate::options::Options;
+use crate::problem::integrality::{INTEGER, SEMI};
+use crate::source::{Cursor, Here};
+use crate::text::simd::Simd;
+use crate::text::{Line, LineMap, Lookup, Span, UNKNOWN, is_number};
+
+/// What has been said of a column so far.
+mod given {
+    pub const LOWER: u8 = 1;
+    pub const UPPER: u8 = 2;
+    /// It had LO or LI, UP or UI, or FX: a second of the same is a repeat.
+    pub const LO: u8 = 4;
+    pub const UP: u8 = 8;
+    pub const FX: u8 = 16;
+    /// It stands between integer markers. Set with its first bound.
+    pub const MARKED: u8 = 32;
+}
+
+/// What a type of bound does.
+#[derive(Clone, Copy)]
+pub struct BoundType {
+    given: u8,
+    pub integrality: u8,
+    /// The bounds that it sets, where the line's value does not.
+    fixed: Option<(f64, f64)>,
+}
+
+impl BoundType {
+    #[inline(always)]
+    pub fn of(word: &[u8]) -> Option<Self> {
+        use given::*;
+        const INFINITE: Option<(f64, f64)> = Some((f64::NEG_INFINITY, f64::INFINITY));
+        let (given, integrality, fixed) = match &<[u8; 2]>::try_from(word).ok()?.map(|letter| letter & !0x20) {
+            b"UP" => (UPPER | UP, 0, None),
+            b"LO" => (LOWER | LO, 0, None),
+            b"FX" => (LOWER | UPPER | FX, 0, None),
+            b"FR" => (LOWER | UPPER, 0, INFINITE),
+            b"MI" => (LOWER, 0, INFINITE),
+            b"PL" => (UPPER, 0, INFINITE),
+            b"BV" => (LOWER | UPPER, INTEGER, Some((0.0, 1.0))),
+            b"UI" => (UPPER | UP, INTEGER, None),
+            b"LI" => (LOWER | LO, INTEGER, None),
+            b"SC" => (UPPER, SEMI, None),
+            b"SI" => (UPPER, SEMI | INTEGER, None),
+            _ => return None,
+        };
+        Some(Self { given, integrality, fixed })
+    }
+
+    #[inline(always)]
+    pub fn needs_value(self) -> bool {
+        self.given & (given::LO | given::UP | given::FX) != 0
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Bound {
+    lower: f64,
+    upper: f64,
+    given: u8,
+    integrality: u8,
+}
+
+#[derive(Default)]
+struct Piece {
+    sets: SetChanges,
+    names: Vec<Span>,
+    columns: Vec<u32>,
+    bounds: Vec<Bound>,
+}
+
+struct BoundsParser<'a>(Lookup<'a>);
+
+const EXPECTED: &str = "a bound type, a set, a column and, for most types, a value";
+
+impl DataParser for BoundsParser<'_> {
+    type Piece = Piece;
+
+    #[inline(always)]
+    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
+        piece.sets.clear();
+        piece.names.clear();
+        piece.bounds.clear();
+        let (text, mut line) = (lines.text, Line::default());
+        while lines.next(&mut line) {
+            let first = line.field(0);
+            let Some(kind) = BoundType::of(first.of(text)) else {
+                lines.fault(first, MpsError::UnknownBoundType { bound_type: first.of(text).into() });
+                continue;
+            };
+            let Some(at) = self.column_field(text, &line, kind, lines.syntax.style.fixed) else {
+                lines.illegal(&line, EXPECTED);
+                continue;
+            };
+            let value = if at + 1 < line.count { lines.number_in(line.field(at + 1)) } else { Some(f64::INFINITY) };
+            let Some(value) = value.map(as_bound) else { continue };
+            let (lower, upper) = kind.fixed.unwrap_or((value, value));
+            piece.sets.note(
+                text,
+                piece.names.len(),
+                if at == 2 { line.field(1) } else { Span { end: first.start, ..first } },
+            );
+            piece.names.push(line.field(at));
+            piece.bounds.push(Bound { lower, upper, given: kind.given, integrality: kind.integrality });
+        }
+        self.0.resolve(text, &piece.names, &mut piece.columns);
+    }
+}
+
+impl BoundsParser<'_> {
+    /// Which field names the column, given that the set may be left out and some values may be too.
+    #[inline(always)]
+    fn column_field(&self, text: &[u8], line: &Line, kind: BoundType, fixed: bool) -> Option<usize> {
+        let declared = |i: usize| self.0.find(line.field(i).of(text)).is_some();
+        let numeric = || is_number(line.field(2).of(text));
+        match line.count {
+            4 => Some(2),
+            3 if fixed => (!kind.needs_value()).then_some(2),
+            // A set and a column, with the value forgotten, must not add a column named like the set.
+            3 if kind.needs_value() => (declared(1) || (numeric() && !declared(2))).then_some(1),
+            3 => Some(if numeric() && declared(1) && !declared(2) { 1 } else { 2 }),
+            2 if !fixed && !kind.needs_value() => Some(1),
+            _ => None,
+        }
+    }
+}
+
+/// A bound that is doubtful unless a later one mends it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Doubt {
+    line: u64,
+    offset: u32,
+    column: u32,
+}
+
+pub struct Bounds {
+    pub lower: Buffer<f64>,
+    pub upper: Buffer<f64>,
+    pub integrality: Buffer<u8>,
+    pub sets: Sets,
+    given: Buffer<u8>,
+    doubts: Buffer<Doubt>,
+    dialect: Dialect,
+}
+
+impl Bounds {
+    pub fn new(options: &Options) -> Self {
+        let (lower, upper, integrality, given, doubts) = Default::default();
+        let sets = Sets::new(Keyword::Bounds, &options.bounds, options.dialect.extra_bounds);
+        Self { lower, upper, integrality, sets, given, doubts, dialect: options.dialect }
+    }
+
+    /// Adds columns from COLUMNS, which are `marked` between integer markers.
+    pub fn declare(&mut self, count: usize, marked: bool) -> Result<()> {
+        let (total, binary) =
+            (self.upper.len() + count, marked && self.dialect.marker_without_bounds == MarkerUpper::One);
+        self.integrality.pad(total, u8::from(marked))?;
+        self.upper.pad(total, if binary { 1.0 } else { f64::INFINITY })
+    }
+
+    /// Brings every array to `total` columns.
+    pub fn pad(&mut self, total: usize) -> Result<()> {
+        if self.lower.is_empty() {
+            (self.lower, self.given) = (Buffer::zeroed(total)?, Buffer::zeroed(total)?);
+        }
+        self.declare(total - self.upper.len(), false)?;
+        self.lower.pad(total, 0.0)?;
+        self.given.pad(total, 0)
+    }
+
+    pub fn read(&mut self, cursor: &mut Cursor, style: Style, columns: Lookup, added: &mut AddedColumns) -> Result<()> {
+        self.pad(added.total())?;
+        let syntax = Syntax { style, section: Keyword::Bounds, declared: [None, Some(columns)] };
+        syntax
+            .read(cursor, &BoundsParser(columns), &mut Piece::default(), |piece, here| self.join(piece, added, here))?;
+        if !cursor.report.halted() {
+            self.settle_doubts(&mut cursor.report, |column| added.name(columns, column));
+        }
+        Ok(())
+    }
+
+    fn join(&mut self, piece: &mut Piece, added: &mut AddedColumns, here: &mut Here) -> Result<()> {
+        for (entries, set) in piece.sets.stretches(piece.bounds.len()) {
+            if !self.sets.enter(set, here) {
+                continue;
+            }
+            let (names, columns) = (&piece.names[entries.clone()], &mut piece.columns[entries.clone()]);
+            for (column, &name) in columns.iter_mut().zip(names).filter(|(column, _)| **column == UNKNOWN) {
+                *column = added.find_or_add(name, Keyword::Bounds, here)?;
+            }
+            self.pad(added.total())?;
+            self.apply(columns, &piece.bounds[entries], names, here)?;
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, columns: &[u32], bounds: &[Bound], names: &[Span], here: &mut Here) -> Result<()> {
+        use given::*;
+        let (lower, upper, types, all_given) =
+            (&mut *self.lower, &mut *self.upper, &mut *self.integrality, &mut *self.given);
+        for ((&column, bound), name) in columns.iter().zip(bounds).zip(names) {
+            let j = column as usize;
+            let (mut low, mut high, mut given) = (lower[j], upper[j], all_given[j]);
+            if given & bound.given & (LO | UP | FX) != 0 && !replaces(self.dialect.repeated_bound, *name, here) {
+                types[j] |= bound.integrality;
+                continue;
+            }
+            if given == 0 && types[j] == INTEGER {
+                given = MARKED;
+                high = if self.dialect.marker_keeps_upper { high } else { f64::INFINITY };
+            }
+            low = if bound.given & LOWER != 0 { bound.lower } else { low };
+            high = if bound.given & UPPER != 0 { bound.upper } else { high };
+            given |= bound.given;
+            if inconsistent(low, high) || bound.integrality & SEMI != 0 {
+                let frees = self.dialect.negative_upper == NegativeUpper::FreeLower;
+                if frees && given & LOWER == 0 && bound.given & UP != 0 && high < 0.0 {
+                    low = f64::NEG_INFINITY;
+                }
+                let place = here.place(name.start);
+                self.doubts.push(Doubt { line: place.line, offset: place.column, column })?;
+            }
+            (lower[j], upper[j], all_given[j]) = (low, high, given);
+            types[j] |= bound.integrality;
+        }
+        Ok(())
+    }
+
+    /// Reports each column's last doubt that no later bound has removed.
+    fn settle_doubts(&mut self, report: &mut Report, name: impl Fn(usize) -> Word) {
+        self.doubts.sort_unstable_by_key(|doubt| (doubt.column, doubt.line));
+        for doubts in self.doubts.chunk_by(|a, b| a.column == b.column) {
+            let Doubt { line, offset, column } = doubts[doubts.len() - 1];
+            let (place, j) = (Place { line, column: offset }, column as usize);
+            let no_lower = self.given[j] & given::LOWER == 0;
+            if no_lower && self.given[j] & given::UP != 0 && (self.upper[j] < 0.0 || self.lower[j] < 0.0) {
+                let (refuse, reading) = match self.dialect.negative_upper {
+                    NegativeUpper::FreeLower => (false, "; -inf is used"),
+                    NegativeUpper::KeepLower => (false, "; 0 is used"),
+                    NegativeUpper::Error => (true, ""),
+                };
+                report.complain(refuse, place, MpsError::NegativeUpperBound { column: name(j), reading });
+            } else if no_lower && self.integrality[j] & SEMI != 0 {
+                self.lower[j] = if self.dialect.semicontinuous_lower_one { 1.0 } else { 0.0 };
+                report.warn(place, MpsError::SemicontinuousWithoutLower { column: name(j), lower: self.lower[j] });
+            }
+            let (lower, upper) = (self.lower[j], self.upper[j]);
+            if inconsistent(lower, upper) {
+                report.irregular(place, MpsError::InconsistentBounds { what: "column", name: name(j), lower, upper });
+            }
+        }
+    }
+
+    /// Lists the marked integer columns whose upper bound is left to the reader.
+    pub fn note_markers(&self, report: &mut Report, columns: Lookup, lines: &LineMap) {
+        for (j, line) in lines.iter().enumerate() {
+            let column = || columns.names.raw(j).into();
+            if self.given[j] == 0 && self.integrality[j] == INTEGER {
+                report.note(Place::field(line, 0), MpsError::MarkerWithoutBounds { column: column() });
+            } else if self.given[j] & (given::MARKED | given::UPPER) == given::MARKED {
+                report.note(Place::field(line, 0), MpsError::MarkerWithoutUpper { column: column() });
+            }
+        }
+    }
+}
+
+#[cold]
+fn replaces(repeated: Repeat, name: Span, here: &mut Here) -> bool {
+    let fault = MpsError::RepeatedBound { column: name.of(here.text).into(), reading: repeated.reading() };
+    here.complain(repeated == Repeat::Error, name.start, fault);
+    repeated == Repeat::Last
+}

@@ -1,0 +1,177 @@
+//! Gurobi's PWLOBJ and GENCONS.
+
+use super::position_in;
+use super::records::{Membership, Record, Records};
+use crate::error::{InputError, MpsError, Place, Report, Result};
+use crate::memory::{Buffer, Offsets};
+use crate::problem::{GeneralConstraints, NameList, PiecewiseObjectives};
+use crate::source::Cursor;
+use crate::text::{is_number, number};
+
+/// Reads lines `column x y`, of which those of one column stand together.
+pub fn piecewise_objectives(cursor: &mut Cursor, records: Records) -> Result<PiecewiseObjectives> {
+    let (mut column, mut x, mut y) = (Buffer::<i32>::default(), Buffer::default(), Buffer::default());
+    let (mut indptr, mut seen) = (Offsets::default(), Membership::default());
+    records.each(cursor, |record| {
+        if record.len() != 3 {
+            return record.illegal("a column and the two coordinates of a breakpoint");
+        }
+        let point = (record.column(0), record.value(record.fields[1]), record.value(record.fields[2]));
+        let (Some(own), Some(at), Some(value)) = point else { return Ok(()) };
+        if column.last() != Some(&(own as i32)) {
+            if seen.enter(own, 0)?.is_some() {
+                return record.error(0, record.repeated(0));
+            }
+            indptr.pad(column.len(), x.len())?;
+            column.push(own as i32)?;
+        }
+        x.push(at)?;
+        y.push(value)
+    })?;
+    indptr.pad(column.len(), x.len())?;
+    Ok(PiecewiseObjectives { column: column.finish(), indptr: indptr.finish(), x: x.finish(), y: y.finish() })
+}
+
+pub fn general_constraints(cursor: &mut Cursor, records: Records) -> Result<GeneralConstraints> {
+    let mut list = GeneralList::default();
+    records.each(cursor, |record| list.line(record))?;
+    list.close(&mut cursor.report)?;
+    Ok(GeneralConstraints {
+        names: list.names.finish(),
+        kind: list.kind.finish(),
+        indptr: list.indptr.finish(),
+        indices: list.indices.finish(),
+        value_indptr: list.value_indptr.finish(),
+        values: list.values.finish(),
+        option_indptr: list.option_indptr.finish(),
+        options: list.options.finish(),
+    })
+}
+
+struct Open {
+    kind: &'static str,
+    place: Place,
+    indent: u32,
+    first_column: usize,
+    first_value: usize,
+    faulty: bool,
+}
+
+#[derive(Default)]
+struct GeneralList {
+    names: NameList,
+    kind: Buffer<u8>,
+    indptr: Offsets,
+    indices: Buffer<i32>,
+    value_indptr: Offsets,
+    values: Buffer<f64>,
+    option_indptr: Offsets,
+    options: Buffer<f64>,
+    open: Option<Open>,
+}
+
+impl GeneralList {
+    fn line(&mut self, record: &mut Record) -> Result<()> {
+        let kind = position_in(GeneralConstraints::KINDS, record.text(0));
+        // A body is indented further than its header, and that tells a column called MAX from one.
+        let outdented = self.open.as_ref().is_none_or(|open| record.indent <= open.indent);
+        let like_body = record.as_column(0).is_some()
+            || is_number(record.text(0))
+            || record.len() > 2 && kind != position_in(GeneralConstraints::KINDS, b"NORM");
+        if self.open.is_none() || (outdented && !like_body) || (outdented && kind.is_some() && record.len() == 2) {
+            return self.start(record, kind);
+        }
+        let Some(open) = &self.open else { return Ok(()) };
+        let (columns, kind) = (self.indices.len() - open.first_column, open.kind);
+        let sound = if record.text(0) == b"Options" && record.len() > 2 && columns == 0 {
+            numbers(record, 1, &mut self.options)?
+        } else if kind == "NL" && columns > 0 {
+            self.node(record)?
+        } else if columns == 0 || takes_column(kind, columns, record) {
+            let found: Vec<_> = (0..record.len()).filter_map(|i| record.column(i)).collect();
+            self.indices.extend(found.iter().map(|&column| column as i32))?;
+            found.len() == record.len()
+        } else {
+            numbers(record, 0, &mut self.values)?
+        };
+        self.open.iter_mut().for_each(|open| open.faulty |= !sound);
+        Ok(())
+    }
+
+    /// Reads `kind [name]`, or `NORM which [name]`.
+    fn start(&mut self, record: &mut Record, kind: Option<usize>) -> Result<()> {
+        self.close(record.here.report)?;
+        let (first_column, first_value) = (self.indices.len(), self.values.len());
+        let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
+        let before_name = if name == "NORM" { 2 } else { 1 };
+        let norm = record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(record.here.text, which));
+        let malformed = record.len() > before_name + 1 || (name == "NORM" && norm.is_none());
+        if kind.is_none() {
+            record.error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })?;
+        } else if malformed {
+            record.illegal("a type of constraint and a name")?;
+        }
+        self.values.extend(norm.into_iter())?;
+        self.names.push(if record.len() > before_name { record.text(before_name) } else { &[] })?;
+        self.kind.push(kind.unwrap_or(0) as u8)?;
+        let place = record.here.place(record.fields[0].start);
+        self.open = Some(Open {
+            kind: name,
+            place,
+            indent: record.indent,
+            first_column,
+            first_value,
+            faulty: malformed || kind.is_none(),
+        });
+        Ok(())
+    }
+
+    /// Reads `operation data parent` of an expression tree. Returns whether the line was sound.
+    fn node(&mut self, record: &mut Record) -> Result<bool> {
+        if record.len() != 3 {
+            return record.illegal("an operation, its data and its parent").map(|()| false);
+        }
+        let Some(code) = position_in(GeneralConstraints::OPERATIONS, record.text(0)) else {
+            return record
+                .error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })
+                .map(|()| false);
+        };
+        let is_variable = GeneralConstraints::OPERATIONS[code] == "VARIABLE";
+        let data = if is_variable { record.column(1).map(f64::from) } else { record.value(record.fields[1]) };
+        let (Some(data), Some(parent)) = (data, record.value(record.fields[2])) else { return Ok(false) };
+        self.values.extend_from_slice(&[code as f64, data, parent]).map(|()| true)
+    }
+
+    fn close(&mut self, report: &mut Report) -> Result<()> {
+        let Some(open) = self.open.take() else { return Ok(()) };
+        let (columns, values) = (self.indices.len() - open.first_column, self.values.len() - open.first_value);
+        if !open.faulty && !report.halted() && !GeneralConstraints::fits(open.kind, columns, values) {
+            let expected = "the columns and values that this type of constraint takes";
+            report.error(open.place, MpsError::IllegalDataLine { section: "GENCONS", expected });
+        }
+        self.indptr.push(self.indices.len())?;
+        self.value_indptr.push(self.values.len())?;
+        self.option_indptr.push(self.options.len())
+    }
+}
+
+/// Whether a line names columns rather than numbers, in a constraint that has `columns` so far.
+fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
+    match kind {
+        "MAX" | "MIN" => record.as_column(0).is_some() || !is_number(record.text(0)),
+        "AND" | "OR" | "NORM" => true,
+        _ => columns < 2,
+    }
+}
+
+/// Appends the fields from `first` on. Returns whether all were numbers.
+fn numbers(record: &mut Record, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
+    for &field in &record.fields[first..] {
+        let Some(value) = number(record.here.text, field) else {
+            record.here.error(field.start, InputError::invalid_number(field.of(record.here.text)));
+            return Ok(false);
+        };
+        out.push(value)?;
+    }
+    Ok(true)
+}

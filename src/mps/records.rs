@@ -1,0 +1,139 @@
+//! The rarer sections share one parser. It splits lines and looks every field up as a column; what
+//! a line means is decided when it is joined, since that depends on the lines before.
+
+use super::added::AddedColumns;
+use super::keyword::Keyword;
+use super::syntax::{DataLines, DataParser, Syntax};
+use crate::error::{MpsError, Result};
+use crate::memory::Buffer;
+use crate::source::{Cursor, Here};
+use crate::text::simd::Simd;
+use crate::text::{Line, Lookup, Span, coefficient};
+
+#[derive(Default)]
+pub struct Piece {
+    /// Where each line starts, and how many fields it has.
+    lines: Vec<(u32, usize)>,
+    fields: Vec<Span>,
+    columns: Vec<u32>,
+}
+
+struct RecordParser<'a>(Lookup<'a>);
+
+impl DataParser for RecordParser<'_> {
+    type Piece = Piece;
+
+    #[inline(always)]
+    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
+        piece.lines.clear();
+        piece.fields.clear();
+        let mut line = Line::default();
+        while lines.next(&mut line) {
+            if line.count > line.fields().len() {
+                lines.illegal(&line, "fewer fields");
+                continue;
+            }
+            piece.lines.push((line.span.start, line.count));
+            piece.fields.extend(line.fields());
+        }
+        self.0.resolve(lines.text, &piece.fields, &mut piece.columns);
+    }
+}
+
+/// One data line, with the means to fault it.
+pub struct Record<'a, 'h> {
+    pub here: &'a mut Here<'h>,
+    pub section: Keyword,
+    pub fields: &'a [Span],
+    /// How far the first field is indented.
+    pub indent: u32,
+    columns: &'a [u32],
+    added: &'a AddedColumns,
+}
+
+impl<'h> Record<'_, 'h> {
+    pub fn len(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub fn text(&self, i: usize) -> &'h [u8] {
+        self.fields[i].of(self.here.text)
+    }
+
+    /// The column that field `i` names, if any.
+    pub fn as_column(&self, i: usize) -> Option<u32> {
+        self.added.find(self.columns[i], self.text(i))
+    }
+
+    /// The column that field `i` must name.
+    pub fn column(&mut self, i: usize) -> Option<u32> {
+        self.as_column(i).or_else(|| self.unknown_column(self.fields[i]))
+    }
+
+    pub fn unknown_column<T>(&mut self, name: Span) -> Option<T> {
+        let fault = MpsError::UnknownColumn { column: name.of(self.here.text).into(), section: self.section.name() };
+        self.here.error(name.start, fault);
+        None
+    }
+
+    /// The finite number in `span`.
+    pub fn value(&mut self, span: Span) -> Option<f64> {
+        coefficient(self.here.text, span).map_err(|fault| self.here.error(span.start, *fault)).ok()
+    }
+
+    pub fn error(&mut self, i: usize, fault: MpsError) -> Result<()> {
+        self.here.error(self.fields[i].start, fault);
+        Ok(())
+    }
+
+    pub fn illegal(&mut self, expected: &'static str) -> Result<()> {
+        self.error(0, MpsError::IllegalDataLine { section: self.section.name(), expected })
+    }
+
+    pub fn repeated(&self, i: usize) -> MpsError {
+        MpsError::RepeatedMember { member: self.text(i).into(), section: self.section.name() }
+    }
+}
+
+/// What a section of records reads from.
+pub struct Records<'a> {
+    pub syntax: Syntax<'a>,
+    pub columns: Lookup<'a>,
+    pub added: &'a AddedColumns,
+    pub piece: &'a mut Piece,
+}
+
+impl Records<'_> {
+    /// Gives each line of the section to `take`, in order.
+    pub fn each(self, cursor: &mut Cursor, mut take: impl FnMut(&mut Record) -> Result<()> + Send) -> Result<()> {
+        let Self { syntax, columns, added, piece } = self;
+        syntax.read(cursor, &RecordParser(columns), piece, |piece, here| {
+            let mut first = 0;
+            for &(start, count) in &piece.lines {
+                let (fields, columns) = (&piece.fields[first..first + count], &piece.columns[first..first + count]);
+                take(&mut Record {
+                    here,
+                    section: syntax.section,
+                    fields,
+                    indent: fields[0].start - start,
+                    columns,
+                    added,
+                })?;
+                first += count;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// For each row or column, the latest group that it is a member of.
+#[derive(Default)]
+pub struct Membership(Buffer<usize>);
+
+impl Membership {
+    /// Records `item` in `group`, and returns the group that it was in before.
+    pub fn enter(&mut self, item: u32, group: usize) -> Result<Option<usize>> {
+        self.0.pad(item as usize + 1, 0)?;
+        Ok(std::mem::replace(&mut self.0[item as usize], group + 1).checked_sub(1))
+    }
+}

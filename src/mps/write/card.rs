@@ -1,0 +1,78 @@
+//! One data line, in either layout.
+
+use crate::error::{Error, Result};
+use crate::mps::INFINITE;
+use crate::mps::fixed::FIELDS;
+use crate::output::{push_number, push_shortest};
+
+pub struct Card<'a> {
+    text: &'a mut Vec<u8>,
+    start: usize,
+    fixed: bool,
+}
+
+impl<'a> Card<'a> {
+    /// Starts a line with `code` in the first field and `name` in the second.
+    #[inline]
+    pub fn new(text: &'a mut Vec<u8>, fixed: bool, code: &[u8; 2], name: &[u8]) -> Self {
+        let start = text.len();
+        text.extend_from_slice(&[b' ', code[0], code[1], b' ']);
+        text.extend_from_slice(name);
+        Self { text, start, fixed }
+    }
+
+    #[inline]
+    fn go_to(&mut self, field: usize) -> usize {
+        self.text.push(b' ');
+        if self.fixed {
+            self.text.resize(self.text.len().max(self.start + FIELDS[field].start), b' ');
+        }
+        self.text.len()
+    }
+
+    /// Puts a name in the field, which counts from 0.
+    #[inline]
+    pub fn name(mut self, field: usize, name: &[u8]) -> Self {
+        self.go_to(field);
+        self.text.extend_from_slice(name);
+        self
+    }
+
+    #[inline]
+    pub fn number(mut self, field: usize, value: f64) -> Result<Self> {
+        let start = self.go_to(field);
+        push_number(self.text, value);
+        if self.fixed && self.text.len() - start > FIELDS[field].len() {
+            self.text.truncate(start);
+            push_shortest(self.text, value);
+            if self.text.len() - start > FIELDS[field].len() {
+                return Err(Error::Unwritable(format!(
+                    "{value:?} needs more than the 12 characters of fixed layout; write free layout, with names=False if a name has a blank"
+                )));
+            }
+        }
+        Ok(self)
+    }
+
+    /// Puts a bound, which may be infinite, in the fourth field.
+    #[inline]
+    pub fn bound(self, value: f64) -> Result<Self> {
+        vet_bound(value)?;
+        self.number(3, value.clamp(-1e30, 1e30))
+    }
+
+    #[inline]
+    pub fn end(self) {
+        self.text.push(b'\n');
+    }
+}
+
+#[inline]
+pub fn vet_bound(value: f64) -> Result<()> {
+    if value.is_finite() && value.abs() >= INFINITE {
+        return Err(Error::Unwritable(format!(
+            "MPS reads the bound or range {value:?} as infinite; make it infinite or scale it below 1e20"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! The sections beyond linear programming, in the order that CPLEX, Gurobi and MOSEK expect.
+
+use super::card::Card;
+use super::{BLANK, Writer};
+use crate::error::{Error, Result};
+use crate::mps::fixed::FIELDS;
+use crate::output::{Output, push_number};
+use crate::problem::{Cones, GeneralConstraints};
+
+impl Writer<'_> {
+    pub(super) fn extensions(&self, out: &mut Output) -> Result<()> {
+        let problem = self.problem;
+        let (sos, rows, cones) = (&problem.sos, &problem.quadratic_constraints, &problem.cones);
+        let (pieces, general) = (&problem.piecewise_objectives, &problem.general_constraints);
+        out.groups("SOS\n", sos.sos_type.len(), |k| sos.indptr.at(k), |k, text| self.sos(k, text))?;
+        if let Some(q) = &problem.q {
+            let column = |j, text: &mut Vec<u8>| q.column(j).try_for_each(|(i, value)| self.term(text, j, i, value));
+            out.groups("QUADOBJ\n", q.columns(), |j| q.indptr.at(j), column)?;
+        }
+        out.groups("", rows.row.len(), |k| rows.indptr.at(k), |k, text| self.quadratic_row(k, text))?;
+        out.groups("", cones.kind.len(), |k| cones.indptr.at(k), |k, text| self.cone(k, text))?;
+        out.items("INDICATORS\n", problem.indicators.row.len(), |k, text| self.indicator(k, text))?;
+        out.groups("PWLOBJ\n", pieces.column.len(), |k| pieces.indptr.at(k), |k, text| self.breakpoints(k, text))?;
+        out.groups("GENCONS\n", general.kind.len(), |k| general.indptr.at(k), |k, text| self.general(k, text))
+    }
+
+    fn column_name(&self, j: i32) -> &[u8] {
+        self.naming.columns.raw(j as usize)
+    }
+
+    fn term(&self, text: &mut Vec<u8>, first: usize, second: usize, value: f64) -> Result<()> {
+        let columns = &self.naming.columns;
+        self.card(text, BLANK, columns.raw(first)).name(2, columns.raw(second)).number(3, value).map(Card::end)
+    }
+
+    fn sos(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let sos = &self.problem.sos;
+        self.card(text, &[b'S', b'0' + sos.sos_type[k]], self.naming.sos.raw(k)).end();
+        let member = |entry: usize| {
+            self.card(text, BLANK, self.column_name(sos.indices[entry])).number(3, sos.weights[entry]).map(Card::end)
+        };
+        sos.indptr.range(k).try_for_each(member)
+    }
+
+    fn quadratic_row(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let rows = &self.problem.quadratic_constraints;
+        // More solvers know QCMATRIX, but it takes halves, and the tiniest numbers have no exact half.
+        let halves = rows.data[rows.indptr.range(k)].iter().all(|value| value / 2.0 * 2.0 == *value);
+        text.extend(if halves { b"QCMATRIX      " } else { b"QSECTION      " });
+        text.extend(self.naming.rows.raw(rows.row[k] as usize).iter().chain(b"\n"));
+        for entry in rows.indptr.range(k) {
+            let (i, j, value) =
+                (rows.i[entry] as usize, rows.j[entry] as usize, rows.data[entry] / if halves { 2.0 } else { 1.0 });
+            self.term(text, j, i, value)?;
+            if halves && i != j {
+                self.term(text, i, j, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cone(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let (cones, start) = (&self.problem.cones, text.len());
+        let pad =
+            |text: &mut Vec<u8>, field: usize| text.resize((text.len() + 1).max(start + FIELDS[field].start), b' ');
+        text.extend(b"CSECTION      ".iter().chain(self.naming.cones.raw(k)));
+        pad(text, 3);
+        push_number(text, cones.parameter[k]);
+        pad(text, 4);
+        text.extend(Cones::KINDS[cones.kind[k] as usize].bytes().chain([b'\n']));
+        cones.indices[cones.indptr.range(k)].iter().for_each(|&j| self.card(text, BLANK, self.column_name(j)).end());
+        Ok(())
+    }
+
+    fn indicator(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let all = &self.problem.indicators;
+        let card = self.card(text, b"IF", self.naming.rows.raw(all.row[k] as usize));
+        card.name(2, self.column_name(all.column[k])).number(3, all.value[k].into()).map(Card::end)
+    }
+
+    /// A line of PWLOBJ or GENCONS, which are split at blanks in either layout.
+    fn free_line(&self, text: &mut Vec<u8>, word: &str, columns: &[i32], values: &[f64]) -> Result<()> {
+        text.extend(b"   ".iter().chain(word.as_bytes()));
+        for &j in columns {
+            if self.column_name(j).contains(&b' ') {
+                return Err(Error::Unwritable(
+                    "PWLOBJ and GENCONS cannot hold a name with a blank; pass names=False".into(),
+                ));
+            }
+            text.extend(b" ".iter().chain(self.column_name(j)));
+        }
+        values.iter().for_each(|&value| push_field(text, value));
+        text.push(b'\n');
+        Ok(())
+    }
+
+    fn breakpoints(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let all = &self.problem.piecewise_objectives;
+        all.indptr
+            .range(k)
+            .try_for_each(|point| self.free_line(text, "", &[all.column[k]], &[all.x[point], all.y[point]]))
+    }
+
+    fn general(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+        let all = &self.problem.general_constraints;
+        let (kind, columns) = (GeneralConstraints::KINDS[all.kind[k] as usize], &all.indices[all.indptr.range(k)]);
+        let (mut values, options) = (&all.values[all.value_indptr.range(k)], &all.options[all.option_indptr.range(k)]);
+        text.extend(b" ".iter().chain(kind.as_bytes()));
+        if kind == "NORM" {
+            push_field(text, values[0]);
+            values = &[];
+        }
+        text.extend(b" ".iter().chain(self.naming.general.raw(k)).chain(b"\n"));
+        if !options.is_empty() {
+            self.free_line(text, " Options", &[], options)?;
+        }
+        let lists_columns = matches!(kind, "MAX" | "MIN" | "AND" | "OR" | "ABS" | "NORM");
+        columns
+            .chunks(if lists_columns { 1 } else { 2 })
+            .try_for_each(|columns| self.free_line(text, "", columns, &[]))?;
+        match kind {
+            "NL" => values.chunks(3).try_for_each(|node| self.node(text, node)),
+            "MAX" | "MIN" => values.iter().try_for_each(|&value| self.constant(text, value)),
+            _ => values.chunks(2).try_for_each(|values| self.free_line(text, "", &[], values)),
+        }
+    }
+
+    fn node(&self, text: &mut Vec<u8>, node: &[f64]) -> Result<()> {
+        match format!(" {}", GeneralConstraints::OPERATIONS[node[0] as usize]) {
+            word if word == " VARIABLE" => self.free_line(text, &word, &[node[1] as i32], &node[2..]),
+            word => self.free_line(text, &word, &[], &node[1..]),
+        }
+    }
+
+    /// A constant stands among the columns, so it gets leading zeros if a column is named like it.
+    fn constant(&self, text: &mut Vec<u8>, value: f64) -> Result<()> {
+        let mut spelled = Vec::new();
+        push_field(&mut spelled, value);
+        while self.naming.column_index.lookup(self.naming.columns.view()).find(&spelled[1..]).is_some() {
+            spelled.insert(1 + usize::from(value.is_sign_negative()), b'0');
+        }
+        text.extend(b"   ".iter().chain(&spelled).chain(b"\n"));
+        Ok(())
+    }
+}
+
+fn push_field(text: &mut Vec<u8>, value: f64) {
+    text.push(b' ');
+    match value {
+        f64::INFINITY => text.extend(b"INF"),
+        f64::NEG_INFINITY => text.extend(b"-INF"),
+        _ => push_number(text, value),
+    }
+}

@@ -1,0 +1,154 @@
+//! The names that a file will use, and the layout that can hold them.
+
+use crate::error::{Error, Result, Word};
+use crate::options::Options;
+use crate::problem::{Labels, Layout, NameList, Names, Problem};
+use crate::text::NameIndex;
+use crate::text::simd::is_blank;
+
+const FIXED_NAME: usize = 8;
+/// Three names must fit in a line that can be read back.
+const LONGEST_NAME: usize = 1 << 18;
+
+pub struct Naming {
+    pub fixed: bool,
+    pub title: Vec<u8>,
+    pub rows: Names,
+    pub columns: Names,
+    /// The objectives of a multi-objective model, and before them `c`'s row if it is none of those.
+    pub free_rows: Names,
+    /// The position of `c`'s row in `free_rows`.
+    pub objective: usize,
+    pub cones: Names,
+    pub sos: Names,
+    pub general: Names,
+    /// The names of the RHS, RANGES and BOUNDS sets.
+    pub sets: [Vec<u8>; 3],
+    pub column_index: NameIndex,
+}
+
+fn refuse(what: &str, name: &[u8], why: &str) -> Error {
+    let name = Word::from(name);
+    Error::Unwritable(format!("the {what} name {name} {why}; rename it, or pass names=False to write numbered names"))
+}
+
+impl Naming {
+    /// With `layout` left open it is free, unless a name has a blank.
+    pub fn new(problem: &Problem, layout: Option<Layout>, keep: bool, options: &Options) -> Result<Self> {
+        let mut problem = problem.clone();
+        let (mut free_rows, objective) = free_rows(&problem);
+        if !keep {
+            problem.drop_names();
+            free_rows =
+                (0..free_rows.len()).map(|i| if i == objective { "obj".into() } else { format!("obj{i}") }).collect();
+        }
+        let [rows, columns, cones, sos, general] =
+            [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
+        let (rows, columns, free_rows) =
+            (spelled(rows(&problem))?, spelled(columns(&problem))?, Names::new(free_rows)?);
+        let (cones, sos, general) = (spelled(cones(&problem))?, spelled(sos(&problem))?, spelled(general(&problem))?);
+        let lists = [
+            ("row", &rows),
+            ("objective", &free_rows),
+            ("column", &columns),
+            ("cone", &cones),
+            ("set", &sos),
+            ("constraint", &general),
+        ];
+        let has_blank = || lists.iter().any(|(_, names)| names.bytes.contains(&b' '));
+        let fixed = layout.map_or_else(has_blank, |layout| layout == Layout::Fixed);
+        lists.iter().try_for_each(|(what, names)| vet(what, names, fixed))?;
+
+        let (row_index, column_index) = (unique("row", &rows, options)?, unique("column", &columns, options)?);
+        let free_index = unique("objective", &free_rows, options)?;
+        let is_row = |name: &[u8]| row_index.lookup(rows.view()).find(name).is_some();
+        if let Some(name) = (0..free_rows.len()).map(|i| free_rows.raw(i)).find(|name| is_row(name)) {
+            return Err(refuse("objective", name, "is also a row's"));
+        }
+        // Some readers tell whether a set is named by looking the first field up.
+        let taken = |name: &[u8]| {
+            is_row(name)
+                || [(&column_index, &columns), (&free_index, &free_rows)]
+                    .iter()
+                    .any(|(index, names)| index.lookup(names.view()).find(name).is_some())
+        };
+        let sets = ["RHS", "RNG", "BND"].map(|stem| {
+            let candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
+            candidates.into_iter().find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
+        });
+        let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
+        Ok(Self { fixed, title, rows, columns, free_rows, objective, cones, sos, general, sets, column_index })
+    }
+}
+
+fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
+    let (mut names, own): (Vec<String>, _) =
+        (problem.objectives.names.iter().map(String::from).collect(), problem.objective_label());
+    let position = names.iter().position(|name| *name == own);
+    if position.is_none() {
+        names.insert(0, own.into_owned());
+    }
+    (names, position.unwrap_or(0))
+}
+
+/// Every item's name, with numbered ones filled in.
+fn spelled(labels: Labels) -> Result<Names> {
+    if labels.names.len() == labels.count && labels.names.indptr.iter().is_sorted_by(|a, b| a < b) {
+        return Ok(labels.names.clone());
+    }
+    let (mut list, mut name) = (NameList::default(), Vec::new());
+    for i in 0..labels.count {
+        name.clear();
+        labels.write(i, &mut name);
+        list.push(&name)?;
+    }
+    Ok(list.finish())
+}
+
+fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
+    let declared = matches!(what, "row" | "objective" | "column");
+    // GENCONS is split at blanks in either layout.
+    let fixed = fixed && what != "constraint";
+    let (view, suspect) = (names.view(), names.bytes.iter().fold(false, |found, &byte| found | (byte <= b'\'')));
+    for name in (0..names.len()).map(|i| view.raw(i)) {
+        let why = match name {
+            [] => "is empty",
+            _ if name.len() > LONGEST_NAME => "is too long",
+            _ if fixed && name.len() > FIXED_NAME && name.contains(&b' ') => {
+                "has a blank, which needs fixed layout, and more than the 8 characters that this allows"
+            }
+            _ if fixed && name.len() > FIXED_NAME => {
+                "has more than the 8 characters that fixed layout allows (free layout has no such limit, but allows no blank in any name)"
+            }
+            _ if !suspect => continue,
+            [b' ', ..] | [.., b' '] => "starts or ends with a blank",
+            _ if name.iter().any(|&byte| is_blank::<false>(byte) && (byte != b' ' || !fixed)) => {
+                "has white space that this layout cannot hold"
+            }
+            _ if name.windows(2).any(|pair| pair == b" $") || name == b"$" || (name[0] == b'$' && !declared) => {
+                "would start a comment"
+            }
+            _ if name.eq_ignore_ascii_case(b"'MARKER'") => "would be taken for a marker",
+            _ => continue,
+        };
+        return Err(refuse(what, name, why));
+    }
+    Ok(())
+}
+
+fn unique(what: &str, names: &Names, options: &Options) -> Result<NameIndex> {
+    let index = NameIndex::build(names.view(), |tasks| options.threads_for(tasks))?;
+    let repeats = index.repeats(names.view(), |i| i)?;
+    repeats.first().map_or(Ok(index), |&[i, ..]| Err(refuse(what, names.raw(i), "is used twice")))
+}
+
+fn title(name: &str, fixed: bool) -> Result<Vec<u8>> {
+    let plain_word = |word: &str| !word.is_empty() && word != "$" && !word.bytes().any(is_blank::<false>);
+    if !(name.is_empty() || name.split(' ').all(plain_word)) {
+        return Err(refuse("problem", name.as_bytes(), "is not words with single spaces between them"));
+    }
+    if name.len() > if fixed { crate::mps::fixed::WIDTH - "NAME          ".len() } else { LONGEST_NAME } {
+        return Err(refuse("problem", name.as_bytes(), "is too long"));
+    }
+    Ok(name.into())
+}

@@ -1,0 +1,101 @@
+//! The options of a read.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::dialect::Dialect;
+use crate::error::{Error, Result};
+use crate::problem::{Format, Layout};
+
+/// Called with `(bytes_done, bytes_total)` after every few hundred kilobytes, always on the thread
+/// that started the call. Returning false stops it with [`Error::Interrupted`].
+///
+/// A read counts bytes as stored, and starts over if it tries a second layout. While a stream is
+/// being copied both numbers are 0.
+pub type Progress = Arc<dyn Fn(u64, u64) -> bool + Send + Sync>;
+
+/// How to read. Start from the default and set what differs.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// `None` decides from the content.
+    pub format: Option<Format>,
+    /// `None` tries both layouts of the format.
+    pub layout: Option<Layout>,
+    /// How to read what solvers disagree on.
+    pub dialect: Dialect,
+    /// Refuse what the standard forbids, even where it has a sensible reading.
+    pub strict: bool,
+    /// The free row to use as the objective, instead of the first or OBJNAME's.
+    pub objective: Option<String>,
+    /// The RHS set to use instead of the first.
+    pub rhs: Option<String>,
+    /// The RANGES set to use instead of the first.
+    pub ranges: Option<String>,
+    /// The BOUNDS set to use instead of the first.
+    pub bounds: Option<String>,
+    /// Make integer columns continuous. Their bounds stay.
+    pub relax_integers: bool,
+    /// Keep the names of rows, columns, cones, sets and general constraints.
+    pub names: bool,
+    /// `None` uses the cores that this process may use. The result never depends on it.
+    pub threads: Option<usize>,
+    /// Map large plain files. Turn it off for a file that another process may cut meanwhile.
+    pub mmap: bool,
+    /// The most text to accept, after decompression.
+    pub max_bytes: u64,
+    /// A callback that reports progress and can stop the read.
+    pub progress: Option<Progress>,
+    pub(crate) tuning: Tuning,
+    cores: OnceLock<usize>,
+}
+
+/// Choices that never change the result, which tests vary to show that.
+#[derive(Clone, Copy)]
+pub(crate) struct Tuning {
+    /// A chunk and the piece made from it should fit in a core's own cache.
+    pub chunk_bytes: usize,
+    /// Do without the instructions that only some processors have.
+    pub portable: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            format: None,
+            layout: None,
+            dialect: Dialect::default(),
+            strict: false,
+            objective: None,
+            rhs: None,
+            ranges: None,
+            bounds: None,
+            relax_integers: false,
+            names: true,
+            threads: None,
+            mmap: true,
+            max_bytes: 1 << 40,
+            progress: None,
+            tuning: Tuning { chunk_bytes: 256 << 10, portable: false },
+            cores: OnceLock::new(),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn tick(&self, done: u64, total: u64) -> Result<()> {
+        if self.progress.as_ref().is_none_or(|progress| progress(done, total)) {
+            Ok(())
+        } else {
+            Err(Error::Interrupted)
+        }
+    }
+
+    /// How many threads to use for so many tasks.
+    pub(crate) fn threads_for(&self, tasks: usize) -> usize {
+        // Counting the cores reads several files, which takes longer than reading a small problem.
+        if tasks <= 1 {
+            return 1;
+        }
+        self.threads.unwrap_or_else(|| *self.cores.get_or_init(crate::parallel::cores)).clamp(1, tasks)
+    }
+}

@@ -1,0 +1,96 @@
+//! When two problems are the same.
+//!
+//! An item without a name goes by the numbered name that the writer gives it. So equality is
+//! transitive, and a problem equals itself written and read again.
+
+use std::borrow::Cow;
+
+use super::{Cones, GeneralConstraints, Names, Problem, SosSets};
+use crate::error::decode;
+
+/// The names of one list of items, with numbered names standing in for missing ones.
+#[derive(Clone, Copy)]
+pub struct Labels<'a> {
+    pub names: &'a Names,
+    pub count: usize,
+    prefix: u8,
+}
+
+impl<'a> Labels<'a> {
+    pub fn rows(problem: &'a Problem) -> Self {
+        Self { names: &problem.row_names, count: problem.a.rows, prefix: b'r' }
+    }
+
+    pub fn columns(problem: &'a Problem) -> Self {
+        Self { names: &problem.col_names, count: problem.c.len(), prefix: b'x' }
+    }
+
+    pub fn cones(problem: &'a Problem) -> Self {
+        Self { names: &problem.cones.names, count: problem.cones.kind.len(), prefix: b'k' }
+    }
+
+    pub fn sos(problem: &'a Problem) -> Self {
+        Self { names: &problem.sos.names, count: problem.sos.sos_type.len(), prefix: b's' }
+    }
+
+    pub fn general_constraints(problem: &'a Problem) -> Self {
+        let general = &problem.general_constraints;
+        Self { names: &general.names, count: general.kind.len(), prefix: b'g' }
+    }
+
+    #[inline]
+    pub fn write(self, i: usize, out: &mut Vec<u8>) {
+        let name = if self.names.is_empty() { &[] } else { self.names.raw(i) };
+        if name.is_empty() {
+            out.push(self.prefix);
+            out.extend_from_slice(itoa::Buffer::new().format(i).as_bytes());
+        }
+        out.extend_from_slice(name);
+    }
+
+    pub fn text(self, i: usize) -> String {
+        let mut bytes = Vec::new();
+        self.write(i, &mut bytes);
+        decode(&bytes).into_owned()
+    }
+}
+
+impl PartialEq for Labels<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.count == other.count
+            && (self.names == other.names || (0..self.count).all(|i| self.text(i) == other.text(i)))
+    }
+}
+
+impl Problem {
+    /// The objective's name, or a stand-in that no row has.
+    pub(crate) fn objective_label(&self) -> Cow<'_, str> {
+        if !self.objective_name.is_empty() {
+            return Cow::from(&self.objective_name);
+        }
+        let mut label = String::from("obj");
+        let has = |names: &Names, label: &str| (0..names.len()).any(|i| names.raw(i) == label.as_bytes());
+        while has(&self.row_names, &label) || has(&self.objectives.names, &label) {
+            label.push('_');
+        }
+        label.into()
+    }
+}
+
+/// Compares the model and its names. Where it came from, and the warnings, do not count.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        let cones = |p: &Self| Cones { names: Names::default(), ..p.cones.clone() };
+        let sos = |p: &Self| SosSets { names: Names::default(), ..p.sos.clone() };
+        let general = |p: &Self| GeneralConstraints { names: Names::default(), ..p.general_constraints.clone() };
+        macro_rules! same {
+            ($($field:ident)*; $($part:expr),*) => { $(self.$field == other.$field &&)* $($part(self) == $part(other))&&* };
+        }
+        same!(
+            name sense offset c q a row_lower row_upper col_lower col_upper integrality row_kind lazy_level
+            quadratic_constraints indicators blocks objectives piecewise_objectives;
+            cones, sos, general, Self::objective_label,
+            Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints
+        )
+    }
+}

@@ -1,0 +1,158 @@
+//! Many names in one buffer.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::error::{Result, decode};
+use crate::memory::{Array, Buffer, Indices, Offsets};
+
+/// A list of names, stored back to back as the file spelled them.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    /// The names' bytes: each is UTF-8, or failing that Windows-1252.
+    pub bytes: Array<u8>,
+    /// Name `i` owns `bytes[indptr[i]..indptr[i + 1]]`.
+    pub indptr: Indices,
+}
+
+impl Names {
+    /// Collects `names`.
+    pub fn new<N: AsRef<[u8]>>(names: impl IntoIterator<Item = N>) -> Result<Self> {
+        let mut list = NameList::default();
+        names.into_iter().try_for_each(|name| list.push(name.as_ref()))?;
+        Ok(list.finish())
+    }
+
+    /// The number of names.
+    pub fn len(&self) -> usize {
+        self.indptr.len().saturating_sub(1)
+    }
+
+    /// Whether there are no names.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Name `i`. Panics if there is none.
+    pub fn at(&self, i: usize) -> Cow<'_, str> {
+        decode(self.raw(i))
+    }
+
+    /// All names in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
+        (0..self.len()).map(|i| self.at(i))
+    }
+
+    pub(crate) fn raw(&self, i: usize) -> &[u8] {
+        &self.bytes[self.indptr.range(i)]
+    }
+
+    pub(crate) fn view(&self) -> NameView<'_> {
+        let ends = match &self.indptr {
+            Indices::I32(ends) => Ends::I32(ends),
+            Indices::I64(ends) => Ends::I64(ends),
+        };
+        NameView { bytes: &self.bytes, ends }
+    }
+}
+
+/// Names are equal when they read the same, whatever their encoding.
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && (0..self.len()).all(|i| self.raw(i) == other.raw(i) || self.at(i) == other.at(i))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Ends<'a> {
+    I32(&'a [i32]),
+    I64(&'a [i64]),
+}
+
+/// Plain slices of [`Names`] or a [`NameList`], for tight loops.
+#[derive(Clone, Copy)]
+pub struct NameView<'a> {
+    pub bytes: &'a [u8],
+    ends: Ends<'a>,
+}
+
+impl<'a> NameView<'a> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        match self.ends {
+            Ends::I32(ends) => ends.len() - 1,
+            Ends::I64(ends) => ends.len() - 1,
+        }
+    }
+
+    #[inline(always)]
+    pub fn range(self, i: usize) -> Range<usize> {
+        match self.ends {
+            Ends::I32(ends) => ends[i] as usize..ends[i + 1] as usize,
+            Ends::I64(ends) => ends[i] as usize..ends[i + 1] as usize,
+        }
+    }
+
+    /// Where `range(i)` will read, for prefetching. Any `i` will do.
+    #[inline(always)]
+    pub fn bounds_address(self, i: usize) -> *const u8 {
+        match self.ends {
+            Ends::I32(ends) => ends.as_ptr().wrapping_add(i).cast(),
+            Ends::I64(ends) => ends.as_ptr().wrapping_add(i).cast(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn raw(self, i: usize) -> &'a [u8] {
+        &self.bytes[self.range(i)]
+    }
+}
+
+/// [`Names`] in the making.
+#[derive(Default)]
+pub struct NameList {
+    bytes: Buffer<u8>,
+    ends: Offsets,
+}
+
+impl NameList {
+    pub fn len(&self) -> usize {
+        self.ends.items()
+    }
+
+    pub fn raw(&self, i: usize) -> &[u8] {
+        self.view().raw(i)
+    }
+
+    pub fn push(&mut self, name: &[u8]) -> Result<()> {
+        self.bytes.extend_from_slice(name)?;
+        self.ends.push(self.bytes.len())
+    }
+
+    /// Appends the names between consecutive `bounds` in `bytes`.
+    pub fn extend(&mut self, bytes: &[u8], bounds: &[u32]) -> Result<()> {
+        let (start, end) = (bounds[0] as usize, bounds[bounds.len() - 1] as usize);
+        let base = self.bytes.len();
+        self.bytes.extend_from_slice(&bytes[start..end])?;
+        self.ends.extend(bounds[1..].iter().map(|&end| base + end as usize - start), self.bytes.len())
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        if len < self.len() {
+            self.bytes.truncate(self.view().range(len).start);
+            self.ends.truncate(len);
+        }
+    }
+
+    pub fn view(&self) -> NameView<'_> {
+        let ends = match &self.ends {
+            Offsets::I32(ends) => Ends::I32(ends),
+            Offsets::I64(ends) => Ends::I64(ends),
+        };
+        NameView { bytes: &self.bytes, ends }
+    }
+
+    pub fn finish(self) -> Names {
+        Names { bytes: self.bytes.finish(), indptr: self.ends.finish() }
+    }
+}

@@ -1,0 +1,175 @@
+//! The entries of all matrices, put in order once they are all read.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::header::Header;
+use crate::error::{Place, Report, Result, SdpaError};
+use crate::memory::{Array, Buffer, Indices};
+use crate::options::Options;
+use crate::parallel;
+use crate::problem::Blocks;
+use crate::sort::{self, Run, push_key};
+use crate::text::LineMap;
+
+/// Matrix, block, row and column, each from 0, as one number that sorts as they do.
+type Position = u128;
+
+/// The entries of one chunk.
+#[derive(Default)]
+pub struct Batch {
+    runs: Vec<Run>,
+    block: Vec<i32>,
+    row: Vec<i32>,
+    col: Vec<i32>,
+    pub data: Vec<f64>,
+    /// One more than the last position, so that 0 is before all.
+    end: Position,
+    disordered: bool,
+}
+
+#[inline(always)]
+fn position([matrix, block, row, col]: [u32; 4]) -> Position {
+    u128::from(u64::from(matrix) << 32 | u64::from(block)) << 64 | u128::from(u64::from(row) << 32 | u64::from(col))
+}
+
+impl Batch {
+    pub fn clear(&mut self) {
+        self.runs.clear();
+        self.block.clear();
+        self.row.clear();
+        self.col.clear();
+        self.data.clear();
+        (self.end, self.disordered) = (0, false);
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, at: [u32; 4], value: f64) {
+        self.disordered |= position(at) < self.end;
+        self.end = position(at) + 1;
+        push_key(&mut self.runs, at[0]);
+        self.block.push(at[1] as i32);
+        self.row.push(at[2] as i32);
+        self.col.push(at[3] as i32);
+        self.data.push(value);
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed(4))]
+struct Entry {
+    block: i32,
+    row: i32,
+    col: i32,
+    value: f64,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn key(&self) -> u128 {
+        position([0, self.block as u32, self.row as u32, self.col as u32])
+    }
+}
+
+#[derive(Default)]
+pub struct Entries {
+    runs: Buffer<Run>,
+    block: Buffer<i32>,
+    row: Buffer<i32>,
+    col: Buffer<i32>,
+    data: Buffer<f64>,
+    end: Position,
+    disordered: bool,
+    pub lines: LineMap,
+}
+
+impl Entries {
+    pub fn len(&self) -> usize {
+        self.data.len()
+    }
+
+    pub fn append(&mut self, batch: &Batch) -> Result<()> {
+        let Some(&[matrix, _]) = batch.runs.first() else { return Ok(()) };
+        let first = position([matrix, batch.block[0] as u32, batch.row[0] as u32, batch.col[0] as u32]);
+        self.disordered |= batch.disordered || first < self.end;
+        self.end = batch.end;
+        self.runs.extend_from_slice(&batch.runs)?;
+        self.block.extend_from_slice(&batch.block)?;
+        self.row.extend_from_slice(&batch.row)?;
+        self.col.extend_from_slice(&batch.col)?;
+        self.data.extend_from_slice(&batch.data)
+    }
+
+    pub fn finish(
+        mut self,
+        header: &Header,
+        rank_one: Array<u8>,
+        report: &mut Report,
+        options: &Options,
+    ) -> Result<Blocks> {
+        let indptr = sort::pointers(&self.runs, header.c.len() + 1, |matrix| matrix as usize)?;
+        if self.disordered {
+            self.sort(&indptr, report, options)?;
+        }
+        Ok(Blocks {
+            sizes: Buffer::collect(header.sizes.iter().map(|size| size.abs()))?.finish(),
+            diagonal: Buffer::collect(header.sizes.iter().map(|&size| u8::from(size < 0)))?.finish(),
+            rank_one,
+            indptr,
+            block: self.block.finish(),
+            row: self.row.finish(),
+            col: self.col.finish(),
+            data: self.data.finish(),
+        })
+    }
+
+    fn entries(&self) -> impl Fn(usize) -> Entry + Sync {
+        let (block, row, col, data) = (&*self.block, &*self.row, &*self.col, &*self.data);
+        move |k| Entry { block: block[k], row: row[k], col: col[k], value: data[k] }
+    }
+
+    fn sort(&mut self, indptr: &Indices, report: &mut Report, options: &Options) -> Result<()> {
+        const TASK: usize = 1 << 16;
+        let sorted = {
+            let entry = self.entries();
+            sort::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), Entry::key)?
+        };
+        let has_repeat = |matrix| sorted[indptr.range(matrix)].windows(2).any(|pair| pair[0].key() == pair[1].key());
+        if (0..indptr.len() - 1).any(has_repeat) {
+            return self.report_repeats(&sorted, indptr, report);
+        }
+        let places = self.block.chunks_mut(TASK).zip(self.row.chunks_mut(TASK)).zip(self.col.chunks_mut(TASK));
+        let tasks = sorted.chunks(TASK).zip(places).zip(self.data.chunks_mut(TASK));
+        parallel::each(options.threads_for(tasks.len()), tasks, |((sorted, ((block, row), col)), data)| {
+            for (k, entry) in sorted.iter().enumerate() {
+                (block[k], row[k], col[k], data[k]) = (entry.block, entry.row, entry.col, entry.value);
+            }
+        });
+        Ok(())
+    }
+
+    /// Goes through the entries as listed, so that repeats are found in file order.
+    fn report_repeats(&self, sorted: &[Entry], indptr: &Indices, report: &mut Report) -> Result<()> {
+        let (mut first_use, mut repeats) = (Buffer::<usize>::zeroed(sorted.len())?, Buffer::default());
+        let entry = self.entries();
+        for (k, matrix) in sort::keys(&self.runs).enumerate() {
+            let own = indptr.range(matrix as usize);
+            let slot = own.start + sorted[own].partition_point(|other| other.key() < entry(k).key());
+            match first_use[slot] {
+                0 => first_use[slot] = k + 1,
+                first => repeats.push([k, first - 1, matrix as usize])?,
+            }
+        }
+        report.errors(&repeats, |&[k, first, matrix]| {
+            let [block, row, column] = [self.block[k], self.row[k], self.col[k]].map(|index| index as u64 + 1);
+            let fault = SdpaError::RepeatedEntry {
+                matrix: matrix as u64,
+                block,
+                row,
+                column,
+                first_line: self.lines.line(first),
+            };
+            (Place::field(self.lines.line(k), 0), fault.into())
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,159 @@
+//! The number of variables, the number of blocks, the blocks' sizes and `c`.
+
+use super::marks::Marks;
+use super::starts_comment;
+use crate::error::{Fault, InputError, Place, Result, SdpaError};
+use crate::memory::Buffer;
+use crate::problem::Section;
+use crate::source::{Cursor, Here};
+use crate::text::{Span, coefficient, fields, integer, is_number};
+
+pub struct Header {
+    /// Negative for a diagonal block.
+    pub sizes: Buffer<i32>,
+    pub c: Buffer<f64>,
+    pub sections: Vec<Section>,
+}
+
+impl Header {
+    /// `None` after an error, since nothing can be read without the header.
+    pub fn read(cursor: &mut Cursor, marks: &mut Marks) -> Result<Option<Self>> {
+        let mut reader = Reader { cursor, marks, sections: Vec::new() };
+        let Some(variables) = reader.count("variables", "the number of variables")? else { return Ok(None) };
+        let Some(blocks) = reader.count("blocks", "the number of blocks")? else { return Ok(None) };
+        // The sizes and `c` are a line each, however many numbers they hold.
+        reader.cursor.allow_long_lines();
+        let Some(sizes) = reader.list("sizes", "the sizes of the blocks", blocks, block_size)? else { return Ok(None) };
+        let cost = |text: &[u8], field, _| coefficient(text, field).map_err(|fault| Fault::from(*fault));
+        let Some(c) = reader.list("objective", "the objective", variables, cost)? else { return Ok(None) };
+        reader.sections.push(Section { name: "entries", line: reader.cursor.line() + 1 });
+        Ok(Some(Self { sizes, c, sections: reader.sections }))
+    }
+}
+
+pub fn whole_number(text: &[u8], field: Span) -> std::result::Result<i64, Fault> {
+    integer(text, field).ok_or_else(|| InputError::InvalidInteger { text: field.of(text).into() }.into())
+}
+
+fn block_size(text: &[u8], field: Span, position: usize) -> std::result::Result<i32, Fault> {
+    match whole_number(text, field)? {
+        0 => Err(SdpaError::ZeroBlockSize { block: position as u64 + 1 }.into()),
+        size if size.unsigned_abs() > InputError::MAX_DIMENSION as u64 => {
+            Err(InputError::too_many("rows in one block").into())
+        }
+        size => Ok(size as i32),
+    }
+}
+
+struct Reader<'a, 'c> {
+    cursor: &'a mut Cursor<'c>,
+    marks: &'a mut Marks,
+    sections: Vec<Section>,
+}
+
+impl Reader<'_, '_> {
+    /// Gives `take` the next line that is no comment, without any remark at its end.
+    fn line<T>(&mut self, take: impl FnOnce(&mut Here) -> Result<T>) -> Result<Option<T>> {
+        while let Some(mut here) = self.cursor.next_line()? {
+            match fields::<true>(here.text).next() {
+                None => {}
+                Some(first) if starts_comment(first.of(here.text)) => {
+                    self.marks.comment(Span { end: here.text.len() as u32, ..first }, &mut here)?
+                }
+                Some(first) => {
+                    let remark = memchr::memchr3(b'=', b'"', b'*', &here.text[first.start as usize + 1..]);
+                    here.text = &here.text[..remark.map_or(here.text.len(), |at| first.start as usize + 1 + at)];
+                    return take(&mut here).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn count(&mut self, what: &'static str, described: &'static str) -> Result<Option<usize>> {
+        let count = self.line(|here| {
+            let field = fields::<true>(here.text).next().unwrap_or_default();
+            let count = whole_number(here.text, field).and_then(|value| match usize::try_from(value) {
+                Ok(count @ 1..=InputError::MAX_DIMENSION) => Ok(count),
+                _ if value < 1 => Err(SdpaError::InvalidCount { what, value }.into()),
+                _ => Err(InputError::too_many(what).into()),
+            });
+            Ok(count.map_err(|fault| here.error(field.start, fault)).ok())
+        })?;
+        self.sections.push(Section { name: what, line: self.cursor.line() });
+        if count.is_none() {
+            self.cursor.report.error(self.cursor.last_place(), SdpaError::PrematureEnd { missing: described });
+        }
+        Ok(count.flatten())
+    }
+
+    /// Reads `expected` numbers. They may run over several lines, but must then end with a line:
+    /// otherwise a list that is too short would swallow what follows it.
+    fn list<T: bytemuck::Pod>(
+        &mut self,
+        name: &'static str,
+        what: &'static str,
+        expected: usize,
+        parse: impl Fn(&[u8], Span, usize) -> std::result::Result<T, Fault>,
+    ) -> Result<Option<Buffer<T>>> {
+        let (mut items, mut start) = (Buffer::default(), None::<Place>);
+        while items.len() < expected {
+            let taken = self.line(|here| {
+                let mut fields = fields::<true>(here.text);
+                let surplus = |mut rest: &mut dyn Iterator<Item = Span>, after| {
+                    (&mut rest).nth(after).filter(|field| is_number(field.of(here.text)))
+                };
+                if start.is_some() && surplus(&mut fields.clone(), expected - items.len()).is_some() {
+                    return Ok(Taken::TooMany);
+                }
+                start.get_or_insert(Place::field(here.first_line, 0));
+                for field in fields.by_ref().take(expected - items.len()) {
+                    match parse(here.text, field, items.len()) {
+                        Ok(item) => items.push(item)?,
+                        Err(fault) => return Ok(Taken::Fault(here.place(field.start), fault)),
+                    }
+                }
+                Ok(surplus(&mut fields, 0).map_or(Taken::Fine, |field| on_surplus(here, field, what)))
+            })?;
+            let (place, fault) = match (taken, start) {
+                (Some(Taken::Fine), _) => continue,
+                (Some(Taken::Fault(place, fault)), _) => (place, fault),
+                (_, Some(start)) => (
+                    start,
+                    SdpaError::TooFewTokens { what, expected: expected as u64, found: items.len() as u64 }.into(),
+                ),
+                (_, None) => (self.cursor.last_place(), SdpaError::PrematureEnd { missing: what }.into()),
+            };
+            self.cursor.report.error(place, fault);
+            return Ok(None);
+        }
+        let line = start.map_or(0, |start| start.line);
+        if line != self.cursor.line() {
+            self.cursor.report.irregular(Place::line(line), SdpaError::SpansLines { what });
+        }
+        self.sections.push(Section { name, line });
+        Ok(Some(items))
+    }
+}
+
+enum Taken {
+    Fine,
+    /// The line would overfill the list, so it is no part of it.
+    TooMany,
+    Fault(Place, Fault),
+}
+
+/// Commas are blanks, so a decimal comma shows as one number too many.
+fn on_surplus(here: &mut Here, surplus: Span, what: &'static str) -> Taken {
+    let two_integers = |field: &Span| {
+        let mut parts = field.of(here.text).split(|&byte| byte == b',');
+        parts.clone().count() == 2 && parts.all(is_number)
+    };
+    match fields::<false>(here.text).find(two_integers).filter(|_| !here.text.contains(&b'.')) {
+        Some(field) => Taken::Fault(here.place(field.start), InputError::invalid_number(field.of(here.text)).into()),
+        None => {
+            here.warn(surplus.start, SdpaError::SurplusTokens { what });
+            Taken::Fine
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Reads the header and counts the entries.
+
+use super::header::Header;
+use super::marks::Marks;
+use super::sparse::too_few;
+use super::starts_comment;
+use crate::error::Result;
+use crate::options::Options;
+use crate::problem::{Layout, Summary};
+use crate::source::{Cursor, Extent, Faults, Parser};
+use crate::text::simd::{self, Kernel, Simd};
+use crate::text::{Line, Lines, Span};
+
+/// Any errors are in the cursor's report.
+pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Summary> {
+    let mut summary = Summary::new(layout);
+    // The nonzeros of a dense file cannot be counted without reading them.
+    if layout == Layout::Dense {
+        if let Some(problem) = super::read(cursor, layout, options)? {
+            summary.counts = problem.counts();
+            summary.origin = problem.origin.unwrap_or(summary.origin);
+        }
+    } else {
+        count(cursor, options, &mut summary)?;
+    }
+    summary.counts.integers *= usize::from(!options.relax_integers);
+    Ok(summary)
+}
+
+fn count(cursor: &mut Cursor, options: &Options, summary: &mut Summary) -> Result<()> {
+    let (mut marks, counts) = (Marks::default(), &mut summary.counts);
+    let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(()) };
+    cursor.section(&Counter { portable: options.tuning.portable }, &mut Tally::default(), |tally, here| {
+        counts.block_nonzeros += tally.entries;
+        tally.comments.iter().try_for_each(|&comment| marks.comment(comment, here))
+    })?;
+    super::demand_entries(cursor, counts.block_nonzeros > 0);
+    (counts.columns, counts.blocks) = (header.c.len(), header.sizes.len());
+    let (integrality, _) = marks.apply(counts.columns, counts.blocks, &mut cursor.report)?;
+    counts.integers = integrality.iter().filter(|&&kind| kind != 0).count();
+    summary.origin.sections = marks.among(header.sections);
+    Ok(())
+}
+
+#[derive(Default)]
+struct Tally {
+    entries: usize,
+    comments: Vec<Span>,
+}
+
+struct Counter {
+    portable: bool,
+}
+
+impl Parser for Counter {
+    type Piece = Tally;
+
+    fn parse(&self, text: &[u8], tally: &mut Tally, faults: &mut Faults) -> Extent {
+        simd::dispatch(self.portable, Task { text, tally, faults })
+    }
+}
+
+struct Task<'a> {
+    text: &'a [u8],
+    tally: &'a mut Tally,
+    faults: &'a mut Faults,
+}
+
+impl Kernel for Task<'_> {
+    type Output = Extent;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Extent {
+        let Self { text, tally, faults } = self;
+        tally.comments.clear();
+        let (mut lines, mut line, mut entries) = (Lines::<S, true>::new(simd, text), Line::default(), 0);
+        while lines.next(&mut line) {
+            match line.count {
+                0 => {}
+                _ if starts_comment(line.field(0).of(text)) => {
+                    tally.comments.push(Span { end: line.span.end, ..line.field(0) })
+                }
+                5.. => entries += 1,
+                _ => faults.add(line.field(0).start, too_few(&line)),
+            }
+        }
+        tally.entries = entries;
+        Extent { bytes: lines.bytes(), lines: lines.count }
+    }
+}

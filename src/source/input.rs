@@ -1,0 +1,181 @@
+//! The bytes as they are stored: borrowed, copied, mapped or in a file.
+
+use std::fs::{File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::chunks::Chunks;
+use super::mapping::Mapping;
+use super::{Cursor, Source, archive, encoding};
+use crate::error::{Error, InputError, Place, Result};
+use crate::memory::Buffer;
+use crate::options::Options;
+use crate::problem::Compression;
+
+/// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
+const MAP_FROM: u64 = 1 << 20;
+const STREAM_IN_MEMORY: usize = 64 << 20;
+/// Enough to recognize every compression and encoding.
+const HEAD: usize = 16;
+
+enum Stored<'a> {
+    Borrowed(&'a [u8]),
+    Copied(Buffer<u8>),
+    Mapped(Mapping),
+    File(File),
+}
+
+pub(crate) struct Input<'a> {
+    stored: Stored<'a>,
+    /// The size as stored, which is the total for progress.
+    size: u64,
+    /// A file that is read in place, as it was when opened.
+    original: Option<(File, Metadata)>,
+    pub compression: Option<Compression>,
+}
+
+impl<'a> Input<'a> {
+    /// `vet` sees the start of a long stream, so that an endless one of the wrong kind is refused
+    /// before it fills the disk.
+    pub fn open(source: Source<'a>, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
+        match source {
+            Source::Bytes(bytes) => Self::new(Stored::Borrowed(bytes), bytes.len() as u64, None),
+            Source::Stream(stream) => Self::spool(stream, options, vet),
+            Source::Path(path) => {
+                let mut file = File::open(path)?;
+                let metadata = file.metadata()?;
+                if !metadata.is_file() || metadata.len() < MAP_FROM {
+                    return Self::spool(&mut file, options, vet);
+                }
+                Self::in_place(file, metadata, options)
+            }
+        }
+    }
+
+    fn new(stored: Stored<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
+        let mut input = Self { stored, size, original, compression: None };
+        input.compression = archive::recognize(&input.head()?);
+        Ok(input)
+    }
+
+    fn in_place(file: File, metadata: Metadata, options: &Options) -> Result<Self> {
+        let mut input = Self::new(Stored::File(file.try_clone()?), metadata.len(), Some((file, metadata)))?;
+        // Decoders copy anyway. And where mapping fails, as on some network drives, reading works.
+        if options.mmap
+            && input.compression.is_none()
+            && let Stored::File(file) = &input.stored
+            && let Ok(mapping) = Mapping::new(file)
+        {
+            input.stored = Stored::Mapped(mapping);
+        }
+        Ok(input)
+    }
+
+    fn spool(stream: &mut dyn Read, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
+        let mut stream = BufReader::with_capacity(128 << 10, stream);
+        let mut start = Buffer::default();
+        let mut size = copy(&mut stream, STREAM_IN_MEMORY as u64, options, |bytes| start.extend_from_slice(bytes))?;
+        if start.len() < STREAM_IN_MEMORY {
+            return Self::new(Stored::Copied(start), size, None);
+        }
+        vet(&Input::new(Stored::Borrowed(&start), size, None)?)?;
+        let mut file = tempfile::tempfile()?;
+        file.write_all(&start)?;
+        drop(start);
+        // UTF-16 takes up to twice the bytes of its text. What is past the limit is refused later.
+        size += copy(&mut stream, options.max_bytes.saturating_mul(2), options, |bytes| Ok(file.write_all(bytes)?))?;
+        Self::new(Stored::File(file), size, None)
+    }
+
+    fn slice(&self) -> Option<&[u8]> {
+        match &self.stored {
+            Stored::Borrowed(bytes) => Some(bytes),
+            Stored::Copied(bytes) => Some(bytes),
+            Stored::Mapped(mapping) => Some(mapping.bytes()),
+            Stored::File(_) => None,
+        }
+    }
+
+    /// The stored bytes from their start. Only the latest reader of a file may be used.
+    fn reader(&self) -> io::Result<Box<dyn Read + Send + '_>> {
+        let Stored::File(file) = &self.stored else { return Ok(Box::new(self.slice().unwrap_or_default())) };
+        let mut file = file;
+        file.rewind()?;
+        Ok(Box::new(file))
+    }
+
+    fn head(&self) -> io::Result<Vec<u8>> {
+        let mut head = Vec::with_capacity(HEAD);
+        self.reader()?.take(HEAD as u64).read_to_end(&mut head)?;
+        Ok(head)
+    }
+
+    /// Starts a pass over the text. A `thorough` one goes on after errors.
+    pub fn cursor<'s>(&'s self, options: &'s Options, thorough: bool) -> Result<Cursor<'s>> {
+        let done = Arc::new(AtomicU64::new(0));
+        let chunks = match self.slice() {
+            Some(bytes) if self.compression.is_none() && encoding::utf16(bytes).is_none() => {
+                let mapping = if let Stored::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
+                Chunks::of_slice(bytes, mapping, options, done.clone())
+            }
+            _ => {
+                let stored = Counted { inner: self.reader()?, count: done.clone() };
+                Chunks::of_stream(encoding::to_utf8(archive::inflate(self.compression, stored)), options)
+            }
+        };
+        Ok(Cursor::new(chunks, options, thorough, done, self.size))
+    }
+
+    /// Fails if another process has written to the file since it was opened.
+    pub fn unchanged(&self) -> Result<()> {
+        let Some((file, before)) = &self.original else { return Ok(()) };
+        let now = file.metadata()?;
+        if now.len() == before.len() && now.modified().ok() == before.modified().ok() {
+            return Ok(());
+        }
+        Err(Error::at(Place::line(1), InputError::FileChanged))
+    }
+
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+}
+
+/// Passes on the stream's bytes until it ends or `enough` have gone by. Returns their number.
+fn copy(
+    stream: &mut impl BufRead,
+    enough: u64,
+    options: &Options,
+    mut keep: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<u64> {
+    let mut copied = 0;
+    while copied < enough {
+        options.tick(0, 0)?;
+        let bytes = match stream.fill_buf() {
+            Ok([]) => break,
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Err(error.into()),
+        };
+        keep(bytes)?;
+        let len = bytes.len();
+        stream.consume(len);
+        copied += len as u64;
+    }
+    Ok(copied)
+}
+
+/// Counts the bytes read, for progress.
+struct Counted<R> {
+    inner: R,
+    count: Arc<AtomicU64>,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.inner.read(buffer)?;
+        self.count.fetch_add(len as u64, Ordering::Relaxed);
+        Ok(len)
+    }
+}

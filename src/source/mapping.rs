@@ -1,0 +1,44 @@
+//! A memory-mapped file.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+
+use memmap2::Mmap;
+
+pub struct Mapping {
+    map: Mmap,
+    file: File,
+}
+
+impl Mapping {
+    pub fn new(file: &File) -> io::Result<Self> {
+        // SAFETY: sound as long as no other process writes to the file, which no reader can ensure.
+        // We narrow the risk: the size is checked before each chunk is handed out, every access is
+        // bounds-checked, nothing in a result points into the map, and a changed file is an error.
+        // What remains is documented, with `mmap = false` as the way out.
+        let map = unsafe { Mmap::map(file) }?;
+        Ok(Self { map, file: file.try_clone()? })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.map
+    }
+
+    /// Whether the file still covers the mapping. Touching a page past its end kills the process.
+    pub fn intact(&self) -> bool {
+        self.file.metadata().is_ok_and(|metadata| metadata.len() >= self.map.len() as u64)
+    }
+
+    /// Lets go of pages that have been parsed, so that memory follows the result and not the file.
+    pub fn release(&self, range: Range<usize>) {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the mapping is shared and read-only, so a dropped page reads the same when it is
+        // touched again.
+        let _ =
+            unsafe { self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len()) };
+        #[cfg(not(target_os = "linux"))]
+        let _ = range;
+    }
+}

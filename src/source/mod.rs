@@ -1,0 +1,42 @@
+//! From a path, bytes or a stream to text in whole lines.
+//!
+//! An [`Input`] can always be read again from its start. That is what lets a read try a second
+//! layout, and lets errors carry no text until they are reported.
+
+mod archive;
+mod chunks;
+mod cursor;
+mod encoding;
+mod here;
+mod input;
+mod mapping;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub(crate) use chunks::first_line;
+pub(crate) use cursor::{Cursor, Extent, Parser};
+pub(crate) use here::{Faults, Here};
+pub(crate) use input::Input;
+
+/// Where a problem is read from. Compression and encoding are recognized by content.
+#[non_exhaustive]
+pub enum Source<'a> {
+    /// A file, or a named pipe.
+    Path(&'a Path),
+    /// A file's content.
+    Bytes(&'a [u8]),
+    /// A stream. It is copied first: up to 64 MiB into memory, and beyond that to a temporary file.
+    Stream(&'a mut dyn Read),
+}
+
+macro_rules! source_from {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl<'a> From<&'a $type> for Source<'a> {
+            fn from(source: &'a $type) -> Self {
+                Self::$variant(source.as_ref())
+            }
+        }
+    )*};
+}
+source_from!(Path => Path, PathBuf => Path, str => Path, [u8] => Bytes, Vec<u8> => Bytes);

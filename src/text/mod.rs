@@ -1,0 +1,19 @@
+//! Lines, fields, numbers and name look-up: the kernels that both formats are built from.
+//!
+//! The hot functions are `#[inline(always)]` so that they are compiled into the function that
+//! [`simd::dispatch`] picks for the processor.
+
+mod index;
+mod line_map;
+mod lines;
+mod number;
+mod numbered;
+pub mod simd;
+mod span;
+
+pub use index::NameIndex;
+pub(crate) use index::{Lookup, UNKNOWN};
+pub(crate) use line_map::{LineMap, LineSteps};
+pub(crate) use lines::{Line, Lines, fields};
+pub(crate) use number::{coefficient, integer, is_number, number};
+pub(crate) use span::{NamePiece, Span, same_bytes};

@@ -1,0 +1,296 @@
+//! Correctly rounded numbers.
+//!
+//! Plain decimals, which are nearly all there is, are converted eight digits at a time without a
+//! branch on their length. Anything else, and any doubt about rounding, goes to `fast_float2`.
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use super::Span;
+use super::span::word;
+use crate::error::InputError;
+
+const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+
+/// The field as a number, which may be infinite but is never NaN.
+#[inline(always)]
+pub fn number(text: &[u8], field: Span) -> Option<f64> {
+    plain(text, field).or_else(|| general(field.of(text)))
+}
+
+/// The field as a finite number.
+#[inline(always)]
+pub fn coefficient(text: &[u8], field: Span) -> Result<f64, Box<InputError>> {
+    #[cold]
+    fn rare(field: &[u8]) -> Result<f64, Box<InputError>> {
+        match general(field) {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(_) => Err(InputError::NonFiniteCoefficient { text: field.into() }.into()),
+            None => Err(InputError::invalid_number(field).into()),
+        }
+    }
+    plain(text, field).map_or_else(|| rare(field.of(text)), Ok)
+}
+
+pub fn is_number(field: &[u8]) -> bool {
+    matches!(field.first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'i' | b'I')) && general(field).is_some()
+}
+
+/// The field as an integer. Magnitudes beyond 64 bits saturate, and are out of every range.
+#[inline(always)]
+pub fn integer(text: &[u8], field: Span) -> Option<i64> {
+    #[cold]
+    fn rare(field: &[u8]) -> Option<i64> {
+        let field = str::from_utf8(field).ok()?;
+        // Arrays saved from numpy or MATLAB have indices such as 1.0 and 1.000e+00.
+        field.parse().ok().or_else(|| field.parse().ok().filter(|x: &f64| x.fract() == 0.0).map(|x| x as i64))
+    }
+    let quick = if field.len() <= 8 { digits(word(text, field.start as usize), field.len()) } else { None };
+    quick.map(|value| value as i64).or_else(|| rare(field.of(text)))
+}
+
+/// The value of the first `len` bytes of `word`, 1 to 8, if all of them are digits.
+#[inline(always)]
+pub fn digits(word: u64, len: usize) -> Option<u64> {
+    let digits = (word ^ ZEROS).wrapping_shl(64 - 8 * len as u32);
+    (non_digits(digits) == 0).then(|| value(digits))
+}
+
+/// Has the top bit set in each byte that is above 9, and perhaps in bytes after such a one.
+#[inline(always)]
+fn non_digits(digits: u64) -> u64 {
+    (digits.wrapping_add(0x76 * ONES) | digits) & (0x80 * ONES)
+}
+
+/// The value of eight digits, one a byte, the first in the lowest.
+#[inline(always)]
+fn value(digits: u64) -> u64 {
+    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let quads = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    quads.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+#[inline(always)]
+fn plain(text: &[u8], field: Span) -> Option<f64> {
+    let negative = *text.get(field.start as usize)? == b'-';
+    let (start, end) = (field.start as usize + usize::from(negative), field.end as usize);
+    let (first, len) = (word(text, start) ^ ZEROS, end.wrapping_sub(start));
+    let magnitude = match len {
+        1 => (first as u8 <= 9).then_some(f64::from(first as u8)),
+        2..=8 => short(first, len),
+        9..=32 => long(text, first, start, end),
+        _ => None,
+    };
+    magnitude.map(|magnitude| f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))
+}
+
+/// Two to eight bytes with at most one point.
+#[inline(always)]
+fn short(first: u64, len: usize) -> Option<f64> {
+    let bytes = first << (64 - 8 * len);
+    let point = non_digits(bytes);
+    if point == 0 {
+        return Some(value(bytes) as i64 as f64);
+    }
+    let at = point.trailing_zeros() & !7;
+    let before = bytes & ((1 << at) - 1);
+    let closed = before << 8 | bytes & (!0xFF << at);
+    let valid = (bytes >> at) as u8 == b'.' ^ b'0' && non_digits(closed) == 0;
+    valid.then(|| value(closed) as i64 as f64 / POWERS[7 - at as usize / 8])
+}
+
+/// Up to 7 digits, a point, and more digits, 19 significant ones in all; then perhaps `e±00`.
+#[inline(always)]
+fn long(text: &[u8], first: u64, start: usize, mut end: usize) -> Option<f64> {
+    let whole_len = non_digits(first).trailing_zeros() as usize / 8;
+    if whole_len == 8 || (first >> (8 * whole_len)) as u8 != b'.' ^ b'0' || end < 28 {
+        return None;
+    }
+    let mut exponent = 0;
+    if let [b'e' | b'E', sign @ (b'+' | b'-'), tens @ b'0'..=b'9', units @ b'0'..=b'9'] = text[end - 4..end] {
+        exponent = i32::from((tens - b'0') * 10 + units - b'0') * if sign == b'-' { -1 } else { 1 };
+        end -= 4;
+    }
+    let fraction_len = end.checked_sub(start + whole_len + 1).filter(|len| (1..=24).contains(len))?;
+    let tail: &[u8; 24] = text[..end].last_chunk()?;
+    // The same bytes of `KEEP` are zero before the fraction.
+    const KEEP: [[u8; 24]; 2] = [[0; 24], [0xFF; 24]];
+    let group = |i: usize| (word(tail, 8 * i) ^ ZEROS) & word(KEEP.as_flattened(), fraction_len + 8 * i);
+    let (top, middle, low) = (group(0), group(1), group(2));
+    if non_digits(top) | non_digits(middle) | non_digits(low) != 0 {
+        return None;
+    }
+    let (whole, top) = (value(first << 8 << (56 - 8 * whole_len)), value(top));
+    if top >= 1000 || (whole != 0) & (whole_len + fraction_len > 19) {
+        return None;
+    }
+    let fraction = (top * 100_000_000 + value(middle)) * 100_000_000 + value(low);
+    scale(whole * INTEGER_POWERS[fraction_len.min(19)] + fraction, exponent - fraction_len as i32)
+}
+
+/// `mantissa × 10^exponent`, where one rounding gives it.
+#[inline(always)]
+fn scale(mantissa: u64, exponent: i32) -> Option<f64> {
+    let places = exponent.unsigned_abs() as usize;
+    if exponent >= 0 || mantissa == 0 {
+        return (mantissa < 1 << 53).then_some(mantissa as i64 as f64 * POWERS.get(places)?);
+    }
+    // Eisel and Lemire's method. The reciprocal is rounded down, so the true product exceeds `high`
+    // by less than 2, and only the two values next to a tie are in doubt.
+    let (reciprocal, binary_exponent) = *RECIPROCALS.get(places)?;
+    let zeros = mantissa.leading_zeros();
+    let high = ((u128::from(mantissa << zeros) * u128::from(reciprocal)) >> 64) as u64;
+    let dropped = 10 + (high >> 63) as u32;
+    let half = 1 << (dropped - 1);
+    if (high & (2 * half - 1)).wrapping_sub(half - 1) < 2 {
+        return None;
+    }
+    let rounded = ((high >> (dropped - 1)) + 1) >> 1;
+    // Adding the leading bit of `rounded` to the exponent also carries a mantissa that overflowed.
+    let biased = (binary_exponent + 64 + dropped as i32 - zeros as i32 + 1074) as u64;
+    Some(f64::from_bits((biased << 52) + rounded))
+}
+
+/// The powers of ten that a float holds exactly.
+const POWERS: [f64; 23] = {
+    let (mut powers, mut i) = ([1.0; 23], 1);
+    while i < 23 {
+        powers[i] = powers[i - 1] * 10.0;
+        i += 1;
+    }
+    powers
+};
+
+const INTEGER_POWERS: [u64; 20] = {
+    let (mut powers, mut i) = ([1; 20], 1);
+    while i < 20 {
+        powers[i] = powers[i - 1] * 10;
+        i += 1;
+    }
+    powers
+};
+
+/// `10^-i` as a 64-bit mantissa, rounded down, and a power of two.
+const RECIPROCALS: [(u64, i32); 28] = {
+    let (mut table, mut i) = ([(0, 0); 28], 1);
+    while i < 28 {
+        let five = 5u128.pow(i as u32);
+        let shift = 64 + five.ilog2();
+        table[i] = (((1 << shift) / five) as u64, -(shift as i32) - i as i32);
+        i += 1;
+    }
+    table
+};
+
+#[inline(never)]
+fn general(field: &[u8]) -> Option<f64> {
+    let value = fast_float2::parse(field).ok().or_else(|| fortran(field)).or_else(|| fraction(field));
+    value.filter(|value| !value.is_nan())
+}
+
+/// `1D3`, and an exponent without digits as in `2E` or `2E+`.
+fn fortran(field: &[u8]) -> Option<f64> {
+    let at = field.iter().position(|byte| matches!(byte, b'd' | b'D' | b'e' | b'E'))?;
+    let (mantissa, exponent) = (&field[..at], &field[at + 1..]);
+    let exponent: &[u8] = if matches!(exponent, b"" | b"+" | b"-") { b"0" } else { exponent };
+    let mut spelled = [0; 48];
+    let Some(spelled) = spelled.get_mut(..at + 1 + exponent.len()) else {
+        return fast_float2::parse([mantissa, b"e", exponent].concat()).ok();
+    };
+    spelled[..at].copy_from_slice(mantissa);
+    spelled[at] = b'e';
+    spelled[at + 1..].copy_from_slice(exponent);
+    fast_float2::parse(spelled).ok()
+}
+
+/// A ratio of two integers, as exact solvers write it.
+fn fraction(field: &[u8]) -> Option<f64> {
+    let (above, below) = str::from_utf8(field).ok()?.split_once('/')?;
+    let all_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    if !all_digits(above.strip_prefix(['+', '-']).unwrap_or(above))
+        || !all_digits(below)
+        || below.bytes().all(|byte| byte == b'0')
+    {
+        return None;
+    }
+    if above.len().max(below.len()) <= 15 {
+        return Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?);
+    }
+    BigRational::new_raw(above.parse().ok()?, below.parse().ok()?).to_f64()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Parses `field` both in the middle of a text and as the whole of one.
+    fn parse(field: &str) -> Option<f64> {
+        let within = |before: &str, after: &str| {
+            let span = Span { start: before.len() as u32, end: (before.len() + field.len()) as u32 };
+            number([before, field, after].concat().as_bytes(), span).map(f64::to_bits)
+        };
+        let found = within("1234567890123456789012345678901 ", " 12345678901234567890");
+        assert_eq!(found, within("", ""), "{field}");
+        found.map(f64::from_bits)
+    }
+
+    #[test]
+    fn spellings() {
+        let numbers = [
+            ("1.", 1.0),
+            (".5", 0.5),
+            ("+1", 1.0),
+            ("1D3", 1e3),
+            ("1d-3", 1e-3),
+            ("2E", 2.0),
+            ("2e+", 2.0),
+            ("3/4", 0.75),
+            ("-1/3", -1.0 / 3.0),
+            ("-Inf", f64::NEG_INFINITY),
+            ("INFINITY", f64::INFINITY),
+            ("1e999", f64::INFINITY),
+            ("9007199254740993", 9007199254740992.0),
+            ("27021597764222980/3", 9007199254740994.0),
+        ];
+        for (field, value) in numbers {
+            assert_eq!(parse(field), Some(value), "{field}");
+        }
+        for field in [
+            "nan", "2x", "2,5", ".", "-", "-.", "--1", "1..2", "e5", "1/0", "1.5/2", "1/-2", "1_0", "0x1", "1e5.5",
+            "infd",
+        ] {
+            assert_eq!(parse(field), None, "{field}");
+        }
+    }
+
+    #[test]
+    fn random_decimals_round_as_the_standard_library_rounds_them() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for round in 0..600_000 {
+            let mut digits = |most: usize| -> String {
+                let zeros = if random.u8(..4) == 0 { random.usize(..=most) } else { 0 };
+                (0..random.usize(..=most)).map(|i| if i < zeros { '0' } else { random.digit(10) }).collect()
+            };
+            let (whole, fraction) = (digits(if round % 2 == 0 { 2 } else { 9 }), digits(26));
+            let mut field =
+                format!("{}{whole}{}{fraction}", ["", "-"][random.usize(..2)], ["", ".", ".", "."][round % 4]);
+            match random.u8(..6) {
+                0 => field += &format!("e{:+03}", random.i32(-30..30)),
+                1 => field.insert(random.usize(..=field.len()), ['.', ':', '-', 'é', '\0'][random.usize(..5)]),
+                _ => {}
+            }
+            assert_eq!(parse(&field).map(f64::to_bits), field.parse().ok().map(f64::to_bits), "{field}");
+        }
+    }
+
+    #[test]
+    fn ties_round_to_even() {
+        // Between 2⁵² and 2⁵³ a half is exactly a tie.
+        for whole in (1u64 << 52..).take(64).chain((1 << 53) - 64..1 << 53) {
+            let digits = format!("{whole}5");
+            let field = format!("{}.{}e+15", &digits[..1], &digits[1..]);
+            assert_eq!(parse(&field), Some((whole + whole % 2) as f64), "{field}");
+        }
+    }
+}
