@@ -1,0 +1,35 @@
+"""The `optread` command."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .._errors import ReadWarning
+from .arguments import parser
+from .console import MISTAKES, complain
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0 on success, 1 if a file or a solve failed, 2 for wrong usage and 130 after Ctrl-C."""
+    arguments = parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            # The commands print a file's warnings themselves.
+            warnings.simplefilter("ignore", ReadWarning)
+            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MISTAKES as error:
+        complain(error)
+        return 1
+    return status

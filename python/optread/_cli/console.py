@@ -1,0 +1,73 @@
+"""What the commands share: reading their files, and printing."""
+
+import json
+import math
+import sys
+from argparse import Namespace
+from typing import Any
+
+from .._core import Problem
+from .._display import Rows
+from .._errors import Diagnostic, ParseError, render
+from .._files import Source
+from .._read import ReadOptions, read
+from .._text import printable
+
+MISTAKES = (ValueError, OSError, MemoryError, ImportError)
+"""What a user's file, arguments or set-up can cause. These get a message and no traceback."""
+
+
+def source(name: str) -> Source:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def options(arguments: Namespace) -> ReadOptions:
+    given: Any = {key: value for key, value in vars(arguments).items() if key in ReadOptions.__annotations__}
+    return ReadOptions(**given | {"progress": True})
+
+
+def load(name: str, arguments: Namespace) -> Problem:
+    """Reads a file and prints its warnings."""
+    problem = read(source(name), **options(arguments))
+    for found in problem.warnings:
+        print(labelled(found).partition("\n")[0], file=sys.stderr)
+    return problem
+
+
+def labelled(found: Diagnostic) -> str:
+    return render(found, f"{found.severity}: ")
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return printable(f"{error.filename}: {error.strerror}")
+    return printable(str(error) or "not enough memory")
+
+
+def complain(error: BaseException) -> None:
+    sys.stdout.flush()
+    print(labelled(error.diagnostic) if isinstance(error, ParseError) else f"error: {explain(error)}", file=sys.stderr)
+
+
+def print_rows(rows: Rows, indent: str = "") -> None:
+    width = max(len(key) for key, _ in rows)
+    for key, value in rows:
+        print(f"{indent}{key:<{width}}  {value}")
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def diagnostic_record(found: Diagnostic) -> dict[str, Any]:
+    # JSON has no infinity.
+    details = {key: str(fact) if fact in (math.inf, -math.inf) else fact for key, fact in found.details.items()}
+    return {key: value for key, value in vars(found).items() if key != "caret"} | {"details": details}
+
+
+def error_record(error: BaseException) -> dict[str, Any]:
+    return (
+        diagnostic_record(error.diagnostic)
+        if isinstance(error, ParseError)
+        else {"kind": None, "message": explain(error)}
+    )

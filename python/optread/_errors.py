@@ -1,0 +1,101 @@
+"""Diagnostics, errors and warnings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from . import _pickling
+from ._kinds import ErrorKind
+from ._text import printable
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Diagnostic:
+    """A fault in a file, or a line that solvers read in different ways. `str()` shows it in full."""
+
+    kind: ErrorKind
+    severity: Literal["error", "warning", "note"]
+    message: str
+    path: str | None
+    line: int
+    """From 1."""
+    column: int
+    """In characters, from 1."""
+    source_line: str | None
+    """Shortened and safe to print. The warnings of a successful `read` have none."""
+    caret: str | None
+    """Marks the place when printed under `source_line`."""
+    help: str | None
+    names: tuple[str, ...]
+    """The offending words, as the file has them."""
+    details: Mapping[str, str | int | float] = field(hash=False)
+    """Every fact in the message, by name."""
+    omitted: int
+    """How many later diagnostics of this kind were counted but not listed."""
+
+    def __str__(self) -> str:
+        return render(self)
+
+    def __repr__(self) -> str:
+        return f"<Diagnostic {self.kind.name} at {self.line}:{self.column}: {self.message}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickling.reduce(self)
+
+    def _state(self) -> dict[str, Any]:
+        return vars(self) | {"kind": self.kind.name}
+
+    @staticmethod
+    def _from_state(state: dict[str, Any]) -> "Diagnostic":
+        return diagnostic_from(state)
+
+
+def diagnostic_from(fields: dict[str, Any]) -> Diagnostic:
+    return Diagnostic(**fields | {"kind": ErrorKind[fields["kind"]]})
+
+
+def render(found: Diagnostic, label: str = "") -> str:
+    """`label` goes in front of the message."""
+    more = f" (and {found.omitted:,} more of this kind)" if found.omitted else ""
+    lines = [f"{printable(found.path or '<input>')}:{found.line}:{found.column}: {label}{found.message}{more}"]
+    if found.source_line is not None:
+        number = f"{found.line:>5}"
+        lines += [f"{number} | {found.source_line}", f"{'':{len(number)}} | {found.caret}"]
+    if found.help:
+        lines.append(f"help: {found.help}")
+    return "\n".join(lines)
+
+
+class ParseError(ValueError):
+    """The file cannot be read. It has the attributes of its `diagnostic`."""
+
+    __module__ = "optread"
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+        self.kind = diagnostic.kind
+        self.message = diagnostic.message
+        self.path = diagnostic.path
+        self.line = diagnostic.line
+        self.column = diagnostic.column
+        self.source_line = diagnostic.source_line
+        self.help = diagnostic.help
+        self.names = diagnostic.names
+        self.details = diagnostic.details
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        notes = getattr(self, "__notes__", None)
+        return type(self), (self.diagnostic,), {"__notes__": notes} if notes else None
+
+
+class UnsupportedError(ValueError):
+    """A format or a solver cannot carry some part of the problem. The message names it."""
+
+    __module__ = "optread"
+
+
+class ReadWarning(UserWarning):
+    """The file was read, but perhaps not as its author meant. `Problem.warnings` has each case."""
+
+    __module__ = "optread"

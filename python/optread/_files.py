@@ -1,0 +1,98 @@
+"""Sources and targets, in the forms that the Rust side takes."""
+
+import codecs
+import io
+import mmap
+import operator
+import os
+from collections.abc import Callable
+from typing import Any, Protocol
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes | str: ...
+
+
+class Writable(Protocol):
+    def write(self, data: Any, /) -> object: ...
+
+
+Path = str | os.PathLike[str] | os.PathLike[bytes]
+Source = Path | bytes | bytearray | memoryview | Readable
+Target = Path | Writable
+
+
+def open_source(source: Source) -> tuple[str | bytes | Callable[[int], bytes], str | None]:
+    """The source as a path, bytes or a reading function, and what messages call it."""
+    # Before paths, since some file objects, such as fsspec's, are path-like too.
+    if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not hasattr(source, "read_bytes"):
+        return _reader(source), _label(source)
+    if isinstance(source, str | os.PathLike):
+        path = os.fsdecode(source)
+        if "\n" in path and not os.path.lexists(path):
+            raise ValueError("a str is taken as a path; to read text, pass text.encode() or io.StringIO(text)")
+        return path, path
+    try:
+        # Anything but bytes could change while it is read without the GIL, so it is copied.
+        return source if isinstance(source, bytes) else memoryview(source).tobytes(), None  # type: ignore[arg-type]
+    except TypeError:
+        raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
+
+
+def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:
+    """The target as a path or a writing function, and what messages call it."""
+    if hasattr(target, "write") and not hasattr(target, "write_bytes"):
+        return _text_writer(target) if is_text(target) else _writer(target), _label(target)
+    if isinstance(target, str | os.PathLike):
+        return os.fsdecode(target), os.fsdecode(target)
+    raise TypeError(f"target must be a path or an open file, not {type(target).__name__}")
+
+
+def is_text(file: object) -> bool:
+    return isinstance(file, io.TextIOBase) or isinstance(getattr(file, "encoding", None), str)
+
+
+def at_least(minimum: int, name: str, value: Any) -> int:
+    """`value` as an integer that Rust can take."""
+    if operator.index(value) < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {value}")
+    return min(operator.index(value), 2**63 - 1)
+
+
+def _label(file: object) -> str | None:
+    name = getattr(file, "name", None) or getattr(file, "path", None)
+    return name if isinstance(name, str) else None
+
+
+def _reader(file: Any) -> Callable[[int], bytes]:
+    def read(size: int) -> bytes:
+        # A character takes up to four bytes.
+        data = file.read(max(size // 4, 1))
+        if data is None:
+            raise BlockingIOError("the source is in non-blocking mode and has no data ready")
+        return data.encode("utf-8", "surrogateescape") if isinstance(data, str) else bytes(data)
+
+    return read
+
+
+def _writer(file: Any) -> Callable[[bytes], None]:
+    def write(data: bytes) -> None:
+        while data:
+            taken = file.write(data)
+            # Only a raw stream may take less than it is given.
+            if not isinstance(file, io.RawIOBase):
+                return
+            if taken is None:
+                raise BlockingIOError("the target is in non-blocking mode and takes no more data")
+            data = data[taken:]
+
+    return write
+
+
+def _text_writer(file: Any) -> Callable[[bytes], None]:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+
+    def write(data: bytes) -> None:
+        file.write(decoder.decode(data))
+
+    return write

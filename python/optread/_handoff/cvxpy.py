@@ -1,0 +1,98 @@
+"""`Problem.to_cvxpy`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._core import Problem, SymmetricMatrix
+from .._errors import UnsupportedError
+from .._extras import needed_for
+from .._matrices import mirrored, owners
+from .features import Feature, require_only
+from .objective import sign
+
+with needed_for("to_cvxpy()"):
+    import cvxpy as cp
+    from scipy.sparse import csc_array, csr_array
+
+    from .conic import linear_constraints, require_convex, standard_cones
+
+
+def to_cvxpy(problem: Problem) -> Any:
+    convex = Feature.QUADRATIC_OBJECTIVE, Feature.QUADRATIC_CONSTRAINTS, Feature.CONES, Feature.BLOCKS
+    require_only(problem, "CVXPY", Feature.INTEGERS, *convex)
+    if not len(problem.c):
+        raise UnsupportedError("CVXPY cannot carry a problem without columns")
+    integers = np.flatnonzero(problem.integrality)
+    x = cp.Variable(len(problem.c), name="x", integer=(integers,) if len(integers) else False)
+    objective = problem.c @ x + problem.offset
+    if problem.Q is not None:
+        objective += _quadratic("the quadratic objective", problem.Q, sign(problem), x)
+    constraints = [*_linear(problem, x), *_quadratic_rows(problem, x), *_cones(problem, x), *_blocks(problem, x)]
+    return cp.Problem((cp.Maximize if problem.sense == "max" else cp.Minimize)(objective), constraints)
+
+
+def _quadratic(what: str, q: SymmetricMatrix, curvature: float, x: Any) -> Any:
+    """`½ x'Qx` over the columns that occur in it. It must be convex, or for a `curvature` of -1 concave."""
+    require_convex(what, q, curvature)
+    row, col, data = mirrored(q.entries())
+    used = np.unique(row)
+    compact = csc_array((curvature * data / 2, (np.searchsorted(used, row), np.searchsorted(used, col))))
+    return curvature * cp.quad_form(x[used], compact, assume_PSD=True)
+
+
+def _linear(problem: Problem, x: Any) -> Iterator[Any]:
+    linear = linear_constraints(problem)
+    if len(linear.equal_to):
+        yield linear.equal @ x == linear.equal_to
+    if len(linear.limit):
+        yield linear.at_most @ x <= linear.limit
+
+
+def _quadratic_rows(problem: Problem, x: Any) -> Iterator[Any]:
+    rows = (
+        csr_array(problem.A.to_scipy())[problem.quadratic_constraints.rows]
+        if len(problem.quadratic_constraints)
+        else None
+    )
+    for k, item in enumerate(problem.quadratic_constraints):
+        for side, bound in ((1, problem.row_upper[item.row]), (-1, problem.row_lower[item.row])):
+            if np.isfinite(bound) and rows is not None:
+                value = rows[[k]] @ x + _quadratic(f"the quadratic constraint in row {item.row}", item.Q, side, x)
+                yield side * value <= side * bound
+
+
+def _cones(problem: Problem, x: Any) -> Iterator[Any]:
+    """One constraint for all cones of one kind and size."""
+    (kinds, members), sizes = standard_cones(problem), np.diff(problem.cones.indptr)
+    for kind, size in sorted(set(zip(kinds.tolist(), sizes.tolist(), strict=True))):
+        chosen = (kinds == kind) & (sizes == size)
+        rows = problem.cones.indptr[:-1][chosen] + np.arange(size)[:, None]
+        s = cp.reshape(members[rows.ravel()] @ x, rows.shape, order="C")
+        if kind == "ZERO":
+            yield s == 0
+        elif kind == "EXP":
+            yield cp.ExpCone(s[0], s[1], s[2])
+        elif kind == "QUAD" and size > 1:
+            yield cp.SOC(s[0], s[1:])
+        elif kind == "POW" and size > 2:
+            norm = s[2] if size == 3 else cp.Variable(rows.shape[1])
+            yield cp.PowCone3D(s[0], s[1], norm, problem.cones.parameters[chosen])
+            if size > 3:
+                yield cp.SOC(norm, s[2:])
+        else:
+            yield s >= 0
+
+
+def _blocks(problem: Problem, x: Any) -> Iterator[Any]:
+    blocks = problem.blocks
+    matrix, order = owners(blocks.indptr), np.argsort(blocks.block, kind="stable")
+    starts = np.searchsorted(blocks.block[order], np.arange(len(blocks) + 1))
+    for k, (size, diagonal) in enumerate(zip(blocks.sizes.tolist(), blocks.diagonal.tolist(), strict=True)):
+        own = order[starts[k] : starts[k + 1]]
+        row, col, entry = mirrored((blocks.col[own].astype(np.int64), blocks.row[own].astype(np.int64), own))
+        places = (row if diagonal else row * size + col), matrix[entry]
+        flat = csc_array((blocks.data[entry], places), shape=(size if diagonal else size * size, len(problem.c) + 1))
+        slack = flat[:, 1:] @ x - flat[:, :1].toarray().ravel()
+        yield slack >= 0 if diagonal or size == 1 else cp.reshape(slack, (size, size), order="C") >> 0

@@ -1,0 +1,59 @@
+"""`Problem.to_highs`."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from .._core import Problem
+from .._errors import UnsupportedError
+from .._extras import needed_for
+from .features import Feature, require_only
+
+with needed_for("to_highs()"):
+    import highspy
+
+SMALLEST = 1e-12
+"""HiGHS drops entries up to its option `small_matrix_value`, which cannot be set below this."""
+
+
+def to_highs(problem: Problem) -> Any:
+    require_only(problem, "HiGHS", Feature.INTEGERS, Feature.SEMICONTINUOUS, Feature.QUADRATIC_OBJECTIVE)
+    a, (m, n) = problem.A, problem.A.shape
+    q = problem.Q.tril if problem.Q is not None else None
+    if a.indptr.dtype != np.int32 or (q and q.indptr.dtype != np.int32):
+        raise UnsupportedError("HiGHS cannot carry more than 2**31 - 1 nonzeros")
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    _widen_limits(highs, problem, [a.data, *([q.data] if q else [])])
+    hessian = (q.indptr, q.indices, q.data) if q else (np.zeros(n + 1, np.int32), np.empty(0, np.int32), np.empty(0))
+    sense = highspy.ObjSense.kMaximize if problem.sense == "max" else highspy.ObjSense.kMinimize
+    formats = int(highspy.MatrixFormat.kColwise), int(highspy.HessianFormat.kTriangular)
+    vectors = problem.c, problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper
+    sizes, types = (n, m, a.nnz, len(hessian[2])), problem.integrality.astype(np.int32)
+    status = highs.passModel(
+        *sizes, *formats, int(sense), problem.offset, *vectors, a.indptr, a.indices, a.data, *hessian, types
+    )
+    if status == highspy.HighsStatus.kError:
+        raise UnsupportedError("HiGHS refuses the problem: it takes no lower bound of +inf and no upper bound of -inf")
+    for pass_name, names in ((highs.passColName, problem.col_names), (highs.passRowName, problem.row_names)):
+        for i, name in enumerate(names):
+            pass_name(i, name)
+    return highs
+
+
+def _widen_limits(highs: Any, problem: Problem, matrices: list[Any]) -> None:
+    """Where HiGHS's defaults would drop or refuse a value, or take it as infinite, moves them."""
+    entries = np.abs(np.concatenate(matrices))
+    bounds = np.abs(np.concatenate([problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper]))
+    for option, values in (
+        ("large_matrix_value", entries),
+        ("infinite_cost", np.abs(problem.c)),
+        ("infinite_bound", bounds),
+    ):
+        if np.any(np.isfinite(values) & (values >= highs.getOptionValue(option)[1])):
+            highs.setOptionValue(option, np.inf)
+    if np.any(entries <= highs.getOptionValue("small_matrix_value")[1]):
+        highs.setOptionValue("small_matrix_value", SMALLEST)
+    if lost := np.count_nonzero(entries <= SMALLEST):
+        warnings.warn(f"HiGHS drops the {lost} coefficients of magnitude {SMALLEST} or less", stacklevel=3)

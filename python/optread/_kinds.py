@@ -1,0 +1,81 @@
+"""The kinds of faults. A test holds this list to the one in Rust."""
+
+from enum import StrEnum, auto
+
+
+class ErrorKind(StrEnum):
+    """What a `ParseError` or `Diagnostic` is about. `docs/errors.md` explains each."""
+
+    @staticmethod
+    def _generate_next_value_(name: str, start: int, count: int, last_values: list[str]) -> str:
+        return name
+
+    EMPTY_FILE = auto()
+    UNKNOWN_FORMAT = auto()
+    CORRUPT_ARCHIVE = auto()
+    LIMIT_EXCEEDED = auto()
+    FILE_CHANGED = auto()
+    INVALID_NUMBER = auto()
+    INVALID_INTEGER = auto()
+    NON_FINITE_COEFFICIENT = auto()
+    SKIPPED_TEXT = auto()
+    REPEATED_ENTRY = auto()
+    UNSYMMETRIC_MATRIX = auto()
+
+    UNKNOWN_SECTION = auto()
+    REPEATED_SECTION = auto()
+    MISSING_SECTION = auto()
+    SECTION_ORDER = auto()
+    MISSING_ENDATA = auto()
+    ILLEGAL_DATA_LINE = auto()
+    UNPRINTABLE_NAME = auto()
+    UNKNOWN_SENSE = auto()
+    EMPTY_ROWS = auto()
+    UNKNOWN_ROW_TYPE = auto()
+    REPEATED_ROW = auto()
+    UNKNOWN_ROW = auto()
+    OBJECTIVE_NOT_FOUND = auto()
+    SET_NOT_FOUND = auto()
+    UNKNOWN_COLUMN = auto()
+    UNDECLARED_COLUMN = auto()
+    SPLIT_COLUMN = auto()
+    UNKNOWN_MARKER = auto()
+    UNBALANCED_MARKER = auto()
+    UNKNOWN_BOUND_TYPE = auto()
+    INCONSISTENT_BOUNDS = auto()
+    FREE_ROW_MISUSED = auto()
+    MIRRORED_ENTRY = auto()
+    UNKNOWN_CONE_TYPE = auto()
+    INVALID_CONE = auto()
+    REPEATED_CONE = auto()
+    REPEATED_MEMBER = auto()
+    CONES_WITH_QUADRATIC_OBJECTIVE = auto()
+    UNKNOWN_SOS_TYPE = auto()
+    NON_BINARY_INDICATOR = auto()
+    UNKNOWN_CONSTRAINT_TYPE = auto()
+
+    OBJECTIVE_RHS = auto()
+    MARKER_WITHOUT_BOUNDS = auto()
+    MARKER_WITHOUT_UPPER = auto()
+    NEGATIVE_UPPER_BOUND = auto()
+    SEMICONTINUOUS_WITHOUT_LOWER = auto()
+    EXTRA_FREE_ROW = auto()
+    REPEATED_BOUND = auto()
+    REPEATED_RHS = auto()
+    EXTRA_SET = auto()
+    SENSE_IN_COMMENT = auto()
+
+    PREMATURE_END = auto()
+    INVALID_COUNT = auto()
+    ZERO_BLOCK_SIZE = auto()
+    TOO_FEW_TOKENS = auto()
+    SURPLUS_TOKENS = auto()
+    SPANS_LINES = auto()
+    MATRIX_OUT_OF_RANGE = auto()
+    VARIABLE_OUT_OF_RANGE = auto()
+    BLOCK_OUT_OF_RANGE = auto()
+    ROW_OUT_OF_RANGE = auto()
+    COLUMN_OUT_OF_RANGE = auto()
+    OFF_DIAGONAL_ENTRY = auto()
+    LOWER_TRIANGLE_ENTRY = auto()
+    DOUBTFUL_MARK = auto()

@@ -1,0 +1,125 @@
+"""`read_many`: a collection of files, on threads, processes or a cluster."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sized
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
+
+from ._core import Problem
+from ._files import Source, at_least
+from ._read import ReadOptions, read, with_defaults
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadResult(Generic[T]):
+    """What became of one file: a `value` or an `error`."""
+
+    path: Source
+    value: T | None = None
+    """The problem, or what `apply` made of it."""
+    error: Exception | None = None
+
+
+@overload
+def read_many(
+    paths: Iterable[Source],
+    executor: "Executor | None" = None,
+    *,
+    apply: None = None,
+    max_in_flight: int | None = None,
+    **options: Unpack[ReadOptions],
+) -> Generator[ReadResult[Problem], None, None]: ...
+@overload
+def read_many(
+    paths: Iterable[Source],
+    executor: "Executor | None" = None,
+    *,
+    apply: Callable[[Problem], T],
+    max_in_flight: int | None = None,
+    **options: Unpack[ReadOptions],
+) -> Generator[ReadResult[T], None, None]: ...
+def read_many(
+    paths: Iterable[Source],
+    executor: "Executor | None" = None,
+    *,
+    apply: Callable[[Problem], Any] | None = None,
+    max_in_flight: int | None = None,
+    **options: Unpack[ReadOptions],
+) -> Generator[ReadResult[Any], None, None]:
+    """Read many files side by side, and yield a result for each in the order given.
+
+    A file that fails gives a result with its `error`; the others are still read.
+
+    Args:
+        paths: The sources. It is consumed only as far as results are asked for.
+        executor: Any `concurrent.futures` executor, such as Dask's `client.get_executor()`. `None`
+            uses local threads.
+        apply: Called on each problem where it is read, so that only what it returns travels.
+        max_in_flight: The most files that are being read or waiting to be yielded. The default is
+            twice the local cores; raise it for a cluster.
+        options: The arguments of `read`.
+    """
+    if isinstance(paths, str | bytes | os.PathLike):
+        raise TypeError("paths must be a collection of sources; to read one, use read()")
+    with_defaults("read_many", options)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
+    if executor is not None:
+        return _results(paths, executor, limit, apply, options)
+    workers = min(cores, limit, max(len(paths), 1) if isinstance(paths, Sized) else cores)
+    options.setdefault("threads", cores // workers)
+    return _on_threads(paths, workers, limit, apply, options)
+
+
+def _read_one(
+    path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions
+) -> tuple[Any, Exception | None]:
+    # Returned rather than raised, since a cluster logs and may retry what is raised.
+    try:
+        problem = read(path, **options)
+        return problem if apply is None else apply(problem), None
+    except Exception as error:
+        return None, error
+
+
+def _on_threads(
+    paths: Iterable[Source], workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
+) -> Generator[ReadResult[Any], None, None]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(workers) as executor:
+        yield from _results(paths, executor, limit, apply, options)
+
+
+def _results(
+    paths: Iterable[Source],
+    executor: "Executor",
+    limit: int,
+    apply: Callable[[Problem], Any] | None,
+    options: ReadOptions,
+) -> Generator[ReadResult[Any], None, None]:
+    waiting: deque[tuple[Source, Future[tuple[Any, Exception | None]]]] = deque()
+    try:
+        for path in paths:
+            waiting.append((path, executor.submit(_read_one, path, apply, options)))
+            if len(waiting) >= limit:
+                yield _result(*waiting.popleft())
+        while waiting:
+            yield _result(*waiting.popleft())
+    finally:
+        for _, future in waiting:
+            future.cancel()
+
+
+def _result(path: Source, future: "Future[tuple[Any, Exception | None]]") -> ReadResult[Any]:
+    try:
+        value, error = future.result()
+    except Exception as lost:  # The worker died, or its result could not travel.
+        value, error = None, lost
+    return ReadResult(path=path, value=value, error=error)

@@ -1,0 +1,52 @@
+"""The progress bar."""
+
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from ._text import printable
+
+Callback = Callable[[int, int], object]
+Progress = Callback | bool | None
+T = TypeVar("T")
+
+
+class Bar:
+    """Drawn on standard error once the work has taken long enough to need it."""
+
+    DELAY = 0.3
+
+    def __init__(self, label: str) -> None:
+        self.label = printable(label)[-30:]
+        self.start = time.monotonic()
+        self.drawn = False
+
+    def __call__(self, done: int, total: int) -> None:
+        if time.monotonic() - self.start < self.DELAY:
+            return
+        line = f"{self.label} {done / 1e6:,.0f} MB"
+        if total:
+            line = f"{self.label} [{'#' * (24 * done // total):<24}] {done / total:4.0%} of {total / 1e6:,.0f} MB"
+        self.draw(line[: shutil.get_terminal_size().columns - 1])
+        self.drawn = True
+
+    def draw(self, line: str) -> None:
+        print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+def with_progress(progress: Progress, label: str, work: Callable[[Callback | None], T]) -> T:
+    """Runs `work` with the callback that `progress` stands for."""
+    if callable(progress):
+        return work(progress)
+    if progress not in (None, False, True):
+        raise TypeError(f"progress must be True or a callable, not {type(progress).__name__}")
+    if not (progress and sys.stderr and sys.stderr.isatty()):
+        return work(None)
+    bar = Bar(label)
+    try:
+        return work(bar)
+    finally:
+        if bar.drawn:
+            bar.draw("")
