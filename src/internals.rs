@@ -1,8 +1,9 @@
 //! Knobs and kernels for this repository's tests, fuzz targets and benchmarks. Nothing here is stable.
 
+use crate::memory::Padded;
 use crate::text::simd::{self, Kernel, Simd};
 use crate::text::{self, Line, Lines, Span};
-use crate::{NameIndex, Names, Options};
+use crate::{NameIndex, Options};
 
 /// Sets the size of a chunk, and whether to do without AVX2.
 pub fn tune(options: &mut Options, chunk_bytes: usize, portable: bool) {
@@ -10,34 +11,38 @@ pub fn tune(options: &mut Options, chunk_bytes: usize, portable: bool) {
 }
 
 /// A text and its fields.
-pub struct Fields<'a> {
-    text: &'a [u8],
+pub struct Fields {
+    padded: Vec<u8>,
     spans: Vec<Span>,
 }
 
-impl<'a> Fields<'a> {
+impl Fields {
     /// Splits `text` at white space.
-    pub fn new(text: &'a [u8]) -> Self {
-        Self { text, spans: text::fields::<false>(text).collect() }
+    pub fn new(text: &[u8]) -> Self {
+        Self { padded: [text, &[b'\n'; Padded::SLACK]].concat(), spans: text::fields::<false>(text).collect() }
+    }
+
+    fn text(&self) -> Padded<'_> {
+        Padded::new(&self.padded, self.padded.len() - Padded::SLACK)
     }
 
     /// Splits the text again, as the parsers do, and returns the number of fields.
     pub fn split(&self, portable: bool) -> usize {
-        simd::dispatch(portable, Split(self.text))
+        simd::dispatch(portable, Split(self.text()))
     }
 
-    /// The sum of the fields that are numbers.
-    pub fn sum(&self) -> f64 {
-        simd::dispatch(false, Sum(self))
+    /// Each field as a number.
+    pub fn numbers(&self) -> Vec<f64> {
+        simd::dispatch(false, Numbers(self))
     }
 
-    /// Each field's position in `names`.
-    pub fn resolve(&self, index: &NameIndex, names: &Names) -> Vec<u32> {
-        simd::dispatch(false, Resolve(self, index.lookup(names.view())))
+    /// Each field's position in `index`.
+    pub fn resolve(&self, index: &NameIndex) -> Vec<u32> {
+        simd::dispatch(false, Resolve(self, index.table.lookup(index.names.view())))
     }
 }
 
-struct Split<'a>(&'a [u8]);
+struct Split<'a>(Padded<'a>);
 
 impl Kernel for Split<'_> {
     type Output = usize;
@@ -52,30 +57,28 @@ impl Kernel for Split<'_> {
     }
 }
 
-struct Sum<'a>(&'a Fields<'a>);
+struct Numbers<'a>(&'a Fields);
 
-impl Kernel for Sum<'_> {
-    type Output = f64;
+impl Kernel for Numbers<'_> {
+    type Output = Vec<f64>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> f64 {
-        let mut sum = 0.0;
-        for &span in &self.0.spans {
-            sum += text::number(self.0.text, span).unwrap_or(0.0);
-        }
-        sum
+    fn run<S: Simd>(self, simd: S) -> Vec<f64> {
+        let mut values = Vec::new();
+        text::numbers(simd, self.0.text(), &self.0.spans, &mut values);
+        values
     }
 }
 
-struct Resolve<'a>(&'a Fields<'a>, text::Lookup<'a>);
+struct Resolve<'a>(&'a Fields, text::Lookup<'a>);
 
 impl Kernel for Resolve<'_> {
     type Output = Vec<u32>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> Vec<u32> {
+    fn run<S: Simd>(self, simd: S) -> Vec<u32> {
         let mut found = Vec::new();
-        self.1.resolve(self.0.text, &self.0.spans, &mut found);
+        self.1.resolve(simd, self.0.text(), &self.0.spans, &mut found);
         found
     }
 }

@@ -31,7 +31,7 @@ impl Names {
         if self.index.get().is_none() {
             let _ = self.index.set(NameIndex::new(&self.inner).map_err(plain_error)?);
         }
-        Ok(self.index.get().and_then(|index| index.position(&self.inner, name)))
+        Ok(self.index.get().and_then(|index| index.position(name)))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod array;
 mod buffer;
+mod padded;
 #[cfg(target_os = "linux")]
 mod pages;
 
 pub(crate) use array::Offsets;
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, ensure_room};
+pub(crate) use padded::Padded;

@@ -33,30 +33,32 @@ mod given {
 pub struct BoundType {
     given: u8,
     pub integrality: u8,
-    /// The bounds that it sets, where the line's value does not.
-    fixed: Option<(f64, f64)>,
+    /// Which of [`UNSTATED`] it sets, or 0 if the line's value counts.
+    unstated: u8,
 }
+
+/// The bounds of a line without a value: of SC and SI, of FR, MI and PL, and of BV.
+const UNSTATED: [(f64, f64); 3] = [(f64::INFINITY, f64::INFINITY), (f64::NEG_INFINITY, f64::INFINITY), (0.0, 1.0)];
 
 impl BoundType {
     #[inline(always)]
     pub fn of(word: &[u8]) -> Option<Self> {
         use given::*;
-        const INFINITE: Option<(f64, f64)> = Some((f64::NEG_INFINITY, f64::INFINITY));
-        let (given, integrality, fixed) = match &<[u8; 2]>::try_from(word).ok()?.map(|letter| letter & !0x20) {
-            b"UP" => (UPPER | UP, 0, None),
-            b"LO" => (LOWER | LO, 0, None),
-            b"FX" => (LOWER | UPPER | FX, 0, None),
-            b"FR" => (LOWER | UPPER, 0, INFINITE),
-            b"MI" => (LOWER, 0, INFINITE),
-            b"PL" => (UPPER, 0, INFINITE),
-            b"BV" => (LOWER | UPPER, INTEGER, Some((0.0, 1.0))),
-            b"UI" => (UPPER | UP, INTEGER, None),
-            b"LI" => (LOWER | LO, INTEGER, None),
-            b"SC" => (UPPER, SEMI, None),
-            b"SI" => (UPPER, SEMI | INTEGER, None),
+        let (given, integrality, unstated) = match &<[u8; 2]>::try_from(word).ok()?.map(|letter| letter & !0x20) {
+            b"UP" => (UPPER | UP, 0, 0),
+            b"LO" => (LOWER | LO, 0, 0),
+            b"FX" => (LOWER | UPPER | FX, 0, 0),
+            b"FR" => (LOWER | UPPER, 0, 1),
+            b"MI" => (LOWER, 0, 1),
+            b"PL" => (UPPER, 0, 1),
+            b"BV" => (LOWER | UPPER, INTEGER, 2),
+            b"UI" => (UPPER | UP, INTEGER, 0),
+            b"LI" => (LOWER | LO, INTEGER, 0),
+            b"SC" => (UPPER, SEMI, 0),
+            b"SI" => (UPPER, SEMI | INTEGER, 0),
             _ => return None,
         };
-        Some(Self { given, integrality, fixed })
+        Some(Self { given, integrality, unstated })
     }
 
     #[inline(always)]
@@ -67,10 +69,9 @@ impl BoundType {
 
 #[derive(Clone, Copy)]
 struct Bound {
-    lower: f64,
-    upper: f64,
-    given: u8,
-    integrality: u8,
+    kind: BoundType,
+    /// The position of the line's value among the piece's, if it has one.
+    value: u32,
 }
 
 #[derive(Default)]
@@ -79,6 +80,8 @@ struct Piece {
     names: Vec<Span>,
     columns: Vec<u32>,
     bounds: Vec<Bound>,
+    numbers: Vec<Span>,
+    values: Vec<f64>,
 }
 
 struct BoundsParser<'a>(Lookup<'a>);
@@ -93,29 +96,33 @@ impl DataParser for BoundsParser<'_> {
         piece.sets.clear();
         piece.names.clear();
         piece.bounds.clear();
-        let (text, mut line) = (lines.text, Line::default());
+        piece.numbers.clear();
+        let (text, mut line) = (lines.text(), Line::default());
         while lines.next(&mut line) {
             let first = line.field(0);
-            let Some(kind) = BoundType::of(first.of(text)) else {
-                lines.fault(first, MpsError::UnknownBoundType { bound_type: first.of(text).into() });
+            let Some(kind) = BoundType::of(first.of(&text)) else {
+                lines.fault(first, MpsError::UnknownBoundType { bound_type: first.of(&text).into() });
                 continue;
             };
-            let Some(at) = self.column_field(text, &line, kind, lines.syntax.style.fixed) else {
+            let Some(at) = self.column_field(&text, &line, kind, lines.syntax.style.fixed) else {
                 lines.illegal(&line, EXPECTED);
                 continue;
             };
-            let value = if at + 1 < line.count { lines.number_in(line.field(at + 1)) } else { Some(f64::INFINITY) };
-            let Some(value) = value.map(as_bound) else { continue };
-            let (lower, upper) = kind.fixed.unwrap_or((value, value));
+            let mut value = u32::MAX;
+            if at + 1 < line.count {
+                value = if kind.unstated == 0 { piece.numbers.len() as u32 } else { value };
+                piece.numbers.push(line.field(at + 1));
+            }
             piece.sets.note(
                 text,
                 piece.names.len(),
                 if at == 2 { line.field(1) } else { Span { end: first.start, ..first } },
             );
             piece.names.push(line.field(at));
-            piece.bounds.push(Bound { lower, upper, given: kind.given, integrality: kind.integrality });
+            piece.bounds.push(Bound { kind, value });
         }
-        self.0.resolve(text, &piece.names, &mut piece.columns);
+        lines.bounds(&piece.numbers, &mut piece.values);
+        lines.resolve(self.0, &piece.names, &mut piece.columns);
     }
 }
 
@@ -202,16 +209,25 @@ impl Bounds {
                 *column = added.find_or_add(name, Keyword::Bounds, here)?;
             }
             self.pad(added.total())?;
-            self.apply(columns, &piece.bounds[entries], names, here)?;
+            self.apply(columns, &piece.bounds[entries], &piece.values, names, here)?;
         }
         Ok(())
     }
 
-    fn apply(&mut self, columns: &[u32], bounds: &[Bound], names: &[Span], here: &mut Here) -> Result<()> {
+    fn apply(
+        &mut self,
+        columns: &[u32],
+        bounds: &[Bound],
+        values: &[f64],
+        names: &[Span],
+        here: &mut Here,
+    ) -> Result<()> {
         use given::*;
         let (lower, upper, types, all_given) =
             (&mut *self.lower, &mut *self.upper, &mut *self.integrality, &mut *self.given);
-        for ((&column, bound), name) in columns.iter().zip(bounds).zip(names) {
+        for ((&column, &Bound { kind: bound, value }), name) in columns.iter().zip(bounds).zip(names) {
+            let stated = values.get(value as usize).map(|&value| (as_bound(value), as_bound(value)));
+            let (new_low, new_high) = stated.unwrap_or(UNSTATED[bound.unstated as usize]);
             let j = column as usize;
             let (mut low, mut high, mut given) = (lower[j], upper[j], all_given[j]);
             if given & bound.given & (LO | UP | FX) != 0 && !replaces(self.dialect.repeated_bound, *name, here) {
@@ -222,8 +238,8 @@ impl Bounds {
                 given = MARKED;
                 high = if self.dialect.marker_keeps_upper { high } else { f64::INFINITY };
             }
-            low = if bound.given & LOWER != 0 { bound.lower } else { low };
-            high = if bound.given & UPPER != 0 { bound.upper } else { high };
+            low = if bound.given & LOWER != 0 { new_low } else { low };
+            high = if bound.given & UPPER != 0 { new_high } else { high };
             given |= bound.given;
             if inconsistent(low, high) || bound.integrality & SEMI != 0 {
                 let frees = self.dialect.negative_upper == NegativeUpper::FreeLower;

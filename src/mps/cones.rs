@@ -77,7 +77,7 @@ impl ConeList {
             report.irregular(header.place_of(name), MpsError::RepeatedCone { cone: name.of(text).into() });
         }
         let parameter = parameter.map_or(Some(0.0), |value| {
-            coefficient(text, value).map_err(|fault| report.error(header.place_of(value), *fault)).ok()
+            coefficient(value.of(text)).map_err(|fault| report.error(header.place_of(value), fault)).ok()
         });
         let kind = super::position_in(Cones::KINDS, word.of(text));
         if kind.is_none() {

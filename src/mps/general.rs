@@ -104,7 +104,8 @@ impl GeneralList {
         let (first_column, first_value) = (self.indices.len(), self.values.len());
         let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
         let before_name = if name == "NORM" { 2 } else { 1 };
-        let norm = record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(record.here.text, which));
+        let norm =
+            record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.here.text)));
         let malformed = record.len() > before_name + 1 || (name == "NORM" && norm.is_none());
         if kind.is_none() {
             record.error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })?;
@@ -167,7 +168,7 @@ fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
 /// Appends the fields from `first` on. Returns whether all were numbers.
 fn numbers(record: &mut Record, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
     for &field in &record.fields[first..] {
-        let Some(value) = number(record.here.text, field) else {
+        let Some(value) = number(field.of(record.here.text)) else {
             record.here.error(field.start, InputError::invalid_number(field.of(record.here.text)));
             return Ok(false);
         };

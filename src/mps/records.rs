@@ -36,7 +36,7 @@ impl DataParser for RecordParser<'_> {
             piece.lines.push((line.span.start, line.count));
             piece.fields.extend(line.fields());
         }
-        self.0.resolve(lines.text, &piece.fields, &mut piece.columns);
+        lines.resolve(self.0, &piece.fields, &mut piece.columns);
     }
 }
 
@@ -78,7 +78,7 @@ impl<'h> Record<'_, 'h> {
 
     /// The finite number in `span`.
     pub fn value(&mut self, span: Span) -> Option<f64> {
-        coefficient(self.here.text, span).map_err(|fault| self.here.error(span.start, *fault)).ok()
+        coefficient(span.of(self.here.text)).map_err(|fault| self.here.error(span.start, fault)).ok()
     }
 
     pub fn error(&mut self, i: usize, fault: MpsError) -> Result<()> {

@@ -31,6 +31,7 @@ pub struct RowValues {
 struct Piece {
     sets: SetChanges,
     names: Vec<Span>,
+    numbers: Vec<Span>,
     rows: Vec<u32>,
     values: Vec<f64>,
     /// The number of entries before each hint, and its value.
@@ -46,13 +47,13 @@ impl DataParser for RowValuesParser<'_> {
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
         piece.sets.clear();
         piece.names.clear();
-        piece.values.clear();
+        piece.numbers.clear();
         piece.exact_ends.clear();
-        let (text, mut line) = (lines.text, Line::default());
+        let (text, mut line) = (lines.text(), Line::default());
         while lines.next(&mut line) {
-            if text[line.span.start as usize] == b'*' {
-                let end = line.fields().nth(1).and_then(|field| number(text, field));
-                piece.exact_ends.extend(end.map(|end| (piece.values.len(), end)));
+            if text.byte(line.span.start) == b'*' {
+                let end = line.fields().nth(1).and_then(|field| number(field.of(&text)));
+                piece.exact_ends.extend(end.map(|end| (piece.names.len(), end)));
                 continue;
             }
             let named = line.count % 2;
@@ -63,16 +64,16 @@ impl DataParser for RowValuesParser<'_> {
             let first = line.field(0);
             piece.sets.note(
                 text,
-                piece.values.len(),
+                piece.names.len(),
                 if named == 1 { first } else { Span { end: first.start, ..first } },
             );
             for pair in 0..line.count / 2 {
-                let Some(value) = lines.number_in(line.field(named + 2 * pair + 1)) else { break };
                 piece.names.push(line.field(named + 2 * pair));
-                piece.values.push(value);
+                piece.numbers.push(line.field(named + 2 * pair + 1));
             }
         }
-        self.0.resolve(text, &piece.names, &mut piece.rows);
+        lines.bounds(&piece.numbers, &mut piece.values);
+        lines.resolve(self.0, &piece.names, &mut piece.rows);
     }
 }
 

@@ -15,7 +15,7 @@ use crate::options::Options;
 use crate::problem::{NameList, row_kind};
 use crate::source::{Cursor, Here};
 use crate::text::simd::Simd;
-use crate::text::{Line, LineMap, LineSteps, Lookup, NameIndex, NamePiece, Span};
+use crate::text::{Line, LineMap, LineSteps, Lookup, NamePiece, NameTable, Span};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -47,12 +47,13 @@ pub struct Rows {
     /// `[first row, kind, lazy level]` for each section.
     sections: Buffer<[usize; 3]>,
     lines: LineMap,
-    index: Option<NameIndex>,
+    index: Option<NameTable>,
     piece: Piece,
 }
 
 #[derive(Default)]
 struct Piece {
+    spans: Vec<Span>,
     names: NamePiece,
     types: Vec<u8>,
     /// The position, name and attributes of each N row.
@@ -67,35 +68,35 @@ impl DataParser for RowsParser {
 
     #[inline(always)]
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
-        let Piece { names, types, free, steps } = piece;
-        names.clear();
+        let Piece { spans, names, types, free, steps } = piece;
+        spans.clear();
         types.clear();
         free.clear();
         steps.clear();
-        let (text, mut line) = (lines.text, Line::default());
+        let (text, mut line) = (lines.text(), Line::default());
         let allows_free = lines.syntax.section == Keyword::Rows;
         while lines.next(&mut line) {
             let (key, name) = (line.field(0), line.field(1));
-            let row_type = if key.len() == 1 { text[key.start as usize] & !0x20 } else { 0 };
+            let row_type = if key.len() == 1 { text.byte(key.start) & !0x20 } else { 0 };
             let is_free = row_type == b'N' && allows_free;
             if line.count != 2 && !(is_free && line.count == 6) {
                 lines.illegal(&line, "a row type and a name");
                 continue;
             }
             if is_free {
-                let mut attributes = [f64::NAN; 4];
-                (2..line.count).for_each(|i| attributes[i - 2] = lines.coefficient(line.field(i)));
-                free.push((names.len(), name, attributes));
-            } else if !matches!(row_type, b'E' | b'L' | b'G') {
+                let mut attributes = Vec::new();
+                lines.coefficients(&line.fields().skip(2).collect::<Vec<_>>(), &mut attributes);
+                free.push((spans.len(), name, attributes.try_into().unwrap_or([f64::NAN; 4])));
+            } else if !((row_type == b'E') | (row_type == b'L') | (row_type == b'G')) {
                 let expected = if allows_free { "N, E, L or G" } else { "E, L or G" };
                 // The row is still declared, or `check` would fault every use of it.
-                lines.fault(key, MpsError::UnknownRowType { row_type: key.of(text).into(), expected });
+                lines.fault(key, MpsError::UnknownRowType { row_type: key.of(&text).into(), expected });
             }
-            lines.vet_name(name);
-            names.push(text, name);
+            spans.push(name);
             types.push(row_type);
             steps.push(lines.number());
         }
+        lines.declare(spans, names);
     }
 }
 
@@ -194,7 +195,7 @@ impl Rows {
             return Ok(());
         }
         self.number_free_rows()?;
-        let index = NameIndex::build(self.names.view(), |tasks| options.threads_for(tasks))?;
+        let index = NameTable::build(self.names.view(), |tasks| options.threads_for(tasks))?;
         if whole && !report.halted() {
             self.check_objective(report, line);
         }
@@ -210,7 +211,7 @@ impl Rows {
     /// As [`close`](Self::close), but makes the index only if it is needed to tell names from comments.
     pub fn close_for_scan(&mut self, report: &mut Report, options: &Options, line: u64) -> Result<()> {
         self.number_free_rows()?;
-        if memchr::memchr(b'$', self.names.view().bytes).is_some() {
+        if memchr::memchr(b'$', &self.names.view().bytes).is_some() {
             return self.close(report, options, line, true);
         }
         self.check_objective(report, line);

@@ -105,17 +105,17 @@ impl DataParser for Counter {
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, tally: &mut Tally) {
         tally.sets.clear();
         let (text, section, mut line, mut count, mut first) =
-            (lines.text, lines.syntax.section, Line::default(), 0, true);
+            (lines.text(), lines.syntax.section, Line::default(), 0, true);
         while lines.next(&mut line) {
             if self.every_set || first {
-                tally.sets.note(text, 0, set_of(text, &line, section));
+                tally.sets.note(text, 0, set_of(&text, &line, section));
                 first = false;
             }
             count += match section {
                 Keyword::Bounds => {
-                    BoundType::of(line.field(0).of(text)).map_or(0, |kind| usize::from(kind.integrality & INTEGER))
+                    BoundType::of(line.field(0).of(&text)).map_or(0, |kind| usize::from(kind.integrality & INTEGER))
                 }
-                Keyword::Sos | Keyword::Sets => usize::from(sos_type(line.field(0).of(text)).is_some()),
+                Keyword::Sos | Keyword::Sets => usize::from(sos_type(line.field(0).of(&text)).is_some()),
                 Keyword::Indicators => 1,
                 // Without the columns, a name that starts with `$` passes for a comment.
                 _ if line.dollar => 2,
@@ -162,16 +162,16 @@ impl DataParser for ColumnCounter<'_> {
     #[inline(always)]
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, tally: &mut ColumnTally) {
         tally.markers.clear();
-        let (text, mut line) = (lines.text, Line::default());
+        let (text, mut line) = (lines.text(), Line::default());
         let (mut columns, mut entries, mut first, mut last) = (0, 0, None, None::<Span>);
         while lines.next(&mut line) {
             // A value that starts with a letter is the sign of names with blanks.
-            if !(matches!(line.count, 3 | 5) && (b'+'..=b'9').contains(&text[line.field(2).start as usize])) {
-                if let Some(marker) = columns::marker(text, &line, columns) {
-                    marker.map_or_else(
-                        |(at, fault)| lines.fault(at, fault),
-                        |marker| tally.markers.push((marker.kind, columns)),
-                    );
+            if !(matches!(line.count, 3 | 5) && (b'+'..=b'9').contains(&text.byte(line.field(2).start))) {
+                if let Some(marker) = columns::marker(&text, &line, columns) {
+                    match marker {
+                        Ok(marker) => tally.markers.push((marker.kind, columns)),
+                        Err((at, fault)) => lines.fault(at, fault),
+                    }
                     last = None;
                 } else {
                     lines.illegal(&line, columns::EXPECTED);

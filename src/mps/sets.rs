@@ -7,6 +7,7 @@ use super::outline::Outline;
 use super::{listing, same_name};
 use crate::dialect::ExtraBounds;
 use crate::error::{MpsError, Place, Report, decode};
+use crate::memory::Padded;
 use crate::source::Here;
 use crate::text::{Span, same_bytes};
 
@@ -21,9 +22,10 @@ impl SetChanges {
 
     /// Notes the set of entry number `entry`. An empty name stays with the set before.
     #[inline(always)]
-    pub fn note(&mut self, text: &[u8], entry: usize, name: Span) {
-        if !self.0.last().is_some_and(|(_, set)| same_bytes(text, name.range(), text, set.range()) || name.is_empty()) {
-            self.0.push((entry, name));
+    pub fn note(&mut self, text: Padded, entry: usize, name: Span) {
+        match self.0.last() {
+            Some((_, set)) if same_bytes(text, name.range(), text, set.range()) || name.is_empty() => {}
+            _ => self.0.push((entry, name)),
         }
     }
 

@@ -6,9 +6,10 @@
 use super::keyword::{Keyword, is_comment};
 use super::{EXACT_END, fixed};
 use crate::error::{Fault, MpsError, Result};
+use crate::memory::Padded;
 use crate::source::{Cursor, Extent, Faults, Here, Parser};
 use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, Lines, Lookup, Span, coefficient, is_number};
+use crate::text::{Line, Lines, Lookup, NamePiece, Span, coefficient, is_number, numbers};
 
 /// What holds for a whole file.
 #[derive(Clone, Copy)]
@@ -112,21 +113,25 @@ impl Syntax<'_> {
 
 /// The data lines of a chunk, up to the next header. On a line that was cut at a comment, `dollar` is set.
 pub struct DataLines<'a, S> {
-    pub text: &'a [u8],
     pub syntax: &'a Syntax<'a>,
-    pub faults: &'a mut Faults,
+    faults: &'a mut Faults,
     lines: Lines<'a, S, false>,
     plain: bool,
 }
 
-impl<S: Simd> DataLines<'_, S> {
+impl<'a, S: Simd> DataLines<'a, S> {
+    #[inline(always)]
+    pub fn text(&self) -> Padded<'a> {
+        self.lines.text
+    }
+
     #[inline(always)]
     pub fn next(&mut self, line: &mut Line) -> bool {
         while self.lines.next(line) {
-            if self.plain & !line.dollar & (line.count > 0) & (line.field(0).start != line.span.start) {
+            if self.plain && !line.dollar && line.count > 0 && line.field(0).start != line.span.start {
                 return true;
             }
-            match self.syntax.sort_out(self.text, line, self.faults) {
+            match self.syntax.sort_out(&self.lines.text, line, self.faults) {
                 Sort::Data if !self.faults.enough() => return true,
                 Sort::Skip if !self.faults.enough() => {}
                 _ => {
@@ -157,34 +162,52 @@ impl<S: Simd> DataLines<'_, S> {
         self.fault(line.field(0), self.syntax.illegal(expected));
     }
 
-    /// The field as a finite number. After a fault it is 0, which counts as no entry.
+    /// Reads `fields` as finite numbers. One that is faulted becomes 0, which counts as no entry.
     #[inline(always)]
-    pub fn coefficient(&mut self, field: Span) -> f64 {
-        match coefficient(self.text, field) {
-            Ok(value) => value,
-            Err(fault) => {
-                self.fault(field, *fault);
-                0.0
+    pub fn coefficients(&mut self, fields: &[Span], values: &mut Vec<f64>) {
+        if !numbers(self.lines.simd, self.text(), fields, values) {
+            mend(&self.text(), fields, values, self.faults, f64::is_finite);
+        }
+    }
+
+    /// As [`coefficients`](Self::coefficients), but they may be infinite.
+    #[inline(always)]
+    pub fn bounds(&mut self, fields: &[Span], values: &mut Vec<f64>) {
+        if !numbers(self.lines.simd, self.text(), fields, values) {
+            mend(&self.text(), fields, values, self.faults, |value| !value.is_nan());
+        }
+    }
+
+    /// See [`Lookup::resolve`].
+    #[inline(always)]
+    pub fn resolve(&self, lookup: Lookup, names: &[Span], found: &mut Vec<u32>) -> bool {
+        lookup.resolve(self.lines.simd, self.text(), names, found)
+    }
+
+    /// Copies names that are being declared. The standard allows only printable characters in them.
+    #[inline(always)]
+    pub fn declare(&mut self, names: &[Span], piece: &mut NamePiece) {
+        let text = self.text();
+        piece.gather(text, names);
+        for &name in if self.syntax.style.strict { names } else { &[] } {
+            if name.of(&text).iter().any(u8::is_ascii_control) {
+                self.fault(name, MpsError::UnprintableName { name: name.of(&text).into() });
             }
         }
     }
 
-    /// The field as a number that may be infinite.
     #[inline(always)]
-    pub fn number_in(&mut self, field: Span) -> Option<f64> {
-        let value = crate::text::number(self.text, field);
-        if value.is_none() {
-            self.fault(field, crate::error::InputError::invalid_number(field.of(self.text)));
-        }
-        value
+    pub fn simd(&self) -> S {
+        self.lines.simd
     }
+}
 
-    /// The standard allows only printable characters in a name.
-    #[inline(always)]
-    pub fn vet_name(&mut self, name: Span) {
-        if self.syntax.style.strict && name.of(self.text).iter().any(u8::is_ascii_control) {
-            self.fault(name, MpsError::UnprintableName { name: name.of(self.text).into() });
-        }
+/// Faults the values that are not `allowed`, and sets them to 0.
+#[cold]
+fn mend(text: &[u8], fields: &[Span], values: &mut [f64], faults: &mut Faults, allowed: fn(f64) -> bool) {
+    for (field, value) in fields.iter().zip(values).filter(|(_, value)| !allowed(**value)) {
+        coefficient(field.of(text)).err().into_iter().for_each(|fault| faults.add(field.start, fault));
+        *value = 0.0;
     }
 }
 
@@ -196,14 +219,14 @@ struct Section<'a, P> {
 impl<P: DataParser> Parser for Section<'_, P> {
     type Piece = P::Piece;
 
-    fn parse(&self, text: &[u8], piece: &mut P::Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: Padded, piece: &mut P::Piece, faults: &mut Faults) -> Extent {
         simd::dispatch(self.syntax.style.portable, Task { section: self, text, piece, faults })
     }
 }
 
 struct Task<'a, P: DataParser> {
     section: &'a Section<'a, P>,
-    text: &'a [u8],
+    text: Padded<'a>,
     piece: &'a mut P::Piece,
     faults: &'a mut Faults,
 }
@@ -215,7 +238,7 @@ impl<P: DataParser> Kernel for Task<'_, P> {
     fn run<S: Simd>(self, simd: S) -> Extent {
         let Self { section: Section { syntax, parser }, text, piece, faults } = self;
         let plain = !syntax.style.fixed && !syntax.style.indented;
-        let mut data = DataLines { text, syntax, faults, lines: Lines::new(simd, text), plain };
+        let mut data = DataLines { syntax, faults, lines: Lines::new(simd, text), plain };
         parser.parse(&mut data, piece);
         Extent { bytes: data.lines.bytes(), lines: data.lines.count }
     }

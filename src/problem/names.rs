@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Result, decode};
-use crate::memory::{Array, Buffer, Indices, Offsets};
+use crate::memory::{Array, Buffer, Indices, Offsets, Padded};
 
 /// A list of names, stored back to back as the file spelled them.
 #[derive(Clone, Debug, Default)]
@@ -46,14 +46,6 @@ impl Names {
     pub(crate) fn raw(&self, i: usize) -> &[u8] {
         &self.bytes[self.indptr.range(i)]
     }
-
-    pub(crate) fn view(&self) -> NameView<'_> {
-        let ends = match &self.indptr {
-            Indices::I32(ends) => Ends::I32(ends),
-            Indices::I64(ends) => Ends::I64(ends),
-        };
-        NameView { bytes: &self.bytes, ends }
-    }
 }
 
 /// Names are equal when they read the same, whatever their encoding.
@@ -69,10 +61,10 @@ enum Ends<'a> {
     I64(&'a [i64]),
 }
 
-/// Plain slices of [`Names`] or a [`NameList`], for tight loops.
+/// Plain slices of a [`NameList`], for tight loops.
 #[derive(Clone, Copy)]
 pub struct NameView<'a> {
-    pub bytes: &'a [u8],
+    pub bytes: Padded<'a>,
     ends: Ends<'a>,
 }
 
@@ -88,7 +80,7 @@ impl<'a> NameView<'a> {
     #[inline(always)]
     pub fn range(self, i: usize) -> Range<usize> {
         match self.ends {
-            Ends::I32(ends) => ends[i] as usize..ends[i + 1] as usize,
+            Ends::I32(ends) => ends[i] as u32 as usize..ends[i + 1] as u32 as usize,
             Ends::I64(ends) => ends[i] as usize..ends[i + 1] as usize,
         }
     }
@@ -104,42 +96,64 @@ impl<'a> NameView<'a> {
 
     #[inline(always)]
     pub fn raw(self, i: usize) -> &'a [u8] {
-        &self.bytes[self.range(i)]
+        &self.bytes.text()[self.range(i)]
     }
 }
 
 /// [`Names`] in the making.
-#[derive(Default)]
 pub struct NameList {
+    /// The names, and slack after them.
     bytes: Buffer<u8>,
     ends: Offsets,
 }
 
+impl Default for NameList {
+    fn default() -> Self {
+        Self { bytes: Buffer::Heap(vec![0; Padded::SLACK]), ends: Offsets::default() }
+    }
+}
+
 impl NameList {
+    pub fn copy_of(names: &Names) -> Result<Self> {
+        let mut list = Self::default();
+        list.append_bytes(&names.bytes)?;
+        list.ends.extend(names.indptr.iter().skip(1), names.bytes.len())?;
+        Ok(list)
+    }
+
     pub fn len(&self) -> usize {
         self.ends.items()
     }
 
     pub fn raw(&self, i: usize) -> &[u8] {
-        self.view().raw(i)
+        &self.bytes[self.ends.range(i)]
+    }
+
+    fn used(&self) -> usize {
+        self.bytes.len() - Padded::SLACK
+    }
+
+    fn append_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.bytes.truncate(self.used());
+        self.bytes.extend_from_slice(bytes)?;
+        self.bytes.extend_from_slice(&[0; Padded::SLACK])
     }
 
     pub fn push(&mut self, name: &[u8]) -> Result<()> {
-        self.bytes.extend_from_slice(name)?;
-        self.ends.push(self.bytes.len())
+        self.append_bytes(name)?;
+        self.ends.push(self.used())
     }
 
     /// Appends the names between consecutive `bounds` in `bytes`.
     pub fn extend(&mut self, bytes: &[u8], bounds: &[u32]) -> Result<()> {
-        let (start, end) = (bounds[0] as usize, bounds[bounds.len() - 1] as usize);
-        let base = self.bytes.len();
-        self.bytes.extend_from_slice(&bytes[start..end])?;
-        self.ends.extend(bounds[1..].iter().map(|&end| base + end as usize - start), self.bytes.len())
+        let (base, start, end) = (self.used(), bounds[0] as usize, bounds[bounds.len() - 1] as usize);
+        self.append_bytes(&bytes[start..end])?;
+        self.ends.extend(bounds[1..].iter().map(|&end| base + end as usize - start), self.used())
     }
 
     pub fn truncate(&mut self, len: usize) {
         if len < self.len() {
-            self.bytes.truncate(self.view().range(len).start);
+            self.bytes.truncate(self.ends.range(len).start + Padded::SLACK);
             self.ends.truncate(len);
         }
     }
@@ -149,10 +163,11 @@ impl NameList {
             Offsets::I32(ends) => Ends::I32(ends),
             Offsets::I64(ends) => Ends::I64(ends),
         };
-        NameView { bytes: &self.bytes, ends }
+        NameView { bytes: Padded::new(&self.bytes, self.used()), ends }
     }
 
-    pub fn finish(self) -> Names {
+    pub fn finish(mut self) -> Names {
+        self.bytes.truncate(self.used());
         Names { bytes: self.bytes.finish(), indptr: self.ends.finish() }
     }
 }

@@ -6,7 +6,7 @@ use super::header::Header;
 use super::marks::Marks;
 use super::starts_comment;
 use crate::error::{Error, Result, SdpaError};
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Padded};
 use crate::options::Options;
 use crate::source::{Cursor, Extent, Faults, Here, Parser, first_line};
 use crate::text::{Span, coefficient, fields};
@@ -53,7 +53,8 @@ struct DenseParser;
 impl Parser for DenseParser {
     type Piece = Piece;
 
-    fn parse(&self, text: &[u8], piece: &mut Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
+        let text = text.text();
         piece.numbers.truncate(0);
         piece.comments.clear();
         let mut extent = Extent::default();
@@ -64,8 +65,8 @@ impl Parser for DenseParser {
                     piece.comments.push(Span { end: base + line.len() as u32, ..field });
                     break;
                 }
-                let value = coefficient(text, field).unwrap_or_else(|fault| {
-                    faults.add(field.start, *fault);
+                let value = coefficient(field.of(text)).unwrap_or_else(|fault| {
+                    faults.add(field.start, fault);
                     0.0
                 });
                 piece.out_of_memory |= piece.numbers.push([field.start.into(), value.to_bits()]).is_err();

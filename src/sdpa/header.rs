@@ -24,7 +24,7 @@ impl Header {
         // The sizes and `c` are a line each, however many numbers they hold.
         reader.cursor.allow_long_lines();
         let Some(sizes) = reader.list("sizes", "the sizes of the blocks", blocks, block_size)? else { return Ok(None) };
-        let cost = |text: &[u8], field, _| coefficient(text, field).map_err(|fault| Fault::from(*fault));
+        let cost = |text: &[u8], field: Span, _| Ok(coefficient(field.of(text))?);
         let Some(c) = reader.list("objective", "the objective", variables, cost)? else { return Ok(None) };
         reader.sections.push(Section { name: "entries", line: reader.cursor.line() + 1 });
         Ok(Some(Self { sizes, c, sections: reader.sections }))
@@ -32,7 +32,7 @@ impl Header {
 }
 
 pub fn whole_number(text: &[u8], field: Span) -> std::result::Result<i64, Fault> {
-    integer(text, field).ok_or_else(|| InputError::InvalidInteger { text: field.of(text).into() }.into())
+    integer(field.of(text)).ok_or_else(|| InputError::InvalidInteger { text: field.of(text).into() }.into())
 }
 
 fn block_size(text: &[u8], field: Span, position: usize) -> std::result::Result<i32, Fault> {

@@ -51,7 +51,7 @@ impl Marks {
             [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] if joined || words.next().is_none() => {
                 let Some(open) = self.open else { return Ok(()) };
                 let (Place { line, column }, rank_one) = (here.place(offset), u32::from(open == RANK_ONE));
-                match integer(text, word) {
+                match integer(word.of(text)) {
                     Some(index) => self.marks.push(Mark { index, line, column, rank_one })?,
                     None => here.error(offset, InputError::InvalidInteger { text: word.of(text).into() }),
                 }

@@ -5,6 +5,7 @@ use super::marks::Marks;
 use super::sparse::too_few;
 use super::starts_comment;
 use crate::error::Result;
+use crate::memory::Padded;
 use crate::options::Options;
 use crate::problem::{Layout, Summary};
 use crate::source::{Cursor, Extent, Faults, Parser};
@@ -55,13 +56,13 @@ struct Counter {
 impl Parser for Counter {
     type Piece = Tally;
 
-    fn parse(&self, text: &[u8], tally: &mut Tally, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: Padded, tally: &mut Tally, faults: &mut Faults) -> Extent {
         simd::dispatch(self.portable, Task { text, tally, faults })
     }
 }
 
 struct Task<'a> {
-    text: &'a [u8],
+    text: Padded<'a>,
     tally: &'a mut Tally,
     faults: &'a mut Faults,
 }
@@ -77,7 +78,7 @@ impl Kernel for Task<'_> {
         while lines.next(&mut line) {
             match line.count {
                 0 => {}
-                _ if starts_comment(line.field(0).of(text)) => {
+                _ if starts_comment(&[text.byte(line.field(0).start)]) => {
                     tally.comments.push(Span { end: line.span.end, ..line.field(0) })
                 }
                 5.. => entries += 1,

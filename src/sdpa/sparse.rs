@@ -5,10 +5,11 @@ use super::header::{Header, whole_number};
 use super::marks::Marks;
 use super::starts_comment;
 use crate::error::{Fault, InputError, Result, SdpaError};
+use crate::memory::Padded;
 use crate::options::Options;
 use crate::source::{Cursor, Extent, Faults, Parser};
 use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, LineSteps, Lines, Span, coefficient, integer, is_number};
+use crate::text::{Line, LineSteps, Lines, Span, coefficient, digits, is_number, quick_number};
 
 /// Returns whether there was any entry.
 pub fn read(
@@ -54,14 +55,14 @@ struct SparseParser<'a> {
 impl Parser for SparseParser<'_> {
     type Piece = Piece;
 
-    fn parse(&self, text: &[u8], piece: &mut Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
         simd::dispatch(self.options.tuning.portable, Task { parser: self, text, piece, faults })
     }
 }
 
 struct Task<'a> {
     parser: &'a SparseParser<'a>,
-    text: &'a [u8],
+    text: Padded<'a>,
     piece: &'a mut Piece,
     faults: &'a mut Faults,
 }
@@ -79,8 +80,9 @@ impl Kernel for Task<'_> {
         piece.listed = false;
         let (mut lines, mut line) = (Lines::<S, true>::new(simd, text), Line::default());
         while lines.next(&mut line) {
-            let entry = if line.count == 5 { parser.usual(text, &line) } else { None };
-            if let Some((at, value)) = entry.or_else(|| parser.unusual(text, &line, piece, faults)) {
+            let entry = if line.count == 5 { parser.usual(simd, text, &line) } else { None };
+            if let Some((at, value)) = if entry.is_some() { entry } else { parser.unusual(&text, &line, piece, faults) }
+            {
                 piece.listed = true;
                 if value != 0.0 {
                     piece.batch.push(at, value);
@@ -96,23 +98,24 @@ impl Kernel for Task<'_> {
 
 type Entry = ([u32; 4], f64);
 
+/// A field of up to eight digits.
+#[inline(always)]
+fn index(text: Padded, field: Span) -> Option<u32> {
+    if field.len() > 8 { None } else { Some(digits(text.word(field.start as usize), field.len())? as u32) }
+}
+
 impl SparseParser<'_> {
     /// Reads a line of five fields that has nothing to report.
     #[inline(always)]
-    fn usual(&self, text: &[u8], line: &Line) -> Option<Entry> {
-        let (matrix, block) = (integer(text, line.field(0))?, integer(text, line.field(1))?);
-        let (row, column) = (integer(text, line.field(2))?, integer(text, line.field(3))?);
-        let size = *self.sizes.get(usize::try_from(block).ok()?.wrapping_sub(1))?;
-        let (upper, lower) = (row.min(column), row.max(column));
-        let inside = (matrix as u64 <= self.variables) & (upper >= 1) & (lower <= size.abs().into());
-        let allowed = ((size > 0) | (row == column)) & (!self.options.strict | (row <= column));
-        if !(inside & allowed) {
-            return None;
-        }
-        Some((
-            [matrix as u32, block as u32 - 1, upper as u32 - 1, lower as u32 - 1],
-            coefficient(text, line.field(4)).ok()?,
-        ))
+    fn usual<S: Simd>(&self, simd: S, text: Padded, line: &Line) -> Option<Entry> {
+        let (matrix, block) = (index(text, line.field(0))?, index(text, line.field(1))?.wrapping_sub(1));
+        let (row, column) = (index(text, line.field(2))?, index(text, line.field(3))?);
+        let (size, upper, lower) = (*self.sizes.get(block as usize)?, row.min(column), row.max(column));
+        let inside = u64::from(matrix) <= self.variables && upper >= 1 && lower <= size.unsigned_abs();
+        let allowed = (size > 0 || row == column) && (!self.options.strict || row <= column);
+        let value = quick_number(simd, text, line.field(4));
+        (inside && allowed && value.is_finite())
+            .then_some(([matrix, block, upper.wrapping_sub(1), lower.wrapping_sub(1)], value))
     }
 
     /// Reads any line.
@@ -127,19 +130,15 @@ impl SparseParser<'_> {
         let mut line = line.clone();
         let comment = line.fields().position(|field| starts_comment(field.of(text)));
         line.count = comment.unwrap_or(line.count);
-        if let Err((at, fault)) = self.vet(text, &line) {
-            faults.add(at.start, fault);
-            return None;
-        }
+        let entry = self.vet(text, &line).map_err(|(at, fault)| faults.add(at.start, fault)).ok()?;
         if line.count > 5 && is_number(line.field(5).of(text)) {
             piece.surplus.push(line.field(5).start);
         }
-        // What `usual` declines and `vet` lets pass is a zero in a place that is otherwise forbidden.
-        self.usual(text, &line).or(Some(([0; 4], 0.0)))
+        Some(entry)
     }
 
-    /// The first fault of an entry, and its field.
-    fn vet(&self, text: &[u8], line: &Line) -> std::result::Result<(), (Span, Fault)> {
+    /// An entry, or its first fault and the field of that.
+    fn vet(&self, text: &[u8], line: &Line) -> std::result::Result<Entry, (Span, Fault)> {
         let fail = |i: usize, fault: Fault| Err((line.field(i), fault));
         if line.count < 5 {
             return fail(0, too_few(line).into());
@@ -151,7 +150,7 @@ impl SparseParser<'_> {
                 .filter(|index| range.contains(index))
                 .ok_or_else(|| (line.field(i), outside(index, *range.end()).into()))
         };
-        index(0, 0..=self.variables, &|matrix, last| SdpaError::MatrixOutOfRange { matrix, last })?;
+        let matrix = index(0, 0..=self.variables, &|matrix, last| SdpaError::MatrixOutOfRange { matrix, last })?;
         let block = index(1, 1..=self.sizes.len() as u64, &|block, last| SdpaError::BlockOutOfRange { block, last })?;
         let size = self.sizes[block as usize - 1];
         let row = index(2, 1..=size.unsigned_abs().into(), &|row, size| SdpaError::RowOutOfRange { row, size })?;
@@ -165,12 +164,14 @@ impl SparseParser<'_> {
                 InputError::invalid_number(Span { end: line.field(5).end, ..line.field(4) }.of(text)).into(),
             );
         }
-        match coefficient(text, line.field(4)) {
-            Err(fault) => fail(4, (*fault).into()),
-            Ok(0.0) => Ok(()),
+        match coefficient(line.field(4).of(text)) {
+            Err(fault) => fail(4, fault.into()),
+            Ok(0.0) => Ok(([0; 4], 0.0)),
             _ if size < 0 && row != column => fail(2, SdpaError::OffDiagonalEntry { block, row, column }.into()),
             _ if self.options.strict && row > column => fail(2, SdpaError::LowerTriangleEntry { row, column }.into()),
-            _ => Ok(()),
+            Ok(value) => {
+                Ok(([matrix, block - 1, row.min(column) - 1, row.max(column) - 1].map(|index| index as u32), value))
+            }
         }
     }
 }

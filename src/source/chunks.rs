@@ -14,7 +14,7 @@ use super::archive::Damage;
 use super::encoding::{Stream, UTF8_MARK};
 use super::mapping::Mapping;
 use crate::error::{Error, InputError, Place, Result};
-use crate::memory::ensure_room;
+use crate::memory::{Padded, ensure_room};
 use crate::options::Options;
 
 /// The limit on a line's length until a format raises it.
@@ -39,15 +39,38 @@ fn without_ctrl_z(text: &[u8]) -> &[u8] {
 
 #[derive(Default)]
 pub struct Chunk<'a> {
-    /// An owned buffer keeps its full length between uses, so that it is cleared only once.
+    /// The text and its slack. An owned buffer keeps its full length between uses, so that it is
+    /// cleared only once.
     bytes: Cow<'a, [u8]>,
     len: usize,
 }
 
 impl Chunk<'_> {
-    pub fn text(&self) -> &[u8] {
-        &self.bytes[..self.len]
+    /// The text, which ends with a line end or is followed by one.
+    pub fn text(&self) -> Padded<'_> {
+        Padded::new(if self.len == 0 { &[0; Padded::SLACK] } else { &self.bytes }, self.len)
     }
+
+    /// Ends the text after `len` bytes of an owned buffer.
+    fn pad(&mut self, len: usize) -> Supplied<()> {
+        lengthen(self.bytes.to_mut(), len + Padded::SLACK)?;
+        self.bytes.to_mut()[len..len + Padded::SLACK].fill(b'\n');
+        self.len = len;
+        Ok(())
+    }
+}
+
+/// Makes `buffer` at least `len` long, with room for slack.
+fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Supplied<()> {
+    let more = len.saturating_sub(buffer.len());
+    if more > buffer.capacity() - buffer.len() {
+        let room = more <= SHORT_LINE || ensure_room(more).is_ok();
+        if !room || buffer.try_reserve_exact(more + Padded::SLACK).is_err() {
+            return Err(Failure::Other(Error::OutOfMemory));
+        }
+    }
+    buffer.resize(buffer.len() + more, 0);
+    Ok(())
 }
 
 /// Why the text ends early. Its line is known only once the chunks before it are parsed.
@@ -187,7 +210,16 @@ impl<'a> Sliced<'a> {
         }
         let rest = &self.text[self.start..];
         let len = cut(rest, size, line_limit, true)?.unwrap_or(rest.len());
-        *chunk = Chunk { bytes: Cow::Borrowed(rest), len };
+        if len + Padded::SLACK <= rest.len() {
+            *chunk = Chunk { bytes: Cow::Borrowed(rest), len };
+        } else if len > 0 {
+            // Nothing may be read past the end of the input, so its last lines are copied.
+            let mut copy = Vec::new();
+            lengthen(&mut copy, len)?;
+            copy.copy_from_slice(&rest[..len]);
+            chunk.bytes = Cow::Owned(copy);
+            chunk.pad(len)?;
+        }
         self.start += len;
         self.done.store(self.start as u64, Ordering::Relaxed);
         Ok(())
@@ -208,7 +240,7 @@ impl Streamed<'_> {
     fn next(&mut self, chunk: &mut Chunk, size: usize, line_limit: usize) -> Supplied<()> {
         let buffer = chunk.bytes.to_mut();
         let mut filled = self.carry.len();
-        buffer.resize(buffer.len().max(filled), 0);
+        lengthen(buffer, filled)?;
         buffer[..filled].copy_from_slice(&self.carry);
         // Chunks start small, so that a small file does not pay for a large buffer.
         let mut target = size.min((self.total as usize).saturating_add(16 << 10));
@@ -223,18 +255,15 @@ impl Streamed<'_> {
         self.carry.clear();
         self.carry.try_reserve(filled - len).map_err(|_| Failure::Other(Error::OutOfMemory))?;
         self.carry.extend_from_slice(&buffer[len..filled]);
-        chunk.len = without_ctrl_z(&buffer[..len]).len();
-        Ok(())
+        let len = without_ctrl_z(&buffer[..len]).len();
+        chunk.pad(len)
     }
 
     /// Reads into `buffer[from..to]` until that is full or the stream ends. Returns the bytes read.
     fn fill(&mut self, buffer: &mut Vec<u8>, from: usize, to: usize) -> usize {
-        let more = to.saturating_sub(buffer.len());
-        if (more > SHORT_LINE && ensure_room(more).is_err()) || buffer.try_reserve_exact(more).is_err() {
-            self.end = Some(Some(Failure::Other(Error::OutOfMemory)));
-            return 0;
+        if let Err(failure) = lengthen(buffer, to) {
+            self.end = Some(Some(failure));
         }
-        buffer.resize(buffer.len() + more, 0);
         let mut filled = from;
         while filled < to && self.end.is_none() {
             match self.stream.read(&mut buffer[filled..to]) {

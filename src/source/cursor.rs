@@ -12,6 +12,7 @@ use super::chunks::{Chunk, Chunks, LONG_LINE};
 use super::mapping::Mapping;
 use super::{Faults, Here, first_line};
 use crate::error::{Diagnostic, Place, Report, Result};
+use crate::memory::Padded;
 use crate::options::Options;
 use crate::parallel;
 
@@ -27,7 +28,7 @@ pub trait Parser: Sync {
     /// What a chunk becomes. It is reused from chunk to chunk.
     type Piece: Default + Send;
 
-    fn parse(&self, text: &[u8], piece: &mut Self::Piece, faults: &mut Faults) -> Extent;
+    fn parse(&self, text: Padded, piece: &mut Self::Piece, faults: &mut Faults) -> Extent;
 }
 
 #[derive(Default)]
@@ -74,8 +75,8 @@ struct Position<'a> {
 }
 
 impl Position<'_> {
-    fn rest(&self) -> &[u8] {
-        &self.chunk.text()[self.offset..]
+    fn rest(&self) -> Padded<'_> {
+        self.chunk.text().skip(self.offset)
     }
 
     fn advance(&mut self, extent: Extent) {
@@ -98,7 +99,7 @@ impl Position<'_> {
         report: &mut Report,
         join: &mut impl FnMut(&mut P, &mut Here) -> Result<()>,
     ) -> Result<bool> {
-        let mut here = Here::new(self.rest(), self.lines + 1, report);
+        let mut here = Here::new(&self.rest().text()[..extent.bytes], self.lines + 1, extent.lines, report);
         faults.found.drain(..).for_each(|(offset, fault)| here.error(offset, fault));
         join(piece, &mut here)?;
         self.advance(extent);
@@ -151,7 +152,7 @@ impl<'a> Cursor<'a> {
     /// The text from the next line to the end of its chunk; empty at the end of the text.
     pub fn upcoming(&mut self) -> Result<&[u8]> {
         self.load()?;
-        Ok(self.at.rest())
+        Ok(self.at.rest().text())
     }
 
     /// Reads one line, without its end.
@@ -160,10 +161,10 @@ impl<'a> Cursor<'a> {
             return Ok(None);
         }
         let start = self.at.offset;
-        let (line, bytes) = first_line(self.at.rest());
+        let (line, bytes) = first_line(self.at.rest().text());
         let end = start + line.len();
         self.at.advance(Extent { bytes, lines: 1 });
-        Ok(Some(Here::new(&self.at.chunk.text()[start..end], self.at.lines, &mut self.report)))
+        Ok(Some(Here::new(&self.at.chunk.text().text()[start..end], self.at.lines, 1, &mut self.report)))
     }
 
     /// Parses up to the next header, and gives each piece to `join` in file order. `piece` is the

@@ -30,18 +30,34 @@ pub struct Here<'a> {
     /// The number of the chunk's first line.
     pub first_line: u64,
     pub report: &'a mut Report,
+    lines: u32,
     /// The start and number of the line last asked for. Asking in file order costs one pass in all.
     latest: (usize, u64),
 }
 
 impl<'a> Here<'a> {
-    pub fn new(text: &'a [u8], first_line: u64, report: &'a mut Report) -> Self {
-        Self { text, first_line, report, latest: (0, first_line) }
+    /// `text` has so many `lines`.
+    pub fn new(text: &'a [u8], first_line: u64, lines: u32, report: &'a mut Report) -> Self {
+        Self { text, first_line, report, lines, latest: (0, first_line) }
+    }
+
+    /// The start and number of the line at `offset`, counted back from the end.
+    fn count_back(&self, offset: usize) -> (usize, u64) {
+        let start = memchr::memrchr2(b'\n', b'\r', &self.text[..offset]).map_or(0, |end| end + 1);
+        let (mut rest, mut line) = (&self.text[start..], self.first_line + u64::from(self.lines));
+        while !rest.is_empty() {
+            (rest, line) = (&rest[first_line(rest).1..], line - 1);
+        }
+        (start, line)
     }
 
     pub fn place(&mut self, offset: u32) -> Place {
         let offset = offset as usize;
         let (mut start, mut line) = if offset < self.latest.0 { (0, self.first_line) } else { self.latest };
+        // Every chunk of COLUMNS asks for places in its last lines.
+        if self.lines > 1 && self.text.len() - offset < offset - start {
+            (start, line) = self.count_back(offset);
+        }
         while let (content, len) = first_line(&self.text[start..])
             && len > content.len()
             && start + len <= offset

@@ -2,7 +2,7 @@
 
 use super::Span;
 use super::simd::{Simd, is_blank};
-use super::span::load;
+use crate::memory::Padded;
 
 /// No data line has more fields than this. Further ones are counted but not kept.
 const KEPT: usize = 8;
@@ -45,104 +45,106 @@ impl Line {
     /// Records the set bits of `edges` as offsets from `base`, after `known` earlier ones. It writes
     /// in fixed groups, since a branch for each edge would be mispredicted.
     #[inline(always)]
-    fn record(&mut self, known: usize, base: usize, mut edges: u64) {
+    fn record(&mut self, known: usize, base: u32, mut edges: u64) {
         let slots = &mut self.edges[known.min(2 * KEPT)..][..2 * KEPT];
-        for group in [0..6, 6..10, 10..16] {
-            for slot in &mut slots[group] {
-                *slot = base as u32 + edges.trailing_zeros();
+        // Spelled out, because the compiler does not unroll these as loops.
+        macro_rules! take {
+            ($($slot:literal)*) => {$(
+                slots[$slot] = base + edges.trailing_zeros();
                 edges &= edges.wrapping_sub(1);
-            }
-            if edges == 0 {
-                break;
+            )*};
+        }
+        take!(0 1 2 3 4 5);
+        if edges != 0 {
+            take!(6 7 8 9);
+            if edges != 0 {
+                take!(10 11 12 13 14);
+                slots[15] = base + edges.trailing_zeros();
             }
         }
     }
 }
 
-/// The lines of a chunk. `PUNCTUATION` is as in [`is_blank`].
+/// The lines of a chunk, which must end with a line end or be followed by one. `PUNCTUATION` is as
+/// in [`is_blank`].
 pub struct Lines<'t, S, const PUNCTUATION: bool> {
-    simd: S,
-    text: &'t [u8],
+    pub simd: S,
+    pub text: Padded<'t>,
     /// Where the next line starts.
-    offset: usize,
+    offset: u32,
+    end: u32,
     /// How many lines have been read.
     pub count: u32,
 }
 
+/// Up to 64 bytes of a line, as far as the first stop.
+struct Block {
+    /// The offset of its last byte, and that byte.
+    last: u32,
+    byte: u8,
+    /// Whether that byte is in a field, and whether it starts or ends one.
+    solid: bool,
+    edge: bool,
+    edges: usize,
+}
+
 impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
     #[inline(always)]
-    pub fn new(simd: S, text: &'t [u8]) -> Self {
-        Self { simd, text, offset: 0, count: 0 }
+    pub fn new(simd: S, text: Padded<'t>) -> Self {
+        Self { simd, text, offset: 0, end: text.len() as u32, count: 0 }
     }
 
     /// Fills `line` with the next one, or returns false at the end.
     #[inline(always)]
     pub fn next(&mut self, line: &mut Line) -> bool {
         let start = self.offset;
-        if start >= self.text.len() {
+        if start >= self.end {
             return false;
         }
-        let mut scan = Scan::default();
-        let mut base = start;
-        // The first block stands apart from the loop so that its `known` and `carry` are constants.
-        let mut line_end = self.block(line, base, &mut scan);
-        while line_end == 0 {
-            base += 64;
-            line_end = self.block(line, base, &mut scan);
+        // The first block stands apart from the loop, so that its arguments are constants.
+        let mut block = self.block(line, start, 0, false);
+        let (mut known, mut dollar) = (block.edges, false);
+        self.offset = block.last + 1;
+        while block.byte != b'\n' {
+            if block.byte == b'\r' {
+                self.offset += u32::from(self.text.byte(self.offset) == b'\n');
+                break;
+            }
+            dollar |= (block.byte == b'$') & block.edge;
+            block = self.block(line, self.offset, known, block.solid);
+            known += block.edges;
+            self.offset = block.last + 1;
         }
-        let end = base + line_end.trailing_zeros() as usize;
-        line.span = Span { start: start as u32, end: end as u32 };
-        line.count = scan.known / 2;
-        line.dollar = scan.dollar != 0;
-        self.offset = end + 1;
+        (line.span, line.count, line.dollar) = (Span { start, end: block.last }, known / 2, dollar);
         self.count += 1;
-        // A branch, so that the next line's load need not wait for this one.
-        if self.text.get(end) == Some(&b'\r') {
-            self.skip_line_feed();
-        }
         true
     }
 
+    /// Records the edges from `base` on, after `known` others. `inside` says that a field goes on.
     #[inline(always)]
-    fn skip_line_feed(&mut self) {
-        self.offset += usize::from(self.text.get(self.offset) == Some(&b'\n'));
-    }
-
-    /// Takes in the 64 bytes from `base` on, and returns the mask of line ends among them.
-    #[inline(always)]
-    fn block(&self, line: &mut Line, base: usize, scan: &mut Scan) -> u64 {
-        let masks = self.simd.classify::<PUNCTUATION>(&load(self.text, base));
-        let in_line = masks.line_end ^ masks.line_end.wrapping_sub(1);
-        let solid = !masks.blank & in_line;
-        let edges = solid ^ (solid << 1 | scan.carry);
-        line.record(scan.known, base, edges);
-        scan.known += edges.count_ones() as usize;
-        scan.dollar |= masks.dollar & edges;
-        scan.carry = solid >> 63;
-        masks.line_end
+    fn block(&self, line: &mut Line, base: u32, known: usize, inside: bool) -> Block {
+        let bytes = self.text.load(base as usize);
+        let masks = self.simd.classify::<PUNCTUATION>(bytes);
+        let (stop, solid) = (masks.stop | 1 << 63, !masks.blank);
+        let edges = (solid ^ (solid << 1 | u64::from(inside))) & (stop ^ (stop - 1));
+        line.record(known, base, edges);
+        let last = stop.trailing_zeros();
+        let (solid, edge) = (solid >> last & 1 == 1, edges >> last & 1 == 1);
+        Block { last: base + last, byte: bytes[last as usize], solid, edge, edges: edges.count_ones() as usize }
     }
 
     /// Takes back `line`, the one just read.
     #[inline(always)]
     pub fn unread(&mut self, line: &Line) {
-        self.offset = line.span.start as usize;
+        self.offset = line.span.start;
         self.count -= 1;
     }
 
     /// How many bytes have been read.
     #[inline(always)]
     pub fn bytes(&self) -> usize {
-        self.offset.min(self.text.len())
+        self.offset.min(self.end) as usize
     }
-}
-
-/// What one block of a line passes to the next.
-#[derive(Default)]
-struct Scan {
-    known: usize,
-    dollar: u64,
-    /// 1 if the block ended inside a field.
-    carry: u64,
 }
 
 /// Every field of one line, for headers and other lines that may have any number.

@@ -10,10 +10,11 @@ mod number;
 mod numbered;
 pub mod simd;
 mod span;
+mod table;
 
 pub use index::NameIndex;
-pub(crate) use index::{Lookup, UNKNOWN};
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{coefficient, integer, is_number, number};
+pub(crate) use number::{coefficient, digits, integer, is_number, number, numbers, quick_number};
 pub(crate) use span::{NamePiece, Span, same_bytes};
+pub(crate) use table::{Lookup, NameTable, UNKNOWN};

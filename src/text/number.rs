@@ -1,53 +1,69 @@
 //! Correctly rounded numbers.
 //!
-//! Plain decimals, which are nearly all there is, are converted eight digits at a time without a
-//! branch on their length. Anything else, and any doubt about rounding, goes to `fast_float2`.
+//! Plain decimals, which are nearly all there is, are converted in one vector without a branch on
+//! their length. Anything else, and any doubt about rounding, goes to `fast_float2`.
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::Span;
-use super::span::word;
+use super::simd::Simd;
 use crate::error::InputError;
+use crate::memory::Padded;
 
 const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// The field as a number, which may be infinite but is never NaN.
-#[inline(always)]
-pub fn number(text: &[u8], field: Span) -> Option<f64> {
-    plain(text, field).or_else(|| general(field.of(text)))
+#[inline(never)]
+pub fn number(field: &[u8]) -> Option<f64> {
+    let value = fast_float2::parse(field).ok().or_else(|| fortran(field)).or_else(|| fraction(field));
+    value.filter(|value| !value.is_nan())
 }
 
 /// The field as a finite number.
-#[inline(always)]
-pub fn coefficient(text: &[u8], field: Span) -> Result<f64, Box<InputError>> {
-    #[cold]
-    fn rare(field: &[u8]) -> Result<f64, Box<InputError>> {
-        match general(field) {
-            Some(value) if value.is_finite() => Ok(value),
-            Some(_) => Err(InputError::NonFiniteCoefficient { text: field.into() }.into()),
-            None => Err(InputError::invalid_number(field).into()),
-        }
+pub fn coefficient(field: &[u8]) -> Result<f64, InputError> {
+    match number(field) {
+        Some(value) if value.is_finite() => Ok(value),
+        Some(_) => Err(InputError::NonFiniteCoefficient { text: field.into() }),
+        None => Err(InputError::invalid_number(field)),
     }
-    plain(text, field).map_or_else(|| rare(field.of(text)), Ok)
 }
 
+#[inline]
 pub fn is_number(field: &[u8]) -> bool {
-    matches!(field.first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'i' | b'I')) && general(field).is_some()
+    matches!(field.first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'i' | b'I')) && number(field).is_some()
 }
 
 /// The field as an integer. Magnitudes beyond 64 bits saturate, and are out of every range.
+pub fn integer(field: &[u8]) -> Option<i64> {
+    let field = str::from_utf8(field).ok()?;
+    // Arrays saved from numpy or MATLAB have indices such as 1.0 and 1.000e+00.
+    field.parse().ok().or_else(|| field.parse().ok().filter(|x: &f64| x.fract() == 0.0).map(|x| x as i64))
+}
+
+/// As [`number`], but quick, and with NaN for a field that is none.
 #[inline(always)]
-pub fn integer(text: &[u8], field: Span) -> Option<i64> {
-    #[cold]
-    fn rare(field: &[u8]) -> Option<i64> {
-        let field = str::from_utf8(field).ok()?;
-        // Arrays saved from numpy or MATLAB have indices such as 1.0 and 1.000e+00.
-        field.parse().ok().or_else(|| field.parse().ok().filter(|x: &f64| x.fract() == 0.0).map(|x| x as i64))
+pub fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
+    match plain(simd, text, field) {
+        Some(value) => value,
+        None => number(field.of(&text)).unwrap_or(f64::NAN),
     }
-    let quick = if field.len() <= 8 { digits(word(text, field.start as usize), field.len()) } else { None };
-    quick.map(|value| value as i64).or_else(|| rare(field.of(text)))
+}
+
+/// Sets `values` to the [`quick_number`] of each of `fields`. Returns whether all are finite.
+#[inline(always)]
+pub fn numbers<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec<f64>) -> bool {
+    values.resize(fields.len(), 0.0);
+    simd.apart(
+        #[inline(always)]
+        move || {
+            for (&field, value) in fields.iter().zip(values.iter_mut()) {
+                *value = quick_number(simd, text, field);
+            }
+            values.iter().fold(true, |all, value| all & value.is_finite())
+        },
+    )
 }
 
 /// The value of the first `len` bytes of `word`, 1 to 8, if all of them are digits.
@@ -72,61 +88,31 @@ fn value(digits: u64) -> u64 {
 }
 
 #[inline(always)]
-fn plain(text: &[u8], field: Span) -> Option<f64> {
-    let negative = *text.get(field.start as usize)? == b'-';
-    let (start, end) = (field.start as usize + usize::from(negative), field.end as usize);
-    let (first, len) = (word(text, start) ^ ZEROS, end.wrapping_sub(start));
+fn plain<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64> {
+    let [first, second] = *text.load(field.start as usize);
+    let negative = first == b'-';
+    let (len, end) = (field.len().wrapping_sub(usize::from(negative)), field.end as usize);
     let magnitude = match len {
-        1 => (first as u8 <= 9).then_some(f64::from(first as u8)),
-        2..=8 => short(first, len),
-        9..=32 => long(text, first, start, end),
-        _ => None,
+        1 => f64::from(char::from(if negative { second } else { first }).to_digit(10)?),
+        2..=32 if end >= 37 => match simd.decimal(text.load(end - 33), len) {
+            Some((mantissa, places)) if len <= 15 => mantissa as i64 as f64 / POWERS[places as usize % 16],
+            Some((mantissa, places)) => scale(mantissa, -(places as i32))?,
+            None => scientific(simd, text.load(end - 37), len)?,
+        },
+        _ => return None,
     };
-    magnitude.map(|magnitude| f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))
+    Some(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))
 }
 
-/// Two to eight bytes with at most one point.
+/// The last `len` bytes as a decimal and an exponent such as `e+05`, as C's `printf` writes it.
 #[inline(always)]
-fn short(first: u64, len: usize) -> Option<f64> {
-    let bytes = first << (64 - 8 * len);
-    let point = non_digits(bytes);
-    if point == 0 {
-        return Some(value(bytes) as i64 as f64);
-    }
-    let at = point.trailing_zeros() & !7;
-    let before = bytes & ((1 << at) - 1);
-    let closed = before << 8 | bytes & (!0xFF << at);
-    let valid = (bytes >> at) as u8 == b'.' ^ b'0' && non_digits(closed) == 0;
-    valid.then(|| value(closed) as i64 as f64 / POWERS[7 - at as usize / 8])
-}
-
-/// Up to 7 digits, a point, and more digits, 19 significant ones in all; then perhaps `e±00`.
-#[inline(always)]
-fn long(text: &[u8], first: u64, start: usize, mut end: usize) -> Option<f64> {
-    let whole_len = non_digits(first).trailing_zeros() as usize / 8;
-    if whole_len == 8 || (first >> (8 * whole_len)) as u8 != b'.' ^ b'0' || end < 28 {
+fn scientific<S: Simd>(simd: S, window: &[u8; 37], len: usize) -> Option<f64> {
+    let [decimal @ .., b'e' | b'E', sign @ (b'+' | b'-'), tens @ b'0'..=b'9', units @ b'0'..=b'9'] = window else {
         return None;
-    }
-    let mut exponent = 0;
-    if let [b'e' | b'E', sign @ (b'+' | b'-'), tens @ b'0'..=b'9', units @ b'0'..=b'9'] = text[end - 4..end] {
-        exponent = i32::from((tens - b'0') * 10 + units - b'0') * if sign == b'-' { -1 } else { 1 };
-        end -= 4;
-    }
-    let fraction_len = end.checked_sub(start + whole_len + 1).filter(|len| (1..=24).contains(len))?;
-    let tail: &[u8; 24] = text[..end].last_chunk()?;
-    // The same bytes of `KEEP` are zero before the fraction.
-    const KEEP: [[u8; 24]; 2] = [[0; 24], [0xFF; 24]];
-    let group = |i: usize| (word(tail, 8 * i) ^ ZEROS) & word(KEEP.as_flattened(), fraction_len + 8 * i);
-    let (top, middle, low) = (group(0), group(1), group(2));
-    if non_digits(top) | non_digits(middle) | non_digits(low) != 0 {
-        return None;
-    }
-    let (whole, top) = (value(first << 8 << (56 - 8 * whole_len)), value(top));
-    if top >= 1000 || (whole != 0) & (whole_len + fraction_len > 19) {
-        return None;
-    }
-    let fraction = (top * 100_000_000 + value(middle)) * 100_000_000 + value(low);
-    scale(whole * INTEGER_POWERS[fraction_len.min(19)] + fraction, exponent - fraction_len as i32)
+    };
+    let exponent = i32::from((tens - b'0') * 10 + units - b'0') * if *sign == b'-' { -1 } else { 1 };
+    let (mantissa, places) = simd.decimal(decimal, len.checked_sub(4).filter(|&len| len >= 2)?)?;
+    scale(mantissa, exponent - places as i32)
 }
 
 /// `mantissa × 10^exponent`, where one rounding gives it.
@@ -162,15 +148,6 @@ const POWERS: [f64; 23] = {
     powers
 };
 
-const INTEGER_POWERS: [u64; 20] = {
-    let (mut powers, mut i) = ([1; 20], 1);
-    while i < 20 {
-        powers[i] = powers[i - 1] * 10;
-        i += 1;
-    }
-    powers
-};
-
 /// `10^-i` as a 64-bit mantissa, rounded down, and a power of two.
 const RECIPROCALS: [(u64, i32); 28] = {
     let (mut table, mut i) = ([(0, 0); 28], 1);
@@ -182,12 +159,6 @@ const RECIPROCALS: [(u64, i32); 28] = {
     }
     table
 };
-
-#[inline(never)]
-fn general(field: &[u8]) -> Option<f64> {
-    let value = fast_float2::parse(field).ok().or_else(|| fortran(field)).or_else(|| fraction(field));
-    value.filter(|value| !value.is_nan())
-}
 
 /// `1D3`, and an exponent without digits as in `2E` or `2E+`.
 fn fortran(field: &[u8]) -> Option<f64> {
@@ -224,15 +195,25 @@ fn fraction(field: &[u8]) -> Option<f64> {
 mod tests {
     use super::*;
 
-    /// Parses `field` both in the middle of a text and as the whole of one.
+    use crate::text::simd::{Kernel, dispatch};
+
+    struct Parse<'a>(&'a str);
+
+    impl Kernel for Parse<'_> {
+        type Output = f64;
+
+        fn run<S: Simd>(self, simd: S) -> f64 {
+            const BEFORE: &str = "12345678901234567890.1234567890123456.7 ";
+            let span = Span { start: BEFORE.len() as u32, end: (BEFORE.len() + self.0.len()) as u32 };
+            Padded::copy_of([BEFORE, self.0, " 1.5"].concat().as_bytes(), |text| quick_number(simd, text, span))
+        }
+    }
+
+    /// Parses `field` both the quick way and the general way.
     fn parse(field: &str) -> Option<f64> {
-        let within = |before: &str, after: &str| {
-            let span = Span { start: before.len() as u32, end: (before.len() + field.len()) as u32 };
-            number([before, field, after].concat().as_bytes(), span).map(f64::to_bits)
-        };
-        let found = within("1234567890123456789012345678901 ", " 12345678901234567890");
-        assert_eq!(found, within("", ""), "{field}");
-        found.map(f64::from_bits)
+        let quick = Some(dispatch(false, Parse(field))).filter(|value| !value.is_nan());
+        assert_eq!(quick.map(f64::to_bits), number(field.as_bytes()).map(f64::to_bits), "{field}");
+        quick
     }
 
     #[test]

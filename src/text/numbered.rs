@@ -1,10 +1,11 @@
 //! Names such as `c1, c2, c3` or `R0001, R0002`, which arithmetic resolves without a table.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::number::digits;
-use super::span::word;
+use crate::memory::Padded;
 use crate::parallel;
 use crate::problem::NameView;
 
@@ -13,9 +14,9 @@ use crate::problem::NameView;
 pub struct Numbered {
     prefix: u64,
     prefix_mask: u64,
-    prefix_len: usize,
-    /// Numbers are padded with zeros to this many digits.
-    width: usize,
+    prefix_len: u8,
+    /// For each count of digits, the smallest number that is spelled with so many: `r02` is not `r2`.
+    smallest: [u64; 9],
     first_number: u64,
     /// Which names these are.
     pub items: Range<usize>,
@@ -54,7 +55,7 @@ impl Numbered {
         (2 * run.items.len() >= count).then_some(run)
     }
 
-    /// The longest run that name `i` could be part of.
+    /// The longest run that name `i` could be part of, if numbers are padded with zeros to `width`.
     fn around(names: NameView, i: usize, width: usize) -> Option<Self> {
         let name = names.range(i);
         let len = names.raw(i).iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
@@ -62,15 +63,20 @@ impl Numbered {
         if !(1..=8).contains(&len) || prefix_len > 8 {
             return None;
         }
-        let number = digits(word(names.bytes, name.end - len), len)?;
+        let number = digits(names.bytes.word(name.end - len), len)?;
         let before = i.min(number as usize);
         let prefix_mask = u64::MAX.checked_shr(64 - 8 * prefix_len as u32).unwrap_or(0);
-        let prefix = word(names.bytes, name.start) & prefix_mask;
+        let smallest = std::array::from_fn(|len| match len.cmp(&width) {
+            Less => u64::MAX,
+            Equal => 0,
+            Greater => 10u64.pow(len as u32 - 1),
+        });
+        let prefix = names.bytes.word(name.start) & prefix_mask;
         Some(Self {
             prefix,
             prefix_mask,
-            prefix_len,
-            width,
+            prefix_len: prefix_len as u8,
+            smallest,
             first_number: number - before as u64,
             items: i - before..names.len(),
         })
@@ -78,15 +84,14 @@ impl Numbered {
 
     /// The index of the name `text[name]`, if it is in the run.
     #[inline(always)]
-    pub fn get(&self, text: &[u8], name: Range<usize>) -> Option<u32> {
-        let len = (name.end - name.start).wrapping_sub(self.prefix_len);
-        if !(self.width..=8).contains(&len) || word(text, name.start) & self.prefix_mask != self.prefix {
-            return None;
-        }
-        let spelled = word(text, name.start + self.prefix_len);
-        let nth = digits(spelled, len)?.wrapping_sub(self.first_number);
-        // `r02` is not `r2`.
-        let canonical = (len == self.width) | (spelled as u8 != b'0');
-        (canonical & (nth < (self.items.end - self.items.start) as u64)).then(|| self.items.start as u32 + nth as u32)
+    pub fn get(&self, text: Padded, name: Range<usize>) -> Option<u32> {
+        let len = (name.end - name.start).wrapping_sub(self.prefix_len.into());
+        let smallest = *self.smallest.get(len)?;
+        let number =
+            digits(text.word(name.start + usize::from(self.prefix_len)), len).filter(|&number| number >= smallest)?;
+        let nth = number.wrapping_sub(self.first_number);
+        let fits = (text.word(name.start) & self.prefix_mask == self.prefix)
+            & (nth < (self.items.end - self.items.start) as u64);
+        fits.then(|| self.items.start as u32 + nth as u32)
     }
 }

@@ -1,9 +1,10 @@
-//! Stretches of a chunk, and whole-word access to them.
-//!
-//! Names and numbers are short, so they are loaded a word at a time and the excess is masked off.
-//! Loads are bounds-checked: near the end of the text they go through a padded copy.
+//! Stretches of a chunk, compared and copied a vector at a time.
 
 use std::ops::Range;
+
+use wide::u8x16;
+
+use crate::memory::Padded;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Span {
@@ -33,91 +34,53 @@ impl Span {
     }
 }
 
-/// The `N` bytes from `at` on. Past the end of `text` they are line feeds.
+/// Whether `a[in_a] == b[in_b]`, without a call and, up to 32 bytes, without a branch on the length.
 #[inline(always)]
-pub fn load<const N: usize>(text: &[u8], at: usize) -> [u8; N] {
-    #[cold]
-    #[inline(never)]
-    fn padded<const N: usize>(text: &[u8], at: usize) -> [u8; N] {
-        let (rest, mut block) = (text.get(at..).unwrap_or_default(), [b'\n'; N]);
-        block[..rest.len().min(N)].copy_from_slice(&rest[..rest.len().min(N)]);
-        block
+pub fn same_bytes(a: Padded, in_a: Range<usize>, b: Padded, in_b: Range<usize>) -> bool {
+    #[inline(always)]
+    fn common_prefix(a: &[u8; 32], b: &[u8; 32]) -> usize {
+        let ([a0, a1], [b0, b1]): ([u8x16; 2], [u8x16; 2]) = (bytemuck::cast(*a), bytemuck::cast(*b));
+        (a0.simd_eq(b0).to_bitmask() | a1.simd_eq(b1).to_bitmask() << 16).trailing_ones() as usize
     }
-    match text.get(at..at + N).and_then(<[u8]>::first_chunk) {
-        Some(block) => *block,
-        None => padded(text, at),
-    }
-}
-
-#[inline(always)]
-pub fn word(text: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(load(text, at))
-}
-
-/// The first `len` bytes from `at` on, at most 16, with zeros after them.
-#[inline(always)]
-pub fn head(text: &[u8], at: usize, len: usize) -> u128 {
-    const MASKS: [u128; 17] = {
-        let (mut masks, mut len) = ([u128::MAX; 17], 0);
-        while len < 16 {
-            masks[len] = (1 << (8 * len)) - 1;
-            len += 1;
-        }
-        masks
-    };
-    u128::from_le_bytes(load(text, at)) & MASKS[len.min(16)]
-}
-
-/// Whether `a[in_a] == b[in_b]`, without a call and, up to 16 bytes, without a branch on the length.
-#[inline(always)]
-pub fn same_bytes(a: &[u8], in_a: Range<usize>, b: &[u8], in_b: Range<usize>) -> bool {
     let len = in_a.end - in_a.start;
-    let differ = |skip: usize| {
-        let block = |text, start: usize| wide::u8x16::from_array(load(text, start + skip));
-        block(a, in_a.start).simd_eq(block(b, in_b.start)).to_bitmask() ^ 0x1_FFFF
-    };
     let same_len = len == in_b.end - in_b.start;
-    if len <= 16 {
-        return same_len & (differ(0).trailing_zeros() as usize >= len);
+    if len <= 32 {
+        return same_len & (common_prefix(a.load(in_a.start), b.load(in_b.start)) >= len);
     }
-    // Long names tend to differ at their ends.
-    same_len && differ(len - 16) == 0x1_0000 && (0..len - 16).step_by(16).all(|skip| differ(skip) == 0x1_0000)
+    // Long names tend to differ at their ends, so start there.
+    let (mut same, mut left) = (same_len, len);
+    while same && left > 0 {
+        left = left.saturating_sub(32);
+        same = common_prefix(a.load(in_a.start + left), b.load(in_b.start + left)) == 32;
+    }
+    same
 }
 
 /// The names that one chunk declares, back to back.
 #[derive(Default)]
 pub struct NamePiece {
+    /// Longer than the names, so that each can be copied in blocks of a fixed size.
     pub bytes: Vec<u8>,
     /// Name `i` is `bytes[bounds[i]..bounds[i + 1]]`.
     pub bounds: Vec<u32>,
 }
 
 impl NamePiece {
-    pub fn clear(&mut self) {
-        self.bytes.clear();
-        self.bounds.clear();
-        self.bounds.push(0);
-    }
-
+    /// Replaces the names by copies of `names`.
     #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, text: &[u8], name: Span) {
-        let end = self.bytes.len() + name.len();
-        if name.len() <= 32 {
-            // A copy of fixed size needs no call.
-            self.bytes.extend_from_slice(&load::<32>(text, name.start as usize));
-            self.bytes.truncate(end);
-        } else {
-            self.bytes.extend_from_slice(name.of(text));
+    pub fn gather(&mut self, text: Padded, names: &[Span]) {
+        let room = names.iter().map(|name| name.len()).sum::<usize>() + 32;
+        self.bytes.resize(room.max(self.bytes.len()), 0);
+        self.bounds.resize(names.len() + 1, 0);
+        let (bytes, mut end) = (&mut self.bytes[..], 0);
+        for (name, bound) in names.iter().zip(&mut self.bounds[1..]) {
+            let start = end as usize;
+            bytes[start..start + 32].copy_from_slice(text.load::<32>(name.start as usize));
+            if name.len() > 32 {
+                bytes[start..start + name.len()].copy_from_slice(name.of(&text));
+            }
+            end += name.len() as u32;
+            *bound = end;
         }
-        self.bounds.push(end as u32);
-    }
-
-    pub fn raw(&self, i: usize) -> &[u8] {
-        &self.bytes[self.bounds[i] as usize..self.bounds[i + 1] as usize]
     }
 }

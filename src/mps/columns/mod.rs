@@ -22,7 +22,7 @@ use crate::memory::{Buffer, Offsets, ensure_room};
 use crate::options::Options;
 use crate::problem::NameList;
 use crate::source::{Cursor, Here};
-use crate::text::{LineMap, Lookup, NameIndex};
+use crate::text::{LineMap, Lookup, NameTable};
 
 /// What COLUMNS gives, apart from the columns' bounds and types.
 #[derive(Default)]
@@ -31,7 +31,7 @@ pub struct Columns {
     pub lines: LineMap,
     pub matrix: Matrix,
     pub marked_sets: Vec<MarkedSet>,
-    index: NameIndex,
+    index: NameTable,
 }
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ impl Columns {
     }
 
     fn index_names(&mut self, report: &mut Report, options: &Options) -> Result<()> {
-        self.index = NameIndex::build(self.names.view(), |tasks| options.threads_for(tasks))?;
+        self.index = NameTable::build(self.names.view(), |tasks| options.threads_for(tasks))?;
         report.errors(&self.index.repeats(self.names.view(), |column| column)?, |&[column, first, _]| {
             let fault =
                 MpsError::SplitColumn { column: self.names.raw(column).into(), first_line: self.lines.line(first) };
@@ -130,7 +130,7 @@ struct Joiner<'a> {
 
 impl Joiner<'_> {
     fn join(&mut self, piece: &Piece, here: &mut Here) -> Result<()> {
-        let (known, count) = (self.columns.names.len(), piece.names.len());
+        let (known, count) = (self.columns.names.len(), piece.spans.len());
         if known + count > InputError::MAX_DIMENSION {
             return Err(Error::at(here.place(0), InputError::too_many("columns")));
         }
@@ -171,11 +171,11 @@ impl Joiner<'_> {
 
     /// Adds a column's entries to the open column, or opens a new one for them.
     fn gather(&mut self, piece: &Piece, column: usize, here: &mut Here) -> Result<()> {
-        let (name, names) = (piece.names.raw(column), &self.columns.names);
+        let (name, names) = (piece.spans[column].of(here.text), &self.columns.names);
         if !(self.open.active && (name.is_empty() || name == names.raw(names.len() - 1))) {
             if name.is_empty() {
                 here.error(
-                    piece.first_name.start,
+                    piece.spans[column].start,
                     MpsError::IllegalDataLine { section: "COLUMNS", expected: EXPECTED },
                 );
                 return Ok(());

@@ -1,4 +1,5 @@
-//! Parses a chunk of COLUMNS in three passes: split the lines, resolve the rows, sort each column.
+//! Parses a chunk of COLUMNS in passes: split the lines, convert the numbers, resolve the rows, sort
+//! each column. Short loops of one job each run faster than one that does it all.
 
 use std::ops::Range;
 
@@ -28,14 +29,14 @@ pub struct Marker {
 #[derive(Default)]
 pub struct Piece {
     /// A name is empty where fixed layout repeats that of the chunk before.
+    pub spans: Vec<Span>,
     pub names: NamePiece,
     pub steps: LineSteps,
     pub markers: Vec<Marker>,
-    /// Where the first column's name stands.
-    pub first_name: Span,
     /// The entries as listed. Column `j` has `starts[j]..starts[j + 1]`.
     pub starts: Vec<u32>,
     pub row_names: Vec<Span>,
+    numbers: Vec<Span>,
     pub rows: Vec<u32>,
     pub values: Vec<f64>,
     /// The columns that cannot go on from the chunk before or into the next. Only these are settled.
@@ -60,63 +61,79 @@ impl DataParser for ColumnsParser<'_> {
     #[inline(always)]
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
         split(lines, piece);
-        if !self.rows.resolve(lines.text, &piece.row_names, &mut piece.rows) {
+        let text = lines.text();
+        lines.declare(&piece.spans, &mut piece.names);
+        lines.coefficients(&piece.numbers, &mut piece.values);
+        if !lines.resolve(self.rows, &piece.row_names, &mut piece.rows) {
             for (&name, _) in piece.row_names.iter().zip(&piece.rows).filter(|&(_, &row)| row == UNKNOWN) {
-                lines.fault(name, MpsError::UnknownRow { row: name.of(lines.text).into(), section: "COLUMNS" });
+                lines.fault(name, MpsError::UnknownRow { row: name.of(&text).into(), section: "COLUMNS" });
             }
         }
-        let count = piece.names.len();
         // After a blank name, the next column too may turn out to be that of the chunk before.
-        let first = count.min(1 + usize::from(count > 0 && piece.first_name.is_empty()));
+        let (count, blank) = (piece.spans.len(), piece.spans.first().is_some_and(|name| name.is_empty()));
+        let first = count.min(1 + usize::from(blank));
         piece.inner = first..count.saturating_sub(1).max(first);
-        let starts = &piece.starts[piece.inner.start..=piece.inner.end];
-        self.settler.settle(starts, &piece.rows, &piece.values, &mut piece.settled);
+        let Piece { starts, inner, rows, values, settled, .. } = piece;
+        lines.simd().apart(
+            #[inline(always)]
+            || self.settler.settle(&starts[inner.start..=inner.end], rows, values, settled),
+        );
     }
 }
 
 #[inline(always)]
 fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
-    piece.names.clear();
-    piece.steps.clear();
-    piece.markers.clear();
-    piece.starts.clear();
-    piece.row_names.clear();
-    piece.values.clear();
-    let (text, mut line, mut current) = (lines.text, Line::default(), None::<Span>);
+    let Piece { spans, steps, markers, starts, row_names, numbers, .. } = piece;
+    spans.clear();
+    steps.clear();
+    markers.clear();
+    starts.clear();
+    row_names.clear();
+    numbers.clear();
+    let (text, mut line, mut current) = (lines.text(), Line::default(), Span::default());
     while lines.next(&mut line) {
         let regular = matches!(line.count, 3 | 5);
-        if !(regular && text[line.field(1).start as usize] != b'\'') {
-            if let Some(marker) = marker(text, &line, piece.names.len()) {
-                marker.map_or_else(|(at, fault)| lines.fault(at, fault), |marker| piece.markers.push(marker));
-                current = None;
-                continue;
-            }
-            if !regular {
-                lines.illegal(&line, EXPECTED);
-                continue;
+        if !regular || text.byte(line.field(1).start) == b'\'' {
+            match marker(&text, &line, spans.len()) {
+                Some(Ok(marker)) => {
+                    markers.push(marker);
+                    current = Span::default();
+                    continue;
+                }
+                Some(Err((at, fault))) => {
+                    lines.fault(at, fault);
+                    continue;
+                }
+                None if regular => {}
+                None => {
+                    lines.illegal(&line, EXPECTED);
+                    continue;
+                }
             }
         }
         let name = line.field(0);
-        if !current.is_some_and(|current| same_bytes(text, name.range(), text, current.range()) || name.is_empty()) {
-            if name.is_empty() && piece.names.len() + piece.markers.len() > 0 {
-                lines.illegal(&line, EXPECTED);
-                continue;
-            }
-            if piece.starts.is_empty() {
-                piece.first_name = name;
-            }
-            lines.vet_name(name);
-            piece.names.push(text, name);
-            piece.steps.push(lines.number());
-            piece.starts.push(piece.values.len() as u32);
-            current = Some(name);
+        let starts_column = if name.is_empty() {
+            spans.is_empty() && markers.is_empty()
+        } else {
+            !same_bytes(text, name.range(), text, current.range())
+        };
+        if starts_column {
+            spans.push(name);
+            steps.push(lines.number());
+            starts.push(numbers.len() as u32);
+            current = name;
+        } else if name.is_empty() && markers.last().is_some_and(|marker| marker.column == spans.len()) {
+            lines.illegal(&line, EXPECTED);
+            continue;
         }
-        for pair in 0..line.count.min(5) / 2 {
-            piece.row_names.push(line.field(2 * pair + 1));
-            piece.values.push(lines.coefficient(line.field(2 * pair + 2)));
+        row_names.push(line.field(1));
+        numbers.push(line.field(2));
+        if line.count == 5 {
+            row_names.push(line.field(3));
+            numbers.push(line.field(4));
         }
     }
-    piece.starts.push(piece.values.len() as u32);
+    starts.push(numbers.len() as u32);
 }
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";

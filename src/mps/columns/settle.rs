@@ -21,6 +21,10 @@ pub struct Entries {
     /// sum overflowed.
     pub repeats: Vec<(u32, u32, bool)>,
     order: Vec<u64>,
+    /// For each listed entry, how many before it are in constraints and how many in the objective.
+    before: Vec<[u32; 2]>,
+    /// The listed position of each entry of the objective.
+    objective: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,43 +47,55 @@ impl Settler {
         out.costs.resize(starts.len() - 1, 0.0);
         out.free.clear();
         out.repeats.clear();
-        let mut end = 0;
-        for (column, bounds) in starts.windows(2).enumerate() {
-            let listed = bounds[0] as usize..bounds[1] as usize;
-            let usual = self.usual(
-                &rows[listed.clone()],
-                &values[listed.clone()],
-                &mut out.rows[end..],
-                &mut out.values[end..],
-            );
-            let (count, cost) = usual.unwrap_or_else(|| self.any(column as u32, listed, rows, values, end, out));
-            end += count;
-            out.costs[column] = cost;
-            out.ends[column + 1] = end as u32;
+        if self.wants_free || !self.usual(starts, rows, values, out) {
+            for (column, bounds) in starts.windows(2).enumerate() {
+                let start = out.ends[column] as usize;
+                let (count, cost) =
+                    self.any(column as u32, bounds[0] as usize..bounds[1] as usize, rows, values, start, out);
+                (out.ends[column + 1], out.costs[column]) = ((start + count) as u32, cost);
+            }
         }
     }
 
-    /// Settles a column that is sorted or short, and has nothing to report. Returns its length and cost.
+    /// Settles the columns unless one has something to report. It makes passes over all their entries
+    /// at once, since the end of a loop over a short column is mispredicted.
     #[inline(always)]
-    fn usual(self, rows: &[u32], values: &[f64], out_rows: &mut [i32], out_values: &mut [f64]) -> Option<(usize, f64)> {
-        let (mut count, mut latest, mut sorted, mut free, mut in_free_row) = (0, -1, true, 0, 0);
-        for (i, (&row, &value)) in rows.iter().zip(values).enumerate() {
-            let (is_free, nonzero) = (row >= self.constraints, value.to_bits() << 1 != 0);
-            let kept = !is_free & nonzero;
-            (out_rows[count], out_values[count]) = (row as i32, value);
-            sorted &= !kept | (row as i32 > latest);
-            latest = std::hint::select_unpredictable(kept, row as i32, latest);
-            in_free_row = std::hint::select_unpredictable(is_free & nonzero, i, in_free_row);
-            count += usize::from(kept);
-            free += usize::from(is_free & nonzero);
+    fn usual(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut Entries) -> bool {
+        let listed = starts[0] as usize..starts[starts.len() - 1] as usize;
+        let (rows, values, objective) = (&rows[listed.clone()], &values[listed], self.objective.unwrap_or(UNKNOWN - 1));
+        if rows.iter().fold(false, |found, &row| found | (row >= self.constraints) & (row != objective)) {
+            return false;
         }
-        let cost = match free {
-            0 => 0.0,
-            1 if Some(rows[in_free_row]) == self.objective && !self.wants_free => values[in_free_row],
-            _ => return None,
-        };
-        (sorted || (count <= SHORT && sort_short(out_rows.first_chunk_mut()?, out_values.first_chunk_mut()?, count)))
-            .then_some((count, cost))
+        self.set_costs_aside(rows, values, out);
+        let (before, in_objective) = (&out.before[..], &out.objective[..]);
+        let (mut costs_so_far, mut repeat) = (0, false);
+        for ((&start, end), cost) in starts[1..].iter().zip(&mut out.ends[1..]).zip(&mut out.costs) {
+            let [kept, costs] = before[(start - starts[0]) as usize];
+            let value = values[in_objective[costs_so_far as usize] as usize];
+            (*end, *cost) = (kept, std::hint::select_unpredictable(costs > costs_so_far, value, 0.0));
+            repeat |= costs > costs_so_far + 1;
+            costs_so_far = costs;
+        }
+        !repeat && (all_sorted(&out.ends, &out.rows) || sort_each(out))
+    }
+
+    /// Copies the entries of constraints that are not zero, and notes where the others are.
+    #[inline(always)]
+    fn set_costs_aside(self, rows: &[u32], values: &[f64], out: &mut Entries) {
+        out.before.resize(rows.len() + 1, [0; 2]);
+        out.objective.resize(rows.len() + 1, 0);
+        let (out_rows, out_values) = (&mut out.rows[..rows.len()], &mut out.values[..rows.len()]);
+        let (objective, mut kept, mut costs) = (&mut out.objective[..], 0, 0);
+        for (i, ((&row, &value), before)) in rows.iter().zip(values).zip(&mut out.before).enumerate() {
+            *before = [kept as u32, costs as u32];
+            (out_rows[kept], out_values[kept], objective[costs]) = (row as i32, value, i as u32);
+            // Zeros are rare, or else come in patterns.
+            if value != 0.0 {
+                let is_kept = usize::from(row < self.constraints);
+                (kept, costs) = (kept + is_kept, costs + 1 - is_kept);
+            }
+        }
+        (out.before[rows.len()], objective[costs]) = ([kept as u32, costs as u32], 0);
     }
 
     /// Settles any column, writing from `start` on.
@@ -116,6 +132,51 @@ impl Settler {
         }
         (end - start, cost)
     }
+}
+
+/// Whether the rows rise everywhere but at the start of a column.
+#[inline(always)]
+fn all_sorted(ends: &[u32], rows: &[i32]) -> bool {
+    let rows = &rows[..ends[ends.len() - 1] as usize];
+    let falls = rows.iter().zip(rows.iter().skip(1)).map(|(a, b)| u32::from(a >= b)).sum::<u32>();
+    let falls_at = |pair: &[u32]| {
+        let start = pair[0] as usize;
+        u32::from(pair[0] < pair[1] && start > 0 && rows[start - 1] >= rows[start])
+    };
+    falls == ends.windows(2).map(falls_at).sum::<u32>()
+}
+
+/// Returns false, with the entries spoiled, if a row repeats.
+#[inline(always)]
+fn sort_each(out: &mut Entries) -> bool {
+    let mut long = Vec::new();
+    for bounds in out.ends.windows(2) {
+        let (rows, values) = (&mut out.rows[bounds[0] as usize..], &mut out.values[bounds[0] as usize..]);
+        let count = (bounds[1] - bounds[0]) as usize;
+        let distinct = match (count, rows.first_chunk_mut(), values.first_chunk_mut()) {
+            (0 | 1, ..) => true,
+            (..=SHORT, Some(rows), Some(values)) => sort_short(rows, values, count),
+            _ => sort_long(&mut rows[..count], &mut values[..count], &mut out.order, &mut long),
+        };
+        if !distinct {
+            return false;
+        }
+    }
+    true
+}
+
+fn sort_long(rows: &mut [i32], values: &mut [f64], order: &mut Vec<u64>, listed: &mut Vec<f64>) -> bool {
+    if rows.is_sorted_by(|a, b| a < b) {
+        return true;
+    }
+    order.clear();
+    order.extend(rows.iter().zip(0..).map(|(&row, i)| (row as u64) << 32 | i));
+    order.sort_unstable();
+    (*values).clone_into(listed);
+    for ((row, value), &key) in rows.iter_mut().zip(values).zip(&*order) {
+        (*row, *value) = ((key >> 32) as i32, listed[key as u32 as usize]);
+    }
+    rows.is_sorted_by(|a, b| a < b)
 }
 
 /// Sorts the first `count` entries by row. Returns false, with the entries spoiled, if a row repeats.

@@ -11,6 +11,7 @@ pub struct Piece {
     /// layout repeats that of the chunk before.
     pub names: [Vec<Span>; 2],
     pub columns: [Vec<u32>; 2],
+    numbers: Vec<Span>,
     pub values: Vec<f64>,
     /// Whether every name was known, so that the entries could be arranged.
     pub arranged: bool,
@@ -23,7 +24,6 @@ pub struct Piece {
 
 impl Piece {
     /// Moves the entries to the lower triangle and drops zeros.
-    #[inline(always)]
     pub fn arrange(&mut self) {
         let Self { columns: [firsts, seconds], values, runs, rows, .. } = self;
         runs.clear();
@@ -54,10 +54,10 @@ impl DataParser for QuadraticParser<'_> {
 
     #[inline(always)]
     fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
-        let Piece { names: [firsts, seconds], values, .. } = piece;
+        let Piece { names: [firsts, seconds], numbers, .. } = piece;
         firsts.clear();
         seconds.clear();
-        values.clear();
+        numbers.clear();
         let mut line = Line::default();
         while lines.next(&mut line) {
             if !matches!(line.count, 3 | 5) {
@@ -68,15 +68,19 @@ impl DataParser for QuadraticParser<'_> {
             if first.is_empty() {
                 first = firsts.last().copied().unwrap_or(first);
             }
-            for pair in 0..line.count / 2 {
+            firsts.push(first);
+            seconds.push(line.field(1));
+            numbers.push(line.field(2));
+            if line.count == 5 {
                 firsts.push(first);
-                seconds.push(line.field(2 * pair + 1));
-                values.push(lines.coefficient(line.field(2 * pair + 2)));
+                seconds.push(line.field(3));
+                numbers.push(line.field(4));
             }
         }
+        lines.coefficients(numbers, &mut piece.values);
         piece.arranged = true;
         for (names, columns) in piece.names.iter().zip(&mut piece.columns) {
-            piece.arranged &= self.0.resolve(lines.text, names, columns);
+            piece.arranged &= lines.resolve(self.0, names, columns);
         }
         if piece.arranged {
             piece.arrange();

@@ -136,7 +136,7 @@ impl Writer<'_> {
     fn constant(&self, text: &mut Vec<u8>, value: f64) -> Result<()> {
         let mut spelled = Vec::new();
         push_field(&mut spelled, value);
-        while self.naming.column_index.lookup(self.naming.columns.view()).find(&spelled[1..]).is_some() {
+        while self.naming.column_index.find(&spelled[1..]).is_some() {
             spelled.insert(1 + usize::from(value.is_sign_negative()), b'0');
         }
         text.extend(b"   ".iter().chain(&spelled).chain(b"\n"));

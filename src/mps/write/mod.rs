@@ -136,7 +136,7 @@ impl<'a> Writer<'a> {
             .iter()
             .take_while(|cost| cost.0 == j);
         let costs = cost.into_iter().chain(further.map(|&(_, free, value)| (free_rows.raw(free), value)));
-        let (name, rows) = (columns.raw(j), rows.view());
+        let name = columns.raw(j);
         let mut entries = costs.chain(problem.a.column(j).map(|(i, value)| (rows.raw(i), value)));
         while let Some((row, value)) = entries.next() {
             let card = self.card(text, BLANK, name).name(2, row).number(3, value)?;

@@ -61,17 +61,13 @@ impl Naming {
 
         let (row_index, column_index) = (unique("row", &rows, options)?, unique("column", &columns, options)?);
         let free_index = unique("objective", &free_rows, options)?;
-        let is_row = |name: &[u8]| row_index.lookup(rows.view()).find(name).is_some();
+        let is_row = |name: &[u8]| row_index.find(name).is_some();
         if let Some(name) = (0..free_rows.len()).map(|i| free_rows.raw(i)).find(|name| is_row(name)) {
             return Err(refuse("objective", name, "is also a row's"));
         }
         // Some readers tell whether a set is named by looking the first field up.
-        let taken = |name: &[u8]| {
-            is_row(name)
-                || [(&column_index, &columns), (&free_index, &free_rows)]
-                    .iter()
-                    .any(|(index, names)| index.lookup(names.view()).find(name).is_some())
-        };
+        let taken =
+            |name: &[u8]| [&row_index, &column_index, &free_index].iter().any(|index| index.find(name).is_some());
         let sets = ["RHS", "RNG", "BND"].map(|stem| {
             let candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
             candidates.into_iter().find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
@@ -109,8 +105,8 @@ fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
     let declared = matches!(what, "row" | "objective" | "column");
     // GENCONS is split at blanks in either layout.
     let fixed = fixed && what != "constraint";
-    let (view, suspect) = (names.view(), names.bytes.iter().fold(false, |found, &byte| found | (byte <= b'\'')));
-    for name in (0..names.len()).map(|i| view.raw(i)) {
+    let suspect = names.bytes.iter().fold(false, |found, &byte| found | (byte <= b'\''));
+    for name in (0..names.len()).map(|i| names.raw(i)) {
         let why = match name {
             [] => "is empty",
             _ if name.len() > LONGEST_NAME => "is too long",
@@ -137,8 +133,8 @@ fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
 }
 
 fn unique(what: &str, names: &Names, options: &Options) -> Result<NameIndex> {
-    let index = NameIndex::build(names.view(), |tasks| options.threads_for(tasks))?;
-    let repeats = index.repeats(names.view(), |i| i)?;
+    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
+    let repeats = index.table.repeats(index.names.view(), |i| i)?;
     repeats.first().map_or(Ok(index), |&[i, ..]| Err(refuse(what, names.raw(i), "is used twice")))
 }
 

@@ -1,6 +1,9 @@
 //! Classifies 64 bytes at a time, with the best instructions that the processor turns out to have.
 #![allow(unsafe_code)]
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use wide::u8x16;
 
 /// One bit for each of 64 bytes.
@@ -8,8 +11,8 @@ use wide::u8x16;
 pub struct Masks {
     /// Bytes between fields, line ends included.
     pub blank: u64,
-    pub line_end: u64,
-    pub dollar: u64,
+    /// Line ends and, in MPS, each `$`: one mask for both costs less than two.
+    pub stop: u64,
 }
 
 /// Whether `byte` separates fields. SDPA's `PUNCTUATION` adds `,(){}` to white space.
@@ -20,6 +23,14 @@ pub fn is_blank<const PUNCTUATION: bool>(byte: u8) -> bool {
 
 pub trait Simd: Copy {
     fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks;
+
+    /// Reads the last `len` bytes, 1 to 32, as digits with at most one point. Returns the digits as an
+    /// integer, and how many follow the point. `None` leaves the number to the general parser.
+    fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)>;
+
+    /// Runs `work` in a function of its own, where a loop has the registers to itself. The closure
+    /// must be `#[inline(always)]`.
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T;
 }
 
 /// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
@@ -32,7 +43,10 @@ pub trait Kernel {
 pub fn dispatch<K: Kernel>(portable: bool, kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
     if !portable && let Some(avx2) = avx2::Avx2::detect() {
-        return avx2.run(kernel);
+        return avx2.apart(
+            #[inline(always)]
+            || kernel.run(avx2),
+        );
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = portable;
@@ -57,80 +71,19 @@ impl Simd for Portable {
                 blank |= is(b',') | is(b'(') | is(b')') | is(b'{') | is(b'}');
             }
             masks.blank |= bits(blank);
-            masks.line_end |= bits(is(b'\n') | is(b'\r'));
-            masks.dollar |= bits(is(b'$'));
+            masks.stop |= bits(if PUNCTUATION { is(b'\n') | is(b'\r') } else { is(b'\n') | is(b'\r') | is(b'$') });
         }
         masks
     }
-}
 
-#[cfg(target_arch = "x86_64")]
-mod avx2 {
-    use std::arch::x86_64::*;
-
-    use super::{Kernel, Masks, Simd};
-
-    /// Exists only on a processor with AVX2 and the bit instructions of its generation.
-    #[derive(Clone, Copy)]
-    pub struct Avx2(());
-
-    impl Avx2 {
-        pub fn detect() -> Option<Self> {
-            let present = is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("bmi2")
-                && is_x86_feature_detected!("lzcnt")
-                && is_x86_feature_detected!("popcnt");
-            present.then_some(Self(()))
-        }
-
-        pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            fn enabled<K: Kernel>(simd: Avx2, kernel: K) -> K::Output {
-                kernel.run(simd)
-            }
-            // SAFETY: `detect` made `self`, so the processor has these features.
-            unsafe { enabled(self, kernel) }
-        }
+    #[inline(always)]
+    fn decimal(self, _: &[u8; 33], _: usize) -> Option<(u64, u32)> {
+        None
     }
 
-    /// A table in which each of `bytes` stands at its low four bits, which must differ. Shuffling the
-    /// table by some text then reproduces exactly those bytes of the text.
-    const fn set(bytes: &[u8]) -> [u8; 32] {
-        let (mut table, mut i) = ([0x80; 32], 0);
-        while i < bytes.len() {
-            table[bytes[i] as usize % 16] = bytes[i];
-            table[bytes[i] as usize % 16 + 16] = bytes[i];
-            i += 1;
-        }
-        table
-    }
-
-    impl Simd for Avx2 {
-        #[inline(always)]
-        fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks {
-            let [low, high]: [__m256i; 2] = bytemuck::cast(*block);
-            macro_rules! bits {
-                (|$bytes:ident| $expected:expr) => {{
-                    let $bytes = low;
-                    let first = _mm256_movemask_epi8(_mm256_cmpeq_epi8($expected, $bytes)) as u32;
-                    let $bytes = high;
-                    let second = _mm256_movemask_epi8(_mm256_cmpeq_epi8($expected, $bytes)) as u32;
-                    u64::from(first) | u64::from(second) << 32
-                }};
-                ($set:literal) => {
-                    bits!(|bytes| _mm256_shuffle_epi8(bytemuck::cast(const { set($set) }), bytes))
-                };
-            }
-            // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
-            unsafe {
-                Masks {
-                    blank: bits!(b" \t\n\x0B\x0C\r") | if PUNCTUATION { bits!(b",(){}") } else { 0 },
-                    line_end: bits!(b"\n\r"),
-                    dollar: bits!(|bytes| _mm256_set1_epi8(b'$' as i8)),
-                }
-            }
-        }
+    #[inline(never)]
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
     }
 }
 
@@ -162,9 +115,9 @@ mod tests {
 
     fn agree<const PUNCTUATION: bool>(block: [u8; 64]) {
         let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum();
-        let (line_end, dollar) = (mask(|byte| matches!(byte, b'\n' | b'\r')), mask(|byte| byte == b'$'));
+        let stop = mask(|byte| matches!(byte, b'\n' | b'\r') || (byte == b'$' && !PUNCTUATION));
         for portable in [true, false] {
-            let expected = Masks { blank: mask(is_blank::<PUNCTUATION>), line_end, dollar };
+            let expected = Masks { blank: mask(is_blank::<PUNCTUATION>), stop };
             assert_eq!(dispatch(portable, Classify::<PUNCTUATION>(block)), expected);
         }
     }

@@ -1,0 +1,111 @@
+//! The kernels for x86-64 processors since 2013.
+
+use std::arch::x86_64::*;
+
+use bytemuck::{cast, pod_read_unaligned};
+
+use super::{Masks, Simd};
+
+/// Exists only on a processor with AVX2 and the bit instructions of its generation.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    /// One bit for each byte of `block` that is in `set`.
+    #[inline(always)]
+    fn members(self, block: &[u8; 64], set: [u8; 32]) -> u64 {
+        let [low, high]: [__m256i; 2] = cast(*block);
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(cast(set), low), low));
+            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(cast(set), high), high));
+            u64::from(low as u32) | u64::from(high as u32) << 32
+        }
+    }
+}
+
+/// A table in which each of `bytes` stands at its low four bits, which must differ. Shuffling the
+/// table by some text then reproduces exactly those bytes of the text.
+const fn set(bytes: &[u8]) -> [u8; 32] {
+    let (mut table, mut i) = ([0x80; 32], 0);
+    while i < bytes.len() {
+        table[bytes[i] as usize % 16] = bytes[i];
+        table[bytes[i] as usize % 16 + 16] = bytes[i];
+        i += 1;
+    }
+    table
+}
+
+/// A mask of the last `count` of 32 bytes.
+#[inline(always)]
+fn last_bytes(count: usize) -> __m256i {
+    static SLIDE: [[u8; 32]; 2] = [[0; 32], [0xFF; 32]];
+    pod_read_unaligned(&SLIDE.as_flattened()[count..count + 32])
+}
+
+impl Simd for Avx2 {
+    #[inline(always)]
+    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks {
+        let blank = self.members(block, const { set(b" \t\n\x0B\x0C\r") });
+        if PUNCTUATION {
+            Masks {
+                blank: blank | self.members(block, const { set(b",(){}") }),
+                stop: self.members(block, const { set(b"\n\r") }),
+            }
+        } else {
+            Masks { blank, stop: self.members(block, const { set(b"\n\r$") }) }
+        }
+    }
+
+    #[inline(always)]
+    fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)> {
+        let (shifted, bytes): (__m256i, __m256i) =
+            (pod_read_unaligned(&window[..32]), pod_read_unaligned(&window[1..]));
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let after_point =
+                (_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'.' as i8))) as u32).leading_zeros();
+            let has_point = (after_point as usize) < len;
+            // The digits before the point move up by one, over it.
+            let closed = _mm256_blendv_epi8(shifted, bytes, last_bytes(after_point as usize));
+            let digits = _mm256_and_si256(
+                _mm256_sub_epi8(closed, _mm256_set1_epi8(b'0' as i8)),
+                last_bytes(len - usize::from(has_point)),
+            );
+            // At most 19 digits fit in 64 bits, so any before those must be zeros.
+            let largest = _mm256_and_si256(_mm256_set1_epi8(9), last_bytes(19));
+            let excess = _mm256_subs_epu8(digits, largest);
+            if _mm256_testz_si256(excess, excess) == 0 {
+                return None;
+            }
+            let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+            let quads = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+            let quads = _mm_packus_epi32(_mm256_castsi256_si128(quads), _mm256_extracti128_si256::<1>(quads));
+            let eights = _mm_madd_epi16(quads, _mm_set1_epi32(1 << 16 | 10_000));
+            let sixteens =
+                _mm_add_epi64(_mm_mul_epu32(eights, _mm_set1_epi64x(100_000_000)), _mm_srli_epi64::<32>(eights));
+            let [high, low]: [u64; 2] = cast(sixteens);
+            Some((high * 10_000_000_000_000_000 + low, if has_point { after_point } else { 0 }))
+        }
+    }
+
+    #[inline(always)]
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `detect` made `self`, so the processor has these features.
+        unsafe { enabled(work) }
+    }
+}
