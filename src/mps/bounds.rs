@@ -249,7 +249,11 @@ impl Bounds {
                 let place = here.place(name.start);
                 self.doubts.push(Doubt { line: place.line, offset: place.column, column })?;
             }
-            (lower[j], upper[j], all_given[j]) = (low, high, given);
+            // Most lower bounds stay 0, and pages that are never written cost nothing.
+            if low.to_bits() != lower[j].to_bits() {
+                lower[j] = low;
+            }
+            (upper[j], all_given[j]) = (high, given);
             types[j] |= bound.integrality;
         }
         Ok(())

@@ -111,15 +111,18 @@ impl DataParser for Counter {
                 tally.sets.note(text, 0, set_of(&text, &line, section));
                 first = false;
             }
+            let (kind, skims) = (line.field(0), !self.every_set);
             count += match section {
                 Keyword::Bounds => {
-                    BoundType::of(line.field(0).of(&text)).map_or(0, |kind| usize::from(kind.integrality & INTEGER))
+                    let alike = if skims { lines.skim(&line, kind.end, None).0 } else { 0 };
+                    BoundType::of(kind.of(&text)).map_or(0, |kind| usize::from(kind.integrality & INTEGER))
+                        * (1 + alike)
                 }
-                Keyword::Sos | Keyword::Sets => usize::from(sos_type(line.field(0).of(&text)).is_some()),
+                Keyword::Sos | Keyword::Sets => usize::from(sos_type(kind.of(&text)).is_some()),
                 Keyword::Indicators => 1,
                 // Without the columns, a name that starts with `$` passes for a comment.
                 _ if line.dollar => 2,
-                _ => line.count / 2,
+                _ => line.count / 2 + if skims { lines.skim(&line, line.span.start, None).1 } else { 0 },
             };
         }
         tally.count = count;
@@ -182,14 +185,20 @@ impl DataParser for ColumnCounter<'_> {
             if columns == 0 && tally.markers.is_empty() {
                 first = Some(name);
             }
-            if !name.is_empty() || last.is_none() {
-                columns += usize::from(!last.is_some_and(|last| same_bytes(text, name.range(), text, last.range())));
-                last = Some(name);
+            match last {
+                Some(_) if name.is_empty() => {}
+                Some(before) => {
+                    columns += usize::from(!same_bytes(text, name.range(), text, before.range()));
+                    last = Some(name);
+                }
+                None => (columns, last) = (columns + 1, Some(name)),
             }
-            for pair in 0..line.count.min(5) / 2 {
-                let row = line.field(2 * pair + 1).range();
-                entries += usize::from(!same_bytes(text, row, self.rows.bytes, self.objective.clone()));
+            entries += usize::from(!same_bytes(text, line.field(1).range(), self.rows.bytes, self.objective.clone()));
+            if line.count == 5 {
+                entries +=
+                    usize::from(!same_bytes(text, line.field(3).range(), self.rows.bytes, self.objective.clone()));
             }
+            entries += lines.skim(&line, name.end, Some(self.objective.len())).1;
         }
         (tally.columns, tally.entries, tally.first, tally.last) = (columns, entries, first, last);
     }

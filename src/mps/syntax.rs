@@ -9,7 +9,7 @@ use crate::error::{Fault, MpsError, Result};
 use crate::memory::Padded;
 use crate::source::{Cursor, Extent, Faults, Here, Parser};
 use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, Lines, Lookup, NamePiece, Span, coefficient, is_number, numbers};
+use crate::text::{self, Line, Lines, Lookup, NamePiece, Span, is_number};
 
 /// What holds for a whole file.
 #[derive(Clone, Copy)]
@@ -132,15 +132,27 @@ impl<'a, S: Simd> DataLines<'a, S> {
                 return true;
             }
             match self.syntax.sort_out(&self.lines.text, line, self.faults) {
-                Sort::Data if !self.faults.enough() => return true,
-                Sort::Skip if !self.faults.enough() => {}
-                _ => {
+                Sort::Header => {
                     self.lines.unread(line);
                     break;
                 }
+                _ if self.faults.enough() => break,
+                Sort::Data => return true,
+                Sort::Skip => {}
             }
         }
         false
+    }
+
+    /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`Lines::skim`].
+    #[inline(always)]
+    pub fn skim(&mut self, line: &Line, blank: u32, unwanted: Option<usize>) -> (usize, usize) {
+        let indented = line.field(0).start > line.span.start && blank < line.span.end;
+        if self.plain && indented {
+            self.lines.skim(Span { start: line.span.start, end: blank + 1 }, unwanted)
+        } else {
+            (0, 0)
+        }
     }
 
     /// The number of the current line within the chunk, from 1.
@@ -165,17 +177,17 @@ impl<'a, S: Simd> DataLines<'a, S> {
     /// Reads `fields` as finite numbers. One that is faulted becomes 0, which counts as no entry.
     #[inline(always)]
     pub fn coefficients(&mut self, fields: &[Span], values: &mut Vec<f64>) {
-        if !numbers(self.lines.simd, self.text(), fields, values) {
-            mend(&self.text(), fields, values, self.faults, f64::is_finite);
-        }
+        let faults = &mut *self.faults;
+        text::coefficients(self.lines.simd, self.lines.text, fields, values, |field, fault| {
+            faults.add(field.start, fault)
+        });
     }
 
     /// As [`coefficients`](Self::coefficients), but they may be infinite.
     #[inline(always)]
     pub fn bounds(&mut self, fields: &[Span], values: &mut Vec<f64>) {
-        if !numbers(self.lines.simd, self.text(), fields, values) {
-            mend(&self.text(), fields, values, self.faults, |value| !value.is_nan());
-        }
+        let faults = &mut *self.faults;
+        text::bounds(self.lines.simd, self.lines.text, fields, values, |field, fault| faults.add(field.start, fault));
     }
 
     /// See [`Lookup::resolve`].
@@ -199,15 +211,6 @@ impl<'a, S: Simd> DataLines<'a, S> {
     #[inline(always)]
     pub fn simd(&self) -> S {
         self.lines.simd
-    }
-}
-
-/// Faults the values that are not `allowed`, and sets them to 0.
-#[cold]
-fn mend(text: &[u8], fields: &[Span], values: &mut [f64], faults: &mut Faults, allowed: fn(f64) -> bool) {
-    for (field, value) in fields.iter().zip(values).filter(|(_, value)| !allowed(**value)) {
-        coefficient(field.of(text)).err().into_iter().for_each(|fault| faults.add(field.start, fault));
-        *value = 0.0;
     }
 }
 

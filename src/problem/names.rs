@@ -85,15 +85,6 @@ impl<'a> NameView<'a> {
         }
     }
 
-    /// Where `range(i)` will read, for prefetching. Any `i` will do.
-    #[inline(always)]
-    pub fn bounds_address(self, i: usize) -> *const u8 {
-        match self.ends {
-            Ends::I32(ends) => ends.as_ptr().wrapping_add(i).cast(),
-            Ends::I64(ends) => ends.as_ptr().wrapping_add(i).cast(),
-        }
-    }
-
     #[inline(always)]
     pub fn raw(self, i: usize) -> &'a [u8] {
         &self.bytes.text()[self.range(i)]

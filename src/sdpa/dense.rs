@@ -1,7 +1,7 @@
 //! The dense layout: every block of every matrix in full, row by row, and of a diagonal block only
 //! the diagonal.
 
-use super::entries::{Batch, Entries};
+use super::entries::{Batch, Entries, Position};
 use super::header::Header;
 use super::marks::Marks;
 use super::starts_comment;
@@ -27,10 +27,14 @@ pub fn read(
         any |= !piece.numbers.is_empty();
         piece.comments.iter().try_for_each(|&comment| marks.comment(comment, here))?;
         piece.numbers.chunks(1 << 14).try_for_each(|numbers| {
-            batch.clear();
-            numbers.iter().try_for_each(|&[offset, bits]| {
-                walk.take(f64::from_bits(bits), offset as u32, header, &mut batch, here)
-            })?;
+            let (mut positions, mut values) = (Vec::new(), Vec::new());
+            for &[offset, bits] in numbers {
+                if let Some(at) = walk.take(f64::from_bits(bits), offset as u32, header, here)? {
+                    positions.push(at);
+                    values.push(f64::from_bits(bits));
+                }
+            }
+            batch.fill(positions.into_iter(), &values);
             entries.append(&batch)
         })
     })?;
@@ -93,18 +97,17 @@ struct Walk {
 }
 
 impl Walk {
-    fn take(&mut self, value: f64, offset: u32, header: &Header, batch: &mut Batch, here: &mut Here) -> Result<()> {
+    /// Returns the number's position, if that is in an upper triangle.
+    fn take(&mut self, value: f64, offset: u32, header: &Header, here: &mut Here) -> Result<Option<Position>> {
         let Self { matrix, block, row, col, .. } = *self;
         if matrix > header.c.len() {
             if !std::mem::replace(&mut self.overrun, true) {
                 here.error(offset, SdpaError::SurplusTokens { what: "the matrices" });
             }
-            return Ok(());
+            return Ok(None);
         }
         let (size, diagonal) = (header.sizes[block].unsigned_abs() as usize, header.sizes[block] < 0);
-        if row <= col && value != 0.0 {
-            batch.push([matrix, block, row, col].map(|index| index as u32), value);
-        } else if row > col && self.seen[col * size + row] != value {
+        if row > col && self.seen[col * size + row] != value {
             let [block, row, column] = [block, row, col].map(|index| index as u64 + 1);
             here.error(offset, SdpaError::UnsymmetricMatrix { matrix: matrix as u64, block, row, column });
         }
@@ -121,6 +124,6 @@ impl Walk {
             (self.row, self.col, self.block) = (0, 0, (block + 1) % header.sizes.len());
             self.matrix += usize::from(self.block == 0);
         }
-        Ok(())
+        Ok((row <= col).then(|| [matrix, block, row, col].map(|index| index as u32)))
     }
 }

@@ -11,8 +11,8 @@ use crate::problem::Blocks;
 use crate::sort::{self, Run, push_key};
 use crate::text::LineMap;
 
-/// Matrix, block, row and column, each from 0, as one number that sorts as they do.
-type Position = u128;
+/// Matrix, block, row and column, each from 0.
+pub type Position = [u32; 4];
 
 /// The entries of one chunk.
 #[derive(Default)]
@@ -21,36 +21,39 @@ pub struct Batch {
     block: Vec<i32>,
     row: Vec<i32>,
     col: Vec<i32>,
-    pub data: Vec<f64>,
-    /// One more than the last position, so that 0 is before all.
-    end: Position,
+    data: Vec<f64>,
+    /// One more than the last [`rank`], so that 0 is before all.
+    end: u128,
     disordered: bool,
 }
 
+/// One number that sorts as the position does.
 #[inline(always)]
-fn position([matrix, block, row, col]: [u32; 4]) -> Position {
+fn rank([matrix, block, row, col]: Position) -> u128 {
     u128::from(u64::from(matrix) << 32 | u64::from(block)) << 64 | u128::from(u64::from(row) << 32 | u64::from(col))
 }
 
 impl Batch {
-    pub fn clear(&mut self) {
-        self.runs.clear();
-        self.block.clear();
-        self.row.clear();
-        self.col.clear();
-        self.data.clear();
-        (self.end, self.disordered) = (0, false);
-    }
-
+    /// Replaces the entries by those of `values` that are not zero.
     #[inline(always)]
-    pub fn push(&mut self, at: [u32; 4], value: f64) {
-        self.disordered |= position(at) < self.end;
-        self.end = position(at) + 1;
-        push_key(&mut self.runs, at[0]);
-        self.block.push(at[1] as i32);
-        self.row.push(at[2] as i32);
-        self.col.push(at[3] as i32);
-        self.data.push(value);
+    pub fn fill(&mut self, positions: impl Iterator<Item = Position>, values: &[f64]) {
+        let len = values.len();
+        [&mut self.block, &mut self.row, &mut self.col].into_iter().for_each(|indices| indices.resize(len, 0));
+        self.data.resize(len, 0.0);
+        self.runs.clear();
+        let (block, row, col, data) =
+            (&mut self.block[..len], &mut self.row[..len], &mut self.col[..len], &mut self.data[..len]);
+        let (mut kept, mut end, mut disordered) = (0, 0, false);
+        for (at, &value) in positions.zip(values).filter(|(_, value)| **value != 0.0) {
+            disordered |= rank(at) < end;
+            end = rank(at) + 1;
+            push_key(&mut self.runs, at[0]);
+            (block[kept], row[kept], col[kept], data[kept]) = (at[1] as i32, at[2] as i32, at[3] as i32, value);
+            kept += 1;
+        }
+        [&mut self.block, &mut self.row, &mut self.col].into_iter().for_each(|indices| indices.truncate(kept));
+        self.data.truncate(kept);
+        (self.end, self.disordered) = (end, disordered);
     }
 }
 
@@ -66,7 +69,7 @@ struct Entry {
 impl Entry {
     #[inline(always)]
     fn key(&self) -> u128 {
-        position([0, self.block as u32, self.row as u32, self.col as u32])
+        rank([0, self.block as u32, self.row as u32, self.col as u32])
     }
 }
 
@@ -77,7 +80,7 @@ pub struct Entries {
     row: Buffer<i32>,
     col: Buffer<i32>,
     data: Buffer<f64>,
-    end: Position,
+    end: u128,
     disordered: bool,
     pub lines: LineMap,
 }
@@ -89,7 +92,7 @@ impl Entries {
 
     pub fn append(&mut self, batch: &Batch) -> Result<()> {
         let Some(&[matrix, _]) = batch.runs.first() else { return Ok(()) };
-        let first = position([matrix, batch.block[0] as u32, batch.row[0] as u32, batch.col[0] as u32]);
+        let first = rank([matrix, batch.block[0] as u32, batch.row[0] as u32, batch.col[0] as u32]);
         self.disordered |= batch.disordered || first < self.end;
         self.end = batch.end;
         self.runs.extend_from_slice(&batch.runs)?;

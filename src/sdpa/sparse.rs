@@ -1,6 +1,6 @@
 //! Entries of the form `matrix block row column value`.
 
-use super::entries::{Batch, Entries};
+use super::entries::{Batch, Entries, Position};
 use super::header::{Header, whole_number};
 use super::marks::Marks;
 use super::starts_comment;
@@ -9,7 +9,7 @@ use crate::memory::Padded;
 use crate::options::Options;
 use crate::source::{Cursor, Extent, Faults, Parser};
 use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, LineSteps, Lines, Span, coefficient, digits, is_number, quick_number};
+use crate::text::{Line, LineSteps, Lines, Span, coefficients, is_number, number};
 
 /// Returns whether there was any entry.
 pub fn read(
@@ -19,10 +19,15 @@ pub fn read(
     marks: &mut Marks,
     options: &Options,
 ) -> Result<bool> {
-    let parser = SparseParser { sizes: &header.sizes, variables: header.c.len() as u64, options };
+    let parser = SparseParser {
+        sizes: &header.sizes,
+        variables: header.c.len() as u64,
+        strict: options.strict,
+        portable: options.tuning.portable,
+    };
     let mut any = false;
     cursor.section(&parser, &mut Piece::default(), |piece, here| {
-        any |= piece.listed;
+        any |= !piece.places.is_empty();
         piece.comments.iter().try_for_each(|&comment| marks.comment(comment, here))?;
         piece.surplus.iter().for_each(|&at| here.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
         entries.lines.append(entries.len(), 0, here.first_line, &piece.steps)?;
@@ -37,10 +42,12 @@ pub fn too_few(line: &Line) -> SdpaError {
 
 #[derive(Default)]
 struct Piece {
+    /// Each entry as listed: its place, the number of its line, its value's field and that value.
+    places: Vec<(Position, u32)>,
+    numbers: Vec<Span>,
+    values: Vec<f64>,
     batch: Batch,
     steps: LineSteps,
-    /// Whether there was an entry, be it zero.
-    listed: bool,
     comments: Vec<Span>,
     /// Where numbers follow an entry.
     surplus: Vec<u32>,
@@ -49,14 +56,15 @@ struct Piece {
 struct SparseParser<'a> {
     sizes: &'a [i32],
     variables: u64,
-    options: &'a Options,
+    strict: bool,
+    portable: bool,
 }
 
 impl Parser for SparseParser<'_> {
     type Piece = Piece;
 
     fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
-        simd::dispatch(self.options.tuning.portable, Task { parser: self, text, piece, faults })
+        simd::dispatch(self.portable, Task { parser: self, text, piece, faults })
     }
 }
 
@@ -73,55 +81,46 @@ impl Kernel for Task<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Extent {
         let Self { parser, text, piece, faults } = self;
-        piece.batch.clear();
-        piece.steps.clear();
+        piece.places.clear();
+        piece.numbers.clear();
         piece.comments.clear();
         piece.surplus.clear();
-        piece.listed = false;
         let (mut lines, mut line) = (Lines::<S, true>::new(simd, text), Line::default());
         while lines.next(&mut line) {
-            let entry = if line.count == 5 { parser.usual(simd, text, &line) } else { None };
-            if let Some((at, value)) = if entry.is_some() { entry } else { parser.unusual(&text, &line, piece, faults) }
-            {
-                piece.listed = true;
-                if value != 0.0 {
-                    piece.batch.push(at, value);
-                    piece.steps.push(lines.count);
-                }
+            let usual = if line.count == 5 { parser.usual(simd, text, &line) } else { None };
+            if let Some(at) = if usual.is_some() { usual } else { parser.unusual(&text, &line, piece, faults) } {
+                piece.places.push((at, lines.count));
+                piece.numbers.push(line.field(4));
             } else if faults.enough() {
                 break;
             }
         }
+        coefficients(simd, text, &piece.numbers, &mut piece.values, |field, fault| faults.add(field.start, fault));
+        piece.steps.clear();
+        for (&(_, number), _) in piece.places.iter().zip(&piece.values).filter(|(_, value)| **value != 0.0) {
+            piece.steps.push(number);
+        }
+        piece.batch.fill(piece.places.iter().map(|place| place.0), &piece.values);
         Extent { bytes: lines.bytes(), lines: lines.count }
     }
 }
 
-type Entry = ([u32; 4], f64);
-
-/// A field of up to eight digits.
-#[inline(always)]
-fn index(text: Padded, field: Span) -> Option<u32> {
-    if field.len() > 8 { None } else { Some(digits(text.word(field.start as usize), field.len())? as u32) }
-}
-
 impl SparseParser<'_> {
-    /// Reads a line of five fields that has nothing to report.
+    /// The position on a line of five fields whose indices have nothing to report.
     #[inline(always)]
-    fn usual<S: Simd>(&self, simd: S, text: Padded, line: &Line) -> Option<Entry> {
-        let (matrix, block) = (index(text, line.field(0))?, index(text, line.field(1))?.wrapping_sub(1));
-        let (row, column) = (index(text, line.field(2))?, index(text, line.field(3))?);
-        let (size, upper, lower) = (*self.sizes.get(block as usize)?, row.min(column), row.max(column));
+    fn usual<S: Simd>(&self, simd: S, text: Padded, line: &Line) -> Option<Position> {
+        let [matrix, block, row, column] = simd.integers(text, line.first_four())?;
+        let (size, upper, lower) =
+            (*self.sizes.get((block as usize).wrapping_sub(1))?, row.min(column), row.max(column));
         let inside = u64::from(matrix) <= self.variables && upper >= 1 && lower <= size.unsigned_abs();
-        let allowed = (size > 0 || row == column) && (!self.options.strict || row <= column);
-        let value = quick_number(simd, text, line.field(4));
-        (inside && allowed && value.is_finite())
-            .then_some(([matrix, block, upper.wrapping_sub(1), lower.wrapping_sub(1)], value))
+        let allowed = (size > 0 || row == column) && (!self.strict || row <= column);
+        if inside && allowed { Some([matrix, block - 1, upper - 1, lower - 1]) } else { None }
     }
 
     /// Reads any line.
     #[cold]
     #[inline(never)]
-    fn unusual(&self, text: &[u8], line: &Line, piece: &mut Piece, faults: &mut Faults) -> Option<Entry> {
+    fn unusual(&self, text: &[u8], line: &Line, piece: &mut Piece, faults: &mut Faults) -> Option<Position> {
         let first = line.fields().next()?;
         if starts_comment(first.of(text)) {
             piece.comments.push(Span { end: line.span.end, ..first });
@@ -137,8 +136,8 @@ impl SparseParser<'_> {
         Some(entry)
     }
 
-    /// An entry, or its first fault and the field of that.
-    fn vet(&self, text: &[u8], line: &Line) -> std::result::Result<Entry, (Span, Fault)> {
+    /// An entry's position, or its first fault and the field of that.
+    fn vet(&self, text: &[u8], line: &Line) -> std::result::Result<Position, (Span, Fault)> {
         let fail = |i: usize, fault: Fault| Err((line.field(i), fault));
         if line.count < 5 {
             return fail(0, too_few(line).into());
@@ -164,14 +163,14 @@ impl SparseParser<'_> {
                 InputError::invalid_number(Span { end: line.field(5).end, ..line.field(4) }.of(text)).into(),
             );
         }
-        match coefficient(line.field(4).of(text)) {
-            Err(fault) => fail(4, fault.into()),
-            Ok(0.0) => Ok(([0; 4], 0.0)),
-            _ if size < 0 && row != column => fail(2, SdpaError::OffDiagonalEntry { block, row, column }.into()),
-            _ if self.options.strict && row > column => fail(2, SdpaError::LowerTriangleEntry { row, column }.into()),
-            Ok(value) => {
-                Ok(([matrix, block - 1, row.min(column) - 1, row.max(column) - 1].map(|index| index as u32), value))
-            }
+        // A zero is no entry, wherever it stands.
+        let counts = || number(line.field(4).of(text)) != Some(0.0);
+        if size < 0 && row != column && counts() {
+            return fail(2, SdpaError::OffDiagonalEntry { block, row, column }.into());
         }
+        if self.strict && row > column && counts() {
+            return fail(2, SdpaError::LowerTriangleEntry { row, column }.into());
+        }
+        Ok([matrix, block - 1, row.min(column) - 1, row.max(column) - 1].map(|index| index as u32))
     }
 }

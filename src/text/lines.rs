@@ -1,11 +1,14 @@
 //! Splits lines into fields by reading the fields' edges off bit masks.
 
-use super::Span;
-use super::simd::{Simd, is_blank};
+use super::simd::{Simd, is_blank, prefetch};
+use super::{Span, same_bytes};
 use crate::memory::Padded;
 
 /// No data line has more fields than this. Further ones are counted but not kept.
 const KEPT: usize = 8;
+
+/// How far ahead text is asked for. The processor's own prefetching stops at every page of a mapped file.
+const AHEAD: usize = 2048;
 
 #[derive(Clone, Default)]
 pub struct Line {
@@ -30,6 +33,12 @@ impl Line {
     #[inline(always)]
     pub fn field(&self, i: usize) -> Span {
         Span { start: self.edges[2 * i], end: self.edges[2 * i + 1] }
+    }
+
+    /// The starts and ends of the first four fields.
+    #[inline(always)]
+    pub fn first_four(&self) -> [[u32; 2]; 4] {
+        std::array::from_fn(|i| [self.edges[2 * i], self.edges[2 * i + 1]])
     }
 
     pub fn fields(&self) -> impl DoubleEndedIterator<Item = Span> + ExactSizeIterator + '_ {
@@ -124,6 +133,7 @@ impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
     #[inline(always)]
     fn block(&self, line: &mut Line, base: u32, known: usize, inside: bool) -> Block {
         let bytes = self.text.load(base as usize);
+        prefetch(bytes.as_ptr().wrapping_add(AHEAD));
         let masks = self.simd.classify::<PUNCTUATION>(bytes);
         let (stop, solid) = (masks.stop | 1 << 63, !masks.blank);
         let edges = (solid ^ (solid << 1 | u64::from(inside))) & (stop ^ (stop - 1));
@@ -131,6 +141,34 @@ impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
         let last = stop.trailing_zeros();
         let (solid, edge) = (solid >> last & 1 == 1, edges >> last & 1 == 1);
         Block { last: base + last, byte: bytes[last as usize], solid, edge, edges: edges.count_ones() as usize }
+    }
+
+    /// Passes over lines without splitting them, as long as they start with the text at `prefix`,
+    /// which ends in a blank, and go on with plain fields of which none is `unwanted` bytes long.
+    /// Returns the number of lines, and of pairs of fields after the prefix.
+    #[inline(always)]
+    pub fn skim(&mut self, prefix: Span, unwanted: Option<usize>) -> (usize, usize) {
+        let (mut lines, mut pairs, width) = (0, 0, prefix.end - prefix.start);
+        let (shift, watched) = unwanted.filter(|&len| len < 64).map_or((0, 0), |len| (len, u64::MAX));
+        while self.offset + width < self.end {
+            let start = self.offset as usize;
+            if !same_bytes(self.text, start..start + width as usize, self.text, prefix.range()) {
+                break;
+            }
+            let bytes = self.text.load(start + width as usize);
+            prefetch(bytes.as_ptr().wrapping_add(AHEAD));
+            let masks = self.simd.classify::<PUNCTUATION>(bytes);
+            let (stop, solid) = (masks.stop | 1 << 62, !masks.blank);
+            let (starts, last) = (solid & !(solid << 1) & (stop ^ (stop - 1)), stop.trailing_zeros() as usize);
+            let end = last + usize::from(bytes[last] == b'\r');
+            if bytes[end] != b'\n' || starts == 0 || starts & (!solid & solid << 1) >> shift & watched != 0 {
+                break;
+            }
+            (lines, pairs) = (lines + 1, pairs + starts.count_ones() as usize / 2);
+            self.offset += width + end as u32 + 1;
+        }
+        self.count += lines as u32;
+        (lines, pairs)
     }
 
     /// Takes back `line`, the one just read.

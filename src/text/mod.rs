@@ -1,8 +1,9 @@
-//! Lines, fields, numbers and name look-up: the kernels that both formats are built from.
+//! Lines, fields and name look-up: the kernels that both formats are built from.
 //!
 //! The hot functions are `#[inline(always)]` so that they are compiled into the function that
 //! [`simd::dispatch`] picks for the processor.
 
+mod digits;
 mod index;
 mod line_map;
 mod lines;
@@ -15,6 +16,6 @@ mod table;
 pub use index::NameIndex;
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{coefficient, digits, integer, is_number, number, numbers, quick_number};
+pub(crate) use number::{bounds, coefficient, coefficients, integer, is_number, number};
 pub(crate) use span::{NamePiece, Span, same_bytes};
 pub(crate) use table::{Lookup, NameTable, UNKNOWN};

@@ -11,9 +11,6 @@ use super::simd::Simd;
 use crate::error::InputError;
 use crate::memory::Padded;
 
-const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
-const ONES: u64 = u64::from_le_bytes([1; 8]);
-
 /// The field as a number, which may be infinite but is never NaN.
 #[inline(never)]
 pub fn number(field: &[u8]) -> Option<f64> {
@@ -44,16 +41,44 @@ pub fn integer(field: &[u8]) -> Option<i64> {
 
 /// As [`number`], but quick, and with NaN for a field that is none.
 #[inline(always)]
-pub fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
+fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
     match plain(simd, text, field) {
         Some(value) => value,
         None => number(field.of(&text)).unwrap_or(f64::NAN),
     }
 }
 
-/// Sets `values` to the [`quick_number`] of each of `fields`. Returns whether all are finite.
+/// Sets `values` to `fields` as finite numbers. A field that is none gets 0, and goes to `fault`.
 #[inline(always)]
-pub fn numbers<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec<f64>) -> bool {
+pub fn coefficients<S: Simd>(
+    simd: S,
+    text: Padded,
+    fields: &[Span],
+    values: &mut Vec<f64>,
+    fault: impl FnMut(Span, InputError),
+) {
+    if !convert(simd, text, fields, values) {
+        mend(&text, fields, values, f64::is_finite, fault);
+    }
+}
+
+/// As [`coefficients`], but the numbers may be infinite.
+#[inline(always)]
+pub fn bounds<S: Simd>(
+    simd: S,
+    text: Padded,
+    fields: &[Span],
+    values: &mut Vec<f64>,
+    fault: impl FnMut(Span, InputError),
+) {
+    if !convert(simd, text, fields, values) {
+        mend(&text, fields, values, |value| !value.is_nan(), fault);
+    }
+}
+
+/// Returns whether all values are finite.
+#[inline(always)]
+fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec<f64>) -> bool {
     values.resize(fields.len(), 0.0);
     simd.apart(
         #[inline(always)]
@@ -66,25 +91,18 @@ pub fn numbers<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec
     )
 }
 
-/// The value of the first `len` bytes of `word`, 1 to 8, if all of them are digits.
-#[inline(always)]
-pub fn digits(word: u64, len: usize) -> Option<u64> {
-    let digits = (word ^ ZEROS).wrapping_shl(64 - 8 * len as u32);
-    (non_digits(digits) == 0).then(|| value(digits))
-}
-
-/// Has the top bit set in each byte that is above 9, and perhaps in bytes after such a one.
-#[inline(always)]
-fn non_digits(digits: u64) -> u64 {
-    (digits.wrapping_add(0x76 * ONES) | digits) & (0x80 * ONES)
-}
-
-/// The value of eight digits, one a byte, the first in the lowest.
-#[inline(always)]
-fn value(digits: u64) -> u64 {
-    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-    let quads = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    quads.wrapping_mul(10_000 << 32 | 1) >> 32
+#[cold]
+fn mend(
+    text: &[u8],
+    fields: &[Span],
+    values: &mut [f64],
+    allowed: fn(f64) -> bool,
+    mut fault: impl FnMut(Span, InputError),
+) {
+    for (&field, value) in fields.iter().zip(values).filter(|(_, value)| !allowed(**value)) {
+        coefficient(field.of(text)).err().into_iter().for_each(|error| fault(field, error));
+        *value = 0.0;
+    }
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::number::digits;
+use super::digits::digits;
 use crate::memory::Padded;
 use crate::parallel;
 use crate::problem::NameView;

@@ -23,11 +23,31 @@ const BATCH: usize = 64;
 /// Fewer names than this are not worth a thread.
 const TASK: usize = 1 << 14;
 
+/// The first word is 0, or a [`Key::tag`] above the name's position plus one. The second is the name
+/// itself if it is short, so that one cache miss settles the look-up, and else where its bytes start.
+type Slot = [u64; 2];
+
+/// Names up to this long fit in a slot.
+const SHORT: usize = 8;
+
+/// A name as the table sees it.
+#[derive(Clone, Copy, Default)]
+struct Key {
+    /// The slot at which the search starts.
+    home: usize,
+    /// Some bits of the hash, and the length. Lengths beyond [`LONG`] all count as that.
+    tag: u32,
+    /// The first bytes.
+    word: u64,
+}
+
+const LONG: usize = 255;
+
 /// Finds names by their text in constant time.
 #[derive(Default)]
 pub struct NameTable {
     numbered: Option<Numbered>,
-    /// Open addressing. A slot is 0, or the low half of a name's hash above its position plus one.
+    /// Open addressing, with two words to a [`Slot`].
     slots: Buffer<u64>,
     /// Random, so that no file can be made to collide.
     seeds: [u64; 2],
@@ -40,11 +60,11 @@ impl NameTable {
         let threads = threads(names.len() / TASK);
         let numbered = Numbered::find(names, threads);
         let skipped = numbered.as_ref().map_or(0..0, |run| run.items.clone());
-        let mut slots = Buffer::zeroed(2 * (names.len() - skipped.len()) + 8)?;
+        let mut slots = Buffer::zeroed(2 * ((names.len() - skipped.len()) * 7 / 4 + 8))?;
         let random = RandomState::new();
         let mut index = Self { numbered, seeds: [random.hash_one(0), random.hash_one(1)], ..Self::default() };
 
-        let (lookup, shared, repeat) = (index.lookup(names), slots.as_atomic(), AtomicBool::new(false));
+        let (lookup, shared, repeat) = (index.lookup(names), slots.as_atomic().as_chunks().0, AtomicBool::new(false));
         let tasks = blocks(0..skipped.start, TASK).chain(blocks(skipped.end..names.len(), TASK));
         parallel::each(threads, tasks, |task| {
             if blocks(task, BATCH).fold(false, |found, batch| lookup.insert(shared, batch) | found) {
@@ -56,7 +76,7 @@ impl NameTable {
     }
 
     pub fn lookup<'a>(&'a self, names: NameView<'a>) -> Lookup<'a> {
-        Lookup { names, numbered: self.numbered.as_ref(), slots: &self.slots, seeds: self.seeds }
+        Lookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, seeds: self.seeds }
     }
 
     /// `[rank, rank of its first use, position]` for each name that was declared before, by rank.
@@ -87,7 +107,7 @@ fn blocks(all: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> 
 pub struct Lookup<'a> {
     pub names: NameView<'a>,
     numbered: Option<&'a Numbered>,
-    slots: &'a [u64],
+    slots: &'a [Slot],
     seeds: [u64; 2],
 }
 
@@ -118,11 +138,11 @@ impl Lookup<'_> {
         if let Some(run) = self.numbered.filter(|run| run.items.len() + TASK > self.names.len()) {
             self.resolve_numbered(&run.clone(), text, names, found);
         } else {
-            let (mut done, mut latest) = (0, 0);
+            let (mut done, mut latest, mut keys) = (0, 0, [Key::default(); BATCH]);
             while done < names.len() {
                 done += self.guess(text, &names[done..], &mut found[done..], latest);
                 let end = names.len().min(done + BATCH);
-                self.resolve_batch(text, &names[done..end], &mut found[done..end]);
+                self.resolve_batch(text, &names[done..end], &mut found[done..end], &mut keys);
                 (done, latest) = (end, found[end - 1]);
             }
         }
@@ -163,21 +183,31 @@ impl Lookup<'_> {
 
     /// Each pass asks for the memory that the next one needs.
     #[inline(always)]
-    fn resolve_batch(&self, text: Padded, names: &[Span], found: &mut [u32]) {
-        let mut hashes = [0; BATCH];
-        for (name, hash) in names.iter().zip(&mut hashes) {
-            *hash = self.hash(text, name.range());
-            prefetch(self.slots.as_ptr().wrapping_add(home(*hash, self.slots.len())));
+    fn resolve_batch(&self, text: Padded, names: &[Span], found: &mut [u32], keys: &mut [Key; BATCH]) {
+        for (name, key) in names.iter().zip(&mut *keys) {
+            *key = self.key(text, name.range(), self.slots.len());
+            prefetch(self.slots.as_ptr().wrapping_add(key.home));
         }
-        for (found, &hash) in found.iter_mut().zip(&hashes) {
-            *found = self.candidate(hash, &mut home(hash, self.slots.len()));
-            prefetch(self.names.bounds_address(*found as usize));
+        for (found, key) in found.iter_mut().zip(&mut *keys) {
+            let [entry, word] = self.candidate(key);
+            *found = (entry as u32).wrapping_sub(1);
+            prefetch(self.names.bytes.as_ptr().wrapping_add(if key.tag as u8 as usize > SHORT {
+                word as usize
+            } else {
+                0
+            }));
+            // From here on: the bits in which a short name differs, or where a long one starts.
+            key.word = if key.tag as u8 as usize > SHORT { word } else { word ^ key.word };
         }
-        for &found in found.iter().filter(|&&found| (found as usize) < self.names.len()) {
-            prefetch(self.names.bytes.as_ptr().wrapping_add(self.names.range(found as usize).start));
-        }
-        for (name, found) in names.iter().zip(found) {
-            if !self.is(*found as usize, text, name.range()) {
+        for ((name, found), key) in names.iter().zip(found).zip(&*keys) {
+            let start = key.word as usize;
+            let confirmed = *found != UNKNOWN
+                && match name.len() {
+                    ..=SHORT => key.word == 0,
+                    len @ ..LONG => same_bytes(text, name.range(), self.names.bytes, start..start + len),
+                    _ => false,
+                };
+            if !confirmed {
                 *found = self.search(text, name.range());
             }
         }
@@ -188,24 +218,23 @@ impl Lookup<'_> {
         position < self.names.len() && same_bytes(text, name, self.names.bytes, self.names.range(position))
     }
 
-    /// The next position from `slot` on whose hash matches, or [`UNKNOWN`] at an empty slot.
+    /// The next slot from `key.home` on that has the key's tag or is empty. Moves `key.home` past it.
     #[inline(always)]
-    fn candidate(&self, hash: u64, slot: &mut usize) -> u32 {
+    fn candidate(&self, key: &mut Key) -> Slot {
         loop {
-            let entry = self.slots[*slot];
-            *slot = if *slot + 1 == self.slots.len() { 0 } else { *slot + 1 };
-            if (entry >> 32) as u32 == hash as u32 || entry == 0 {
-                return (entry as u32).wrapping_sub(1);
+            let slot = self.slots[key.home];
+            key.home = if key.home + 1 == self.slots.len() { 0 } else { key.home + 1 };
+            if (slot[0] >> 32) as u32 == key.tag || slot[0] == 0 {
+                return slot;
             }
         }
     }
 
     #[inline(never)]
     fn probe(&self, text: Padded, name: Range<usize>) -> u32 {
-        let hash = self.hash(text, name.clone());
-        let mut slot = home(hash, self.slots.len());
+        let mut key = self.key(text, name.clone(), self.slots.len());
         loop {
-            let position = self.candidate(hash, &mut slot);
+            let position = (self.candidate(&mut key)[0] as u32).wrapping_sub(1);
             if position == UNKNOWN || self.is(position as usize, text, name.clone()) {
                 return position;
             }
@@ -214,50 +243,52 @@ impl Lookup<'_> {
 
     /// Enters a batch of names while other threads do the same. Of equal names the first stays,
     /// whoever comes first. Returns whether any was a repeat.
-    fn insert(&self, slots: &[AtomicU64], batch: Range<usize>) -> bool {
-        let (mut hashes, mut repeat) = ([0; BATCH], false);
-        for (position, hash) in batch.clone().zip(&mut hashes) {
-            *hash = self.hash(self.names.bytes, self.names.range(position));
-            prefetch(slots.as_ptr().wrapping_add(home(*hash, slots.len())));
+    fn insert(&self, slots: &[[AtomicU64; 2]], batch: Range<usize>) -> bool {
+        let (mut keys, mut repeat) = ([Key::default(); BATCH], false);
+        for (position, key) in batch.clone().zip(&mut keys) {
+            *key = self.key(self.names.bytes, self.names.range(position), slots.len());
+            prefetch(slots.as_ptr().wrapping_add(key.home));
         }
-        for (position, hash) in batch.zip(hashes) {
-            let name = self.names.range(position);
+        for (position, &Key { mut home, tag, word }) in batch.zip(&keys) {
+            let (name, entry) = (self.names.range(position), u64::from(tag) << 32 | (position as u64 + 1));
             repeat |= self.numbered.is_some_and(|run| run.get(self.names.bytes, name.clone()).is_some());
-            let (entry, mut slot) = (hash << 32 | (position as u64 + 1), home(hash, slots.len()));
             loop {
-                let mut other = slots[slot].load(Relaxed);
-                if other == 0 {
-                    let Err(rival) = slots[slot].compare_exchange(0, entry, Relaxed, Relaxed) else { break };
-                    other = rival;
-                }
+                let [first, second] = &slots[home];
+                // Writing at once also spares a fresh page from being faulted in twice.
+                let Err(other) = first.compare_exchange(0, entry, Relaxed, Relaxed) else {
+                    second.store(if name.len() <= SHORT { word } else { name.start as u64 }, Relaxed);
+                    break;
+                };
                 if other >> 32 == entry >> 32 && self.is(other as u32 as usize - 1, self.names.bytes, name.clone()) {
-                    slots[slot].fetch_min(entry, Relaxed);
+                    first.fetch_min(entry, Relaxed);
                     repeat = true;
                     break;
                 }
-                slot = if slot + 1 == slots.len() { 0 } else { slot + 1 };
+                home = if home + 1 == slots.len() { 0 } else { home + 1 };
             }
         }
         repeat
     }
 
-    /// A folded multiplication for every 16 bytes. General hashers branch on short lengths, which
+    /// The hash is a folded multiplication for every 16 bytes. General hashers branch on short lengths, which
     /// names of mixed length mispredict.
     #[inline(always)]
-    fn hash(&self, text: Padded, name: Range<usize>) -> u64 {
+    fn key(&self, text: Padded, name: Range<usize>, slots: usize) -> Key {
         let fold = |a: u64, b: u64| {
             let product = u128::from(a) * u128::from(b);
             product as u64 ^ (product >> 64) as u64
         };
         let mix = |state: u64, block: u128| fold(block as u64 ^ state, (block >> 64) as u64 ^ self.seeds[1]);
         let len = name.end - name.start;
-        let mut state = mix(self.seeds[0], u128::from_le_bytes(*text.load(name.start)) & FIRST_BYTES[len.min(16)]);
-        let mut done = 16;
+        let head = u128::from_le_bytes(*text.load(name.start)) & FIRST_BYTES[len.min(16)];
+        let (mut state, mut done) = (mix(self.seeds[0], head), 16);
         while done < len {
             done += 16;
             state = mix(state, u128::from_le_bytes(*text.load(name.start + done.min(len) - 16)));
         }
-        fold(state ^ len as u64, 0x9E37_79B9_7F4A_7C15)
+        let hash = (state ^ len as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let home = ((u128::from(hash) * slots as u128) >> 64) as usize;
+        Key { home, tag: hash as u32 & !(LONG as u32) | len.min(LONG) as u32, word: head as u64 }
     }
 }
 
@@ -270,9 +301,3 @@ const FIRST_BYTES: [u128; 17] = {
     }
     masks
 };
-
-/// The slot at which the search for `hash` starts.
-#[inline(always)]
-fn home(hash: u64, slots: usize) -> usize {
-    ((u128::from(hash) * slots as u128) >> 64) as usize
-}

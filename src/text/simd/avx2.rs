@@ -5,6 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::{cast, pod_read_unaligned};
 
 use super::{Masks, Simd};
+use crate::memory::Padded;
 
 /// Exists only on a processor with AVX2 and the bit instructions of its generation.
 #[derive(Clone, Copy)]
@@ -18,6 +19,22 @@ impl Avx2 {
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         present.then_some(Self(()))
+    }
+
+    /// The values of four groups of eight `digits`, unless a digit is above the `largest` for its place.
+    #[inline(always)]
+    fn eights(self, digits: __m256i, largest: __m256i) -> Option<__m128i> {
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let excess = _mm256_subs_epu8(digits, largest);
+            if _mm256_testz_si256(excess, excess) == 0 {
+                return None;
+            }
+            let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+            let quads = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+            let quads = _mm_packus_epi32(_mm256_castsi256_si128(quads), _mm256_extracti128_si256::<1>(quads));
+            Some(_mm_madd_epi16(quads, _mm_set1_epi32(1 << 16 | 10_000)))
+        }
     }
 
     /// One bit for each byte of `block` that is in `set`.
@@ -82,19 +99,31 @@ impl Simd for Avx2 {
                 last_bytes(len - usize::from(has_point)),
             );
             // At most 19 digits fit in 64 bits, so any before those must be zeros.
-            let largest = _mm256_and_si256(_mm256_set1_epi8(9), last_bytes(19));
-            let excess = _mm256_subs_epu8(digits, largest);
-            if _mm256_testz_si256(excess, excess) == 0 {
-                return None;
-            }
-            let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
-            let quads = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
-            let quads = _mm_packus_epi32(_mm256_castsi256_si128(quads), _mm256_extracti128_si256::<1>(quads));
-            let eights = _mm_madd_epi16(quads, _mm_set1_epi32(1 << 16 | 10_000));
+            let eights = self.eights(digits, _mm256_and_si256(_mm256_set1_epi8(9), last_bytes(19)))?;
             let sixteens =
                 _mm_add_epi64(_mm_mul_epu32(eights, _mm_set1_epi64x(100_000_000)), _mm_srli_epi64::<32>(eights));
             let [high, low]: [u64; 2] = cast(sixteens);
             Some((high * 10_000_000_000_000_000 + low, if has_point { after_point } else { 0 }))
+        }
+    }
+
+    #[inline(always)]
+    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
+        let [a, b, c, d] = fields;
+        let words: __m256i = cast([
+            text.word(a[0] as usize),
+            text.word(b[0] as usize),
+            text.word(c[0] as usize),
+            text.word(d[0] as usize),
+        ]);
+        let edges: __m256i = cast(fields);
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let lens = _mm256_srli_epi64::<32>(_mm256_sub_epi64(edges, _mm256_slli_epi64::<32>(edges)));
+            let unused = _mm256_sub_epi64(_mm256_set1_epi64x(64), _mm256_slli_epi64::<3>(lens));
+            let digits = _mm256_sllv_epi64(_mm256_sub_epi8(words, _mm256_set1_epi8(b'0' as i8)), unused);
+            let too_long = _mm256_cmpgt_epi64(lens, _mm256_set1_epi64x(8));
+            Some(cast(self.eights(_mm256_or_si256(digits, too_long), _mm256_set1_epi8(9))?))
         }
     }
 

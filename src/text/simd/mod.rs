@@ -6,6 +6,9 @@ mod avx2;
 
 use wide::u8x16;
 
+use super::digits::digits;
+use crate::memory::Padded;
+
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Masks {
@@ -27,6 +30,9 @@ pub trait Simd: Copy {
     /// Reads the last `len` bytes, 1 to 32, as digits with at most one point. Returns the digits as an
     /// integer, and how many follow the point. `None` leaves the number to the general parser.
     fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)>;
+
+    /// Reads four fields, each `[start, end]`, if all are up to eight digits.
+    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
 
     /// Runs `work` in a function of its own, where a loop has the registers to itself. The closure
     /// must be `#[inline(always)]`.
@@ -79,6 +85,16 @@ impl Simd for Portable {
     #[inline(always)]
     fn decimal(self, _: &[u8; 33], _: usize) -> Option<(u64, u32)> {
         None
+    }
+
+    #[inline(always)]
+    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
+        let mut values = [0; 4];
+        for (value, [start, end]) in values.iter_mut().zip(fields) {
+            let len = Some((end - start) as usize).filter(|&len| len <= 8)?;
+            *value = digits(text.word(start as usize), len)? as u32;
+        }
+        Some(values)
     }
 
     #[inline(never)]
