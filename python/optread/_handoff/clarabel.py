@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from .._core import Blocks, Problem
 from .._extras import needed_for
 from .._matrices import owners
+from .convex import require_convex
 from .features import Feature, require_only
 from .objective import sign
 
@@ -15,7 +16,7 @@ with needed_for("to_clarabel()"):
     import clarabel
     from scipy.sparse import csc_array, csc_matrix, vstack
 
-    from .conic import linear_constraints, require_convex, standard_cones
+    from .conic import linear_constraints, standard_cones
 
 
 def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
@@ -23,7 +24,7 @@ def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_
     n = len(problem.c)
     upper = csc_matrix((n, n))
     if problem.Q is not None:
-        require_convex("the quadratic objective", problem.Q, sign(problem))
+        require_convex("Clarabel", "the quadratic objective", problem.Q, sign(problem))
         upper = csc_matrix(sign(problem) * problem.Q.tril.to_scipy().T)
     linear, (kinds, members), packed = linear_constraints(problem), standard_cones(problem), _packed(problem.blocks, n)
     a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:]]))

@@ -1,15 +1,13 @@
-"""What the conic solvers share: bounds as rows, cones in standard form, and a test for convexity."""
+"""What the conic solvers share: bounds as rows, and cones in standard form."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
-from scipy.sparse.linalg import splu
 
-from .._core import Problem, SymmetricMatrix
+from .._core import Problem
 from .._errors import UnsupportedError
-from .._matrices import mirrored
 
 
 class Linear(NamedTuple):
@@ -82,28 +80,3 @@ def _vet_cones(problem: Problem, kinds: NDArray[np.str_], sizes: NDArray[Any]) -
     for k in np.flatnonzero(wrong)[:1]:
         cone = problem.cones[int(k)]
         raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")
-
-
-def require_convex(what: str, q: SymmetricMatrix, sign: float) -> None:
-    """A convex solver given a matrix that is not semidefinite returns a wrong answer, not an error."""
-    row, col, data = mirrored(q.entries())
-    used, position = np.unique(np.concatenate([row, col]), return_inverse=True)
-    row, col, data, diagonal = position[: len(row)], position[len(row) :], sign * data, np.zeros(len(used))
-    diagonal[row[row == col]] = data[row == col]
-    if not (
-        np.all(diagonal > 0)
-        and _is_semidefinite(row, col, data / np.sqrt(diagonal[row]) / np.sqrt(diagonal[col]), len(used))
-    ):
-        raise UnsupportedError(f"a convex solver cannot carry {what}, which is not convex")
-
-
-def _is_semidefinite(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
-    """For a matrix with a unit diagonal. The shift forgives the rounding of the digits in a file."""
-    if np.all(np.bincount(row, np.abs(data), size) <= 2):
-        return True
-    shifted = csc_array((data + 1e-6 * (row == col), (row.astype(np.int32), col.astype(np.int32))), shape=(size, size))
-    try:
-        factors = splu(shifted, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError:  # A zero pivot.
-        return False
-    return bool(np.all(factors.U.diagonal() > 0) and np.array_equal(factors.perm_r, factors.perm_c))

@@ -9,6 +9,7 @@ from .._core import Problem, SymmetricMatrix
 from .._errors import UnsupportedError
 from .._extras import needed_for
 from .._matrices import mirrored, owners
+from .convex import require_convex
 from .features import Feature, require_only
 from .objective import sign
 
@@ -16,7 +17,7 @@ with needed_for("to_cvxpy()"):
     import cvxpy as cp
     from scipy.sparse import csc_array, csr_array
 
-    from .conic import linear_constraints, require_convex, standard_cones
+    from .conic import linear_constraints, standard_cones
 
 
 def to_cvxpy(problem: Problem) -> Any:
@@ -35,7 +36,7 @@ def to_cvxpy(problem: Problem) -> Any:
 
 def _quadratic(what: str, q: SymmetricMatrix, curvature: float, x: Any) -> Any:
     """`½ x'Qx` over the columns that occur in it. It must be convex, or for a `curvature` of -1 concave."""
-    require_convex(what, q, curvature)
+    require_convex("CVXPY", what, q, curvature)
     row, col, data = mirrored(q.entries())
     used = np.unique(row)
     compact = csc_array((curvature * data / 2, (np.searchsorted(used, row), np.searchsorted(used, col))))
@@ -51,14 +52,12 @@ def _linear(problem: Problem, x: Any) -> Iterator[Any]:
 
 
 def _quadratic_rows(problem: Problem, x: Any) -> Iterator[Any]:
-    rows = (
-        csr_array(problem.A.to_scipy())[problem.quadratic_constraints.rows]
-        if len(problem.quadratic_constraints)
-        else None
-    )
+    if not len(problem.quadratic_constraints):
+        return
+    rows = csr_array(problem.A.to_scipy())[problem.quadratic_constraints.rows]
     for k, item in enumerate(problem.quadratic_constraints):
         for side, bound in ((1, problem.row_upper[item.row]), (-1, problem.row_lower[item.row])):
-            if np.isfinite(bound) and rows is not None:
+            if np.isfinite(bound):
                 value = rows[[k]] @ x + _quadratic(f"the quadratic constraint in row {item.row}", item.Q, side, x)
                 yield side * value <= side * bound
 

@@ -8,7 +8,10 @@ import numpy as np
 from .._core import Problem
 from .._errors import UnsupportedError
 from .._extras import needed_for
+from .convex import require_convex
 from .features import Feature, require_only
+from .objective import sign
+from .semicontinuous import vet_semicontinuous
 
 with needed_for("to_highs()"):
     import highspy
@@ -18,7 +21,8 @@ SMALLEST = 1e-12
 
 
 def to_highs(problem: Problem) -> Any:
-    require_only(problem, "HiGHS", Feature.INTEGERS, Feature.SEMICONTINUOUS, Feature.QUADRATIC_OBJECTIVE)
+    _vet(problem)
+    vet_semicontinuous(problem, "HiGHS")
     a, (m, n) = problem.A, problem.A.shape
     q = problem.Q.tril if problem.Q is not None else None
     if a.indptr.dtype != np.int32 or (q and q.indptr.dtype != np.int32):
@@ -36,10 +40,20 @@ def to_highs(problem: Problem) -> Any:
     )
     if status == highspy.HighsStatus.kError:
         raise UnsupportedError("HiGHS refuses the problem: it takes no lower bound of +inf and no upper bound of -inf")
-    for pass_name, names in ((highs.passColName, problem.col_names), (highs.passRowName, problem.row_names)):
-        for i, name in enumerate(names):
-            pass_name(i, name)
+    if len(problem.col_names) or len(problem.row_names):
+        # Passing the model again is much quicker than passing the names one by one.
+        model = highs.getModel()
+        model.lp_.col_names_, model.lp_.row_names_ = problem.col_names.tolist(), problem.row_names.tolist()
+        highs.passModel(model)
     return highs
+
+
+def _vet(problem: Problem) -> None:
+    require_only(problem, "HiGHS", Feature.INTEGERS, Feature.SEMICONTINUOUS, Feature.QUADRATIC_OBJECTIVE)
+    if problem.Q is not None:
+        # It would load such a model, and its `run` would then fail without a word, since the log is off.
+        require_only(problem, "HiGHS, given a quadratic objective,", Feature.QUADRATIC_OBJECTIVE)
+        require_convex("HiGHS", "the quadratic objective", problem.Q, sign(problem))
 
 
 def _widen_limits(highs: Any, problem: Problem, matrices: list[Any]) -> None:

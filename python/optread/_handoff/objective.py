@@ -16,17 +16,24 @@ def objective_value(problem: Problem, x: ArrayLike) -> float:
     point = _coerce.vector("x", x)
     if len(point) != len(problem.c):
         raise ValueError(f"x has length {len(point)}, expected {len(problem.c)}")
-    value = problem.offset + problem.c @ point
+    terms, cost = list(problem.piecewise_objectives), problem.c.copy()
+    # As in Gurobi, a piecewise linear term takes the place of its column's cost.
+    cost[[term.column for term in terms]] = 0
+    value = problem.offset + cost @ point
     if problem.Q is not None:
         row, col, data = problem.Q.entries()
         value += np.where(row == col, data / 2, data) @ (point[row] * point[col])
-    return float(value + sum(_piecewise(term, point[term.column]) for term in problem.piecewise_objectives))
+    return float(value + sum(_piecewise(term, point[term.column], sign(problem)) for term in terms))
 
 
-def _piecewise(term: PiecewiseObjective, at: float) -> float:
-    """The first and last piece go on beyond their breakpoints, as in Gurobi."""
+def _piecewise(term: PiecewiseObjective, at: float, direction: float) -> float:
+    """As in Gurobi, the outer pieces go on beyond their breakpoints, and a jump takes its better value."""
+    if np.any(term.x == at):
+        return direction * float(np.min(direction * term.y[term.x == at]))
     if len(term.x) < 2:
         return float(term.y[0])
     end = np.clip(np.searchsorted(term.x, at), 1, len(term.x) - 1)
     (x0, x1), (y0, y1) = term.x[end - 1 : end + 1], term.y[end - 1 : end + 1]
-    return float(y1 if x0 == x1 else y0 + (at - x0) * (y1 - y0) / (x1 - x0))
+    if x0 == x1:
+        return float(y0 if at < x0 else y1)
+    return float(y0 + (at - x0) * (y1 - y0) / (x1 - x0))

@@ -1,0 +1,60 @@
+"""A test for convexity. A convex solver given a matrix that is not semidefinite may answer wrongly, not fail."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core import SymmetricMatrix
+from .._errors import UnsupportedError
+from .._extras import needed_for
+from .._matrices import mirrored
+
+_SHIFT = 1e-6
+"""Added to the unit diagonal, to forgive the rounding of the digits in a file."""
+_LARGEST_DENSE = 1000
+"""Up to this size numpy is quick enough, and HiGHS's users need not have scipy."""
+
+
+def require_convex(taker: str, what: str, q: SymmetricMatrix, sign: float) -> None:
+    """`sign * q` must be positive semidefinite."""
+    row, col, data = mirrored(q.entries())
+    used, position = np.unique(np.concatenate([row, col]), return_inverse=True)
+    row, col, data, diagonal = position[: len(row)], position[len(row) :], sign * data, np.zeros(len(used))
+    diagonal[row[row == col]] = data[row == col]
+    if not (
+        np.all(diagonal > 0)
+        and _is_semidefinite(row, col, data / np.sqrt(diagonal[row]) / np.sqrt(diagonal[col]), len(used))
+    ):
+        raise UnsupportedError(f"{taker} cannot carry {what}, which is not {'convex' if sign > 0 else 'concave'}")
+
+
+def _is_semidefinite(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
+    """For a matrix with a unit diagonal."""
+    if np.all(np.bincount(row, np.abs(data), size) <= 2):  # The diagonal dominates.
+        return True
+    factors = _factors_dense if size <= _LARGEST_DENSE else _factors_sparse
+    return factors(row, col, data + _SHIFT * (row == col), size)
+
+
+def _factors_dense(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
+    matrix = np.zeros((size, size))
+    matrix[row, col] = data
+    try:
+        return bool(np.isfinite(np.linalg.cholesky(matrix)).all())
+    except np.linalg.LinAlgError:
+        return False
+
+
+def _factors_sparse(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
+    """LU without pivoting stands in for the sparse Cholesky factorization that scipy lacks."""
+    with needed_for("testing a large Q for convexity"):
+        from scipy.sparse import csc_array
+        from scipy.sparse.linalg import splu
+
+    matrix = csc_array((data, (row.astype(np.int32), col.astype(np.int32))), shape=(size, size))
+    try:
+        factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    except RuntimeError:  # A zero pivot.
+        return False
+    return bool(np.all(factors.U.diagonal() > 0) and np.array_equal(factors.perm_r, factors.perm_c))
