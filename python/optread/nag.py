@@ -76,7 +76,7 @@ def pinfo(problem: Problem) -> _Integers:
     info = np.zeros(100, np.int64)
     info[0:3] = n, integer.sum(), np.sum(integer & (problem.col_lower == 0) & (problem.col_upper == 1))
     linear = m - len(problem.quadratic_constraints)
-    info[10] = 2 * (n * boxed + m)
+    info[10] = 2 * (n * boxed + linear)
     info[11] = len(problem.cones.indices)
     info[12] = np.where(blocks.diagonal, sizes, sizes * (sizes + 1) // 2).sum()
     info[20] = 2 * (problem.Q is not None) + problem.c.any()
