@@ -1,0 +1,37 @@
+"""Writing a problem and reading it again, and a comparison that does not rest on `Problem.__eq__`."""
+
+import io
+
+import numpy as np
+import optread
+
+
+def text_of(problem, **options):
+    stream = io.BytesIO()
+    problem.write(stream, **options)
+    return stream.getvalue()
+
+
+def bits(state, path=""):
+    """Every number of a pickled state, by its path. Names are left out: the writer makes up missing ones."""
+    if isinstance(state, dict):
+        for key, value in state.items():
+            if key not in ("origin", "warnings") and not key.endswith(("name", "names")):
+                yield from bits(value, f"{path}.{key}")
+    elif isinstance(state, np.ndarray | float):
+        array = np.asarray(state)
+        yield path, array.astype(np.float64 if array.dtype.kind == "f" else np.int64).tobytes()
+    else:
+        yield path, state
+
+
+def assert_same_numbers(found, expected):
+    left, right = dict(bits(found._state())), dict(bits(expected._state()))
+    assert [path for path in left | right if left.get(path) != right.get(path)] == []
+
+
+def assert_survives(problem, **options):
+    again = optread.read(text_of(problem, **options), threads=options.get("threads"))
+    assert_same_numbers(again, problem)
+    assert again == problem
+    return again

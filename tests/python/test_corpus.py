@@ -1,0 +1,46 @@
+"""Real files, from the folder that `OPTREAD_CORPUS` names. Its `expected.json` lists them."""
+
+import json
+import os
+from pathlib import Path
+
+import optread
+import pytest
+from round_trip import assert_survives
+
+if not os.environ.get("OPTREAD_CORPUS"):
+    pytest.skip("OPTREAD_CORPUS is not set", allow_module_level=True)
+
+CORPUS = Path(os.environ["OPTREAD_CORPUS"])
+EXPECTED = json.loads((CORPUS / "expected.json").read_text(encoding="utf-8"))
+EXACT = ["name", "objective_name", "sense", "rows", "blocks", "cones", "sections", "format", "compression"]
+AT_LEAST = ["nonzeros", "integers", "quadratic_nonzeros", "block_nonzeros"]
+
+
+@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+def test_file_survives_and_scan_agrees(name):
+    problem, quick = optread.read(CORPUS / name), optread.scan(CORPUS / name)
+    assert_survives(problem)
+    full = problem.summary
+    assert {key: getattr(quick, key) for key in EXACT} == {key: getattr(full, key) for key in EXACT}
+    assert [key for key in AT_LEAST if getattr(quick, key) < getattr(full, key)] == []
+    # `scan` misses the columns that are first named outside COLUMNS.
+    undeclared = sum(1 + found.omitted for found in problem.warnings if found.kind.name == "UNDECLARED_COLUMN")
+    assert quick.columns == full.columns - undeclared
+
+
+def test_nag_cone_example():
+    clarabel, problem = pytest.importorskip("clarabel"), optread.read(CORPUS / "nag/e04saje.opt")
+    solution = clarabel.DefaultSolver(*problem.to_clarabel(), clarabel.DefaultSettings()).solve()
+    assert problem.objective_value(solution.x) == pytest.approx(-19.518, abs=5e-4)
+    assert solution.x == pytest.approx([-1.2682, -0.40843, 1.3323], abs=1e-4)
+
+
+def test_nag_quadratic_example():
+    pytest.importorskip("highspy")
+    problem = optread.read(CORPUS / "nag/e04mxje.d", dialect="nag")
+    highs = problem.to_highs()
+    highs.run()
+    assert highs.getInfo().objective_function_value == pytest.approx(-8.0677777778, abs=1e-8)
+    arrays = optread.nag.mps_arrays(problem)
+    assert (arrays.n, arrays.m, arrays.nnz, arrays.ncolh, arrays.nnzh, arrays.iobj) == (9, 4, 36, 5, 15, 4)
