@@ -6,7 +6,7 @@ import mmap
 import operator
 import os
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, SupportsIndex
 
 
 class Readable(Protocol):
@@ -54,6 +54,8 @@ def is_text(file: object) -> bool:
 
 def at_least(minimum: int, name: str, value: Any) -> int:
     """`value` as an integer that Rust can take."""
+    if not isinstance(value, SupportsIndex):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
     if operator.index(value) < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {value}")
     return min(operator.index(value), 2**63 - 1)

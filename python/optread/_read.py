@@ -107,6 +107,9 @@ def _call(function: Callable[..., T], arguments: dict[str, Any]) -> T:
     dialect, threads = arguments["dialect"], arguments["threads"]
     if not (dialect is None or isinstance(dialect, Dialect | str)):
         raise TypeError(f"dialect must be a Dialect or a solver's name, not {type(dialect).__name__}")
+    for key in ("objective", "rhs", "ranges", "bounds"):
+        if not isinstance(arguments[key], str | None):
+            raise TypeError(f"{key} must be a name, not {type(arguments[key]).__name__}")
     arguments["dialect"] = Dialect.preset(dialect) if isinstance(dialect, str) else dialect
     arguments["threads"] = None if threads is None else at_least(1, "threads", threads)
     arguments["max_bytes"] = at_least(0, "max_bytes", arguments["max_bytes"])

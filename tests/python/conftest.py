@@ -1,0 +1,31 @@
+import optread
+import pytest
+from samples import EIGENVALUE, EVERYTHING, LARGE, PLAN
+
+
+@pytest.fixture(scope="session")
+def large(tmp_path_factory):
+    """A file of 20 MB, which is mapped and cut into many chunks. Column `j` has the cost `j + 1`."""
+    rows = "".join(f" L limit_{i}\n" for i in range(1000))
+    columns = "".join(
+        f"    column_{j}    cost    {j + 1}    limit_{j % 999}    1.5\n    column_{j}    limit_999    -2.25\n"
+        for j in range(LARGE)
+    )
+    path = tmp_path_factory.mktemp("large") / "large.mps"
+    path.write_bytes(f"NAME large\nROWS\n N cost\n{rows}COLUMNS\n{columns}ENDATA\n".encode())
+    return path
+
+
+@pytest.fixture
+def plan():
+    return optread.read(PLAN)
+
+
+@pytest.fixture
+def everything():
+    return optread.read(EVERYTHING)
+
+
+@pytest.fixture
+def eigenvalue():
+    return optread.read(EIGENVALUE)

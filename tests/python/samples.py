@@ -1,0 +1,45 @@
+"""Small problems and helpers that several test files use."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+DATA = Path(__file__).parent / "data"
+EXAMPLES = Path(__file__).parents[2] / "examples"
+EVERYTHING = DATA / "everything.mps"
+PLAN = EXAMPLES / "plan.mps"
+EIGENVALUE = EXAMPLES / "eigenvalue.dat-s"
+FAULTY = EXAMPLES / "faulty.mps"
+LARGE = 200_000
+"""The columns of the fixture `large`."""
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def mps(tail="", rows="", columns="", name="demo"):
+    """An LP in `x`, `y` and `z` with the row `cap`. Without more `rows` or `columns`, `tail` starts on line 9."""
+    body = f"COLUMNS\n x cost 1 cap 2\n y cost 3 cap 4\n z cost 5 cap 6\n{columns}"
+    return f"NAME {name}\nROWS\n N cost\n L cap\n{rows}{body}{tail}ENDATA\n".encode()
+
+
+def dense(matrix):
+    out = np.zeros(matrix.shape)
+    out[matrix.indices, np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))] = matrix.data
+    return out
+
+
+def full(symmetric):
+    return symmetric.to_scipy().toarray().tolist()
+
+
+def python(code, *arguments):
+    """What `code` prints in a fresh interpreter, which must exit cleanly."""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
+    assert done.returncode == 0, f"status {done.returncode}: {done.stderr}"
+    return done.stdout.strip()

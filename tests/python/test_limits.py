@@ -1,0 +1,65 @@
+"""Hostile sizes, in a process that may use only 1 GiB of address space."""
+
+import gzip
+
+import pytest
+from samples import linux_only, python
+
+pytestmark = linux_only
+
+CAPPED = """
+import mmap, resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+import optread
+ballast = mmap.mmap(-1, int(sys.argv[2]))
+try:
+    optread.read(sys.argv[1], threads=2)
+except optread.ParseError as error:
+    print(error.kind, error.message)
+except MemoryError:
+    print("MemoryError, then", optread.read(b"1\\n1\\n1\\n1\\n1 1 1 1 1").kind)
+"""
+
+
+@pytest.fixture
+def outcome(tmp_path):
+    def read(content, taken=1):
+        """`taken` bytes of the cap are used up beforehand."""
+        (tmp_path / "input").write_bytes(content)
+        return python(CAPPED, tmp_path / "input", taken)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "header", [b"2000000000\n1\n2\n1 2 3\n", b"1\n2000000000\n2 2\n1\n"], ids=["variables", "blocks"]
+)
+def test_a_header_that_claims_too_much(outcome, header):
+    found = outcome(header + b"1 1 1 1 1\n")
+    assert found.startswith(("PREMATURE_END", "TOO_FEW_TOKENS"))
+    assert "2000000000" in found.replace(",", "")
+
+
+@pytest.mark.parametrize(
+    ("start", "filler"),
+    [(b"", b"a"), (b"NAME a\nROWS\n N ", b"a"), (b"", b"1"), (b"1\n1\n2\n", b"1")],
+    ids=["letters", "mps", "digits", "sdpa"],
+)
+def test_ten_gigabytes_without_a_newline(outcome, start, filler):
+    found = outcome(gzip.compress(start) + gzip.compress(filler * 10**7) * 1000)
+    assert found.startswith("LIMIT_EXCEEDED")
+    assert "line" in found
+
+
+@pytest.mark.parametrize("lost", [1, 100_000])
+def test_a_cut_archive(outcome, large, lost):
+    found = outcome(gzip.compress(large.read_bytes(), 1)[:-lost])
+    assert found.startswith("CORRUPT_ARCHIVE")
+    assert "gzip" in found
+
+
+def test_a_result_beyond_the_cap_is_a_memory_error(outcome):
+    # 200 million columns, which take 1.6 GB for the objective alone.
+    costs = gzip.compress((b"1 " * 1000 + b"\n") * 1000) * 200
+    content = gzip.compress(b"200000000\n1\n1\n") + costs + gzip.compress(b"1 1 1 1 1\n")
+    assert outcome(content, taken=600 * 2**20) == "MemoryError, then SDP"
