@@ -4,10 +4,11 @@ from dataclasses import dataclass, fields
 from typing import Literal, get_args
 
 from . import _core
+from ._pickling import Versioned
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dialect:
+class Dialect(Versioned):
     """One choice for each construct on which solvers disagree. `docs/formats.md` has the table."""
 
     __module__ = "optread"

@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from . import _pickling
 from ._kinds import ErrorKind
+from ._pickling import Versioned
 from ._text import printable
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Diagnostic:
+class Diagnostic(Versioned):
     """A fault in a file, or a line that solvers read in different ways. `str()` shows it in full."""
+
+    __module__ = "optread"
 
     kind: ErrorKind
     severity: Literal["error", "warning", "note"]
@@ -39,19 +41,17 @@ class Diagnostic:
     def __repr__(self) -> str:
         return f"<Diagnostic {self.kind.name} at {self.line}:{self.column}: {self.message}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _pickling.reduce(self)
-
     def _state(self) -> dict[str, Any]:
         return vars(self) | {"kind": self.kind.name}
 
-    @staticmethod
-    def _from_state(state: dict[str, Any]) -> "Diagnostic":
-        return diagnostic_from(state)
+    @classmethod
+    def _from_state(cls, state: dict[str, Any]) -> Self:
+        fields: dict[str, Any] = state | {"kind": ErrorKind[state["kind"]]}
+        return cls(**fields)
 
 
 def diagnostic_from(fields: dict[str, Any]) -> Diagnostic:
-    return Diagnostic(**fields | {"kind": ErrorKind[fields["kind"]]})
+    return Diagnostic._from_state(fields)
 
 
 def render(found: Diagnostic, label: str = "") -> str:

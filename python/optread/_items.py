@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._core import Blocks, Names, SymmetricMatrix
+from ._pickling import Versioned
 
 Floats = NDArray[np.float64]
 Columns = NDArray[np.int32]
 
 
-class _Item:
+class _Item(Versioned):
     """Compares arrays by their content."""
 
     def __eq__(self: Any, other: object) -> bool:
@@ -45,7 +46,7 @@ class SosSet(_Item):
 
 
 @dataclass(frozen=True, kw_only=True)
-class QuadraticConstraint:
+class QuadraticConstraint(Versioned):
     """Row `row` has the term `½ x'Qx` besides its entries in `A`."""
 
     row: int
@@ -58,6 +59,9 @@ class Indicator(NamedTuple):
     row: int
     column: int
     value: int
+
+
+Indicator.__module__ = "optread"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -94,7 +98,7 @@ class GeneralConstraint(_Item):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block:
+class Block(Versioned):
     """One block of the semidefinite constraint."""
 
     size: int
@@ -180,10 +184,13 @@ class _Maker:
 
 
 def item(collection: Any, key: int | slice) -> object:
+    kind = type(collection).__name__
     try:
         chosen = range(len(collection))[key]
     except IndexError:
-        raise IndexError(f"{type(collection).__name__} index out of range") from None
+        raise IndexError(f"{kind} index out of range") from None
+    except TypeError:
+        raise TypeError(f"{kind} indices must be integers or slices, not {type(key).__name__}") from None
     make = _Maker(collection).make
     return list(map(make, chosen)) if isinstance(chosen, range) else make(chosen)
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from ._pickling import Versioned
+
 
 class Section(NamedTuple):
     """A section of a file, and the line on which it starts."""
@@ -11,8 +13,11 @@ class Section(NamedTuple):
     line: int
 
 
+Section.__module__ = "optread"
+
+
 @dataclass(frozen=True, kw_only=True)
-class Summary:
+class Summary(Versioned):
     """What `scan` returns and `Problem.summary` holds. `docs/python.md` says what `scan` only estimates."""
 
     __module__ = "optread"
