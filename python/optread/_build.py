@@ -1,6 +1,7 @@
 """`Problem(...)` and `Problem.replace`. This file gets the types right; Rust then checks the rest."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ._core import CscMatrix, Problem
 from ._flatten import COLLECTIONS, State, flatten
 from ._matrices import compress
 
-_SCALARS = ("name", "objective_name", "sense", "offset")
+_SCALARS: dict[str, type] = {"name": str, "objective_name": str, "sense": str, "offset": SupportsFloat}
 _NAMES = ("row_names", "col_names")
 _VECTORS: dict[str, tuple[type, float]] = {
     "c": (np.float64, 0),
@@ -31,6 +32,8 @@ def new_state(**parts: Any) -> State:
             raise TypeError("Problem() needs c or A")
         parts["A"] = np.empty((0, len(_coerce.vector("c", parts["c"]))))
     defaults = {key: default for key, (_, default) in _VECTORS.items()}
+    if isinstance(parts.get("blocks"), Iterator):
+        parts["blocks"] = list(parts["blocks"])
     if len(parts.get("blocks", ())):
         defaults["col_lower"] = -np.inf
     return _apply({}, defaults | parts)
@@ -42,9 +45,10 @@ def replace(problem: Problem, /, **changes: Any) -> Problem:
     # These two are nearly always zeros, which a change in the number of rows should not trip over.
     if "A" in changes:
         changes = {key: 0 for key in ("row_kind", "lazy_level") if not state[key].any()} | changes
-    elif "row_kind" in changes and "lazy_level" not in changes and not np.any(changes["row_kind"]):
-        changes["lazy_level"] = 0
-    return Problem._from_state(_apply(state, changes))
+    levels_given, state = "lazy_level" in changes, _apply(state, changes)
+    if "row_kind" in changes and not levels_given and len(state["row_kind"]) == len(state["lazy_level"]):
+        state["lazy_level"] = state["lazy_level"] * (state["row_kind"] == 1)
+    return Problem._from_state(state)
 
 
 def _apply(state: State, parts: dict[str, Any]) -> State:
@@ -54,6 +58,10 @@ def _apply(state: State, parts: dict[str, Any]) -> State:
     m, n = state["a"]["rows"], len(state["a"]["indptr"]) - 1
     for key, value in parts.items():
         if key in _SCALARS:
+            if not isinstance(value, _SCALARS[key]):
+                raise TypeError(
+                    f"{key} must be {'a number' if key == 'offset' else 'a str'}, not {type(value).__name__}"
+                )
             state[key] = value
         elif key in _NAMES:
             state[key] = _coerce.names(key, value)
@@ -61,6 +69,8 @@ def _apply(state: State, parts: dict[str, Any]) -> State:
             dtype, default = _VECTORS[key]
             length = m if key.startswith(("row", "lazy")) else n
             state[key] = _coerce.vector(key, default if value is None else value, dtype, length)
+            if len(state[key]) != length:
+                raise ValueError(f"{key} has length {len(state[key])}, expected {length}, since A is {m} x {n}")
         elif key in COLLECTIONS:
             state[key] = flatten(key, value, n)
         elif key == "Q":

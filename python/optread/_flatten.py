@@ -128,7 +128,7 @@ def blocks(items: Sequence[Block | Sequence[Any]], n: int) -> State:
     }
 
 
-COLLECTIONS: dict[str, tuple[type, type | None, Callable[[Sequence[Any], int], State]]] = {
+COLLECTIONS: dict[str, tuple[type[Any], type | None, Callable[[Sequence[Any], int], State]]] = {
     "quadratic_constraints": (_core.QuadraticConstraints, QuadraticConstraint, quadratic_constraints),
     "cones": (_core.Cones, Cone, cones),
     "sos": (_core.SosSets, SosSet, sos),
@@ -143,7 +143,7 @@ COLLECTIONS: dict[str, tuple[type, type | None, Callable[[Sequence[Any], int], S
 
 def flatten(attribute: str, value: Any, n: int) -> State:
     collection, item, function = COLLECTIONS[attribute]
-    if type(value) is collection:
+    if isinstance(value, collection):
         flat: State = value._state()[0]
         return flat
     items = [] if value is None else list(value)
