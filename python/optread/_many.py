@@ -20,6 +20,8 @@ T = TypeVar("T")
 class ReadResult(Generic[T]):
     """What became of one file: a `value` or an `error`."""
 
+    __module__ = "optread"
+
     path: Source
     value: T | None = None
     """The problem, or what `apply` made of it."""
@@ -78,7 +80,7 @@ def read_many(
 
 
 def _read_one(
-    path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions
+    path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions, _unique: bytes
 ) -> tuple[Any, Exception | None]:
     # Returned rather than raised, since a cluster logs and may retry what is raised.
     try:
@@ -107,7 +109,7 @@ def _results(
     waiting: deque[tuple[Source, Future[tuple[Any, Exception | None]]]] = deque()
     try:
         for path in paths:
-            waiting.append((path, executor.submit(_read_one, path, apply, options)))
+            waiting.append((path, _submit(executor, path, apply, options)))
             if len(waiting) >= limit:
                 yield _result(*waiting.popleft())
         while waiting:
@@ -115,6 +117,20 @@ def _results(
     finally:
         for _, future in waiting:
             future.cancel()
+
+
+def _submit(
+    executor: "Executor", path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions
+) -> "Future[tuple[Any, Exception | None]]":
+    from concurrent.futures import BrokenExecutor, Future
+
+    try:
+        # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
+        return executor.submit(_read_one, path, apply, options, os.urandom(16))
+    except BrokenExecutor as error:
+        failed: Future[tuple[Any, Exception | None]] = Future()
+        failed.set_exception(error)
+        return failed
 
 
 def _result(path: Source, future: "Future[tuple[Any, Exception | None]]") -> ReadResult[Any]:
