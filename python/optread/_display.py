@@ -31,11 +31,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def _warning_count(problem: Problem) -> int:
+    return sum(1 + found.omitted for found in problem.warnings)
+
+
 def _sizes(problem: Problem) -> str:
     sizes = {"row": problem.A.shape[0], "column": len(problem.c), "nonzero": problem.A.nnz + len(problem.blocks.data)}
     if len(problem.blocks) and not sizes["row"]:
         del sizes["row"]
-    extras = {"cone": len(problem.cones), "block": len(problem.blocks), "warning": len(problem.warnings)}
+    extras = {"cone": len(problem.cones), "block": len(problem.blocks), "warning": _warning_count(problem)}
     return ", ".join(counted(count, noun) for noun, count in (sizes | {k: v for k, v in extras.items() if v}).items())
 
 
@@ -59,22 +63,25 @@ def _extremes(arrays: list[NDArray[np.float64]]) -> list[float]:
     return [float(extreme) for part in finite if len(part) for extreme in (part.min(), part.max())]
 
 
-def _tally(counts: dict[str, Any]) -> str:
-    listed = ", ".join(f"{count:,} {label}" for label, count in counts.items() if count)
-    return f" ({listed})" if listed else ""
+def _tally(counts: dict[str, Any], *remarks: str) -> str:
+    """`counts` divides a total into its kinds."""
+    parts = {label: count for label, count in counts.items() if count}
+    listed = ", ".join(f"{count:,} {label}" if len(parts) > 1 else label for label, count in parts.items())
+    return f" ({listed}{'; ' * bool(remarks)}{', '.join(remarks)})" if listed else ""
 
 
 def _breakdowns(problem: Problem) -> dict[str, str]:
     lower, upper, types, blocks = problem.row_lower, problem.row_upper, problem.integrality, problem.blocks
     below, above = np.isfinite(lower), np.isfinite(upper)
-    rows = {"equal": lower == upper, "at most": above & ~below, "at least": below & ~above}
+    rows = {"equality": lower == upper, "less-than": above & ~below, "greater-than": below & ~above}
     rows |= {"ranged": below & above & (lower != upper), "free": ~below & ~above}
-    rows |= {"of them lazy": problem.row_kind == 1, "of them cuts": problem.row_kind == 2}
+    lazy, cuts = (int(np.count_nonzero(problem.row_kind == kind)) for kind in (1, 2))
+    remarks = [f"{lazy:,} lazy"] * bool(lazy) + [counted(cuts, "user cut")] * bool(cuts)
     binary = (types == 1) & (problem.col_lower == 0) & (problem.col_upper == 1)
     columns = {"continuous": types == 0, "binary": binary, "integer": (types == 1) & ~binary}
     columns |= {"semi-continuous": types == 2, "semi-integer": types == 3}
     return {
-        "rows": _tally({label: np.count_nonzero(mask) for label, mask in rows.items()}),
+        "rows": _tally({label: np.count_nonzero(mask) for label, mask in rows.items()}, *remarks),
         "columns": _tally({label: np.count_nonzero(mask) for label, mask in columns.items()}),
         "cones": _tally(Counter(problem.cones.kinds)),
         "blocks": f" (largest {blocks.sizes.max(initial=0):,}, {blocks.diagonal.sum():,} diagonal)",
@@ -91,7 +98,13 @@ def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> Rows:
         ("name", printable(summary.name)),
         ("format", form + (f", {summary.compression}" if summary.compression else "")),
         ("objective", f"{summary.sense} {printable(summary.objective_name)}".strip()),
-        *((key.replace("_", " "), f"{getattr(summary, key):,}{breakdowns.get(key, '')}") for key in counts),
+        *(
+            (
+                "SOS sets" if key == "sos" else key.replace("_", " "),
+                f"{getattr(summary, key):,}{breakdowns.get(key, '')}",
+            )
+            for key in counts
+        ),
     ]
     return [row for row in rows if row[1]]
 
@@ -103,13 +116,19 @@ def problem_rows(problem: Problem) -> Rows:
     for key in ("objectives", "piecewise_objectives", "general_constraints"):
         if count := len(getattr(problem, key)):
             rows.append((key.replace("_", " "), f"{count:,}"))
-    return rows + [(f"{name} range", f"{low:.3g} to {high:.3g}") for name, (low, high) in magnitudes(problem).items()]
+    return rows + [(f"{name} range", _range(*ends)) for name, ends in magnitudes(problem).items()]
+
+
+def _range(low: float, high: float) -> str:
+    ends = (f"{end:,.0f}" if 999 <= end < 1e6 else f"{end:.3g}" for end in (low, high))
+    return " to ".join(dict.fromkeys(ends))
 
 
 def as_html(problem: Problem) -> str:
-    rows = problem_rows(problem) + [
-        ("warning", f"line {found.line}: {found.message}") for found in problem.warnings[:5]
-    ]
+    rows = problem_rows(problem)
+    rows += [("warning", f"line {found.line}: {found.message}") for found in problem.warnings[:5]]
+    if more := _warning_count(problem) - len(problem.warnings[:5]):
+        rows.append(("", f"and {counted(more, 'more warning')}"))
     left = 'style="text-align: left"'
     # Notebooks would typeset whatever stands between two dollar signs.
     cells = "".join(f"<tr><th {left}>{key}</th><td {left}>{html.escape(value)}</td></tr>" for key, value in rows)

@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -13,7 +14,11 @@ from .console import MISTAKES, complain
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0 on success, 1 if a file or a solve failed, 2 for wrong usage and 130 after Ctrl-C."""
-    arguments = parser().parse_args(argv)
+    top = parser()
+    if not (sys.argv[1:] if argv is None else argv):
+        top.print_help(sys.stderr)
+        return 2
+    arguments = top.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -24,6 +29,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             status: int = arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
+        if argv is None and os.name == "posix":
+            # A shell goes on with its loop unless the command dies of the signal.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGINT)
         return 130
     except BrokenPipeError:
         # The reader has gone, as `head` does. Python would fail again when it flushes at exit.

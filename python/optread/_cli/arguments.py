@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from contextlib import suppress
 
 from .. import _core
 from . import commands
@@ -10,9 +11,10 @@ from .solve import solve
 
 def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
     def number(text: str) -> float:
-        if not (value := kind(text)) > 0:
-            raise ArgumentTypeError(f"must be above 0, not {text}")
-        return value
+        with suppress(ValueError):
+            if (value := kind(text)) > 0:
+                return value
+        raise ArgumentTypeError(f"must be a {'whole ' * (kind is int)}number above 0, not {text!r}")
 
     return number
 
@@ -20,7 +22,7 @@ def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
 def _add_reading(command: ArgumentParser) -> None:
     add = command.add_argument_group("reading").add_argument
     add("--format", type=str.lower, choices=["mps", "sdpa"], help="default: told from the content")
-    add("--layout", default="auto", choices=["auto", "free", "fixed", "sparse", "dense"])
+    add("--layout", default="auto", choices=["auto", "free", "fixed", "sparse", "dense"], help="default: auto")
     add("--dialect", type=str.lower, choices=_core.PRESETS, metavar="SOLVER", help="read as one of: %(choices)s")
     add("--strict", action="store_true", help="refuse what the standard forbids")
     add("--objective", metavar="ROW", help="the free row to use as the objective")
@@ -39,12 +41,17 @@ def parser() -> ArgumentParser:
     top.add_argument("--version", action="version", version=f"optread {_core.__version__}")
     subparsers = top.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: Callable[[Namespace], int], about: str, many: bool = False) -> Callable[..., object]:
-        sub = subparsers.add_parser(run.__name__, help=about, description=about.capitalize() + ".", allow_abbrev=False)
+    def command(
+        run: Callable[[Namespace], int], about: str, many: bool = False, more: str = ""
+    ) -> Callable[..., object]:
+        usage = f"%(prog)s [options] FILE{'...' * many}{more}"
+        sub = subparsers.add_parser(
+            run.__name__, help=about, usage=usage, description=about.capitalize() + ".", allow_abbrev=False
+        )
         sub.add_argument(
             "files" if many else "file", nargs="+" if many else None, metavar="FILE", help="- is standard input"
         )
-        sub.set_defaults(run=run)
+        sub.set_defaults(run=run, refuse=sub.error)
         _add_reading(sub)
         return sub.add_argument
 
@@ -55,7 +62,7 @@ def parser() -> ArgumentParser:
     add = command(commands.check, "list every fault, and what solvers read differently", many=True)
     add("--json", action="store_true", help="print a list with an object for each file")
 
-    add = command(commands.convert, "write the problem to another file")
+    add = command(commands.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
     add("--to", choices=["mps", "sdpa"], help="the format, whatever the suffix")
     add("--fixed", action="store_true", help="write fixed MPS")
@@ -63,11 +70,16 @@ def parser() -> ArgumentParser:
 
     add = command(solve, "solve with an open-source solver")
     add("--solver", choices=["highs", "clarabel"], help="default: by the kind of problem")
-    add("--time-limit", type=_positive(float), metavar="SECONDS")
+    add("--time-limit", type=_positive(float), metavar="SECONDS", help="stop the solver after this long")
     add("--solution", metavar="FILE", help="write each column's name and value; - is standard output")
     add("--verbose", action="store_true", help="show the solver's log")
     add("--json", action="store_true", help="print the outcome as an object")
 
     add = command(commands.plot, "draw where the nonzeros are")
-    add("-o", "--output", metavar="IMAGE", help="a .png, .svg or .pdf; default: FILE's name with .png, here")
+    add(
+        "-o",
+        "--output",
+        metavar="IMAGE",
+        help="a .png, .svg or .pdf, or - for PNG on standard output; default: FILE's name with .png, here",
+    )
     return top

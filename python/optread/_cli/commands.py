@@ -1,5 +1,6 @@
 """`info`, `check`, `convert` and `plot`."""
 
+import itertools
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -8,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import _read
-from .._display import counted, magnitudes, problem_rows, summary_rows
+from .._core import Problem
+from .._display import Rows, counted, magnitudes, problem_rows, summary_rows
 from .._summary import Summary
 from .._text import printable
 from . import console
@@ -34,26 +36,31 @@ def _summary_record(summary: Summary) -> dict[str, Any]:
     return vars(summary) | {"sections": [section._asdict() for section in summary.sections]}
 
 
+def _problem_record(problem: Problem) -> dict[str, Any]:
+    found = {"kind": problem.kind, "offset": problem.offset, "coefficient_ranges": magnitudes(problem)}
+    return _summary_record(problem.summary) | found | {"warnings": [*map(console.diagnostic_record, problem.warnings)]}
+
+
+def _quick_rows(summary: Summary) -> Rows:
+    listed = [f"{section} at line {line:,}" for section, line in summary.sections[:30]]
+    if more := len(summary.sections) - len(listed):
+        listed.append(f"and {more:,} more")
+    return summary_rows(summary, {}) + [("" if k else "sections", text) for k, text in enumerate(listed)]
+
+
 def info(arguments: Namespace) -> int:
+    shown = itertools.count()
+
     def describe(name: str) -> dict[str, Any]:
-        if arguments.quick:
-            summary = _read.scan(console.source(name), **console.options(arguments))
-            if arguments.json:
-                return _summary_record(summary)
-            rows = summary_rows(summary, {}) + [(section, f"line {line:,}") for section, line in summary.sections[:30]]
-            rows += [("...", counted(more, "more section")) for more in [len(summary.sections) - 30] if more > 0]
-        else:
-            problem = console.load(name, arguments)
-            if arguments.json:
-                found = {"kind": problem.kind, "offset": problem.offset, "coefficient_ranges": magnitudes(problem)}
-                return (
-                    _summary_record(problem.summary)
-                    | found
-                    | {"warnings": [*map(console.diagnostic_record, problem.warnings)]}
-                )
-            rows = problem_rows(problem)
-        print(printable(name))
-        console.print_rows(rows, "  ")
+        found = (
+            _read.scan(console.source(name), **console.options(arguments))
+            if arguments.quick
+            else console.load(name, arguments)
+        )
+        if arguments.json:
+            return _summary_record(found) if isinstance(found, Summary) else _problem_record(found)
+        print("\n" * bool(next(shown)) + printable(name))
+        console.print_rows(_quick_rows(found) if isinstance(found, Summary) else problem_rows(found), "  ")
         return {}
 
     return int(any("error" in record for record in _for_each_file(arguments, describe)))
@@ -76,6 +83,7 @@ def check(arguments: Namespace) -> int:
 
 
 def convert(arguments: Namespace) -> int:
+    console.require_folder(arguments.output)
     problem, piped = console.load(arguments.file, arguments), arguments.output == "-"
     layout = "fixed" if arguments.fixed else "auto"
     try:
@@ -93,11 +101,16 @@ def convert(arguments: Namespace) -> int:
 
 
 def plot(arguments: Namespace) -> int:
+    from .._plot import encoded
     from .._plot import plot as draw
 
+    if arguments.output == "-":
+        sys.stdout.buffer.write(encoded(draw(console.load(arguments.file, arguments)), "png"))
+        return 0
     stem = "plot" if arguments.file == "-" else Path(arguments.file).name.partition(".")[0] or "plot"
     output = Path(arguments.output or f"{stem}.png")
-    output = output if output.suffix else output.with_suffix(".png")
+    output = output if output.suffix or output.exists() else output.with_suffix(".png")
+    console.require_folder(str(output))
     draw(console.load(arguments.file, arguments), output)
     print(f"wrote {printable(str(output))}")
     return 0

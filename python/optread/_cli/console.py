@@ -1,10 +1,12 @@
 """What the commands share: reading their files, and printing."""
 
+import errno
 import json
 import math
 import sys
 from argparse import Namespace
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from .._core import Problem
 from .._display import Rows
@@ -18,12 +20,20 @@ MISTAKES = (ValueError, OSError, MemoryError, ImportError)
 
 
 def source(name: str) -> Source:
+    if name == "-" and sys.stdin is None:
+        raise OSError("standard input is closed")
     return sys.stdin.buffer if name == "-" else name
 
 
+def require_folder(output: str) -> None:
+    """Finds a mistyped output before the long work rather than after it."""
+    if output != "-" and not (folder := Path(output).parent).is_dir():
+        raise FileNotFoundError(errno.ENOENT, "no such folder", str(folder))
+
+
 def options(arguments: Namespace) -> ReadOptions:
-    given: Any = {key: value for key, value in vars(arguments).items() if key in ReadOptions.__annotations__}
-    return ReadOptions(**given | {"progress": True})
+    given = {key: value for key, value in vars(arguments).items() if key in ReadOptions.__annotations__}
+    return cast(ReadOptions, given | {"progress": True})
 
 
 def load(name: str, arguments: Namespace) -> Problem:
@@ -52,7 +62,7 @@ def complain(error: BaseException) -> None:
 def print_rows(rows: Rows, indent: str = "") -> None:
     width = max(len(key) for key, _ in rows)
     for key, value in rows:
-        print(f"{indent}{key:<{width}}  {value}")
+        print(f"{indent}{key:<{width}}  {value}".rstrip())
 
 
 def print_json(value: object) -> None:

@@ -6,12 +6,12 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import NamedTuple
 
 from .._core import Problem
 from .._errors import UnsupportedError
 from .._handoff.features import Feature, features
+from .._saving import save
 from .._text import printable
 from . import console
 
@@ -88,10 +88,15 @@ def _write_solution(target: str, problem: Problem, x: Sequence[float]) -> None:
     if target == "-":
         sys.stdout.write(text)
     else:
-        Path(target).write_text(text, encoding="utf-8")
+        save(target, text.encode())
 
 
 def solve(arguments: Namespace) -> int:
+    if arguments.json and arguments.solution == "-":
+        arguments.refuse("--json and --solution - would share standard output; give --solution a file")
+    if arguments.json and arguments.verbose:
+        arguments.refuse("--json and --verbose would share standard output")
+    console.require_folder(arguments.solution or "-")
     problem = console.load(arguments.file, arguments)
     solver, start = arguments.solver or _choose(problem), time.perf_counter()
     with _interruptible():

@@ -1,0 +1,255 @@
+"""The `optread` command."""
+
+import gzip
+import io
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import optread
+import pytest
+from optread._cli import main
+from samples import EIGENVALUE, EVERYTHING, EXAMPLES, FAULTY, PLAN, linux_only, mps
+
+COMMAND = [sys.executable, "-m", "optread"]
+PNG = b"\x89PNG"
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Runs the command in an empty folder, and returns its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin=b""):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        try:
+            status = main([*map(str, arguments)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_version(run):
+    assert run("--version") == (0, f"optread {optread.__version__}\n", "")
+
+
+def test_no_arguments_show_the_commands(run):
+    status, _, errors = run()
+    assert status == 2
+    assert "draw where the nonzeros are" in errors
+
+
+def test_info(run):
+    status, output, errors = run("info", "-", stdin=gzip.compress(PLAN.read_bytes()))
+    assert (status, errors) == (0, "")
+    assert output.splitlines() == [
+        "-",
+        "  kind             MILP",
+        "  name             plan",
+        "  format           MPS, free, gzip",
+        "  objective        max profit",
+        "  rows             3 (2 less-than, 1 greater-than)",
+        "  columns          3 (1 binary, 2 integer)",
+        "  nonzeros         6",
+        "  matrix range     1 to 90",
+        "  objective range  45 to 150",
+        "  rhs range        10 to 450",
+        "  bounds range     1 to 40",
+    ]
+
+
+def test_info_goes_on_after_a_bad_file(run):
+    status, output, errors = run("info", FAULTY, "absent", EIGENVALUE)
+    assert status == 1
+    assert "blocks           2 (largest 2, 1 diagonal)" in output
+    assert f"{FAULTY}:7:11: error: unknown row 'cpa'" in errors
+    assert "error: absent: " in errors
+
+
+def test_info_as_json(run):
+    status, output, _ = run("info", "--json", PLAN, FAULTY, "absent")
+    good, faulty, absent = json.loads(output)
+    assert (status, good["kind"], good["nonzeros"], good["coefficient_ranges"]["matrix"]) == (1, "MILP", 6, [1, 90])
+    assert (faulty["error"]["kind"], faulty["error"]["line"], absent["error"]["kind"]) == ("UNKNOWN_ROW", 7, None)
+
+
+def test_quick_info(run):
+    assert "  sections   NAME at line 2\n             OBJSENSE at line 3\n" in run("info", "--quick", PLAN)[1]
+    assert json.loads(run("info", "--quick", "--json", PLAN)[1])[0]["sections"][2] == {"name": "ROWS", "line": 5}
+
+
+def test_reading_flags(run):
+    text = mps("RHS\n one cap 1\n two cost 2\nBOUNDS\n BV b x\n")
+    flags = "--format MPS --layout free --dialect GLPK --rhs two --relax-integers --threads 1 --no-mmap --strict"
+    [found] = json.loads(run("info", "--json", *flags.split(), "-", stdin=text)[1])
+    assert (found["kind"], found["offset"], found["rhs"]) == ("LP", 2, "two")
+
+
+def test_warnings_go_to_standard_error(run):
+    status, output, errors = run("info", "-", stdin=mps("BOUNDS\n UP b x -1\n"))
+    assert (status, "warning" in output, errors.count("\n")) == (0, False, 1)
+    assert ":10:7: warning: column 'x'" in errors
+
+
+def test_check(run):
+    assert run("check", PLAN) == (0, f"{PLAN}: ok\n", "")
+    assert run("check", "-", stdin=mps("BOUNDS\n UP b x -1\n"))[0] == 0
+    status, output, _ = run("check", FAULTY, PLAN)
+    assert status == 1
+    assert output.endswith(f"{FAULTY}: 2 errors, 1 warning\n{PLAN}: ok\n")
+
+
+def test_check_as_json(run):
+    status, output, _ = run("check", "--json", FAULTY, "-", stdin=mps("BOUNDS\n LO b x inf\n UP b x 1\n"))
+    faulty, crossing = json.loads(output)
+    assert (status, faulty["errors"], faulty["warnings"], faulty["notes"]) == (1, 2, 1, 0)
+    assert [found["line"] for found in faulty["diagnostics"]] == [7, 8, 12]
+    assert "inf" in crossing["diagnostics"][0]["details"].values()
+
+
+@pytest.mark.parametrize(("source", "target"), [(EVERYTHING, "out.mps.gz"), (EIGENVALUE, "out.dat-s")])
+def test_convert(run, source, target):
+    assert run("convert", source, target) == (0, "", "")
+    assert optread.read(target) == optread.read(source)
+
+
+def test_convert_says_which_flag_helps(run):
+    text = mps(columns=" a_rather_long_name cap 1\n")
+    status, _, errors = run("convert", "-", "out.mps", "--fixed", stdin=text)
+    assert (status, "--no-names" in errors, list(Path().iterdir())) == (1, True, [])
+    assert run("convert", "-", "out.mps", "--fixed", "--no-names", stdin=text)[0] == 0
+    assert optread.read("out.mps", layout="fixed").col_names[3] == "x3"
+
+
+def test_convert_between_real_pipes(plan):
+    done = subprocess.run([*COMMAND, "convert", "-", "-"], input=PLAN.read_bytes(), capture_output=True, check=True)
+    assert optread.read(done.stdout) == plan
+
+
+@linux_only
+def test_a_reader_that_leaves_causes_no_noise(large):
+    with subprocess.Popen([*COMMAND, "convert", large, "-"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "solver", "objective"),
+    [("plan.mps", "highs", 2405), ("distance.mps", "clarabel", 2), ("eigenvalue.dat-s", "clarabel", 3)],
+)
+def test_solve(run, name, solver, objective):
+    status, output, _ = run("solve", "--json", "--time-limit", 100, EXAMPLES / name)
+    found = json.loads(output)
+    assert (status, found["solver"], found["status"]) == (0, solver, "optimal")
+    assert found["objective"] == pytest.approx(objective)
+
+
+def test_the_solution(run):
+    assert "objective  2405\n" in run("solve", PLAN, "--solution", "plan.sol")[1]
+    values = {name: float(value) for name, value in map(str.split, Path("plan.sol").read_text().splitlines())}
+    assert values == pytest.approx({"chairs": 39, "tables": 10, "saw": 1})
+    assert run("solve", PLAN, "--solution", "-")[1].endswith(Path("plan.sol").read_text())
+
+
+@pytest.mark.parametrize("solver", ["highs", "clarabel"])
+def test_an_infeasible_problem_has_no_solution(run, solver):
+    status, output, _ = run("solve", "-", "--solver", solver, "--solution", "x.sol", stdin=mps("RHS\n r cap -1\n"))
+    assert (status, "infeasible" in output, "objective" in output, list(Path().iterdir())) == (1, True, False, [])
+
+
+def test_plot(run):
+    assert run("plot", PLAN) == (0, "wrote plan.png\n", "")
+    assert Path("plan.png").read_bytes().startswith(PNG)
+    assert run("plot", EIGENVALUE, "-o", "blocks.SVG")[0] == 0
+    assert b"<svg" in Path("blocks.SVG").read_bytes()
+
+
+def test_plot_to_standard_output(capsysbinary):
+    assert main(["plot", str(PLAN), "-o", "-"]) == 0
+    assert capsysbinary.readouterr().out.startswith(PNG)
+
+
+@linux_only
+@pytest.mark.parametrize("command", ["solve --solution", "plot -o", "convert"])
+def test_a_failed_write_leaves_the_old_file(run, command):
+    import resource
+
+    old = Path("old.mps" if command == "convert" else "old.png")
+    old.write_text("old")
+    first, *rest = command.split()
+    run(first, PLAN, *rest, os.devnull)  # Caches are written before the limit holds.
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10, limits[1]))
+    try:
+        status, _, errors = run(first, PLAN, *rest, old)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (status, errors) == (1, f"error: {old}: File too large\n")
+    assert (list(Path().iterdir()), old.read_text()) == ([old], "old")
+
+
+@linux_only
+def test_a_replaced_solution_keeps_its_link_and_permissions(run):
+    Path("real").touch(0o600)
+    Path("link").symlink_to("real")
+    run("solve", PLAN, "--solution", "link")
+    assert (Path("link").is_symlink(), Path("real").stat().st_mode & 0o777) == (True, 0o600)
+    assert Path("real").read_text().startswith("chairs ")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["info"], 2, "required: FILE"),
+        (["info", PLAN, "--threads", "two"], 2, "must be a whole number above 0, not 'two'"),
+        (["info", PLAN, "--max-bytes", "10"], 1, "10"),
+        (["info", PLAN, "--rhs", "other"], 1, "'limits'"),
+        (["info", "-"], 1, "empty"),
+        (["check", "."], 1, "error: .: "),
+        (["convert", PLAN, "out.dat-s"], 1, "SDPA cannot hold"),
+        (["convert", PLAN, "absent/out.mps"], 1, "absent: no such folder"),
+        (["solve", EVERYTHING], 1, "neither HiGHS nor Clarabel"),
+        (["solve", PLAN, "--solver", "clarabel"], 1, "integer columns"),
+        (["solve", PLAN, "--solution", "absent/x"], 1, "absent: no such folder"),
+        (["solve", PLAN, "--json", "--solution", "-"], 2, "would share standard output"),
+        (["solve", PLAN, "--json", "--verbose"], 2, "would share standard output"),
+        (["plot", PLAN, "-o", "out.doc"], 1, "'doc' is not supported"),
+        (["plot", PLAN, "-o", "."], 1, "error: .: "),
+    ],
+)
+def test_mistakes_get_a_message(run, arguments, status, message):
+    found, output, errors = run(*arguments)
+    assert (found, output, list(Path().iterdir())) == (status, "", [])
+    assert message in errors
+
+
+def test_a_missing_extra_says_what_to_install(run, monkeypatch):
+    monkeypatch.delitem(sys.modules, "optread._handoff.highs", raising=False)
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    status, _, errors = run("solve", PLAN)
+    assert (status, "pip install highspy" in errors) == (1, True)
+
+
+@linux_only
+def test_ctrl_c_ends_the_process_by_its_signal():
+    code = "import optread._cli as cli, optread._core as core, signal\n"
+    code += "core.read = lambda *_: signal.default_int_handler(2, None)\ncli.main()"
+    done = subprocess.run([sys.executable, "-c", code, "info", PLAN], capture_output=True)
+    assert (done.returncode, done.stderr) == (-2, b"")
+
+
+def test_ranges_are_short(run):
+    output = run("info", "-", stdin=mps("RHS\n r cap 4999.99\nBOUNDS\n LO b x 1.234e-7\n UP b x 1e9\n"))[1]
+    assert output.endswith("rhs range        5,000\n  bounds range     1.23e-07 to 1e+09\n")
+
+
+def test_ctrl_c(run, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("optread._core.read", interrupt)
+    assert run("info", PLAN) == (130, "", "")
