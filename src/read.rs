@@ -1,8 +1,9 @@
 //! `read`, `scan` and `check`: open the input, try its layouts, and quote the lines at fault.
 
-use crate::error::{Diagnostic, Error, ErrorKind, Result, Severity};
+use crate::error::{Diagnostic, Error, ErrorKind, Fault, MpsError, Result, Severity};
 use crate::options::Options;
 use crate::problem::{Format, Layout, Problem, Summary};
+use crate::sdpa::Denseness;
 use crate::source::{Cursor, Input, Source};
 use crate::{detect, mps, sdpa};
 
@@ -125,16 +126,17 @@ fn scan_layout(input: &Input, options: &Options, thorough: bool, layout: Layout)
 
 /// The pass that decides: the first layout without errors, or else the one that got furthest.
 fn settle<T>(input: &Input, options: &Options, thorough: bool, read: ReadLayout<T>) -> Result<Pass<T>> {
-    let mut pass = match detect::layouts(input, options) {
-        Ok(layouts) => best(input, options, thorough, &layouts, read)?,
-        Err(error) => Pass::failed(error)?,
+    let decide = || {
+        let mut pass = match detect::layouts(input, options) {
+            Ok(layouts) => best(input, options, thorough, &layouts, read)?,
+            Err(error) => Pass::failed(error)?,
+        };
+        if pass.first_error().is_some() || (thorough && !pass.diagnostics.is_empty()) {
+            quote(input, options, &mut pass)?;
+        }
+        input.unchanged().map(|()| pass)
     };
-    if thorough || pass.first_error().is_some() {
-        quote(input, options, &mut pass)?;
-    }
-    if let Err(changed) = input.unchanged() {
-        return Pass::failed(changed);
-    }
+    let pass = decide().or_else(Pass::failed)?;
     options.tick(input.size(), input.size())?;
     Ok(pass)
 }
@@ -155,13 +157,24 @@ fn best<T>(
     };
     let Some(first) = best.first_error().filter(|error| !hopeless(error)).cloned() else { return Ok(best) };
     best.value = None;
-    if other == Layout::Dense
-        && Pass::of(input, options, false, |cursor| sdpa::is_dense(cursor).map(Some))?.value != Some(true)
-    {
-        return Ok(best);
+    if other == Layout::Dense {
+        match Pass::of(input, options, false, |cursor| sdpa::denseness(cursor).map(Some))?.value {
+            Some(Denseness::Surely) => return read(other, thorough),
+            Some(Denseness::Maybe) => {}
+            _ => return Ok(best),
+        }
     }
     let second = read(other, false)?;
-    if second.first_error().is_none_or(|error| error.line > first.line) {
+    // A wanted name is missed only after its section has been read, but is reported further up.
+    let placed_early = matches!(
+        first.fault,
+        Fault::Mps(
+            MpsError::ObjectiveNotFound { .. }
+                | MpsError::SetNotFound { .. }
+                | MpsError::UnknownRow { section: "REFROW", .. }
+        )
+    );
+    if second.first_error().is_none_or(|error| error.line > first.line && !placed_early) {
         best = if thorough { read(other, true)? } else { second };
     }
     Ok(best)

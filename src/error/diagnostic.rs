@@ -41,6 +41,8 @@ pub struct Diagnostic {
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 70;
 
+const TYPOGRAPHIC: [char; 6] = ['\u{A0}', '\u{202F}', '\u{2212}', '\u{2013}', '\u{2018}', '\u{2019}'];
+
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, place: Place, fault: Fault) -> Self {
         let help = fault.help().map(str::to_owned);
@@ -66,6 +68,9 @@ impl Diagnostic {
     pub(crate) fn quote(&mut self, line: &[u8]) {
         let line = decode(line);
         self.column = self.place().column_in(&line);
+        if self.severity == Severity::Error && line.contains(TYPOGRAPHIC) {
+            self.help = Some("this line has a no-break space, a typographic minus or a curly quote, as text copied from a web page or a word processor does; use plain ASCII".into());
+        }
         let before = self.column as usize - 1;
         let skipped = before.saturating_sub(CONTEXT);
         let show = |c: char| if c == '\t' { " ".to_owned() } else { escape(c) };

@@ -28,7 +28,7 @@ kinds! {
     ConesWithQuadraticObjective UnknownSosType NonBinaryIndicator UnknownConstraintType
 
     ObjectiveRhs MarkerWithoutBounds MarkerWithoutUpper NegativeUpperBound SemicontinuousWithoutLower
-    ExtraFreeRow RepeatedBound RepeatedRhs ExtraSet SenseInComment
+    ExtraFreeRow RepeatedBound OverriddenBound RepeatedRhs ExtraSet SenseInComment
 
     PrematureEnd InvalidCount ZeroBlockSize TooFewTokens SurplusTokens SpansLines MatrixOutOfRange
     VariableOutOfRange BlockOutOfRange RowOutOfRange ColumnOutOfRange OffDiagonalEntry LowerTriangleEntry

@@ -230,13 +230,14 @@ impl Bounds {
             let (new_low, new_high) = stated.unwrap_or(UNSTATED[bound.unstated as usize]);
             let j = column as usize;
             let (mut low, mut high, mut given) = (lower[j], upper[j], all_given[j]);
-            if given & bound.given & (LO | UP | FX) != 0 && !replaces(self.dialect.repeated_bound, *name, here) {
+            let overlap = given & bound.given;
+            if overlap != 0 && !replaces(self.dialect.repeated_bound, overlap & (LO | UP | FX) != 0, *name, here) {
                 types[j] |= bound.integrality;
                 continue;
             }
             if given == 0 && types[j] == INTEGER {
                 given = MARKED;
-                high = if self.dialect.marker_keeps_upper { high } else { f64::INFINITY };
+                high = if self.dialect.marker_keeps_upper && bound.integrality == 0 { high } else { f64::INFINITY };
             }
             low = if bound.given & LOWER != 0 { new_low } else { low };
             high = if bound.given & UPPER != 0 { new_high } else { high };
@@ -297,9 +298,16 @@ impl Bounds {
     }
 }
 
+/// Whether a bound takes the place of an earlier one on the same side. One of another type always does.
 #[cold]
-fn replaces(repeated: Repeat, name: Span, here: &mut Here) -> bool {
-    let fault = MpsError::RepeatedBound { column: name.of(here.text).into(), reading: repeated.reading() };
-    here.complain(repeated == Repeat::Error, name.start, fault);
-    repeated == Repeat::Last
+fn replaces(repeated: Repeat, same_type: bool, name: Span, here: &mut Here) -> bool {
+    let column = || name.of(here.text).into();
+    if same_type {
+        let fault = MpsError::RepeatedBound { column: column(), reading: repeated.reading() };
+        here.complain(repeated == Repeat::Error, name.start, fault);
+    } else if here.report.thorough {
+        let (fault, place) = (MpsError::OverriddenBound { column: column() }, here.place(name.start));
+        here.report.note(place, fault);
+    }
+    !same_type || repeated == Repeat::Last
 }

@@ -29,7 +29,7 @@ pub fn split(syntax: &Syntax, text: &[u8], line: &mut Line) -> Result<(), u32> {
         let start = (field.start..limit).find(|&column| solid(column)).unwrap_or(limit);
         let end = (start..limit).rfind(|&column| solid(column)).map_or(start, |last| last + 1);
         if start == end {
-            if i == 1 && keeps_blank {
+            if i == 1 && keeps_blank && (line.count == 0 || syntax.section == Bounds) {
                 let at = base + field.start.min(whole.len()) as u32;
                 line.push(Span { start: at, end: at });
             }

@@ -75,15 +75,15 @@ impl GeneralList {
         let kind = position_in(GeneralConstraints::KINDS, record.text(0));
         // A body is indented further than its header, and that tells a column called MAX from one.
         let outdented = self.open.as_ref().is_none_or(|open| record.indent <= open.indent);
-        let like_body = record.as_column(0).is_some()
-            || is_number(record.text(0))
-            || record.len() > 2 && kind != position_in(GeneralConstraints::KINDS, b"NORM");
-        if self.open.is_none() || (outdented && !like_body) || (outdented && kind.is_some() && record.len() == 2) {
+        let like_header = kind.is_some_and(|kind| record.len() == 1 + before_name(GeneralConstraints::KINDS[kind]));
+        let like_body = record.as_column(0).is_some() || is_number(record.text(0)) || record.len() > 2;
+        if self.open.is_none() || (outdented && (like_header || !like_body)) {
             return self.start(record, kind);
         }
         let Some(open) = &self.open else { return Ok(()) };
         let (columns, kind) = (self.indices.len() - open.first_column, open.kind);
-        let sound = if record.text(0) == b"Options" && record.len() > 2 && columns == 0 {
+        let has_numbers = record.len() > 2 || (record.len() == 2 && record.as_column(0).is_none());
+        let sound = if record.text(0) == b"Options" && has_numbers && columns == 0 {
             numbers(record, 1, &mut self.options)?
         } else if kind == "NL" && columns > 0 {
             self.node(record)?
@@ -103,7 +103,7 @@ impl GeneralList {
         self.close(record.here.report)?;
         let (first_column, first_value) = (self.indices.len(), self.values.len());
         let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
-        let before_name = if name == "NORM" { 2 } else { 1 };
+        let before_name = before_name(name);
         let norm =
             record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.here.text)));
         let malformed = record.len() > before_name + 1 || (name == "NORM" && norm.is_none());
@@ -154,6 +154,11 @@ impl GeneralList {
         self.value_indptr.push(self.values.len())?;
         self.option_indptr.push(self.options.len())
     }
+}
+
+/// How many fields of a header come before the constraint's name.
+fn before_name(kind: &str) -> usize {
+    if kind == "NORM" { 2 } else { 1 }
 }
 
 /// Whether a line names columns rather than numbers, in a constraint that has `columns` so far.

@@ -202,7 +202,8 @@ impl Problem {
         numbers("general_constraints.options", &all.options, all.options.len())?;
         let index = |value: f64, end: usize| value.fract() == 0.0 && (0.0..end as f64).contains(&value);
         let node = |node: &[f64]| {
-            index(node[0], GeneralConstraints::OPERATIONS.len())
+            node.iter().all(|value| value.is_finite())
+                && index(node[0], GeneralConstraints::OPERATIONS.len())
                 && (GeneralConstraints::OPERATIONS[node[0] as usize] != "VARIABLE" || index(node[1], n))
         };
         for k in 0..count {

@@ -64,10 +64,18 @@ fn demand_entries(cursor: &mut Cursor, any: bool) {
     }
 }
 
-/// Whether the matrices are laid out in full. Any numbers pass for a dense matrix until they run
-/// out, so a faulty sparse file must not be tried as dense: the first line of entries decides.
-pub fn is_dense(cursor: &mut Cursor) -> Result<bool> {
-    let Some(header) = Header::read(cursor, &mut Marks::default())? else { return Ok(false) };
+/// How much a file looks as if its matrices were laid out in full.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Denseness {
+    No,
+    Maybe,
+    Surely,
+}
+
+/// Any numbers pass for a dense matrix until they run out, so a faulty sparse file must not be tried
+/// as dense. The first line of entries decides.
+pub fn denseness(cursor: &mut Cursor) -> Result<Denseness> {
+    let Some(header) = Header::read(cursor, &mut Marks::default())? else { return Ok(Denseness::No) };
     let row = header.sizes[0].unsigned_abs() as usize;
     while let Some(Here { text, .. }) = cursor.next_line()? {
         let mut fields = fields::<true>(text).map(|field| field.of(text)).peekable();
@@ -79,7 +87,14 @@ pub fn is_dense(cursor: &mut Cursor) -> Result<bool> {
             text.iter().take(64).take_while(|byte| !byte.is_ascii_digit()).filter(|byte| b"{(".contains(byte)).count();
         let like_entry = numbers.len() == 5
             && numbers[1..4].iter().all(|index| index[0] != b'-' && *index != b"0" && !index.contains(&b'.'));
-        return Ok(braces > 1 || (!like_entry && (braces == 1 || numbers.len() == row.min(6))));
+        let could_be = !like_entry && (braces == 1 || numbers.len() == row.min(6));
+        return Ok(if braces > 1 {
+            Denseness::Surely
+        } else if could_be {
+            Denseness::Maybe
+        } else {
+            Denseness::No
+        });
     }
-    Ok(false)
+    Ok(Denseness::No)
 }

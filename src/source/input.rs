@@ -113,6 +113,8 @@ impl<'a> Input<'a> {
 
     /// Starts a pass over the text. A `thorough` one goes on after errors.
     pub fn cursor<'s>(&'s self, options: &'s Options, thorough: bool) -> Result<Cursor<'s>> {
+        // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
+        self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
         let chunks = match self.slice() {
             Some(bytes) if self.compression.is_none() && encoding::utf16(bytes).is_none() => {

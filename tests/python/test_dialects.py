@@ -139,7 +139,6 @@ CASES = TABLE | {
 """With their close relatives, as measured with the solvers."""
 
 UNSETTLED = {
-    "marker LI": "glpk",
     "UP, then FX": "gurobi highs cplex glpk",
     "FR, then UP": "gurobi highs cplex glpk",
     "MI, then LO": "gurobi highs cplex glpk",
@@ -150,7 +149,7 @@ UNSETTLED = {
     "second RHS set": "gurobi highs glpk",
     "second RANGES set": "gurobi highs glpk",
 }
-"""The presets that read a case otherwise than their solver does."""
+"""A preset settles the rows of the documented table and nothing else, so these differ from their solver."""
 UNASKED = {
     ("SC", "mosek"): "has no semi-continuous columns",
     ("SC", "glpk"): "has no semi-continuous columns",
@@ -185,10 +184,9 @@ def test_check_lists_each_and_read_warns_of_the_rare(name):
 
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("name", CASES)
-def test_preset(name, preset, request):
-    if preset in UNSETTLED.get(name, "").split():
-        request.applymarker(pytest.mark.xfail(strict=True, reason="the preset does not follow its solver here"))
-    assert reading(ours, CASES[name].text, preset) == CASES[name].expected(preset)
+def test_preset(name, preset):
+    follows_its_solver = reading(ours, CASES[name].text, preset) == CASES[name].expected(preset)
+    assert follows_its_solver == (preset not in UNSETTLED.get(name, "").split())
 
 
 @pytest.mark.parametrize(

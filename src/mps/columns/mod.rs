@@ -97,6 +97,14 @@ impl Columns {
 
     fn index_names(&mut self, report: &mut Report, options: &Options) -> Result<()> {
         self.index = NameTable::build(self.names.view(), |tasks| options.threads_for(tasks))?;
+        // It looks like a blank, but stuck to a name it makes another column.
+        if let Some(at) = memchr::memmem::find(&self.names.view().bytes, "\u{A0}".as_bytes()) {
+            let column = (0..self.names.len()).find(|&j| self.names.view().range(j).end > at).unwrap_or(0);
+            report.warn(
+                Place::line(self.lines.line(column)),
+                MpsError::UnprintableName { name: self.names.raw(column).into() },
+            );
+        }
         report.errors(&self.index.repeats(self.names.view(), |column| column)?, |&[column, first, _]| {
             let fault =
                 MpsError::SplitColumn { column: self.names.raw(column).into(), first_line: self.lines.line(first) };

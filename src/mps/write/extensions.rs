@@ -111,9 +111,12 @@ impl Writer<'_> {
             values = &[];
         }
         text.extend(b" ".iter().chain(self.naming.general.raw(k)).chain(b"\n"));
-        if !options.is_empty() {
-            self.free_line(text, " Options", &[], options)?;
+        if options.len() % 5 == 1 && self.naming.column_index.find(b"Options").is_some() {
+            return Err(Error::Unwritable(
+                "a column named 'Options' would be misread in GENCONS; pass names=False".into(),
+            ));
         }
+        options.chunks(5).try_for_each(|options| self.free_line(text, " Options", &[], options))?;
         let lists_columns = matches!(kind, "MAX" | "MIN" | "AND" | "OR" | "ABS" | "NORM");
         columns
             .chunks(if lists_columns { 1 } else { 2 })

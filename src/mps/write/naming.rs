@@ -3,8 +3,8 @@
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
 use crate::problem::{Labels, Layout, NameList, Names, Problem};
-use crate::text::NameIndex;
 use crate::text::simd::is_blank;
+use crate::text::{NameIndex, is_number};
 
 const FIXED_NAME: usize = 8;
 /// Three names must fit in a line that can be read back.
@@ -65,6 +65,11 @@ impl Naming {
         if let Some(name) = (0..free_rows.len()).map(|i| free_rows.raw(i)).find(|name| is_row(name)) {
             return Err(refuse("objective", name, "is also a row's"));
         }
+        if ["S1", "S2"].iter().any(|word| column_index.find(word.as_bytes()).is_some())
+            && let Some(name) = (0..sos.len()).map(|k| sos.raw(k)).find(|name| is_number(name))
+        {
+            return Err(refuse("set", name, "would pass for the weight of the column S1 or S2"));
+        }
         // Some readers tell whether a set is named by looking the first field up.
         let taken =
             |name: &[u8]| [&row_index, &column_index, &free_index].iter().any(|index| index.find(name).is_some());
@@ -103,8 +108,8 @@ fn spelled(labels: Labels) -> Result<Names> {
 
 fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
     let declared = matches!(what, "row" | "objective" | "column");
-    // GENCONS is split at blanks in either layout.
-    let fixed = fixed && what != "constraint";
+    // Blanks in other names would not stop the file from being read as free layout.
+    let (fixed, blanks) = (fixed && what != "constraint", fixed && declared);
     let suspect = names.bytes.iter().fold(false, |found, &byte| found | (byte <= b'\''));
     for name in (0..names.len()).map(|i| names.raw(i)) {
         let why = match name {
@@ -118,7 +123,7 @@ fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
             }
             _ if !suspect => continue,
             [b' ', ..] | [.., b' '] => "starts or ends with a blank",
-            _ if name.iter().any(|&byte| is_blank::<false>(byte) && (byte != b' ' || !fixed)) => {
+            _ if name.iter().any(|&byte| is_blank::<false>(byte) && (byte != b' ' || !blanks)) => {
                 "has white space that this layout cannot hold"
             }
             _ if name.windows(2).any(|pair| pair == b" $") || name == b"$" || (name[0] == b'$' && !declared) => {
