@@ -1,0 +1,99 @@
+//! `cargo bench`: bytes a second for whole files and for the kernels. Each benchmark checks its answer.
+//!
+//! With `OPTREAD_INSTANCES` set to a folder, it only writes the five files there, at the scale
+//! `OPTREAD_SCALE`, for `compare.py`.
+
+mod shapes;
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use criterion::{BenchmarkId, Criterion, Throughput};
+use fastrand::Rng;
+use optread::internals::Fields;
+use optread::{NameIndex, Names, Options};
+use shapes::{SHAPES, Shape};
+
+/// Returns the number of entries.
+fn generate(path: &Path, shape: Shape, scale: f64) -> usize {
+    let mut file = BufWriter::new(File::create(path).unwrap());
+    let entries = shape(&mut file, &mut Rng::with_seed(1), scale).unwrap();
+    file.flush().unwrap();
+    entries
+}
+
+fn whole_files(criterion: &mut Criterion) {
+    let (folder, mut group) = (tempfile::tempdir().unwrap(), criterion.benchmark_group("read"));
+    for (name, shape) in SHAPES {
+        let path = folder.path().join(name);
+        let entries = generate(&path, shape, 0.1);
+        group.throughput(Throughput::BytesDecimal(path.metadata().unwrap().len()));
+        for (label, threads) in [("one thread", Some(1)), ("all threads", None)] {
+            let mut options = Options::default();
+            options.threads = threads;
+            group.bench_function(BenchmarkId::new(name, label), |bencher| {
+                bencher.iter(|| {
+                    let problem = optread::read(&path, &options).unwrap();
+                    assert_eq!(problem.a.nnz() + problem.q.map_or(0, |q| q.nnz()) + problem.blocks.data.len(), entries);
+                });
+            });
+        }
+    }
+}
+
+fn splitting(criterion: &mut Criterion) {
+    let (mut text, mut group) = (Vec::new(), criterion.benchmark_group("split fields"));
+    SHAPES[0].1(&mut text, &mut Rng::with_seed(1), 0.002).unwrap();
+    let (fields, expected) = (Fields::new(&text), str::from_utf8(&text).unwrap().split_whitespace().count());
+    group.throughput(Throughput::BytesDecimal(text.len() as u64));
+    for (label, portable) in [("best", false), ("portable", true)] {
+        group.bench_function(label, |bencher| bencher.iter(|| assert_eq!(fields.split(portable), expected)));
+    }
+}
+
+fn numbers(criterion: &mut Criterion) {
+    let (mut random, mut group) = (Rng::with_seed(1), criterion.benchmark_group("numbers"));
+    for digits in [2, 16] {
+        let spelled: Vec<_> = (0..20_000).map(|_| format!("{:.digits$}", 20.0 * random.f64() - 10.0)).collect();
+        let (text, expected): (_, Vec<f64>) =
+            (spelled.join(" "), spelled.iter().map(|field| field.parse().unwrap()).collect());
+        let fields = Fields::new(text.as_bytes());
+        group.throughput(Throughput::BytesDecimal(text.len() as u64));
+        group.bench_function(format!("{digits} decimals"), |bencher| {
+            bencher.iter(|| assert_eq!(fields.numbers(), expected))
+        });
+    }
+}
+
+fn look_up(criterion: &mut Criterion) {
+    const NAMES: usize = 500_000;
+    let (mut random, mut group) = (Rng::with_seed(1), criterion.benchmark_group("look up names"));
+    let mut bench = |label: &str, name: fn(usize) -> String| {
+        let index = NameIndex::new(&Names::new((0..NAMES).map(name)).unwrap()).unwrap();
+        let expected: Vec<u32> = (0..NAMES).map(|_| random.u32(..NAMES as u32)).collect();
+        let text = expected.iter().map(|&i| name(i as usize)).collect::<Vec<_>>().join(" ");
+        let fields = Fields::new(text.as_bytes());
+        group.throughput(Throughput::BytesDecimal(text.len() as u64));
+        group.bench_function(label, |bencher| bencher.iter(|| assert_eq!(fields.resolve(&index), expected)));
+    };
+    bench("numbered", |i| format!("c{i}"));
+    bench("short", shapes::row_code);
+    bench("long", |i| format!("c_balance(region_{},t{})_", i / 4000, i % 4000));
+}
+
+fn main() {
+    if let Some(folder) = std::env::var_os("OPTREAD_INSTANCES") {
+        let scale =
+            std::env::var("OPTREAD_SCALE").map_or(1.0, |scale| scale.parse().expect("OPTREAD_SCALE is a number"));
+        return SHAPES.iter().for_each(|&(name, shape)| _ = generate(&Path::new(&folder).join(name), shape, scale));
+    }
+    let quick = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_secs(1))
+        .measurement_time(Duration::from_secs(2));
+    let mut criterion = quick.configure_from_args();
+    [whole_files, splitting, numbers, look_up].iter().for_each(|benchmark| benchmark(&mut criterion));
+    criterion.final_summary();
+}

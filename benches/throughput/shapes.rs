@@ -1,0 +1,137 @@
+//! Five generated files. Each imitates a family of real ones and stresses another part of a reader.
+
+use std::collections::BTreeSet;
+use std::io::{Result, Write};
+
+use fastrand::Rng;
+
+/// Writes a file of about `scale` × 100 to 300 MB, and returns its number of entries in `A`, `Q` and the blocks.
+pub type Shape = fn(&mut dyn Write, &mut Rng, f64) -> Result<usize>;
+
+pub const SHAPES: [(&str, Shape); 5] = [
+    ("scatter.mps", scatter),
+    ("energy.mps", energy),
+    ("binary.mps", binary),
+    ("quadratic.mps", quadratic),
+    ("sdp.dat-s", sdp),
+];
+
+fn scaled(count: usize, scale: f64) -> usize {
+    ((count as f64 * scale) as usize).max(12)
+}
+
+/// A number of 16 or 17 digits.
+fn real(random: &mut Rng) -> f64 {
+    (0.01 + 2.0 * random.f64()) * if random.bool() { 1.0 } else { -1.0 }
+}
+
+/// A distinct name of eight characters for each `i`, in no order.
+pub fn row_code(i: usize) -> String {
+    let code = (i as u64).wrapping_mul(0x5_DEEC_E66D);
+    let letter = |place: u64| char::from(b"ABCDEFGHJKLMNPQRSTUVWXYZ23456789"[(code >> (5 * place)) as usize % 32]);
+    ['R'].into_iter().chain((0..7).map(letter)).collect()
+}
+
+/// Fixed layout, two entries a line, rows drawn at random: look-ups miss the cache.
+fn scatter(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (rows, n, mut entries): (Vec<_>, _, _) =
+        ((0..scaled(500_000, scale)).map(row_code).collect(), scaled(800_000, scale), 0);
+    writeln!(out, "NAME          SCATTER\nROWS\n N  COST")?;
+    rows.iter().zip("LGE".chars().cycle()).try_for_each(|(row, kind)| writeln!(out, " {kind}  {row}"))?;
+    writeln!(out, "COLUMNS")?;
+    for j in 0..n {
+        let mut picked = Vec::from_iter(BTreeSet::from_iter((0..9).map(|_| random.usize(..rows.len()))));
+        random.shuffle(&mut picked);
+        entries += picked.len();
+        let names = ["COST"].into_iter().chain(picked.iter().map(|&i| &rows[i][..]));
+        let cells: Vec<_> =
+            names.map(|row| format!("{row:<8}  {:>12}", f64::from(random.u32(1..99_999)) / 100.0)).collect();
+        cells.chunks(2).try_for_each(|pair| writeln!(out, "    X{j:07X}  {}", pair.join("   ")))?;
+    }
+    writeln!(out, "RHS")?;
+    (0..rows.len()).step_by(2).try_for_each(|i| writeln!(out, "    RHS       {}  {:>12}", rows[i], i % 977 + 1))?;
+    writeln!(out, "RANGES")?;
+    rows.iter().step_by(50).try_for_each(|row| writeln!(out, "    RNG       {row}  {:>12}", 2.5))?;
+    writeln!(out, "BOUNDS")?;
+    (0..n).step_by(2).try_for_each(|j| writeln!(out, " UP BND       X{j:07X}  {:>12}", j % 89 + 1))?;
+    writeln!(out, "ENDATA").map(|()| entries)
+}
+
+/// Free layout as modelling tools write it: long names, long numbers, banded rows.
+fn energy(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (nodes, hours) = (100, scaled(4000, scale));
+    let grid = || (0..nodes).flat_map(|node| (0..hours).map(move |hour| (node, hour)));
+    let row = |kind: &str, node: usize, hour: usize| format!("c_{kind}(region_{},t{})_", node % nodes, hour % hours);
+    writeln!(out, "NAME energy\nOBJSENSE\n MIN\nROWS\n N  total_cost")?;
+    for (sense, kind) in [("E", "e_balance"), ("L", "u_ramp_limit")] {
+        grid().try_for_each(|(a, t)| writeln!(out, " {sense}  {}", row(kind, a, t)))?;
+    }
+    writeln!(out, "COLUMNS")?;
+    for (family, (a, t)) in
+        ["dispatch", "storage_level"].into_iter().flat_map(|family| grid().map(move |at| (family, at)))
+    {
+        for target in
+            ["total_cost".into(), row("e_balance", a, t), row("e_balance", a + 1, t), row("u_ramp_limit", a, t + 1)]
+        {
+            writeln!(out, "     {family}(region_{a},t{t}) {target} {}", real(random))?;
+        }
+    }
+    writeln!(out, "RHS")?;
+    grid().try_for_each(|(a, t)| writeln!(out, "     RHS {} {}", row("e_balance", a, t), random.f64() * 900.0))?;
+    writeln!(out, "BOUNDS")?;
+    grid().try_for_each(|(a, t)| writeln!(out, " UP BOUND dispatch(region_{a},t{t}) {}", random.f64() * 5000.0))?;
+    grid().try_for_each(|(a, t)| writeln!(out, " FR BOUND storage_level(region_{a},t{t})"))?;
+    writeln!(out, "ENDATA").map(|()| 6 * nodes * hours)
+}
+
+/// A MIP as solvers write it: numbered names, unit coefficients, markers, many short columns.
+fn binary(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (m, n) = (scaled(300_000, scale), scaled(1_500_000, scale));
+    writeln!(out, "NAME binary\nROWS\n N  obj")?;
+    (0..m).try_for_each(|i| writeln!(out, " G  c{i}"))?;
+    writeln!(out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'")?;
+    for j in 0..n {
+        writeln!(out, "    x{j:<8} obj       {}", random.u8(1..=100))?;
+        let rows =
+            BTreeSet::from([0, random.usize(1..m / 3), m / 3 + random.usize(1..m / 3)].map(|step| (j / 5 + step) % m));
+        rows.iter().try_for_each(|i| writeln!(out, "    x{j:<8} c{i:<8} 1"))?;
+    }
+    writeln!(out, "    MARKER    'MARKER'                 'INTEND'\nRHS")?;
+    (0..m).try_for_each(|i| writeln!(out, "    RHS1      c{i:<8} 1"))?;
+    writeln!(out, "BOUNDS")?;
+    (0..n).try_for_each(|j| writeln!(out, " BV BND1      x{j}"))?;
+    writeln!(out, "ENDATA").map(|()| 3 * n)
+}
+
+/// A QP whose Hessian is most of the file.
+fn quadratic(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let n = scaled(200_000, scale);
+    let mut entries = 2 * n;
+    writeln!(out, "NAME quadratic\nROWS\n N  obj\n E  budget\nCOLUMNS")?;
+    (0..n).try_for_each(|j| writeln!(out, "    w{j} obj {:.12} budget 1", -random.f64()))?;
+    writeln!(out, "RHS\n    rhs budget 1\nQUADOBJ")?;
+    for j in 0..n {
+        let below: BTreeSet<_> = (0..20).map(|_| random.usize(j..n.min(j + 5000))).filter(|&i| i != j).collect();
+        entries += below.len();
+        writeln!(out, "    w{j} w{j} 50")?;
+        below.iter().try_for_each(|i| writeln!(out, "    w{j} w{i} {:.12}", 0.01 + 0.99 * random.f64()))?;
+    }
+    writeln!(out, "ENDATA").map(|()| entries)
+}
+
+/// Sparse SDPA: many constraint matrices over a few blocks, with long numbers.
+fn sdp(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let n = scaled(50_000, scale);
+    let (c, mut entries): (Vec<_>, _) = ((0..n).map(|_| real(random).to_string()).collect(), n + 1);
+    writeln!(out, "{n}\n5\n300 300 120 40 -5000\n{}", c.join(" "))?;
+    for k in 0..=n {
+        for (block, size) in (1..).zip([300, 300, 120, 40]) {
+            let pairs = (0..25).map(|_| (random.u32(1..=size), random.u32(1..=size)));
+            let positions: BTreeSet<_> = pairs.map(|(i, j)| (i.min(j), i.max(j))).collect();
+            entries += positions.len();
+            positions.iter().try_for_each(|(i, j)| writeln!(out, "{k} {block} {i} {j} {}", real(random)))?;
+        }
+        writeln!(out, "{k} 5 {0} {0} 1.0", k % 5000 + 1)?;
+    }
+    Ok(entries)
+}

@@ -1,0 +1,31 @@
+//! Tests of the public API, in one binary so that they link once.
+
+mod archives;
+mod damage;
+mod errors;
+mod generate;
+mod invariants;
+mod property;
+mod readings;
+mod reference;
+
+use optread::{Diagnostic, Error, Options, Problem};
+
+/// One file with every MPS section, one in fixed layout, and one of each SDPA layout.
+const SAMPLES: [&[u8]; 4] = [
+    include_bytes!("data/everything.mps"),
+    include_bytes!("data/fixed.mps"),
+    include_bytes!("data/sparse.dat-s"),
+    include_bytes!("data/dense.dat"),
+];
+
+fn read(text: impl AsRef<[u8]>) -> Problem {
+    optread::read(text.as_ref(), &Options::default()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn refusal(text: impl AsRef<[u8]>, options: &Options) -> Diagnostic {
+    match optread::read(text.as_ref(), options) {
+        Err(Error::Parse(diagnostic)) => *diagnostic,
+        other => panic!("expected a parse error, got {other:?}"),
+    }
+}
