@@ -87,21 +87,30 @@ struct Pipeline<J, T, C> {
 impl<J: Default, T: FnMut(&mut J) -> bool, C: FnMut(&mut J) -> bool> Pipeline<J, T, C> {
     fn run(&self, work: impl Fn(&mut J), mut tick: impl FnMut() -> bool) {
         let _guard = OnPanic(|| self.stop());
-        while let Some((number, mut job)) = self.take() {
-            work(&mut job);
-            self.deliver(number, job);
+        // When joining is the slow part, one thread may do nothing but join and another nothing but
+        // wait, so both of those tick too.
+        let mut tick = || {
             if !tick() {
                 self.stop();
             }
+        };
+        while let Some((number, mut job)) = self.take(&mut tick) {
+            work(&mut job);
+            self.deliver(number, job, &mut tick);
         }
     }
 
-    fn take(&self) -> Option<(usize, J)> {
-        let full = |queue: &mut Queue<J>| !queue.stopped && queue.in_flight >= self.most_in_flight;
-        let mut queue = self.room.wait_while(lock(&self.queue), full).unwrap_or_else(PoisonError::into_inner);
-        if queue.stopped {
-            return None;
-        }
+    fn take(&self, tick: &mut impl FnMut()) -> Option<(usize, J)> {
+        let mut queue = loop {
+            tick();
+            let queue = lock(&self.queue);
+            if queue.stopped {
+                return None;
+            } else if queue.in_flight < self.most_in_flight {
+                break queue;
+            }
+            drop(self.room.wait(queue));
+        };
         queue.in_flight += 1;
         let mut job = queue.spare.pop().unwrap_or_default();
         drop(queue);
@@ -110,7 +119,7 @@ impl<J: Default, T: FnMut(&mut J) -> bool, C: FnMut(&mut J) -> bool> Pipeline<J,
         take(&mut job).then_some((*taken - 1, job))
     }
 
-    fn deliver(&self, number: usize, job: J) {
+    fn deliver(&self, number: usize, job: J, tick: &mut impl FnMut()) {
         let mut queue = lock(&self.queue);
         queue.ready.insert(number, job);
         while let (false, next) = (queue.stopped, queue.next)
@@ -118,6 +127,9 @@ impl<J: Default, T: FnMut(&mut J) -> bool, C: FnMut(&mut J) -> bool> Pipeline<J,
         {
             drop(queue);
             let go_on = lock(&self.join)(&mut job);
+            if next != number {
+                tick();
+            }
             queue = lock(&self.queue);
             if !go_on || queue.in_flight >= self.most_in_flight {
                 self.room.notify_all();
@@ -166,6 +178,19 @@ mod tests {
             assert_eq!(seen.len(), 501);
             assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
         }
+    }
+
+    #[test]
+    fn a_slow_join_does_not_keep_the_caller_from_stopping() {
+        let mut joined = 0;
+        let join = |_: &mut u32| {
+            thread::sleep(std::time::Duration::from_millis(1));
+            joined += 1;
+            true
+        };
+        let mut ticks = 0..10;
+        ordered(3, count_to(5000), |_| {}, join, || ticks.next().is_some());
+        assert!(joined < 5000);
     }
 
     #[test]

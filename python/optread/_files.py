@@ -5,7 +5,9 @@ import io
 import mmap
 import operator
 import os
-from collections.abc import Callable
+import pathlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Protocol, SupportsIndex
 
 
@@ -20,9 +22,10 @@ class Writable(Protocol):
 Path = str | os.PathLike[str] | os.PathLike[bytes]
 Source = Path | bytes | bytearray | memoryview | Readable
 Target = Path | Writable
+Opened = str | bytes | Callable[[int], bytes]
 
 
-def open_source(source: Source) -> tuple[str | bytes | Callable[[int], bytes], str | None]:
+def open_source(source: Source) -> tuple[Opened, str | None]:
     """The source as a path, bytes or a reading function, and what messages call it."""
     # Before paths, since some file objects, such as fsspec's, are path-like too.
     if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not hasattr(source, "read_bytes"):
@@ -37,6 +40,16 @@ def open_source(source: Source) -> tuple[str | bytes | Callable[[int], bytes], s
         return source if isinstance(source, bytes) else memoryview(source).tobytes(), None  # type: ignore[arg-type]
     except TypeError:
         raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
+
+
+@contextmanager
+def pipes_opened(source: Opened) -> Iterator[Opened]:
+    """Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C."""
+    if isinstance(source, str) and pathlib.Path(source).is_fifo():
+        with pathlib.Path(source).open("rb", buffering=0) as pipe:
+            yield _reader(pipe)
+    else:
+        yield source
 
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:

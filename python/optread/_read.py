@@ -9,7 +9,7 @@ from . import _core
 from ._core import Problem
 from ._dialect import Dialect
 from ._errors import Diagnostic, ReadWarning
-from ._files import Source, at_least, open_source
+from ._files import Source, at_least, open_source, pipes_opened
 from ._kinds import ErrorKind
 from ._progress import Progress, with_progress
 from ._summary import Summary, summary_from
@@ -114,9 +114,10 @@ def _call(function: Callable[..., T], arguments: dict[str, Any]) -> T:
     arguments["threads"] = None if threads is None else at_least(1, "threads", threads)
     arguments["max_bytes"] = at_least(0, "max_bytes", arguments["max_bytes"])
     source, path = open_source(arguments["source"])
-    return with_progress(
-        arguments["progress"], path or "reading", lambda report: function(source, path, arguments, report)
-    )
+    with pipes_opened(source) as opened:
+        return with_progress(
+            arguments["progress"], path or "reading", lambda report: function(opened, path, arguments, report)
+        )
 
 
 def _warn(found: tuple[Diagnostic, ...]) -> None:

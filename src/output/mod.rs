@@ -85,7 +85,9 @@ impl<'a> Output<'a> {
             outcome.is_ok()
         };
         let tick = || {
-            ticked = options.tick(written.load(Relaxed), 0);
+            if ticked.is_ok() {
+                ticked = options.tick(written.load(Relaxed), 0);
+            }
             ticked.is_ok()
         };
         parallel::ordered(options.threads_for(weight(&(0..count)) / JOB), take, work, join, tick);

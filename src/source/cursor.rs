@@ -215,7 +215,9 @@ impl<'a> Cursor<'a> {
                 matches!(outcome, Ok(true))
             },
             || {
-                ticked = options.tick(done.load(Ordering::Relaxed), *total);
+                if ticked.is_ok() {
+                    ticked = options.tick(done.load(Ordering::Relaxed), *total);
+                }
                 ticked.is_ok()
             },
         );

@@ -42,13 +42,17 @@ def test_a_header_that_claims_too_much(outcome, header):
 
 @pytest.mark.parametrize(
     ("start", "filler"),
-    [(b"", b"a"), (b"NAME a\nROWS\n N ", b"a"), (b"", b"1"), (b"1\n1\n2\n", b"1")],
-    ids=["letters", "mps", "digits", "sdpa"],
+    [(b"", b"a"), (b"NAME a\nROWS\n N ", b"a"), (b"", b"1")],
+    ids=["letters", "mps", "digits"],
 )
 def test_ten_gigabytes_without_a_newline(outcome, start, filler):
     found = outcome(gzip.compress(start) + gzip.compress(filler * 10**7) * 1000)
     assert found.startswith("LIMIT_EXCEEDED")
     assert "line" in found
+
+
+def test_an_sdpa_line_that_is_legal_but_beyond_the_cap(outcome):
+    assert outcome(gzip.compress(b"1\n1\n2\n") + gzip.compress(b"1" * 10**7) * 1000).startswith("MemoryError")
 
 
 @pytest.mark.parametrize("lost", [1, 100_000])

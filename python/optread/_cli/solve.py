@@ -51,6 +51,8 @@ def _clarabel(problem: Problem, arguments: Namespace) -> Outcome:
     settings = clarabel.DefaultSettings()
     settings.verbose = arguments.verbose
     settings.time_limit = arguments.time_limit or float("inf")
+    # With it on, Clarabel calls a wrong optimum solved on SDPLIB's control1.
+    settings.chordal_decomposition_enable = False
     solution = clarabel.DefaultSolver(*data, settings).solve()
     status = _CLARABEL_STATUS.get(str(solution.status), str(solution.status))
     return Outcome(status, solution.x if status.endswith("optimal") else None)

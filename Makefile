@@ -1,0 +1,47 @@
+# Needs Rust and Python 3.11 or later. Everything else is installed under target/.
+PYTHON ?= python3
+VENV := $(CURDIR)/target/venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+export VIRTUAL_ENV := $(VENV)
+export PYO3_PYTHON := $(BIN)/python
+
+.PHONY: test lint compare fuzz develop
+
+test: develop
+	cargo test --locked
+	"$(BIN)/python" -m pytest
+
+lint: develop
+	cargo fmt --all --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	"$(BIN)/mypy"
+	"$(BIN)/python" -m mypy.stubtest optread --mypy-config-file pyproject.toml
+
+# Times optread beside the other open-source readers. Pass options in ARGS.
+compare: $(VENV)/ready
+	"$(BIN)/python" -m pip install --quiet --group bench
+	"$(BIN)/maturin" develop --locked --release
+	"$(BIN)/python" benches/compare.py $(ARGS)
+
+# Needs `cargo install cargo-fuzz`.
+SECONDS_EACH ?= 600
+fuzz:
+	for target in mps sdpa; do \
+		mkdir -p fuzz/corpus/$$target && \
+		cargo fuzz run --sanitizer none $$target fuzz/corpus/$$target tests/rust/data examples -- \
+			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=4096 || exit; \
+	done
+
+# A build with overflow checks and assertions on, for the tests.
+develop: $(VENV)/ready
+	"$(BIN)/maturin" develop --locked
+
+$(VENV)/ready: pyproject.toml
+	$(PYTHON) -m venv "$(VENV)"
+	"$(BIN)/python" -m pip install --quiet "pip>=25.1"
+	"$(BIN)/python" -m pip install --quiet "maturin>=1.9.4,<2" --group test --group lint
+	touch "$@"
