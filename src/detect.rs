@@ -34,9 +34,14 @@ fn format(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
         return Err(unknown(looks_like));
     }
     let (mut first, mut numeric, mut seen) = (None, 0, 0);
-    while seen < LINES
-        && let Some(here) = cursor.next_line()?
-    {
+    while seen < LINES {
+        let here = match cursor.next_line() {
+            Ok(Some(here)) => here,
+            Ok(None) => break,
+            // SDPA allows longer lines after its counts, and a cut archive shows when it is read.
+            Err(Error::Parse(_)) if numeric >= 2 => break,
+            Err(error) => return Err(error),
+        };
         let Some(word) = fields::<true>(here.text).next().map(|field| field.of(here.text)) else { continue };
         if mps::is_comment(here.text) || sdpa::starts_comment(word) {
             continue;
@@ -46,10 +51,9 @@ fn format(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
         }
         numeric += usize::from(is_number(word.split(|&byte| byte == b'=').next().unwrap_or(word)));
         seen += 1;
-        // A title above NAME may start with a number, but hardly two lines of it do. And the third
-        // line of SDPA may be too long to read here.
-        if (seen, numeric) == (2, 2) {
-            return Ok(given.unwrap_or(Format::Sdpa));
+        // A title above NAME may start with numbers, but hardly so many lines of it do.
+        if numeric > 5 {
+            break;
         }
         first.get_or_insert_with(|| (word.to_ascii_lowercase(), numeric == 1, here.text.contains(&0)));
     }
@@ -78,8 +82,9 @@ fn foreign(head: &[u8]) -> Option<&'static str> {
     let text = head.trim_ascii_start();
     Some(match text {
         _ if head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06") => "a zip archive; unpack it first",
-        _ if head.get(257..262) == Some(b"ustar") => "a tar archive; unpack it first",
+        _ if matches!(head.get(257..265), Some(b"ustar\x0000" | b"ustar  \0")) => "a tar archive; unpack it first",
         _ if head.starts_with(b"\x1F\x8B") => "an archive inside an archive; unpack it once",
+        _ if head.starts_with(b"\x02\x21\x4C\x18") => "lz4's legacy format; unpack it first",
         _ if head.starts_with(b"version https://git-lfs") => "a Git LFS pointer; fetch the file with `git lfs pull`",
         _ if starts(text, b"<!doctype html") || starts(text, b"<html") => "HTML",
         _ if starts(text, b"<?xml") => "XML",

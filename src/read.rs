@@ -152,18 +152,20 @@ fn best<T>(
     let mut best = read(layouts[0], thorough)?;
     let Some(&other) = layouts.get(1) else { return Ok(best) };
     // No layout mends the bytes themselves.
-    let hopeless = |error: &&Diagnostic| {
-        matches!(error.kind(), ErrorKind::CorruptArchive | ErrorKind::LimitExceeded | ErrorKind::FileChanged)
-    };
-    let Some(first) = best.first_error().filter(|error| !hopeless(error)).cloned() else { return Ok(best) };
-    best.value = None;
-    if other == Layout::Dense {
+    let hopeless = |kind| matches!(kind, ErrorKind::CorruptArchive | ErrorKind::LimitExceeded | ErrorKind::FileChanged);
+    let first = best.first_error().filter(|error| !hopeless(error.kind())).cloned();
+    // A dense matrix on one line can pass for an entry with numbers to spare.
+    if other == Layout::Dense
+        && (first.is_some() || best.diagnostics.iter().any(|found| found.kind() == ErrorKind::SurplusTokens))
+    {
         match Pass::of(input, options, false, |cursor| sdpa::denseness(cursor).map(Some))?.value {
             Some(Denseness::Surely) => return read(other, thorough),
             Some(Denseness::Maybe) => {}
             _ => return Ok(best),
         }
     }
+    let Some(first) = first else { return Ok(best) };
+    best.value = None;
     let second = read(other, false)?;
     // A wanted name is missed only after its section has been read, but is reported further up.
     let placed_early = matches!(

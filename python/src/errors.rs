@@ -39,7 +39,7 @@ fn diagnostic<'py>(found: &Diagnostic, path: &Bound<'py, PyAny>) -> PyResult<Bou
     let severity = match found.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
-        Severity::Note => "note",
+        _ => "note",
     };
     fields.set_item("kind", kind_name(found.kind()))?;
     fields.set_item("severity", severity)?;

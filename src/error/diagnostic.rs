@@ -7,6 +7,7 @@ use super::{ErrorKind, Fault, Place, decode};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Severity {
     /// The file cannot be read.
     Error,

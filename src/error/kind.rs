@@ -25,7 +25,7 @@ kinds! {
     UnknownSense EmptyRows UnknownRowType RepeatedRow UnknownRow ObjectiveNotFound SetNotFound UnknownColumn
     UndeclaredColumn SplitColumn UnknownMarker UnbalancedMarker UnknownBoundType InconsistentBounds
     FreeRowMisused MirroredEntry UnknownConeType InvalidCone RepeatedCone RepeatedMember
-    ConesWithQuadraticObjective UnknownSosType NonBinaryIndicator UnknownConstraintType
+    ConesWithQuadraticObjective UnknownSosType EmptySet NonBinaryIndicator UnknownConstraintType
 
     ObjectiveRhs MarkerWithoutBounds MarkerWithoutUpper NegativeUpperBound SemicontinuousWithoutLower
     ExtraFreeRow RepeatedBound OverriddenBound RepeatedRhs ExtraSet SenseInComment

@@ -46,6 +46,7 @@ faults! {
         RepeatedMember { member: Word, section: &'static str } = "{member} appears twice in {section}";
         ConesWithQuadraticObjective = "the file has both cones and a quadratic objective";
         UnknownSosType { sos_type: Word } = "unknown set type {sos_type}", "set types are S1 and S2";
+        EmptySet { set: Word } = "the special ordered set {set} has no member";
         NonBinaryIndicator { column: Word } = "the indicator column {column} is not binary";
         UnknownConstraintType { constraint_type: Word } = "unknown general constraint or operation {constraint_type}";
 

@@ -22,8 +22,8 @@ faults! {
         RepeatedEntry { matrix: u64, block: u64, row: u64, column: u64, first_line: u64 } =
             "entry ({row}, {column}) of block {block} in matrix {matrix} was already given on line {first_line}",
             "(i, j) and (j, i) are one position: list only one triangle";
-        DoubtfulMark { header: Word } = "{header} is taken as a comment, so the list after it has no effect",
-            "SCIP-SDP would apply the list; to have it applied here, write exactly *INTEGER or *RANK1";
+        DoubtfulMark { comment: Word } = "{comment} is taken as a comment, and marks no variable or block",
+            "to mark them, write exactly *INTEGER or *RANK1 and then one index a line, as in *3";
         UnsymmetricMatrix { matrix: u64, block: u64, row: u64, column: u64 } =
             "block {block} of matrix {matrix} is not symmetric at ({row}, {column})";
     }

@@ -137,7 +137,9 @@ impl BoundsParser<'_> {
             3 if fixed => (!kind.needs_value()).then_some(2),
             // A set and a column, with the value forgotten, must not add a column named like the set.
             3 if kind.needs_value() => (declared(1) || (numeric() && !declared(2))).then_some(1),
-            3 => Some(if numeric() && declared(1) && !declared(2) { 1 } else { 2 }),
+            // If both fields name columns, only fixed layout can tell whether the set or the value is left out.
+            3 if numeric() && declared(1) => (!declared(2)).then_some(1),
+            3 => Some(2),
             2 if !fixed && !kind.needs_value() => Some(1),
             _ => None,
         }

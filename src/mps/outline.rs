@@ -8,7 +8,7 @@ use crate::error::{InputError, MpsError, Place, Result, decode};
 use crate::options::Options;
 use crate::problem::{Layout, Section, Sense};
 use crate::source::{Cursor, Here};
-use crate::text::{Line, Span};
+use crate::text::{Line, Span, is_number};
 
 /// The header of a section that holds data.
 #[derive(Default)]
@@ -123,10 +123,10 @@ impl Outline {
         }
         let first = line.field(0);
         if let Some(keyword) = self.keyword(text, &line) {
-            self.style.indented |= self.state == State::Preamble && first.start > 0;
+            self.style.indented |= first.start > 0;
             return self.open(keyword, text, &line, here);
         }
-        let lone_word = first.start == 0 && line.count == 1;
+        let like_header = first.start == 0 && !line.fields().last().is_some_and(|last| is_number(last.of(text)));
         match self.state {
             State::Preamble => here.warn(first.start, InputError::SkippedText { what: "text above the first section" }),
             State::AwaitsValue(keyword) if !(keyword == Keyword::Name && first.start == 0) => {
@@ -138,7 +138,7 @@ impl Outline {
                     .collect();
                 self.value(keyword, &fields, here);
             }
-            State::Skipping if !lone_word => {}
+            State::Skipping if !like_header => {}
             State::Complete(keyword) if first.start > 0 => {
                 here.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
             }
@@ -153,14 +153,12 @@ impl Outline {
     fn keyword(&self, text: &[u8], line: &Line) -> Option<Keyword> {
         let word = Keyword::of(line.field(0).of(text))?;
         if self.state == State::Preamble {
-            // A title may start with a word such as "Bounds".
-            return Some(word).filter(|word| {
-                line.count == 1
-                    || (word.opens_file() && word.takes_arguments())
-                    || Keyword::heading(text, line) == Some(Keyword::Rows)
-            });
+            // A title may start with a word such as "Bounds" or "Name".
+            let prose = line.count > 2 && line.field(0).of(text).iter().any(u8::is_ascii_lowercase);
+            let opens = word.opens_file() && (word.takes_arguments() || Keyword::heading(text, line).is_some());
+            return Some(word).filter(|_| line.count == 1 || (opens && !prose));
         }
-        if line.field(0).start > 0 && !self.style.indented {
+        if line.field(0).start > 0 && !self.style.indented && self.state != State::AwaitsValue(Keyword::Name) {
             return None;
         }
         let no_data_here = self.line_of(Keyword::Rows).is_none() || (self.style.fixed && line.field(0).start == 0);

@@ -14,7 +14,7 @@ use super::rows::Rows;
 use super::sos::SosList;
 use super::syntax::Syntax;
 use super::{general, hints, objectives};
-use crate::error::{Error, MpsError, Report, Result, decode};
+use crate::error::{Error, MpsError, Place, Report, Result, decode};
 use crate::options::Options;
 use crate::problem::{CscMatrix, Layout, Origin, Problem};
 use crate::source::Cursor;
@@ -218,7 +218,8 @@ impl Reader<'_> {
         let objectives = objectives::collect(&rows, &free, |row| rhs.offset(row, options))?;
         let objective_name = rows.objective().map(|row| decode(rows.names.raw(row)).into_owned()).unwrap_or_default();
         let offset = rows.objective().map_or(0.0, |row| rhs.offset(row, options));
-        let (row_lower, row_upper) = row_bounds(&rows.types, rhs, &ranges)?;
+        let place = Place::line(self.outline.line_of(Keyword::Ranges).unwrap_or(1));
+        let (row_lower, row_upper) = row_bounds(&rows, rhs, &ranges, place, &mut cursor.report)?;
         let (row_kind, lazy_level) = rows.kinds()?;
         let (q, quadratic_constraints) = self.quadratics.finish(n)?;
         rows.names.truncate(m);

@@ -6,7 +6,7 @@ use super::sets::{SetChanges, Sets};
 use super::syntax::{DataLines, DataParser, Style, Syntax};
 use super::{as_bound, inconsistent};
 use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
-use crate::error::{InputError, MpsError, Result};
+use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::memory::{Array, Buffer};
 use crate::options::Options;
 use crate::source::{Cursor, Here};
@@ -173,8 +173,15 @@ fn bounds(row_type: u8, rhs: f64) -> (f64, f64) {
     (choose(no_lower, f64::NEG_INFINITY, rhs), choose(no_upper, f64::INFINITY, rhs))
 }
 
-/// The lower and upper bounds of the constraints.
-pub fn row_bounds(types: &[u8], rhs: RowValues, ranges: &RowValues) -> Result<(Array<f64>, Array<f64>)> {
+/// The lower and upper bounds of the constraints. `place` is that of the RANGES header.
+pub fn row_bounds(
+    rows: &Rows,
+    rhs: RowValues,
+    ranges: &RowValues,
+    place: Place,
+    report: &mut Report,
+) -> Result<(Array<f64>, Array<f64>)> {
+    let types = &*rows.types;
     let (mut lower, mut upper) = (Buffer::zeroed(types.len())?, rhs.values);
     upper.pad(types.len(), 0.0)?;
     upper.truncate(types.len());
@@ -188,7 +195,16 @@ pub fn row_bounds(types: &[u8], rhs: RowValues, ranges: &RowValues) -> Result<(A
         let width = as_bound(ranges.values[row]).abs();
         // An infinite width gives an infinite end even from the other infinity.
         let far = |near: f64, width: f64| if width.is_infinite() { width } else { as_bound(near + width) };
-        if opens_upward(row) { upper[row] = far(lower[row], width) } else { lower[row] = far(upper[row], -width) }
+        let was_sound = !inconsistent(lower[row], upper[row]);
+        if opens_upward(row) {
+            upper[row] = far(lower[row], width)
+        } else {
+            lower[row] = far(upper[row], -width)
+        }
+        if was_sound && inconsistent(lower[row], upper[row]) {
+            let (name, lower, upper) = (rows.names.raw(row).into(), lower[row], upper[row]);
+            report.irregular(place, MpsError::InconsistentBounds { what: "row", name, lower, upper });
+        }
     }
     for &[row, exact] in ranges.exact_ends.iter().filter(|hint| (hint[0] as usize) < types.len()) {
         let row = row as usize;

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::keyword::Keyword;
 use super::records::{Membership, Record, Records};
-use crate::error::{Error, MpsError, Result};
+use crate::error::{Error, MpsError, Place, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{NameList, SosSets};
 use crate::source::Cursor;
@@ -40,6 +40,10 @@ struct Reading {
     set: Option<usize>,
     /// The word that lp_solve and Xpress repeat in front of each member.
     label: Vec<u8>,
+    /// The set's name, which may stand there too.
+    name: Vec<u8>,
+    /// The line of each set in the section.
+    lines: Buffer<u64>,
     header_indent: u32,
     member_indent: Option<u32>,
     /// Xpress may declare all sets first and then name them in any order.
@@ -47,15 +51,18 @@ struct Reading {
 }
 
 impl Reading {
+    /// The set that `word` stands for in front of a member.
+    fn labelled(&self, word: &[u8]) -> Option<usize> {
+        if word == self.label || word == self.name { self.set } else { self.by_label.get(word).copied() }
+    }
+
     /// Whether the line starts a set. A column or a label may itself be called `S1`.
     fn starts_set(&self, record: &Record) -> bool {
         let first = record.text(0);
         if !matches!(first, [b'S' | b's', b'0'..=b'9']) {
             return false;
         }
-        let labelled = record.len() > 1
-            && (first == self.label || self.by_label.contains_key(first))
-            && record.as_column(1).is_some();
+        let labelled = record.len() > 1 && self.labelled(first).is_some() && record.as_column(1).is_some();
         if self.set.is_none() || !(labelled || record.as_column(0).is_some()) {
             return true;
         }
@@ -89,7 +96,14 @@ impl SosList {
             } else {
                 self.member_line(record, &mut reading, find)
             }
-        })
+        })?;
+        let failed = cursor.report.failed();
+        // An empty set is most likely a member that was taken for a header.
+        let sets = (self.types.len() - reading.lines.len()..).zip(&*reading.lines);
+        for (set, &line) in sets.filter(|&(set, _)| self.sizes[set] == 0 && !failed) {
+            cursor.report.warn(Place::line(line), MpsError::EmptySet { set: self.names.raw(set).into() });
+        }
+        Ok(())
     }
 
     /// Reads `S1 [label] [name] [priority]`. The priority only guides branching.
@@ -106,6 +120,8 @@ impl SosList {
             _ => return record.illegal("a set type, a name and perhaps a priority"),
         };
         let set = self.open(name, sos_type.unwrap_or(1))?;
+        name.clone_into(&mut reading.name);
+        reading.lines.push(record.here.place(record.fields[0].start).line)?;
         reading.label.clear();
         reading.label.extend_from_slice(if record.len() > 1 { record.text(1) } else { &[] });
         if record.section == Keyword::Sets {
@@ -124,8 +140,7 @@ impl SosList {
         find: impl Fn(&[u8]) -> Option<u32>,
     ) -> Result<()> {
         const EXPECTED: &str = "a line S1 or S2 that starts a set, or a column of that set and its weight";
-        let first = record.text(0);
-        let named = if first == reading.label { reading.set } else { reading.by_label.get(first).copied() };
+        let named = reading.labelled(record.text(0));
         let plain = record.len() == 1
             || (record.len() == 2 && (named.is_none() || (record.as_column(0).is_some() && is_number(record.text(1)))));
         let Some(set) = (if plain { reading.set } else { named }).filter(|_| record.len() <= 5) else {

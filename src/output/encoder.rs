@@ -10,7 +10,7 @@ pub enum Encoder<W: Write> {
     Bzip2(bzip2::write::BzEncoder<W>),
     Xz(liblzma::write::XzEncoder<W>),
     Zstd(zstd::Encoder<'static, W>),
-    Lz4(lz4_flex::frame::FrameEncoder<W>),
+    Lz4(lz4::Encoder<W>),
 }
 
 impl<W: Write + Send> Encoder<W> {
@@ -27,8 +27,7 @@ impl<W: Write + Send> Encoder<W> {
                 Self::Zstd(encoder)
             }
             Some(Compression::Lz4) => {
-                let frame = lz4_flex::frame::FrameInfo::new().content_checksum(true);
-                Self::Lz4(lz4_flex::frame::FrameEncoder::with_frame_info(frame, sink))
+                Self::Lz4(lz4::EncoderBuilder::new().checksum(lz4::ContentChecksum::ChecksumEnabled).build(sink)?)
             }
         })
     }
@@ -51,7 +50,10 @@ impl<W: Write + Send> Encoder<W> {
             Self::Bzip2(encoder) => encoder.finish()?,
             Self::Xz(encoder) => encoder.finish()?,
             Self::Zstd(encoder) => encoder.finish()?,
-            Self::Lz4(encoder) => encoder.finish()?,
+            Self::Lz4(encoder) => {
+                let (sink, outcome) = encoder.finish();
+                outcome.map(|()| sink)?
+            }
         }
         .flush()
     }

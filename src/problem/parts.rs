@@ -8,6 +8,7 @@ use crate::memory::{Array, Indices};
 
 /// The quadratic terms of rows: row `row[i]` is `aᵀx + ½ xᵀQᵢx`.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct QuadraticConstraints {
     /// The rows that have quadratic terms, rising.
     pub row: Array<i32>,
@@ -23,6 +24,7 @@ pub struct QuadraticConstraints {
 
 /// Cone constraints on groups of columns.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Cones {
     /// Each cone's name, or none at all.
     pub names: Names,
@@ -43,6 +45,7 @@ impl Cones {
 
 /// Special ordered sets.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct SosSets {
     /// Each set's name, or none at all.
     pub names: Names,
@@ -58,6 +61,7 @@ pub struct SosSets {
 
 /// Row `row[i]` of `A` must hold only when `x[column[i]] == value[i]`.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Indicators {
     /// The rows that are switched.
     pub row: Array<i32>,
@@ -69,6 +73,7 @@ pub struct Indicators {
 
 /// The constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0` over block diagonal matrices.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Blocks {
     /// Each block's number of rows.
     pub sizes: Array<i32>,
@@ -90,6 +95,7 @@ pub struct Blocks {
 
 /// All objectives of a multi-objective model; empty for any other.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Objectives {
     /// Each objective's name.
     pub names: Names,
@@ -113,6 +119,7 @@ pub struct Objectives {
 
 /// Piecewise linear terms of the objective.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct PiecewiseObjectives {
     /// Each term's column.
     pub column: Array<i32>,
@@ -126,6 +133,7 @@ pub struct PiecewiseObjectives {
 
 /// Gurobi's general constraints. `docs/formats.md` gives the columns and values of each kind.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct GeneralConstraints {
     /// Each constraint's name, or none at all.
     pub names: Names,

@@ -69,6 +69,7 @@ impl Compression {
 
 /// A section of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Section {
     /// Its header in capitals, or for SDPA what it holds.
     pub name: &'static str,

@@ -6,6 +6,7 @@ use crate::error::{Fault, InputError, Place, Result, SdpaError};
 use crate::memory::Buffer;
 use crate::problem::Section;
 use crate::source::{Cursor, Here};
+use crate::text::simd::is_blank;
 use crate::text::{Span, coefficient, fields, integer, is_number};
 
 pub struct Header {
@@ -61,8 +62,12 @@ impl Reader<'_, '_> {
                     self.marks.comment(Span { end: here.text.len() as u32, ..first }, &mut here)?
                 }
                 Some(first) => {
-                    let remark = memchr::memchr3(b'=', b'"', b'*', &here.text[first.start as usize + 1..]);
-                    here.text = &here.text[..remark.map_or(here.text.len(), |at| first.start as usize + 1 + at)];
+                    // Within a field a star is no remark: `10**3` must not be read as 10.
+                    let starts_remark = |&at: &usize| {
+                        at > first.start as usize && (here.text[at] != b'*' || is_blank::<true>(here.text[at - 1]))
+                    };
+                    let remark = memchr::memchr3_iter(b'=', b'"', b'*', here.text).find(starts_remark);
+                    here.text = &here.text[..remark.unwrap_or(here.text.len())];
                     return take(&mut here).map(Some);
                 }
             }

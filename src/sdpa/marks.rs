@@ -6,7 +6,7 @@ use crate::error::{InputError, Place, Report, Result, SdpaError};
 use crate::memory::{Array, Buffer};
 use crate::problem::Section;
 use crate::source::Here;
-use crate::text::{Span, fields, integer};
+use crate::text::{Span, fields, integer, is_number};
 
 const INTEGER: &str = "*INTEGER";
 const RANK_ONE: &str = "*RANK1";
@@ -34,35 +34,58 @@ impl Marks {
     /// Takes in a comment, from its first character to the end of its line.
     pub fn comment(&mut self, comment: Span, here: &mut Here) -> Result<()> {
         let Some(text) = comment.of(here.text).strip_prefix(b"*") else { return Ok(()) };
-        let mut words = fields::<true>(text);
-        let Some(word) = words.next() else { return Ok(()) };
-        let (joined, offset) = (word.start == 0, comment.start + 1 + word.start);
-        let name = match word.of(text) {
-            b"INTEGER" if joined => INTEGER,
-            b"RANK1" if joined => RANK_ONE,
-            other if joined && (other.starts_with(b"INTEGER") || other.starts_with(b"RANK1")) => {
-                here.warn(
-                    comment.start,
-                    SdpaError::DoubtfulMark { header: comment.of(here.text)[..1 + other.len()].into() },
-                );
-                self.open = None;
-                return Ok(());
-            }
-            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] if joined || words.next().is_none() => {
-                let Some(open) = self.open else { return Ok(()) };
-                let (Place { line, column }, rank_one) = (here.place(offset), u32::from(open == RANK_ONE));
-                match integer(word.of(text)) {
-                    Some(index) => self.marks.push(Mark { index, line, column, rank_one })?,
-                    None => here.error(offset, InputError::InvalidInteger { text: word.of(text).into() }),
-                }
-                return Ok(());
-            }
-            _ => return Ok(()),
+        let mut words = fields::<true>(text).map(|word| word.of(text));
+        let (Some(word), second) = (words.next(), words.next()) else { return Ok(()) };
+        let (joined, more_numbers) = (text.starts_with(word), second.is_some_and(is_number));
+        let alone = second.is_none() || more_numbers;
+        let starts = |name: &str| {
+            word.get(..name.len() - 1).is_some_and(|start| start.eq_ignore_ascii_case(&name.as_bytes()[1..]))
         };
+        let doubtful =
+            if let Some(&name) = [INTEGER, RANK_ONE].iter().find(|name| joined && *word == name.as_bytes()[1..]) {
+                self.open(name, here.place(comment.start).line)?;
+                more_numbers
+            } else if (starts(INTEGER) || starts("*RANK"))
+                && (alone || (joined && word[0].is_ascii_uppercase() && word[1].is_ascii_uppercase()))
+            {
+                self.open = None;
+                true
+            } else if self.open.is_some()
+                && matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..])
+                && (joined || alone)
+            {
+                // With more numbers it may be a list, or an entry that was commented out.
+                let single = is_number(word) && !more_numbers;
+                if single {
+                    self.mark(word, comment.start + 1 + (text.len() - text.trim_ascii_start().len()) as u32, here)?;
+                }
+                !single
+            } else {
+                false
+            };
+        if doubtful {
+            here.warn(
+                comment.start,
+                SdpaError::DoubtfulMark { comment: comment.of(here.text).trim_ascii_end().into() },
+            );
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, name: &'static str, line: u64) -> Result<()> {
         self.open = Some(name);
         self.sections.try_reserve(1).map_err(|_| crate::Error::OutOfMemory)?;
-        self.sections.push(Section { name, line: here.place(offset).line });
+        self.sections.push(Section { name, line });
         Ok(())
+    }
+
+    fn mark(&mut self, word: &[u8], offset: u32, here: &mut Here) -> Result<()> {
+        let (Place { line, column }, rank_one) = (here.place(offset), u32::from(self.open == Some(RANK_ONE)));
+        let Some(index) = integer(word) else {
+            here.error(offset, InputError::InvalidInteger { text: word.into() });
+            return Ok(());
+        };
+        self.marks.push(Mark { index, line, column, rank_one })
     }
 
     /// The other `sections` with these among them.

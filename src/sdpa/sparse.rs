@@ -157,7 +157,7 @@ impl SparseParser<'_> {
             index(3, 1..=size.unsigned_abs().into(), &|column, size| SdpaError::ColumnOutOfRange { column, size })?;
         // Commas are blanks, so a decimal comma would pass for a value and a remark.
         let gap = |i: usize| &text[line.field(i).end as usize..line.field(i + 1).start as usize];
-        if line.count > 5 && gap(4) == b"," && !gap(3).contains(&b',') && is_number(line.field(5).of(text)) {
+        if line.count > 5 && gap(4) == b"," && !gap(3).contains(&b',') && line.field(5).of(text)[0].is_ascii_digit() {
             return fail(
                 4,
                 InputError::invalid_number(Span { end: line.field(5).end, ..line.field(4) }.of(text)).into(),

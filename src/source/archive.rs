@@ -2,6 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+use liblzma::bufread::XzDecoder;
+
 use super::encoding::Stream;
 use crate::problem::Compression;
 
@@ -29,22 +33,22 @@ pub fn inflate<'a>(compression: Option<Compression>, stored: impl Read + Send + 
     let Some(compression) = compression else { return Ok(Box::new(stored)) };
     let stored = BufReader::with_capacity(64 << 10, stored);
     let decoder: Stream = match compression {
-        Compression::Gzip => Members::boxed(stored, flate2::bufread::GzDecoder::new, |member| member.into_inner()),
-        Compression::Bzip2 => Members::boxed(stored, bzip2::bufread::BzDecoder::new, |member| member.into_inner()),
-        Compression::Lz4 => Members::boxed(
-            stored,
-            |stored| lz4_flex::frame::FrameDecoder::new(NoEnd(stored)),
-            |member| member.into_inner().0,
-        ),
-        Compression::Xz => Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(stored)),
-        Compression::Zstd => {
-            let mut decoder = zstd::Decoder::with_buffer(stored)?;
-            // The largest window, as `zstd --long=31` writes it.
-            decoder.window_log_max(if usize::BITS == 64 { 31 } else { 30 })?;
-            Box::new(decoder)
+        Compression::Gzip => Members::boxed(stored, |stored| Ok(GzDecoder::new(stored)), GzDecoder::into_inner)?,
+        Compression::Bzip2 => Members::boxed(stored, |stored| Ok(BzDecoder::new(stored)), BzDecoder::into_inner)?,
+        Compression::Lz4 => {
+            Members::boxed(stored, |stored| lz4::Decoder::new(NoEnd(stored)), |member| member.finish().0.0)?
         }
+        Compression::Zstd => Members::boxed(stored, zstd_frame, zstd::Decoder::finish)?,
+        Compression::Xz => Box::new(XzDecoder::new_multi_decoder(stored)),
     };
     Ok(Box::new(Blamed { decoder, compression }))
+}
+
+fn zstd_frame<R: BufRead>(stored: R) -> io::Result<zstd::Decoder<'static, R>> {
+    let mut decoder = zstd::Decoder::with_buffer(stored)?.single_frame();
+    // The largest window, as `zstd --long=31` writes it.
+    decoder.window_log_max(if usize::BITS == 64 { 31 } else { 30 })?;
+    Ok(decoder)
 }
 
 /// Marks a decoder's own errors as [`Damage`].
@@ -66,13 +70,13 @@ impl Read for Blamed<'_> {
 /// anything else must be a member.
 struct Members<R, D> {
     member: Option<D>,
-    open: fn(R) -> D,
+    open: fn(R) -> io::Result<D>,
     close: fn(D) -> R,
 }
 
 impl<'a, R: BufRead + 'a, D: Read + Send + 'a> Members<R, D> {
-    fn boxed(stored: R, open: fn(R) -> D, close: fn(D) -> R) -> Stream<'a> {
-        Box::new(Self { member: Some(open(stored)), open, close })
+    fn boxed(stored: R, open: fn(R) -> io::Result<D>, close: fn(D) -> R) -> io::Result<Stream<'a>> {
+        Ok(Box::new(Self { member: Some(open(stored)?), open, close }))
     }
 }
 
@@ -86,7 +90,7 @@ impl<R: BufRead, D: Read> Read for Members<R, D> {
             if let Some(mut stored) = self.member.take().map(self.close)
                 && skip_zeros(&mut stored)?
             {
-                self.member = Some((self.open)(stored));
+                self.member = Some((self.open)(stored)?);
             }
         }
         Ok(0)
@@ -105,8 +109,7 @@ fn skip_zeros(stored: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
-/// Makes the end of input an error. The lz4 decoder takes a frame that is cut between two blocks
-/// for a whole one, and it swallows errors of the kind `UnexpectedEof`.
+/// Makes the end of input an error: the lz4 decoder reports a frame that is cut short as a plain end.
 struct NoEnd<R>(R);
 
 impl<R: Read> Read for NoEnd<R> {

@@ -64,8 +64,9 @@ impl Chunk<'_> {
 fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Supplied<()> {
     let more = len.saturating_sub(buffer.len());
     if more > buffer.capacity() - buffer.len() {
-        let room = more <= SHORT_LINE || ensure_room(more).is_ok();
-        if !room || buffer.try_reserve_exact(more + Padded::SLACK).is_err() {
+        // Growth is by half at least, so that a long line is not copied at every step.
+        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
+        if (extra > SHORT_LINE && ensure_room(extra).is_err()) || buffer.try_reserve_exact(extra).is_err() {
             return Err(Failure::Other(Error::OutOfMemory));
         }
     }
@@ -129,7 +130,7 @@ pub struct Chunks<'a> {
 impl<'a> Chunks<'a> {
     fn new(supply: Supplied<Supply<'a>>, options: &Options) -> Self {
         let (supply, failure) = supply.map_or_else(|failure| (Supply::Ended, Some(failure)), |supply| (supply, None));
-        Self { supply, size: options.tuning.chunk_bytes.clamp(1, SHORT_LINE), line_limit: SHORT_LINE, failure }
+        Self { supply, size: options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2), line_limit: SHORT_LINE, failure }
     }
 
     pub fn of_slice(bytes: &'a [u8], mapping: Option<&'a Mapping>, options: &Options, done: Arc<AtomicU64>) -> Self {
@@ -243,14 +244,20 @@ impl Streamed<'_> {
         lengthen(buffer, filled)?;
         buffer[..filled].copy_from_slice(&self.carry);
         // Chunks start small, so that a small file does not pay for a large buffer.
-        let mut target = size.min((self.total as usize).saturating_add(16 << 10));
+        let step = size.min((self.total as usize).saturating_add(16 << 10));
+        let mut searched = 0;
         let len = loop {
-            filled += self.fill(buffer, filled, target);
-            if let Some(len) = cut(&buffer[..filled], size, line_limit, matches!(self.end, Some(None)))? {
+            filled += self.fill(buffer, filled, filled + step);
+            // Within a long line only the new bytes are looked at, or the time would be quadratic.
+            let may_end =
+                self.end.is_some() || filled > line_limit || memchr2(b'\n', b'\r', &buffer[searched..filled]).is_some();
+            if may_end
+                && let Some(len) = cut(&buffer[..filled], size + step, line_limit, matches!(self.end, Some(None)))?
+            {
                 break len;
             }
             self.end.as_mut().and_then(Option::take).map_or(Ok(()), Err)?;
-            target = (2 * target).min(line_limit + 2);
+            searched = filled.saturating_sub(1);
         };
         self.carry.clear();
         self.carry.try_reserve(filled - len).map_err(|_| Failure::Other(Error::OutOfMemory))?;

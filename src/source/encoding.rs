@@ -1,6 +1,6 @@
 //! Byte-order marks and UTF-16.
 
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -27,6 +27,9 @@ pub fn to_utf8(stream: io::Result<Stream<'_>>) -> io::Result<Stream<'_>> {
     let whole = io::Cursor::new(head).chain(stream);
     Ok(match encoding {
         None => Box::new(whole),
-        Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(whole)),
+        // Asked for only a few bytes, the transcoder loses the end of the text.
+        Some(_) => {
+            Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(whole)))
+        }
     })
 }

@@ -31,14 +31,15 @@ pub struct Here<'a> {
     pub first_line: u64,
     pub report: &'a mut Report,
     lines: u32,
-    /// The start and number of the line last asked for. Asking in file order costs one pass in all.
-    latest: (usize, u64),
+    /// The offset last asked for, with the start and number of its line. Asking in file order costs
+    /// one pass in all.
+    latest: (usize, usize, u64),
 }
 
 impl<'a> Here<'a> {
     /// `text` has so many `lines`.
     pub fn new(text: &'a [u8], first_line: u64, lines: u32, report: &'a mut Report) -> Self {
-        Self { text, first_line, report, lines, latest: (0, first_line) }
+        Self { text, first_line, report, lines, latest: (0, 0, first_line) }
     }
 
     /// The start and number of the line at `offset`, counted back from the end.
@@ -53,20 +54,23 @@ impl<'a> Here<'a> {
 
     pub fn place(&mut self, offset: u32) -> Place {
         let offset = offset as usize;
-        let (mut start, mut line) = if offset < self.latest.0 { (0, self.first_line) } else { self.latest };
+        let (mut from, mut start, mut line) =
+            if offset < self.latest.0 { (0, 0, self.first_line) } else { self.latest };
         // Every chunk of COLUMNS asks for places in its last lines.
-        if self.lines > 1 && self.text.len() - offset < offset - start {
-            (start, line) = self.count_back(offset);
+        if self.lines > 1 && self.text.len() - offset < offset - from {
+            ((start, line), from) = (self.count_back(offset), offset);
         }
-        while let (content, len) = first_line(&self.text[start..])
+        while let (content, len) = first_line(&self.text[from..offset])
             && len > content.len()
-            && start + len <= offset
         {
-            (start, line) = (start + len, line + 1);
+            (from, start, line) = (from + len, from + len, line + 1);
         }
-        self.latest = (start, line);
+        self.latest = (offset, start, line);
+        // Far into a line, bytes stand in for characters: counting those for each fault would be quadratic.
         let before = &self.text[start..offset];
-        Place { line, column: 1 + if before.is_ascii() { before.len() } else { decode(before).chars().count() } as u32 }
+        let column =
+            if before.len() > 4096 || before.is_ascii() { before.len() } else { decode(before).chars().count() };
+        Place { line, column: column as u32 + 1 }
     }
 
     pub fn error(&mut self, offset: u32, fault: impl Into<Fault>) {

@@ -33,12 +33,11 @@ impl Mapping {
 
     /// Lets go of pages that have been parsed, so that memory follows the result and not the file.
     pub fn release(&self, range: Range<usize>) {
+        assert!(range.start <= range.end && range.end <= self.map.len());
         #[cfg(target_os = "linux")]
-        // SAFETY: the mapping is shared and read-only, so a dropped page reads the same when it is
-        // touched again.
+        // SAFETY: the range lies in the mapping, which is shared and read-only, so a dropped page
+        // reads the same when it is touched again.
         let _ =
             unsafe { self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len()) };
-        #[cfg(not(target_os = "linux"))]
-        let _ = range;
     }
 }

@@ -388,3 +388,11 @@ def test_objective_value():
 def test_piecewise_term_replaces_the_cost(sense, at, value):
     term = optread.PiecewiseObjective(column=0, x=[0, 1, 1, 2], y=[0, 5, 1, 7])
     assert Problem(sense=sense, c=[10, 100], piecewise_objectives=[term]).objective_value([at, 1]) == 100 + value
+
+
+def test_scipy_says_what_its_solver_would_drop_or_refuse():
+    with pytest.warns(UserWarning, match="drops the 1 coefficients"):
+        Problem(A=[[1e-10, 1]]).to_scipy()
+    for problem in (Problem(A=[[1e16]]), Problem(c=[1], col_upper=1e21)):
+        with pytest.raises(UnsupportedError, match="use to_highs"):
+            problem.to_scipy()

@@ -30,10 +30,11 @@ pub fn compress(compression: Compression, text: &[u8]) -> Vec<u8> {
                 .and_then(|mut encoder| encoder.include_checksum(true).map(|()| encoder))
                 .unwrap()
         ),
-        _ => with!(lz4_flex::frame::FrameEncoder::with_frame_info(
-            lz4_flex::frame::FrameInfo::new().content_checksum(true),
-            Vec::new()
-        )),
+        _ => {
+            let mut encoder = lz4::EncoderBuilder::new().auto_flush(true).build(Vec::new()).unwrap();
+            text.chunks(text.len() / 3 + 1).for_each(|part| encoder.write_all(part).unwrap());
+            encoder.finish().0
+        }
     }
 }
 
@@ -94,9 +95,32 @@ fn damage_long_after_endata_and_trailing_junk_are_refused() {
 
 #[test]
 fn zero_padding_is_no_damage() {
-    for compression in [Gzip, Bzip2, Xz, Lz4] {
+    for compression in ALL {
         assert_eq!(read([compress(compression, SAMPLES[2]), vec![0; 512]].concat()), read(SAMPLES[2]));
     }
+}
+
+#[test]
+fn skippable_frames_are_skipped() {
+    let skippable = b"\x50\x2A\x4D\x18\x04\0\0\0note".to_vec();
+    for compression in [Zstd, Lz4] {
+        let (start, rest) = SAMPLES[2].split_at(90);
+        let frames = [compress(compression, start), skippable.clone(), compress(compression, rest), skippable.clone()];
+        assert_eq!(read(frames.concat()), read(SAMPLES[2]));
+    }
+}
+
+#[test]
+fn an_empty_lz4_block_does_not_end_its_frame() {
+    let stored = |text: &[u8]| [&(text.len() as u32 | 1 << 31).to_le_bytes(), text].concat();
+    let start = [b"\x04\x22\x4D\x18\x60\x40\x82".to_vec(), stored(b"1\n1\n1\n1\n0 1 1 1 1\n"), stored(b"")].concat();
+    assert_eq!(refusal(&start, &Options::default()).kind(), ErrorKind::CorruptArchive);
+    assert_eq!(read([start, stored(b"1 1 1 1 2\n"), vec![0; 4]].concat()).blocks.data[..], [1.0, 2.0]);
+}
+
+#[test]
+fn utf16_that_ends_in_half_a_character_reads_alike_in_small_chunks() {
+    crate::invariants::exercise(b"\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x20", &Options::default(), 10);
 }
 
 #[test]

@@ -9,9 +9,9 @@ pub fn tuned(options: &Options, threads: usize, chunk_bytes: usize, portable: bo
     options
 }
 
-pub fn outcome(bytes: &[u8], options: &Options) -> Result<Problem, Diagnostic> {
+pub fn outcome(bytes: &[u8], options: &Options) -> Result<Problem, Box<Diagnostic>> {
     optread::read(bytes, options).map_err(|error| match error {
-        Error::Parse(diagnostic) => *diagnostic,
+        Error::Parse(diagnostic) => diagnostic,
         other => panic!("bad input must be a parse error, not: {other}"),
     })
 }
@@ -22,7 +22,7 @@ pub fn exercise(bytes: &[u8], options: &Options, chunk_bytes: usize) {
     let (first, second) = (outcome(bytes, &whole), outcome(bytes, &pieces));
     // How far a decoder gets before it notices damage depends on how much it is asked for.
     let broken_off = |fault: &Diagnostic| matches!(fault.kind(), ErrorKind::CorruptArchive | ErrorKind::LimitExceeded);
-    if first.as_ref().is_err_and(broken_off) {
+    if first.as_ref().is_err_and(|fault| broken_off(fault)) {
         return assert!(second.is_err());
     }
     assert_eq!(first, second);

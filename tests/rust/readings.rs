@@ -102,3 +102,38 @@ fn an_exact_end_mends_rounding_but_not_an_edit() {
     assert_ne!(-0.7 + 1.6, 0.9);
     assert_eq!((upper("1.6"), upper("2.7")), (0.9, 2.0));
 }
+
+#[test]
+fn numbered_columns_leave_it_to_the_fixed_columns_whether_a_set_is_named() {
+    let p = mps(
+        "ROWS| N  c|COLUMNS|    1         c         1|    2         c         1|BOUNDS| BV           2         1|ENDATA",
+    );
+    assert_eq!(p.integrality[..], [0, 1]);
+}
+
+#[test]
+fn a_member_may_be_labelled_with_its_sets_name() {
+    let p = mps("ROWS| N c|COLUMNS| x c 1| y c 1|SOS| S1 SOS s1 1|    s1 x 1|    s1 y 2|ENDATA");
+    assert_eq!((listed(&p.sos.names), &p.sos.indices[..]), ("s1".into(), &[0, 1][..]));
+}
+
+#[test]
+fn a_header_after_an_empty_name_is_no_name() {
+    assert_eq!(mps("NAME| OBJSENSE MAX|ROWS|COLUMNS|ENDATA").sense, Sense::Max);
+}
+
+#[test]
+fn titles_and_names_do_not_pass_for_other_formats() {
+    assert_eq!(mps("12 rows|30 columns|NAME n|ROWS|COLUMNS|ENDATA").name, "n");
+    let tar_like = format!("*{}mustard|ROWS| L r|COLUMNS|ENDATA", " ".repeat(255));
+    assert_eq!(mps(&tar_like).a.rows, 1);
+}
+
+#[test]
+fn each_fault_in_a_long_line_is_placed_without_going_over_the_line_again() {
+    let n = 700;
+    let upper: String = (0..n * n).map(|k| if k / n <= k % n { "1," } else { "0," }).collect();
+    let listed =
+        optread::check(format!("1\n1\n{n}\n1\n{{{{{upper}{upper}}}}}").as_bytes(), &Options::default()).unwrap();
+    assert_eq!((listed[0].column, listed.len() as u64 + listed[99].omitted), (2 * n as u32 + 3, n * (n - 1)));
+}

@@ -1,6 +1,9 @@
 """`Problem.to_scipy`."""
 
+import warnings
 from typing import Any
+
+import numpy as np
 
 from .._core import Problem
 from .._errors import UnsupportedError
@@ -18,9 +21,27 @@ def to_scipy(problem: Problem) -> dict[str, Any]:
     vet_semicontinuous(problem, "scipy.optimize.milp")
     if not len(problem.c):
         raise UnsupportedError("scipy.optimize.milp cannot carry a problem without columns")
+    _vet_magnitudes(problem)
     return {
         "c": sign(problem) * problem.c,
         "integrality": problem.integrality,
         "bounds": Bounds(problem.col_lower, problem.col_upper),
         "constraints": LinearConstraint(problem.A.to_scipy(), problem.row_lower, problem.row_upper),
     }
+
+
+def _vet_magnitudes(problem: Problem) -> None:
+    """milp runs HiGHS with its default limits, and has no option to move them."""
+    entries = np.abs(problem.A.data)
+    vectors = np.abs(
+        np.concatenate([problem.c, problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper])
+    )
+    if np.any(entries >= 1e15) or np.any(np.isfinite(vectors) & (vectors >= 1e20)):
+        raise UnsupportedError(
+            "scipy.optimize.milp cannot carry coefficients from 1e15, or costs and bounds from 1e20; use to_highs()"
+        )
+    if lost := np.count_nonzero(entries <= 1e-9):
+        warnings.warn(
+            f"scipy.optimize.milp drops the {lost} coefficients of magnitude 1e-09 or less; use to_highs()",
+            stacklevel=3,
+        )

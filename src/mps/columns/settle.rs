@@ -18,7 +18,7 @@ pub struct Entries {
     /// `(column, row, value)` for the entries of free rows, if they are wanted.
     pub free: Vec<(u32, u32, f64)>,
     /// The column and listed position of each entry that repeats an earlier one, and whether their
-    /// sum overflowed.
+    /// sum overflowed. In file order, which is the cheap one for finding their lines.
     pub repeats: Vec<(u32, u32, bool)>,
     order: Vec<u64>,
     /// For each listed entry, how many before it are in constraints and how many in the objective.
@@ -54,6 +54,7 @@ impl Settler {
                     self.any(column as u32, bounds[0] as usize..bounds[1] as usize, rows, values, start, out);
                 (out.ends[column + 1], out.costs[column]) = ((start + count) as u32, cost);
             }
+            out.repeats.sort_unstable();
         }
     }
 
