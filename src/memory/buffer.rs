@@ -109,6 +109,7 @@ impl<T: Pod> Buffer<T> {
     fn claim<'a>(pages: &'a mut Pages, len: &mut usize, more: usize) -> &'a mut [T] {
         let start = *len * size_of::<T>();
         *len += more;
+        pages.look_ahead(*len * size_of::<T>());
         bytemuck::cast_slice_mut(&mut pages.bytes_mut()[start..*len * size_of::<T>()])
     }
 
@@ -194,6 +195,18 @@ mod tests {
         buffer.truncate(900_000);
         buffer.shrink_to_fit();
         assert!(buffer.iter().copied().eq(0..900_000));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn chores_change_nothing_however_late_they_are_done() {
+        let mut buffer = Buffer::default();
+        let mut chores = crate::memory::noting_chores(|| (0..2_000_000u64).for_each(|i| buffer.push(i).unwrap()));
+        assert!(chores.len() > 2);
+        chores.drain(..2).for_each(|chore| chore());
+        assert!(buffer.iter().copied().eq(0..2_000_000));
+        drop(buffer);
+        chores.into_iter().for_each(|chore| chore());
     }
 
     #[test]

@@ -12,7 +12,7 @@ use super::chunks::{Chunk, Chunks, LONG_LINE};
 use super::mapping::Mapping;
 use super::{Faults, Here, first_line};
 use crate::error::{Diagnostic, Place, Report, Result};
-use crate::memory::Padded;
+use crate::memory::{Chore, Padded, noting_chores};
 use crate::options::Options;
 use crate::parallel;
 
@@ -37,6 +37,8 @@ struct Job<'a, P> {
     piece: P,
     faults: Faults,
     extent: Extent,
+    /// Left by the join, for whoever takes the job next.
+    chores: Vec<Chore>,
 }
 
 /// Mapped pages are released in steps this large, since each step interrupts the other cores.
@@ -202,6 +204,7 @@ impl<'a> Cursor<'a> {
             threads,
             |job: &mut Job<P::Piece>| !end_seen.load(Ordering::Relaxed) && feed.next(&mut job.chunk),
             |job| {
+                job.chores.drain(..).for_each(|chore| chore());
                 job.faults.thorough = thorough;
                 job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
                 if job.extent.bytes < job.chunk.text().len() {
@@ -211,7 +214,10 @@ impl<'a> Cursor<'a> {
             |job| {
                 std::mem::swap(&mut at.chunk, &mut job.chunk);
                 at.offset = 0;
-                outcome = at.join((&mut job.piece, &mut job.faults, job.extent), report, join);
+                let chores =
+                    noting_chores(|| outcome = at.join((&mut job.piece, &mut job.faults, job.extent), report, join));
+                // Two threads never wait for the join, and a page cleared early may go unused.
+                job.chores = if threads > 2 { chores } else { Vec::new() };
                 matches!(outcome, Ok(true))
             },
             || {

@@ -15,6 +15,7 @@ use crate::options::Options;
 use crate::output::{Output, push_number};
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{Layout, Problem, Sense, row_kind};
+use crate::text::simd::prefetch;
 
 const BLANK: &[u8; 2] = b"  ";
 
@@ -138,6 +139,10 @@ impl<'a> Writer<'a> {
         let costs = cost.into_iter().chain(further.map(|&(_, free, value)| (free_rows.raw(free), value)));
         let name = columns.raw(j);
         let mut entries = costs.chain(problem.a.column(j).map(|(i, value)| (rows.raw(i), value)));
+        // Rows in no order make each name a cache miss.
+        for k in problem.a.indptr.range(j).map(|k| k + 16).take_while(|&k| k < problem.a.nnz()) {
+            prefetch(rows.bytes.as_ptr().wrapping_add(rows.indptr.at(problem.a.indices.at(k))));
+        }
         while let Some((row, value)) = entries.next() {
             let card = self.card(text, BLANK, name).name(2, row).number(3, value)?;
             match entries.next() {
