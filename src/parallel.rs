@@ -47,103 +47,147 @@ pub fn each<T>(threads: usize, tasks: impl Iterator<Item = T> + Send, work: impl
 ///   in order joins it and any that are ready behind it.
 /// - `tick` runs between jobs on the calling thread only, and returns false to stop.
 ///
+/// If taking is `costly`, as decompression is, one thread stays at it for as long as there is room.
+/// That keeps a decoder busy, and its window in one core's cache.
+///
 /// Jobs are reused, so their buffers are allocated once. Returns those taken but not joined, in order.
 pub fn ordered<J: Default + Send>(
     threads: usize,
+    costly: bool,
     take: impl FnMut(&mut J) -> bool + Send,
     work: impl Fn(&mut J) + Sync,
     join: impl FnMut(&mut J) -> bool + Send,
     mut tick: impl FnMut() -> bool,
 ) -> Vec<J> {
-    let queue = Queue { ready: BTreeMap::new(), spare: Vec::new(), next: 0, in_flight: 0, stopped: false };
     let line = Pipeline {
-        take: Mutex::new((take, 0)),
+        take: Mutex::new(take),
         join: Mutex::new(join),
-        queue: Mutex::new(queue),
-        room: Condvar::new(),
+        queue: Mutex::default(),
+        changed: Condvar::new(),
         most_in_flight: 4 * threads,
+        takes_ahead: costly && threads > 1,
     };
     team(threads, || line.run(&work, &mut tick), || line.run(&work, || true));
-    std::mem::take(&mut lock(&line.queue).ready).into_values().collect()
+    let Queue { mut waiting, mut done, .. } = std::mem::take(&mut *lock(&line.queue));
+    done.append(&mut waiting);
+    done.into_values().collect()
 }
 
+#[derive(Default)]
 struct Queue<J> {
-    ready: BTreeMap<usize, J>,
+    /// Jobs by their numbers, before and after their work.
+    waiting: BTreeMap<usize, J>,
+    done: BTreeMap<usize, J>,
     spare: Vec<J>,
-    /// The number of the job to join next. It rises only after that join, so joins never overlap.
-    next: usize,
-    in_flight: usize,
+    taken: usize,
+    /// This rises only after a join, so joins never overlap.
+    joined: usize,
+    taking: bool,
+    exhausted: bool,
     stopped: bool,
+    sleepers: usize,
+}
+
+enum Step<J> {
+    Take(J),
+    Work(usize, J),
+    Look,
+    Leave,
 }
 
 struct Pipeline<J, T, C> {
-    take: Mutex<(T, usize)>,
+    take: Mutex<T>,
     join: Mutex<C>,
     queue: Mutex<Queue<J>>,
-    room: Condvar,
+    changed: Condvar,
     most_in_flight: usize,
+    takes_ahead: bool,
 }
 
 impl<J: Default, T: FnMut(&mut J) -> bool, C: FnMut(&mut J) -> bool> Pipeline<J, T, C> {
     fn run(&self, work: impl Fn(&mut J), mut tick: impl FnMut() -> bool) {
         let _guard = OnPanic(|| self.stop());
-        // When joining is the slow part, one thread may do nothing but join and another nothing but
-        // wait, so both of those tick too.
         let mut tick = || {
             if !tick() {
                 self.stop();
             }
         };
-        while let Some((number, mut job)) = self.take(&mut tick) {
-            work(&mut job);
-            self.deliver(number, job, &mut tick);
+        loop {
+            match self.next_step() {
+                Step::Take(job) => self.take(job),
+                Step::Work(number, mut job) => {
+                    work(&mut job);
+                    self.deliver(number, job, &mut tick);
+                }
+                Step::Look => {}
+                Step::Leave => return,
+            }
+            tick();
         }
     }
 
-    fn take(&self, tick: &mut impl FnMut()) -> Option<(usize, J)> {
-        let mut queue = loop {
-            tick();
-            let queue = lock(&self.queue);
-            if queue.stopped {
-                return None;
-            } else if queue.in_flight < self.most_in_flight {
-                break queue;
-            }
-            drop(self.room.wait(queue));
-        };
-        queue.in_flight += 1;
-        let mut job = queue.spare.pop().unwrap_or_default();
-        drop(queue);
-        let (take, taken) = &mut *lock(&self.take);
-        *taken += 1;
-        take(&mut job).then_some((*taken - 1, job))
+    /// Sleeps if there is nothing to do.
+    fn next_step(&self) -> Step<J> {
+        let mut queue = lock(&self.queue);
+        let may_take = !queue.taking && !queue.exhausted && queue.taken - queue.joined < self.most_in_flight;
+        if queue.stopped || (queue.exhausted && queue.waiting.is_empty()) {
+            Step::Leave
+        } else if may_take && (self.takes_ahead || queue.waiting.is_empty()) {
+            queue.taking = true;
+            Step::Take(queue.spare.pop().unwrap_or_default())
+        } else if let Some((number, job)) = queue.waiting.pop_first() {
+            Step::Work(number, job)
+        } else {
+            queue.sleepers += 1;
+            self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner).sleepers -= 1;
+            Step::Look
+        }
+    }
+
+    fn take(&self, mut job: J) {
+        let filled = lock(&self.take)(&mut job);
+        let mut queue = lock(&self.queue);
+        (queue.taking, queue.exhausted) = (false, !filled);
+        if filled {
+            let number = queue.taken;
+            queue.waiting.insert(number, job);
+            queue.taken += 1;
+        }
+        self.wake(&queue);
     }
 
     fn deliver(&self, number: usize, job: J, tick: &mut impl FnMut()) {
         let mut queue = lock(&self.queue);
-        queue.ready.insert(number, job);
-        while let (false, next) = (queue.stopped, queue.next)
-            && let Some(mut job) = queue.ready.remove(&next)
+        queue.done.insert(number, job);
+        while let (false, next) = (queue.stopped, queue.joined)
+            && let Some(mut job) = queue.done.remove(&next)
         {
             drop(queue);
             let go_on = lock(&self.join)(&mut job);
+            // When joining is the slow part, one thread may do nothing else.
             if next != number {
                 tick();
             }
             queue = lock(&self.queue);
-            if !go_on || queue.in_flight >= self.most_in_flight {
-                self.room.notify_all();
-            }
             queue.stopped |= !go_on;
-            queue.next += 1;
-            queue.in_flight -= 1;
+            queue.joined += 1;
             queue.spare.push(job);
+            self.wake(&queue);
+        }
+    }
+
+    /// Each change makes work for one more thread, whose own step wakes the next. The end is for all.
+    fn wake(&self, queue: &Queue<J>) {
+        match queue.sleepers {
+            0 => {}
+            _ if queue.stopped || queue.exhausted => self.changed.notify_all(),
+            _ => self.changed.notify_one(),
         }
     }
 
     fn stop(&self) {
         lock(&self.queue).stopped = true;
-        self.room.notify_all();
+        self.changed.notify_all();
     }
 }
 
@@ -168,13 +212,13 @@ mod tests {
 
     #[test]
     fn jobs_are_joined_in_order_and_none_is_lost_at_a_stop() {
-        for threads in [1, 2, 7] {
+        for (threads, costly) in [(1, false), (2, false), (2, true), (7, false), (7, true)] {
             let mut seen = Vec::new();
             let join = |job: &mut u32| {
                 seen.push(*job);
                 *job < 500
             };
-            let left = ordered(threads, count_to(1000), |_| thread::yield_now(), join, || true);
+            let left = ordered(threads, costly, count_to(1000), |_| thread::yield_now(), join, || true);
             assert_eq!(seen.len(), 501);
             assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
         }
@@ -189,13 +233,13 @@ mod tests {
             true
         };
         let mut ticks = 0..10;
-        ordered(3, count_to(5000), |_| {}, join, || ticks.next().is_some());
+        ordered(3, false, count_to(5000), |_| {}, join, || ticks.next().is_some());
         assert!(joined < 5000);
     }
 
     #[test]
     #[should_panic]
     fn a_panic_ends_the_call_instead_of_hanging_it() {
-        ordered(3, count_to(1000), |job| assert_ne!(*job, 5), |_| true, || true);
+        ordered(3, false, count_to(1000), |job| assert_ne!(*job, 5), |_| true, || true);
     }
 }

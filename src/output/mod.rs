@@ -90,7 +90,7 @@ impl<'a> Output<'a> {
             }
             ticked.is_ok()
         };
-        parallel::ordered(options.threads_for(weight(&(0..count)) / JOB), take, work, join, tick);
+        parallel::ordered(options.threads_for(weight(&(0..count)) / JOB), false, take, work, join, tick);
         ticked.and(outcome)
     }
 }

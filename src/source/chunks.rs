@@ -186,6 +186,10 @@ impl<'a> Chunks<'a> {
         if let Supply::Slice(sliced) = &self.supply { sliced.mapping } else { None }
     }
 
+    pub fn is_stream(&self) -> bool {
+        matches!(self.supply, Supply::Stream(_))
+    }
+
     /// About how many threads the rest of the text can keep busy.
     pub fn useful_threads(&self) -> usize {
         match &self.supply {

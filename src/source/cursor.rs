@@ -202,6 +202,7 @@ impl<'a> Cursor<'a> {
         let (mut outcome, mut ticked) = (Ok(true), Ok(()));
         let early = parallel::ordered(
             threads,
+            feed.chunks.is_stream(),
             |job: &mut Job<P::Piece>| !end_seen.load(Ordering::Relaxed) && feed.next(&mut job.chunk),
             |job| {
                 job.chores.drain(..).for_each(|chore| chore());
