@@ -65,7 +65,7 @@ impl Kernel for Numbers<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Vec<f64> {
         let mut values = Vec::new();
-        text::coefficients(simd, self.0.text(), &self.0.spans, &mut values, |_, _| {});
+        text::numbers(simd, self.0.text(), &self.0.spans, &mut values, false, |_, _| {});
         values
     }
 }

@@ -114,6 +114,11 @@ impl<J: Default, T: FnMut(&mut J) -> bool, C: FnMut(&mut J) -> bool> Pipeline<J,
         };
         loop {
             match self.next_step() {
+                // No tick between a cheap take and its work: a mapped file is checked as it is taken.
+                Step::Take(job) if !self.takes_ahead => {
+                    self.take(job);
+                    continue;
+                }
                 Step::Take(job) => self.take(job),
                 Step::Work(number, mut job) => {
                     work(&mut job);

@@ -177,17 +177,21 @@ impl<'a, S: Simd> DataLines<'a, S> {
     /// Reads `fields` as finite numbers. One that is faulted becomes 0, which counts as no entry.
     #[inline(always)]
     pub fn coefficients(&mut self, fields: &[Span], values: &mut Vec<f64>) {
-        let faults = &mut *self.faults;
-        text::coefficients(self.lines.simd, self.lines.text, fields, values, |field, fault| {
-            faults.add(field.start, fault)
-        });
+        self.numbers(fields, values, false);
     }
 
     /// As [`coefficients`](Self::coefficients), but they may be infinite.
     #[inline(always)]
     pub fn bounds(&mut self, fields: &[Span], values: &mut Vec<f64>) {
+        self.numbers(fields, values, true);
+    }
+
+    #[inline(always)]
+    fn numbers(&mut self, fields: &[Span], values: &mut Vec<f64>, bounds: bool) {
         let faults = &mut *self.faults;
-        text::bounds(self.lines.simd, self.lines.text, fields, values, |field, fault| faults.add(field.start, fault));
+        text::numbers(self.lines.simd, self.lines.text, fields, values, bounds, |field, fault| {
+            faults.add(field.start, fault)
+        });
     }
 
     /// See [`Lookup::resolve`].

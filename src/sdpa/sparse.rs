@@ -9,7 +9,7 @@ use crate::memory::Padded;
 use crate::options::Options;
 use crate::source::{Cursor, Extent, Faults, Parser};
 use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, LineSteps, Lines, Span, coefficients, is_number, number};
+use crate::text::{Line, LineSteps, Lines, Span, is_number, number, numbers};
 
 /// Returns whether there was any entry.
 pub fn read(
@@ -95,7 +95,7 @@ impl Kernel for Task<'_> {
                 break;
             }
         }
-        coefficients(simd, text, &piece.numbers, &mut piece.values, |field, fault| faults.add(field.start, fault));
+        numbers(simd, text, &piece.numbers, &mut piece.values, false, |field, fault| faults.add(field.start, fault));
         piece.steps.clear();
         for (&(_, number), _) in piece.places.iter().zip(&piece.values).filter(|(_, value)| **value != 0.0) {
             piece.steps.push(number);

@@ -16,6 +16,6 @@ mod table;
 pub use index::NameIndex;
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{bounds, coefficient, coefficients, integer, is_number, number};
+pub(crate) use number::{coefficient, integer, is_number, number, numbers};
 pub(crate) use span::{NamePiece, Span, same_bytes};
 pub(crate) use table::{Lookup, NameTable, UNKNOWN};

@@ -48,31 +48,19 @@ fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
     }
 }
 
-/// Sets `values` to `fields` as finite numbers. A field that is none gets 0, and goes to `fault`.
+/// Sets `values` to `fields` as numbers, which must be finite unless they are `bounds`. A field that
+/// is no such number gets 0, and goes to `fault`.
 #[inline(always)]
-pub fn coefficients<S: Simd>(
+pub fn numbers<S: Simd>(
     simd: S,
     text: Padded,
     fields: &[Span],
     values: &mut Vec<f64>,
+    bounds: bool,
     fault: impl FnMut(Span, InputError),
 ) {
     if !convert(simd, text, fields, values) {
-        mend(&text, fields, values, f64::is_finite, fault);
-    }
-}
-
-/// As [`coefficients`], but the numbers may be infinite.
-#[inline(always)]
-pub fn bounds<S: Simd>(
-    simd: S,
-    text: Padded,
-    fields: &[Span],
-    values: &mut Vec<f64>,
-    fault: impl FnMut(Span, InputError),
-) {
-    if !convert(simd, text, fields, values) {
-        mend(&text, fields, values, |value| !value.is_nan(), fault);
+        mend(&text, fields, values, bounds, fault);
     }
 }
 
@@ -92,14 +80,10 @@ fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec<f64
 }
 
 #[cold]
-fn mend(
-    text: &[u8],
-    fields: &[Span],
-    values: &mut [f64],
-    allowed: fn(f64) -> bool,
-    mut fault: impl FnMut(Span, InputError),
-) {
-    for (&field, value) in fields.iter().zip(values).filter(|(_, value)| !allowed(**value)) {
+fn mend(text: &[u8], fields: &[Span], values: &mut [f64], bounds: bool, mut fault: impl FnMut(Span, InputError)) {
+    for (&field, value) in
+        fields.iter().zip(values).filter(|(_, value)| value.is_nan() || (value.is_infinite() && !bounds))
+    {
         coefficient(field.of(text)).err().into_iter().for_each(|error| fault(field, error));
         *value = 0.0;
     }
