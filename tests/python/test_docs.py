@@ -6,9 +6,8 @@ import shlex
 import shutil
 from pathlib import Path
 
-import pytest
-
 import optread
+import pytest
 from optread._cli import main
 
 ROOT = Path(__file__).parents[2]
