@@ -5,9 +5,8 @@ import io
 import mmap
 import operator
 import os
-import pathlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import stat
+from collections.abc import Callable
 from typing import Any, Protocol, SupportsIndex
 
 
@@ -42,14 +41,11 @@ def open_source(source: Source) -> tuple[Opened, str | None]:
         raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
 
 
-@contextmanager
-def pipes_opened(source: Opened) -> Iterator[Opened]:
-    """Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C."""
-    if isinstance(source, str) and pathlib.Path(source).is_fifo():
-        with pathlib.Path(source).open("rb", buffering=0) as pipe:
-            yield _reader(pipe)
-    else:
-        yield source
+def is_pipe(path: str) -> bool:
+    try:
+        return stat.S_ISFIFO(os.stat(path).st_mode)  # noqa: PTH116  (pathlib takes as long as a small read)
+    except OSError:
+        return False
 
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:

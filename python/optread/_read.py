@@ -9,7 +9,7 @@ from . import _core
 from ._core import Problem
 from ._dialect import Dialect
 from ._errors import Diagnostic, ReadWarning
-from ._files import Source, at_least, open_source, pipes_opened
+from ._files import Source, at_least, is_pipe, open_source
 from ._kinds import ErrorKind
 from ._progress import Progress, with_progress
 from ._summary import Summary, summary_from
@@ -77,7 +77,8 @@ def read(
     Raises:
         ParseError: For the first fault in the file. What is only doubtful gives a `ReadWarning`.
     """
-    problem = _call(_core.read, dict(locals()))
+    options = dict(locals())
+    problem = _call(_core.read, options.pop("source"), options)
     if problem.warnings:
         _warn(problem.warnings)
     return problem
@@ -88,36 +89,47 @@ def scan(source: Source, **options: Unpack[ReadOptions]) -> Summary:
 
     Only the file's outline is checked, so `read` may still refuse it.
     """
-    return summary_from(*_call(_core.scan, with_defaults("scan", options) | {"source": source}))
+    return summary_from(*_call(_core.scan, source, with_defaults("scan", options)))
 
 
 def check(source: Source, **options: Unpack[ReadOptions]) -> list[Diagnostic]:
     """List every fault of a file, and every line that solvers read differently. Takes the arguments of `read`."""
-    return list(_call(_core.check, with_defaults("check", options) | {"source": source}))
+    return list(_call(_core.check, source, with_defaults("check", options)))
 
 
 def with_defaults(function: str, options: ReadOptions) -> dict[str, Any]:
-    defaults = read.__kwdefaults__ or {}
-    for unknown in options.keys() - defaults.keys():
+    for unknown in options.keys() - _DEFAULTS.keys():
         raise TypeError(f"{function}() got an unexpected keyword argument {unknown!r}")
-    return {**defaults, **options}
+    return {**_DEFAULTS, **options}
 
 
-def _call(function: Callable[..., T], arguments: dict[str, Any]) -> T:
-    dialect, threads = arguments["dialect"], arguments["threads"]
+_DEFAULTS: dict[str, Any] = read.__kwdefaults__ or {}
+
+
+def _call(function: Callable[..., T], source: Source, options: dict[str, Any]) -> T:
+    # On a small file these steps take as long as the parsing, so the usual call skips what it can.
+    if options != _DEFAULTS:
+        _normalize(options)
+    opened, path = (source, source) if type(source) is str and "\n" not in source else open_source(source)
+    # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
+    if type(opened) is str and is_pipe(opened):
+        with open(opened, "rb", buffering=0) as pipe:  # noqa: PTH123
+            return _call(function, pipe, options)
+    if options["progress"] is None:
+        return function(opened, path, options, None)
+    return with_progress(options["progress"], path or "reading", lambda report: function(opened, path, options, report))
+
+
+def _normalize(options: dict[str, Any]) -> None:
+    dialect, threads = options["dialect"], options["threads"]
     if not (dialect is None or isinstance(dialect, Dialect | str)):
         raise TypeError(f"dialect must be a Dialect or a solver's name, not {type(dialect).__name__}")
     for key in ("objective", "rhs", "ranges", "bounds"):
-        if not isinstance(arguments[key], str | None):
-            raise TypeError(f"{key} must be a name, not {type(arguments[key]).__name__}")
-    arguments["dialect"] = Dialect.preset(dialect) if isinstance(dialect, str) else dialect
-    arguments["threads"] = None if threads is None else at_least(1, "threads", threads)
-    arguments["max_bytes"] = at_least(0, "max_bytes", arguments["max_bytes"])
-    source, path = open_source(arguments["source"])
-    with pipes_opened(source) as opened:
-        return with_progress(
-            arguments["progress"], path or "reading", lambda report: function(opened, path, arguments, report)
-        )
+        if not isinstance(options[key], str | None):
+            raise TypeError(f"{key} must be a name, not {type(options[key]).__name__}")
+    options["dialect"] = Dialect.preset(dialect) if isinstance(dialect, str) else dialect
+    options["threads"] = None if threads is None else at_least(1, "threads", threads)
+    options["max_bytes"] = at_least(0, "max_bytes", options["max_bytes"])
 
 
 def _warn(found: tuple[Diagnostic, ...]) -> None:

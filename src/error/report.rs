@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Diagnostic, ErrorKind, Fault, Severity};
+use super::{Diagnostic, ErrorKind, Fault, Severity, decode};
 
 /// A line and a column, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +20,14 @@ impl Place {
 
     pub fn line(line: u64) -> Self {
         Self { line, column: 1 }
+    }
+
+    /// The place after `before`, the start of the line.
+    pub fn after(line: u64, before: &[u8]) -> Self {
+        // Far into a line, bytes stand in for characters: counting those for each fault would be quadratic.
+        let width =
+            if before.len() > 4096 || before.is_ascii() { before.len() } else { decode(before).chars().count() };
+        Self { line, column: width as u32 + 1 }
     }
 
     /// The start of a field, for a fault that shows only after its text is gone. The column is

@@ -25,7 +25,7 @@ impl Header {
     }
 
     pub fn place_of(&self, argument: Span) -> Place {
-        Place { line: self.line, column: 1 + decode(&self.text[..argument.start as usize]).chars().count() as u32 }
+        Place::after(self.line, &self.text[..argument.start as usize])
     }
 }
 

@@ -170,7 +170,7 @@ impl DataParser for ColumnCounter<'_> {
         while lines.next(&mut line) {
             // A value that starts with a letter is the sign of names with blanks.
             if !(matches!(line.count, 3 | 5) && (b'+'..=b'9').contains(&text.byte(line.field(2).start))) {
-                if let Some(marker) = columns::marker(&text, &line, columns) {
+                if let Some(marker) = columns::marker(&text, &line, lines.number(), columns) {
                     match marker {
                         Ok(marker) => tally.markers.push((marker.kind, columns)),
                         Err((at, fault)) => lines.fault(at, fault),

@@ -2,7 +2,7 @@
 //! fault needs them.
 
 use super::first_line;
-use crate::error::{Fault, Place, Report, decode};
+use crate::error::{Fault, Place, Report};
 
 /// Errors found while parsing a chunk, by their offset in it.
 #[derive(Default)]
@@ -66,11 +66,7 @@ impl<'a> Here<'a> {
             (from, start, line) = (from + len, from + len, line + 1);
         }
         self.latest = (offset, start, line);
-        // Far into a line, bytes stand in for characters: counting those for each fault would be quadratic.
-        let before = &self.text[start..offset];
-        let column =
-            if before.len() > 4096 || before.is_ascii() { before.len() } else { decode(before).chars().count() };
-        Place { line, column: column as u32 + 1 }
+        Place::after(line, &self.text[start..offset])
     }
 
     pub fn error(&mut self, offset: u32, fault: impl Into<Fault>) {

@@ -15,6 +15,7 @@ use crate::problem::Compression;
 
 /// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
 const MAP_FROM: u64 = 1 << 20;
+const STREAM_STEP: usize = 128 << 10;
 const STREAM_IN_MEMORY: usize = 64 << 20;
 /// Enough to recognize every compression and encoding.
 const HEAD: usize = 16;
@@ -41,12 +42,13 @@ impl<'a> Input<'a> {
     pub fn open(source: Source<'a>, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
         match source {
             Source::Bytes(bytes) => Self::new(Stored::Borrowed(bytes), bytes.len() as u64, None),
-            Source::Stream(stream) => Self::spool(stream, options, vet),
+            Source::Stream(stream) => Self::spool(BufReader::with_capacity(STREAM_STEP, stream), options, vet),
             Source::Path(path) => {
                 let mut file = File::open(path)?;
                 let metadata = file.metadata()?;
                 if !metadata.is_file() || metadata.len() < MAP_FROM {
-                    return Self::spool(&mut file, options, vet);
+                    let step = if metadata.len() > 0 { STREAM_STEP.min(metadata.len() as usize) } else { STREAM_STEP };
+                    return Self::spool(BufReader::with_capacity(step, &mut file), options, vet);
                 }
                 Self::in_place(file, metadata, options)
             }
@@ -72,8 +74,7 @@ impl<'a> Input<'a> {
         Ok(input)
     }
 
-    fn spool(stream: &mut dyn Read, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
-        let mut stream = BufReader::with_capacity(128 << 10, stream);
+    fn spool(mut stream: impl BufRead, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
         let mut start = Buffer::default();
         let mut size = copy(&mut stream, STREAM_IN_MEMORY as u64, options, |bytes| start.extend_from_slice(bytes))?;
         if start.len() < STREAM_IN_MEMORY {

@@ -236,7 +236,8 @@ impl Joiner<'_> {
     }
 
     fn mark(&mut self, marker: &Marker, here: &mut Here) -> Result<()> {
-        let (place, next) = (here.place(marker.word.start), self.columns.names.len());
+        let place = Place::after(here.first_line + u64::from(marker.line) - 1, marker.lead.of(here.text));
+        let next = self.columns.names.len();
         let unbalanced = |marker, problem| MpsError::UnbalancedMarker { marker, problem };
         match marker.kind {
             MarkerKind::IntegerStart if self.integer.replace(place).is_some() => {

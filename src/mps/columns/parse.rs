@@ -23,7 +23,10 @@ pub struct Marker {
     /// How many of the chunk's columns come before it.
     pub column: usize,
     pub name: Span,
-    pub word: Span,
+    /// Its line within the chunk, from 1, and the text before its word. Some files have a marker
+    /// for every few columns, so its place must not take a count of lines.
+    pub line: u32,
+    pub lead: Span,
 }
 
 #[derive(Default)]
@@ -94,7 +97,7 @@ fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
     while lines.next(&mut line) {
         let regular = matches!(line.count, 3 | 5);
         if !regular || text.byte(line.field(1).start) == b'\'' {
-            match marker(&text, &line, spans.len()) {
+            match marker(&text, &line, lines.number(), spans.len()) {
                 Some(Ok(marker)) => {
                     markers.push(marker);
                     current = Span::default();
@@ -140,7 +143,7 @@ pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value
 
 /// Reads `[S1|S2] [name] 'MARKER' 'INTORG'` and its like. `None` if the line is no marker.
 #[cold]
-pub fn marker(text: &[u8], line: &Line, column: usize) -> Option<Result<Marker, (Span, MpsError)>> {
+pub fn marker(text: &[u8], line: &Line, number: u32, column: usize) -> Option<Result<Marker, (Span, MpsError)>> {
     let at = line.fields().take(3).position(|field| field.of(text).eq_ignore_ascii_case(b"'MARKER'"))?;
     let word = line.fields().nth(at + 1)?;
     let name = at.checked_sub(1).map_or(Span::default(), |before| line.field(before));
@@ -162,5 +165,5 @@ pub fn marker(text: &[u8], line: &Line, column: usize) -> Option<Result<Marker, 
         let marker = marker.strip_prefix(b"'").and_then(|rest| rest.strip_suffix(b"'")).unwrap_or(marker);
         return Some(Err((word, MpsError::UnknownMarker { marker: marker.into() })));
     };
-    Some(Ok(Marker { kind, column, name, word }))
+    Some(Ok(Marker { kind, column, name, line: number, lead: Span { end: word.start, ..line.span } }))
 }
