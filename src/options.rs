@@ -96,6 +96,11 @@ impl Options {
         if tasks <= 1 {
             return 1;
         }
-        self.threads.unwrap_or_else(|| *self.cores.get_or_init(crate::parallel::cores)).clamp(1, tasks)
+        self.threads.unwrap_or_else(|| *self.cores.get_or_init(cores)).clamp(1, tasks)
     }
+}
+
+/// The number of cores that this process may use.
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
