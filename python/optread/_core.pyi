@@ -40,6 +40,7 @@ __all__ = [
     "SymmetricMatrix",
     "__version__",
     "check",
+    "cores",
     "preset",
     "read",
     "scan",
@@ -76,6 +77,7 @@ def write(
     options: Mapping[str, Any],
     progress: Callback | None,
 ) -> None: ...
+def cores() -> int: ...
 def preset(solver: str) -> dict[str, Any]: ...
 
 class _Value:

@@ -44,6 +44,12 @@ mod _core {
         problem::Problem,
     };
 
+    /// The number of cores that this process may use, within a container's limit too.
+    #[pyfunction]
+    fn cores() -> usize {
+        std::thread::available_parallelism().map_or(1, usize::from)
+    }
+
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;

@@ -14,6 +14,9 @@ faults! {
         InvalidInteger { text: Word } = "{text} is not an integer";
         NonFiniteCoefficient { text: Word } = "the coefficient {text} is infinite";
         SkippedText { what: &'static str } = "{what} is skipped";
+        UnsupportedFeature { feature: &'static str } = "a problem cannot hold {feature}";
+        MisreadName { what: &'static str, name: Word, reading: &'static str } = "the {what} name {name} {reading}",
+            "rename it, or write the file again with numbered names";
     }
 }
 

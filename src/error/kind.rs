@@ -33,4 +33,6 @@ kinds! {
     PrematureEnd InvalidCount ZeroBlockSize TooFewTokens SurplusTokens SpansLines MatrixOutOfRange
     VariableOutOfRange BlockOutOfRange RowOutOfRange ColumnOutOfRange OffDiagonalEntry LowerTriangleEntry
     DoubtfulMark
+
+    UnsupportedFeature MisreadName
 }
