@@ -85,6 +85,12 @@ fn foreign(head: &[u8]) -> Option<&'static str> {
         _ if matches!(head.get(257..265), Some(b"ustar\x0000" | b"ustar  \0")) => "a tar archive; unpack it first",
         _ if head.starts_with(b"\x1F\x8B") => "an archive inside an archive; unpack it once",
         _ if head.starts_with(b"\x02\x21\x4C\x18") => "lz4's legacy format; unpack it first",
+        _ if head.starts_with(b"7z\xBC\xAF\x27\x1C") => "a 7z archive; unpack it first",
+        _ if head.starts_with(b"Rar!\x1A\x07") => "a RAR archive; unpack it first",
+        _ if head.starts_with(b"\x1F\x9D") => "the output of `compress`; unpack it first, with `gzip -d`",
+        _ if is_cbf(text) => "CBF, the Conic Benchmark Format",
+        _ if is_emps(text) => "Netlib's compressed form; expand it with Netlib's program emps: `emps FILE > FILE.mps`",
+        _ if is_nl(text) => "AMPL's NL format",
         _ if head.starts_with(b"version https://git-lfs") => "a Git LFS pointer; fetch the file with `git lfs pull`",
         _ if starts(text, b"<!doctype html") || starts(text, b"<html") => "HTML",
         _ if starts(text, b"<?xml") => "XML",
@@ -96,4 +102,34 @@ fn foreign(head: &[u8]) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// The lines that have any text, without the blanks around it.
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
+}
+
+/// Whether `line` is so many whole numbers, and nothing else.
+fn is_counts(line: &[u8], count: usize) -> bool {
+    line.iter().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
+        && fields::<false>(line).count() == count
+}
+
+/// After its comments, CBF starts with `VER` and a number.
+fn is_cbf(text: &[u8]) -> bool {
+    let mut lines = lines(text).skip_while(|line| line.starts_with(b"#"));
+    lines.next() == Some(b"VER") && lines.next().is_some_and(|line| is_counts(line, 1))
+}
+
+/// Two lines of counts follow NAME, where MPS has a header. A letter may stand above it.
+fn is_emps(text: &[u8]) -> bool {
+    let above_name = |line: &&[u8]| !line.starts_with(b"NAME") && *line != b"ROWS";
+    let mut lines = lines(text).take(LINES).skip_while(above_name).skip(1);
+    lines.next().is_some_and(|line| is_counts(line, 8)) && lines.next().is_some_and(|line| is_counts(line, 3))
+}
+
+/// NL starts with a line such as `g3 1 1 0 # problem name`, and its second line counts the variables.
+fn is_nl(text: &[u8]) -> bool {
+    let counts_variables = |line: &[u8]| memchr::memmem::find(line, b"# vars, constraints").is_some();
+    matches!(text, [b'g' | b'b', b'0'..=b'9', ..]) && lines(text).nth(1).is_some_and(counts_variables)
 }

@@ -20,6 +20,8 @@ pub struct Dialect {
     pub repeated_entry: RepeatedEntry,
     /// A bound that is given twice.
     pub repeated_bound: Repeat,
+    /// A bound other than BV that changes what one of another type has set.
+    pub overridden_bound: Repeat,
     /// A right-hand side or range that is given twice.
     pub repeated_rhs: Repeat,
     /// BOUNDS sets after the first.
@@ -104,6 +106,11 @@ impl Dialect {
     /// How the named solver settles each choice. A preset copies none of a solver's bugs.
     pub fn preset(solver: &str) -> Option<Self> {
         let solver = *Self::PRESETS.iter().find(|preset| preset.eq_ignore_ascii_case(solver))?;
+        let second_bound = match solver {
+            "gurobi" | "highs" => Repeat::First,
+            "cplex" | "glpk" => Repeat::Error,
+            _ => Repeat::Last,
+        };
         Some(Self {
             objective_rhs: match solver {
                 "glpk" => ObjectiveRhs::Add,
@@ -124,11 +131,8 @@ impl Dialect {
                 "gurobi" | "highs" => RepeatedEntry::First,
                 _ => RepeatedEntry::Error,
             },
-            repeated_bound: match solver {
-                "gurobi" | "highs" => Repeat::First,
-                "cplex" | "glpk" => Repeat::Error,
-                _ => Repeat::Last,
-            },
+            repeated_bound: second_bound,
+            overridden_bound: second_bound,
             repeated_rhs: match solver {
                 "gurobi" | "xpress" | "highs" => Repeat::First,
                 "glpk" => Repeat::Error,

@@ -191,7 +191,9 @@ fn quote<T>(input: &Input, options: &Options, pass: &mut Pass<T>) -> Result<()> 
         .first_error()
         .is_some_and(|error| !matches!(error.kind(), ErrorKind::LimitExceeded | ErrorKind::CorruptArchive));
     let mut cursor = input.cursor(options, false)?;
-    let quoted = cursor.quote(&mut pass.diagnostics).and_then(|()| cursor.drain(if suspect { SEARCHED } else { 0 }));
+    let quoted = cursor
+        .quote(&mut pass.diagnostics, mps::add_blank_in_name)
+        .and_then(|()| cursor.drain(if suspect { SEARCHED } else { 0 }));
     match quoted {
         Err(Error::Parse(damage)) if suspect && damage.kind() == ErrorKind::CorruptArchive => {
             pass.diagnostics = vec![*damage]

@@ -29,6 +29,8 @@ class Dialect(Versioned):
     """What becomes of a matrix entry that is given twice."""
     repeated_bound: Literal["last", "first", "error"] = "last"
     """Which is kept of a bound that is given twice."""
+    overridden_bound: Literal["last", "first", "error"] = "last"
+    """Which counts when a bound other than BV changes what one of another type has set."""
     repeated_rhs: Literal["last", "first", "error"] = "last"
     """Which is kept of a right-hand side or range that is given twice."""
     extra_bounds: Literal["ignore", "merge", "error"] = "ignore"

@@ -74,7 +74,7 @@ macro_rules! dialect_fields {
 }
 
 dialect_fields! {
-    objective_rhs marker_without_bounds negative_upper repeated_entry repeated_bound repeated_rhs extra_bounds;
+    objective_rhs marker_without_bounds negative_upper repeated_entry repeated_bound overridden_bound repeated_rhs extra_bounds;
     marker_keeps_upper semicontinuous_lower_one keep_free_rows ignore_sense_comment
 }
 

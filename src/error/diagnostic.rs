@@ -67,9 +67,14 @@ impl Diagnostic {
 
     /// Takes the source line from `line`, and settles a column that was known only as a field.
     pub(crate) fn quote(&mut self, line: &[u8]) {
+        // These faults are about the bytes, which may be no text at all.
+        let about_bytes = matches!(self.kind(), ErrorKind::UnknownFormat | ErrorKind::CorruptArchive);
+        if about_bytes && !is_text(line) {
+            return;
+        }
         let line = decode(line);
         self.column = self.place().column_in(&line);
-        if self.severity == Severity::Error && line.contains(TYPOGRAPHIC) {
+        if self.severity == Severity::Error && !about_bytes && line.contains(TYPOGRAPHIC) {
             self.help = Some("this line has a no-break space, a typographic minus or a curly quote, as text copied from a web page or a word processor does; use plain ASCII".into());
         }
         let before = self.column as usize - 1;
@@ -84,6 +89,10 @@ impl Diagnostic {
         self.caret = Some(" ".repeat(left.chars().count()) + &"^".repeat(width));
         self.source_line = Some(left + &right);
     }
+}
+
+fn is_text(line: &[u8]) -> bool {
+    str::from_utf8(line).is_ok_and(|line| line.chars().all(|c| c == '\t' || !c.is_control()))
 }
 
 impl fmt::Display for Diagnostic {

@@ -69,8 +69,8 @@ faults! {
             "CPLEX, GLPK and NAG refuse; Xpress, MOSEK, COPT and SCIP sum the values; Gurobi and HiGHS keep the first";
         RepeatedBound { column: Word, reading: &'static str } = "this bound of column {column} is given twice{reading}",
             "Xpress, MOSEK and SCIP keep the last; Gurobi, COPT and HiGHS keep the first; CPLEX and GLPK refuse";
-        OverriddenBound { column: Word } = "this bound of column {column} overrides one of another type",
-            "Xpress, MOSEK and SCIP apply both in order, as we do; Gurobi and HiGHS ignore the second; CPLEX and GLPK refuse";
+        OverriddenBound { column: Word } = "column {column} already has a bound of another type on this side",
+            "Xpress, MOSEK and SCIP apply both in order; Gurobi and HiGHS ignore the second; CPLEX and GLPK refuse";
         RepeatedRhs { row: Word, section: &'static str, reading: &'static str } =
             "row {row} is given twice in {section}{reading}",
             "of two right-hand sides CPLEX, MOSEK, COPT and SCIP keep the last; Gurobi, Xpress and HiGHS keep the first; GLPK refuses";

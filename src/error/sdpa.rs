@@ -23,7 +23,7 @@ faults! {
             "entry ({row}, {column}) of block {block} in matrix {matrix} was already given on line {first_line}",
             "(i, j) and (j, i) are one position: list only one triangle";
         DoubtfulMark { comment: Word } = "{comment} is taken as a comment, and marks no variable or block",
-            "to mark them, write exactly *INTEGER or *RANK1 and then one index a line, as in *3";
+            "to mark them, write *INTEGER or *RANK1 and then one index a line, as in *3";
         UnsymmetricMatrix { matrix: u64, block: u64, row: u64, column: u64 } =
             "block {block} of matrix {matrix} is not symmetric at ({row}, {column})";
     }

@@ -8,7 +8,7 @@ use super::sets::{SetChanges, Sets};
 use super::syntax::{DataLines, DataParser, Style, Syntax};
 use super::{as_bound, inconsistent};
 use crate::dialect::{Dialect, MarkerUpper, NegativeUpper, Repeat};
-use crate::error::{MpsError, Place, Report, Result, Word};
+use crate::error::{Fault, InputError, MpsError, Place, Report, Result, Word};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::problem::integrality::{INTEGER, SEMI};
@@ -62,6 +62,11 @@ impl BoundType {
     }
 
     #[inline(always)]
+    fn is_binary(self) -> bool {
+        self.unstated == 2
+    }
+
+    #[inline(always)]
     pub fn needs_value(self) -> bool {
         self.given & (given::LO | given::UP | given::FX) != 0
     }
@@ -84,6 +89,14 @@ struct Piece {
     values: Vec<f64>,
 }
 
+#[cold]
+pub fn unknown_type(word: &[u8]) -> Fault {
+    if word.eq_ignore_ascii_case(b"PI") {
+        return InputError::UnsupportedFeature { feature: "Xpress's partial integers (PI bounds)" }.into();
+    }
+    MpsError::UnknownBoundType { bound_type: word.into() }.into()
+}
+
 struct BoundsParser<'a>(Lookup<'a>);
 
 const EXPECTED: &str = "a bound type, a set, a column and, for most types, a value";
@@ -101,7 +114,7 @@ impl DataParser for BoundsParser<'_> {
         while lines.next(&mut line) {
             let first = line.field(0);
             let Some(kind) = BoundType::of(first.of(&text)) else {
-                lines.fault(first, MpsError::UnknownBoundType { bound_type: first.of(&text).into() });
+                lines.fault(first, unknown_type(first.of(&text)));
                 continue;
             };
             let Some(at) = self.column_field(&text, &line, kind, lines.syntax.style.fixed) else {
@@ -232,17 +245,24 @@ impl Bounds {
             let (new_low, new_high) = stated.unwrap_or(UNSTATED[bound.unstated as usize]);
             let j = column as usize;
             let (mut low, mut high, mut given) = (lower[j], upper[j], all_given[j]);
-            let overlap = given & bound.given;
-            if overlap != 0 && !replaces(self.dialect.repeated_bound, overlap & (LO | UP | FX) != 0, *name, here) {
-                types[j] |= bound.integrality;
-                continue;
-            }
             if given == 0 && types[j] == INTEGER {
                 given = MARKED;
                 high = if self.dialect.marker_keeps_upper && bound.integrality == 0 { high } else { f64::INFINITY };
             }
-            low = if bound.given & LOWER != 0 { new_low } else { low };
-            high = if bound.given & UPPER != 0 { new_high } else { high };
+            let before = (low, high);
+            if bound.is_binary() {
+                (low, high) = (low.max(0.0), high.min(1.0));
+            } else {
+                low = if bound.given & LOWER != 0 { new_low } else { low };
+                high = if bound.given & UPPER != 0 { new_high } else { high };
+            }
+            if given & bound.given != 0 {
+                let overlap = Overlap::of(bound, given, before, (low, high));
+                if !overlap.applies(&self.dialect, *name, here) {
+                    types[j] |= bound.integrality;
+                    continue;
+                }
+            }
             given |= bound.given;
             if inconsistent(low, high) || bound.integrality & SEMI != 0 {
                 let frees = self.dialect.negative_upper == NegativeUpper::FreeLower;
@@ -300,16 +320,49 @@ impl Bounds {
     }
 }
 
-/// Whether a bound takes the place of an earlier one on the same side. One of another type always does.
-#[cold]
-fn replaces(repeated: Repeat, same_type: bool, name: Span, here: &mut Here) -> bool {
-    let column = || name.of(here.text).into();
-    if same_type {
-        let fault = MpsError::RepeatedBound { column: column(), reading: repeated.reading() };
-        here.complain(repeated == Repeat::Error, name.start, fault);
-    } else if here.report.thorough {
-        let (fault, place) = (MpsError::OverriddenBound { column: column() }, here.place(name.start));
-        here.report.note(place, fault);
+/// How a bound meets an earlier one on the same side of its column.
+enum Overlap {
+    SameType,
+    /// It is of another type, and changes nothing that was stated.
+    Harmless,
+    /// BV narrows what the earlier one allowed.
+    CutToBinary,
+    Overrides,
+}
+
+impl Overlap {
+    #[cold]
+    fn of(bound: BoundType, given: u8, before: (f64, f64), after: (f64, f64)) -> Self {
+        if given & bound.given & (given::LO | given::UP | given::FX) != 0 {
+            return Self::SameType;
+        }
+        if !bound.is_binary() {
+            return if before == after { Self::Harmless } else { Self::Overrides };
+        }
+        let cuts_lower = given & given::LOWER != 0 && before.0 != after.0;
+        let cuts_upper = given & given::UPPER != 0 && before.1 != after.1;
+        if cuts_lower || cuts_upper { Self::CutToBinary } else { Self::Harmless }
     }
-    !same_type || repeated == Repeat::Last
+
+    /// Reports the overlap, and returns whether the later bound is applied.
+    #[cold]
+    fn applies(self, dialect: &Dialect, name: Span, here: &mut Here) -> bool {
+        let column = name.of(here.text).into();
+        match self {
+            Self::SameType => {
+                let fault = MpsError::RepeatedBound { column, reading: dialect.repeated_bound.reading() };
+                here.complain(dialect.repeated_bound == Repeat::Error, name.start, fault);
+                dialect.repeated_bound == Repeat::Last
+            }
+            Self::Harmless => {
+                here.note(name.start, MpsError::OverriddenBound { column });
+                true
+            }
+            Self::CutToBinary | Self::Overrides => {
+                let refuse = dialect.overridden_bound == Repeat::Error;
+                here.complain(refuse, name.start, MpsError::OverriddenBound { column });
+                matches!(self, Self::CutToBinary) || dialect.overridden_bound == Repeat::Last
+            }
+        }
+    }
 }

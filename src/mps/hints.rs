@@ -1,7 +1,8 @@
-//! "Did you mean" for unknown names.
+//! The likely cause of an error: a misspelled name, or a blank in a name.
 
-use crate::error::{ErrorKind, Fact, Report, Severity, Word, decode};
+use crate::error::{Diagnostic, ErrorKind, Fact, Fault, MpsError, Report, Severity, Word, decode};
 use crate::problem::NameView;
+use crate::text::{fields, is_number};
 
 /// How many names one read compares in all, so that hints never take more than about a second.
 const BUDGET: usize = 50_000_000;
@@ -46,3 +47,27 @@ fn distance(a: &[u8], b: &[u8]) -> Option<usize> {
     let (a, b) = (&a[..a.len() - end], &b[..b.len() - end]);
     (a.len().max(b.len()) <= 3).then(|| strsim::osa_distance(&decode(a), &decode(b)))
 }
+
+/// Says so if the fields of `line`, the one at fault, look like a name that has a blank.
+pub fn add_blank_in_name(diagnostic: &mut Diagnostic, line: &[u8]) {
+    let words: Vec<&[u8]> = fields::<false>(line).take(16).map(|field| field.of(line)).collect();
+    let section = match diagnostic.fault {
+        Fault::Mps(MpsError::IllegalDataLine { section, .. }) => section,
+        // A name of three words makes five fields, which pass for two entries.
+        Fault::Mps(MpsError::UnknownRow { section, .. }) if words.len() == 5 && !is_number(words[2]) => section,
+        _ => return,
+    };
+    let ends_in_number = words.last().is_some_and(|last| is_number(last));
+    let has_words_to_spare = match section {
+        "ROWS" | "LAZYCONS" | "USERCUTS" => words.len() > 2,
+        "BOUNDS" | "INDICATORS" => words.len() > 4 || (words.len() == 4 && !ends_in_number),
+        "CSECTION" => words.len() > 1,
+        _ => words.len() > 3 && ends_in_number,
+    };
+    if has_words_to_spare && diagnostic.help.is_none() {
+        diagnostic.help = Some(BLANK_IN_NAME.into());
+    }
+}
+
+const BLANK_IN_NAME: &str = "a name here seems to have a blank, which only fixed layout allows, in names of up to 8 \
+    characters; write the file again without blanks in its names";

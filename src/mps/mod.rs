@@ -25,6 +25,7 @@ mod sos;
 mod syntax;
 mod write;
 
+pub use hints::add_blank_in_name;
 pub use keyword::{Keyword, is_comment};
 pub use reader::{Foreknown, Outcome, read};
 pub use scan::scan;

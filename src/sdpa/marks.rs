@@ -11,6 +11,11 @@ use crate::text::{Span, fields, integer, is_number};
 const INTEGER: &str = "*INTEGER";
 const RANK_ONE: &str = "*RANK1";
 
+/// The list that `comment` starts. As in SCIP-SDP, the word may go on: `*INTEGERS*`.
+fn heading(comment: &[u8]) -> Option<&'static str> {
+    [INTEGER, RANK_ONE].into_iter().find(|name| comment.starts_with(name.as_bytes()))
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Mark {
@@ -41,28 +46,27 @@ impl Marks {
         let starts = |name: &str| {
             word.get(..name.len() - 1).is_some_and(|start| start.eq_ignore_ascii_case(&name.as_bytes()[1..]))
         };
-        let doubtful =
-            if let Some(&name) = [INTEGER, RANK_ONE].iter().find(|name| joined && *word == name.as_bytes()[1..]) {
-                self.open(name, here.place(comment.start).line)?;
-                more_numbers
-            } else if (starts(INTEGER) || starts("*RANK"))
-                && (alone || (joined && word[0].is_ascii_uppercase() && word[1].is_ascii_uppercase()))
-            {
-                self.open = None;
-                true
-            } else if self.open.is_some()
-                && matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..])
-                && (joined || alone)
-            {
-                // With more numbers it may be a list, or an entry that was commented out.
-                let single = is_number(word) && !more_numbers;
-                if single {
-                    self.mark(word, comment.start + 1 + (text.len() - text.trim_ascii_start().len()) as u32, here)?;
-                }
-                !single
-            } else {
-                false
-            };
+        let doubtful = if let Some(name) = heading(comment.of(here.text)) {
+            self.open(name, here.place(comment.start).line)?;
+            more_numbers
+        } else if (starts(INTEGER) || starts("*RANK"))
+            && (alone || (joined && word[0].is_ascii_uppercase() && word[1].is_ascii_uppercase()))
+        {
+            self.open = None;
+            true
+        } else if self.open.is_some()
+            && matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..])
+            && (joined || alone)
+        {
+            // With more numbers it may be a list, or an entry that was commented out.
+            let single = is_number(word) && !more_numbers;
+            if single {
+                self.mark(word, comment.start + 1 + (text.len() - text.trim_ascii_start().len()) as u32, here)?;
+            }
+            !single
+        } else {
+            false
+        };
         if doubtful {
             here.warn(
                 comment.start,

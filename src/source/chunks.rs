@@ -89,6 +89,7 @@ impl From<io::Error> for Failure {
             Ok(Damage { compression, cause }) => {
                 Self::Fault(InputError::CorruptArchive { compression: compression.name(), cause: cause.to_string() })
             }
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Self::Other(Error::OutOfMemory),
             Err(error) => Self::Other(error.into()),
         }
     }

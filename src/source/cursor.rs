@@ -232,8 +232,9 @@ impl<'a> Cursor<'a> {
         ticked.and(outcome)
     }
 
-    /// Gives each of `diagnostics`, which are in file order, its source line.
-    pub fn quote(&mut self, diagnostics: &mut [Diagnostic]) -> Result<()> {
+    /// Gives each of `diagnostics`, which are in file order, its source line. `advise` may add
+    /// help that follows from that line.
+    pub fn quote(&mut self, diagnostics: &mut [Diagnostic], advise: fn(&mut Diagnostic, &[u8])) -> Result<()> {
         // Every line up to the last diagnostic has passed its format's limit.
         self.allow_long_lines();
         for same_line in diagnostics.chunk_by_mut(|a, b| a.line == b.line) {
@@ -242,7 +243,10 @@ impl<'a> Cursor<'a> {
             }
             while self.line() + 1 < same_line[0].line && self.next_line()?.is_some() {}
             let Some(here) = self.next_line()? else { break };
-            same_line.iter_mut().for_each(|diagnostic| diagnostic.quote(here.text));
+            for diagnostic in same_line {
+                diagnostic.quote(here.text);
+                advise(diagnostic, here.text);
+            }
         }
         Ok(())
     }

@@ -77,6 +77,14 @@ impl<'a> Here<'a> {
         self.complain(false, offset, fault);
     }
 
+    /// See [`Report::note`].
+    pub fn note(&mut self, offset: u32, fault: impl Into<Fault>) {
+        if self.report.thorough {
+            let place = self.place(offset);
+            self.report.note(place, fault);
+        }
+    }
+
     /// See [`Report::irregular`].
     pub fn irregular(&mut self, offset: u32, fault: impl Into<Fault>) {
         self.complain(self.report.strict, offset, fault);

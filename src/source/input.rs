@@ -17,8 +17,6 @@ use crate::problem::Compression;
 const MAP_FROM: u64 = 1 << 20;
 const STREAM_STEP: usize = 128 << 10;
 const STREAM_IN_MEMORY: usize = 64 << 20;
-/// Enough to recognize every compression and encoding.
-const HEAD: usize = 16;
 
 enum Stored<'a> {
     Borrowed(&'a [u8]),
@@ -57,7 +55,8 @@ impl<'a> Input<'a> {
 
     fn new(stored: Stored<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
         let mut input = Self { stored, size, original, compression: None };
-        input.compression = archive::recognize(&input.head()?);
+        let compression = archive::recognize(input.reader()?)?;
+        input.compression = compression;
         Ok(input)
     }
 
@@ -104,12 +103,6 @@ impl<'a> Input<'a> {
         let mut file = file;
         file.rewind()?;
         Ok(Box::new(file))
-    }
-
-    fn head(&self) -> io::Result<Vec<u8>> {
-        let mut head = Vec::with_capacity(HEAD);
-        self.reader()?.take(HEAD as u64).read_to_end(&mut head)?;
-        Ok(head)
     }
 
     /// Starts a pass over the text. A `thorough` one goes on after errors.

@@ -80,6 +80,12 @@ TABLE = {
     "UP twice": Case(
         mps(bounds="UP B x 4; UP B x 6"), "REPEATED_BOUND", x(0, 6), {"gurobi highs": x(0, 4), "cplex glpk": REFUSED}
     ),
+    "FR, then UP": Case(
+        mps(bounds="FR B x; UP B x 6"),
+        "OVERRIDDEN_BOUND",
+        x(-INF, 6),
+        {"gurobi highs": x(-INF, INF), "cplex glpk": REFUSED},
+    ),
     "RHS twice": Case(
         mps(rhs="R cap 12"), "REPEATED_RHS", {"cap": (-INF, 12)}, {"gurobi xpress highs": {}, "glpk": REFUSED}
     ),
@@ -106,7 +112,8 @@ CASES = TABLE | {
     "LO twice": overlap("LO B x 6; LO B x 4", x(6, INF), x(4, INF)),
     "FX twice": overlap("FX B x 4; FX B x 6", x(4, 4), x(6, 6)),
     "UP, then FX": overlap("UP B x 4; FX B x 6", x(0, 4), x(6, 6)),
-    "FR, then UP": overlap("FR B x; UP B x 6", x(-INF, INF), x(-INF, 6)),
+    "LO, then FR": overlap("LO B x 2; FR B x", x(2, INF), x(-INF, INF)),
+    "BV, then FX": overlap("BV B x; FX B x 1", x(0, 1), x(1, 1)),
     "MI, then LO": overlap("MI B x; LO B x 6", x(-INF, INF), x(6, INF)),
     "UP, then PL": overlap("UP B x 6; PL B x", x(0, 6), x(0, INF)),
     "cost twice": Case(
@@ -139,10 +146,6 @@ CASES = TABLE | {
 """With their close relatives, as measured with the solvers."""
 
 UNSETTLED = {
-    "UP, then FX": "gurobi highs cplex glpk",
-    "FR, then UP": "gurobi highs cplex glpk",
-    "MI, then LO": "gurobi highs cplex glpk",
-    "UP, then PL": "gurobi highs cplex glpk",
     "cost twice": "cplex scip",
     "objective rhs twice": "scip",
     "range twice": "cplex scip",
@@ -154,6 +157,7 @@ UNASKED = {
     ("SC", "mosek"): "has no semi-continuous columns",
     ("SC", "glpk"): "has no semi-continuous columns",
     ("FX twice", "glpk"): "aborts the process",
+    ("BV, then FX", "glpk"): "aborts the process",
     ("range twice", "mosek"): "aborts the process",
 }
 
@@ -199,6 +203,13 @@ def test_live_solver(name, solver, tmp_path):
     assert reading(live_solvers.READERS[solver], str(path)) == CASES[name].expected(solver)
 
 
+@pytest.mark.parametrize("preset", [None, *PRESETS])
+@pytest.mark.parametrize("value", [0, 1])
+def test_a_fixed_binary_stays_fixed(preset, value):
+    problem = optread.read(mps(marked=True, bounds=f"FX B x {value}; BV B x"), dialect=preset)
+    assert (problem.col_lower[1], problem.col_upper[1], problem.warnings) == (value, value, ())
+
+
 FIELDS = [
     ("objective rhs", "glpk", {"objective_rhs": "add"}),
     ("objective rhs", "nag", {"objective_rhs": "ignore"}),
@@ -212,6 +223,8 @@ FIELDS = [
     ("entry twice", "highs", {"repeated_entry": "first"}),
     ("UP twice", "highs", {"repeated_bound": "first"}),
     ("UP twice", "glpk", {"repeated_bound": "error"}),
+    ("FR, then UP", "highs", {"overridden_bound": "first"}),
+    ("FR, then UP", "glpk", {"overridden_bound": "error"}),
     ("RHS twice", "highs", {"repeated_rhs": "first"}),
     ("RHS twice", "glpk", {"repeated_rhs": "error"}),
     ("second BOUNDS set", "highs", {"extra_bounds": "merge"}),

@@ -1,7 +1,10 @@
 """Hostile sizes, in a process that may use only 1 GiB of address space."""
 
 import gzip
+import lzma
+import zlib
 
+import optread
 import pytest
 from samples import linux_only, python
 
@@ -67,3 +70,23 @@ def test_a_result_beyond_the_cap_is_a_memory_error(outcome):
     costs = gzip.compress((b"1 " * 1000 + b"\n") * 1000) * 200
     content = gzip.compress(b"200000000\n1\n1\n") + costs + gzip.compress(b"1 1 1 1 1\n")
     assert outcome(content, taken=600 * 2**20) == "MemoryError, then SDP"
+
+
+def xz_with_a_dictionary_of_3_gib(text):
+    """The header of the first block names the size, and has a checksum."""
+    packed = bytearray(lzma.compress(text))
+    packed[16] = 39
+    packed[20:24] = zlib.crc32(packed[12:20]).to_bytes(4, "little")
+    return packed
+
+
+def zstd_with_a_window_of_2_gib(text):
+    """One frame, with the text as one last block that is stored as it is."""
+    return b"\x28\xb5\x2f\xfd\x00" + bytes([21 << 3]) + (len(text) << 3 | 1).to_bytes(3, "little") + text
+
+
+@pytest.mark.parametrize("pack", [xz_with_a_dictionary_of_3_gib, zstd_with_a_window_of_2_gib])
+def test_a_decoder_without_memory_is_no_damage(outcome, pack):
+    content = pack(b"1\n1\n1\n1\n1 1 1 1 1\n")
+    assert optread.read(content).kind == "SDP"
+    assert outcome(content) == "MemoryError, then SDP"

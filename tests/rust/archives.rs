@@ -100,13 +100,39 @@ fn zero_padding_is_no_damage() {
     }
 }
 
+fn skippable(len: usize) -> Vec<u8> {
+    [b"\x50\x2A\x4D\x18".to_vec(), (len as u32).to_le_bytes().to_vec(), vec![7; len]].concat()
+}
+
 #[test]
 fn skippable_frames_are_skipped() {
-    let skippable = b"\x50\x2A\x4D\x18\x04\0\0\0note".to_vec();
     for compression in [Zstd, Lz4] {
-        let (start, rest) = SAMPLES[2].split_at(90);
-        let frames = [compress(compression, start), skippable.clone(), compress(compression, rest), skippable.clone()];
-        assert_eq!(read(frames.concat()), read(SAMPLES[2]));
+        for len in [0, 1, 4, 100_000] {
+            let (start, rest) = SAMPLES[2].split_at(90);
+            let (start, rest, skipped) = (compress(compression, start), compress(compression, rest), skippable(len));
+            let whole = [&skipped[..], &skipped, &start, &skipped, &rest, &skipped].concat();
+            let problem = read(&whole);
+            assert_eq!(problem, read(SAMPLES[2]));
+            assert_eq!(problem.origin.unwrap().compression, Some(compression));
+            assert_eq!(refusal(&whole[..whole.len() - 1], &Options::default()).kind(), ErrorKind::CorruptArchive);
+        }
+    }
+}
+
+#[test]
+fn an_lz4_frame_may_end_anywhere_in_a_buffer() {
+    let unchecked = |text: &[u8]| {
+        let mut builder = lz4::EncoderBuilder::new();
+        builder.checksum(lz4::ContentChecksum::NoChecksum).block_checksum(lz4::liblz4::BlockChecksum::NoBlockChecksum);
+        let mut encoder = builder.build(Vec::new()).unwrap();
+        encoder.write_all(text).unwrap();
+        encoder.finish().0
+    };
+    let (start, rest) = SAMPLES[2].split_at(90);
+    let (start, rest) = (unchecked(start), unchecked(rest));
+    for past in 0..start.len() {
+        let lead = skippable((64 << 10) + past - 8 - start.len());
+        assert_eq!(read([&lead[..], &start, &rest].concat()), read(SAMPLES[2]), "{past} bytes past the buffer");
     }
 }
 

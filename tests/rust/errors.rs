@@ -19,6 +19,7 @@ const ERRORS: &[(ErrorKind, &str)] = &[
     (UnknownFormat, "^{\"rows\": []}"),
     (UnknownFormat, "^<!DOCTYPE html>|<pre>|NAME|ROWS"),
     (UnknownFormat, "^PK\x03\x04|ROWS"),
+    (UnsupportedFeature, "@|BOUNDS| ^PI b x 5|ENDATA"),
     (CorruptArchive, "^BZh91AY&SY"),
     (InvalidNumber, "@| w cap ^2,5|ENDATA"),
     (InvalidNumber, "@|RHS| r cap ^nan|ENDATA"),
@@ -162,12 +163,15 @@ const WARNINGS: &[(ErrorKind, &str)] = &[
     (EmptySet, "@|SOS|^ S2 a| S1 b|  x|ENDATA"),
     (InconsistentBounds, "@|RHS| r cap 1e30|^RANGES| r cap 5|ENDATA"),
     (SkippedText, "^Name of the author: X|@|ENDATA"),
-    (DoubtfulMark, "1|1|2|1|0 1 1 1 1|^*INTEGERS*|*1"),
+    (OverriddenBound, "@|BOUNDS| FR b x| UP b ^x 6|ENDATA"),
+    (OverriddenBound, "@|BOUNDS| UP b x 5| BV b ^x|ENDATA"),
+    (OverriddenBound, "@|BOUNDS| BV b x| FX b ^x 1|ENDATA"),
 ];
 
 /// Read without a warning, and listed by `check`.
 const NOTES: &[(ErrorKind, &str)] = &[
-    (OverriddenBound, "@|BOUNDS| FR b x| UP b ^x 6|ENDATA"),
+    (OverriddenBound, "@|BOUNDS| FX b x 0| BV b ^x|ENDATA"),
+    (OverriddenBound, "@|BOUNDS| BV b x| UP b ^x 1|ENDATA"),
     (ObjectiveRhs, "@|RHS| r ^cost 5|ENDATA"),
     (MarkerWithoutBounds, "@| m 'MARKER' 'INTORG'|  ^w cap 1| m 'MARKER' 'INTEND'|ENDATA"),
     (MarkerWithoutUpper, "@| m 'MARKER' 'INTORG'| ^w cap 1| m 'MARKER' 'INTEND'|BOUNDS| LO b w 1|ENDATA"),
@@ -295,4 +299,49 @@ fn check_goes_on_and_counts_what_it_does_not_list() {
             (InvalidNumber, 263, 0)
         ]
     );
+}
+
+#[test]
+fn other_formats_are_named() {
+    let counts = "  3  2  1  5  1  2  0  0|  0  0  4|QR#PS";
+    let cases = [
+        ("# a remark|VER|3||OBJSENSE|MIN".to_owned(), "CBF"),
+        (format!("NAME  TINY|{counts}"), "`emps FILE > FILE.mps`"),
+        (format!("From the library:||NAME  TINY|{counts}"), "emps"),
+        ("g3 1 1 0\t# problem a| 2 1 1 0 0\t# vars, constraints, objectives".to_owned(), "NL"),
+    ];
+    for (text, named) in cases {
+        let error = refusal(text.replace('|', "\n"), &Options::default());
+        assert!(error.kind() == UnknownFormat && error.fault.to_string().contains(named), "{error}");
+    }
+}
+
+#[test]
+fn binary_data_is_not_quoted() {
+    let zip = b"PK\x03\x04\x14\0\x91\x92\xA0model.mps\nROWS".to_vec();
+    let tar = [&b"model.mps"[..], &[0; 248], b"ustar\x0000", &[0; 247], b"NAME\nROWS"].concat();
+    for (bytes, named) in [(zip, "zip"), (tar, "tar"), (b"7z\xBC\xAF\x27\x1C\x91".to_vec(), "7z")] {
+        let error = refusal(bytes, &Options::default());
+        assert!(error.fault.to_string().contains(named), "{error}");
+        assert_eq!((error.source_line, error.help), (None, None));
+    }
+}
+
+#[test]
+fn a_blank_in_a_long_name_is_named_as_the_cause() {
+    let help = |case: &str| refusal(spell(case).0, &Options::default()).help.unwrap_or_default();
+    let with_blank = [
+        "ROWS| N cost| L most in stock|COLUMNS|ENDATA",
+        "ROWS| N  cost| L  a b| L  most in our stock|COLUMNS|ENDATA",
+        "@| my stock[1] cost 1|ENDATA",
+        "@| shipment 12 cost 1 cap 2|ENDATA",
+        "@| my own stock cost 1|ENDATA",
+        "@|BOUNDS| UP b my stock[1] 4|ENDATA",
+    ];
+    for case in with_blank {
+        assert!(help(case).contains("blank"), "{case}");
+    }
+    for case in ["@| w cap|ENDATA", "@| w cost 1 cap|ENDATA", "@| w cost 1 nowhere 2|ENDATA"] {
+        assert!(!help(case).contains("blank"), "{case}");
+    }
 }

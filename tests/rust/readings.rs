@@ -137,3 +137,31 @@ fn each_fault_in_a_long_line_is_placed_without_going_over_the_line_again() {
         optread::check(format!("1\n1\n{n}\n1\n{{{{{upper}{upper}}}}}").as_bytes(), &Options::default()).unwrap();
     assert_eq!((listed[0].column, listed.len() as u64 + listed[99].omitted), (2 * n as u32 + 3, n * (n - 1)));
 }
+
+#[test]
+fn binary_keeps_what_earlier_bounds_leave_of_it() {
+    let cases = [
+        ("FX b x 0", [0.0, 0.0], 0),
+        ("FX b x 1", [1.0, 1.0], 0),
+        ("LO b x 1", [1.0, 1.0], 0),
+        ("UP b x 0", [0.0, 0.0], 0),
+        ("UP b x 5", [0.0, 1.0], 1),
+        ("FR b x", [0.0, 1.0], 1),
+    ];
+    for (earlier, bounds, warnings) in cases {
+        for marker in ["", "| m 'MARKER' 'INTORG'"] {
+            let end = marker.replace("ORG", "END");
+            let p = mps(&format!("ROWS| N c|COLUMNS{marker}| x c 1{end}|BOUNDS| {earlier}| BV b x|ENDATA"));
+            let found = ([p.col_lower[0], p.col_upper[0]], p.integrality[0], p.warnings.len());
+            assert_eq!(found, (bounds, 1, warnings), "{earlier}");
+        }
+    }
+}
+
+#[test]
+fn a_mark_may_go_on() {
+    for mark in ["*INTEGER", "*INTEGER*", "*INTEGERS*"] {
+        let p = mps(&format!("2|1|2|1 1|0 1 1 1 1|{mark}|*2|*RANK1*|*1"));
+        assert_eq!((&p.integrality[..], &p.blocks.rank_one[..], p.warnings.len()), (&[0, 1][..], &[1][..], 0));
+    }
+}

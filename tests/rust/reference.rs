@@ -275,7 +275,7 @@ impl Mps {
             "FR" => (-INF, INF),
             "MI" => (-INF, column.upper),
             "PL" => (column.lower, INF),
-            _ => (0.0, 1.0),
+            _ => (column.lower.max(0.0), column.upper.min(1.0)),
         };
         *has_lower |= matches!(kind, "LO" | "LI" | "FX" | "FR" | "MI" | "BV");
         column.integrality |=
