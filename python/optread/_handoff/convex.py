@@ -1,6 +1,6 @@
 """A test for convexity. A convex solver given a matrix that is not semidefinite may answer wrongly, not fail."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,10 @@ from .._errors import UnsupportedError
 from .._extras import needed_for
 from .._matrices import mirrored
 
-_SHIFT = 1e-6
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array, csr_array
+
+SHIFT = 1e-6
 """Added to the unit diagonal, to forgive the rounding of the digits in a file."""
 _LARGEST_DENSE = 1000
 """Up to this size numpy is quick enough, and HiGHS's users need not have scipy."""
@@ -34,7 +37,7 @@ def _is_semidefinite(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.floa
     if np.all(np.bincount(row, np.abs(data), size) <= 2):  # The diagonal dominates.
         return True
     factors = _factors_dense if size <= _LARGEST_DENSE else _factors_sparse
-    return factors(row, col, data + _SHIFT * (row == col), size)
+    return factors(row, col, data + SHIFT * (row == col), size)
 
 
 def _factors_dense(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
@@ -47,14 +50,25 @@ def _factors_dense(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float6
 
 
 def _factors_sparse(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
-    """LU without pivoting stands in for the sparse Cholesky factorization that scipy lacks."""
     with needed_for("testing a large Q for convexity"):
         from scipy.sparse import csc_array
-        from scipy.sparse.linalg import splu
 
-    matrix = csc_array((data, (row.astype(np.int32), col.astype(np.int32))), shape=(size, size))
+    return sparse_cholesky(csc_array((data, (row, col)), shape=(size, size))) is not None
+
+
+def sparse_cholesky(matrix: "csc_array") -> "csr_array | None":
+    """An `F` with `F'F = matrix`, if that is positive definite. scipy has only LU, which serves without pivoting."""
+    from scipy.sparse import csc_array, csr_array, diags
+    from scipy.sparse.linalg import splu
+
+    narrow = csc_array((matrix.data, matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)), matrix.shape)
     try:
-        factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        factors = splu(narrow, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     except RuntimeError:  # A zero pivot.
-        return False
-    return bool(np.all(factors.U.diagonal() > 0) and np.array_equal(factors.perm_r, factors.perm_c))
+        return None
+    pivots = factors.U.diagonal()
+    if not (np.all(pivots > 0) and np.array_equal(factors.perm_r, factors.perm_c)):
+        return None
+    # Small pivots magnify what rounding leaves between the two triangles, and it cancels in their mean.
+    mean = diags(0.5 / np.sqrt(pivots)) @ factors.U + diags(0.5 * np.sqrt(pivots)) @ factors.L.T
+    return csr_array(csc_array(mean)[:, factors.perm_c])

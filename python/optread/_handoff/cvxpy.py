@@ -4,20 +4,25 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core import Problem, SymmetricMatrix
 from .._errors import UnsupportedError
 from .._extras import needed_for
 from .._matrices import mirrored, owners
-from .convex import require_convex
+from .convex import require_convex, sparse_cholesky
 from .features import Feature, require_only
 from .objective import sign
 
 with needed_for("to_cvxpy()"):
     import cvxpy as cp
-    from scipy.sparse import csc_array, csr_array
+    from scipy.sparse import csc_array, csr_array, identity
 
     from .conic import linear_constraints, standard_cones
+    from .factor import square_root
+
+_SAFE_EIGENVALUE = 1e-7
+"""Relative to the largest entry. CVXPY takes pivots below 2e-10 of the largest for 0."""
 
 
 def to_cvxpy(problem: Problem) -> Any:
@@ -29,18 +34,29 @@ def to_cvxpy(problem: Problem) -> Any:
     x = cp.Variable(len(problem.c), name="x", integer=(integers,) if len(integers) else False)
     objective = problem.c @ x + problem.offset
     if problem.Q is not None:
-        objective += _quadratic("the quadratic objective", problem.Q, sign(problem), x)
+        objective += _quadratic_objective(problem.Q, sign(problem), x)
     constraints = [*_linear(problem, x), *_quadratic_rows(problem, x), *_cones(problem, x), *_blocks(problem, x)]
     return cp.Problem((cp.Maximize if problem.sense == "max" else cp.Minimize)(objective), constraints)
 
 
-def _quadratic(what: str, q: SymmetricMatrix, curvature: float, x: Any) -> Any:
-    """`½ x'Qx` over the columns that occur in it. It must be convex, or for a `curvature` of -1 concave."""
+def _convex_form(what: str, q: SymmetricMatrix, curvature: float) -> tuple[NDArray[Any], csc_array]:
+    """The columns that occur in `q`, and `curvature * q / 2` over them, which must be convex."""
     require_convex("CVXPY", what, q, curvature)
     row, col, data = mirrored(q.entries())
     used = np.unique(row)
-    compact = csc_array((curvature * data / 2, (np.searchsorted(used, row), np.searchsorted(used, col))))
-    return curvature * cp.quad_form(x[used], compact, assume_PSD=True)
+    places = np.searchsorted(used, row), np.searchsorted(used, col)
+    return used, csc_array((curvature * data / 2, places), shape=(len(used), len(used)))
+
+
+def _quadratic_objective(q: SymmetricMatrix, curvature: float, x: Any) -> Any:
+    used, form = _convex_form("the quadratic objective", q, curvature)
+    if not len(used):
+        return 0
+    # QP solvers do best with the matrix itself. For the others CVXPY factors it, and drops small pivots.
+    margin = _SAFE_EIGENVALUE * form.diagonal().max() * identity(len(used))
+    if sparse_cholesky(csc_array(form - margin)) is not None:
+        return curvature * cp.quad_form(x[used], form, assume_PSD=True)
+    return curvature * cp.sum_squares(square_root(form) @ x[used])
 
 
 def _linear(problem: Problem, x: Any) -> Iterator[Any]:
@@ -58,8 +74,20 @@ def _quadratic_rows(problem: Problem, x: Any) -> Iterator[Any]:
     for k, item in enumerate(problem.quadratic_constraints):
         for side, bound in ((1, problem.row_upper[item.row]), (-1, problem.row_lower[item.row])):
             if np.isfinite(bound):
-                value = rows[[k]] @ x + _quadratic(f"the quadratic constraint in row {item.row}", item.Q, side, x)
-                yield side * value <= side * bound
+                used, form = _convex_form(f"the quadratic constraint in row {item.row}", item.Q, side)
+                yield _at_most(used, form, side * rows[[k]], side * bound, x)
+
+
+def _at_most(used: NDArray[Any], form: csc_array, linear: csr_array, bound: float, x: Any) -> Any:
+    """`x[used]' form x[used] + linear x <= bound`."""
+    if not len(used):
+        return linear @ x <= bound
+    root = square_root(form)
+    # CVXPY's cone for a sum of squares holds it beside the constant 1, and loses digits if the two are far apart.
+    unit = max(abs(bound), np.abs(linear.data).max(initial=0))
+    if not unit:
+        return root @ x[used] == 0
+    return cp.sum_squares(root / np.sqrt(unit) @ x[used]) + linear / unit @ x <= bound / unit
 
 
 def _cones(problem: Problem, x: Any) -> Iterator[Any]:
@@ -77,7 +105,9 @@ def _cones(problem: Problem, x: Any) -> Iterator[Any]:
             yield cp.SOC(s[0], s[1:])
         elif kind == "POW" and size > 2:
             norm = s[2] if size == 3 else cp.Variable(rows.shape[1])
-            yield cp.PowCone3D(s[0], s[1], norm, problem.cones.parameters[chosen])
+            arguments = [s[0], s[1], norm, problem.cones.parameters[chosen]]
+            # CVXPY 1.6 takes a single cone only as scalars.
+            yield cp.PowCone3D(*(arguments if rows.shape[1] > 1 else [each[0] for each in arguments]))
             if size > 3:
                 yield cp.SOC(norm, s[2:])
         else:

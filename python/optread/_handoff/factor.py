@@ -1,0 +1,77 @@
+"""A convex quadratic form as a sum of squares.
+
+The matrix is scaled to a unit diagonal and split into independent parts, so that a term is never taken for the
+rounding error of a larger one.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csc_array, csr_array, diags, identity, vstack
+from scipy.sparse.csgraph import connected_components
+
+from .._errors import UnsupportedError
+from .convex import SHIFT, sparse_cholesky
+
+_FILL = 16
+"""A part gets a dense factor if that has at most so many times its entries."""
+_SHIFTS = np.geomspace(1e-14, 10 * SHIFT, 10)
+
+
+def square_root(q: csc_array) -> csr_array:
+    """An `F` with `F'F = q`, but for rounding. `q` has passed `require_convex`, and has no empty column."""
+    scale = np.sqrt(q.diagonal())
+    unit = csr_array(diags(1 / scale) @ q @ diags(1 / scale))
+    _, part = connected_components(unit, directed=False)
+    pieces = []
+    for columns, size, dense in _groups(part, np.diff(unit.indptr)):
+        own = unit[columns][:, columns]
+        root = _by_eigenvalues(own, size) if dense else _by_elimination(own)
+        places = columns[root.indices]
+        pieces.append(csr_array((root.data * scale[places], places, root.indptr), shape=(root.shape[0], len(scale))))
+    return csr_array(vstack(pieces))
+
+
+def _groups(part: NDArray[Any], entries: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int, bool]]:
+    """The columns of all dense parts of one size, and then of each sparse part; with the size, and whether dense."""
+    sizes, order = np.bincount(part), np.argsort(part, kind="stable")
+    starts, dense = np.cumsum(sizes) - sizes, sizes**2 <= _FILL * np.bincount(part, entries)
+    for size in np.unique(sizes[dense]).tolist():
+        yield order[starts[dense & (sizes == size), None] + np.arange(size)].ravel(), size, True
+    for start, size in zip(starts[~dense].tolist(), sizes[~dense].tolist(), strict=True):
+        yield order[start : start + size], size, False
+
+
+def _by_eigenvalues(unit: csr_array, size: int) -> csr_array:
+    """For diagonal blocks of one size. An eigenvalue that is negative, or lost in rounding, counts as 0."""
+    entries, blocks = unit.tocoo(), np.zeros((unit.shape[0] // size, size, size))
+    blocks[entries.row // size, entries.row % size, entries.col % size] = entries.data
+    values, vectors = np.linalg.eigh(blocks)
+    block, k = np.nonzero(values > 4 * np.sqrt(size) * np.finfo(float).eps * values[:, -1:])
+    data = np.sqrt(values[block, k])[:, None] * vectors[block, :, k]
+    columns = size * block[:, None] + np.arange(size)
+    return csr_array((data.ravel(), columns.ravel(), size * np.arange(len(k) + 1)), shape=(len(k), unit.shape[0]))
+
+
+def _by_elimination(unit: csr_array) -> csr_array:
+    """Cholesky's factor, after about the least shift of the diagonal that lets it exist."""
+    for shift in _SHIFTS:
+        least = _shifted_root(unit, shift)
+        root = None if least is None else _shifted_root(unit, 4 * shift)
+        if least is not None and root is not None:
+            # A small row that grows with the shift is made of it, and would curve a direction that is flat.
+            before, after = (np.ravel(factor.multiply(factor).sum(axis=1)) for factor in (least, root))
+            small = min(SHIFT, 40 * shift * unit.shape[0])
+            return root[np.flatnonzero((after < 2 * before) | (after > small))]
+    raise UnsupportedError("CVXPY cannot carry a quadratic form that is too ill-conditioned to factor")
+
+
+def _shifted_root(unit: csr_array, shift: float) -> csr_array | None:
+    """`None` unless the factor exists and gives the matrix back, which is tried on one vector."""
+    matrix = csc_array(unit + shift * identity(unit.shape[0]))
+    if (root := sparse_cholesky(matrix)) is None:
+        return None
+    probe = np.random.default_rng(0).uniform(-1, 1, unit.shape[0])
+    return root if np.abs(root.T @ (root @ probe) - matrix @ probe).max() <= 100 * shift else None
