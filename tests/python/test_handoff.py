@@ -132,6 +132,25 @@ def test_limits_of_highs_on_semicontinuous_columns(solve):
         solve(problem.replace(col_lower=-2))
 
 
+@each(by_scipy, by_highs)
+@pytest.mark.parametrize("kind", [2, 3])
+def test_large_lower_bound_of_a_semicontinuous_column(solve, kind):
+    problem = Problem(c=[1], A=[[1]], row_lower=1, col_lower=10_001, col_upper=1e5, integrality=kind)
+    assert_solves(solve, problem, 10_001, [10_001])
+    for upper in (100_001, INF):
+        with pytest.raises(UnsupportedError, match="column 0, with a lower bound above 10000"):
+            solve(problem.replace(col_upper=upper))
+    with pytest.warns(UserWarning, match="lowers the upper bound"):
+        assert_solves(solve, problem.replace(col_lower=1e4, col_upper=INF), 1e4, [1e4])
+
+
+@each(by_scipy, by_highs)
+@pytest.mark.parametrize(("lower", "upper"), [(5, 2), (0, -1), (-2, -5), (3e5, 2e5), (INF, INF), (2, -INF)])
+def test_semicontinuous_column_with_an_empty_range_is_zero(solve, lower, upper):
+    problem = Problem(c=[-1, -1], A=[[1, 1]], row_upper=9, col_lower=[lower, 0], col_upper=[upper, 1])
+    assert_solves(solve, problem.replace(integrality=[2, 0]), -1, [0, 1])
+
+
 @quadratic_solvers
 @pytest.mark.parametrize(("sense", "sign"), [("min", 1), ("max", -1)])
 def test_quadratic_objective(solve, sense, sign):
@@ -388,6 +407,12 @@ def test_objective_value():
 def test_piecewise_term_replaces_the_cost(sense, at, value):
     term = optread.PiecewiseObjective(column=0, x=[0, 1, 1, 2], y=[0, 5, 1, 7])
     assert Problem(sense=sense, c=[10, 100], piecewise_objectives=[term]).objective_value([at, 1]) == 100 + value
+
+
+def test_scipy_gets_arrays_that_it_may_write_to():
+    given = LP.to_scipy()
+    a = given["constraints"].A
+    assert all(array.flags.writeable for array in (given["c"], given["integrality"], a.data, a.indices, a.indptr))
 
 
 def test_scipy_says_what_its_solver_would_drop_or_refuse():

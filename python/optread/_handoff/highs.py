@@ -11,7 +11,7 @@ from .._extras import needed_for
 from .convex import require_convex
 from .features import Feature, require_only
 from .objective import sign
-from .semicontinuous import vet_semicontinuous
+from .semicontinuous import column_bounds
 
 with needed_for("to_highs()"):
     import highspy
@@ -22,7 +22,7 @@ SMALLEST = 1e-12
 
 def to_highs(problem: Problem) -> Any:
     _vet(problem)
-    vet_semicontinuous(problem, "HiGHS")
+    lower, upper = column_bounds(problem, "HiGHS")
     a, (m, n) = problem.A, problem.A.shape
     q = problem.Q.tril if problem.Q is not None else None
     if a.indptr.dtype != np.int32 or (q and q.indptr.dtype != np.int32):
@@ -33,7 +33,7 @@ def to_highs(problem: Problem) -> Any:
     hessian = (q.indptr, q.indices, q.data) if q else (np.zeros(n + 1, np.int32), np.empty(0, np.int32), np.empty(0))
     sense = highspy.ObjSense.kMaximize if problem.sense == "max" else highspy.ObjSense.kMinimize
     formats = int(highspy.MatrixFormat.kColwise), int(highspy.HessianFormat.kTriangular)
-    vectors = problem.c, problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper
+    vectors = problem.c, lower, upper, problem.row_lower, problem.row_upper
     sizes, types = (n, m, a.nnz, len(hessian[2])), problem.integrality.astype(np.int32)
     status = highs.passModel(
         *sizes, *formats, int(sense), problem.offset, *vectors, a.indptr, a.indices, a.data, *hessian, types

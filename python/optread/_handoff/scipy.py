@@ -10,7 +10,7 @@ from .._errors import UnsupportedError
 from .._extras import needed_for
 from .features import Feature, require_only
 from .objective import sign
-from .semicontinuous import vet_semicontinuous
+from .semicontinuous import column_bounds
 
 with needed_for("to_scipy()"):
     from scipy.optimize import Bounds, LinearConstraint
@@ -18,15 +18,16 @@ with needed_for("to_scipy()"):
 
 def to_scipy(problem: Problem) -> dict[str, Any]:
     require_only(problem, "scipy.optimize.milp", Feature.INTEGERS, Feature.SEMICONTINUOUS)
-    vet_semicontinuous(problem, "scipy.optimize.milp")
+    lower, upper = column_bounds(problem, "scipy.optimize.milp")
     if not len(problem.c):
         raise UnsupportedError("scipy.optimize.milp cannot carry a problem without columns")
     _vet_magnitudes(problem)
+    # Copies, since milp before scipy 1.15 refuses read-only arrays.
     return {
         "c": sign(problem) * problem.c,
-        "integrality": problem.integrality,
-        "bounds": Bounds(problem.col_lower, problem.col_upper),
-        "constraints": LinearConstraint(problem.A.to_scipy(), problem.row_lower, problem.row_upper),
+        "integrality": problem.integrality.copy(),
+        "bounds": Bounds(lower, upper),
+        "constraints": LinearConstraint(problem.A.to_scipy().copy(), problem.row_lower, problem.row_upper),
     }
 
 
