@@ -137,7 +137,8 @@ def _draw(figure: Figure, axes: Axes, panel: Panel) -> None:
     )
     axes.set_title(panel.title, pad=10)
     axes.set(xlabel="column", ylabel="row", anchor="N")
-    axes.spines[:].set(position=("outward", 3), color="0.75")
+    for spine in axes.spines.values():
+        spine.set(position=("outward", 3), color="0.75")
     _mark(axes.yaxis, m, panel.names[0])
     _mark(axes.xaxis, n, panel.names[1])
     for end, size in zip(accumulate(panel.block_sizes), panel.block_sizes, strict=True):
