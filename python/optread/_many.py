@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Sized
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
 
+from . import _core
 from ._core import Problem
 from ._files import Source, at_least
 from ._read import ReadOptions, read, with_defaults
@@ -70,7 +71,7 @@ def read_many(
     if isinstance(paths, str | bytes | os.PathLike):
         raise TypeError("paths must be a collection of sources; to read one, use read()")
     with_defaults("read_many", options)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = _core.cores()
     limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
     if executor is not None:
         return _results(paths, executor, limit, apply, options)

@@ -95,3 +95,10 @@ def test_no_files():
 def test_wrong_arguments_fail_at_the_call(paths, options, error, message):
     with pytest.raises(error, match=message):
         optread.read_many(paths, **options)
+
+
+def test_the_cores_are_counted_as_the_reader_counts_them(monkeypatch):
+    monkeypatch.setattr("optread._core.cores", lambda: 37)
+    paths = iter([PLAN] * 100)
+    next(optread.read_many(paths))
+    assert len(list(paths)) == 100 - 2 * 37
