@@ -24,13 +24,23 @@ class Bar:
         self.drawn = False
 
     def __call__(self, done: int, total: int) -> None:
-        if time.monotonic() - self.start < self.DELAY:
-            return
-        line = f"{self.label} {done / 1e6:,.0f} MB"
+        text = f"{done / 1e6:,.0f} MB"
         if total:
-            line = f"{self.label} [{'#' * (24 * done // total):<24}] {done / total:4.0%} of {total / 1e6:,.0f} MB"
-        self.draw(line[: shutil.get_terminal_size().columns - 1])
-        self.drawn = True
+            text = f"[{'#' * (24 * done // total):<24}] {done / total:4.0%} of {total / 1e6:,.0f} MB"
+        self.show(text)
+
+    @staticmethod
+    def visible() -> bool:
+        return bool(sys.stderr and sys.stderr.isatty())
+
+    def show(self, text: str) -> None:
+        if time.monotonic() - self.start >= self.DELAY:
+            self.draw(f"{self.label} {text}"[: shutil.get_terminal_size().columns - 1])
+            self.drawn = True
+
+    def clear(self) -> None:
+        if self.drawn:
+            self.draw("")
 
     def draw(self, line: str) -> None:
         print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
@@ -42,11 +52,10 @@ def with_progress(progress: Progress, label: str, work: Callable[[Callback | Non
         return work(progress)
     if progress not in (None, False, True):
         raise TypeError(f"progress must be True or a callable, not {type(progress).__name__}")
-    if not (progress and sys.stderr and sys.stderr.isatty()):
+    if not (progress and Bar.visible()):
         return work(None)
     bar = Bar(label)
     try:
         return work(bar)
     finally:
-        if bar.drawn:
-            bar.draw("")
+        bar.clear()

@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import optread
@@ -103,6 +104,28 @@ def test_check(run):
     assert output.endswith(f"{FAULTY}: 2 errors, 1 warning\n{PLAN}: ok\n")
 
 
+NEGATIVE = mps("BOUNDS\n UP b x -1\n UP b y -1\n UP b z -1\n")
+
+
+@pytest.mark.parametrize("command", ["check -", "info -", "convert - out.mps", "plot -"])
+def test_one_warning_of_a_kind_is_shown_unless_all_are_asked_for(run, command):
+    shown = "".join(run(*command.split(), stdin=NEGATIVE)[1:])
+    assert (shown.count(": warning: "), "column 'x'" in shown, "(and 2 more of this kind)" in shown) == (1, True, True)
+    assert "".join(run(*command.split(), "--all", stdin=NEGATIVE)[1:]).count(": warning: ") == 3
+
+
+def test_the_count_includes_what_was_never_listed(run):
+    columns, bounds = ("".join(line.format(j) for j in range(150)) for line in (" c{} cap 1\n", " UP b c{} -1\n"))
+    output = run("check", "-", stdin=mps(f"BOUNDS\n{bounds}", columns=columns))[1]
+    assert ("(and 149 more of this kind)" in output, output.endswith(": 150 warnings\n")) == (True, True)
+
+
+def test_errors_and_json_stay_whole(run):
+    assert run("check", "-", stdin=mps(columns=" u no 1\n v nor 1\n"))[1].count("error: unknown row") == 2
+    assert len(json.loads(run("check", "--json", "-", stdin=NEGATIVE)[1])[0]["diagnostics"]) == 3
+    assert len(json.loads(run("info", "--json", "-", stdin=NEGATIVE)[1])[0]["warnings"]) == 3
+
+
 def test_check_as_json(run):
     status, output, _ = run("check", "--json", FAULTY, "-", stdin=mps("BOUNDS\n LO b x inf\n UP b x 1\n"))
     faulty, crossing = json.loads(output)
@@ -123,6 +146,13 @@ def test_convert_says_which_flag_helps(run):
     assert (status, "--no-names" in errors, list(Path().iterdir())) == (1, True, [])
     assert run("convert", "-", "out.mps", "--fixed", "--no-names", stdin=text)[0] == 0
     assert optread.read("out.mps", layout="fixed").col_names[3] == "x3"
+
+
+def test_a_warning_of_the_writer_is_one_line_that_names_the_flag(run, monkeypatch):
+    monkeypatch.setattr("optread._write.write", lambda *_, **__: warnings.warn("'a\n': use names=False", stacklevel=1))
+    assert run("convert", PLAN, "out.mps") == (0, "", "warning: 'a\\n': use --no-names\n")
+    with warnings.catch_warnings(action="error"):
+        assert run("convert", PLAN, "out.mps") == (1, "", "error: 'a\\n': use --no-names\n")
 
 
 def test_convert_between_real_pipes(plan):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .._errors import ReadWarning
 from .arguments import parser
-from .console import MISTAKES, complain
+from .console import MISTAKES, complain, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             # The commands print a file's warnings themselves.
             warnings.simplefilter("ignore", ReadWarning)
-            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            warnings.showwarning = lambda message, *_, **__: warn(message)
             status: int = arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:

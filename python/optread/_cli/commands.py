@@ -75,7 +75,8 @@ def check(arguments: Namespace) -> int:
             verdict = ", ".join(
                 counted(counts[level], level) for level in ("error", "warning", "note") if counts[level]
             )
-            print(*map(console.labelled, found), f"{printable(name)}: {verdict or 'ok'}", sep="\n")
+            shown = found if arguments.all else console.one_of_each(found)
+            print(*map(console.labelled, shown), f"{printable(name)}: {verdict or 'ok'}", sep="\n")
         totals = {f"{level}s": counts[level] for level in ("error", "warning", "note")}
         return totals | {"diagnostics": [*map(console.diagnostic_record, found)]}
 
@@ -95,8 +96,8 @@ def convert(arguments: Namespace) -> int:
             threads=arguments.threads,
             progress=not piped,
         )
-    except ValueError as error:
-        raise ValueError(str(error).replace("names=False", "--no-names")) from error
+    except (ValueError, Warning) as error:
+        raise ValueError(console.with_flags(error)) from error
     return 0
 
 

@@ -5,6 +5,8 @@ import json
 import math
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,10 +14,11 @@ from .._core import Problem
 from .._display import Rows
 from .._errors import Diagnostic, ParseError, render
 from .._files import Source
+from .._progress import Bar
 from .._read import ReadOptions, read
 from .._text import printable
 
-MISTAKES = (ValueError, OSError, MemoryError, ImportError)
+MISTAKES = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""
 
 
@@ -39,9 +42,30 @@ def options(arguments: Namespace) -> ReadOptions:
 def load(name: str, arguments: Namespace) -> Problem:
     """Reads a file and prints its warnings."""
     problem = read(source(name), **options(arguments))
-    for found in problem.warnings:
+    for found in problem.warnings if arguments.all else one_of_each(problem.warnings):
         print(labelled(found).partition("\n")[0], file=sys.stderr)
     return problem
+
+
+def one_of_each(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Every error, and the first warning or note of each kind with the others counted in its `omitted`."""
+    kept: dict[object, Diagnostic] = {}
+    for k, found in enumerate(diagnostics):
+        key = k if found.severity == "error" else (found.kind, found.severity)
+        first = kept.get(key)
+        kept[key] = found if first is None else replace(first, omitted=first.omitted + 1 + found.omitted)
+    return list(kept.values())
+
+
+def with_flags(message: object) -> str:
+    """A message of the library, with its remedy as the command line spells it."""
+    return str(message).replace("names=False", "--no-names")
+
+
+def warn(message: object) -> None:
+    # A progress bar may be on the line.
+    erase = "\r\x1b[K" if Bar.visible() else ""
+    print(f"{erase}warning: {printable(with_flags(message))}", file=sys.stderr)
 
 
 def labelled(found: Diagnostic) -> str:
