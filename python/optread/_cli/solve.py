@@ -1,61 +1,23 @@
 """`solve`."""
 
-import signal
+import math
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import NamedTuple
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib.util import find_spec
 
 from .._core import Problem
 from .._errors import UnsupportedError
+from .._extras import needed_for
 from .._handoff.features import Feature, features
 from .._saving import save
 from .._text import printable
 from . import console
-
-
-class Outcome(NamedTuple):
-    status: str
-    x: Sequence[float] | None
-    """`None` unless the solver found a feasible point."""
-
-
-def _highs(problem: Problem, arguments: Namespace) -> Outcome:
-    if problem.Q is not None and problem.integrality.any():
-        raise UnsupportedError("HiGHS cannot solve a quadratic objective with integer columns; try --relax-integers")
-    highs = problem.to_highs()
-    highs.setOptionValue("output_flag", arguments.verbose)
-    if arguments.time_limit:
-        highs.setOptionValue("time_limit", arguments.time_limit)
-    highs.run()
-    status = highs.modelStatusToString(highs.getModelStatus()).lower()
-    feasible = highs.getInfo().primal_solution_status == 2 and "unbounded" not in status
-    return Outcome(status, highs.getSolution().col_value if feasible else None)
-
-
-_CLARABEL_STATUS = {
-    "Solved": "optimal",
-    "AlmostSolved": "almost optimal",
-    "PrimalInfeasible": "infeasible",
-    "DualInfeasible": "unbounded",
-    "MaxTime": "time limit reached",
-}
-
-
-def _clarabel(problem: Problem, arguments: Namespace) -> Outcome:
-    data = problem.to_clarabel()
-    import clarabel
-
-    settings = clarabel.DefaultSettings()
-    settings.verbose = arguments.verbose
-    settings.time_limit = arguments.time_limit or float("inf")
-    # With it on, Clarabel calls a wrong optimum solved on SDPLIB's control1.
-    settings.chordal_decomposition_enable = False
-    solution = clarabel.DefaultSolver(*data, settings).solve()
-    status = _CLARABEL_STATUS.get(str(solution.status), str(solution.status))
-    return Outcome(status, solution.x if status.endswith("optimal") else None)
+from .memory import require_room
+from .solvers import NAMES, Job, Outcome
+from .supervisor import supervise
 
 
 def _choose(problem: Problem) -> str:
@@ -74,14 +36,11 @@ def _choose(problem: Problem) -> str:
     raise UnsupportedError(f"neither HiGHS nor Clarabel solves a problem of kind {problem.kind}; try --relax-integers")
 
 
-@contextmanager
-def _interruptible() -> Iterator[None]:
-    """Python's own handler of Ctrl-C would wait until the solver returns."""
-    before = signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
+def _require_installed(solver: str) -> None:
+    package = "highspy" if solver == "highs" else solver
+    with needed_for(f"solving with {NAMES[solver]}"):
+        if find_spec(package) is None:
+            raise ModuleNotFoundError(name=package)
 
 
 def _write_solution(target: str, problem: Problem, x: Sequence[float]) -> None:
@@ -93,6 +52,16 @@ def _write_solution(target: str, problem: Problem, x: Sequence[float]) -> None:
         save(target, text.encode())
 
 
+def _report(job: Job, outcome: Outcome, seconds: float, as_json: bool) -> None:
+    objective = None if outcome.x is None else job.problem.objective_value(outcome.x)
+    facts = {"kind": job.problem.kind, "solver": job.solver, "status": outcome.status}
+    if as_json:
+        console.print_json(facts | {"objective": objective, "seconds": seconds})
+    else:
+        value = [] if objective is None else [("objective", f"{objective:.11g}")]
+        console.print_rows([*facts.items(), *value, ("time", f"{seconds:.2f} s")])
+
+
 def solve(arguments: Namespace) -> int:
     if arguments.json and arguments.solution == "-":
         arguments.refuse("--json and --solution - would share standard output; give --solution a file")
@@ -100,19 +69,19 @@ def solve(arguments: Namespace) -> int:
         arguments.refuse("--json and --verbose would share standard output")
     console.require_folder(arguments.solution or "-")
     problem = console.load(arguments.file, arguments)
-    solver, start = arguments.solver or _choose(problem), time.perf_counter()
-    with _interruptible():
-        status, x = (_highs if solver == "highs" else _clarabel)(problem, arguments)
-    seconds, objective = time.perf_counter() - start, None if x is None else problem.objective_value(x)
-    if arguments.json:
-        console.print_json(
-            {"kind": problem.kind, "solver": solver, "status": status, "objective": objective, "seconds": seconds}
-        )
-    else:
-        value = [] if objective is None else [("objective", f"{objective:.11g}")]
-        console.print_rows(
-            [("kind", problem.kind), ("solver", solver), ("status", status), *value, ("time", f"{seconds:.2f} s")]
-        )
-    if arguments.solution and x is not None:
-        _write_solution(arguments.solution, problem, x)
-    return int(not status.endswith("optimal"))
+    job = Job(problem, arguments.solver or _choose(problem), arguments.time_limit or math.inf, arguments.verbose)
+    _require_installed(job.solver)
+    require_room(problem, NAMES[job.solver])
+    start = time.perf_counter()
+    outcome, interrupted = supervise(job)
+    try:
+        _report(job, outcome, time.perf_counter() - start, arguments.json)
+    finally:
+        # Ctrl-C also ends a program that reads our output, which must not cost the solution.
+        if arguments.solution and outcome.x is not None:
+            _write_solution(arguments.solution, problem, outcome.x.tolist())
+    if interrupted:
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()
+        raise KeyboardInterrupt
+    return int(not outcome.status.endswith("optimal"))

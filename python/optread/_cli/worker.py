@@ -1,0 +1,78 @@
+"""The solver's process. It reads a pickled `Job`, and writes pickled messages until the outcome or an error.
+
+A further byte of input asks it to stop, and the end of input ends it.
+"""
+
+import os
+import pickle
+import sys
+import threading
+import time
+import warnings
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import solvers
+from .console import MISTAKES
+
+
+class State(NamedTuple):
+    text: str
+    holding: bool
+
+
+class _Reporter:
+    """The `Watcher` that passes on what the solver tells."""
+
+    def __init__(self, channel: BinaryIO) -> None:
+        self.channel = channel
+        self.sending = threading.Lock()
+        self.stop = threading.Event()
+        self.state = State("", False)
+
+    def send(self, message: object) -> None:
+        with self.sending:
+            pickle.dump(message, self.channel)
+            self.channel.flush()
+
+    def progress(self, text: str, holding: bool) -> bool:
+        before, self.state = self.state, State(text, holding)
+        if holding != before.holding:
+            self.send(self.state)
+        return self.stop.is_set()
+
+    def improved(self, x: NDArray[np.float64]) -> None:
+        self.send(x)
+
+    def tick(self) -> None:
+        """A solver may tell its state at every iteration, which is too often to send."""
+        while True:
+            self.send(self.state)
+            time.sleep(0.1)
+
+    def listen(self) -> None:
+        while os.read(0, 1):
+            self.stop.set()
+        os._exit(1)
+
+
+def main() -> None:
+    reporter = _Reporter(os.fdopen(os.dup(1), "wb"))
+    # The solver's log must stay out of the messages.
+    os.dup2(2, 1)
+    warnings.showwarning = lambda message, *_, **__: reporter.send(str(message))
+    job: solvers.Job = pickle.load(sys.stdin.buffer)
+    for task in (reporter.listen, reporter.tick):
+        threading.Thread(target=task, daemon=True).start()
+    name = solvers.NAMES[job.solver]
+    try:
+        reporter.send(solvers.run(job, reporter))
+    except MemoryError:
+        reporter.send(MemoryError(f"{name} ran out of memory"))
+    except MISTAKES as error:
+        reporter.send(error)
+    except BaseException as error:  # A panic of Clarabel is no `Exception`.
+        reporter.send(ChildProcessError(f"{name} failed: {error}"))
+    os._exit(0)
