@@ -4,12 +4,20 @@ VENV := $(CURDIR)/target/venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 export VIRTUAL_ENV := $(VENV)
 export PYO3_PYTHON := $(BIN)/python
+OLDEST := $(CURDIR)/target/oldest
+OLDEST_PYTHON := $(OLDEST)/$(notdir $(BIN))/python
 
-.PHONY: test lint compare fuzz develop
+.PHONY: test test-oldest lint compare fuzz develop
 
 test: develop
 	cargo test --locked
 	"$(BIN)/python" -m pytest
+
+# The tests that use other packages, on their lowest declared versions. Those have wheels only for Python 3.11.
+test-oldest: develop $(OLDEST)/ready
+	PYTHONPATH="$(CURDIR)/python" "$(OLDEST_PYTHON)" -m pytest -W ignore::DeprecationWarning \
+		$(patsubst %,tests/python/test_%.py,handoff quadratic_forms solve plot views nag pickle) \
+		$(addprefix tests/python/test_cli.py::test_,solve plot)
 
 lint: develop
 	cargo fmt --all --check
@@ -44,4 +52,10 @@ $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv "$(VENV)"
 	"$(BIN)/python" -m pip install --quiet "pip>=25.1"
 	"$(BIN)/python" -m pip install --quiet "maturin>=1.9.4,<2" --group test --group lint
+	touch "$@"
+
+$(OLDEST)/ready: pyproject.toml
+	$(PYTHON) -m venv "$(OLDEST)"
+	"$(OLDEST_PYTHON)" -m pip install --quiet "pip>=25.1"
+	"$(OLDEST_PYTHON)" -m pip install --quiet --only-binary :all: --no-compile --group oldest
 	touch "$@"
