@@ -88,7 +88,7 @@ class PiecewiseObjective(_Item):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GeneralConstraint(_Item):
-    """One of Gurobi's general constraints. `docs/formats.md` gives each kind's `columns` and `values`."""
+    """A general or nonlinear constraint. `docs/formats.md` gives each kind's `columns` and `values`."""
 
     name: str = ""
     kind: str

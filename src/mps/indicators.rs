@@ -3,11 +3,22 @@
 use super::bounds::Bounds;
 use super::records::{Membership, Record, Records};
 use super::rows::Rows;
-use crate::error::{MpsError, Place, Report, Result, Word};
+use crate::error::{InputError, MpsError, Place, Report, Result, Word};
 use crate::memory::Buffer;
 use crate::problem::Indicators;
 use crate::problem::integrality::INTEGER;
 use crate::source::Cursor;
+
+/// CPLEX and COPT have indicators in which the row also switches the column.
+fn unsupported(word: &[u8]) -> Option<&'static str> {
+    if word.eq_ignore_ascii_case(b"FF") {
+        Some("an if-and-only-if indicator (FF)")
+    } else if word.eq_ignore_ascii_case(b"OI") {
+        Some("an only-if indicator (OI)")
+    } else {
+        None
+    }
+}
 
 #[derive(Default)]
 pub struct IndicatorList {
@@ -26,6 +37,9 @@ impl IndicatorList {
 
     fn line(&mut self, record: &mut Record, rows: &Rows) -> Result<()> {
         const EXPECTED: &str = "IF, a row, a column, and 0 or 1";
+        if let Some(feature) = unsupported(record.text(0)) {
+            return record.error(0, InputError::UnsupportedFeature { feature });
+        }
         if record.len() != 4 || !record.text(0).eq_ignore_ascii_case(b"IF") {
             return record.illegal(EXPECTED);
         }

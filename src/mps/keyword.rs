@@ -25,6 +25,9 @@ pub enum Keyword {
     Sets,
     Indicators,
     Pwlobj,
+    Pwlnam,
+    Pwlcon,
+    Nlcons,
     Gencons,
     Importances,
     Endata,
@@ -54,12 +57,22 @@ const SPELLINGS: [(&str, Keyword); Keyword::COUNT + 3] = [
     ("SETS", Sets),
     ("INDICATORS", Indicators),
     ("PWLOBJ", Pwlobj),
+    ("PWLNAM", Pwlnam),
+    ("PWLCON", Pwlcon),
+    ("NLCONS", Nlcons),
     ("GENCONS", Gencons),
     ("IMPORTANCES", Importances),
     ("ENDATA", Endata),
     ("OBJSEN", Objsense),
     ("MODELCUTS", Usercuts),
     ("DELAYEDROWS", Lazycons),
+];
+
+/// The sections that a vendor writes and a problem cannot hold, with what they state.
+const UNSUPPORTED: [(&str, &str); 3] = [
+    ("SCENARIOS", "scenarios (Gurobi's SCENARIOS)"),
+    ("NLOBJ", "a nonlinear objective (Gurobi's NLOBJ)"),
+    ("SLPDATA", "data for nonlinear formulas (Xpress's SLPDATA)"),
 ];
 
 impl Keyword {
@@ -94,6 +107,11 @@ impl Keyword {
         matches!(self, Usercuts | Lazycons | Csection | Qsection | Qcmatrix)
     }
 
+    /// Whether its lines are split at blanks even in fixed layout.
+    pub fn always_free(self) -> bool {
+        matches!(self, Pwlobj | Pwlnam | Pwlcon | Nlcons | Gencons)
+    }
+
     /// Whether the standard gives it a place in the order of sections.
     pub fn ranked(self) -> bool {
         self <= Csection
@@ -119,6 +137,15 @@ impl Keyword {
             |(i, field): (usize, &[u8])| field == b"$" || (field[0] == b'$' && i > usize::from(self.takes_arguments()));
         line.fields().map(|field| field.of(text)).enumerate().position(comment).unwrap_or(line.fields().len())
     }
+}
+
+/// What `line` would bring in, if it is the header of a section that a problem cannot hold.
+pub fn unsupported_section(text: &[u8], line: &Line) -> Option<&'static str> {
+    let word = line.fields().next()?.of(text);
+    let (_, feature) = UNSUPPORTED.iter().find(|(spelling, _)| spelling.as_bytes().eq_ignore_ascii_case(word))?;
+    // SCENARIOS goes on with their number.
+    let fields = line.fields().take_while(|field| !field.of(text).starts_with(b"$")).count();
+    (fields <= 2).then_some(feature)
 }
 
 pub fn is_comment(line: &[u8]) -> bool {

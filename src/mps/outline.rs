@@ -1,9 +1,9 @@
 //! Walks from header to header. It checks their order and reads the sections that hold one value.
 //! The sections that hold data are the caller's.
 
-use super::fixed;
-use super::keyword::{Keyword, is_comment};
+use super::keyword::{Keyword, is_comment, unsupported_section};
 use super::syntax::Style;
+use super::{fixed, objectives};
 use crate::error::{InputError, MpsError, Place, Result, decode};
 use crate::options::Options;
 use crate::problem::{Layout, Section, Sense};
@@ -126,6 +126,12 @@ impl Outline {
             self.style.indented |= first.start > 0;
             return self.open(keyword, text, &line, here);
         }
+        let may_be_header = self.line_of(Keyword::Rows).is_some() && (first.start == 0 || self.style.indented);
+        if may_be_header && let Some(feature) = unsupported_section(text, &line) {
+            here.error(first.start, InputError::UnsupportedFeature { feature });
+            self.state = State::Skipping;
+            return Ok(None);
+        }
         let like_header = first.start == 0 && !line.fields().last().is_some_and(|last| is_number(last.of(text)));
         match self.state {
             State::Preamble => here.warn(first.start, InputError::SkippedText { what: "text above the first section" }),
@@ -219,6 +225,7 @@ impl Outline {
             _ if keyword.declares_rows() && self.line_of(Keyword::Columns).is_some() => {
                 Some(MpsError::SectionOrder { section: keyword.name(), after: "COLUMNS" })
             }
+            _ if keyword == Keyword::Pwlcon => missing(Keyword::Pwlnam),
             _ => missing(Keyword::Rows).or_else(|| missing(Keyword::Columns)),
         }
     }
@@ -245,10 +252,9 @@ impl Outline {
         match keyword {
             Keyword::Objname => self.objname = choice(here),
             Keyword::Refrow => self.refrow = choice(here),
-            Keyword::Objsense => match &value.of(here.text).to_ascii_uppercase()[..] {
-                b"MIN" | b"MINIMIZE" | b"MINIMISE" => self.sense = Some(Sense::Min),
-                b"MAX" | b"MAXIMIZE" | b"MAXIMISE" => self.sense = Some(Sense::Max),
-                _ => here.error(value.start, MpsError::UnknownSense { sense: value.of(here.text).into() }),
+            Keyword::Objsense => match objectives::sense_named(value.of(here.text)) {
+                Some(sense) => self.sense = Some(sense),
+                None => here.error(value.start, MpsError::UnknownSense { sense: value.of(here.text).into() }),
             },
             _ => {
                 // Netlib's files go on with a description after a wider gap.

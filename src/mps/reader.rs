@@ -4,6 +4,7 @@ use super::added::AddedColumns;
 use super::bounds::Bounds;
 use super::columns::{Columns, Matrix};
 use super::cones::ConeList;
+use super::general::GeneralSections;
 use super::indicators::IndicatorList;
 use super::keyword::Keyword;
 use super::outline::{Outline, RowChoice};
@@ -48,6 +49,7 @@ pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, known: Forek
         cones: ConeList::default(),
         sos: SosList::default(),
         indicators: IndicatorList::default(),
+        general: GeneralSections::default(),
         records: records::Piece::default(),
         problem: Problem::default(),
     };
@@ -87,6 +89,7 @@ struct Reader<'a> {
     cones: ConeList,
     sos: SosList,
     indicators: IndicatorList,
+    general: GeneralSections,
     records: records::Piece,
     /// Holds the parts that are complete once their one section is read.
     problem: Problem,
@@ -134,7 +137,9 @@ impl Reader<'_> {
             Keyword::Sos | Keyword::Sets => self.sos.read(cursor, records)?,
             Keyword::Indicators => self.indicators.read(cursor, records, rows)?,
             Keyword::Pwlobj => self.problem.piecewise_objectives = general::piecewise_objectives(cursor, records)?,
-            Keyword::Gencons => self.problem.general_constraints = general::general_constraints(cursor, records)?,
+            Keyword::Gencons | Keyword::Nlcons | Keyword::Pwlnam | Keyword::Pwlcon => {
+                self.general.read(cursor, records)?
+            }
             _ => self.quadratics.read(
                 cursor,
                 &Context { syntax, header, rows, columns, options: self.options },
@@ -202,7 +207,7 @@ impl Reader<'_> {
 
     fn finish(mut self, cursor: &mut Cursor, layout: Layout) -> Result<Problem> {
         let (m, n, options) = (self.rows.len(), self.added.total(), self.options);
-        let (sense, origin) = (self.outline.sense(cursor, options), self.origin(layout, &mut cursor.report));
+        let (stated, origin) = (self.outline.sense(cursor, options), self.origin(layout, &mut cursor.report));
         let Self { mut rows, columns, added, mut bounds, rhs, ranges, .. } = self;
         bounds.pad(n)?;
         if cursor.report.thorough {
@@ -215,7 +220,8 @@ impl Reader<'_> {
         c.pad(n, 0.0)?;
         indptr.pad(n, data.len())?;
 
-        let objectives = objectives::collect(&rows, &free, |row| rhs.offset(row, options))?;
+        let sense = objectives::sense(&rows, rows.objective(), stated);
+        let objectives = objectives::collect(&rows, &free, stated, |row| rhs.offset(row, options))?;
         let objective_name = rows.objective().map(|row| decode(rows.names.raw(row)).into_owned()).unwrap_or_default();
         let offset = rows.objective().map_or(0.0, |row| rhs.offset(row, options));
         let place = Place::line(self.outline.line_of(Keyword::Ranges).unwrap_or(1));
@@ -245,6 +251,7 @@ impl Reader<'_> {
             sos: self.sos.finish()?,
             indicators,
             objectives,
+            general_constraints: self.general.finish(&mut cursor.report)?,
             origin: Some(origin),
             ..self.problem
         })

@@ -4,7 +4,7 @@
 use super::added::AddedColumns;
 use super::keyword::Keyword;
 use super::syntax::{DataLines, DataParser, Syntax};
-use crate::error::{MpsError, Result};
+use crate::error::{Fault, MpsError, Result};
 use crate::memory::Buffer;
 use crate::source::{Cursor, Here};
 use crate::text::simd::Simd;
@@ -81,7 +81,7 @@ impl<'h> Record<'_, 'h> {
         coefficient(span.of(self.here.text)).map_err(|fault| self.here.error(span.start, fault)).ok()
     }
 
-    pub fn error(&mut self, i: usize, fault: MpsError) -> Result<()> {
+    pub fn error(&mut self, i: usize, fault: impl Into<Fault>) -> Result<()> {
         self.here.error(self.fields[i].start, fault);
         Ok(())
     }

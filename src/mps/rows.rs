@@ -7,12 +7,13 @@ use bytemuck::{Pod, Zeroable};
 
 use super::keyword::Keyword;
 use super::listing;
+use super::objectives::sense_named;
 use super::outline::{Header, RowChoice};
 use super::syntax::{DataLines, DataParser, Style, Syntax};
 use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::memory::{Array, Buffer};
 use crate::options::Options;
-use crate::problem::{NameList, row_kind};
+use crate::problem::{NameList, Sense, row_kind};
 use crate::source::{Cursor, Here};
 use crate::text::simd::Simd;
 use crate::text::{Line, LineMap, LineSteps, Lookup, NamePiece, NameTable, Span};
@@ -24,9 +25,35 @@ pub struct FreeRow {
     after: u64,
     /// Priority, weight and the two tolerances of one of several objectives; NaN for other rows.
     attributes: [f64; 4],
+    /// 1 to minimize, -1 to maximize, and 0 if the row has no sense of its own.
+    sense: i64,
 }
 
 impl FreeRow {
+    /// Reads what follows the name: nothing, or the attributes and, as COPT writes them, perhaps a sense.
+    fn parse<S: Simd>(lines: &mut DataLines<S>, line: &Line) -> Self {
+        let mut attributes = Vec::new();
+        lines.coefficients(&line.fields().skip(2).take(4).collect::<Vec<_>>(), &mut attributes);
+        let mut row = Self { after: 0, attributes: attributes.try_into().unwrap_or([f64::NAN; 4]), sense: 0 };
+        if let Some(word) = line.fields().nth(6) {
+            let text = lines.text();
+            match sense_named(word.of(&text)) {
+                Some(Sense::Min) => row.sense = 1,
+                Some(Sense::Max) => row.sense = -1,
+                None => lines.fault(word, MpsError::UnknownSense { sense: word.of(&text).into() }),
+            }
+        }
+        row
+    }
+
+    pub fn sense(self) -> Option<Sense> {
+        match self.sense {
+            0 => None,
+            1 => Some(Sense::Min),
+            _ => Some(Sense::Max),
+        }
+    }
+
     pub fn attributes(self) -> Option<[f64; 4]> {
         Some(self.attributes).filter(|attributes| !attributes[0].is_nan())
     }
@@ -57,7 +84,7 @@ struct Piece {
     names: NamePiece,
     types: Vec<u8>,
     /// The position, name and attributes of each N row.
-    free: Vec<(usize, Span, [f64; 4])>,
+    free: Vec<(usize, Span, FreeRow)>,
     steps: LineSteps,
 }
 
@@ -79,14 +106,12 @@ impl DataParser for RowsParser {
             let (key, name) = (line.field(0), line.field(1));
             let row_type = if key.len() == 1 { text.byte(key.start) & !0x20 } else { 0 };
             let is_free = row_type == b'N' && allows_free;
-            if line.count != 2 && !(is_free && line.count == 6) {
+            if line.count != 2 && !(is_free && matches!(line.count, 6 | 7)) {
                 lines.illegal(&line, "a row type and a name");
                 continue;
             }
             if is_free {
-                let mut attributes = Vec::new();
-                lines.coefficients(&line.fields().skip(2).collect::<Vec<_>>(), &mut attributes);
-                free.push((spans.len(), name, attributes.try_into().unwrap_or([f64::NAN; 4])));
+                free.push((spans.len(), name, FreeRow::parse(lines, &line)));
             } else if !((row_type == b'E') | (row_type == b'L') | (row_type == b'G')) {
                 let expected = if allows_free { "N, E, L or G" } else { "E, L or G" };
                 // The row is still declared, or `check` would fault every use of it.
@@ -161,9 +186,9 @@ impl Rows {
         }
         self.lines.append(declared, 0, here.first_line, &piece.steps)?;
         let mut from = 0;
-        for &(at, span, attributes) in &piece.free {
+        for &(at, span, row) in &piece.free {
             let name = span.of(here.text);
-            let row = FreeRow { after: (self.len() + at - from) as u64, attributes };
+            let row = FreeRow { after: (self.len() + at - from) as u64, ..row };
             if self.objective.is_none()
                 && self.wanted.as_ref().is_none_or(|wanted| super::same_name(&wanted.name, name))
             {

@@ -3,6 +3,7 @@
 use super::bounds::BoundType;
 use super::columns::{self, MarkerKind};
 use super::keyword::Keyword;
+use super::objectives;
 use super::outline::{Outline, joined};
 use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
@@ -56,7 +57,9 @@ pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Su
             record(&mut summary, section, total, on_objective);
         }
     }
+    let mut objective = rows.objective();
     if let (None, Some(late)) = (&options.objective, &outline.objname) {
+        objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == late.name);
         summary.objective_name = decode(&late.name).into_owned();
     }
     if !cursor.report.halted() {
@@ -66,7 +69,7 @@ pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Su
     (summary.counts.rows, summary.origin.objective_position) = (rows.len(), rows.objective_position());
     summary.counts.integers =
         if options.relax_integers { 0 } else { summary.counts.integers.min(summary.counts.columns) };
-    summary.sense = outline.sense(cursor, options);
+    summary.sense = objectives::sense(&rows, objective, outline.sense(cursor, options));
     (summary.name, summary.origin.sections) = (outline.name, outline.sections);
     Ok(summary)
 }

@@ -3,9 +3,9 @@
 //! An indented line of free layout goes straight through. Comments, headers, data in column 1 and
 //! fixed layout take the slower way through [`Syntax::sort_out`].
 
-use super::keyword::{Keyword, is_comment};
+use super::keyword::{Keyword, is_comment, unsupported_section};
 use super::{EXACT_END, fixed};
-use crate::error::{Fault, MpsError, Result};
+use crate::error::{Fault, InputError, MpsError, Result};
 use crate::memory::Padded;
 use crate::source::{Cursor, Extent, Faults, Here, Parser};
 use crate::text::simd::{self, Kernel, Simd};
@@ -77,11 +77,11 @@ impl Syntax<'_> {
         }
         let in_column_1 = line.field(0).start == line.span.start;
         if (in_column_1 && (self.style.fixed || self.is_unknown_header(text, line)))
-            || ((in_column_1 || self.style.indented) && Keyword::heading(text, line).is_some())
+            || ((in_column_1 || self.style.indented) && self.is_known_header(text, line))
         {
             return Sort::Header;
         }
-        if self.style.fixed && !matches!(self.section, Keyword::Pwlobj | Keyword::Gencons) {
+        if self.style.fixed && !self.section.always_free() {
             return match fixed::split(self, text, line) {
                 Ok(()) if line.fields().all(Span::is_empty) => Sort::Skip,
                 Ok(()) => Sort::Data,
@@ -97,6 +97,11 @@ impl Syntax<'_> {
         Sort::Data
     }
 
+    fn is_known_header(&self, text: &[u8], line: &Line) -> bool {
+        Keyword::heading(text, line).is_some()
+            || (unsupported_section(text, line).is_some() && !self.is_declared(line.field(0).of(text)))
+    }
+
     /// A word or two in column 1 that name nothing: a misspelled header rather than data.
     fn is_unknown_header(&self, text: &[u8], line: &Line) -> bool {
         let meaningless = |field: Span| !is_number(field.of(text)) && !self.is_declared(field.of(text));
@@ -104,6 +109,16 @@ impl Syntax<'_> {
         let names_unknown = self.section >= Keyword::Csection && self.declared[1].is_none();
         let could_be_data = names_unknown || (self.section == Keyword::Gencons && line.count == 2);
         line.count <= 2 && line.field(0).len() > 2 && !could_be_data && line.fields().all(meaningless)
+    }
+
+    /// `fault`, unless the true cause is that Xpress wrote `= formula` in place of a coefficient.
+    #[cold]
+    fn formula_or(&self, value: Option<&[u8]>, fault: impl Into<Fault>) -> Fault {
+        let is_formula = value.is_some_and(|value| value == b"=" || value.starts_with(b"= "));
+        if is_formula && self.section == Keyword::Columns {
+            return InputError::UnsupportedFeature { feature: "a nonlinear formula (Xpress's = in COLUMNS)" }.into();
+        }
+        fault.into()
     }
 
     pub fn illegal(&self, expected: &'static str) -> MpsError {
@@ -171,7 +186,9 @@ impl<'a, S: Simd> DataLines<'a, S> {
     /// Faults a line that has the wrong number of fields.
     #[inline(always)]
     pub fn illegal(&mut self, line: &Line, expected: &'static str) {
-        self.fault(line.field(0), self.syntax.illegal(expected));
+        let text = self.text();
+        let value = line.fields().nth(2).map(|field| field.of(&text));
+        self.fault(line.field(0), self.syntax.formula_or(value, self.syntax.illegal(expected)));
     }
 
     /// Reads `fields` as finite numbers. One that is faulted becomes 0, which counts as no entry.
@@ -188,9 +205,9 @@ impl<'a, S: Simd> DataLines<'a, S> {
 
     #[inline(always)]
     fn numbers(&mut self, fields: &[Span], values: &mut Vec<f64>, bounds: bool) {
-        let faults = &mut *self.faults;
-        text::numbers(self.lines.simd, self.lines.text, fields, values, bounds, |field, fault| {
-            faults.add(field.start, fault)
+        let (faults, syntax, text) = (&mut *self.faults, self.syntax, self.lines.text);
+        text::numbers(self.lines.simd, text, fields, values, bounds, |field, fault| {
+            faults.add(field.start, syntax.formula_or(Some(field.of(&text)), fault))
         });
     }
 

@@ -131,7 +131,7 @@ pub struct PiecewiseObjectives {
     pub y: Array<f64>,
 }
 
-/// Gurobi's general constraints. `docs/formats.md` gives the columns and values of each kind.
+/// General and nonlinear constraints. `docs/formats.md` gives the columns and values of each kind.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GeneralConstraints {
@@ -157,10 +157,14 @@ impl GeneralConstraints {
     /// The kinds of constraints, as MPS names them.
     pub const KINDS: &[&str] = &[
         "MAX", "MIN", "AND", "OR", "ABS", "NORM", "PWL", "POLY", "POW", "EXP", "EXPA", "LOG", "LOGA", "LOGISTIC",
-        "SIN", "COS", "TAN", "NL",
+        "SIN", "COS", "TAN", "NL", "NLCONS",
     ];
 
-    /// The operations in an `NL` expression, in the order of their codes.
+    /// Positions in [`KINDS`](Self::KINDS).
+    pub(crate) const PWL: u8 = 6;
+    pub(crate) const NLCONS: u8 = 18;
+
+    /// The operations in an `NL` or `NLCONS` expression, in the order of their codes.
     pub const OPERATIONS: &[&str] = &[
         "CONSTANT", "VARIABLE", "PLUS", "MINUS", "MULTIPLY", "DIVIDE", "UMINUS", "SQUARE", "SQRT", "SIN", "COS", "TAN",
         "POW", "EXP", "LOG", "LOG2", "LOG10", "LOGISTIC", "TANH", "SIGNPOW",
@@ -175,7 +179,14 @@ impl GeneralConstraints {
             "PWL" | "POLY" => columns == 2 && values.is_multiple_of(2),
             "POW" | "EXPA" | "LOGA" => columns == 2 && values == 1,
             "NL" => columns == 1 && values > 0 && values.is_multiple_of(3),
+            "NLCONS" => columns == 0 && values > 2 && values % 3 == 2,
             _ => columns == 2 && values == 0,
         }
+    }
+
+    /// Whether node number `node` of an expression can have this parent: the root has -1, and any
+    /// other an earlier node.
+    pub(crate) fn fits_parent(node: usize, parent: f64) -> bool {
+        if node == 0 { parent == -1.0 } else { parent.fract() == 0.0 && (0.0..node as f64).contains(&parent) }
     }
 }

@@ -206,11 +206,20 @@ impl Problem {
                 && index(node[0], GeneralConstraints::OPERATIONS.len())
                 && (GeneralConstraints::OPERATIONS[node[0] as usize] != "VARIABLE" || index(node[1], n))
         };
+        let tree = |nodes: &[f64]| {
+            nodes.chunks(3).enumerate().all(|(i, own)| node(own) && GeneralConstraints::fits_parent(i, own[2]))
+        };
         for k in 0..count {
             let (kind, values) =
                 (GeneralConstraints::KINDS[all.kind[k] as usize], &all.values[all.value_indptr.range(k)]);
             let fits = GeneralConstraints::fits(kind, all.indptr.range(k).len(), values.len());
-            require!(fits && (kind != "NL" || values.chunks(3).all(node)), "{what}[{k}] is no valid {kind} constraint");
+            let sound = match kind {
+                _ if !fits => false,
+                "NL" => values.chunks(3).all(node),
+                "NLCONS" => all.option_indptr.range(k).is_empty() && tree(&values[2..]),
+                _ => true,
+            };
+            require!(sound, "{what}[{k}] is no valid {kind} constraint");
         }
         Ok(())
     }

@@ -31,5 +31,6 @@ def test_refusal(name):
     with pytest.raises(optread.ParseError) as caught:
         optread.read(content(name))
     assert [caught.value.kind, caught.value.line] == CASES[name]["error"]
+    assert CASES[name].get("says", "") in str(caught.value)
     first = next(found for found in optread.check(content(name)) if found.severity == "error")
     assert [first.kind, first.line] == CASES[name]["error"]

@@ -1,5 +1,11 @@
-//! Gurobi's PWLOBJ and GENCONS.
+//! Gurobi's PWLOBJ and GENCONS, and the list that all sections of general constraints add to.
 
+mod nonlinear;
+mod piecewise;
+
+use piecewise::Functions;
+
+use super::keyword::Keyword;
 use super::position_in;
 use super::records::{Membership, Record, Records};
 use crate::error::{InputError, MpsError, Place, Report, Result};
@@ -32,20 +38,46 @@ pub fn piecewise_objectives(cursor: &mut Cursor, records: Records) -> Result<Pie
     Ok(PiecewiseObjectives { column: column.finish(), indptr: indptr.finish(), x: x.finish(), y: y.finish() })
 }
 
-pub fn general_constraints(cursor: &mut Cursor, records: Records) -> Result<GeneralConstraints> {
-    let mut list = GeneralList::default();
-    records.each(cursor, |record| list.line(record))?;
-    list.close(&mut cursor.report)?;
-    Ok(GeneralConstraints {
-        names: list.names.finish(),
-        kind: list.kind.finish(),
-        indptr: list.indptr.finish(),
-        indices: list.indices.finish(),
-        value_indptr: list.value_indptr.finish(),
-        values: list.values.finish(),
-        option_indptr: list.option_indptr.finish(),
-        options: list.options.finish(),
-    })
+/// The general constraints of all sections, in file order.
+#[derive(Default)]
+pub struct GeneralSections {
+    list: GeneralList,
+    /// Those of PWLNAM, which wait for their breakpoints.
+    functions: Functions,
+}
+
+impl GeneralSections {
+    pub fn read(&mut self, cursor: &mut Cursor, records: Records) -> Result<()> {
+        let Self { list, functions } = self;
+        match records.syntax.section {
+            Keyword::Nlcons => nonlinear::read(cursor, records, list),
+            Keyword::Pwlnam => records.each(cursor, |record| functions.declare(record)),
+            Keyword::Pwlcon => {
+                records.each(cursor, |record| functions.breakpoint(record))?;
+                std::mem::take(functions).finish(list, &mut cursor.report)
+            }
+            _ => {
+                records.each(cursor, |record| list.line(record))?;
+                list.close(&mut cursor.report)
+            }
+        }
+    }
+
+    pub fn finish(self, report: &mut Report) -> Result<GeneralConstraints> {
+        let Self { mut list, functions } = self;
+        // Any that still wait had no PWLCON, and are reported.
+        functions.finish(&mut list, report)?;
+        Ok(GeneralConstraints {
+            names: list.names.finish(),
+            kind: list.kind.finish(),
+            indptr: list.indptr.finish(),
+            indices: list.indices.finish(),
+            value_indptr: list.value_indptr.finish(),
+            values: list.values.finish(),
+            option_indptr: list.option_indptr.finish(),
+            options: list.options.finish(),
+        })
+    }
 }
 
 struct Open {
@@ -73,6 +105,7 @@ struct GeneralList {
 impl GeneralList {
     fn line(&mut self, record: &mut Record) -> Result<()> {
         let kind = position_in(GeneralConstraints::KINDS, record.text(0));
+        let kind = kind.filter(|&kind| kind != usize::from(GeneralConstraints::NLCONS));
         // A body is indented further than its header, and that tells a column called MAX from one.
         let outdented = self.open.as_ref().is_none_or(|open| record.indent <= open.indent);
         let like_header = kind.is_some_and(|kind| record.len() == 1 + before_name(GeneralConstraints::KINDS[kind]));
@@ -127,20 +160,11 @@ impl GeneralList {
         Ok(())
     }
 
-    /// Reads `operation data parent` of an expression tree. Returns whether the line was sound.
+    /// Returns whether the line was sound.
     fn node(&mut self, record: &mut Record) -> Result<bool> {
-        if record.len() != 3 {
-            return record.illegal("an operation, its data and its parent").map(|()| false);
-        }
-        let Some(code) = position_in(GeneralConstraints::OPERATIONS, record.text(0)) else {
-            return record
-                .error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })
-                .map(|()| false);
-        };
-        let is_variable = GeneralConstraints::OPERATIONS[code] == "VARIABLE";
-        let data = if is_variable { record.column(1).map(f64::from) } else { record.value(record.fields[1]) };
-        let (Some(data), Some(parent)) = (data, record.value(record.fields[2])) else { return Ok(false) };
-        self.values.extend_from_slice(&[code as f64, data, parent]).map(|()| true)
+        let Some(node) = nonlinear::node(record)? else { return Ok(false) };
+        self.values.extend_from_slice(&node)?;
+        Ok(true)
     }
 
     fn close(&mut self, report: &mut Report) -> Result<()> {
@@ -150,6 +174,11 @@ impl GeneralList {
             let expected = "the columns and values that this type of constraint takes";
             report.error(open.place, MpsError::IllegalDataLine { section: "GENCONS", expected });
         }
+        self.end_constraint()
+    }
+
+    /// Gives the latest constraint the columns, values and options added since the one before.
+    fn end_constraint(&mut self) -> Result<()> {
         self.indptr.push(self.indices.len())?;
         self.value_indptr.push(self.values.len())?;
         self.option_indptr.push(self.options.len())
