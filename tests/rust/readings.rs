@@ -1,6 +1,6 @@
 //! What the rarer constructs mean.
 
-use optread::{Layout, Names, Options, Problem, Sense};
+use optread::{GeneralConstraints, Layout, Names, Options, Problem, Sense};
 
 use crate::invariants::{outcome, tuned};
 use crate::{SAMPLES, read};
@@ -35,7 +35,13 @@ fn every_section() {
     assert_eq!((&p.quadratic_constraints.row[..], &p.quadratic_constraints.data[..]), (&[0, 3][..], &[3.0, 1.0][..]));
     assert_eq!((&p.objectives.data[..], &p.objectives.offset[..]), (&[10.0, 1.25, -1.0][..], &[0.0, 2.0][..]));
     assert_eq!((&p.cones.parameter[..], &p.piecewise_objectives.y[..]), (&[0.25][..], &[0.0, 2.0][..]));
-    assert_eq!(p.general_constraints.values[..], [1.5, INF, 2.0, 9.0, -1.0, -1.0, 1.0, 0.0, 0.0]);
+    assert_eq!(p.objectives.weight[..], [-1.0, 1.5]);
+    let general = &p.general_constraints;
+    let kinds: Vec<_> = general.kind.iter().map(|&kind| GeneralConstraints::KINDS[kind as usize]).collect();
+    assert_eq!(kinds, ["NLCONS", "PWL", "MAX", "NORM", "POW", "NL"]);
+    assert_eq!(general.values[..8], [-0.5, INF, 10.0, -1.0, -1.0, 1.0, 1.0, 0.0]);
+    assert_eq!(general.values[8..14], [0.0, 3.0, 1.0, 3.0, 2.0, 5.0]);
+    assert_eq!(general.values[14..], [1.5, INF, 2.0, 9.0, -1.0, -1.0, 1.0, 0.0, 0.0]);
     assert_eq!(p.warnings, []);
 }
 

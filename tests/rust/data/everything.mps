@@ -6,7 +6,7 @@ OBJNAME gain
 REFROW
     cap
 ROWS
- N risk 1 1 0 0.5
+ N risk 1 1 0 0.5 MIN
  N gain 2 1.5 0 0
  L cap
  G $low
@@ -66,6 +66,14 @@ INDICATORS
 PWLOBJ
     y 0 0
     y 1 2
+NLCONS
+ wave G -0.5
+    COS -1 -1
+    VARIABLE y 0
+PWLNAM
+ bent t x 0 2
+PWLCON
+ bent 1 3
 GENCONS
  MAX top
     t
