@@ -46,6 +46,7 @@ mod write;
 pub use error::{Diagnostic, Error, ErrorKind, Fact, Fault, InputError, MpsError, Result, SdpaError, Severity, Word};
 pub use memory::{Array, Indices};
 pub use options::{Options, Progress};
+pub use output::WriteWarning;
 pub use problem::{
     Blocks, Compression, Cones, Counts, CscMatrix, Format, GeneralConstraints, Indicators, Layout, Names, Objectives,
     Origin, PiecewiseObjectives, Problem, QuadraticConstraints, Section, Sense, SosSets, Summary,
@@ -53,4 +54,6 @@ pub use problem::{
 pub use read::{check, read, scan};
 pub use source::Source;
 pub use text::NameIndex;
-pub use write::{Target, WriteOptions, write};
+#[doc(hidden)]
+pub use write::save;
+pub use write::{Target, WriteOptions, write, write_with_warnings};

@@ -1,20 +1,21 @@
 //! `write`: choose the format, then send the text through an encoder to its target.
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::options::{Options, Progress};
-use crate::output::{self, Encoder, Output};
+use crate::output::{self, Output, Spelling, WriteWarning};
 use crate::problem::{Compression, Format, Layout, Problem};
 use crate::{mps, sdpa};
 
 /// Where a problem is written to.
 #[non_exhaustive]
 pub enum Target<'a> {
-    /// A file, which is replaced only once the new one is complete.
+    /// A file, which is replaced only once the new one is complete. A pipe, a device or a descriptor
+    /// such as `/dev/stdout` is written to as a stream is.
     Path(&'a Path),
-    /// A stream.
+    /// A stream, which only the calling thread writes to. After a failure an archive in it is left unfinished.
     Stream(&'a mut (dyn Write + Send)),
 }
 
@@ -50,43 +51,104 @@ pub struct WriteOptions {
     pub names: bool,
     /// `None` uses the cores that this process may use. The text never depends on it.
     pub threads: Option<usize>,
-    /// Called with the bytes of text so far, and a total of 0.
+    /// Called with the bytes of text written so far, before compression, and a total of 0.
     pub progress: Option<Progress>,
+    /// For the Python binding's text files: names in Windows-1252 are written as UTF-8.
+    #[doc(hidden)]
+    pub utf8: bool,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { format: None, layout: None, compression: None, names: true, threads: None, progress: None }
+        Self { format: None, layout: None, compression: None, names: true, threads: None, progress: None, utf8: false }
     }
 }
 
 /// Writes a problem so that it reads back equal, or fails with [`Error::Unwritable`].
 pub fn write<'a>(problem: &Problem, target: impl Into<Target<'a>>, options: &WriteOptions) -> Result<()> {
+    write_with_warnings(problem, target, options).map(drop)
+}
+
+/// As [`write()`], and tells which names in the file a solver would misread.
+pub fn write_with_warnings<'a>(
+    problem: &Problem,
+    target: impl Into<Target<'a>>,
+    options: &WriteOptions,
+) -> Result<Vec<WriteWarning>> {
     let target = target.into();
     let (suffix, compression) = if let Target::Path(path) = target { suffixes(path) } else { Default::default() };
     let mut running = Options::default();
-    (running.threads, running.progress) = (options.threads, options.progress.clone());
-    let mps = match format(problem, &suffix, options)? {
-        Format::Mps => Some(mps::Writer::new(problem, options.layout, options.names, &running)?),
-        Format::Sdpa => sdpa::vet(problem, options.names).map(|()| None)?,
-    };
-    let send = |sink: &mut (dyn Write + Send), compression| {
-        let mut encoder = Encoder::new(compression, BufWriter::with_capacity(64 << 10, sink))?;
-        let mut out = Output::new(encoder.writer(), &running);
-        match &mps {
-            Some(writer) => writer.write(&mut out)?,
-            None => sdpa::write(problem, &mut out)?,
-        }
-        Ok(encoder.finish()?)
+    running.threads = options.threads;
+    running.progress = options.progress.clone();
+    let writer = Writer::new(problem, format(problem, &suffix, options)?, options, &running)?;
+    let dry_run = || writer.dry_run(&mut Output::dry(&running));
+    let send = |sink: &mut dyn Write| {
+        let mut out = Output::new(sink, options.compression.or(compression), &running)?;
+        writer.write(&mut out)?;
+        out.finish()
     };
     match target {
-        Target::Path(path) => output::replace(path, |file| send(file, options.compression.or(compression))),
+        Target::Path(path) => output::to_path(path, &running, dry_run, send)?,
         Target::Stream(stream) => {
-            // A number that does not fit shows only as it is formatted, and a stream cannot be taken back.
-            if mps.is_some() {
-                send(&mut io::sink(), None)?;
+            dry_run()?;
+            send(stream)?;
+        }
+    }
+    Ok(writer.warnings())
+}
+
+/// For the Python binding: puts `content` at `path` with the care that a problem gets.
+pub fn save(path: &Path, content: &[u8], progress: Option<Progress>) -> Result<()> {
+    let mut running = Options::default();
+    running.progress = progress;
+    let send = |sink: &mut dyn Write| {
+        let mut out = Output::new(sink, None, &running)?;
+        out.text(content)?;
+        out.finish()
+    };
+    output::to_path(path, &running, || Ok(()), send)
+}
+
+/// A problem whose parts and names its format can hold.
+enum Writer<'a> {
+    Mps(Box<mps::Writer<'a>>),
+    Sdpa(&'a Problem),
+}
+
+impl<'a> Writer<'a> {
+    fn new(problem: &'a Problem, format: Format, options: &WriteOptions, running: &Options) -> Result<Self> {
+        match format {
+            Format::Mps => {
+                let spelling = match (options.names, options.utf8) {
+                    (false, _) => Spelling::Numbered,
+                    (true, false) => Spelling::Stored,
+                    (true, true) => Spelling::Utf8,
+                };
+                Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?)))
             }
-            send(stream, options.compression)
+            Format::Sdpa => sdpa::vet(problem, options.names).map(|()| Self::Sdpa(problem)),
+        }
+    }
+
+    /// Finds the refusals that show only as the text is made, for a target that cannot be taken back.
+    fn dry_run(&self, out: &mut Output) -> Result<()> {
+        match self {
+            Self::Mps(writer) => writer.dry_run(out),
+            Self::Sdpa(_) => Ok(()),
+        }
+    }
+
+    fn write(&self, out: &mut Output) -> Result<()> {
+        match self {
+            Self::Mps(writer) => writer.write(out),
+            Self::Sdpa(problem) => sdpa::write(problem, out),
+        }
+    }
+
+    fn warnings(&self) -> Vec<WriteWarning> {
+        match self {
+            Self::Mps(writer) => writer.warnings(),
+            Self::Sdpa(_) => Vec::new(),
         }
     }
 }

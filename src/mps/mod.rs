@@ -12,6 +12,7 @@ mod general;
 mod hints;
 mod indicators;
 mod keyword;
+mod misread;
 mod objectives;
 mod outline;
 mod quadratic;

@@ -1,60 +1,84 @@
 //! Compression of what is written. Every format gets a checksum.
+//!
+//! The libraries never see the target. Some of them finish their archive when they are dropped,
+//! which would make the text of an aborted write look whole.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
+use std::rc::Rc;
 
 use crate::problem::Compression;
 
-pub enum Encoder<W: Write> {
-    Plain(W),
-    Gzip(flate2::write::GzEncoder<W>),
-    Bzip2(bzip2::write::BzEncoder<W>),
-    Xz(liblzma::write::XzEncoder<W>),
-    Zstd(zstd::Encoder<'static, W>),
-    Lz4(lz4::Encoder<W>),
+/// Turns text into the bytes of an archive, piece by piece.
+pub struct Encoder {
+    codec: Codec,
+    packed: Packed,
 }
 
-impl<W: Write + Send> Encoder<W> {
-    pub fn new(compression: Option<Compression>, sink: W) -> io::Result<Self> {
-        Ok(match compression {
-            None => Self::Plain(sink),
-            Some(Compression::Gzip) => Self::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default())),
-            Some(Compression::Bzip2) => Self::Bzip2(bzip2::write::BzEncoder::new(sink, bzip2::Compression::best())),
+enum Codec {
+    Gzip(flate2::write::GzEncoder<Packed>),
+    Bzip2(bzip2::write::BzEncoder<Packed>),
+    Xz(liblzma::write::XzEncoder<Packed>),
+    Zstd(zstd::Encoder<'static, Packed>),
+    Lz4(lz4::Encoder<Packed>),
+}
+
+/// The bytes that a codec has made and that are not yet handed on.
+#[derive(Clone, Default)]
+struct Packed(Rc<RefCell<Vec<u8>>>);
+
+impl Write for Packed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Encoder {
+    pub fn new(compression: Compression) -> io::Result<Self> {
+        let packed = Packed::default();
+        let sink = packed.clone();
+        let codec = match compression {
+            Compression::Gzip => Codec::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default())),
+            Compression::Bzip2 => Codec::Bzip2(bzip2::write::BzEncoder::new(sink, bzip2::Compression::best())),
             // Higher levels take many times as long on this kind of text, for little gain.
-            Some(Compression::Xz) => Self::Xz(liblzma::write::XzEncoder::new(sink, 2)),
-            Some(Compression::Zstd) => {
+            Compression::Xz => Codec::Xz(liblzma::write::XzEncoder::new(sink, 2)),
+            Compression::Zstd => {
                 let mut encoder = zstd::Encoder::new(sink, zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 encoder.include_checksum(true)?;
-                Self::Zstd(encoder)
+                Codec::Zstd(encoder)
             }
-            Some(Compression::Lz4) => {
-                Self::Lz4(lz4::EncoderBuilder::new().checksum(lz4::ContentChecksum::ChecksumEnabled).build(sink)?)
+            Compression::Lz4 => {
+                Codec::Lz4(lz4::EncoderBuilder::new().checksum(lz4::ContentChecksum::ChecksumEnabled).build(sink)?)
             }
-        })
+        };
+        Ok(Self { codec, packed })
     }
 
-    pub fn writer(&mut self) -> &mut (dyn Write + Send) {
-        match self {
-            Self::Plain(writer) => writer,
-            Self::Gzip(writer) => writer,
-            Self::Bzip2(writer) => writer,
-            Self::Xz(writer) => writer,
-            Self::Zstd(writer) => writer,
-            Self::Lz4(writer) => writer,
+    /// Takes `text`, and returns the bytes that are ready, which may be none.
+    pub fn pack(&mut self, text: &[u8]) -> io::Result<Vec<u8>> {
+        match &mut self.codec {
+            Codec::Gzip(encoder) => encoder.write_all(text)?,
+            Codec::Bzip2(encoder) => encoder.write_all(text)?,
+            Codec::Xz(encoder) => encoder.write_all(text)?,
+            Codec::Zstd(encoder) => encoder.write_all(text)?,
+            Codec::Lz4(encoder) => encoder.write_all(text)?,
         }
+        Ok(self.packed.0.take())
     }
 
-    pub fn finish(self) -> io::Result<()> {
-        match self {
-            Self::Plain(sink) => sink,
-            Self::Gzip(encoder) => encoder.finish()?,
-            Self::Bzip2(encoder) => encoder.finish()?,
-            Self::Xz(encoder) => encoder.finish()?,
-            Self::Zstd(encoder) => encoder.finish()?,
-            Self::Lz4(encoder) => {
-                let (sink, outcome) = encoder.finish();
-                outcome.map(|()| sink)?
-            }
+    /// Returns the last bytes, which make the archive valid.
+    pub fn finish(self) -> io::Result<Vec<u8>> {
+        match self.codec {
+            Codec::Gzip(encoder) => drop(encoder.finish()?),
+            Codec::Bzip2(encoder) => drop(encoder.finish()?),
+            Codec::Xz(encoder) => drop(encoder.finish()?),
+            Codec::Zstd(encoder) => drop(encoder.finish()?),
+            Codec::Lz4(encoder) => encoder.finish().1?,
         }
-        .flush()
+        Ok(self.packed.0.take())
     }
 }

@@ -1,47 +1,78 @@
-//! Text on its way out: formatted on all cores, written in order.
+//! Text on its way out: formatted on all cores, written in order by the calling thread.
+//!
+//! Nothing is written when a value is dropped, so the first failure is the last thing that a target sees.
 
+#[cfg(unix)]
+mod descriptor;
+#[cfg(unix)]
+mod device;
 mod encoder;
 mod file;
 mod number;
+mod path;
+mod relay;
+mod warning;
 
-use std::io::Write;
+use std::io::{self, ErrorKind, Write};
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-pub use encoder::Encoder;
-pub use file::replace;
+use encoder::Encoder;
 pub use number::{push_integer, push_number, push_shortest};
+pub use path::to_path;
+pub use warning::{Warnings, WriteWarning};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memory::ensure_room;
 use crate::options::Options;
-use crate::parallel;
+use crate::problem::Compression;
 
 /// About how many numbers one job formats.
 const JOB: usize = 1 << 14;
 
+/// How the names of a problem go into a file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spelling {
+    /// Byte for byte, in UTF-8 or Windows-1252.
+    Stored,
+    Utf8,
+    /// Replaced by numbered names.
+    Numbered,
+}
+
 pub struct Output<'a> {
-    sink: &'a mut (dyn Write + Send),
+    /// `None` in a dry run.
+    sink: Option<&'a mut dyn Write>,
+    encoder: Option<Encoder>,
     /// For its threads and its progress callback.
     options: &'a Options,
+    /// Bytes of text, before compression.
     written: u64,
 }
 
-#[derive(Default)]
-struct Job {
-    items: Range<usize>,
-    text: Vec<u8>,
-    error: Option<Error>,
-}
-
 impl<'a> Output<'a> {
-    pub fn new(sink: &'a mut (dyn Write + Send), options: &'a Options) -> Self {
-        Self { sink, options, written: 0 }
+    pub fn new(sink: &'a mut dyn Write, compression: Option<Compression>, options: &'a Options) -> Result<Self> {
+        let encoder = compression.map(Encoder::new).transpose()?;
+        Ok(Self { sink: Some(sink), encoder, options, written: 0 })
     }
 
+    /// An output that drops its text. It can be stopped, but its progress stays at 0.
+    pub fn dry(options: &'a Options) -> Self {
+        Self { sink: None, encoder: None, options, written: 0 }
+    }
+
+    /// Every call reaches the target, so short lines belong in [`items`](Self::items).
     pub fn text(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
-        self.written += text.as_ref().len() as u64;
-        Ok(self.sink.write_all(text.as_ref())?)
+        let text = text.as_ref();
+        if let Some(encoder) = &mut self.encoder {
+            let packed = encoder.pack(text)?;
+            self.send(&packed)?;
+        } else {
+            self.send(text)?;
+        }
+        if self.sink.is_some() {
+            self.written += text.len() as u64;
+        }
+        Ok(())
     }
 
     /// Writes `count` items of a line or so each, after `header` if they come to any text.
@@ -63,34 +94,68 @@ impl<'a> Output<'a> {
         format: impl Fn(usize, &mut Vec<u8>) -> Result<()> + Sync,
     ) -> Result<()> {
         let weight = |items: &Range<usize>| items.len() + before(items.end) - before(items.start);
-        let (options, written) = (self.options, AtomicU64::new(self.written));
-        let (mut next, mut outcome, mut ticked) = (0, Ok(()), Ok(()));
-        let take = |job: &mut Job| {
-            job.items = next..count.min(next + JOB);
-            while job.items.len() > 1 && weight(&job.items) > 2 * JOB {
-                job.items.end -= job.items.len() / 2;
+        let jobs = jobs(count, weight);
+        let threads = self.options.threads_for(jobs.len().min(weight(&(0..count)) / JOB));
+        let work = |items: &Range<usize>, text: &mut Vec<u8>| {
+            if weight(items) > 2 * JOB {
+                ensure_room(128 * weight(items))?;
             }
-            next = job.items.end;
-            !job.items.is_empty()
+            items.clone().try_for_each(|item| format(item, text))
         };
-        let work = |job: &mut Job| {
-            job.text.clear();
-            let room = if weight(&job.items) > 2 * JOB { ensure_room(128 * weight(&job.items)) } else { Ok(()) };
-            job.error = room.and_then(|()| job.items.clone().try_for_each(|item| format(item, &mut job.text))).err();
-        };
-        let join = |job: &mut Job| {
-            let header = if job.text.is_empty() { "" } else { std::mem::take(&mut header) };
-            outcome = job.error.take().map_or_else(|| self.text(header).and_then(|()| self.text(&job.text)), Err);
-            written.store(self.written, Relaxed);
-            outcome.is_ok()
-        };
-        let tick = || {
-            if ticked.is_ok() {
-                ticked = options.tick(written.load(Relaxed), 0);
+        relay::in_order(threads, &jobs, work, |text| {
+            if !text.is_empty() {
+                self.text(std::mem::take(&mut header))?;
+                self.text(text)?;
             }
-            ticked.is_ok()
-        };
-        parallel::ordered(options.threads_for(weight(&(0..count)) / JOB), false, take, work, join, tick);
-        ticked.and(outcome)
+            self.tick()
+        })
     }
+
+    /// Gives the last report, and unless that stops the write, completes the archive.
+    pub fn finish(mut self) -> Result<()> {
+        self.tick()?;
+        if let Some(encoder) = self.encoder.take() {
+            self.send(&encoder.finish()?)?;
+        }
+        if let Some(sink) = self.sink {
+            sink.flush()?;
+        }
+        Ok(())
+    }
+
+    fn tick(&self) -> Result<()> {
+        self.options.tick(self.written, 0)
+    }
+
+    /// Unlike `write_all`, this can be stopped while the target is slow to take the bytes.
+    fn send(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while let Some(sink) = &mut self.sink
+            && !bytes.is_empty()
+        {
+            match sink.write(bytes) {
+                Ok(0) => return Err(io::Error::new(ErrorKind::WriteZero, "the target takes no more data").into()),
+                Ok(taken) if taken >= bytes.len() => break,
+                Ok(taken) => bytes = &bytes[taken..],
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+            self.tick()?;
+        }
+        Ok(())
+    }
+}
+
+/// Cuts `count` items into runs of a similar weight. Only a single item can be much heavier.
+fn jobs(count: usize, weight: impl Fn(&Range<usize>) -> usize) -> Vec<Range<usize>> {
+    let mut jobs = Vec::new();
+    let mut next = 0;
+    while next < count {
+        let mut items = next..count.min(next + JOB);
+        while items.len() > 1 && weight(&items) > 2 * JOB {
+            items.end -= items.len() / 2;
+        }
+        next = items.end;
+        jobs.push(items);
+    }
+    jobs
 }

@@ -5,29 +5,58 @@ use crate::mps::INFINITE;
 use crate::mps::fixed::FIELDS;
 use crate::output::{push_number, push_shortest};
 
+/// Where the fields of a line start.
+///
+/// CBC and SCIP take a file for fixed layout until a line proves otherwise, and until then they read
+/// two short fields that lie within one fixed field as a single name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spacing {
+    Fixed,
+    /// One blank apart.
+    Free,
+    /// Free, and safe before that proof: the third field starts in the gap after the fixed second,
+    /// and the fifth avoids the start of the fixed fifth. For CBC this is the proof, unless the
+    /// second field [fills the fixed one](fills_fixed_field).
+    PlainlyFree,
+}
+
+pub fn fills_fixed_field(name: &[u8]) -> bool {
+    name.len() == FIELDS[1].len()
+}
+
 pub struct Card<'a> {
     text: &'a mut Vec<u8>,
     start: usize,
-    fixed: bool,
+    spacing: Spacing,
 }
 
 impl<'a> Card<'a> {
     /// Starts a line with `code` in the first field and `name` in the second.
     #[inline]
-    pub fn new(text: &'a mut Vec<u8>, fixed: bool, code: &[u8; 2], name: &[u8]) -> Self {
+    pub fn new(text: &'a mut Vec<u8>, spacing: Spacing, code: &[u8; 2], name: &[u8]) -> Self {
         let start = text.len();
         text.extend_from_slice(&[b' ', code[0], code[1], b' ']);
         text.extend_from_slice(name);
-        Self { text, start, fixed }
+        Self { text, start, spacing }
     }
 
     #[inline]
     fn go_to(&mut self, field: usize) -> usize {
         self.text.push(b' ');
-        if self.fixed {
-            self.text.resize(self.text.len().max(self.start + FIELDS[field].start), b' ');
+        if self.spacing != Spacing::Free {
+            self.pad(field);
         }
         self.text.len()
+    }
+
+    fn pad(&mut self, field: usize) {
+        let here = self.text.len() - self.start;
+        let column = match (self.spacing, field) {
+            (Spacing::Fixed, _) => FIELDS[field].start,
+            (_, 4) if here == FIELDS[4].start => here + 1,
+            _ => FIELDS[1].end,
+        };
+        self.text.resize(self.start + column.max(here), b' ');
     }
 
     /// Puts a name in the field, which counts from 0.
@@ -42,7 +71,7 @@ impl<'a> Card<'a> {
     pub fn number(mut self, field: usize, value: f64) -> Result<Self> {
         let start = self.go_to(field);
         push_number(self.text, value);
-        if self.fixed && self.text.len() - start > FIELDS[field].len() {
+        if self.spacing == Spacing::Fixed && self.text.len() - start > FIELDS[field].len() {
             self.text.truncate(start);
             push_shortest(self.text, value);
             if self.text.len() - start > FIELDS[field].len() {

@@ -5,14 +5,14 @@ mod extensions;
 mod naming;
 mod ranges;
 
-use card::Card;
+use card::{Card, Spacing, fills_fixed_field};
 use naming::Naming;
 use ranges::RowForm;
 
 use super::EXACT_END;
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
-use crate::output::{Output, push_number};
+use crate::output::{Output, Spelling, WriteWarning, push_number};
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{Layout, Problem, Sense, row_kind};
 use crate::text::simd::prefetch;
@@ -24,11 +24,13 @@ pub struct Writer<'a> {
     naming: Naming,
     /// `(column, position in the free rows, value)` for the objectives other than `c`, by column.
     further_costs: Vec<(usize, usize, f64)>,
+    /// The first column whose lines prove to every reader that the layout is free, if there is one.
+    proving_column: Option<usize>,
 }
 
 impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts and names.
-    pub fn new(problem: &'a Problem, layout: Option<Layout>, names: bool, options: &Options) -> Result<Self> {
+    pub fn new(problem: &'a Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
         let refuse = |what: &str| Err(Error::Unwritable(format!("MPS cannot hold {what}")));
         if !problem.blocks.sizes.is_empty() {
             return refuse("semidefinite blocks; write SDPA instead");
@@ -36,7 +38,7 @@ impl<'a> Writer<'a> {
         if !problem.row_kind.is_sorted_by_key(|&kind| kind != row_kind::ORDINARY) {
             return refuse("an ordinary row after a lazy row or user cut; put the ordinary rows first");
         }
-        let naming = Naming::new(problem, layout, names, options)?;
+        let naming = Naming::new(problem, layout, spelling, options)?;
         if let Some(row) = (0..problem.a.rows).find(|&i| problem.row_lower[i] > problem.row_upper[i]) {
             let name = Word::from(naming.rows.raw(row));
             return refuse(&format!("row {name}, whose lower bound is above its upper bound; state it as two rows"));
@@ -46,7 +48,8 @@ impl<'a> Writer<'a> {
                 "several objectives in fixed layout; write free layout, with names=False if a name has a blank",
             );
         }
-        let mut writer = Self { problem, naming, further_costs: Vec::new() };
+        let proving_column = (0..problem.c.len()).find(|&j| !fills_fixed_field(naming.columns.raw(j)));
+        let mut writer = Self { problem, naming, further_costs: Vec::new(), proving_column };
         let all = &problem.objectives;
         for (free, k) in
             (0..writer.naming.free_rows.len()).filter_map(|free| Some((free, writer.listed(free)?))).collect::<Vec<_>>()
@@ -61,18 +64,43 @@ impl<'a> Writer<'a> {
     pub fn write(&self, out: &mut Output) -> Result<()> {
         self.head(out)?;
         self.rows(out)?;
-        let (a, columns) = (&self.problem.a, self.problem.c.len());
+        let a = &self.problem.a;
         out.text("COLUMNS\n")?;
-        out.groups("", columns, |j| a.indptr.at(j), |j, text| self.column(j, text))?;
+        out.groups("", a.columns(), |j| a.indptr.at(j), |j, text| self.column(j, text))?;
+        self.after_columns(out)
+    }
+
+    /// Makes the text of the sections that can still be refused.
+    pub fn dry_run(&self, out: &mut Output) -> Result<()> {
+        // Free layout holds any coefficient.
+        if self.naming.fixed { self.write(out) } else { self.after_columns(out) }
+    }
+
+    pub fn warnings(&self) -> Vec<WriteWarning> {
+        self.naming.warnings.clone()
+    }
+
+    fn after_columns(&self, out: &mut Output) -> Result<()> {
         self.right_hand_sides(out)?;
-        out.items("BOUNDS\n", columns, |j, text| self.bounds(j, text))?;
+        out.items("BOUNDS\n", self.problem.c.len(), |j, text| self.bounds(j, text))?;
         self.extensions(out)?;
         out.text("ENDATA\n")
     }
 
+    /// The spacing of column `j`'s lines. The sections after COLUMNS count as a column past the last.
+    #[inline]
+    fn spacing(&self, j: usize) -> Spacing {
+        match self.proving_column {
+            _ if self.naming.fixed => Spacing::Fixed,
+            Some(proving) if j > proving => Spacing::Free,
+            _ => Spacing::PlainlyFree,
+        }
+    }
+
+    /// Starts a line of any section but COLUMNS.
     #[inline]
     fn card<'t>(&self, text: &'t mut Vec<u8>, code: &[u8; 2], name: &[u8]) -> Card<'t> {
-        Card::new(text, self.naming.fixed, code, name)
+        Card::new(text, self.spacing(self.problem.c.len()), code, name)
     }
 
     /// A free row's position among the problem's `objectives`, if it is one of them.
@@ -96,7 +124,7 @@ impl<'a> Writer<'a> {
         for free in 0..free_rows.len() {
             let attributes =
                 self.listed(free).map(|k| [all.priority[k], all.weight[k], all.abs_tol[k], all.rel_tol[k]]);
-            let card = self.card(&mut text, b"N ", free_rows.raw(free));
+            let card = Card::new(&mut text, self.spacing(0), b"N ", free_rows.raw(free));
             attributes.into_iter().flatten().try_fold(card, |card, value| card.number(3, value))?.end();
         }
         out.text(text)
@@ -124,8 +152,9 @@ impl<'a> Writer<'a> {
     fn column(&self, j: usize, text: &mut Vec<u8>) -> Result<()> {
         let (problem, Naming { rows, columns, free_rows, objective, .. }) = (self.problem, &self.naming);
         let integer = |j: usize| problem.integrality.get(j).is_some_and(|kind| kind & INTEGER != 0);
+        let spacing = self.spacing(j);
         let marker = |text: &mut Vec<u8>, word: &[u8]| {
-            self.card(text, BLANK, b"MARKER").name(2, b"'MARKER'").name(4, word).end()
+            Card::new(text, spacing, BLANK, b"MARKER").name(2, b"'MARKER'").name(4, word).end()
         };
         if integer(j) && !integer(j.wrapping_sub(1)) {
             marker(text, b"'INTORG'");
@@ -144,7 +173,7 @@ impl<'a> Writer<'a> {
             prefetch(rows.bytes.as_ptr().wrapping_add(rows.indptr.at(problem.a.indices.at(k))));
         }
         while let Some((row, value)) = entries.next() {
-            let card = self.card(text, BLANK, name).name(2, row).number(3, value)?;
+            let card = Card::new(text, spacing, BLANK, name).name(2, row).number(3, value)?;
             match entries.next() {
                 Some((row, value)) => card.name(4, row).number(5, value)?.end(),
                 None => card.end(),

@@ -1,7 +1,9 @@
 //! The names that a file will use, and the layout that can hold them.
 
 use crate::error::{Error, Result, Word};
+use crate::mps::misread::{Role, misread};
 use crate::options::Options;
+use crate::output::{Spelling, Warnings, WriteWarning};
 use crate::problem::{Labels, Layout, NameList, Names, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
@@ -25,6 +27,7 @@ pub struct Naming {
     /// The names of the RHS, RANGES and BOUNDS sets.
     pub sets: [Vec<u8>; 3],
     pub column_index: NameIndex,
+    pub warnings: Vec<WriteWarning>,
 }
 
 fn refuse(what: &str, name: &[u8], why: &str) -> Error {
@@ -34,7 +37,9 @@ fn refuse(what: &str, name: &[u8], why: &str) -> Error {
 
 impl Naming {
     /// With `layout` left open it is free, unless a name has a blank.
-    pub fn new(problem: &Problem, layout: Option<Layout>, keep: bool, options: &Options) -> Result<Self> {
+    pub fn new(problem: &Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
+        let keep = spelling != Spelling::Numbered;
+        let spelled = |labels| spelled(labels, spelling);
         let mut problem = problem.clone();
         let (mut free_rows, objective) = free_rows(&problem);
         if !keep {
@@ -78,8 +83,33 @@ impl Naming {
             candidates.into_iter().find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
         });
         let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
-        Ok(Self { fixed, title, rows, columns, free_rows, objective, cones, sos, general, sets, column_index })
+        let warnings =
+            warnings([(Role::Objective, &free_index), (Role::Row, &row_index), (Role::Column, &column_index)]);
+        Ok(Self {
+            fixed,
+            title,
+            rows,
+            columns,
+            free_rows,
+            objective,
+            cones,
+            sos,
+            general,
+            sets,
+            column_index,
+            warnings,
+        })
     }
+}
+
+fn warnings(lists: [(Role, &NameIndex); 3]) -> Vec<WriteWarning> {
+    let mut warnings = Warnings::default();
+    for (role, index) in lists {
+        for (i, reading) in misread(role, index.names.view()) {
+            warnings.add(role.word(), index.names.raw(i), reading);
+        }
+    }
+    warnings.0
 }
 
 fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
@@ -93,7 +123,10 @@ fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
 }
 
 /// Every item's name, with numbered ones filled in.
-fn spelled(labels: Labels) -> Result<Names> {
+fn spelled(labels: Labels, spelling: Spelling) -> Result<Names> {
+    if spelling == Spelling::Utf8 && !labels.names.bytes.is_ascii() {
+        return Names::new((0..labels.count).map(|i| labels.text(i)));
+    }
     if labels.names.len() == labels.count && labels.names.indptr.iter().is_sorted_by(|a, b| a < b) {
         return Ok(labels.names.clone());
     }

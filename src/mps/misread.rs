@@ -1,0 +1,57 @@
+//! Names that MPS allows, but for which a solver loads another problem and reports no error.
+//!
+//! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP read such a name.
+
+use crate::problem::NameView;
+
+/// What a list of names stands for. No solver misreads the name of a set or a cone.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Row,
+    Objective,
+    Column,
+}
+
+impl Role {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Row => "row",
+            Self::Objective => "objective",
+            Self::Column => "column",
+        }
+    }
+}
+
+/// HiGHS takes a line that starts with one of these for a header, however far it is indented.
+const HEADERS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"];
+
+const BLANK: &str = "has a blank, which Gurobi and SCIP can misread and CPLEX refuses";
+const DOLLAR: &str = "starts with $, which CPLEX misreads as a comment and SCIP refuses";
+const HEADER: &str = "is a keyword, which HiGHS misreads as the start of a section";
+const MARKER: &str = "starts like a marker, which Gurobi and CPLEX can misread as one";
+
+/// The position of each name that is misread, and the rest of a sentence that starts with the name.
+/// Names with the same cause have the same words.
+pub fn misread(role: Role, names: NameView<'_>) -> impl Iterator<Item = (usize, &'static str)> {
+    // One search of all the names spares a search of each.
+    let any_blank = memchr::memchr(b' ', names.bytes.text()).is_some();
+    (0..names.len()).filter_map(move |i| {
+        let name = names.raw(i);
+        let blank = (any_blank && name.contains(&b' ')).then_some(BLANK);
+        Some((i, blank.or_else(|| by_start(role, name))?))
+    })
+}
+
+#[inline]
+fn by_start(role: Role, name: &[u8]) -> Option<&'static str> {
+    match (role, name) {
+        (_, [b'$', ..]) => Some(DOLLAR),
+        (Role::Column, _) => is_header(name).then_some(HEADER),
+        (Role::Row | Role::Objective, _) => name.starts_with(b"'MARKER'").then_some(MARKER),
+    }
+}
+
+#[inline]
+fn is_header(name: &[u8]) -> bool {
+    HEADERS.iter().any(|header| header.as_bytes().eq_ignore_ascii_case(name))
+}

@@ -1,0 +1,55 @@
+//! What a path leads to: a file, which is replaced, or a descriptor, pipe or device, which is written to.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use super::file;
+use crate::error::Result;
+use crate::options::Options;
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// Has `write` send its bytes to `path`. If they could not be taken back, `dry_run` must succeed first.
+pub fn to_path(
+    path: &Path,
+    options: &Options,
+    dry_run: impl FnOnce() -> Result<()>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    let links = follow_links(path);
+    #[cfg(unix)]
+    if let Some(device) = super::device::Kind::of(path, &links) {
+        dry_run()?;
+        return write(&mut device.open(path, options)?);
+    }
+    #[cfg(not(unix))]
+    let _ = options;
+    // Opening, which truncates nothing, also shows whether we may write.
+    let old = match File::options().write(true).open(path) {
+        Ok(mut device) if !device.metadata().is_ok_and(|metadata| metadata.is_file()) => {
+            dry_run()?;
+            return write(&mut device);
+        }
+        Ok(old) => Some(old),
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error.into()),
+    };
+    let path = links.last().map_or(path, PathBuf::as_path);
+    match old {
+        Some(old) => file::replace(path, old, write),
+        None => file::create(path, write),
+    }
+}
+
+/// `path`, and each path that it links to in turn. The last need not exist.
+fn follow_links(path: &Path) -> Vec<PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS + 1).collect()
+}
+
+/// The folder that holds `path`.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

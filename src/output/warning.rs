@@ -1,0 +1,44 @@
+//! What a writer has to say about a file that is right, but that some solver would misread.
+
+use std::fmt;
+
+use crate::error::Word;
+
+/// The file reads back equal, but a solver would load another problem from it without an error.
+///
+/// One warning stands for all the names with the same cause. It displays with the remedy.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WriteWarning {
+    /// What the first such name belongs to, such as `"row"` or `"column"`.
+    pub what: &'static str,
+    /// The first such name.
+    pub name: Word,
+    /// What is wrong with it, and for which solvers.
+    pub reading: &'static str,
+    /// How many names have this cause.
+    pub count: usize,
+}
+
+impl fmt::Display for WriteWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the {} name {} {}", self.what, self.name, self.reading)?;
+        if self.count > 1 {
+            write!(f, " ({} of this kind)", self.count)?;
+        }
+        f.write_str("; rename it, or write numbered names with names=False (--no-names on the command line)")
+    }
+}
+
+/// Gathers one warning for each cause.
+#[derive(Default)]
+pub struct Warnings(pub Vec<WriteWarning>);
+
+impl Warnings {
+    pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
+        match self.0.iter_mut().find(|known| known.reading == reading) {
+            Some(known) => known.count += 1,
+            None => self.0.push(WriteWarning { what, name: name.into(), reading, count: 1 }),
+        }
+    }
+}
