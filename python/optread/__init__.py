@@ -23,7 +23,7 @@ from ._core import (
     __version__,
 )
 from ._dialect import Dialect
-from ._errors import Diagnostic, ParseError, ReadWarning, UnsupportedError
+from ._errors import Diagnostic, ParseError, ReadWarning, UnsupportedError, WriteWarning
 from ._items import (
     Block,
     Cone,
@@ -71,6 +71,7 @@ __all__ = [
     "Summary",
     "SymmetricMatrix",
     "UnsupportedError",
+    "WriteWarning",
     "__version__",
     "check",
     "nag",

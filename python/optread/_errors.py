@@ -99,3 +99,9 @@ class ReadWarning(UserWarning):
     """The file was read, but perhaps not as its author meant. `Problem.warnings` has each case."""
 
     __module__ = "optread"
+
+
+class WriteWarning(UserWarning):
+    """The file is right, but a solver would misread it. The message names the solver and the remedy."""
+
+    __module__ = "optread"

@@ -23,11 +23,15 @@ Source = Path | bytes | bytearray | memoryview | Readable
 Target = Path | Writable
 Opened = str | bytes | Callable[[int], bytes]
 
+_PIECE = 1 << 16
+"""The most to offer in one call, so that a target that takes little at a time costs no long copies."""
+_PATIENCE = 100
+"""How many calls in a row may take nothing."""
+
 
 def open_source(source: Source) -> tuple[Opened, str | None]:
     """The source as a path, bytes or a reading function, and what messages call it."""
-    # Before paths, since some file objects, such as fsspec's, are path-like too.
-    if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not hasattr(source, "read_bytes"):
+    if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not _is_path(source):
         return _reader(source), _label(source)
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
@@ -50,7 +54,7 @@ def is_pipe(path: str) -> bool:
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:
     """The target as a path or a writing function, and what messages call it."""
-    if hasattr(target, "write") and not hasattr(target, "write_bytes"):
+    if hasattr(target, "write") and not _is_path(target):
         return _text_writer(target) if is_text(target) else _writer(target), _label(target)
     if isinstance(target, str | os.PathLike):
         return os.fsdecode(target), os.fsdecode(target)
@@ -58,7 +62,7 @@ def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | No
 
 
 def is_text(file: object) -> bool:
-    return isinstance(file, io.TextIOBase) or isinstance(getattr(file, "encoding", None), str)
+    return isinstance(file, io.TextIOBase | codecs.StreamWriter) or isinstance(getattr(file, "encoding", None), str)
 
 
 def at_least(minimum: int, name: str, value: Any) -> int:
@@ -68,6 +72,13 @@ def at_least(minimum: int, name: str, value: Any) -> int:
     if operator.index(value) < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {value}")
     return min(operator.index(value), 2**63 - 1)
+
+
+def _is_path(thing: object) -> bool:
+    """Some paths have `read` and `write`, as py.path's do, and some open files are path-like, as fsspec's are."""
+    if not isinstance(thing, str | os.PathLike):
+        return False
+    return hasattr(thing, "read_bytes") or not (hasattr(thing, "closed") or hasattr(thing, "close"))
 
 
 def _label(file: object) -> str | None:
@@ -86,24 +97,32 @@ def _reader(file: Any) -> Callable[[int], bytes]:
     return read
 
 
-def _writer(file: Any) -> Callable[[bytes], None]:
-    def write(data: bytes) -> None:
-        while data:
-            taken = file.write(data)
-            # Only a raw stream may take less than it is given.
-            if not isinstance(file, io.RawIOBase):
-                return
-            if taken is None:
-                raise BlockingIOError("the target is in non-blocking mode and takes no more data")
-            data = data[taken:]
+def _write_all(file: Any, data: bytes | str) -> None:
+    done = refusals = 0
+    while done < len(data):
+        taken = _write_some(file, data[done : done + _PIECE])
+        done += taken
+        refusals = 0 if taken else refusals + 1
+        if refusals == _PATIENCE:
+            raise OSError("the target takes no more data")
 
-    return write
+
+def _write_some(file: Any, piece: bytes | str) -> int:
+    """How much of `piece` the file took. One that gives no count has taken it all, unless it is a raw stream."""
+    count = file.write(piece)
+    if count is None and isinstance(file, io.RawIOBase):
+        raise BlockingIOError("the target is in non-blocking mode and takes no more data")
+    if isinstance(count, bool) or not isinstance(count, SupportsIndex):
+        return len(piece)
+    if operator.index(count) < 0:
+        raise OSError(f"the target's write() returned {count}")
+    return min(operator.index(count), len(piece))
+
+
+def _writer(file: Any) -> Callable[[bytes], None]:
+    return lambda data: _write_all(file, data)
 
 
 def _text_writer(file: Any) -> Callable[[bytes], None]:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-
-    def write(data: bytes) -> None:
-        file.write(decoder.decode(data))
-
-    return write
+    """The Rust side sends whole characters, in UTF-8."""
+    return lambda data: _write_all(file, data.decode())

@@ -14,7 +14,7 @@ use crate::options::{read_options, write_options};
 use crate::problem::Problem;
 use crate::progress::Monitor;
 use crate::state::{State, save_origin};
-use crate::streams::{Reader, Writer};
+use crate::streams::Stream;
 
 type Any<'py> = Bound<'py, PyAny>;
 
@@ -25,7 +25,7 @@ fn run<T: Send>(
     progress: Option<Py<PyAny>>,
     call: fn(Source, &Options) -> optread::Result<T>,
 ) -> PyResult<T> {
-    let (py, mut options, monitor) = (source.py(), read_options(given)?, Monitor::new(progress));
+    let (py, mut options, monitor) = (source.py(), read_options(given)?, Monitor::new(source.py(), progress));
     options.progress = monitor.progress();
     let outcome = if let Ok(bytes) = source.cast::<PyBytes>() {
         let bytes = bytes.as_bytes();
@@ -34,7 +34,7 @@ fn run<T: Send>(
         let file: PathBuf = source.extract()?;
         py.detach(|| call(Source::Path(&file), &options))
     } else {
-        let mut reader = Reader(source.clone().unbind());
+        let mut reader = Stream::new(source);
         py.detach(|| call(Source::Stream(&mut reader), &options))
     };
     monitor.raised()?;
@@ -78,17 +78,39 @@ pub fn check<'py>(
     diagnostics(&run(source, path, options, progress, |source, options| optread::check(source, options))?, path)
 }
 
+/// Returns the messages of the warnings. `options` also tells whether the target takes only UTF-8.
 #[pyfunction]
-pub fn write(problem: &Problem, target: &Any, path: &Any, options: &Any, progress: Option<Py<PyAny>>) -> PyResult<()> {
-    let (py, mut options, monitor) = (target.py(), write_options(options)?, Monitor::new(progress));
+pub fn write(
+    problem: &Problem,
+    target: &Any,
+    path: &Any,
+    options: &Any,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Vec<String>> {
+    let py = target.py();
+    let monitor = Monitor::new(py, progress);
+    let utf8 = options.get_item("utf8")?.is_truthy()?;
+    let mut options = write_options(options)?;
+    options.utf8 = utf8;
     options.progress = monitor.progress();
     let outcome = if target.is_instance_of::<PyString>() {
         let file: PathBuf = target.extract()?;
-        py.detach(|| optread::write(&problem.inner, &file, &options))
+        py.detach(|| optread::write_with_warnings(&problem.inner, &file, &options))
     } else {
-        let mut writer = Writer(target.clone().unbind());
-        py.detach(|| optread::write(&problem.inner, Target::Stream(&mut writer), &options))
+        let mut writer = Stream::new(target);
+        py.detach(|| optread::write_with_warnings(&problem.inner, Target::Stream(&mut writer), &options))
     };
+    monitor.raised()?;
+    let warnings = outcome.map_err(|error| file_error(error, path))?;
+    Ok(warnings.iter().map(ToString::to_string).collect())
+}
+
+#[pyfunction]
+pub fn save(path: &Any, content: &[u8]) -> PyResult<()> {
+    let py = path.py();
+    let file: PathBuf = path.extract()?;
+    let monitor = Monitor::new(py, None);
+    let outcome = py.detach(|| optread::save(&file, content, monitor.progress()));
     monitor.raised()?;
     outcome.map_err(|error| file_error(error, path))
 }

@@ -5,6 +5,7 @@
 mod calls;
 mod collections;
 mod errors;
+mod interpreter;
 mod matrices;
 mod names;
 mod options;
@@ -14,17 +15,19 @@ mod state;
 mod streams;
 mod views;
 
-use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
+
+use crate::interpreter::Arguments;
 
 /// Calls `function` of the package's `module`, which is imported on first use.
 fn delegate<'py>(
     py: Python<'py>,
     module: &str,
     function: &str,
-    args: impl PyCallArgs<'py>,
+    args: impl Arguments<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    py.import(format!("optread.{module}"))?.getattr(function)?.call1(args)
+    let function = interpreter::import(py, &format!("optread.{module}"))?.getattr(function)?;
+    interpreter::call(&function, args, None)
 }
 
 #[pymodule]
@@ -33,7 +36,7 @@ mod _core {
 
     #[pymodule_export]
     use crate::{
-        calls::{check, read, scan, write},
+        calls::{check, read, save, scan, write},
         collections::{
             Blocks, Cones, GeneralConstraints, Indicators, Objectives, PiecewiseObjectives, QuadraticConstraints,
             SosSets,

@@ -5,11 +5,14 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
+use crate::interpreter::{Interpreter, call};
+
 /// Taking the GIL can mean a wait of milliseconds, so it is taken only this often.
 const PAUSE: Duration = Duration::from_millis(50);
 
 pub struct Monitor {
     callback: Option<Py<PyAny>>,
+    interpreter: Interpreter,
     seen: Mutex<Seen>,
 }
 
@@ -21,8 +24,9 @@ struct Seen {
 }
 
 impl Monitor {
-    pub fn new(callback: Option<Py<PyAny>>) -> Arc<Self> {
-        Arc::new(Self { callback, seen: Mutex::new(Seen { at: Instant::now(), done: None, raised: None }) })
+    pub fn new(py: Python<'_>, callback: Option<Py<PyAny>>) -> Arc<Self> {
+        let seen = Mutex::new(Seen { at: Instant::now(), done: None, raised: None });
+        Arc::new(Self { callback, interpreter: Interpreter::of(py), seen })
     }
 
     pub fn progress(self: &Arc<Self>) -> Option<optread::Progress> {
@@ -41,20 +45,27 @@ impl Monitor {
 
     fn tick(&self, done: u64, total: u64) -> bool {
         let mut seen = self.seen();
+        if seen.raised.is_some() {
+            return false;
+        }
         let callback =
             self.callback.as_ref().filter(|_| (done, total) != (0, 0) && seen.done.is_none_or(|before| done > before));
         // The first and the last report are never held back, and a quick read still gets some between.
+        // Without a total, as in a write, any report may be the last.
         let due =
-            seen.done.is_none_or(|before| total > 0 && (done == total || done.saturating_sub(before) > total / 16));
+            seen.done.is_none_or(|before| total == 0 || done == total || done.saturating_sub(before) > total / 16);
         if !(seen.at.elapsed() >= PAUSE || callback.is_some() && due) {
             return true;
         }
         seen.done = callback.map(|_| done).or(seen.done);
-        seen.raised = Python::attach(|py| {
+        let report = |py: Python<'_>| {
             py.check_signals()?;
-            callback.map_or(Ok(()), |callback| callback.call1(py, (done, total)).map(drop))
-        })
-        .err();
+            if let Some(callback) = callback {
+                call(callback.bind(py), (done, total), None)?;
+            }
+            Ok(())
+        };
+        seen.raised = self.interpreter.attach(report).err();
         seen.at = Instant::now();
         seen.raised.is_none()
     }

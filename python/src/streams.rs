@@ -6,29 +6,42 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-/// Calls `read(size)`, which returns at most so many bytes, and none at the end.
-pub struct Reader(pub Py<PyAny>);
+use crate::interpreter::{Interpreter, call};
 
-impl Read for Reader {
+/// As a reader it calls `function(size)`, which returns at most so many bytes, and none at the end.
+/// As a writer it calls `function(bytes)`, which takes them all.
+pub struct Stream {
+    function: Py<PyAny>,
+    interpreter: Interpreter,
+}
+
+impl Stream {
+    pub fn new(function: &Bound<'_, PyAny>) -> Self {
+        Self { function: function.clone().unbind(), interpreter: Interpreter::of(function.py()) }
+    }
+}
+
+impl Read for Stream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        Python::attach(|py| {
-            let bytes = self.0.bind(py).call1((buffer.len(),))?.cast_into::<PyBytes>()?;
+        let read = |py: Python<'_>| {
+            let bytes = call(self.function.bind(py), (buffer.len(),), None)?.cast_into::<PyBytes>()?;
             let room = buffer
                 .get_mut(..bytes.as_bytes().len())
                 .ok_or_else(|| PyValueError::new_err("read() returned more than was asked for"))?;
             room.copy_from_slice(bytes.as_bytes());
             Ok(room.len())
-        })
-        .map_err(|raised: PyErr| io::Error::other(raised))
+        };
+        self.interpreter.attach(read).map_err(io::Error::other)
     }
 }
 
-/// Calls `write(bytes)`, which takes them all.
-pub struct Writer(pub Py<PyAny>);
-
-impl Write for Writer {
+impl Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Python::attach(|py| self.0.call1(py, (PyBytes::new(py, bytes),)).map(|_| bytes.len())).map_err(io::Error::other)
+        let write = |py: Python<'_>| {
+            call(self.function.bind(py), (PyBytes::new(py, bytes),), None)?;
+            Ok(bytes.len())
+        };
+        self.interpreter.attach(write).map_err(io::Error::other)
     }
 
     fn flush(&mut self) -> io::Result<()> {

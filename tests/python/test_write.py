@@ -32,6 +32,7 @@ INF = math.inf
 LP = Problem(name="lp", c=[1, -2], A=[[3, 4]], row_upper=5, col_upper=[6, INF], row_names=["r"], col_names=["x", "y"])
 SDP = Problem(c=[1], blocks=[[[[2, 1], [1, 2]], np.eye(2)]])
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
+pytestmark = pytest.mark.filterwarnings("ignore::optread.WriteWarning")
 
 KEYWORDS = "RHS RNG BND RHS1 ROWS COLUMNS BOUNDS ENDATA MARKER N E UP FR S1 S2 IF MAX NORM Options obj"
 PUNCTUATED = """*a $a a$ &a 'q' "q" a:b a:1 x[1,2] größe 变量 a\\b # 'INTORG'"""
