@@ -69,7 +69,15 @@ pub fn write<'a>(problem: &Problem, target: impl Into<Target<'a>>, options: &Wri
     write_with_warnings(problem, target, options).map(drop)
 }
 
-/// As [`write()`], and tells which names in the file a solver would misread.
+/// As [`write()`], and tells what in the file a solver would misread.
+///
+/// ```
+/// let text = "ROWS\n N cost\nCOLUMNS\n name cost 1\nENDATA";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let warnings = optread::write_with_warnings(&problem, &mut Vec::new(), &Default::default())?;
+/// assert!(warnings[0].to_string().starts_with("the column 'name' is spelled like a keyword"));
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub fn write_with_warnings<'a>(
     problem: &Problem,
     target: impl Into<Target<'a>>,

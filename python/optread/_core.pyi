@@ -43,6 +43,7 @@ __all__ = [
     "cores",
     "preset",
     "read",
+    "save",
     "scan",
     "write",
 ]

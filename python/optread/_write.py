@@ -31,6 +31,8 @@ def write(
         "threads": None if threads is None else at_least(1, "threads", threads),
         "utf8": as_text,
     }
-    doubts = with_progress(progress, path or "writing", lambda report: _core.write(problem, sink, path, options, report))
+    doubts = with_progress(
+        progress, path or "writing", lambda report: _core.write(problem, sink, path, options, report)
+    )
     for message in doubts:
         warnings.warn(message, WriteWarning, stacklevel=2)

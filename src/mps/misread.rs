@@ -27,7 +27,7 @@ const HEADERS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTIO
 
 const BLANK: &str = "has a blank, which Gurobi and SCIP can misread and CPLEX refuses";
 const DOLLAR: &str = "starts with $, which CPLEX misreads as a comment and SCIP refuses";
-const HEADER: &str = "is a keyword, which HiGHS misreads as the start of a section";
+const HEADER: &str = "is spelled like a keyword, which HiGHS misreads as the start of a section";
 const MARKER: &str = "starts like a marker, which Gurobi and CPLEX can misread as one";
 
 /// The position of each name that is misread, and the rest of a sentence that starts with the name.

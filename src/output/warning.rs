@@ -6,39 +6,47 @@ use crate::error::Word;
 
 /// The file reads back equal, but a solver would load another problem from it without an error.
 ///
-/// One warning stands for all the names with the same cause. It displays with the remedy.
+/// One warning stands for all the items with the same cause. It displays with the remedy.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WriteWarning {
-    /// What the first such name belongs to, such as `"row"` or `"column"`.
+    /// What the first such item is, such as `"row"` or `"column"`.
     pub what: &'static str,
-    /// The first such name.
+    /// Its name.
     pub name: Word,
     /// What is wrong with it, and for which solvers.
     pub reading: &'static str,
-    /// How many names have this cause.
+    /// What to do about it.
+    pub remedy: &'static str,
+    /// How many items have this cause.
     pub count: usize,
 }
 
 impl fmt::Display for WriteWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the {} name {} {}", self.what, self.name, self.reading)?;
+        write!(f, "the {} {} {}", self.what, self.name, self.reading)?;
         if self.count > 1 {
             write!(f, " ({} of this kind)", self.count)?;
         }
-        f.write_str("; rename it, or write numbered names with names=False (--no-names on the command line)")
+        write!(f, "; {}", self.remedy)
     }
 }
 
 /// Gathers one warning for each cause.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Warnings(pub Vec<WriteWarning>);
 
 impl Warnings {
-    pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
+    /// For a name that is itself the cause.
+    pub fn add_name(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
+        let remedy = "rename it, or write numbered names with names=False (--no-names on the command line)";
+        self.add(what, name, reading, remedy);
+    }
+
+    pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str, remedy: &'static str) {
         match self.0.iter_mut().find(|known| known.reading == reading) {
             Some(known) => known.count += 1,
-            None => self.0.push(WriteWarning { what, name: name.into(), reading, count: 1 }),
+            None => self.0.push(WriteWarning { what, name: name.into(), reading, remedy, count: 1 }),
         }
     }
 }

@@ -60,7 +60,8 @@ time.sleep(0.05)
 def test_a_finalizer_can_still_read():
     code = """
 class Last:
-    def __del__(self, read=optread.read, write=os.write, file=io.BytesIO(b"NAME last\\nROWS\\n N a\\nCOLUMNS\\nENDATA")):
+    def __del__(self, read=optread.read, write=os.write, opened=io.BytesIO):
+        file = opened(b"NAME last\\nROWS\\n N a\\nCOLUMNS\\nENDATA")
         write(1, read(file, progress=lambda done, total: None).name.encode())
 last = Last()
 """

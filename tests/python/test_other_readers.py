@@ -83,7 +83,7 @@ def named(role, name):
 )
 def test_a_misread_name_warns(role, name, solver):
     problem = named(role, name)
-    with pytest.warns(WriteWarning, match=f"the {role} name '{re.escape(name)}' .*{solver}.*names=False") as caught:
+    with pytest.warns(WriteWarning, match=f"the {role} '{re.escape(name)}' .*{solver}.*names=False") as caught:
         problem.write(stream := io.BytesIO())
     assert [each.filename for each in caught] == [__file__]
     assert optread.read(stream.getvalue()) == problem
@@ -95,15 +95,29 @@ def test_one_warning_for_each_cause_with_a_count():
     with pytest.warns(WriteWarning) as caught:
         text_of(MIXED.replace(row_names=["$\x1b", "$b", "c"], col_names=["$a", "NAME", "x", "y"]))
     dollar, keyword = (str(each.message) for each in caught)
-    assert dollar.startswith(r"the row name '$\u{1b}' starts with $")
+    assert dollar.startswith(r"the row '$\u{1b}' starts with $")
     assert "(3 of this kind)" in dollar
-    assert keyword.startswith("the column name 'NAME' is a keyword")
+    assert keyword.startswith("the column 'NAME' is spelled like a keyword")
+
+
+def test_an_indicator_after_a_quadratic_row_warns():
+    problem = Problem(
+        A=[[1, 0], [1, 0], [1, 0]],
+        row_upper=2,
+        col_upper=1,
+        integrality=[0, 1],
+        quadratic_constraints=[optread.QuadraticConstraint(row=1, Q=[[2, 0], [0, 0]])],
+    )
+    with pytest.warns(WriteWarning, match="the row 'r2' .*Gurobi.*put the quadratic rows last"):
+        text_of(problem.replace(indicators=[(2, 1, 1)]))
+    with warnings.catch_warnings(action="error"):
+        text_of(problem.replace(indicators=[(0, 1, 1)]))
 
 
 def test_convert_prints_the_warning(tmp_path, capsys):
     (tmp_path / "a.mps").write_text("ROWS\n N cost\nCOLUMNS\n name cost 1\nENDATA\n")
     assert main(["convert", str(tmp_path / "a.mps"), str(tmp_path / "b.mps")]) == 0
-    assert re.match("warning: the column name 'name' .*HiGHS.*--no-names", capsys.readouterr().err)
+    assert re.match("warning: the column 'name' .*HiGHS.*--no-names", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

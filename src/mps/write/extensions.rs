@@ -4,7 +4,7 @@ use super::card::Card;
 use super::{BLANK, Writer};
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
-use crate::output::{Output, push_number};
+use crate::output::{Output, Warnings, push_number};
 use crate::problem::{Cones, GeneralConstraints};
 
 impl Writer<'_> {
@@ -22,6 +22,15 @@ impl Writer<'_> {
         out.items("INDICATORS\n", problem.indicators.row.len(), |k, text| self.indicator(k, text))?;
         out.groups("PWLOBJ\n", pieces.column.len(), |k| pieces.indptr.at(k), |k, text| self.breakpoints(k, text))?;
         out.groups("GENCONS\n", general.kind.len(), |k| general.indptr.at(k), |k, text| self.general(k, text))
+    }
+
+    /// Gurobi 14 gives such an indicator to a later row, or crashes if there is none.
+    pub(super) fn warn_of_late_indicators(&self, warnings: &mut Warnings) {
+        let Some(first_quadratic) = self.problem.quadratic_constraints.row.iter().min() else { return };
+        for &row in self.problem.indicators.row.iter().filter(|&row| row > first_quadratic) {
+            let reading = "has an indicator and follows a quadratic row, which Gurobi misreads";
+            warnings.add("row", self.naming.rows.raw(row as usize), reading, "put the quadratic rows last");
+        }
     }
 
     fn column_name(&self, j: i32) -> &[u8] {

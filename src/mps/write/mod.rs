@@ -77,7 +77,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn warnings(&self) -> Vec<WriteWarning> {
-        self.naming.warnings.clone()
+        let mut warnings = self.naming.warnings.clone();
+        self.warn_of_late_indicators(&mut warnings);
+        warnings.0
     }
 
     fn after_columns(&self, out: &mut Output) -> Result<()> {

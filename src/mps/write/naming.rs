@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, Word};
 use crate::mps::misread::{Role, misread};
 use crate::options::Options;
-use crate::output::{Spelling, Warnings, WriteWarning};
+use crate::output::{Spelling, Warnings};
 use crate::problem::{Labels, Layout, NameList, Names, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
@@ -27,7 +27,7 @@ pub struct Naming {
     /// The names of the RHS, RANGES and BOUNDS sets.
     pub sets: [Vec<u8>; 3],
     pub column_index: NameIndex,
-    pub warnings: Vec<WriteWarning>,
+    pub warnings: Warnings,
 }
 
 fn refuse(what: &str, name: &[u8], why: &str) -> Error {
@@ -102,14 +102,14 @@ impl Naming {
     }
 }
 
-fn warnings(lists: [(Role, &NameIndex); 3]) -> Vec<WriteWarning> {
+fn warnings(lists: [(Role, &NameIndex); 3]) -> Warnings {
     let mut warnings = Warnings::default();
     for (role, index) in lists {
         for (i, reading) in misread(role, index.names.view()) {
-            warnings.add(role.word(), index.names.raw(i), reading);
+            warnings.add_name(role.word(), index.names.raw(i), reading);
         }
     }
-    warnings.0
+    warnings
 }
 
 fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
