@@ -21,7 +21,9 @@ impl Writer<'_> {
         out.groups("", cones.kind.len(), |k| cones.indptr.at(k), |k, text| self.cone(k, text))?;
         out.items("INDICATORS\n", problem.indicators.row.len(), |k, text| self.indicator(k, text))?;
         out.groups("PWLOBJ\n", pieces.column.len(), |k| pieces.indptr.at(k), |k, text| self.breakpoints(k, text))?;
-        out.groups("GENCONS\n", general.kind.len(), |k| general.indptr.at(k), |k, text| self.general(k, text))
+        let first = self.nonlinear_constraints(out)?;
+        let start = |k| general.indptr.at(first + k);
+        out.groups("GENCONS\n", general.kind.len() - first, start, |k, text| self.general(first + k, text))
     }
 
     /// Gurobi 14 gives such an indicator to a later row, or crashes if there is none.
@@ -93,7 +95,7 @@ impl Writer<'_> {
         for &j in columns {
             if self.column_name(j).contains(&b' ') {
                 return Err(Error::Unwritable(
-                    "PWLOBJ and GENCONS cannot hold a name with a blank; pass names=False".into(),
+                    "NLCONS, PWLOBJ and GENCONS cannot hold a name with a blank; pass names=False".into(),
                 ));
             }
             text.extend(b" ".iter().chain(self.column_name(j)));
@@ -137,7 +139,7 @@ impl Writer<'_> {
         }
     }
 
-    fn node(&self, text: &mut Vec<u8>, node: &[f64]) -> Result<()> {
+    pub(super) fn node(&self, text: &mut Vec<u8>, node: &[f64]) -> Result<()> {
         match format!(" {}", GeneralConstraints::OPERATIONS[node[0] as usize]) {
             word if word == " VARIABLE" => self.free_line(text, &word, &[node[1] as i32], &node[2..]),
             word => self.free_line(text, &word, &[], &node[1..]),

@@ -3,6 +3,7 @@
 mod card;
 mod extensions;
 mod naming;
+mod nonlinear;
 mod ranges;
 
 use card::{Card, Spacing, fills_fixed_field};
@@ -50,6 +51,7 @@ impl<'a> Writer<'a> {
         }
         let proving_column = (0..problem.c.len()).find(|&j| !fills_fixed_field(naming.columns.raw(j)));
         let mut writer = Self { problem, naming, further_costs: Vec::new(), proving_column };
+        writer.vet_nonlinear()?;
         let all = &problem.objectives;
         for (free, k) in
             (0..writer.naming.free_rows.len()).filter_map(|free| Some((free, writer.listed(free)?))).collect::<Vec<_>>()
