@@ -61,7 +61,7 @@ faults! {
             "Gurobi, CPLEX and COPT make the lower bound -inf; HiGHS, SCIP, MOSEK, GLPK and NAG keep 0; Xpress refuses";
         SemicontinuousWithoutLower { column: Word, lower: f64 } =
             "semi-continuous column {column} has no lower bound; {lower} is used",
-            "CPLEX uses 1; the other solvers use 0";
+            "CPLEX uses 1, and Xpress leaves out a bound of 1 when it writes; the other solvers use 0";
         ExtraFreeRow { row: Word, reading: &'static str } = "free row {row} is not the objective{reading}",
             "NAG keeps such rows as constraints without bounds; the other solvers drop them";
         RepeatedEntry { row: Word, column: Word, reading: &'static str } =

@@ -123,15 +123,15 @@ impl Report {
         }
     }
 
-    /// Reports errors of one kind, given in file order. Only those that will be listed are spelled out.
-    pub fn errors<T>(&mut self, found: &[T], describe: impl Fn(&T) -> (Place, Fault)) {
+    /// Reports faults of one kind, given in file order. Only those that will be listed are spelled out.
+    pub fn many<T>(&mut self, severity: Severity, found: &[T], describe: impl Fn(&T) -> (Place, Fault)) {
         let (listed, counted) = found.split_at(found.len().min(self.cap()));
         let mut kind = None;
         for (place, fault) in listed.iter().map(describe) {
             kind = Some(fault.kind());
-            self.error(place, fault);
+            self.add(Diagnostic::new(severity, place, fault));
         }
-        if let Some(tally) = kind.and_then(|kind| self.tallies.get_mut(&(kind, Severity::Error))) {
+        if let Some(tally) = kind.and_then(|kind| self.tallies.get_mut(&(kind, severity))) {
             tally.total += counted.len() as u64;
         }
     }

@@ -2,6 +2,10 @@
 //!
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP read such a name.
 
+use std::ops::Range;
+
+use crate::error::{InputError, Place, Report, Result, Severity};
+use crate::memory::Buffer;
 use crate::problem::NameView;
 
 /// What a list of names stands for. No solver misreads the name of a set or a cone.
@@ -40,6 +44,26 @@ pub fn misread(role: Role, names: NameView<'_>) -> impl Iterator<Item = (usize, 
         let blank = (any_blank && name.contains(&b' ')).then_some(BLANK);
         Some((i, blank.or_else(|| by_start(role, name))?))
     })
+}
+
+/// Lists for `check` those of the names at `positions` that are misread.
+pub fn note(
+    report: &mut Report,
+    role: Role,
+    names: NameView<'_>,
+    positions: Range<usize>,
+    place: impl Fn(usize) -> Place,
+) -> Result<()> {
+    let mut found = Buffer::default();
+    for (i, _) in misread(role, names).filter(|(i, _)| positions.contains(i)) {
+        found.push(i)?;
+    }
+    report.many(Severity::Note, &found, |&i| {
+        let name = names.raw(i);
+        let reading = if name.contains(&b' ') { BLANK } else { by_start(role, name).unwrap_or_default() };
+        (place(i), InputError::MisreadName { what: role.word(), name: name.into(), reading }.into())
+    });
+    Ok(())
 }
 
 #[inline]

@@ -212,6 +212,8 @@ impl Reader<'_> {
         bounds.pad(n)?;
         if cursor.report.thorough {
             bounds.note_markers(&mut cursor.report, columns.lookup(), &columns.lines);
+            rows.note_misread_names(&mut cursor.report)?;
+            columns.note_misread_names(&mut cursor.report)?;
         }
         let indicators =
             self.indicators.finish(&bounds, &mut cursor.report, |column| added.name(columns.lookup(), column));

@@ -7,10 +7,11 @@ use bytemuck::{Pod, Zeroable};
 
 use super::keyword::Keyword;
 use super::listing;
+use super::misread::{self, Role};
 use super::objectives::sense_named;
 use super::outline::{Header, RowChoice};
 use super::syntax::{DataLines, DataParser, Style, Syntax};
-use crate::error::{InputError, MpsError, Place, Report, Result};
+use crate::error::{InputError, MpsError, Place, Report, Result, Severity};
 use crate::memory::{Array, Buffer};
 use crate::options::Options;
 use crate::problem::{NameList, Sense, row_kind};
@@ -225,7 +226,7 @@ impl Rows {
             self.check_objective(report, line);
         }
         let repeats = index.repeats(self.names.view(), |row| self.rank(row))?;
-        report.errors(&repeats, |&[rank, first, row]| {
+        report.many(Severity::Error, &repeats, |&[rank, first, row]| {
             let fault = MpsError::RepeatedRow { row: self.names.raw(row).into(), first_line: self.lines.line(first) };
             (Place::field(self.lines.line(rank), 1), fault.into())
         });
@@ -258,6 +259,12 @@ impl Rows {
             let present = listing(free.map(|row| self.names.raw(row)));
             report.error(wanted.place, MpsError::ObjectiveNotFound { row: wanted.name[..].into(), present });
         }
+    }
+
+    pub fn note_misread_names(&self, report: &mut Report) -> Result<()> {
+        let place = |row: usize| Place::field(self.lines.line(self.rank(row)), 1);
+        misread::note(report, Role::Row, self.names.view(), 0..self.len(), place)?;
+        misread::note(report, Role::Objective, self.names.view(), self.len()..self.names.len(), place)
     }
 
     /// A row's position in the file.

@@ -39,7 +39,7 @@ pub struct Warnings(pub Vec<WriteWarning>);
 impl Warnings {
     /// For a name that is itself the cause.
     pub fn add_name(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
-        let remedy = "rename it, or write numbered names with names=False (--no-names on the command line)";
+        let remedy = "rename it, or write numbered names with names=False";
         self.add(what, name, reading, remedy);
     }
 

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::header::Header;
-use crate::error::{Place, Report, Result, SdpaError};
+use crate::error::{Place, Report, Result, SdpaError, Severity};
 use crate::memory::{Array, Buffer, Indices};
 use crate::options::Options;
 use crate::parallel;
@@ -162,7 +162,7 @@ impl Entries {
                 first => repeats.push([k, first - 1, matrix as usize])?,
             }
         }
-        report.errors(&repeats, |&[k, first, matrix]| {
+        report.many(Severity::Error, &repeats, |&[k, first, matrix]| {
             let [block, row, column] = [self.block[k], self.row[k], self.col[k]].map(|index| index as u64 + 1);
             let fault = SdpaError::RepeatedEntry {
                 matrix: matrix as u64,

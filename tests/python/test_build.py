@@ -62,7 +62,7 @@ def test_a_problem_is_rebuilt_from_its_attributes(path, form):
 
 
 def test_blocks_from_matrices_and_vectors(eigenvalue):
-    assert Problem(c=[1], blocks=[[[[2, 1], [1, 2]], sparse.eye_array(2)], [[-10], [-1]]]) == eigenvalue
+    assert Problem(c=[1], blocks=[[[[2, 1], [1, 2]], sparse.identity(2)], [[-10], [-1]]]) == eigenvalue
 
 
 def test_q_is_given_in_full():

@@ -265,7 +265,7 @@ fn a_file_that_is_cut_while_it_is_mapped() {
 #[test]
 fn every_kind_has_a_case() {
     let in_tables = [ERRORS, STRICT, WARNINGS, NOTES].concat().into_iter().map(|(kind, _)| kind);
-    let tested: BTreeSet<_> = in_tables.chain([SetNotFound, FileChanged]).collect();
+    let tested: BTreeSet<_> = in_tables.chain([SetNotFound, FileChanged, MisreadName]).collect();
     assert_eq!(tested, ErrorKind::ALL.iter().copied().collect());
 }
 
@@ -343,5 +343,23 @@ fn a_blank_in_a_long_name_is_named_as_the_cause() {
     }
     for case in ["@| w cap|ENDATA", "@| w cost 1 cap|ENDATA", "@| w cost 1 nowhere 2|ENDATA"] {
         assert!(!help(case).contains("blank"), "{case}");
+    }
+}
+
+#[test]
+fn check_lists_the_names_that_a_solver_misreads() {
+    let cases = [
+        ("ROWS| N cost| L ^$need|COLUMNS|ENDATA", "CPLEX"),
+        ("ROWS| L cap| N ^$cost|COLUMNS|ENDATA", "CPLEX"),
+        ("@| ^name cap 1|ENDATA", "HiGHS"),
+        ("ROWS| N  cost|COLUMNS|    ^a b       cost      1|ENDATA", "Gurobi"),
+    ];
+    for (case, solver) in cases {
+        let (text, line, column) = spell(case);
+        let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
+        let found: Vec<_> =
+            listed.iter().map(|found| (found.severity, found.kind(), found.line, found.column)).collect();
+        assert_eq!(found, [(Severity::Note, MisreadName, line, column)], "{case}");
+        assert!(listed[0].fault.to_string().contains(solver), "{case}");
     }
 }

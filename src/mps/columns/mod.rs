@@ -14,10 +14,11 @@ use settle::{Entries, Settler};
 
 use super::bounds::Bounds;
 use super::keyword::Keyword;
+use super::misread::{self, Role};
 use super::rows::Rows;
 use super::syntax::{Style, Syntax};
 use crate::dialect::RepeatedEntry;
-use crate::error::{Error, InputError, MpsError, Place, Report, Result};
+use crate::error::{Error, InputError, MpsError, Place, Report, Result, Severity};
 use crate::memory::{Buffer, Offsets, ensure_room};
 use crate::options::Options;
 use crate::problem::NameList;
@@ -90,6 +91,11 @@ impl Columns {
         outcome.map(|()| columns)
     }
 
+    pub fn note_misread_names(&self, report: &mut Report) -> Result<()> {
+        let place = |column: usize| Place::field(self.lines.line(column), 0);
+        misread::note(report, Role::Column, self.names.view(), 0..self.names.len(), place)
+    }
+
     /// Frees the index, and gives up what the problem keeps.
     pub fn into_parts(self) -> (NameList, Matrix) {
         (self.names, self.matrix)
@@ -105,11 +111,15 @@ impl Columns {
                 MpsError::UnprintableName { name: self.names.raw(column).into() },
             );
         }
-        report.errors(&self.index.repeats(self.names.view(), |column| column)?, |&[column, first, _]| {
-            let fault =
-                MpsError::SplitColumn { column: self.names.raw(column).into(), first_line: self.lines.line(first) };
-            (Place::field(self.lines.line(column), 0), fault.into())
-        });
+        report.many(
+            Severity::Error,
+            &self.index.repeats(self.names.view(), |column| column)?,
+            |&[column, first, _]| {
+                let fault =
+                    MpsError::SplitColumn { column: self.names.raw(column).into(), first_line: self.lines.line(first) };
+                (Place::field(self.lines.line(column), 0), fault.into())
+            },
+        );
         Ok(())
     }
 }
