@@ -7,7 +7,7 @@ export PYO3_PYTHON := $(BIN)/python
 OLDEST := $(CURDIR)/target/oldest
 OLDEST_PYTHON := $(OLDEST)/$(notdir $(BIN))/python
 
-.PHONY: test test-oldest lint compare fuzz develop
+.PHONY: test test-oldest lint compare fuzz kinds develop
 
 test: develop
 	cargo test --locked
@@ -43,6 +43,10 @@ fuzz:
 		cargo fuzz run --sanitizer none $$target fuzz/corpus/$$target tests/rust/data examples -- \
 			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=4096 || exit; \
 	done
+
+# Writes the files that follow from src/error/kinds.rs.
+kinds:
+	$(PYTHON) tools/kinds.py
 
 # A build with overflow checks and assertions on, for the tests.
 develop: $(VENV)/ready

@@ -54,6 +54,12 @@ pub use problem::{
 pub use read::{check, read, scan};
 pub use source::Source;
 pub use text::NameIndex;
-#[doc(hidden)]
-pub use write::save;
 pub use write::{Target, WriteOptions, write, write_with_warnings};
+
+/// What the Python binding needs beyond the public API. Nothing here is stable.
+#[doc(hidden)]
+pub mod binding {
+    pub use crate::problem::features::{Feature, features};
+    pub use crate::problem::fields::{Field, Record};
+    pub use crate::write::save;
+}

@@ -110,7 +110,7 @@ pub fn save(path: &Any, content: &[u8]) -> PyResult<()> {
     let py = path.py();
     let file: PathBuf = path.extract()?;
     let monitor = Monitor::new(py, None);
-    let outcome = py.detach(|| optread::save(&file, content, monitor.progress()));
+    let outcome = py.detach(|| optread::binding::save(&file, content, monitor.progress()));
     monitor.raised()?;
     outcome.map_err(|error| file_error(error, path))
 }

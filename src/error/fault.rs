@@ -1,66 +1,9 @@
-//! A fault is a kind and the facts behind it. This file holds what the three enums of faults share.
+//! A fault is a kind and the facts behind it. This file holds what the enums of faults share.
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::{ErrorKind, InputError, MpsError, SdpaError};
-
-/// Something wrong or doubtful in a file.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// It could occur in either format.
-    Input(InputError),
-    /// It is particular to MPS.
-    Mps(MpsError),
-    /// It is particular to SDPA.
-    Sdpa(SdpaError),
-}
-
-impl Fault {
-    /// The fault without its facts.
-    pub fn kind(&self) -> ErrorKind {
-        match self {
-            Self::Input(fault) => fault.kind(),
-            Self::Mps(fault) => fault.kind(),
-            Self::Sdpa(fault) => fault.kind(),
-        }
-    }
-
-    /// The offending names and values, under the names of the variant's fields.
-    pub fn facts(&self) -> Vec<(&'static str, Fact)> {
-        match self {
-            Self::Input(fault) => fault.facts(),
-            Self::Mps(fault) => fault.facts(),
-            Self::Sdpa(fault) => fault.facts(),
-        }
-    }
-
-    pub(crate) fn is_long_line(&self) -> bool {
-        matches!(self, Self::Input(InputError::LimitExceeded { what: InputError::LINE, .. }))
-    }
-
-    /// Advice that follows from the fault alone.
-    pub(super) fn help(&self) -> Option<&'static str> {
-        match self {
-            Self::Input(fault) => fault.help(),
-            Self::Mps(fault) => fault.help(),
-            Self::Sdpa(fault) => fault.help(),
-        }
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Input(fault) => fault.fmt(f),
-            Self::Mps(fault) => fault.fmt(f),
-            Self::Sdpa(fault) => fault.fmt(f),
-        }
-    }
-}
-
-/// One fact of a [`Fault`].
+/// One fact of a [`Fault`](super::Fault).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Fact {
@@ -123,9 +66,59 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
 }
 
-/// Declares an enum of faults. Each variant has the [`ErrorKind`] of its own name, its message, and
-/// optionally a line of help.
+/// Declares an enum of faults for each format, `Fault` over them, and `ErrorKind`.
 macro_rules! faults {
+    ($(
+        $(#[$doc:meta])* $name:ident in $wrapper:ident {
+            $($(#[$meaning:meta])* $kind:ident $({ $($facts:tt)* })? = $($texts:literal),+;)*
+        } $(+ shared { $($shared:tt)* })?
+    )*) => {
+        /// What a [`Fault`] is about, without its facts.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum ErrorKind { $($($(#[$meaning])* $kind,)*)* }
+
+        impl ErrorKind {
+            /// Every kind.
+            pub const ALL: &[Self] = &[$($(Self::$kind,)*)*];
+        }
+
+        /// Something wrong or doubtful in a file.
+        #[derive(Clone, Debug, PartialEq)]
+        #[non_exhaustive]
+        pub enum Fault { $($(#[$doc])* $wrapper($name),)* }
+
+        impl Fault {
+            /// The fault without its facts.
+            pub fn kind(&self) -> ErrorKind {
+                match self { $(Self::$wrapper(fault) => fault.kind(),)* }
+            }
+
+            /// The offending names and values, under the names of the variant's fields.
+            pub fn facts(&self) -> Vec<(&'static str, super::Fact)> {
+                match self { $(Self::$wrapper(fault) => fault.facts(),)* }
+            }
+
+            /// Advice that follows from the fault alone.
+            pub(super) fn help(&self) -> Option<&'static str> {
+                match self { $(Self::$wrapper(fault) => fault.help(),)* }
+            }
+        }
+
+        impl std::fmt::Display for Fault {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                match self { $(Self::$wrapper(fault) => fault.fmt(f),)* }
+            }
+        }
+
+        $(super::fault::fault_enum! {
+            $(#[$doc])* $name in $wrapper { $($kind $({ $($facts)* })? = $($texts),+;)* $($($shared)*)? }
+        })*
+    };
+}
+
+/// Declares one format's enum. Each variant has the `ErrorKind` of its own name.
+macro_rules! fault_enum {
     ($(#[$doc:meta])* $name:ident in $wrapper:ident {
         $($variant:ident $({ $($field:ident: $type:ty),* })? = $message:literal $(, $help:literal)?;)*
     }) => {
@@ -134,21 +127,21 @@ macro_rules! faults {
         #[non_exhaustive]
         #[allow(missing_docs, reason = "each variant's message explains its fields")]
         pub enum $name {
-            $(#[doc = concat!("`", $message, "`")] $variant $({ $($field: $type),* })?,)*
+            $(#[doc = concat!("`` ", $message, " ``")] $variant $({ $($field: $type),* })?,)*
         }
 
         impl $name {
-            pub(super) fn kind(&self) -> super::ErrorKind {
-                match self { $(Self::$variant { .. } => super::ErrorKind::$variant,)* }
+            fn kind(&self) -> ErrorKind {
+                match self { $(Self::$variant { .. } => ErrorKind::$variant,)* }
             }
 
-            pub(super) fn facts(&self) -> Vec<(&'static str, super::Fact)> {
+            fn facts(&self) -> Vec<(&'static str, super::Fact)> {
                 match self {
                     $(Self::$variant $({ $($field),* })? => vec![$($((stringify!($field), $field.into())),*)?],)*
                 }
             }
 
-            pub(super) fn help(&self) -> Option<&'static str> {
+            fn help(&self) -> Option<&'static str> {
                 match self { $(Self::$variant { .. } => None$(.or(Some($help)))?,)* }
             }
         }
@@ -159,11 +152,12 @@ macro_rules! faults {
             }
         }
 
-        impl From<$name> for super::Fault {
+        impl From<$name> for Fault {
             fn from(fault: $name) -> Self {
                 Self::$wrapper(fault)
             }
         }
     };
 }
-pub(super) use faults;
+
+pub(super) use {fault_enum, faults};

@@ -1,22 +1,10 @@
-use super::Word;
-use super::fault::faults;
+//! The faults that many places raise.
 
-faults! {
-    /// A fault that a file of either format can have.
-    InputError in Input {
-        EmptyFile = "the file is empty";
-        UnknownFormat { looks_like: &'static str } = "not an MPS or SDPA file: it looks like {looks_like}";
-        CorruptArchive { compression: &'static str, cause: String } =
-            "the {compression} archive is damaged or cut short: {cause}";
-        LimitExceeded { what: &'static str, limit: u64 } = "more than {limit} {what}";
-        FileChanged = "the file changed while it was being read";
-        InvalidNumber { text: Word, advice: &'static str } = "{text} is not a number{advice}";
-        InvalidInteger { text: Word } = "{text} is not an integer";
-        NonFiniteCoefficient { text: Word } = "the coefficient {text} is infinite";
-        SkippedText { what: &'static str } = "{what} is skipped";
-        UnsupportedFeature { feature: &'static str } = "a problem cannot hold {feature}";
-        MisreadName { what: &'static str, name: Word, reading: &'static str } = "the {what} name {name} {reading}",
-            "rename it, or write the file again with numbered names";
+use super::{Fault, InputError};
+
+impl Fault {
+    pub(crate) fn is_long_line(&self) -> bool {
+        matches!(self, Self::Input(InputError::LimitExceeded { what: InputError::LINE, .. }))
     }
 }
 

@@ -3,19 +3,14 @@
 mod diagnostic;
 mod fault;
 mod input;
-mod kind;
-mod mps;
+mod kinds;
 mod report;
-mod sdpa;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use fault::decode;
-pub use fault::{Fact, Fault, Word};
-pub use input::InputError;
-pub use kind::ErrorKind;
-pub use mps::MpsError;
+pub use fault::{Fact, Word};
+pub use kinds::{ErrorKind, Fault, InputError, MpsError, SdpaError};
 pub(crate) use report::{Place, Report};
-pub use sdpa::SdpaError;
 
 /// The result of this crate's functions.
 pub type Result<T> = std::result::Result<T, Error>;

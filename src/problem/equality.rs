@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::{Cones, GeneralConstraints, Names, Problem, SosSets};
+use super::fields::same_fields;
+use super::{Names, Problem};
 use crate::error::decode;
 
 /// The names of one list of items, with numbered names standing in for missing ones.
@@ -80,17 +81,17 @@ impl Problem {
 /// Compares the model and its names. Where it came from, and the warnings, do not count.
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
-        let cones = |p: &Self| Cones { names: Names::default(), ..p.cones.clone() };
-        let sos = |p: &Self| SosSets { names: Names::default(), ..p.sos.clone() };
-        let general = |p: &Self| GeneralConstraints { names: Names::default(), ..p.general_constraints.clone() };
-        macro_rules! same {
-            ($($field:ident)*; $($part:expr),*) => { $(self.$field == other.$field &&)* $($part(self) == $part(other))&&* };
-        }
-        same!(
-            name sense offset c q a row_lower row_upper col_lower col_upper integrality row_kind lazy_level
-            quadratic_constraints indicators blocks objectives piecewise_objectives;
-            cones, sos, general, Self::objective_label,
-            Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints
-        )
+        let labels = [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
+        same_fields(&mut unlabelled(self), &mut unlabelled(other))
+            && self.objective_label() == other.objective_label()
+            && labels.iter().all(|of| of(self) == of(other))
     }
+}
+
+/// The problem without the names that numbered ones can stand in for.
+fn unlabelled(problem: &Problem) -> Problem {
+    let mut rest = problem.clone();
+    rest.objective_name.clear();
+    rest.drop_names();
+    rest
 }

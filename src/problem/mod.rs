@@ -1,6 +1,8 @@
-//! The model that both formats are read into.
+//! The model that every format is read into.
 
 mod equality;
+pub mod features;
+pub mod fields;
 mod matrix;
 mod names;
 mod parts;

@@ -179,26 +179,4 @@ impl Problem {
             block_nonzeros: self.blocks.data.len(),
         }
     }
-
-    /// The class of the problem: `LP`, `QP`, `QCP`, `SOCP`, `CP` (other cones), `SDP` or `NLP`, with
-    /// `MI` in front if it has discrete choices.
-    pub fn kind(&self) -> String {
-        let general = &self.general_constraints;
-        let general = general.kind.iter().map(|&kind| super::GeneralConstraints::KINDS[kind as usize]);
-        let piecewise = |kind: &str| matches!(kind, "MAX" | "MIN" | "AND" | "OR" | "ABS" | "PWL");
-        let second_order = |&kind: &u8| matches!(super::Cones::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
-        let class = [
-            (!general.clone().all(piecewise), "NLP"),
-            (!self.blocks.sizes.is_empty(), "SDP"),
-            (!self.cones.kind.iter().all(second_order), "CP"),
-            (!self.cones.kind.is_empty(), "SOCP"),
-            (!self.quadratic_constraints.row.is_empty(), "QCP"),
-            (self.q.is_some(), "QP"),
-        ];
-        let discrete = self.integrality.iter().any(|&kind| kind != 0)
-            || !(self.sos.sos_type.is_empty() && self.indicators.row.is_empty())
-            || general.clone().any(piecewise);
-        let class = class.iter().find(|(holds, _)| *holds).map_or("LP", |(_, class)| class);
-        format!("{}{class}", if discrete { "MI" } else { "" })
-    }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::output::{Output, push_integer, push_number};
-use crate::problem::integrality::SEMI;
+use crate::problem::features::{Feature, features};
 use crate::problem::{Problem, Sense};
 
 /// Fails unless the format can hold all of `problem`.
@@ -16,17 +16,23 @@ pub fn vet(problem: &Problem, names: bool) -> Result<()> {
         (bounded, "column bounds; make the columns free and state the bounds as a diagonal block"),
         (problem.sense == Sense::Max, "maximization; negate c and minimize"),
         (problem.offset != 0.0, "an objective offset; set it to 0 and add it to the optimum"),
-        (problem.q.is_some(), "a quadratic objective"),
-        (problem.integrality.iter().any(|kind| kind & SEMI != 0), "semi-continuous columns"),
-        (!problem.cones.kind.is_empty(), "cones"),
-        (!problem.sos.sos_type.is_empty(), "special ordered sets"),
-        (!problem.objectives.names.is_empty(), "several objectives"),
-        (!problem.piecewise_objectives.column.is_empty(), "piecewise linear objectives"),
-        (!problem.general_constraints.kind.is_empty(), "general constraints"),
         (names && !problem.col_names.is_empty(), "column names; pass names=False to drop them"),
     ];
-    let obstacle = obstacles.iter().find(|(present, _)| *present);
-    obstacle.map_or(Ok(()), |(_, what)| Err(Error::Unwritable(format!("SDPA cannot hold {what}"))))
+    let obstacle = obstacles.iter().find(|(present, _)| *present).map(|&(_, what)| what);
+    let lacking = features(problem).into_iter().find(|&feature| !holds(feature)).map(Feature::description);
+    match obstacle.or(lacking) {
+        Some(what) => Err(Error::Unwritable(format!("SDPA cannot hold {what}"))),
+        None => Ok(()),
+    }
+}
+
+fn holds(feature: Feature) -> bool {
+    use Feature::*;
+    match feature {
+        Integers | Blocks | RankOne => true,
+        Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos | Indicators => false,
+        Objectives | Piecewise | General => false,
+    }
 }
 
 pub fn write(problem: &Problem, out: &mut Output) -> Result<()> {

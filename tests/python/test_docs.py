@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -36,6 +37,11 @@ def test_commands(block, beside_the_examples, capsys):
     command, _, shown = block.partition("\n")
     assert main(shlex.split(command)[2:]) == ("error" in shown)
     assert doctest.OutputChecker().check_output(shown, capsys.readouterr().out, doctest.ELLIPSIS)
+
+
+def test_what_follows_from_the_declared_kinds_is_current():
+    for path, text in runpy.run_path(str(ROOT / "tools/kinds.py"))["files"]().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make kinds`"
 
 
 def test_every_error_kind_is_explained():

@@ -1,0 +1,207 @@
+//! Every kind of fault, declared once.
+//!
+//! A declaration has the kind, its facts, its message and perhaps a line of help. Its comment gives
+//! the level, the meaning and NAG's code, from which `make kinds` writes Python's `ErrorKind` and the
+//! tables of `docs/errors.md`. Under `shared` an enum gives its own facts to a kind declared above.
+
+use super::Word;
+use super::fault::faults;
+
+faults! {
+    /// A fault that a file of any format can have.
+    InputError in Input {
+        /// Error: nothing but blank lines and comments. NAG: `NE_NOT_READ_FILE` 4.
+        EmptyFile = "the file is empty";
+        /// Error: another format; the message says what it looks like.
+        UnknownFormat { looks_like: &'static str } = "not an MPS or SDPA file: it looks like {looks_like}";
+        /// Error: a damaged or cut archive. NAG: `NE_READ_ERROR` 5.
+        CorruptArchive { compression: &'static str, cause: String } =
+            "the {compression} archive is damaged or cut short: {cause}";
+        /// Error: a limit of the format, or `max_bytes`, is passed. NAG: `NE_INVALID_FORMAT` 52.
+        LimitExceeded { what: &'static str, limit: u64 } = "more than {limit} {what}";
+        /// Error: the file changed during the read. NAG: `NE_READ_ERROR` 5.
+        FileChanged = "the file changed while it was being read";
+        /// Error: a field is no number. NAG: `NE_MPS_ILLEGAL_NUMBER` 128, `NE_INVALID_FORMAT` 51.
+        InvalidNumber { text: Word, advice: &'static str } = "{text} is not a number{advice}";
+        /// Error: a field is no integer. NAG: `NE_INVALID_FORMAT` 50.
+        InvalidInteger { text: Word } = "{text} is not an integer";
+        /// Error: an infinite coefficient or offset.
+        NonFiniteCoefficient { text: Word } = "the coefficient {text} is infinite";
+        /// Warning: a title, IMPORTANCES, or text after a header or after ENDATA.
+        SkippedText { what: &'static str } = "{what} is skipped";
+        /// Error: valid for its vendor, but a `Problem` cannot hold it.
+        UnsupportedFeature { feature: &'static str } = "a problem cannot hold {feature}";
+        /// Note: a name that some solver misreads in silence.
+        MisreadName { what: &'static str, name: Word, reading: &'static str } = "the {what} name {name} {reading}",
+            "rename it, or write the file again with numbered names";
+    }
+
+    /// A fault in an MPS file, or a construct that solvers read in different ways.
+    MpsError in Mps {
+        /// Error: an unknown header. NAG: `NE_MPS_INDICATOR` 108.
+        UnknownSection { section: Word } = "unknown section {section}";
+        /// Error: a section, or a target's quadratic part, comes twice. NAG: `NE_MPS_INDICATOR` 109.
+        RepeatedSection { section: String, first_line: u64 } = "{section} was already given on line {first_line}";
+        /// Error; for RHS strict: ROWS or COLUMNS has not come yet, or RHS is absent. NAG: `NE_MPS_INDICATOR` 101, 102,
+        /// 104, 106, 107, `NE_MPS_MANDATORY` 111.
+        MissingSection { section: &'static str, before: &'static str } = "no {section} section before {before}";
+        /// Strict; for rows after COLUMNS error: a section comes too late. NAG: `NE_MPS_INDICATOR` 100, 103, 105.
+        SectionOrder { section: &'static str, after: &'static str } = "{section} must come before {after}";
+        /// Error: the file ends early. NAG: `NE_MPS_ENDATA_NOT_FOUND` 110.
+        MissingEndata = "the file ends before ENDATA", "it may have been cut short";
+        /// Error: the wrong fields for the section. NAG: `NE_MPS_ILLEGAL_DATA_LINE` 112, `NE_MPS_FORMAT`.
+        IllegalDataLine { section: &'static str, expected: &'static str } =
+            "illegal line in {section}: expected {expected}";
+        /// Strict: a control character in a name; a no-break space in a column's always warns. NAG: `NE_MPS_PRINTABLE`
+        /// 116, 117, 132.
+        UnprintableName { name: Word } = "the name {name} has an unprintable character";
+        /// Error: neither MIN nor MAX. NAG: `NE_MPS_ILLEGAL_DATA_LINE` 112.
+        UnknownSense { sense: Word } = "unknown objective sense {sense}", "write MIN or MAX";
+        /// Strict: no row at all. NAG: `NE_MPS_ROWS_OR_CONS` 114.
+        EmptyRows = "ROWS declares no row";
+        /// Error: not N, E, L or G. NAG: `NE_MPS_ROWS` 113.
+        UnknownRowType { row_type: Word, expected: &'static str } = "unknown row type {row_type}: expected {expected}";
+        /// Error: a row is declared twice. NAG: `NE_MPS_REPEAT_ROW` 118.
+        RepeatedRow { row: Word, first_line: u64 } = "row {row} was already declared on line {first_line}";
+        /// Error: a row that was not declared. NAG: `NE_MPS_ROWS` 124.
+        UnknownRow { row: Word, section: &'static str } = "unknown row {row} in {section}";
+        /// Error: the chosen objective is no free row. NAG: `NE_MPS_OBJNAME` 115.
+        ObjectiveNotFound { row: Word, present: String } = "no free row is named {row}; the file has {present}";
+        /// Error: the chosen set is absent. NAG: `NE_MPS_RHS`, `NE_MPS_RANGES`, `NE_MPS_BOUNDS`.
+        SetNotFound { section: &'static str, set: Word, present: String } =
+            "no {section} set is named {set}; the file has {present}";
+        /// Error: a column that was not declared. NAG: `NE_MPS_COLUMNS` 125.
+        UnknownColumn { column: Word, section: &'static str } = "unknown column {column} in {section}";
+        /// Warning: BOUNDS or a quadratic section adds a column; when strict, `UNKNOWN_COLUMN`. NAG: `NE_MPS_COLUMNS`
+        /// 125.
+        UndeclaredColumn { column: Word, section: &'static str } =
+            "column {column} is not in COLUMNS; {section} adds it";
+        /// Error: a column resumes after another. NAG: `NE_MPS_COLUMNS` 119.
+        SplitColumn { column: Word, first_line: u64 } =
+            "column {column} began on line {first_line} and resumes here",
+            "a column's entries must stand together";
+        /// Error: an unknown marker. NAG: `NE_MPS_INVALID_INTORG_INTEND` 123.
+        UnknownMarker { marker: Word } = "unknown marker {marker}", "markers are INTORG, INTEND, SOSORG and SOSEND";
+        /// Strict; for sets mostly error: a marker lacks its partner. NAG: `NE_MPS_INVALID_INTORG_INTEND` 120, 121,
+        /// 122.
+        UnbalancedMarker { marker: &'static str, problem: &'static str } = "marker {marker} {problem}";
+        /// Error: an unknown type of bound. NAG: `NE_MPS_BOUNDS` 126.
+        UnknownBoundType { bound_type: Word } =
+            "unknown bound type {bound_type}", "bound types are UP LO FX FR MI PL BV LI UI SC SI";
+        /// Strict: no value lies between a row's or column's bounds. NAG: `NE_MPS_BOUNDS` 126.
+        InconsistentBounds { what: &'static str, name: Word, lower: f64, upper: f64 } =
+            "no value of {what} {name} lies between its bounds {lower:?} and {upper:?}";
+        /// Warning or error: a range, quadratic part or indicator on a free row.
+        FreeRowMisused { row: Word, section: &'static str } = "{section} does not apply to the free row {row}";
+        /// Warning: both orders of a pair in a section for one triangle.
+        MirroredEntry { first: Word, second: Word } =
+            "{first} and {second} are paired in both orders in a section that lists one triangle; the values are summed",
+            "QMATRIX is the section for a full matrix";
+        /// Warning; in SDPA error: a full matrix is not symmetric.
+        UnsymmetricMatrix { first: Word, second: Word } =
+            "the matrix is not symmetric at {first} and {second}; the mean of the two values is used",
+            "QUADOBJ and QSECTION are the sections for one triangle";
+        /// Error: an unknown type of cone. NAG: `NE_MPS_INDICATOR` 131.
+        UnknownConeType { cone_type: Word } =
+            "unknown cone type {cone_type}", "cone types are ZERO QUAD RQUAD PEXP DEXP PPOW DPOW";
+        /// Strict: the wrong size or parameter. NAG: `NE_MPS_ILL_NCONEVAR` 130.
+        InvalidCone { cone: Word, needs: &'static str } = "cone {cone} needs {needs}";
+        /// Strict: two cones have one name. NAG: `NE_MPS_REPEAT_CONE` 133.
+        RepeatedCone { cone: Word } = "another cone is already named {cone}";
+        /// Strict; in INDICATORS and PWLOBJ error: a member comes twice. NAG: `NE_MPS_REPEAT_CONEVAR` 134.
+        RepeatedMember { member: Word, section: &'static str } = "{member} appears twice in {section}";
+        /// Strict: both in one file. NAG: `NE_MPS_INDICATOR` 129.
+        ConesWithQuadraticObjective = "the file has both cones and a quadratic objective";
+        /// Error: neither S1 nor S2.
+        UnknownSosType { sos_type: Word } = "unknown set type {sos_type}", "set types are S1 and S2";
+        /// Warning: a special ordered set has no member.
+        EmptySet { set: Word } = "the special ordered set {set} has no member";
+        /// Warning: an indicator's column is not binary.
+        NonBinaryIndicator { column: Word } = "the indicator column {column} is not binary";
+        /// Error: an unknown word in GENCONS.
+        UnknownConstraintType { constraint_type: Word } = "unknown general constraint or operation {constraint_type}";
+        /// Note: an RHS on the objective.
+        ObjectiveRhs { value: f64 } = "the objective has the right-hand side {value:?}",
+            "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS and SCIP subtract it from the objective; GLPK adds it; NAG ignores it";
+        /// Note: a marked integer has no bound.
+        MarkerWithoutBounds { column: Word } = "integer column {column} has no bounds",
+            "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK give it [0, 1]; NAG gives it [0, inf)";
+        /// Note: a marked integer has only a lower bound.
+        MarkerWithoutUpper { column: Word } = "integer column {column} has only a lower bound",
+            "its upper bound is infinite in Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and NAG; GLPK keeps 1";
+        /// Dialect: a negative UP and no lower bound.
+        NegativeUpperBound { column: Word, reading: &'static str } =
+            "column {column} has a negative upper bound and no lower bound{reading}",
+            "Gurobi, CPLEX and COPT make the lower bound -inf; HiGHS, SCIP, MOSEK, GLPK and NAG keep 0; Xpress refuses";
+        /// Warning: SC and no lower bound.
+        SemicontinuousWithoutLower { column: Word, lower: f64 } =
+            "semi-continuous column {column} has no lower bound; {lower} is used",
+            "CPLEX uses 1, and Xpress leaves out a bound of 1 when it writes; the other solvers use 0";
+        /// Warning: an N row that is no objective.
+        ExtraFreeRow { row: Word, reading: &'static str } = "free row {row} is not the objective{reading}",
+            "NAG keeps such rows as constraints without bounds; the other solvers drop them";
+        /// Error; in MPS dialect: one position is given twice. NAG: `NE_MPS_REPEAT_COLUMN` 127, `NE_DUPLICATE_ELEMENT`
+        /// 65.
+        RepeatedEntry { row: Word, column: Word, reading: &'static str } =
+            "column {column} has a second entry in row {row}{reading}",
+            "CPLEX, GLPK and NAG refuse; Xpress, MOSEK, COPT and SCIP sum the values; Gurobi and HiGHS keep the first";
+        /// Dialect: a bound is given twice.
+        RepeatedBound { column: Word, reading: &'static str } = "this bound of column {column} is given twice{reading}",
+            "Xpress, MOSEK and SCIP keep the last; Gurobi, COPT and HiGHS keep the first; CPLEX and GLPK refuse";
+        /// Dialect; a note if it changes nothing: bounds of two types on one side.
+        OverriddenBound { column: Word } = "column {column} already has a bound of another type on this side",
+            "Xpress, MOSEK and SCIP apply both in order; Gurobi and HiGHS ignore the second; CPLEX and GLPK refuse";
+        /// Dialect: an RHS or range is given twice.
+        RepeatedRhs { row: Word, section: &'static str, reading: &'static str } =
+            "row {row} is given twice in {section}{reading}",
+            "of two right-hand sides CPLEX, MOSEK, COPT and SCIP keep the last; Gurobi, Xpress and HiGHS keep the first; GLPK refuses";
+        /// Dialect: a set after the first.
+        ExtraSet { section: &'static str, set: Word, reading: &'static str } =
+            "{set} is a further set in {section}{reading}",
+            "Gurobi and HiGHS merge BOUNDS sets; GLPK refuses a second one; the other solvers use the first";
+        /// Warning: only a comment says to maximize.
+        SenseInComment { reading: &'static str } = "only a comment says to maximize{reading}",
+            "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK all minimize; write an OBJSENSE section";
+    }
+
+    /// A fault in an SDPA file. Indices count as the file counts them.
+    SdpaError in Sdpa {
+        /// Error: a part of the file is missing. NAG: `NE_FILE_INCOMPLETE` 66.
+        PrematureEnd { missing: &'static str } = "the file ends before {missing}";
+        /// Error: fewer than one variable or block. NAG: `NE_INT` 53, 54.
+        InvalidCount { what: &'static str, value: i64 } = "the number of {what} is {value}; it must be at least 1";
+        /// Error: a block of size 0. NAG: `NE_INT_ARRAY` 55.
+        ZeroBlockSize { block: u64 } = "block {block} has size 0";
+        /// Error: too few sizes, costs or fields. NAG: `NE_WRONG_NUM_TOKENS` 56, 57, 58.
+        TooFewTokens { what: &'static str, expected: u64, found: u64 } =
+            "expected {expected} numbers for {what}, found {found}";
+        /// Warning; in dense layout error: too many numbers.
+        SurplusTokens { what: &'static str } = "more numbers than needed for {what}";
+        /// Strict: the sizes or `c` take several lines. NAG: `NE_WRONG_NUM_TOKENS` 56, 57.
+        SpansLines { what: &'static str } = "more than one line is used for {what}";
+        /// Error: no such matrix. NAG: `NE_OUT_OF_RANGE` 59.
+        MatrixOutOfRange { matrix: i64, last: u64 } = "matrix {matrix} is not between 0 and {last}";
+        /// Error: `*INTEGER` lists no such variable.
+        VariableOutOfRange { variable: i64, last: u64 } = "variable {variable} is not between 1 and {last}";
+        /// Error: no such block. NAG: `NE_OUT_OF_RANGE` 60.
+        BlockOutOfRange { block: i64, last: u64 } = "block {block} is not between 1 and {last}";
+        /// Error: a row outside its block. NAG: `NE_INVALID_CS` 61.
+        RowOutOfRange { row: i64, size: u64 } = "row {row} is outside a block of size {size}";
+        /// Error: a column outside its block. NAG: `NE_INVALID_CS` 62.
+        ColumnOutOfRange { column: i64, size: u64 } = "column {column} is outside a block of size {size}";
+        /// Error: an entry off the diagonal of a diagonal block. NAG: `NE_DIAG_ELEMENTS` 64.
+        OffDiagonalEntry { block: u64, row: u64, column: u64 } =
+            "entry ({row}, {column}) is off the diagonal of diagonal block {block}";
+        /// Strict: an entry below the diagonal. NAG: `NE_INVALID_CS` 63.
+        LowerTriangleEntry { row: u64, column: u64 } = "entry ({row}, {column}) is in the lower triangle";
+        /// Warning: a comment looks like `*INTEGER`, `*RANK1` or one of their lines, but is not applied.
+        DoubtfulMark { comment: Word } = "{comment} is taken as a comment, and marks no variable or block",
+            "to mark them, write *INTEGER or *RANK1 and then one index a line, as in *3";
+    } + shared {
+        RepeatedEntry { matrix: u64, block: u64, row: u64, column: u64, first_line: u64 } =
+            "entry ({row}, {column}) of block {block} in matrix {matrix} was already given on line {first_line}",
+            "(i, j) and (j, i) are one position: list only one triangle";
+        UnsymmetricMatrix { matrix: u64, block: u64, row: u64, column: u64 } =
+            "block {block} of matrix {matrix} is not symmetric at ({row}, {column})";
+    }
+}
