@@ -56,7 +56,8 @@ fn forward<'py>(
     keywords: Option<&Keywords<'py>>,
 ) -> Any<'py> {
     let args = PyTuple::new(this.py(), [&[this.as_any()], args].concat())?;
-    this.py().import(format!("optread.{module}"))?.getattr(function)?.call(args, keywords)
+    let function = crate::interpreter::import(this.py(), &format!("optread.{module}"))?.getattr(function)?;
+    crate::interpreter::call(&function, args, keywords)
 }
 
 macro_rules! problem_methods {
@@ -97,7 +98,8 @@ problem_methods! {
     #[new]
     #[pyo3(signature = (**parts))]
     fn new(py: Python<'_>, parts: Option<&Keywords>) -> PyResult<Self> {
-        Self::_from_state(&py.import("optread._build")?.getattr("new_state")?.call((), parts)?)
+        let new_state = crate::interpreter::import(py, "optread._build")?.getattr("new_state")?;
+        Self::_from_state(&crate::interpreter::call(&new_state, (), parts)?)
     }
 
     /// Validates the state. Its keys `origin` and `warnings` may be left out.

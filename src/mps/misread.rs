@@ -32,7 +32,8 @@ const HEADERS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTIO
 const BLANK: &str = "has a blank, which Gurobi and SCIP can misread and CPLEX refuses";
 const DOLLAR: &str = "starts with $, which CPLEX misreads as a comment and SCIP refuses";
 const HEADER: &str = "is spelled like a keyword, which HiGHS misreads as the start of a section";
-const MARKER: &str = "starts like a marker, which Gurobi and CPLEX can misread as one";
+const MARKER: &str = "starts with a quote, which Gurobi and CPLEX can misread as a marker";
+const SET_TYPE: &str = "is in a special ordered set, where SCIP misreads it as the start of another";
 
 /// The position of each name that is misread, and the rest of a sentence that starts with the name.
 /// Names with the same cause have the same words.
@@ -66,12 +67,17 @@ pub fn note(
     Ok(())
 }
 
+/// A further cause, for a column that is a member of a special ordered set.
+pub fn misread_member(name: &[u8]) -> Option<&'static str> {
+    matches!(name, b"S1" | b"S2").then_some(SET_TYPE)
+}
+
 #[inline]
 fn by_start(role: Role, name: &[u8]) -> Option<&'static str> {
     match (role, name) {
         (_, [b'$', ..]) => Some(DOLLAR),
         (Role::Column, _) => is_header(name).then_some(HEADER),
-        (Role::Row | Role::Objective, _) => name.starts_with(b"'MARKER'").then_some(MARKER),
+        (Role::Row | Role::Objective, _) => name.starts_with(b"'").then_some(MARKER),
     }
 }
 

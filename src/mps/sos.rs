@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use bytemuck::{Pod, Zeroable};
 
 use super::keyword::Keyword;
+use super::misread::misread_member;
 use super::records::{Membership, Record, Records};
-use crate::error::{Error, MpsError, Place, Result};
+use crate::error::{Error, InputError, MpsError, Place, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{NameList, SosSets};
 use crate::source::Cursor;
@@ -160,6 +161,10 @@ impl SosList {
             let (Some(column), Some(weight)) = (column, weight) else { continue };
             if self.membership.enter(column, set)? == Some(set) {
                 record.here.irregular(name.start, record.repeated(i));
+            }
+            let member = name.of(record.here.text);
+            if let Some(reading) = misread_member(member) {
+                record.here.note(name.start, InputError::MisreadName { what: "column", name: member.into(), reading });
             }
             self.add(set, column, weight)?;
         }

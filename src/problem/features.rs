@@ -2,6 +2,7 @@
 //!
 //! The class of a problem, each writer and each hand-off to a solver go by this list. The Rust ones
 //! match on it in full, so a new feature does not compile until each has said what it does with it.
+#![allow(missing_docs, reason = "only the binding sees these, and each has a description")]
 
 use super::integrality::{INTEGER, SEMI};
 use super::{Cones, GeneralConstraints, Problem};

@@ -2,6 +2,7 @@
 //!
 //! Each record is taken apart without `..`, so a field that is missing here does not compile. The
 //! names are stored in users' files: never change one.
+#![allow(missing_docs, reason = "only the binding sees these, and the variants are named for their types")]
 
 use super::{
     Blocks, Cones, CscMatrix, GeneralConstraints, Indicators, Names, Objectives, PiecewiseObjectives, Problem,

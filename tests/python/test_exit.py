@@ -20,6 +20,11 @@ class Sleepy:
         return b"* padding\\n"
     write = nap
 
+class SleepyPath:
+    def __fspath__(self):
+        while True:
+            nap()
+
 class SlowCleanUp:
     def __del__(self, sleep=time.sleep):
         sleep(0.3)
@@ -31,6 +36,8 @@ WORK = {
     "read from a file object": "optread.read(Sleepy())",
     "read with warnings": "optread.read(b'ROWS\\n N a\\n N b\\nCOLUMNS\\n x a 1\\nENDATA')",
     "write": "problem.write(os.devnull, threads=2)",
+    "write before it has a path": "problem.write(SleepyPath())",
+    "build": "optread.Problem(c=[1, 2], A=[[3, 4]]).replace(sense='max')",
     "write with progress": "problem.write(os.devnull, progress=nap)",
     "write to a file object": "problem.write(Sleepy(), compression='gzip')",
 }

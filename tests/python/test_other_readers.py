@@ -79,6 +79,7 @@ def named(role, name):
         ("column", "name", "HiGHS"),
         ("column", "ObjSense", "HiGHS"),
         ("row", "'MARKER'1", "Gurobi"),
+        ("row", "'marker'1", "Gurobi"),
     ],
 )
 def test_a_misread_name_warns(role, name, solver):
@@ -98,6 +99,21 @@ def test_one_warning_for_each_cause_with_a_count():
     assert dollar.startswith(r"the row '$\u{1b}' starts with $")
     assert "(3 of this kind)" in dollar
     assert keyword.startswith("the column 'NAME' is spelled like a keyword")
+
+
+def test_a_column_named_like_a_type_of_set_warns_only_as_a_member():
+    problem = named("column", "S2")
+    with pytest.warns(WriteWarning, match="the column 'S2' .*SCIP"):
+        text_of(problem.replace(sos=[optread.SosSet(type=1, columns=[0, 2], weights=[1, 2])]))
+    with warnings.catch_warnings(action="error"):
+        text_of(problem.replace(sos=[optread.SosSet(type=1, columns=[0, 3], weights=[1, 2])]))
+
+
+def test_markers_are_not_named_like_a_column(tmp_path):
+    problem = with_lengths(1, 1).replace(col_names=["MARKER", "MARKER1", "c", "d"])
+    problem.write(path := tmp_path / "a.mps")
+    assert " MARKER2 'MARKER' 'INTORG'" in path.read_text()
+    assert live_solvers.cplex(str(path)) == live_solvers.ours(problem)
 
 
 def test_an_indicator_after_a_quadratic_row_warns():

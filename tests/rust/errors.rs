@@ -352,6 +352,7 @@ fn check_lists_the_names_that_a_solver_misreads() {
         ("ROWS| N cost| L ^$need|COLUMNS|ENDATA", "CPLEX"),
         ("ROWS| L cap| N ^$cost|COLUMNS|ENDATA", "CPLEX"),
         ("@| ^name cap 1|ENDATA", "HiGHS"),
+        ("@| S2 cap 1|SOS| S1 set|    x 1|    ^S2 2|ENDATA", "SCIP"),
         ("ROWS| N  cost|COLUMNS|    ^a b       cost      1|ENDATA", "Gurobi"),
     ];
     for (case, solver) in cases {

@@ -4,6 +4,7 @@ use super::card::Card;
 use super::{BLANK, Writer};
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
+use crate::mps::misread::misread_member;
 use crate::output::{Output, Warnings, push_number};
 use crate::problem::{Cones, GeneralConstraints};
 
@@ -24,6 +25,18 @@ impl Writer<'_> {
         let first = self.nonlinear_constraints(out)?;
         let start = |k| general.indptr.at(first + k);
         out.groups("GENCONS\n", general.kind.len() - first, start, |k, text| self.general(first + k, text))
+    }
+
+    pub(super) fn warn_of_set_members(&self, warnings: &mut Warnings) {
+        let mut seen = Vec::new();
+        for &j in self.problem.sos.indices.iter() {
+            if let Some(reading) = misread_member(self.column_name(j))
+                && !seen.contains(&j)
+            {
+                seen.push(j);
+                warnings.add_name("column", self.column_name(j), reading);
+            }
+        }
     }
 
     /// Gurobi 14 gives such an indicator to a later row, or crashes if there is none.

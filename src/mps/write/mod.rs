@@ -80,6 +80,7 @@ impl<'a> Writer<'a> {
 
     pub fn warnings(&self) -> Vec<WriteWarning> {
         let mut warnings = self.naming.warnings.clone();
+        self.warn_of_set_members(&mut warnings);
         self.warn_of_late_indicators(&mut warnings);
         warnings.0
     }
@@ -158,7 +159,7 @@ impl<'a> Writer<'a> {
         let integer = |j: usize| problem.integrality.get(j).is_some_and(|kind| kind & INTEGER != 0);
         let spacing = self.spacing(j);
         let marker = |text: &mut Vec<u8>, word: &[u8]| {
-            Card::new(text, spacing, BLANK, b"MARKER").name(2, b"'MARKER'").name(4, word).end()
+            Card::new(text, spacing, BLANK, &self.naming.marker).name(2, b"'MARKER'").name(4, word).end()
         };
         if integer(j) && !integer(j.wrapping_sub(1)) {
             marker(text, b"'INTORG'");

@@ -26,6 +26,8 @@ pub struct Naming {
     pub general: Names,
     /// The names of the RHS, RANGES and BOUNDS sets.
     pub sets: [Vec<u8>; 3],
+    /// The name on the lines around integer columns.
+    pub marker: Vec<u8>,
     pub column_index: NameIndex,
     pub warnings: Warnings,
 }
@@ -78,10 +80,9 @@ impl Naming {
         // Some readers tell whether a set is named by looking the first field up.
         let taken =
             |name: &[u8]| [&row_index, &column_index, &free_index].iter().any(|index| index.find(name).is_some());
-        let sets = ["RHS", "RNG", "BND"].map(|stem| {
-            let candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
-            candidates.into_iter().find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
-        });
+        let sets = ["RHS", "RNG", "BND"].map(|stem| unused(stem, taken));
+        // CPLEX takes a marker for a line of the column with the same name.
+        let marker = unused("MARKER", |name| column_index.find(name).is_some());
         let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
         let warnings =
             warnings([(Role::Objective, &free_index), (Role::Row, &row_index), (Role::Column, &column_index)]);
@@ -96,10 +97,17 @@ impl Naming {
             sos,
             general,
             sets,
+            marker,
             column_index,
             warnings,
         })
     }
+}
+
+/// `stem`, with a number after it if that is needed.
+fn unused(stem: &str, taken: impl Fn(&[u8]) -> bool) -> Vec<u8> {
+    let mut candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
+    candidates.find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
 }
 
 fn warnings(lists: [(Role, &NameIndex); 3]) -> Warnings {
