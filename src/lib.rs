@@ -24,6 +24,7 @@
 //! reads back equal.
 #![warn(missing_docs)]
 
+mod build;
 mod detect;
 pub mod dialect;
 mod error;

@@ -61,11 +61,11 @@ impl Diagnostic {
     }
 
     /// For a line that could not be quoted: a column that was known only as a field becomes 1.
-    pub(crate) fn settle_column(&mut self) {
+    pub(crate) fn default_column(&mut self) {
         self.column = self.place().column_in("");
     }
 
-    /// Takes the source line from `line`, and settles a column that was known only as a field.
+    /// Takes the source line from `line`, and works out a column that was known only as a field.
     pub(crate) fn quote(&mut self, line: &[u8]) {
         // These faults are about the bytes, which may be no text at all.
         let about_bytes = matches!(self.kind(), ErrorKind::UnknownFormat | ErrorKind::CorruptArchive);

@@ -10,7 +10,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use fault::decode;
 pub use fault::{Fact, Word};
 pub use kinds::{ErrorKind, Fault, InputError, MpsError, SdpaError};
-pub(crate) use report::{Place, Report};
+pub(crate) use report::{Depth, Place, Report};
 
 /// The result of this crate's functions.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -5,10 +5,13 @@
 
 use std::collections::BTreeMap;
 
+use bytemuck::{Pod, Zeroable};
+
 use super::{Diagnostic, ErrorKind, Fault, Severity, decode};
 
 /// A line and a column, both from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C, packed(4))]
 pub struct Place {
     pub line: u64,
     pub column: u32,
@@ -63,9 +66,18 @@ impl Tally {
     }
 }
 
+/// How much a pass over a file wants to find.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Depth {
+    /// The warnings, or else the first error.
+    #[default]
+    FirstError,
+    /// Every error, warning and note, as `check` lists them.
+    AllFaults,
+}
+
 pub struct Report {
-    /// Whether to go on after an error, and to list notes.
-    pub thorough: bool,
+    pub depth: Depth,
     pub strict: bool,
     failed: bool,
     aborted: bool,
@@ -73,13 +85,21 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(thorough: bool, strict: bool) -> Self {
-        Self { thorough, strict, failed: false, aborted: false, tallies: BTreeMap::new() }
+    pub fn new(depth: Depth, strict: bool) -> Self {
+        Self { depth, strict, failed: false, aborted: false, tallies: BTreeMap::new() }
+    }
+
+    pub fn is_thorough(&self) -> bool {
+        self.depth == Depth::AllFaults
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tallies.is_empty()
     }
 
     /// How many diagnostics of one kind are listed.
     pub fn cap(&self) -> usize {
-        if self.thorough { 100 } else { 20 }
+        if self.is_thorough() { 100 } else { 20 }
     }
 
     pub fn add(&mut self, diagnostic: Diagnostic) {
@@ -89,6 +109,19 @@ impl Report {
         tally.total += 1;
         tally.earliest.push(diagnostic);
         if tally.earliest.len() > 2 * cap {
+            tally.keep(cap);
+        }
+    }
+
+    /// Takes in what another thread has reported.
+    pub fn absorb(&mut self, other: Self) {
+        self.failed |= other.failed;
+        self.aborted |= other.aborted;
+        let cap = self.cap();
+        for (key, found) in other.tallies {
+            let tally = self.tallies.entry(key).or_default();
+            tally.total += found.total;
+            tally.earliest.extend(found.earliest);
             tally.keep(cap);
         }
     }
@@ -118,7 +151,7 @@ impl Report {
     }
 
     pub fn note(&mut self, place: Place, fault: impl Into<Fault>) {
-        if self.thorough {
+        if self.is_thorough() {
             self.add(Diagnostic::new(Severity::Note, place, fault.into()));
         }
     }
@@ -155,7 +188,7 @@ impl Report {
     }
 
     fn first_only(&self) -> bool {
-        self.failed && !self.thorough
+        self.failed && !self.is_thorough()
     }
 
     /// Everything in file order, or just the first error if that is all that is wanted.
@@ -165,7 +198,9 @@ impl Report {
         for mut tally in self.tallies.into_values() {
             tally.keep(cap);
             let omitted = if first_only { 0 } else { tally.total - tally.earliest.len() as u64 };
-            tally.earliest.last_mut().into_iter().for_each(|last| last.omitted = omitted);
+            if let Some(last) = tally.earliest.last_mut() {
+                last.omitted = omitted;
+            }
             all.extend(tally.earliest);
         }
         all.sort_by_key(|diagnostic| diagnostic.place().order());

@@ -9,8 +9,8 @@ use bytemuck::Pod;
 use super::pages::Pages;
 use crate::error::{Error, Result};
 
-/// From this many bytes on, clearing one huge page costs less than faulting in small ones.
-const LARGE: usize = 256 << 10;
+/// From this many bytes on, a buffer is a mapping of its own.
+const LARGE: usize = 64 << 10;
 
 /// Kept free for the small allocations that cannot report failure, such as a chunk's scratch space.
 const HEADROOM: usize = 40 << 20;
@@ -18,6 +18,13 @@ const HEADROOM: usize = 40 << 20;
 /// Fails unless `bytes` can be allocated with room to spare.
 pub fn ensure_room(bytes: usize) -> Result<()> {
     memmap2::MmapMut::map_anon(bytes.saturating_add(HEADROOM)).map(drop).map_err(|_| Error::OutOfMemory)
+}
+
+/// As `Vec::push`, for items that a [`Buffer`] cannot hold.
+pub fn push_onto<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+    items.push(item);
+    Ok(())
 }
 
 pub enum Buffer<T> {
@@ -35,17 +42,25 @@ impl<T> Default for Buffer<T> {
     }
 }
 
+impl<T> Buffer<T> {
+    pub(super) fn is_mapped(&self) -> bool {
+        !matches!(self, Self::Heap(_))
+    }
+}
+
 impl<T: Pod> Buffer<T> {
     /// On Linux, pages that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
-        let mut buffer = Self::default();
-        buffer.reserve(len)?;
-        match &mut buffer {
-            Self::Heap(items) => items.resize(len, T::zeroed()),
+        let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
+        if bytes >= LARGE {
+            ensure_room(bytes)?;
             #[cfg(target_os = "linux")]
-            Self::Mapped { len: used, .. } => *used = len,
+            return Ok(Self::Mapped { pages: Pages::exactly(bytes)?, len });
         }
-        Ok(buffer)
+        let mut items = Vec::new();
+        items.try_reserve_exact(len).map_err(|_| Error::OutOfMemory)?;
+        items.resize(len, T::zeroed());
+        Ok(Self::Heap(items))
     }
 
     pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
@@ -88,6 +103,17 @@ impl<T: Pod> Buffer<T> {
         self.extend(std::iter::repeat_n(item, len.saturating_sub(self.len())))
     }
 
+    /// Makes room for `needed` items, and counts all the room as items.
+    pub(super) fn lengthen_to_capacity(&mut self, needed: usize) -> Result<()> {
+        self.reserve(needed.saturating_sub(self.len()))?;
+        match self {
+            Self::Heap(items) => items.resize(items.capacity(), T::zeroed()),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => *len = pages.bytes().len() / size_of::<T>(),
+        }
+        Ok(())
+    }
+
     pub fn truncate(&mut self, new_len: usize) {
         match self {
             Self::Heap(items) => items.truncate(new_len),
@@ -109,7 +135,6 @@ impl<T: Pod> Buffer<T> {
     fn claim<'a>(pages: &'a mut Pages, len: &mut usize, more: usize) -> &'a mut [T] {
         let start = *len * size_of::<T>();
         *len += more;
-        pages.look_ahead(*len * size_of::<T>());
         bytemuck::cast_slice_mut(&mut pages.bytes_mut()[start..*len * size_of::<T>()])
     }
 
@@ -195,18 +220,6 @@ mod tests {
         buffer.truncate(900_000);
         buffer.shrink_to_fit();
         assert!(buffer.iter().copied().eq(0..900_000));
-    }
-
-    #[test]
-    #[cfg(target_os = "linux")]
-    fn chores_change_nothing_however_late_they_are_done() {
-        let mut buffer = Buffer::default();
-        let mut chores = crate::memory::noting_chores(|| (0..2_000_000u64).for_each(|i| buffer.push(i).unwrap()));
-        assert!(chores.len() > 2);
-        chores.drain(..2).for_each(|chore| chore());
-        assert!(buffer.iter().copied().eq(0..2_000_000));
-        drop(buffer);
-        chores.into_iter().for_each(|chore| chore());
     }
 
     #[test]

@@ -1,14 +1,17 @@
 //! Storage whose size follows the input. Growth can fail, and then it is an error and not an abort.
 
-mod ahead;
 mod array;
 mod buffer;
+mod offsets;
 mod padded;
 #[cfg(target_os = "linux")]
 mod pages;
+mod shared;
 
-pub(crate) use ahead::{Chore, noting_chores};
-pub(crate) use array::Offsets;
 pub use array::{Array, Indices};
-pub(crate) use buffer::{Buffer, ensure_room};
+pub(crate) use buffer::{Buffer, ensure_room, push_onto};
+pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
 pub(crate) use padded::Padded;
+pub(crate) use shared::{Lease, SharedBuffer};
+
+const HUGE_PAGE: usize = 2 << 20;

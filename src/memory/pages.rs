@@ -1,49 +1,80 @@
 //! Anonymous mappings for large buffers: they grow without a copy and take huge pages.
+//!
+//! A huge page is much cheaper than the 512 small ones that it stands for, but only if most of it is
+//! used. So a mapping of a single huge page, and a short tail of a longer one, get small pages.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
-use std::sync::{Arc, PoisonError, RwLock};
 
 use memmap2::{Advice, MmapMut, RemapOptions};
 
-use super::ahead;
+use super::HUGE_PAGE;
 use crate::error::{Error, Result};
 
-const HUGE_PAGE: usize = 2 << 20;
+const SMALL_PAGE: usize = 4 << 10;
+
+/// Next to this many bytes, what is left of the last huge page is not worth the time to split it.
+const VAST: usize = 32 * HUGE_PAGE;
 
 /// Zero-filled when first mapped.
 pub struct Pages {
     map: MmapMut,
-    /// The mapping's addresses, for chores on other threads. Locked for writing while they change.
-    addresses: Arc<RwLock<Range<usize>>>,
-    /// Up to here, pages have been written or noted as chores.
-    ready: usize,
+    huge: bool,
 }
 
 impl Pages {
+    /// For a buffer that may grow on.
     pub fn new(bytes: usize) -> Result<Self> {
         let map = MmapMut::map_anon(whole_pages(bytes)?).map_err(|_| Error::OutOfMemory)?;
-        // Only a hint: kernels without transparent huge pages refuse it.
-        let _ = map.advise(Advice::HugePage);
-        Ok(Self { addresses: Arc::new(RwLock::new(addresses_of(&map))), map, ready: 2 * HUGE_PAGE })
+        let mut pages = Self { map, huge: false };
+        if bytes > HUGE_PAGE {
+            pages.ask_for_huge_pages();
+        }
+        Ok(pages)
+    }
+
+    /// For a buffer whose size is known.
+    pub fn exactly(bytes: usize) -> Result<Self> {
+        // Mapping whole huge pages first is what aligns the start.
+        let mut pages = Self::new(bytes)?;
+        pages.ask_for_huge_pages();
+        if bytes % HUGE_PAGE < HUGE_PAGE / 3 {
+            pages.remap(bytes)?;
+        }
+        Ok(pages)
     }
 
     pub fn grow(&mut self, bytes: usize) -> Result<()> {
-        self.remap(whole_pages(bytes)?)
+        self.remap(whole_pages(bytes)?)?;
+        self.ask_for_huge_pages();
+        Ok(())
     }
 
     /// Gives the unused tail back. If that fails the mapping is merely larger than needed.
     pub fn shrink(&mut self, bytes: usize) {
-        let _ = self.remap(bytes.max(1));
+        let kept = bytes.max(1).next_multiple_of(SMALL_PAGE);
+        if kept >= self.map.len() {
+            return;
+        }
+        if kept < VAST && !kept.is_multiple_of(HUGE_PAGE) {
+            // Unmapping part of a huge page frees nothing until the page is split, which this advice does.
+            advise(self.map.as_ptr(), kept..kept + SMALL_PAGE, libc::MADV_COLD);
+        }
+        let _ = self.remap(kept);
+    }
+
+    fn ask_for_huge_pages(&mut self) {
+        if !self.huge {
+            // Only a hint: kernels without transparent huge pages refuse it.
+            let _ = self.map.advise(Advice::HugePage);
+            self.huge = true;
+        }
     }
 
     fn remap(&mut self, bytes: usize) -> Result<()> {
-        let mut addresses = self.addresses.write().unwrap_or_else(PoisonError::into_inner);
         // SAFETY: the mapping is anonymous, so no file has to cover the new length, and `&mut self`
         // proves that nothing borrows the old address.
-        let moved = unsafe { self.map.remap(bytes, RemapOptions::new().may_move(true)) };
-        *addresses = addresses_of(&self.map);
-        moved.map_err(|_| Error::OutOfMemory)
+        unsafe { self.map.remap(bytes, RemapOptions::new().may_move(true)) }.map_err(|_| Error::OutOfMemory)
     }
 
     #[inline]
@@ -55,41 +86,17 @@ impl Pages {
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.map
     }
-
-    /// Says that the first `used` bytes are taken, and that more will follow.
-    #[inline]
-    pub fn look_ahead(&mut self, used: usize) {
-        if used + (used / 32).max(HUGE_PAGE / 2) > self.ready {
-            self.note_next_page(used);
-        }
-    }
-
-    #[cold]
-    fn note_next_page(&mut self, used: usize) {
-        let (offset, addresses) = (self.ready.max(used.next_multiple_of(HUGE_PAGE)), self.addresses.clone());
-        if offset + HUGE_PAGE > self.map.len() {
-            return;
-        }
-        self.ready = offset + HUGE_PAGE;
-        ahead::note(move || {
-            let addresses = addresses.read().unwrap_or_else(PoisonError::into_inner);
-            if offset + HUGE_PAGE <= addresses.len() {
-                // SAFETY: the lock keeps the range inside our mapping, and populating changes no
-                // content. Kernels before 5.14 refuse it, which costs nothing but the gain.
-                unsafe { libc::madvise((addresses.start + offset) as *mut _, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
-            }
-        });
-    }
 }
 
-impl Drop for Pages {
-    fn drop(&mut self) {
-        *self.addresses.write().unwrap_or_else(PoisonError::into_inner) = 0..0;
-    }
+/// Faults in `bytes` of the mapping at `start` with one call, which costs half as much as touching them.
+pub fn populate(start: *const u8, bytes: Range<usize>) {
+    advise(start, bytes.start - bytes.start % SMALL_PAGE..bytes.end, libc::MADV_POPULATE_WRITE);
 }
 
-fn addresses_of(map: &MmapMut) -> Range<usize> {
-    map.as_ptr().addr()..map.as_ptr().addr() + map.len()
+/// Old kernels refuse the advice, which costs nothing but the gain.
+fn advise(start: *const u8, bytes: Range<usize>, advice: libc::c_int) {
+    // SAFETY: neither kind of advice given here changes the content of any memory, whatever the address.
+    unsafe { libc::madvise(start.wrapping_add(bytes.start).cast_mut().cast(), bytes.len(), advice) };
 }
 
 fn whole_pages(bytes: usize) -> Result<usize> {

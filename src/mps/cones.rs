@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::outline::{Header, joined};
-use super::records::{Membership, Records};
+use super::outline::{HeaderLine, joined};
+use super::records::Records;
+use crate::build::sets::Membership;
 use crate::error::{MpsError, Report, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{Cones, NameList};
@@ -23,7 +24,7 @@ pub struct ConeList {
 }
 
 impl ConeList {
-    pub fn read(&mut self, cursor: &mut Cursor, records: Records, header: &Header) -> Result<()> {
+    pub fn read(&mut self, cursor: &mut Cursor, records: Records, header: &HeaderLine) -> Result<()> {
         let head = self.head(header, records.syntax.style.fixed, &mut cursor.report);
         let (cone, start) = (self.kind.len(), self.indices.len());
         let mut members = 0;
@@ -34,8 +35,8 @@ impl ConeList {
             }
             let Some(column) = record.column(0) else { return Ok(()) };
             // Cones that share a column have one clear meaning, though the standard forbids them.
-            if self.members.enter(column, cone)?.is_some_and(|before| before == cone || record.here.report.strict) {
-                record.here.irregular(record.fields[0].start, record.repeated(0));
+            if self.members.enter(column, cone)?.is_some_and(|before| before == cone || record.excerpt.report.strict) {
+                record.excerpt.irregular(record.fields[0].start, record.repeated(0));
             }
             self.indices.push(column as i32)
         })?;
@@ -55,7 +56,7 @@ impl ConeList {
     }
 
     /// Reads `name [parameter] type`.
-    fn head(&mut self, header: &Header, fixed: bool, report: &mut Report) -> Option<(Span, usize, f64)> {
+    fn head(&mut self, header: &HeaderLine, fixed: bool, report: &mut Report) -> Option<(Span, usize, f64)> {
         let text = &header.text;
         let (name, parameter, word) = match &header.arguments[..] {
             [name @ .., value, word] if name.len() == 1 && !fixed => (joined(name), Some(*value), *word),
@@ -73,7 +74,7 @@ impl ConeList {
         if report.strict && name.of(text).iter().any(u8::is_ascii_control) {
             report.error(header.place_of(name), MpsError::UnprintableName { name: name.of(text).into() });
         }
-        if (report.strict || report.thorough) && !self.used_names.insert(name.of(text).to_vec()) {
+        if (report.strict || report.is_thorough()) && !self.used_names.insert(name.of(text).to_vec()) {
             report.irregular(header.place_of(name), MpsError::RepeatedCone { cone: name.of(text).into() });
         }
         let parameter = parameter.map_or(Some(0.0), |value| {

@@ -13,7 +13,7 @@ pub fn add(report: &mut Report, rows: NameView, columns: NameView) {
         (ErrorKind::UnknownRow, Severity::Error, rows, "ROWS"),
         (ErrorKind::UnknownColumn, Severity::Error, columns, "COLUMNS"),
     ];
-    kinds.extend(report.thorough.then_some((ErrorKind::UndeclaredColumn, Severity::Warning, columns, "COLUMNS")));
+    kinds.extend(report.is_thorough().then_some((ErrorKind::UndeclaredColumn, Severity::Warning, columns, "COLUMNS")));
     for (kind, severity, names, section) in kinds {
         for diagnostic in report.listed(kind, severity) {
             let Some(left) = budget.checked_sub(names.len()) else { break };
@@ -69,5 +69,5 @@ pub fn add_blank_in_name(diagnostic: &mut Diagnostic, line: &[u8]) {
     }
 }
 
-const BLANK_IN_NAME: &str = "a name here seems to have a blank, which only fixed layout allows, in names of up to 8 \
+const BLANK_IN_NAME: &str = "a name excerpt seems to have a blank, which only fixed layout allows, in names of up to 8 \
     characters; write the file again without blanks in its names";

@@ -1,72 +1,75 @@
-//! The words that start sections, and how to tell a header from a data line.
+//! The words that start sections, and what is known of each.
 
-use crate::text::{Line, is_number};
-
-/// In the order that the standard demands of those it knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Keyword {
-    Name,
-    Objsense,
-    Objname,
-    Refrow,
+/// Where in a file a section belongs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    /// It holds one value, and may come before ROWS.
+    Title,
+    /// It declares rows, before COLUMNS.
     Rows,
-    Usercuts,
-    Lazycons,
     Columns,
-    Rhs,
-    Ranges,
-    Bounds,
-    Quadobj,
-    Csection,
-    Qmatrix,
-    Qsection,
-    Qcmatrix,
-    Sos,
-    Sets,
-    Indicators,
-    Pwlobj,
-    Pwlnam,
-    Pwlcon,
-    Nlcons,
-    Gencons,
-    Importances,
-    Endata,
+    /// After COLUMNS, with a number on every line.
+    Values,
+    /// After COLUMNS, beyond the standard's linear and quadratic sections. Lines may hold only names.
+    Extension,
+    End,
+}
+
+macro_rules! keywords {
+    ($($keyword:ident in $stage:ident: $name:literal $($other:literal)*,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword { $($keyword),* }
+
+        const SPELLINGS: &[(&str, Keyword)] = &[$(($name, Keyword::$keyword), $(($other, Keyword::$keyword),)*)*];
+
+        impl Keyword {
+            pub const COUNT: usize = [$($name),*].len();
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$keyword => $name),* }
+            }
+
+            pub fn stage(self) -> Stage {
+                match self { $(Self::$keyword => Stage::$stage),* }
+            }
+        }
+    };
+}
+
+keywords! {
+    Name in Title: "NAME",
+    Objsense in Title: "OBJSENSE" "OBJSEN",
+    Objname in Title: "OBJNAME",
+    Refrow in Title: "REFROW",
+    Rows in Rows: "ROWS",
+    Usercuts in Rows: "USERCUTS" "MODELCUTS",
+    Lazycons in Rows: "LAZYCONS" "DELAYEDROWS",
+    Columns in Columns: "COLUMNS",
+    Rhs in Values: "RHS",
+    Ranges in Values: "RANGES",
+    Bounds in Values: "BOUNDS",
+    Quadobj in Values: "QUADOBJ",
+    Csection in Extension: "CSECTION",
+    Qmatrix in Extension: "QMATRIX",
+    Qsection in Extension: "QSECTION",
+    Qcmatrix in Extension: "QCMATRIX",
+    Sos in Extension: "SOS",
+    Sets in Extension: "SETS",
+    Indicators in Extension: "INDICATORS",
+    Pwlobj in Extension: "PWLOBJ",
+    Pwlnam in Extension: "PWLNAM",
+    Pwlcon in Extension: "PWLCON",
+    Nlcons in Extension: "NLCONS",
+    Gencons in Extension: "GENCONS",
+    Importances in Extension: "IMPORTANCES",
+    Endata in End: "ENDATA",
 }
 
 use Keyword::*;
 
-/// Each keyword's own spelling, in order, and then the other spellings.
-const SPELLINGS: [(&str, Keyword); Keyword::COUNT + 3] = [
-    ("NAME", Name),
-    ("OBJSENSE", Objsense),
-    ("OBJNAME", Objname),
-    ("REFROW", Refrow),
-    ("ROWS", Rows),
-    ("USERCUTS", Usercuts),
-    ("LAZYCONS", Lazycons),
-    ("COLUMNS", Columns),
-    ("RHS", Rhs),
-    ("RANGES", Ranges),
-    ("BOUNDS", Bounds),
-    ("QUADOBJ", Quadobj),
-    ("CSECTION", Csection),
-    ("QMATRIX", Qmatrix),
-    ("QSECTION", Qsection),
-    ("QCMATRIX", Qcmatrix),
-    ("SOS", Sos),
-    ("SETS", Sets),
-    ("INDICATORS", Indicators),
-    ("PWLOBJ", Pwlobj),
-    ("PWLNAM", Pwlnam),
-    ("PWLCON", Pwlcon),
-    ("NLCONS", Nlcons),
-    ("GENCONS", Gencons),
-    ("IMPORTANCES", Importances),
-    ("ENDATA", Endata),
-    ("OBJSEN", Objsense),
-    ("MODELCUTS", Usercuts),
-    ("DELAYEDROWS", Lazycons),
-];
+/// The order that a strict reading demands. The other sections may stand anywhere.
+pub const STANDARD_ORDER: &[Keyword] =
+    &[Name, Objsense, Objname, Refrow, Rows, Usercuts, Lazycons, Columns, Rhs, Ranges, Bounds, Quadobj, Csection];
 
 /// The sections that a vendor writes and a problem cannot hold, with what they state.
 const UNSUPPORTED: [(&str, &str); 3] = [
@@ -75,32 +78,43 @@ const UNSUPPORTED: [(&str, &str); 3] = [
     ("SLPDATA", "data for nonlinear formulas (Xpress's SLPDATA)"),
 ];
 
+fn spelled<T: Copy>(word: &[u8], table: &[(&str, T)]) -> Option<T> {
+    let (_, found) = table.iter().find(|(spelling, _)| spelling.as_bytes().eq_ignore_ascii_case(word))?;
+    Some(*found)
+}
+
+/// What the section `word` would bring in, if it is one that a problem cannot hold.
+pub fn unsupported(word: &[u8]) -> Option<&'static str> {
+    spelled(word, &UNSUPPORTED)
+}
+
 impl Keyword {
-    pub const COUNT: usize = Endata as usize + 1;
-
     pub fn of(word: &[u8]) -> Option<Self> {
-        SPELLINGS
-            .iter()
-            .find(|(spelling, _)| spelling.as_bytes().eq_ignore_ascii_case(word))
-            .map(|&(_, keyword)| keyword)
-    }
-
-    pub fn name(self) -> &'static str {
-        SPELLINGS[self as usize].0
+        spelled(word, SPELLINGS)
     }
 
     /// Whether a file can start with it.
     pub fn opens_file(self) -> bool {
-        self <= Rows
+        self.stage() == Stage::Title || self == Rows
     }
 
     pub fn declares_rows(self) -> bool {
-        matches!(self, Rows | Usercuts | Lazycons)
+        self.stage() == Stage::Rows
+    }
+
+    /// The sections that must come before it.
+    pub fn needs(self) -> &'static [Self] {
+        match (self, self.stage()) {
+            (Pwlcon, _) => &[Pwlnam],
+            (Rows, _) | (_, Stage::Title) => &[],
+            (_, Stage::Rows | Stage::Columns) => &[Rows],
+            (_, Stage::Values | Stage::Extension | Stage::End) => &[Rows, Columns],
+        }
     }
 
     /// Whether its header may go on with a name or a value.
     pub fn takes_arguments(self) -> bool {
-        matches!(self, Name | Objsense | Objname | Refrow | Lazycons | Csection | Qsection | Qcmatrix)
+        self.stage() == Stage::Title || matches!(self, Lazycons | Csection | Qsection | Qcmatrix)
     }
 
     pub fn repeatable(self) -> bool {
@@ -110,54 +124,5 @@ impl Keyword {
     /// Whether its lines are split at blanks even in fixed layout.
     pub fn always_free(self) -> bool {
         matches!(self, Pwlobj | Pwlnam | Pwlcon | Nlcons | Gencons)
-    }
-
-    /// Whether the standard gives it a place in the order of sections.
-    pub fn ranked(self) -> bool {
-        self <= Csection
-    }
-
-    /// The keyword of `line`, unless the line reads as data: data may start in column 1, and may
-    /// start with a name such as `RHS`.
-    pub fn heading(text: &[u8], line: &Line) -> Option<Self> {
-        let keyword = Self::of(line.fields().next()?.of(text))?;
-        let count = keyword.fields_before_comment(text, line);
-        let ends_in_number = is_number(line.field(count - 1).of(text));
-        let data = match keyword {
-            Endata => count > 1 && ends_in_number,
-            _ if keyword.takes_arguments() => count > 2 && ends_in_number,
-            _ => count > 2 || ends_in_number,
-        };
-        (!data).then_some(keyword)
-    }
-
-    /// How many fields of its header stand before any `$` comment.
-    pub fn fields_before_comment(self, text: &[u8], line: &Line) -> usize {
-        let comment =
-            |(i, field): (usize, &[u8])| field == b"$" || (field[0] == b'$' && i > usize::from(self.takes_arguments()));
-        line.fields().map(|field| field.of(text)).enumerate().position(comment).unwrap_or(line.fields().len())
-    }
-}
-
-/// What `line` would bring in, if it is the header of a section that a problem cannot hold.
-pub fn unsupported_section(text: &[u8], line: &Line) -> Option<&'static str> {
-    let word = line.fields().next()?.of(text);
-    let (_, feature) = UNSUPPORTED.iter().find(|(spelling, _)| spelling.as_bytes().eq_ignore_ascii_case(word))?;
-    // SCENARIOS goes on with their number.
-    let fields = line.fields().take_while(|field| !field.of(text).starts_with(b"$")).count();
-    (fields <= 2).then_some(feature)
-}
-
-pub fn is_comment(line: &[u8]) -> bool {
-    matches!(line.first(), Some(b'*' | b'$' | b'&'))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn spellings_are_in_the_order_of_the_keywords() {
-        assert!(SPELLINGS[..Keyword::COUNT].iter().enumerate().all(|(i, (_, keyword))| *keyword as usize == i));
     }
 }

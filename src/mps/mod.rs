@@ -1,7 +1,7 @@
 //! The MPS format.
 //!
-//! [`outline`] walks the headers and [`syntax`] makes data lines of a chunk. Each family of sections
-//! has a file with a parser, which runs on any thread, and a join, which runs in file order.
+//! [`layouts`] makes a pass in each layout until one succeeds. In a pass, [`reader`] has [`outline`] walk
+//! the headers, and gives each section to its own file. There, [`syntax`] makes data lines of a chunk.
 
 mod added;
 mod bounds;
@@ -9,9 +9,11 @@ mod columns;
 mod cones;
 mod fixed;
 mod general;
+mod header;
 mod hints;
 mod indicators;
 mod keyword;
+mod layouts;
 mod misread;
 mod objectives;
 mod outline;
@@ -19,6 +21,7 @@ mod quadratic;
 mod reader;
 mod records;
 mod rhs;
+mod row_bounds;
 mod rows;
 mod scan;
 mod sets;
@@ -26,31 +29,16 @@ mod sos;
 mod syntax;
 mod write;
 
+pub use header::{is_comment, recognize};
 pub use hints::add_blank_in_name;
-pub use keyword::{Keyword, is_comment};
-pub use reader::{Foreknown, Outcome, read};
-pub use scan::scan;
+pub use layouts::{read, scan};
 pub use write::Writer;
 
 use crate::error::{Word, decode};
 
-/// A bound of this magnitude or more is infinite.
-const INFINITE: f64 = 1e20;
-
 /// Starts a comment in RANGES that gives the far end of the range before it. The writer adds one
 /// where no width makes that end come out exactly in floating point.
 const EXACT_END: &str = "*EXACT_END";
-
-#[inline(always)]
-fn as_bound(value: f64) -> f64 {
-    if value.abs() >= INFINITE { f64::INFINITY.copysign(value) } else { value }
-}
-
-/// Whether no number lies between the bounds.
-#[inline(always)]
-fn inconsistent(lower: f64, upper: f64) -> bool {
-    (lower > upper) | (lower == f64::INFINITY) | (upper == f64::NEG_INFINITY)
-}
 
 /// Compares a name that the caller gave with one in the file, which may be in another encoding.
 fn same_name(a: &[u8], b: &[u8]) -> bool {

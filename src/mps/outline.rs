@@ -1,25 +1,28 @@
 //! Walks from header to header. It checks their order and reads the sections that hold one value.
 //! The sections that hold data are the caller's.
 
-use super::keyword::{Keyword, is_comment, unsupported_section};
+use super::header::{self, Header, Position};
+use super::keyword::{Keyword, STANDARD_ORDER};
 use super::syntax::Style;
 use super::{fixed, objectives};
-use crate::error::{InputError, MpsError, Place, Result, decode};
+use crate::error::{InputError, MpsError, Place, Report, Result, decode};
+use crate::memory::push_onto;
 use crate::options::Options;
 use crate::problem::{Layout, Section, Sense};
-use crate::source::{Cursor, Here};
-use crate::text::{Line, Span, is_number};
+use crate::source::{Cursor, Excerpt};
+use crate::text::simd::Cpu;
+use crate::text::{Line, Span};
 
 /// The header of a section that holds data.
 #[derive(Default)]
-pub struct Header {
+pub struct HeaderLine {
     pub text: Vec<u8>,
     pub line: u64,
     /// The fields after the keyword.
     pub arguments: Vec<Span>,
 }
 
-impl Header {
+impl HeaderLine {
     pub fn place(&self) -> Place {
         Place::line(self.line)
     }
@@ -41,6 +44,27 @@ pub struct RowChoice {
     pub place: Place,
 }
 
+/// The rows that OBJNAME and REFROW name. Both are needed before the rows are read.
+#[derive(Clone, Default)]
+pub struct ChosenRows {
+    pub objective: Option<RowChoice>,
+    pub reference: Option<RowChoice>,
+}
+
+impl ChosenRows {
+    /// Takes the choices that are new, and returns whether there were any.
+    pub fn learn(&mut self, found: &Self) -> bool {
+        let mut is_new = false;
+        for (known, found) in [(&mut self.objective, &found.objective), (&mut self.reference, &found.reference)] {
+            if known.is_none() && found.is_some() {
+                known.clone_from(found);
+                is_new = true;
+            }
+        }
+        is_new
+    }
+}
+
 /// What a line that is no header belongs to.
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -55,10 +79,9 @@ enum State {
 pub struct Outline {
     pub style: Style,
     pub name: String,
-    pub objname: Option<RowChoice>,
-    pub refrow: Option<RowChoice>,
+    pub chosen: ChosenRows,
     pub sections: Vec<Section>,
-    pub header: Header,
+    pub header: HeaderLine,
     sense: Option<Sense>,
     sense_comment: Option<Place>,
     /// The line of each keyword's first section, or 0.
@@ -70,12 +93,11 @@ impl Outline {
     pub fn new(layout: Layout, options: &Options) -> Self {
         let fixed = layout == Layout::Fixed;
         Self {
-            style: Style { fixed, strict: options.strict, indented: false, portable: options.tuning.portable },
+            style: Style { fixed, strict: options.strict, indented: false, cpu: Cpu::chosen(options) },
             name: String::new(),
-            objname: None,
-            refrow: None,
+            chosen: ChosenRows::default(),
             sections: Vec::new(),
-            header: Header::default(),
+            header: HeaderLine::default(),
             sense: None,
             sense_comment: None,
             seen: [0; Keyword::COUNT],
@@ -90,13 +112,13 @@ impl Outline {
     /// Moves past the header of the next data section. `None` at the end, or when reading should stop.
     pub fn next(&mut self, cursor: &mut Cursor) -> Result<Option<Keyword>> {
         while !cursor.report.halted() {
-            let Some(mut here) = cursor.next_line()? else {
+            let Some(mut excerpt) = cursor.next_line()? else {
                 cursor.report.error(cursor.last_place(), MpsError::MissingEndata);
                 break;
             };
-            match self.line(&mut here)? {
+            match self.line(&mut excerpt)? {
                 Some(Keyword::Endata) => return after_endata(cursor).map(|()| None),
-                Some(keyword) if !here.report.halted() => return Ok(Some(keyword)),
+                Some(keyword) if !excerpt.report.halted() => return Ok(Some(keyword)),
                 _ => {}
             }
         }
@@ -104,37 +126,54 @@ impl Outline {
     }
 
     /// The sense, once the file has been read.
-    pub fn sense(&self, cursor: &mut Cursor, options: &Options) -> Sense {
+    pub fn sense(&self, report: &mut Report, options: &Options) -> Sense {
         let (None, Some(place)) = (self.sense, self.sense_comment) else { return self.sense.unwrap_or_default() };
         let ignored = options.dialect.ignore_sense_comment;
         let reading = if ignored { "; it is ignored" } else { "; it is obeyed" };
-        cursor.report.warn(place, MpsError::SenseInComment { reading });
+        report.warn(place, MpsError::SenseInComment { reading });
         if ignored { Sense::Min } else { Sense::Max }
     }
 
-    fn line(&mut self, here: &mut Here) -> Result<Option<Keyword>> {
-        let text = if self.style.fixed { &here.text[..here.text.len().min(fixed::WIDTH)] } else { here.text };
+    fn line(&mut self, excerpt: &mut Excerpt) -> Result<Option<Keyword>> {
+        let text = if self.style.fixed { &excerpt.text[..excerpt.text.len().min(fixed::WIDTH)] } else { excerpt.text };
         let line = Line::split(text);
-        if line.count == 0 || is_comment(text) {
+        if line.count == 0 || header::is_comment(text) {
             if self.line_of(Keyword::Rows).is_none() && text.trim_ascii_end().eq_ignore_ascii_case(b"*SENSE:Maximize") {
-                self.sense_comment = Some(here.place(0));
+                self.sense_comment = Some(excerpt.place(0));
             }
             return Ok(None);
         }
         let first = line.field(0);
-        if let Some(keyword) = self.keyword(text, &line) {
-            self.style.indented |= first.start > 0;
-            return self.open(keyword, text, &line, here);
+        match header::between_sections(text, &line, self.style, self.position()) {
+            Header::Known(keyword) => {
+                self.style.indented |= first.start > 0;
+                return self.open(keyword, text, &line, excerpt);
+            }
+            Header::Unsupported(feature) => {
+                excerpt.error(first.start, InputError::UnsupportedFeature { feature });
+                self.state = State::Skipping;
+            }
+            Header::None => self.other_line(text, &line, excerpt),
         }
-        let may_be_header = self.line_of(Keyword::Rows).is_some() && (first.start == 0 || self.style.indented);
-        if may_be_header && let Some(feature) = unsupported_section(text, &line) {
-            here.error(first.start, InputError::UnsupportedFeature { feature });
-            self.state = State::Skipping;
-            return Ok(None);
-        }
-        let like_header = first.start == 0 && !line.fields().last().is_some_and(|last| is_number(last.of(text)));
+        Ok(None)
+    }
+
+    fn position(&self) -> Position {
+        let has_rows = self.line_of(Keyword::Rows).is_some();
         match self.state {
-            State::Preamble => here.warn(first.start, InputError::SkippedText { what: "text above the first section" }),
+            State::Preamble => Position::Top,
+            State::AwaitsValue(Keyword::Name) => Position::AfterBareName { has_rows },
+            _ => Position::Elsewhere { has_rows },
+        }
+    }
+
+    /// Takes a line that is no known header.
+    fn other_line(&mut self, text: &[u8], line: &Line, excerpt: &mut Excerpt) {
+        let first = line.field(0);
+        match self.state {
+            State::Preamble => {
+                excerpt.warn(first.start, InputError::SkippedText { what: "text above the first section" })
+            }
             State::AwaitsValue(keyword) if !(keyword == Keyword::Name && first.start == 0) => {
                 let fields: Vec<_> = line
                     .fields()
@@ -142,69 +181,52 @@ impl Outline {
                     .take_while(|(i, field)| *i == 0 || field.of(text)[0] != b'$')
                     .map(|(_, field)| field)
                     .collect();
-                self.value(keyword, &fields, here);
+                self.value(keyword, &fields, excerpt);
             }
-            State::Skipping if !like_header => {}
+            State::Skipping if !header::ends_skipping(text, line) => {}
             State::Complete(keyword) if first.start > 0 => {
-                here.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
+                excerpt.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
             }
             _ => {
-                here.error(first.start, MpsError::UnknownSection { section: first.of(text).into() });
+                excerpt.error(first.start, MpsError::UnknownSection { section: first.of(text).into() });
                 self.state = State::Skipping;
             }
         }
-        Ok(None)
     }
 
-    fn keyword(&self, text: &[u8], line: &Line) -> Option<Keyword> {
-        let word = Keyword::of(line.field(0).of(text))?;
-        if self.state == State::Preamble {
-            // A title may start with a word such as "Bounds" or "Name".
-            let prose = line.count > 2 && line.field(0).of(text).iter().any(u8::is_ascii_lowercase);
-            let opens = word.opens_file() && (word.takes_arguments() || Keyword::heading(text, line).is_some());
-            return Some(word).filter(|_| line.count == 1 || (opens && !prose));
-        }
-        if line.field(0).start > 0 && !self.style.indented && self.state != State::AwaitsValue(Keyword::Name) {
-            return None;
-        }
-        let no_data_here = self.line_of(Keyword::Rows).is_none() || (self.style.fixed && line.field(0).start == 0);
-        if no_data_here { Some(word) } else { Keyword::heading(text, line) }
-    }
-
-    fn open(&mut self, keyword: Keyword, text: &[u8], line: &Line, here: &mut Here) -> Result<Option<Keyword>> {
+    fn open(&mut self, keyword: Keyword, text: &[u8], line: &Line, excerpt: &mut Excerpt) -> Result<Option<Keyword>> {
         if let Some(fault) = self.misplaced(keyword) {
-            here.error(line.field(0).start, fault);
+            excerpt.error(line.field(0).start, fault);
             self.state = State::Skipping;
             return Ok(Some(keyword).filter(|&keyword| keyword == Keyword::Endata));
         }
         if let Some(fault) = self.style.strict.then(|| self.against_standard(keyword)).flatten() {
-            here.error(line.field(0).start, fault);
+            excerpt.error(line.field(0).start, fault);
         }
         if self.line_of(keyword).is_none() {
-            self.seen[keyword as usize] = here.first_line;
+            self.seen[keyword as usize] = excerpt.first_line;
         }
-        self.sections.try_reserve(1).map_err(|_| crate::Error::OutOfMemory)?;
-        self.sections.push(Section { name: keyword.name(), line: here.first_line });
+        push_onto(&mut self.sections, Section { name: keyword.name(), line: excerpt.first_line })?;
 
-        let Header { text: kept, line: number, arguments } = &mut self.header;
+        let HeaderLine { text: kept, line: number, arguments } = &mut self.header;
         text.clone_into(kept);
-        *number = here.first_line;
+        *number = excerpt.first_line;
         arguments.clear();
         if keyword == Keyword::Name && line.count > 2 {
             arguments.extend(crate::text::fields::<false>(text).skip(1).take_while(|field| field.of(text) != b"$"));
         } else {
-            arguments.extend(line.fields().take(keyword.fields_before_comment(text, line)).skip(1));
+            arguments.extend(line.fields().take(header::fields_before_comment(keyword, text, line)).skip(1));
         }
         if let Some(extra) = arguments.first().filter(|_| !keyword.takes_arguments() && keyword != Keyword::Endata) {
-            here.warn(extra.start, InputError::SkippedText { what: "text after the header" });
+            excerpt.warn(extra.start, InputError::SkippedText { what: "text after the header" });
         }
         self.state = State::AfterData;
         match keyword {
             Keyword::Name | Keyword::Objsense | Keyword::Objname | Keyword::Refrow => {
-                self.value(keyword, &self.header.arguments.clone(), here);
+                self.value(keyword, &self.header.arguments.clone(), excerpt);
             }
             Keyword::Importances => {
-                here.warn(0, InputError::SkippedText { what: "IMPORTANCES, which only guides branching," });
+                excerpt.warn(0, InputError::SkippedText { what: "IMPORTANCES, which only guides branching," });
                 self.state = State::Skipping;
             }
             _ => return Ok(Some(keyword)),
@@ -214,53 +236,46 @@ impl Outline {
 
     /// Why the section cannot be read at this point.
     fn misplaced(&self, keyword: Keyword) -> Option<MpsError> {
-        let missing = |needed: Keyword| {
-            let absent = keyword > needed && self.line_of(needed).is_none();
-            absent.then(|| MpsError::MissingSection { section: needed.name(), before: keyword.name() })
-        };
-        match self.line_of(keyword) {
-            Some(first_line) if !keyword.repeatable() => {
-                Some(MpsError::RepeatedSection { section: keyword.name().into(), first_line })
-            }
-            _ if keyword.declares_rows() && self.line_of(Keyword::Columns).is_some() => {
-                Some(MpsError::SectionOrder { section: keyword.name(), after: "COLUMNS" })
-            }
-            _ if keyword == Keyword::Pwlcon => missing(Keyword::Pwlnam),
-            _ => missing(Keyword::Rows).or_else(|| missing(Keyword::Columns)),
+        if let Some(first_line) = self.line_of(keyword).filter(|_| !keyword.repeatable()) {
+            return Some(MpsError::RepeatedSection { section: keyword.name().into(), first_line });
         }
+        if keyword.declares_rows() && self.line_of(Keyword::Columns).is_some() {
+            return Some(MpsError::SectionOrder { section: keyword.name(), after: "COLUMNS" });
+        }
+        let missing = keyword.needs().iter().find(|&&needed| self.line_of(needed).is_none())?;
+        Some(MpsError::MissingSection { section: missing.name(), before: keyword.name() })
     }
 
     fn against_standard(&self, keyword: Keyword) -> Option<MpsError> {
-        use Keyword::*;
-        let seen = |other: &Keyword| self.line_of(*other).is_some();
-        let later = [Objsense, Objname, Rows, Columns, Rhs, Ranges, Bounds, Quadobj, Csection];
-        match later.into_iter().filter(seen).find(|&other| keyword.ranked() && other > keyword) {
-            Some(after) => Some(MpsError::SectionOrder { section: keyword.name(), after: after.name() }),
-            None if keyword == Endata && !seen(&Rhs) => {
-                Some(MpsError::MissingSection { section: "RHS", before: "ENDATA" })
-            }
-            None => None,
+        if keyword == Keyword::Endata && self.line_of(Keyword::Rhs).is_none() {
+            return Some(MpsError::MissingSection { section: "RHS", before: "ENDATA" });
         }
+        // CPLEX's own sections are not in the standard, so nothing comes too late because of them.
+        let is_standard = |other: Keyword| !matches!(other, Keyword::Refrow | Keyword::Usercuts | Keyword::Lazycons);
+        let mut later = STANDARD_ORDER.iter().copied().skip_while(|&other| other != keyword).skip(1);
+        let after = later.find(|&other| is_standard(other) && self.line_of(other).is_some())?;
+        Some(MpsError::SectionOrder { section: keyword.name(), after: after.name() })
     }
 
     /// Takes the value of a section that holds one, from its header or from the line after.
-    fn value(&mut self, keyword: Keyword, fields: &[Span], here: &mut Here) {
+    fn value(&mut self, keyword: Keyword, fields: &[Span], excerpt: &mut Excerpt) {
         self.state = if fields.is_empty() { State::AwaitsValue(keyword) } else { State::Complete(keyword) };
         let Some(value) = joined(fields) else { return };
-        let choice =
-            |here: &mut Here| Some(RowChoice { name: value.of(here.text).to_vec(), place: here.place(value.start) });
+        let choice = |excerpt: &mut Excerpt| {
+            Some(RowChoice { name: value.of(excerpt.text).to_vec(), place: excerpt.place(value.start) })
+        };
         match keyword {
-            Keyword::Objname => self.objname = choice(here),
-            Keyword::Refrow => self.refrow = choice(here),
-            Keyword::Objsense => match objectives::sense_named(value.of(here.text)) {
+            Keyword::Objname => self.chosen.objective = choice(excerpt),
+            Keyword::Refrow => self.chosen.reference = choice(excerpt),
+            Keyword::Objsense => match objectives::sense_named(value.of(excerpt.text)) {
                 Some(sense) => self.sense = Some(sense),
-                None => here.error(value.start, MpsError::UnknownSense { sense: value.of(here.text).into() }),
+                None => excerpt.error(value.start, MpsError::UnknownSense { sense: value.of(excerpt.text).into() }),
             },
             _ => {
                 // Netlib's files go on with a description after a wider gap.
                 let words = 1 + fields.windows(2).take_while(|pair| pair[1].start == pair[0].end + 1).count();
                 let name = Span { end: fields[words - 1].end, ..value };
-                self.name = decode(name.of(here.text)).into_owned();
+                self.name = decode(name.of(excerpt.text)).into_owned();
             }
         }
     }
@@ -270,16 +285,14 @@ impl Outline {
 fn after_endata(cursor: &mut Cursor) -> Result<()> {
     const LOOK_AHEAD: usize = 100;
     for _ in 0..LOOK_AHEAD {
-        let mut here = match cursor.next_line() {
-            Ok(Some(here)) => here,
+        let mut excerpt = match cursor.next_line() {
+            Ok(Some(excerpt)) => excerpt,
             Ok(None) => break,
             Err(crate::Error::Parse(diagnostic)) if diagnostic.fault.is_long_line() => break,
             Err(error) => return Err(error),
         };
-        if here.text.first().is_some_and(u8::is_ascii_alphabetic)
-            && Keyword::heading(here.text, &Line::split(here.text)).is_some_and(|keyword| keyword != Keyword::Endata)
-        {
-            here.warn(0, InputError::SkippedText { what: "a section after ENDATA" });
+        if header::after_endata(excerpt.text) {
+            excerpt.warn(0, InputError::SkippedText { what: "a section after ENDATA" });
             break;
         }
     }

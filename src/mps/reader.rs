@@ -1,83 +1,66 @@
-//! Reads the sections one after another, and puts the problem together.
+//! One pass over a file in one layout: reads the sections in turn, and puts the problem together.
 
 use super::added::AddedColumns;
 use super::bounds::Bounds;
-use super::columns::{Columns, Matrix};
+use super::columns::{Columns, FreeRows};
 use super::cones::ConeList;
 use super::general::GeneralSections;
-use super::indicators::IndicatorList;
 use super::keyword::Keyword;
-use super::outline::{Outline, RowChoice};
+use super::outline::{ChosenRows, Outline};
 use super::quadratic::{Context, Quadratics};
 use super::records::{self, Records};
-use super::rhs::{RowValues, row_bounds};
+use super::rhs::RowValues;
+use super::row_bounds::RowBounds;
 use super::rows::Rows;
-use super::sos::SosList;
 use super::syntax::Syntax;
-use super::{general, hints, objectives};
+use super::{general, hints, indicators, objectives, sos};
+use crate::build::indicators::IndicatorList;
+use crate::build::objectives::PiecewiseList;
+use crate::build::sets::SosList;
 use crate::error::{Error, MpsError, Place, Report, Result, decode};
 use crate::options::Options;
-use crate::problem::{CscMatrix, Layout, Origin, Problem};
+use crate::problem::{Layout, Origin, Problem};
 use crate::source::Cursor;
 
-/// OBJNAME and REFROW are needed before the rows are read. If they come later, the file is read a
-/// second time with these.
-#[derive(Clone, Default)]
-pub struct Foreknown {
-    objname: Option<RowChoice>,
-    refrow: Option<RowChoice>,
-}
-
 pub enum Outcome {
-    /// `None` if there were errors, which are in the cursor's report.
-    Done(Option<Box<Problem>>),
-    Again(Foreknown),
+    Read(Box<Problem>),
+    /// The errors are in the cursor's report.
+    Refused,
+    /// OBJNAME or REFROW came after the rows, which need them. The file must be read again with these.
+    Again(ChosenRows),
 }
 
-pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, known: Foreknown) -> Result<Outcome> {
-    let mut reader = Reader {
-        options,
-        known,
-        outline: Outline::new(layout, options),
-        rows: Rows::default(),
-        columns: Columns::default(),
-        added: AddedColumns::default(),
-        rhs: RowValues::new(Keyword::Rhs, &options.rhs, options),
-        ranges: RowValues::new(Keyword::Ranges, &options.ranges, options),
-        bounds: Bounds::new(options),
-        quadratics: Quadratics::default(),
-        cones: ConeList::default(),
-        sos: SosList::default(),
-        indicators: IndicatorList::default(),
-        general: GeneralSections::default(),
-        records: records::Piece::default(),
-        problem: Problem::default(),
-    };
+/// `chosen` is what an earlier pass has found, if there was one.
+pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: ChosenRows) -> Result<Outcome> {
+    let mut reader = Reader::new(layout, options, chosen);
     match reader.sections(cursor) {
-        Ok(Some(known)) => return Ok(Outcome::Again(known)),
-        Ok(None) => {}
+        Ok(Ending::Last) => {}
+        Ok(Ending::LateChoice) => return Ok(Outcome::Again(reader.chosen)),
         Err(Error::Parse(broken_off)) => cursor.report.abort(*broken_off),
         Err(other) => return Err(other),
     }
-    reader.close_rows(&mut cursor.report)?;
+    if reader.rows.lookup().is_none() {
+        // A repeated row may be the first error of a file that ends early.
+        reader.rows.close(&mut cursor.report, options)?;
+    }
     hints::add(&mut cursor.report, reader.rows.names.view(), reader.columns.names.view());
-    let whole = !cursor.report.halted() && reader.outline.line_of(Keyword::Endata).is_some();
-    let problem = whole.then(|| reader.finish(cursor, layout)).transpose()?;
-    Ok(Outcome::Done(problem.filter(|_| !cursor.report.failed()).map(Box::new)))
+    if cursor.report.halted() || reader.outline.line_of(Keyword::Endata).is_none() {
+        return Ok(Outcome::Refused);
+    }
+    let problem = reader.finish(&mut cursor.report, layout)?;
+    Ok(if cursor.report.failed() { Outcome::Refused } else { Outcome::Read(Box::new(problem)) })
 }
 
-/// Returns whether `found` is new.
-fn learn(known: &mut Option<RowChoice>, found: &Option<RowChoice>) -> bool {
-    let new = known.is_none() && found.is_some();
-    if new {
-        known.clone_from(found);
-    }
-    new
+/// Why no more sections are read.
+enum Ending {
+    /// ENDATA, the end of the text, or an error.
+    Last,
+    LateChoice,
 }
 
 struct Reader<'a> {
     options: &'a Options,
-    known: Foreknown,
+    chosen: ChosenRows,
     outline: Outline,
     rows: Rows,
     columns: Columns,
@@ -89,173 +72,188 @@ struct Reader<'a> {
     cones: ConeList,
     sos: SosList,
     indicators: IndicatorList,
+    piecewise: PiecewiseList,
     general: GeneralSections,
+    /// Scratch space for all sections of records.
     records: records::Piece,
-    /// Holds the parts that are complete once their one section is read.
-    problem: Problem,
 }
 
-impl Reader<'_> {
-    /// Returns what a second reading must know, if one is needed.
-    fn sections(&mut self, cursor: &mut Cursor) -> Result<Option<Foreknown>> {
+impl<'a> Reader<'a> {
+    fn new(layout: Layout, options: &'a Options, chosen: ChosenRows) -> Self {
+        Self {
+            options,
+            chosen,
+            outline: Outline::new(layout, options),
+            rows: Rows::default(),
+            columns: Columns::default(),
+            added: AddedColumns::default(),
+            rhs: RowValues::new(Keyword::Rhs, &options.rhs, options),
+            ranges: RowValues::new(Keyword::Ranges, &options.ranges, options),
+            bounds: Bounds::new(options),
+            quadratics: Quadratics::default(),
+            cones: ConeList::default(),
+            sos: SosList::default(),
+            indicators: IndicatorList::default(),
+            piecewise: PiecewiseList::default(),
+            general: GeneralSections::default(),
+            records: records::Piece::default(),
+        }
+    }
+
+    fn sections(&mut self, cursor: &mut Cursor) -> Result<Ending> {
         loop {
+            let has_read_rows = self.outline.line_of(Keyword::Rows).is_some();
             let section = self.outline.next(cursor)?;
-            let news = learn(&mut self.known.objname, &self.outline.objname)
-                | learn(&mut self.known.refrow, &self.outline.refrow);
-            if news && self.outline.line_of(Keyword::Rows).is_some() && section != Some(Keyword::Rows) {
-                return Ok(Some(self.known.clone()));
+            if self.chosen.learn(&self.outline.chosen) && has_read_rows {
+                return Ok(Ending::LateChoice);
             }
-            let Some(section) = section else { return Ok(None) };
+            let Some(section) = section else { return Ok(Ending::Last) };
             self.section(cursor, section)?;
+            self.refuse_cones_with_quadratic_objective(&mut cursor.report);
         }
     }
 
+    /// Reads the data of the section whose header the outline has just passed.
     fn section(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
+        use Keyword::*;
         let (style, header) = (self.outline.style, &self.outline.header);
-        match section {
-            Keyword::Rows => {
-                self.rows.choose(&self.known.objname, header, self.options);
-                self.rows.read(cursor, style, section, header)
-            }
-            Keyword::Usercuts | Keyword::Lazycons => self.rows.read(cursor, style, section, header),
-            Keyword::Columns => self.columns(cursor),
-            Keyword::Rhs => self.rhs.read(cursor, style, &self.rows),
-            Keyword::Ranges => self.ranges.read(cursor, style, &self.rows),
-            Keyword::Bounds => self.bounds.read(cursor, style, self.columns.lookup(), &mut self.added),
-            _ => self.extension(cursor, section),
-        }
-    }
-
-    /// The sections beyond linear programming.
-    fn extension(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
-        let (header, rows, columns) = (&self.outline.header, &self.rows, self.columns.lookup());
-        let declared = [rows.lookup().filter(|_| section == Keyword::Indicators), Some(columns)];
-        let syntax = Syntax { style: self.outline.style, section, declared };
+        let columns = self.columns.lookup();
+        let syntax = Syntax { columns: Some(columns), ..Syntax::new(style, section) };
         let records = Records { syntax, columns, added: &self.added, piece: &mut self.records };
         match section {
-            Keyword::Csection => self.cones.read(cursor, records, header)?,
-            Keyword::Sos | Keyword::Sets => self.sos.read(cursor, records)?,
-            Keyword::Indicators => self.indicators.read(cursor, records, rows)?,
-            Keyword::Pwlobj => self.problem.piecewise_objectives = general::piecewise_objectives(cursor, records)?,
-            Keyword::Gencons | Keyword::Nlcons | Keyword::Pwlnam | Keyword::Pwlcon => {
-                self.general.read(cursor, records)?
+            Rows => {
+                self.rows.choose(&self.chosen.objective, header, self.options);
+                self.rows.read(cursor, style, section, header)
             }
-            _ => self.quadratics.read(
-                cursor,
-                &Context { syntax, header, rows, columns, options: self.options },
-                &mut self.added,
-            )?,
+            Usercuts | Lazycons => self.rows.read(cursor, style, section, header),
+            Columns => self.read_columns(cursor),
+            Rhs => self.rhs.read(cursor, style, &self.rows),
+            Ranges => self.ranges.read(cursor, style, &self.rows),
+            Bounds => self.bounds.read(cursor, style, columns, &mut self.added),
+            Quadobj | Qmatrix | Qsection | Qcmatrix => {
+                let context = Context { syntax, header, rows: &self.rows, columns, options: self.options };
+                self.quadratics.read(cursor, &context, &mut self.added)
+            }
+            Csection => self.cones.read(cursor, records, header),
+            Sos | Sets => sos::read(cursor, records, &mut self.sos),
+            Indicators => indicators::read(cursor, records, &self.rows, &mut self.indicators),
+            Pwlobj => general::read_piecewise_objectives(cursor, records, &mut self.piecewise),
+            Gencons | Nlcons | Pwlnam | Pwlcon => self.general.read(cursor, records),
+            // The outline reads these itself.
+            Name | Objsense | Objname | Refrow | Importances | Endata => Ok(()),
         }
-        if let (true, Some(cones), Some(q)) =
-            (syntax.style.strict, self.outline.line_of(Keyword::Csection), self.quadratics.objective_line)
+    }
+
+    /// A strict reading refuses whichever of the two comes second.
+    fn refuse_cones_with_quadratic_objective(&self, report: &mut Report) {
+        let header = &self.outline.header;
+        if let (Some(cones), Some(q)) = (self.outline.line_of(Keyword::Csection), self.quadratics.objective_line)
+            && report.strict
             && cones.max(q) == header.line
         {
-            cursor.report.error(header.place(), MpsError::ConesWithQuadraticObjective);
+            report.error(header.place(), MpsError::ConesWithQuadraticObjective);
         }
-        Ok(())
     }
 
-    fn close_rows(&mut self, report: &mut Report) -> Result<()> {
-        let (Some(line), columns) = (self.outline.line_of(Keyword::Rows), self.outline.line_of(Keyword::Columns))
-        else {
-            return Ok(());
-        };
-        self.rows.close(report, self.options, line, columns.is_some())
-    }
-
-    fn columns(&mut self, cursor: &mut Cursor) -> Result<()> {
-        self.close_rows(&mut cursor.report)?;
-        let refrow = self.refrow(&mut cursor.report);
-        if cursor.report.halted() {
+    fn read_columns(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let report = &mut cursor.report;
+        self.rows.close(report, self.options)?;
+        self.rows.check_objective(report, self.outline.line_of(Keyword::Rows).unwrap_or(1));
+        let reference_row = self.reference_row(report);
+        if report.halted() {
             return Ok(());
         }
-        let wants_free = self.rows.is_multi_objective() || refrow.is_some_and(|row| row >= self.rows.len());
+        let wants_free = self.rows.is_multi_objective() || reference_row.is_some_and(|row| row >= self.rows.len());
+        let free_rows = if wants_free { FreeRows::Keep } else { FreeRows::Drop };
         self.columns =
-            Columns::read(cursor, self.outline.style, &self.rows, &mut self.bounds, wants_free, self.options)?;
+            Columns::read(cursor, self.outline.style, &self.rows, free_rows, &mut self.bounds, self.options)?;
         self.added.declared = self.columns.names.len();
-        self.columns.matrix.free.sort_unstable();
-        for set in std::mem::take(&mut self.columns.marked_sets) {
-            let id = self.sos.open(&set.name, set.sos_type)?;
-            for column in set.columns {
-                self.sos.add(
-                    id,
-                    column as u32,
-                    refrow.map(|row| self.columns.matrix.entry(row, column, self.rows.len())),
-                )?;
+        for marked in std::mem::take(&mut self.columns.marked_sets) {
+            let set = self.sos.open(&marked.name, marked.sos_type)?;
+            for column in marked.columns {
+                let weight = reference_row.map(|row| self.columns.entry(row, column, self.rows.len()));
+                self.sos.add(set, column as u32, weight)?;
             }
         }
         Ok(())
     }
 
     /// The row whose entries are the weights of marked sets.
-    fn refrow(&self, report: &mut Report) -> Option<usize> {
-        let RowChoice { name, place } = self.known.refrow.as_ref()?;
-        let row = self.rows.lookup()?.find(name);
+    fn reference_row(&self, report: &mut Report) -> Option<usize> {
+        let choice = self.chosen.reference.as_ref()?;
+        let row = self.rows.lookup()?.find(&choice.name);
         if row.is_none() {
-            report.error(*place, MpsError::UnknownRow { row: name[..].into(), section: "REFROW" });
+            report.error(choice.place, MpsError::UnknownRow { row: choice.name[..].into(), section: "REFROW" });
         }
         row
     }
 
-    fn origin(&mut self, layout: Layout, report: &mut Report) -> Origin {
-        let [rhs, ranges, bounds] =
-            [&self.rhs.sets, &self.ranges.sets, &self.bounds.sets].map(|sets| sets.finish(report, &self.outline));
-        let (sections, objective_position) =
-            (std::mem::take(&mut self.outline.sections), self.rows.objective_position());
-        Origin { sections, objective_position, rhs, ranges, bounds, ..Origin::new(layout) }
+    fn finish(mut self, report: &mut Report, layout: Layout) -> Result<Problem> {
+        let mut problem = Problem { origin: Some(self.origin(layout, report)), ..Problem::default() };
+        if report.is_thorough() {
+            self.bounds.note_markers(report, self.columns.lookup(), &self.columns.lines);
+            self.rows.note_misread_names(report)?;
+            self.columns.note_misread_names(report)?;
+        }
+        // Their memory serves the arrays that are still to be made.
+        self.rows.drop_index();
+        self.columns.drop_index();
+        self.finish_objective(&mut problem, report)?;
+        self.finish_rows(&mut problem, report)?;
+
+        let n = self.added.total();
+        let Columns { mut names, mut c, a, .. } = self.columns;
+        (0..self.added.names.len()).try_for_each(|i| names.push(self.added.names.raw(i)))?;
+        c.pad(n, 0.0)?;
+        problem.col_names = names.finish();
+        problem.c = c.finish();
+        problem.a = a.finish(self.rows.len(), n)?;
+        self.bounds.finish(n, &mut problem)?;
+
+        (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
+        problem.cones = self.cones.finish();
+        problem.sos = self.sos.finish()?;
+        problem.indicators = indicators::finish(self.indicators, &problem, report);
+        problem.piecewise_objectives = self.piecewise.finish()?;
+        problem.general_constraints = self.general.finish(report)?;
+        problem.name = self.outline.name;
+        Ok(problem)
     }
 
-    fn finish(mut self, cursor: &mut Cursor, layout: Layout) -> Result<Problem> {
-        let (m, n, options) = (self.rows.len(), self.added.total(), self.options);
-        let (stated, origin) = (self.outline.sense(cursor, options), self.origin(layout, &mut cursor.report));
-        let Self { mut rows, columns, added, mut bounds, rhs, ranges, .. } = self;
-        bounds.pad(n)?;
-        if cursor.report.thorough {
-            bounds.note_markers(&mut cursor.report, columns.lookup(), &columns.lines);
-            rows.note_misread_names(&mut cursor.report)?;
-            columns.note_misread_names(&mut cursor.report)?;
+    fn origin(&mut self, layout: Layout, report: &mut Report) -> Origin {
+        Origin {
+            rhs: self.rhs.sets.finish(report, &self.outline),
+            ranges: self.ranges.sets.finish(report, &self.outline),
+            bounds: self.bounds.sets.finish(report, &self.outline),
+            sections: std::mem::take(&mut self.outline.sections),
+            objective_position: self.rows.objective_position(),
+            ..Origin::new(layout)
         }
-        let indicators =
-            self.indicators.finish(&bounds, &mut cursor.report, |column| added.name(columns.lookup(), column));
-        let (mut col_names, Matrix { mut c, mut indptr, indices, data, free }) = columns.into_parts();
-        (0..added.names.len()).try_for_each(|i| col_names.push(added.names.raw(i)))?;
-        c.pad(n, 0.0)?;
-        indptr.pad(n, data.len())?;
+    }
 
-        let sense = objectives::sense(&rows, rows.objective(), stated);
-        let objectives = objectives::collect(&rows, &free, stated, |row| rhs.offset(row, options))?;
-        let objective_name = rows.objective().map(|row| decode(rows.names.raw(row)).into_owned()).unwrap_or_default();
-        let offset = rows.objective().map_or(0.0, |row| rhs.offset(row, options));
-        let place = Place::line(self.outline.line_of(Keyword::Ranges).unwrap_or(1));
-        let (row_lower, row_upper) = row_bounds(&rows, rhs, &ranges, place, &mut cursor.report)?;
-        let (row_kind, lazy_level) = rows.kinds()?;
-        let (q, quadratic_constraints) = self.quadratics.finish(n)?;
-        rows.names.truncate(m);
-        Ok(Problem {
-            name: self.outline.name,
-            objective_name,
-            sense,
-            offset,
-            c: c.finish(),
-            q,
-            a: CscMatrix::new(m, indptr.finish(), indices, data)?,
-            row_lower,
-            row_upper,
-            col_lower: bounds.lower.finish(),
-            col_upper: bounds.upper.finish(),
-            integrality: bounds.integrality.finish(),
-            row_kind,
-            lazy_level,
-            row_names: rows.names.finish(),
-            col_names: col_names.finish(),
-            quadratic_constraints,
-            cones: self.cones.finish(),
-            sos: self.sos.finish()?,
-            indicators,
-            objectives,
-            general_constraints: self.general.finish(&mut cursor.report)?,
-            origin: Some(origin),
-            ..self.problem
-        })
+    fn finish_objective(&self, problem: &mut Problem, report: &mut Report) -> Result<()> {
+        let stated = self.outline.sense(report, self.options);
+        let offset = |row| self.rhs.offset(row, self.options);
+        problem.sense = objectives::sense(&self.rows, self.rows.objective(), stated);
+        problem.objectives = objectives::collect(&self.rows, &self.columns, stated, offset)?;
+        if let Some(row) = self.rows.objective() {
+            problem.objective_name = decode(self.rows.names.raw(row)).into_owned();
+            problem.offset = offset(row);
+        }
+        Ok(())
+    }
+
+    fn finish_rows(&mut self, problem: &mut Problem, report: &mut Report) -> Result<()> {
+        let mut bounds = RowBounds::new(&self.rows.types, std::mem::take(&mut self.rhs.values), self.options)?;
+        if let Some(line) = self.outline.line_of(Keyword::Ranges) {
+            bounds.add_ranges(&self.rows, &self.ranges, Place::line(line), report);
+        }
+        problem.row_lower = bounds.lower.finish();
+        problem.row_upper = bounds.upper.finish();
+        (problem.row_kind, problem.lazy_level) = self.rows.kinds()?;
+        let mut names = std::mem::take(&mut self.rows.names);
+        names.truncate(self.rows.len());
+        problem.row_names = names.finish();
+        Ok(())
     }
 }

@@ -3,11 +3,10 @@
 
 use super::added::AddedColumns;
 use super::keyword::Keyword;
-use super::syntax::{DataLines, DataParser, Syntax};
+use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
 use crate::error::{Fault, MpsError, Result};
-use crate::memory::Buffer;
-use crate::source::{Cursor, Here};
-use crate::text::simd::Simd;
+use crate::source::{Cursor, Excerpt};
+use crate::text::simd::{Simd, hot_loop};
 use crate::text::{Line, Lookup, Span, coefficient};
 
 #[derive(Default)]
@@ -23,26 +22,30 @@ struct RecordParser<'a>(Lookup<'a>);
 impl DataParser for RecordParser<'_> {
     type Piece = Piece;
 
-    #[inline(always)]
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
-        piece.lines.clear();
-        piece.fields.clear();
-        let mut line = Line::default();
-        while lines.next(&mut line) {
-            if line.count > line.fields().len() {
-                lines.illegal(&line, "fewer fields");
-                continue;
-            }
-            piece.lines.push((line.span.start, line.count));
-            piece.fields.extend(line.fields());
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+        hot_loop!(split_records, chunk.cpu, |simd| split(chunk.lines(simd), piece));
+        chunk.resolve(self.0, &piece.fields, &mut piece.columns);
+    }
+}
+
+#[inline(always)]
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
+    piece.lines.clear();
+    piece.fields.clear();
+    let mut line = Line::default();
+    while lines.next(&mut line) {
+        if line.count > line.fields().len() {
+            lines.illegal(&line, "fewer fields");
+            continue;
         }
-        lines.resolve(self.0, &piece.fields, &mut piece.columns);
+        piece.lines.push((line.span.start, line.count));
+        piece.fields.extend(line.fields());
     }
 }
 
 /// One data line, with the means to fault it.
 pub struct Record<'a, 'h> {
-    pub here: &'a mut Here<'h>,
+    pub excerpt: &'a mut Excerpt<'h>,
     pub section: Keyword,
     pub fields: &'a [Span],
     /// How far the first field is indented.
@@ -57,7 +60,7 @@ impl<'h> Record<'_, 'h> {
     }
 
     pub fn text(&self, i: usize) -> &'h [u8] {
-        self.fields[i].of(self.here.text)
+        self.fields[i].of(self.excerpt.text)
     }
 
     /// The column that field `i` names, if any.
@@ -71,18 +74,18 @@ impl<'h> Record<'_, 'h> {
     }
 
     pub fn unknown_column<T>(&mut self, name: Span) -> Option<T> {
-        let fault = MpsError::UnknownColumn { column: name.of(self.here.text).into(), section: self.section.name() };
-        self.here.error(name.start, fault);
+        let fault = MpsError::UnknownColumn { column: name.of(self.excerpt.text).into(), section: self.section.name() };
+        self.excerpt.error(name.start, fault);
         None
     }
 
     /// The finite number in `span`.
     pub fn value(&mut self, span: Span) -> Option<f64> {
-        coefficient(span.of(self.here.text)).map_err(|fault| self.here.error(span.start, fault)).ok()
+        coefficient(span.of(self.excerpt.text)).map_err(|fault| self.excerpt.error(span.start, fault)).ok()
     }
 
     pub fn error(&mut self, i: usize, fault: impl Into<Fault>) -> Result<()> {
-        self.here.error(self.fields[i].start, fault);
+        self.excerpt.error(self.fields[i].start, fault);
         Ok(())
     }
 
@@ -107,12 +110,12 @@ impl Records<'_> {
     /// Gives each line of the section to `take`, in order.
     pub fn each(self, cursor: &mut Cursor, mut take: impl FnMut(&mut Record) -> Result<()> + Send) -> Result<()> {
         let Self { syntax, columns, added, piece } = self;
-        syntax.read(cursor, &RecordParser(columns), piece, |piece, here| {
+        syntax.read(cursor, &RecordParser(columns), piece, |piece, excerpt| {
             let mut first = 0;
             for &(start, count) in &piece.lines {
                 let (fields, columns) = (&piece.fields[first..first + count], &piece.columns[first..first + count]);
                 take(&mut Record {
-                    here,
+                    excerpt,
                     section: syntax.section,
                     fields,
                     indent: fields[0].start - start,
@@ -123,17 +126,5 @@ impl Records<'_> {
             }
             Ok(())
         })
-    }
-}
-
-/// For each row or column, the latest group that it is a member of.
-#[derive(Default)]
-pub struct Membership(Buffer<usize>);
-
-impl Membership {
-    /// Records `item` in `group`, and returns the group that it was in before.
-    pub fn enter(&mut self, item: u32, group: usize) -> Result<Option<usize>> {
-        self.0.pad(item as usize + 1, 0)?;
-        Ok(std::mem::replace(&mut self.0[item as usize], group + 1).checked_sub(1))
     }
 }

@@ -1,158 +1,95 @@
-//! RHS and RANGES, and the row bounds that follow from them.
+//! RHS and RANGES: one value for each row.
+
+use std::ops::Range;
 
 use super::keyword::Keyword;
+use super::row_bounds::{self, ExactEnd};
 use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
-use super::syntax::{DataLines, DataParser, Style, Syntax};
-use super::{as_bound, inconsistent};
+use super::syntax::{DataLines, DataParser, SectionChunk, Style, Syntax};
+use crate::build::bounds::{as_bound, inconsistent};
 use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
-use crate::error::{InputError, MpsError, Place, Report, Result};
-use crate::memory::{Array, Buffer};
+use crate::error::{InputError, MpsError, Result};
+use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
-use crate::source::{Cursor, Here};
-use crate::text::simd::Simd;
-use crate::text::{Line, Lookup, Span, UNKNOWN, number};
+use crate::source::{Cursor, Excerpt};
+use crate::text::simd::{Simd, hot_loop};
+use crate::text::{Allowed, Line, Lookup, Span, UNKNOWN, known_range, number};
 
-/// One value for each row: the right-hand sides, or the ranges.
+/// The right-hand sides, or the ranges.
 pub struct RowValues {
     section: Keyword,
     pub sets: Sets,
     repeated: Repeat,
-    /// Empty if the section is absent.
-    values: Buffer<f64>,
-    given: Buffer<u8>,
-    /// `[row, far end]` from the writer's comments. See [`super::EXACT_END`].
-    exact_ends: Buffer<[f64; 2]>,
-    /// The row of the latest entry, if that counted.
-    latest: Option<usize>,
+    /// Both are empty if the section is absent.
+    pub values: Buffer<f64>,
+    pub is_given: Buffer<u8>,
+    pub exact_ends: Buffer<ExactEnd>,
+    /// The row of the latest entry, if its set counted.
+    latest: Option<u32>,
 }
 
 #[derive(Default)]
 struct Piece {
-    sets: SetChanges,
+    /// These four have an item for each entry.
     names: Vec<Span>,
     numbers: Vec<Span>,
     rows: Vec<u32>,
     values: Vec<f64>,
-    /// The number of entries before each hint, and its value.
+    /// The rows from the least to the greatest that the chunk names.
+    reach: Range<usize>,
+    sets: SetChanges,
+    /// The number of entries before each [`EXACT_END`](super::EXACT_END), and its value.
     exact_ends: Vec<(usize, f64)>,
-}
-
-struct RowValuesParser<'a>(Lookup<'a>);
-
-impl DataParser for RowValuesParser<'_> {
-    type Piece = Piece;
-
-    #[inline(always)]
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
-        piece.sets.clear();
-        piece.names.clear();
-        piece.numbers.clear();
-        piece.exact_ends.clear();
-        let (text, mut line) = (lines.text(), Line::default());
-        while lines.next(&mut line) {
-            if text.byte(line.span.start) == b'*' {
-                let end = line.fields().nth(1).and_then(|field| number(field.of(&text)));
-                piece.exact_ends.extend(end.map(|end| (piece.names.len(), end)));
-                continue;
-            }
-            let named = line.count % 2;
-            if line.count > 5 || line.count < 2 || (named == 0 && lines.syntax.style.fixed) {
-                lines.illegal(&line, "a set, then one or two pairs of a row and a value");
-                continue;
-            }
-            let first = line.field(0);
-            piece.sets.note(
-                text,
-                piece.names.len(),
-                if named == 1 { first } else { Span { end: first.start, ..first } },
-            );
-            for pair in 0..line.count / 2 {
-                piece.names.push(line.field(named + 2 * pair));
-                piece.numbers.push(line.field(named + 2 * pair + 1));
-            }
-        }
-        lines.bounds(&piece.numbers, &mut piece.values);
-        lines.resolve(self.0, &piece.names, &mut piece.rows);
-    }
+    /// From the join: the entries whose set counts, and the right to write their `values` and `is_given`.
+    counted: Vec<Range<usize>>,
+    leases: Option<(Lease<f64>, Lease<u8>)>,
 }
 
 impl RowValues {
     pub fn new(section: Keyword, wanted: &Option<String>, options: &Options) -> Self {
-        let (values, given, exact_ends) = Default::default();
+        let (values, is_given, exact_ends) = Default::default();
         let sets = Sets::new(section, wanted, ExtraBounds::Ignore);
-        Self { section, sets, repeated: options.dialect.repeated_rhs, values, given, exact_ends, latest: None }
+        Self { section, sets, repeated: options.dialect.repeated_rhs, values, is_given, exact_ends, latest: None }
     }
 
     pub fn read(&mut self, cursor: &mut Cursor, style: Style, rows: &Rows) -> Result<()> {
         let Some(lookup) = rows.lookup() else { return Ok(()) };
-        (self.values, self.given) = (Buffer::zeroed(rows.names.len())?, Buffer::zeroed(rows.names.len())?);
-        let syntax = Syntax { style, section: self.section, declared: [Some(lookup), None] };
-        syntax.read(cursor, &RowValuesParser(lookup), &mut Piece::default(), |piece, here| self.join(piece, rows, here))
+        let mut values = SharedBuffer::from(Buffer::zeroed(rows.names.len())?);
+        let mut is_given = SharedBuffer::from(Buffer::zeroed(rows.names.len())?);
+        let syntax = Syntax { rows: Some(lookup), ..Syntax::new(style, self.section) };
+        let parser = RowValuesParser { section: self.section, repeated: self.repeated, rows, lookup };
+        syntax.read(cursor, &parser, &mut Piece::default(), |piece, excerpt| {
+            self.join(piece, excerpt)?;
+            piece.leases = Some((values.lease(piece.reach.clone()), is_given.lease(piece.reach.clone())));
+            Ok(())
+        })?;
+        self.values = values.finish();
+        self.is_given = is_given.finish();
+        Ok(())
     }
 
-    fn join(&mut self, piece: &Piece, rows: &Rows, here: &mut Here) -> Result<()> {
-        let mut hints = piece.exact_ends.iter().peekable();
-        for (entries, set) in piece.sets.stretches(piece.values.len()) {
-            let counts = self.sets.enter(set, here);
-            for entry in entries {
-                while let Some(&(_, end)) = hints.next_if(|hint| hint.0 == entry) {
-                    self.hint(end)?;
-                }
-                let (row, name, value) = (piece.rows[entry], piece.names[entry], piece.values[entry]);
-                self.latest = None;
-                if row == UNKNOWN {
-                    here.error(
-                        name.start,
-                        MpsError::UnknownRow { row: name.of(here.text).into(), section: self.section.name() },
-                    );
-                } else if counts
-                    && (std::mem::replace(&mut self.given[row as usize], 1) == 0 || self.replaces(name, here))
-                {
-                    self.values[row as usize] = value;
-                    self.latest = Some(row as usize);
-                    if row as usize >= rows.len() || as_bound(value).is_infinite() {
-                        self.vet(rows, row as usize, value, name, here);
-                    }
-                }
+    fn join(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+        piece.counted.clear();
+        for (entries, set) in piece.sets.stretches(piece.rows.len()) {
+            if self.sets.enter(set, excerpt) {
+                piece.counted.push(entries);
             }
         }
-        hints.try_for_each(|&(_, end)| self.hint(end))
-    }
-
-    fn hint(&mut self, end: f64) -> Result<()> {
-        self.latest.map_or(Ok(()), |row| self.exact_ends.push([row as f64, end]))
-    }
-
-    #[cold]
-    fn replaces(&self, name: Span, here: &mut Here) -> bool {
-        let (section, reading) = (self.section.name(), self.repeated.reading());
-        let fault = MpsError::RepeatedRhs { row: name.of(here.text).into(), section, reading };
-        here.complain(self.repeated == Repeat::Error, name.start, fault);
-        self.repeated == Repeat::Last
-    }
-
-    /// Judges a value that is infinite or on a free row.
-    #[cold]
-    fn vet(&self, rows: &Rows, row: usize, value: f64, name: Span, here: &mut Here) {
-        let word = name.of(here.text).into();
-        match (self.section, rows.types.get(row)) {
-            (Keyword::Ranges, None) => here.warn(name.start, MpsError::FreeRowMisused { row: word, section: "RANGES" }),
-            (Keyword::Ranges, Some(_)) => {}
-            (_, Some(&row_type)) => {
-                let (lower, upper) = bounds(row_type, as_bound(value));
-                if inconsistent(lower, upper) {
-                    here.irregular(name.start, MpsError::InconsistentBounds { what: "row", name: word, lower, upper });
-                }
+        for &(entries, end) in &piece.exact_ends {
+            if let Some(row) = self.row_before(piece, entries) {
+                self.exact_ends.push(ExactEnd { row: row as usize, end })?;
             }
-            _ if Some(row) != rows.objective() && rows.free[row - rows.len()].attributes().is_none() => {}
-            _ if value.is_infinite() => here.error(name.start, InputError::NonFiniteCoefficient { text: word }),
-            _ if value != 0.0 && here.report.thorough => {
-                let place = here.place(name.start);
-                here.report.note(place, MpsError::ObjectiveRhs { value });
-            }
-            _ => {}
         }
+        self.latest = self.row_before(piece, piece.rows.len());
+        Ok(())
+    }
+
+    /// The row of the last of the piece's first `entries`, if its set counts.
+    fn row_before(&self, piece: &Piece, entries: usize) -> Option<u32> {
+        let Some(entry) = entries.checked_sub(1) else { return self.latest };
+        let stretch = piece.counted.get(piece.counted.partition_point(|counted| counted.end <= entry))?;
+        stretch.contains(&entry).then_some(piece.rows[entry])
     }
 
     /// The constant of the objective in the free row `row`.
@@ -166,53 +103,109 @@ impl RowValues {
     }
 }
 
-#[inline(always)]
-fn bounds(row_type: u8, rhs: f64) -> (f64, f64) {
-    let (no_lower, no_upper) = (matches!(row_type, b'L' | b'N'), matches!(row_type, b'G' | b'N'));
-    let choose = std::hint::select_unpredictable;
-    (choose(no_lower, f64::NEG_INFINITY, rhs), choose(no_upper, f64::INFINITY, rhs))
+struct RowValuesParser<'a> {
+    section: Keyword,
+    repeated: Repeat,
+    rows: &'a Rows,
+    lookup: Lookup<'a>,
 }
 
-/// The lower and upper bounds of the constraints. `place` is that of the RANGES header.
-pub fn row_bounds(
-    rows: &Rows,
-    rhs: RowValues,
-    ranges: &RowValues,
-    place: Place,
-    report: &mut Report,
-) -> Result<(Array<f64>, Array<f64>)> {
-    let types = &*rows.types;
-    let (mut lower, mut upper) = (Buffer::zeroed(types.len())?, rhs.values);
-    upper.pad(types.len(), 0.0)?;
-    upper.truncate(types.len());
-    for ((&row_type, lower), upper) in types.iter().zip(&mut *lower).zip(&mut *upper) {
-        (*lower, *upper) = bounds(row_type, as_bound(*upper));
+impl DataParser for RowValuesParser<'_> {
+    type Piece = Piece;
+
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+        hot_loop!(split_row_values, chunk.cpu, |simd| split(chunk.lines(simd), piece));
+        chunk.numbers(&piece.numbers, Allowed::Infinite, &mut piece.values);
+        chunk.resolve_rows(self.lookup, &piece.names, &mut piece.rows);
+        piece.reach = known_range(&piece.rows);
     }
-    let opens_upward = |row: usize| types[row] == b'G' || (types[row] == b'E' && ranges.values[row] >= 0.0);
-    let ranged =
-        ranges.given.iter().zip(types).enumerate().filter(|&(_, (&given, &row_type))| given != 0 && row_type != b'N');
-    for (row, _) in ranged {
-        let width = as_bound(ranges.values[row]).abs();
-        // An infinite width gives an infinite end even from the other infinity.
-        let far = |near: f64, width: f64| if width.is_infinite() { width } else { as_bound(near + width) };
-        let was_sound = !inconsistent(lower[row], upper[row]);
-        if opens_upward(row) {
-            upper[row] = far(lower[row], width)
-        } else {
-            lower[row] = far(upper[row], -width)
+
+    fn store(&self, piece: &mut Piece, excerpt: &mut Excerpt) {
+        let Some((values, is_given)) = piece.leases.take() else { return };
+        values.write(|values| is_given.write(|is_given| self.apply(piece, values, is_given, excerpt)));
+    }
+}
+
+#[inline(always)]
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
+    piece.sets.clear();
+    piece.names.clear();
+    piece.numbers.clear();
+    piece.exact_ends.clear();
+    let text = lines.text();
+    let mut line = Line::default();
+    while lines.next(&mut line) {
+        if text.byte(line.span.start) == b'*' {
+            if let Some(end) = line.fields().nth(1).and_then(|field| number(field.of(&text))) {
+                piece.exact_ends.push((piece.names.len(), end));
+            }
+            continue;
         }
-        if was_sound && inconsistent(lower[row], upper[row]) {
-            let (name, lower, upper) = (rows.names.raw(row).into(), lower[row], upper[row]);
-            report.irregular(place, MpsError::InconsistentBounds { what: "row", name, lower, upper });
+        let names_set = line.count % 2 == 1;
+        if line.count > 5 || line.count < 2 || (!names_set && lines.syntax.style.fixed) {
+            lines.illegal(&line, "a set, then one or two pairs of a row and a value");
+            continue;
+        }
+        let set = if names_set { line.field(0) } else { Span::empty_at(line.field(0).start) };
+        piece.sets.note(text, piece.names.len(), set);
+        for pair in 0..line.count / 2 {
+            let row = usize::from(names_set) + 2 * pair;
+            piece.names.push(line.field(row));
+            piece.numbers.push(line.field(row + 1));
         }
     }
-    for &[row, exact] in ranges.exact_ends.iter().filter(|hint| (hint[0] as usize) < types.len()) {
-        let row = row as usize;
-        let far = if opens_upward(row) { &mut upper[row] } else { &mut lower[row] };
-        // A hint only mends the rounding, so it has no effect once someone has edited the range.
-        if far.is_finite() && (*far - exact).abs() <= 2.0 * f64::EPSILON * ranges.values[row].abs() {
-            *far = exact;
+}
+
+impl RowValuesParser<'_> {
+    /// `values` and `is_given` are those of the rows within the piece's reach.
+    fn apply(&self, piece: &Piece, values: &mut [f64], is_given: &mut [u8], excerpt: &mut Excerpt) {
+        for entries in &piece.counted {
+            for entry in entries.clone() {
+                if piece.rows[entry] == UNKNOWN {
+                    continue;
+                }
+                let (row, value) = (piece.rows[entry] as usize, piece.values[entry]);
+                let i = row - piece.reach.start;
+                let is_repeat = std::mem::replace(&mut is_given[i], 1) != 0;
+                if is_repeat && !self.replaces(piece.names[entry], excerpt) {
+                    continue;
+                }
+                values[i] = value;
+                if row >= self.rows.len() || as_bound(value).is_infinite() {
+                    self.vet(row, value, piece.names[entry], excerpt);
+                }
+            }
         }
     }
-    Ok((lower.finish(), upper.finish()))
+
+    #[cold]
+    fn replaces(&self, name: Span, excerpt: &mut Excerpt) -> bool {
+        let (section, reading) = (self.section.name(), self.repeated.reading());
+        let fault = MpsError::RepeatedRhs { row: name.of(excerpt.text).into(), section, reading };
+        excerpt.complain(self.repeated == Repeat::Error, name.start, fault);
+        self.repeated == Repeat::Last
+    }
+
+    /// Judges a value that is infinite or on a free row.
+    #[cold]
+    fn vet(&self, row: usize, value: f64, name: Span, excerpt: &mut Excerpt) {
+        let word = name.of(excerpt.text).into();
+        match (self.section, self.rows.types.get(row)) {
+            (Keyword::Ranges, Some(_)) => {}
+            (Keyword::Ranges, None) => {
+                excerpt.warn(name.start, MpsError::FreeRowMisused { row: word, section: "RANGES" });
+            }
+            (_, Some(&row_type)) => {
+                let (lower, upper) = row_bounds::of_type(row_type, as_bound(value));
+                if inconsistent(lower, upper) {
+                    let fault = MpsError::InconsistentBounds { what: "row", name: word, lower, upper };
+                    excerpt.irregular(name.start, fault);
+                }
+            }
+            _ if !self.rows.is_an_objective(row) => {}
+            _ if value.is_infinite() => excerpt.error(name.start, InputError::NonFiniteCoefficient { text: word }),
+            _ if value != 0.0 => excerpt.note(name.start, MpsError::ObjectiveRhs { value }),
+            _ => {}
+        }
+    }
 }

@@ -1,77 +1,119 @@
 //! Counts what a file holds without reading a number or looking a name up.
 
 use super::bounds::BoundType;
-use super::columns::{self, MarkerKind};
+use super::columns;
+use super::columns::markers::{self, MarkerKind, MarkerLine};
 use super::keyword::Keyword;
 use super::objectives;
 use super::outline::{Outline, joined};
 use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
 use super::sos::sos_type;
-use super::syntax::{DataLines, DataParser, Syntax};
+use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
 use crate::dialect::ExtraBounds;
-use crate::error::{Result, decode};
+use crate::error::{Report, Result, decode};
 use crate::options::Options;
 use crate::problem::integrality::INTEGER;
 use crate::problem::{Layout, NameView, Summary};
 use crate::source::Cursor;
-use crate::text::simd::Simd;
+use crate::text::simd::{Simd, hot_loop};
 use crate::text::{Line, Span, is_number, same_bytes};
 
 /// Any errors are in the cursor's report.
 pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Summary> {
-    let (mut outline, mut rows, mut summary) = (Outline::new(layout, options), Rows::default(), Summary::new(layout));
-    let mut sets =
-        [(Keyword::Rhs, &options.rhs), (Keyword::Ranges, &options.ranges), (Keyword::Bounds, &options.bounds)]
-            .map(|(section, wanted)| Sets::new(section, wanted, ExtraBounds::Ignore));
-    let mut tally = Tally::default();
-    while let Some(section) = outline.next(cursor)? {
-        let syntax = Syntax { style: outline.style, section, declared: [rows.lookup(), None] };
-        if section.declares_rows() {
-            if section == Keyword::Rows {
-                rows.choose(&outline.objname, &outline.header, options);
-            }
-            rows.read(cursor, outline.style, section, &outline.header)?;
-        } else if section == Keyword::Columns {
-            rows.close_for_scan(&mut cursor.report, options, outline.line_of(Keyword::Rows).unwrap_or(1))?;
-            count_columns(
-                cursor,
-                Syntax { style: outline.style, section, declared: [rows.lookup(), None] },
-                &rows,
-                &mut summary,
-            )?;
-            summary.objective_name =
-                rows.objective().map(|row| decode(rows.names.raw(row)).into_owned()).unwrap_or_default();
-        } else {
-            let (mut own_sets, mut total) = (sets.iter_mut().find(|sets| sets.section == section), 0);
-            let parser = Counter { every_set: own_sets.as_ref().is_some_and(|sets| sets.wanted.is_some()) };
-            syntax.read(cursor, &parser, &mut tally, |tally, here| {
-                total += tally.count;
-                own_sets
-                    .iter_mut()
-                    .for_each(|sets| tally.sets.stretches(0).for_each(|(_, name)| _ = sets.enter(name, here)));
-                Ok(())
-            })?;
-            let target = joined(&outline.header.arguments).map(|name| decode(name.of(&outline.header.text)));
-            let on_objective = target.is_none_or(|name| name == summary.objective_name);
-            record(&mut summary, section, total, on_objective);
+    let sets = |section, wanted| Sets::new(section, wanted, ExtraBounds::Ignore);
+    let mut scanner = Scanner {
+        options,
+        outline: Outline::new(layout, options),
+        rows: Rows::default(),
+        sets: [
+            sets(Keyword::Rhs, &options.rhs),
+            sets(Keyword::Ranges, &options.ranges),
+            sets(Keyword::Bounds, &options.bounds),
+        ],
+        tally: Tally::default(),
+        summary: Summary::new(layout),
+    };
+    while let Some(section) = scanner.outline.next(cursor)? {
+        scanner.section(cursor, section)?;
+    }
+    Ok(scanner.finish(&mut cursor.report))
+}
+
+struct Scanner<'a> {
+    options: &'a Options,
+    outline: Outline,
+    rows: Rows,
+    /// Those of RHS, RANGES and BOUNDS.
+    sets: [Sets; 3],
+    tally: Tally,
+    summary: Summary,
+}
+
+impl Scanner<'_> {
+    fn section(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
+        if section == Keyword::Rows {
+            self.rows.choose(&self.outline.chosen.objective, &self.outline.header, self.options);
+        }
+        match section {
+            Keyword::Columns => self.columns(cursor),
+            _ if section.declares_rows() => self.rows.read(cursor, self.outline.style, section, &self.outline.header),
+            _ => self.count_lines(cursor, section),
         }
     }
-    let mut objective = rows.objective();
-    if let (None, Some(late)) = (&options.objective, &outline.objname) {
-        objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == late.name);
-        summary.objective_name = decode(&late.name).into_owned();
+
+    fn columns(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let rows = &mut self.rows;
+        rows.close_for_scan(&mut cursor.report, self.options)?;
+        rows.check_objective(&mut cursor.report, self.outline.line_of(Keyword::Rows).unwrap_or(1));
+        if let Some(row) = rows.objective() {
+            self.summary.objective_name = decode(rows.names.raw(row)).into_owned();
+        }
+        let syntax = Syntax { rows: rows.lookup(), ..Syntax::new(self.outline.style, Keyword::Columns) };
+        count_columns(cursor, syntax, rows, &mut self.summary)
     }
-    if !cursor.report.halted() {
-        [summary.origin.rhs, summary.origin.ranges, summary.origin.bounds] =
-            sets.map(|sets| sets.finish(&mut cursor.report, &outline));
+
+    fn count_lines(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
+        let syntax = Syntax { rows: self.rows.lookup(), ..Syntax::new(self.outline.style, section) };
+        let mut sets = self.sets.iter_mut().find(|sets| sets.section == section);
+        let parser = Counter { every_set: sets.as_ref().is_some_and(|sets| sets.wanted.is_some()) };
+        let mut total = 0;
+        syntax.read(cursor, &parser, &mut self.tally, |tally, excerpt| {
+            total += tally.count;
+            if let Some(sets) = &mut sets {
+                for (_, name) in tally.sets.stretches(0) {
+                    sets.enter(name, excerpt);
+                }
+            }
+            Ok(())
+        })?;
+        let header = &self.outline.header;
+        let target = joined(&header.arguments).map(|name| decode(name.of(&header.text)));
+        let on_objective = target.is_none_or(|name| name == self.summary.objective_name);
+        record(&mut self.summary, section, total, on_objective);
+        Ok(())
     }
-    (summary.counts.rows, summary.origin.objective_position) = (rows.len(), rows.objective_position());
-    summary.counts.integers =
-        if options.relax_integers { 0 } else { summary.counts.integers.min(summary.counts.columns) };
-    summary.sense = objectives::sense(&rows, objective, outline.sense(cursor, options));
-    (summary.name, summary.origin.sections) = (outline.name, outline.sections);
-    Ok(summary)
+
+    fn finish(self, report: &mut Report) -> Summary {
+        let Self { options, outline, rows, sets, mut summary, .. } = self;
+        let mut objective = rows.objective();
+        // OBJNAME may have come after the rows.
+        if let (None, Some(chosen)) = (&options.objective, &outline.chosen.objective) {
+            objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == chosen.name);
+            summary.objective_name = decode(&chosen.name).into_owned();
+        }
+        if !report.halted() {
+            let origin = &mut summary.origin;
+            [origin.rhs, origin.ranges, origin.bounds] = sets.map(|sets| sets.finish(report, &outline));
+        }
+        summary.counts.rows = rows.len();
+        summary.counts.integers = summary.counts.integers.min(summary.counts.columns);
+        summary.sense = objectives::sense(&rows, objective, outline.sense(report, options));
+        summary.name = outline.name;
+        summary.origin.objective_position = rows.objective_position();
+        summary.origin.sections = outline.sections;
+        summary
+    }
 }
 
 fn record(summary: &mut Summary, section: Keyword, total: usize, on_objective: bool) {
@@ -104,8 +146,14 @@ struct Counter {
 impl DataParser for Counter {
     type Piece = Tally;
 
+    fn parse(&self, chunk: &mut SectionChunk, tally: &mut Tally) {
+        hot_loop!(count_lines, chunk.cpu, |simd| self.count(chunk.lines(simd), tally));
+    }
+}
+
+impl Counter {
     #[inline(always)]
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, tally: &mut Tally) {
+    fn count<S: Simd>(&self, mut lines: DataLines<S>, tally: &mut Tally) {
         tally.sets.clear();
         let (text, section, mut line, mut count, mut first) =
             (lines.text(), lines.syntax.section, Line::default(), 0, true);
@@ -118,7 +166,7 @@ impl DataParser for Counter {
             count += match section {
                 Keyword::Bounds => {
                     let alike = if skims { lines.skim(&line, kind.end, None).0 } else { 0 };
-                    BoundType::of(kind.of(&text)).map_or(0, |kind| usize::from(kind.integrality & INTEGER))
+                    BoundType::of(kind.of(&text)).map_or(0, |kind| usize::from(kind.integrality() & INTEGER))
                         * (1 + alike)
                 }
                 Keyword::Sos | Keyword::Sets => usize::from(sos_type(kind.of(&text)).is_some()),
@@ -165,22 +213,27 @@ struct ColumnCounter<'a> {
 impl DataParser for ColumnCounter<'_> {
     type Piece = ColumnTally;
 
+    fn parse(&self, chunk: &mut SectionChunk, tally: &mut ColumnTally) {
+        hot_loop!(count_columns, chunk.cpu, |simd| self.count(chunk.lines(simd), tally));
+    }
+}
+
+impl ColumnCounter<'_> {
     #[inline(always)]
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, tally: &mut ColumnTally) {
+    fn count<S: Simd>(&self, mut lines: DataLines<S>, tally: &mut ColumnTally) {
         tally.markers.clear();
         let (text, mut line) = (lines.text(), Line::default());
         let (mut columns, mut entries, mut first, mut last) = (0, 0, None, None::<Span>);
         while lines.next(&mut line) {
             // A value that starts with a letter is the sign of names with blanks.
             if !(matches!(line.count, 3 | 5) && (b'+'..=b'9').contains(&text.byte(line.field(2).start))) {
-                if let Some(marker) = columns::marker(&text, &line, lines.number(), columns) {
-                    match marker {
-                        Ok(marker) => tally.markers.push((marker.kind, columns)),
-                        Err((at, fault)) => lines.fault(at, fault),
+                match markers::parse(&text, &line, lines.number(), columns) {
+                    MarkerLine::Marker(marker) => {
+                        tally.markers.push((marker.kind, columns));
+                        last = None;
                     }
-                    last = None;
-                } else {
-                    lines.illegal(&line, columns::EXPECTED);
+                    MarkerLine::Faulty(at, fault) => lines.fault(at, fault),
+                    MarkerLine::NoMarker => lines.illegal(&line, columns::EXPECTED),
                 }
                 continue;
             }
@@ -211,9 +264,10 @@ fn count_columns(cursor: &mut Cursor, syntax: Syntax, rows: &Rows, summary: &mut
     let names = rows.names.view();
     let parser = ColumnCounter { rows: names, objective: rows.objective().map_or(0..0, |row| names.range(row)) };
     let (counts, mut latest, mut integers_from) = (&mut summary.counts, Vec::new(), None);
-    syntax.read(cursor, &parser, &mut ColumnTally::default(), |tally, here| {
-        let goes_on =
-            tally.first.is_some_and(|first| !latest.is_empty() && (first.is_empty() || first.of(here.text) == latest));
+    syntax.read(cursor, &parser, &mut ColumnTally::default(), |tally, excerpt| {
+        let goes_on = tally
+            .first
+            .is_some_and(|first| !latest.is_empty() && (first.is_empty() || first.of(excerpt.text) == latest));
         let before = counts.columns - usize::from(goes_on);
         for &(kind, column) in &tally.markers {
             match kind {
@@ -227,7 +281,7 @@ fn count_columns(cursor: &mut Cursor, syntax: Syntax, rows: &Rows, summary: &mut
         }
         (counts.columns, counts.nonzeros) = (before + tally.columns, counts.nonzeros + tally.entries);
         match tally.last {
-            Some(last) if !last.is_empty() => last.of(here.text).clone_into(&mut latest),
+            Some(last) if !last.is_empty() => last.of(excerpt.text).clone_into(&mut latest),
             None if !tally.markers.is_empty() => latest.clear(),
             _ => {}
         }

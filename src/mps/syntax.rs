@@ -1,15 +1,15 @@
 //! From a chunk to the data lines of a section. Free and fixed layout differ only here.
 //!
 //! An indented line of free layout goes straight through. Comments, headers, data in column 1 and
-//! fixed layout take the slower way through [`Syntax::sort_out`].
+//! fixed layout take the slower way through [`Syntax::classify`].
 
-use super::keyword::{Keyword, is_comment, unsupported_section};
-use super::{EXACT_END, fixed};
+use super::keyword::Keyword;
+use super::{EXACT_END, fixed, header};
 use crate::error::{Fault, InputError, MpsError, Result};
 use crate::memory::Padded;
-use crate::source::{Cursor, Extent, Faults, Here, Parser};
-use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{self, Line, Lines, Lookup, NamePiece, Span, is_number};
+use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
+use crate::text::simd::{Cpu, Simd};
+use crate::text::{self, Allowed, Line, Lines, Lookup, NamePiece, Span};
 
 /// What holds for a whole file.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub struct Style {
     pub strict: bool,
     /// Headers are indented, as LINDO writes them.
     pub indented: bool,
-    pub portable: bool,
+    pub cpu: Cpu,
 }
 
 /// How to read the lines of one section.
@@ -26,38 +26,46 @@ pub struct Style {
 pub struct Syntax<'a> {
     pub style: Style,
     pub section: Keyword,
-    /// The rows and columns declared so far, which tell a name that starts with `$` from a comment.
-    pub declared: [Option<Lookup<'a>>; 2],
+    /// The names that its lines may use. They tell a name from a `$` comment, and from a misspelled header.
+    pub rows: Option<Lookup<'a>>,
+    pub columns: Option<Lookup<'a>>,
 }
 
-/// Parses the data lines of one kind of section.
+/// A [`Parser`] for one kind of section.
 pub trait DataParser: Sync {
     type Piece: Default + Send;
 
-    /// Must be `#[inline(always)]`, to be compiled for the instruction set `S`.
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Self::Piece);
+    /// Must go through all of [`SectionChunk::lines`], which finds where the section ends.
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Self::Piece);
+
+    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Excerpt) {}
 }
 
-enum Sort {
+enum LineKind {
     Data,
-    Skip,
+    Ignored,
     Header,
 }
 
 impl Syntax<'_> {
+    pub fn new(style: Style, section: Keyword) -> Self {
+        Self { style, section, rows: None, columns: None }
+    }
+
     /// Reads the section at `cursor`. See [`Cursor::section`].
     pub fn read<P: DataParser>(
         &self,
         cursor: &mut Cursor,
         parser: &P,
         piece: &mut P::Piece,
-        join: impl FnMut(&mut P::Piece, &mut Here) -> Result<()> + Send,
+        join: impl FnMut(&mut P::Piece, &mut Excerpt) -> Result<()> + Send,
     ) -> Result<()> {
-        cursor.section(&Section { syntax: self, parser }, piece, join)
+        cursor.section(&SectionParser { syntax: self, parser }, piece, join)
     }
 
-    fn is_declared(&self, name: &[u8]) -> bool {
-        self.declared.iter().flatten().any(|names| names.find(name).is_some())
+    pub(super) fn is_declared(&self, name: &[u8]) -> bool {
+        let has = |names: Lookup| names.find(name).is_some();
+        self.rows.is_some_and(has) || self.columns.is_some_and(has)
     }
 
     /// Whether `field`, the line's field number `i`, starts a comment.
@@ -66,49 +74,34 @@ impl Syntax<'_> {
         i >= always_names && field.starts_with(b"$") && !self.is_declared(field)
     }
 
+    /// For data, it leaves in `line` the fields that count.
     #[inline(never)]
-    fn sort_out(&self, text: &[u8], line: &mut Line, faults: &mut Faults) -> Sort {
+    fn classify(&self, text: &[u8], line: &mut Line, faults: &mut Faults) -> LineKind {
         if line.count == 0 {
-            return Sort::Skip;
+            return LineKind::Ignored;
         }
-        if is_comment(line.span.of(text)) {
-            let hint = self.section == Keyword::Ranges && line.field(0).of(text) == EXACT_END.as_bytes();
-            return if hint { Sort::Data } else { Sort::Skip };
+        if header::is_comment(line.span.of(text)) {
+            let is_exact_end = self.section == Keyword::Ranges && line.field(0).of(text) == EXACT_END.as_bytes();
+            return if is_exact_end { LineKind::Data } else { LineKind::Ignored };
         }
-        let in_column_1 = line.field(0).start == line.span.start;
-        if (in_column_1 && (self.style.fixed || self.is_unknown_header(text, line)))
-            || ((in_column_1 || self.style.indented) && self.is_known_header(text, line))
-        {
-            return Sort::Header;
+        if header::ends_data(text, line, self) {
+            return LineKind::Header;
         }
         if self.style.fixed && !self.section.always_free() {
-            return match fixed::split(self, text, line) {
-                Ok(()) if line.fields().all(Span::is_empty) => Sort::Skip,
-                Ok(()) => Sort::Data,
-                Err(offset) => {
-                    faults.add(offset, self.illegal("text within the six fixed fields only"));
-                    Sort::Skip
-                }
-            };
+            return self.split_fixed(text, line, faults);
         }
         let comment = line.fields().enumerate().position(|(i, field)| self.starts_comment(i, field.of(text)));
         line.dollar = comment.is_some();
         line.count = comment.unwrap_or(line.count);
-        Sort::Data
+        LineKind::Data
     }
 
-    fn is_known_header(&self, text: &[u8], line: &Line) -> bool {
-        Keyword::heading(text, line).is_some()
-            || (unsupported_section(text, line).is_some() && !self.is_declared(line.field(0).of(text)))
-    }
-
-    /// A word or two in column 1 that name nothing: a misspelled header rather than data.
-    fn is_unknown_header(&self, text: &[u8], line: &Line) -> bool {
-        let meaningless = |field: Span| !is_number(field.of(text)) && !self.is_declared(field.of(text));
-        // A scan has no index of the columns.
-        let names_unknown = self.section >= Keyword::Csection && self.declared[1].is_none();
-        let could_be_data = names_unknown || (self.section == Keyword::Gencons && line.count == 2);
-        line.count <= 2 && line.field(0).len() > 2 && !could_be_data && line.fields().all(meaningless)
+    fn split_fixed(&self, text: &[u8], line: &mut Line, faults: &mut Faults) -> LineKind {
+        if let Err(offset) = fixed::split(self, text, line) {
+            faults.add(offset, self.illegal("text within the six fixed fields only"));
+            return LineKind::Ignored;
+        }
+        if line.fields().all(Span::is_empty) { LineKind::Ignored } else { LineKind::Data }
     }
 
     /// `fault`, unless the true cause is that Xpress wrote `= formula` in place of a coefficient.
@@ -126,12 +119,95 @@ impl Syntax<'_> {
     }
 }
 
+struct SectionParser<'a, P> {
+    syntax: &'a Syntax<'a>,
+    parser: &'a P,
+}
+
+impl<P: DataParser> Parser for SectionParser<'_, P> {
+    type Piece = P::Piece;
+
+    fn parse(&self, text: Padded, piece: &mut P::Piece, faults: &mut Faults) -> Extent {
+        let cpu = self.syntax.style.cpu;
+        let mut chunk = SectionChunk { syntax: self.syntax, cpu, text, faults, extent: Extent::default() };
+        self.parser.parse(&mut chunk, piece);
+        chunk.extent
+    }
+
+    fn store(&self, piece: &mut P::Piece, excerpt: &mut Excerpt) {
+        self.parser.store(piece, excerpt);
+    }
+}
+
+/// A chunk that starts within a section. It is parsed in passes: [`lines`](Self::lines) collects the
+/// fields, and the other methods each convert one kind of them.
+pub struct SectionChunk<'a> {
+    pub syntax: &'a Syntax<'a>,
+    pub cpu: Cpu,
+    pub text: Padded<'a>,
+    faults: &'a mut Faults,
+    extent: Extent,
+}
+
+impl SectionChunk<'_> {
+    #[inline(always)]
+    pub fn lines<S: Simd>(&mut self, simd: S) -> DataLines<'_, S> {
+        let is_plain = !self.syntax.style.fixed && !self.syntax.style.indented;
+        let lines = Lines::new(simd, self.text);
+        DataLines { syntax: self.syntax, faults: self.faults, extent: &mut self.extent, lines, is_plain }
+    }
+
+    pub fn fault(&mut self, at: Span, fault: impl Into<Fault>) {
+        self.faults.add(at.start, fault);
+    }
+
+    /// Reads `fields` as numbers. One that is faulted becomes 0, which counts as no entry.
+    pub fn numbers(&mut self, fields: &[Span], allowed: Allowed, values: &mut Vec<f64>) {
+        let Self { syntax, cpu, text, faults, .. } = self;
+        text::numbers(*cpu, *text, fields, values, allowed, &mut |field, fault| {
+            faults.add(field.start, syntax.formula_or(Some(field.of(text)), fault));
+        });
+    }
+
+    /// See [`Lookup::resolve`].
+    pub fn resolve(&self, lookup: Lookup, names: &[Span], found: &mut Vec<u32>) -> bool {
+        lookup.resolve(self.cpu, self.text, names, found)
+    }
+
+    /// As [`resolve`](Self::resolve), and faults the rows that were not declared.
+    pub fn resolve_rows(&mut self, rows: Lookup, names: &[Span], found: &mut Vec<u32>) {
+        if self.resolve(rows, names, found) {
+            return;
+        }
+        for (&name, _) in names.iter().zip(&*found).filter(|&(_, &row)| row == text::UNKNOWN) {
+            let fault = MpsError::UnknownRow { row: name.of(&self.text).into(), section: self.syntax.section.name() };
+            self.fault(name, fault);
+        }
+    }
+
+    /// Copies names that are being declared. The standard allows only printable characters in them.
+    pub fn declare(&mut self, names: &[Span], piece: &mut NamePiece) {
+        piece.gather(self.text, names);
+        if !self.syntax.style.strict {
+            return;
+        }
+        for &name in names {
+            if name.of(&self.text).iter().any(u8::is_ascii_control) {
+                self.fault(name, MpsError::UnprintableName { name: name.of(&self.text).into() });
+            }
+        }
+    }
+}
+
 /// The data lines of a chunk, up to the next header. On a line that was cut at a comment, `dollar` is set.
 pub struct DataLines<'a, S> {
     pub syntax: &'a Syntax<'a>,
     faults: &'a mut Faults,
+    /// Set when the lines run out.
+    extent: &'a mut Extent,
     lines: Lines<'a, S, false>,
-    plain: bool,
+    /// Whether an indented line without a `$` is sure to be data.
+    is_plain: bool,
 }
 
 impl<'a, S: Simd> DataLines<'a, S> {
@@ -143,27 +219,28 @@ impl<'a, S: Simd> DataLines<'a, S> {
     #[inline(always)]
     pub fn next(&mut self, line: &mut Line) -> bool {
         while self.lines.next(line) {
-            if self.plain && !line.dollar && line.count > 0 && line.field(0).start != line.span.start {
+            if self.is_plain && !line.dollar && line.count > 0 && line.field(0).start != line.span.start {
                 return true;
             }
-            match self.syntax.sort_out(&self.lines.text, line, self.faults) {
-                Sort::Header => {
+            match self.syntax.classify(&self.lines.text, line, self.faults) {
+                LineKind::Header => {
                     self.lines.unread(line);
                     break;
                 }
                 _ if self.faults.enough() => break,
-                Sort::Data => return true,
-                Sort::Skip => {}
+                LineKind::Data => return true,
+                LineKind::Ignored => {}
             }
         }
+        *self.extent = Extent { bytes: self.lines.bytes(), lines: self.lines.count };
         false
     }
 
     /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`Lines::skim`].
     #[inline(always)]
     pub fn skim(&mut self, line: &Line, blank: u32, unwanted: Option<usize>) -> (usize, usize) {
-        let indented = line.field(0).start > line.span.start && blank < line.span.end;
-        if self.plain && indented {
+        let is_indented = line.field(0).start > line.span.start && blank < line.span.end;
+        if self.is_plain && is_indented {
             self.lines.skim(Span { start: line.span.start, end: blank + 1 }, unwanted)
         } else {
             (0, 0)
@@ -180,7 +257,7 @@ impl<'a, S: Simd> DataLines<'a, S> {
     pub fn fault(&mut self, at: Span, fault: impl Into<Fault>) {
         self.faults.add(at.start, fault);
         // From here on every line takes the way that checks whether to stop.
-        self.plain &= !self.faults.enough();
+        self.is_plain &= !self.faults.enough();
     }
 
     /// Faults a line that has the wrong number of fields.
@@ -189,81 +266,5 @@ impl<'a, S: Simd> DataLines<'a, S> {
         let text = self.text();
         let value = line.fields().nth(2).map(|field| field.of(&text));
         self.fault(line.field(0), self.syntax.formula_or(value, self.syntax.illegal(expected)));
-    }
-
-    /// Reads `fields` as finite numbers. One that is faulted becomes 0, which counts as no entry.
-    #[inline(always)]
-    pub fn coefficients(&mut self, fields: &[Span], values: &mut Vec<f64>) {
-        self.numbers(fields, values, false);
-    }
-
-    /// As [`coefficients`](Self::coefficients), but they may be infinite.
-    #[inline(always)]
-    pub fn bounds(&mut self, fields: &[Span], values: &mut Vec<f64>) {
-        self.numbers(fields, values, true);
-    }
-
-    #[inline(always)]
-    fn numbers(&mut self, fields: &[Span], values: &mut Vec<f64>, bounds: bool) {
-        let (faults, syntax, text) = (&mut *self.faults, self.syntax, self.lines.text);
-        text::numbers(self.lines.simd, text, fields, values, bounds, |field, fault| {
-            faults.add(field.start, syntax.formula_or(Some(field.of(&text)), fault))
-        });
-    }
-
-    /// See [`Lookup::resolve`].
-    #[inline(always)]
-    pub fn resolve(&self, lookup: Lookup, names: &[Span], found: &mut Vec<u32>) -> bool {
-        lookup.resolve(self.lines.simd, self.text(), names, found)
-    }
-
-    /// Copies names that are being declared. The standard allows only printable characters in them.
-    #[inline(always)]
-    pub fn declare(&mut self, names: &[Span], piece: &mut NamePiece) {
-        let text = self.text();
-        piece.gather(text, names);
-        for &name in if self.syntax.style.strict { names } else { &[] } {
-            if name.of(&text).iter().any(u8::is_ascii_control) {
-                self.fault(name, MpsError::UnprintableName { name: name.of(&text).into() });
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn simd(&self) -> S {
-        self.lines.simd
-    }
-}
-
-struct Section<'a, P> {
-    syntax: &'a Syntax<'a>,
-    parser: &'a P,
-}
-
-impl<P: DataParser> Parser for Section<'_, P> {
-    type Piece = P::Piece;
-
-    fn parse(&self, text: Padded, piece: &mut P::Piece, faults: &mut Faults) -> Extent {
-        simd::dispatch(self.syntax.style.portable, Task { section: self, text, piece, faults })
-    }
-}
-
-struct Task<'a, P: DataParser> {
-    section: &'a Section<'a, P>,
-    text: Padded<'a>,
-    piece: &'a mut P::Piece,
-    faults: &'a mut Faults,
-}
-
-impl<P: DataParser> Kernel for Task<'_, P> {
-    type Output = Extent;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Extent {
-        let Self { section: Section { syntax, parser }, text, piece, faults } = self;
-        let plain = !syntax.style.fixed && !syntax.style.indented;
-        let mut data = DataLines { syntax, faults, lines: Lines::new(simd, text), plain };
-        parser.parse(&mut data, piece);
-        Extent { bytes: data.lines.bytes(), lines: data.lines.count }
     }
 }

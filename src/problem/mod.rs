@@ -12,7 +12,7 @@ mod validate;
 pub(crate) use equality::Labels;
 pub use matrix::CscMatrix;
 pub use names::Names;
-pub(crate) use names::{NameList, NameView};
+pub(crate) use names::{NameList, NameView, NamesLease, SharedNames};
 pub use parts::{
     Blocks, Cones, GeneralConstraints, Indicators, Objectives, PiecewiseObjectives, QuadraticConstraints, SosSets,
 };

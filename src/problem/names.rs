@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Result, decode};
-use crate::memory::{Array, Buffer, Indices, Offsets, Padded};
+use crate::memory::{Array, Buffer, Indices, Lease, Offsets, OffsetsLease, Padded, SharedBuffer, SharedOffsets};
 
 /// A list of names, stored back to back as the file spelled them.
 #[derive(Clone, Debug, Default)]
@@ -135,13 +135,6 @@ impl NameList {
         self.ends.push(self.used())
     }
 
-    /// Appends the names between consecutive `bounds` in `bytes`.
-    pub fn extend(&mut self, bytes: &[u8], bounds: &[u32]) -> Result<()> {
-        let (base, start, end) = (self.used(), bounds[0] as usize, bounds[bounds.len() - 1] as usize);
-        self.append_bytes(&bytes[start..end])?;
-        self.ends.extend(bounds[1..].iter().map(|&end| base + end as usize - start), self.used())
-    }
-
     pub fn truncate(&mut self, len: usize) {
         if len < self.len() {
             self.bytes.truncate(self.ends.range(len).start + Padded::SLACK);
@@ -160,5 +153,43 @@ impl NameList {
     pub fn finish(mut self) -> Names {
         self.bytes.truncate(self.used());
         Names { bytes: self.bytes.finish(), indptr: self.ends.finish() }
+    }
+}
+
+/// A [`NameList`] that several threads write.
+#[derive(Default)]
+pub struct SharedNames {
+    bytes: SharedBuffer<u8>,
+    ends: SharedOffsets,
+}
+
+pub struct NamesLease {
+    bytes: Lease<u8>,
+    ends: OffsetsLease,
+}
+
+impl SharedNames {
+    pub fn len(&self) -> usize {
+        self.ends.items()
+    }
+
+    /// Makes room for the names that lie between consecutive `bounds`.
+    pub fn append(&mut self, bounds: &[u32]) -> Result<NamesLease> {
+        let bytes = (bounds[bounds.len() - 1] - bounds[0]) as usize;
+        Ok(NamesLease { bytes: self.bytes.append(bytes)?, ends: self.ends.append(bounds.len() - 1, bytes)? })
+    }
+
+    pub fn finish(self) -> Result<NameList> {
+        let mut bytes = self.bytes.finish();
+        bytes.extend_from_slice(&[0; Padded::SLACK])?;
+        Ok(NameList { bytes, ends: self.ends.finish()? })
+    }
+}
+
+impl NamesLease {
+    /// Copies the names between consecutive `bounds` in `bytes`.
+    pub fn copy_from(self, bytes: &[u8], bounds: &[u32]) {
+        self.bytes.copy_from(&bytes[bounds[0] as usize..bounds[bounds.len() - 1] as usize]);
+        self.ends.copy_from(bounds);
     }
 }

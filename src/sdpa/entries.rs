@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::header::Header;
 use crate::error::{Place, Report, Result, SdpaError, Severity};
-use crate::memory::{Array, Buffer, Indices};
+use crate::memory::{Array, Buffer, Indices, Lease, SharedBuffer};
 use crate::options::Options;
 use crate::parallel;
 use crate::problem::Blocks;
@@ -25,6 +25,8 @@ pub struct Batch {
     /// One more than the last [`rank`], so that 0 is before all.
     end: u128,
     disordered: bool,
+    /// For `block`, `row` and `col`, and for `data`.
+    leases: Option<([Lease<i32>; 3], Lease<f64>)>,
 }
 
 /// One number that sorts as the position does.
@@ -53,7 +55,17 @@ impl Batch {
         }
         [&mut self.block, &mut self.row, &mut self.col].into_iter().for_each(|indices| indices.truncate(kept));
         self.data.truncate(kept);
-        (self.end, self.disordered) = (end, disordered);
+        self.end = end;
+        self.disordered = disordered;
+    }
+
+    /// Completes [`Entries::append`], on any thread.
+    pub fn store(&mut self) {
+        let Some(([block, row, col], data)) = self.leases.take() else { return };
+        block.copy_from(&self.block);
+        row.copy_from(&self.row);
+        col.copy_from(&self.col);
+        data.copy_from(&self.data);
     }
 }
 
@@ -76,10 +88,10 @@ impl Entry {
 #[derive(Default)]
 pub struct Entries {
     runs: Buffer<Run>,
-    block: Buffer<i32>,
-    row: Buffer<i32>,
-    col: Buffer<i32>,
-    data: Buffer<f64>,
+    block: SharedBuffer<i32>,
+    row: SharedBuffer<i32>,
+    col: SharedBuffer<i32>,
+    data: SharedBuffer<f64>,
     end: u128,
     disordered: bool,
     pub lines: LineMap,
@@ -90,41 +102,57 @@ impl Entries {
         self.data.len()
     }
 
-    pub fn append(&mut self, batch: &Batch) -> Result<()> {
+    /// Makes room for the batch, which must then be stored.
+    pub fn append(&mut self, batch: &mut Batch) -> Result<()> {
         let Some(&[matrix, _]) = batch.runs.first() else { return Ok(()) };
         let first = rank([matrix, batch.block[0] as u32, batch.row[0] as u32, batch.col[0] as u32]);
         self.disordered |= batch.disordered || first < self.end;
         self.end = batch.end;
         self.runs.extend_from_slice(&batch.runs)?;
-        self.block.extend_from_slice(&batch.block)?;
-        self.row.extend_from_slice(&batch.row)?;
-        self.col.extend_from_slice(&batch.col)?;
-        self.data.extend_from_slice(&batch.data)
+        let len = batch.data.len();
+        let indices = [self.block.append(len)?, self.row.append(len)?, self.col.append(len)?];
+        batch.leases = Some((indices, self.data.append(len)?));
+        Ok(())
     }
 
     pub fn finish(
-        mut self,
+        self,
         header: &Header,
         rank_one: Array<u8>,
         report: &mut Report,
         options: &Options,
     ) -> Result<Blocks> {
-        let indptr = sort::pointers(&self.runs, header.c.len() + 1, |matrix| matrix as usize)?;
-        if self.disordered {
-            self.sort(&indptr, report, options)?;
+        let Self { runs, block, row, col, data, disordered, lines, .. } = self;
+        let indptr = sort::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
+        let (block, row, col, data) = (block.finish(), row.finish(), col.finish(), data.finish());
+        let mut all = AllEntries { runs, block, row, col, data, lines };
+        if disordered {
+            all.sort(&indptr, report, options)?;
         }
         Ok(Blocks {
             sizes: Buffer::collect(header.sizes.iter().map(|size| size.abs()))?.finish(),
             diagonal: Buffer::collect(header.sizes.iter().map(|&size| u8::from(size < 0)))?.finish(),
             rank_one,
             indptr,
-            block: self.block.finish(),
-            row: self.row.finish(),
-            col: self.col.finish(),
-            data: self.data.finish(),
+            block: all.block.finish(),
+            row: all.row.finish(),
+            col: all.col.finish(),
+            data: all.data.finish(),
         })
     }
+}
 
+/// [`Entries`] that have all been stored.
+struct AllEntries {
+    runs: Buffer<Run>,
+    block: Buffer<i32>,
+    row: Buffer<i32>,
+    col: Buffer<i32>,
+    data: Buffer<f64>,
+    lines: LineMap,
+}
+
+impl AllEntries {
     fn entries(&self) -> impl Fn(usize) -> Entry + Sync {
         let (block, row, col, data) = (&*self.block, &*self.row, &*self.col, &*self.data);
         move |k| Entry { block: block[k], row: row[k], col: col[k], value: data[k] }

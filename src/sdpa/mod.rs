@@ -3,20 +3,21 @@
 mod dense;
 mod entries;
 mod header;
+mod layouts;
 mod marks;
 mod scan;
 mod sparse;
 mod write;
 
-pub use scan::scan;
+pub use layouts::{read, scan};
 pub use write::{vet, write};
 
 use crate::error::{Error, Result, SdpaError};
 use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
 use crate::problem::{CscMatrix, Layout, Origin, Problem};
-use crate::source::{Cursor, Here};
-use crate::text::{fields, is_number};
+use crate::source::Cursor;
+use crate::text::is_number;
 use header::Header;
 use marks::Marks;
 
@@ -26,8 +27,13 @@ pub fn starts_comment(field: &[u8]) -> bool {
     matches!(field.first(), Some(b'"' | b'*'))
 }
 
+/// Whether a file whose first word is `word` may be SDPA: a count, perhaps as in `3=mdim`.
+pub fn recognize(word: &[u8]) -> bool {
+    is_number(word.split(|&byte| byte == b'=').next().unwrap_or(word))
+}
+
 /// `None` if there were errors, which are in the cursor's report.
-pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Option<Problem>> {
+fn read_layout(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Option<Problem>> {
     let mut marks = Marks::default();
     let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(None) };
     let mut entries = entries::Entries::default();
@@ -62,39 +68,4 @@ fn demand_entries(cursor: &mut Cursor, any: bool) {
     if !any && !cursor.report.failed() {
         cursor.report.error(cursor.last_place(), SdpaError::PrematureEnd { missing: "the entries of the matrices" });
     }
-}
-
-/// How much a file looks as if its matrices were laid out in full.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Denseness {
-    No,
-    Maybe,
-    Surely,
-}
-
-/// Any numbers pass for a dense matrix until they run out, so a faulty sparse file must not be tried
-/// as dense. The first line of entries decides.
-pub fn denseness(cursor: &mut Cursor) -> Result<Denseness> {
-    let Some(header) = Header::read(cursor, &mut Marks::default())? else { return Ok(Denseness::No) };
-    let row = header.sizes[0].unsigned_abs() as usize;
-    while let Some(Here { text, .. }) = cursor.next_line()? {
-        let mut fields = fields::<true>(text).map(|field| field.of(text)).peekable();
-        if text.trim_ascii().is_empty() || fields.peek().is_some_and(|first| starts_comment(first)) {
-            continue;
-        }
-        let numbers: Vec<_> = fields.take_while(|field| is_number(field)).take(6).collect();
-        let braces =
-            text.iter().take(64).take_while(|byte| !byte.is_ascii_digit()).filter(|byte| b"{(".contains(byte)).count();
-        let like_entry = numbers.len() == 5
-            && numbers[1..4].iter().all(|index| index[0] != b'-' && *index != b"0" && !index.contains(&b'.'));
-        let could_be = !like_entry && (braces == 1 || numbers.len() == row.min(6));
-        return Ok(if braces > 1 {
-            Denseness::Surely
-        } else if could_be {
-            Denseness::Maybe
-        } else {
-            Denseness::No
-        });
-    }
-    Ok(Denseness::No)
 }

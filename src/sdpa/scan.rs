@@ -9,7 +9,7 @@ use crate::memory::Padded;
 use crate::options::Options;
 use crate::problem::{Layout, Summary};
 use crate::source::{Cursor, Extent, Faults, Parser};
-use crate::text::simd::{self, Kernel, Simd};
+use crate::text::simd::{Cpu, Simd, hot_loop};
 use crate::text::{Line, Lines, Span};
 
 /// Any errors are in the cursor's report.
@@ -17,23 +17,22 @@ pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Su
     let mut summary = Summary::new(layout);
     // The nonzeros of a dense file cannot be counted without reading them.
     if layout == Layout::Dense {
-        if let Some(problem) = super::read(cursor, layout, options)? {
+        if let Some(problem) = super::read_layout(cursor, layout, options)? {
             summary.counts = problem.counts();
             summary.origin = problem.origin.unwrap_or(summary.origin);
         }
     } else {
         count(cursor, options, &mut summary)?;
     }
-    summary.counts.integers *= usize::from(!options.relax_integers);
     Ok(summary)
 }
 
 fn count(cursor: &mut Cursor, options: &Options, summary: &mut Summary) -> Result<()> {
     let (mut marks, counts) = (Marks::default(), &mut summary.counts);
     let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(()) };
-    cursor.section(&Counter { portable: options.tuning.portable }, &mut Tally::default(), |tally, here| {
+    cursor.section(&Counter { cpu: Cpu::chosen(options) }, &mut Tally::default(), |tally, excerpt| {
         counts.block_nonzeros += tally.entries;
-        tally.comments.iter().try_for_each(|&comment| marks.comment(comment, here))
+        tally.comments.iter().try_for_each(|&comment| marks.comment(comment, excerpt))
     })?;
     super::demand_entries(cursor, counts.block_nonzeros > 0);
     (counts.columns, counts.blocks) = (header.c.len(), header.sizes.len());
@@ -50,42 +49,33 @@ struct Tally {
 }
 
 struct Counter {
-    portable: bool,
+    cpu: Cpu,
 }
 
 impl Parser for Counter {
     type Piece = Tally;
 
     fn parse(&self, text: Padded, tally: &mut Tally, faults: &mut Faults) -> Extent {
-        simd::dispatch(self.portable, Task { text, tally, faults })
+        hot_loop!(scan_entries, self.cpu, |simd| count_entries(simd, text, tally, faults))
     }
 }
 
-struct Task<'a> {
-    text: Padded<'a>,
-    tally: &'a mut Tally,
-    faults: &'a mut Faults,
-}
-
-impl Kernel for Task<'_> {
-    type Output = Extent;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Extent {
-        let Self { text, tally, faults } = self;
-        tally.comments.clear();
-        let (mut lines, mut line, mut entries) = (Lines::<S, true>::new(simd, text), Line::default(), 0);
-        while lines.next(&mut line) {
-            match line.count {
-                0 => {}
-                _ if starts_comment(&[text.byte(line.field(0).start)]) => {
-                    tally.comments.push(Span { end: line.span.end, ..line.field(0) })
-                }
-                5.. => entries += 1,
-                _ => faults.add(line.field(0).start, too_few(&line)),
+#[inline(always)]
+fn count_entries<S: Simd>(simd: S, text: Padded, tally: &mut Tally, faults: &mut Faults) -> Extent {
+    tally.comments.clear();
+    let mut lines = Lines::<S, true>::new(simd, text);
+    let mut line = Line::default();
+    let mut entries = 0;
+    while lines.next(&mut line) {
+        match line.count {
+            0 => {}
+            _ if starts_comment(&[text.byte(line.field(0).start)]) => {
+                tally.comments.push(Span { end: line.span.end, ..line.field(0) });
             }
+            5.. => entries += 1,
+            _ => faults.add(line.field(0).start, too_few(&line)),
         }
-        tally.entries = entries;
-        Extent { bytes: lines.bytes(), lines: lines.count }
     }
+    tally.entries = entries;
+    Extent { bytes: lines.bytes(), lines: lines.count }
 }

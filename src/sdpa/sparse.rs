@@ -7,9 +7,9 @@ use super::starts_comment;
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::Padded;
 use crate::options::Options;
-use crate::source::{Cursor, Extent, Faults, Parser};
-use crate::text::simd::{self, Kernel, Simd};
-use crate::text::{Line, LineSteps, Lines, Span, is_number, number, numbers};
+use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
+use crate::text::simd::{Cpu, Simd, hot_loop};
+use crate::text::{Allowed, Line, LineSteps, Lines, Span, is_number, number, numbers};
 
 /// Returns whether there was any entry.
 pub fn read(
@@ -23,15 +23,15 @@ pub fn read(
         sizes: &header.sizes,
         variables: header.c.len() as u64,
         strict: options.strict,
-        portable: options.tuning.portable,
+        cpu: Cpu::chosen(options),
     };
     let mut any = false;
-    cursor.section(&parser, &mut Piece::default(), |piece, here| {
+    cursor.section(&parser, &mut Piece::default(), |piece, excerpt| {
         any |= !piece.places.is_empty();
-        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, here))?;
-        piece.surplus.iter().for_each(|&at| here.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
-        entries.lines.append(entries.len(), 0, here.first_line, &piece.steps)?;
-        entries.append(&piece.batch)
+        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, excerpt))?;
+        piece.surplus.iter().for_each(|&at| excerpt.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
+        entries.lines.append(entries.len(), 0, excerpt.first_line, &piece.steps)?;
+        entries.append(&mut piece.batch)
     })?;
     Ok(any)
 }
@@ -57,55 +57,55 @@ struct SparseParser<'a> {
     sizes: &'a [i32],
     variables: u64,
     strict: bool,
-    portable: bool,
+    cpu: Cpu,
 }
 
 impl Parser for SparseParser<'_> {
     type Piece = Piece;
 
     fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
-        simd::dispatch(self.portable, Task { parser: self, text, piece, faults })
+        let extent = hot_loop!(split_entries, self.cpu, |simd| self.split(simd, text, piece, faults));
+        let fault = &mut |field: Span, fault| faults.add(field.start, fault);
+        numbers(self.cpu, text, &piece.numbers, &mut piece.values, Allowed::Finite, fault);
+        piece.steps.clear();
+        for (&(_, line), &value) in piece.places.iter().zip(&piece.values) {
+            if value != 0.0 {
+                piece.steps.push(line);
+            }
+        }
+        piece.batch.fill(piece.places.iter().map(|place| place.0), &piece.values);
+        extent
+    }
+
+    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+        piece.batch.store();
     }
 }
 
-struct Task<'a> {
-    parser: &'a SparseParser<'a>,
-    text: Padded<'a>,
-    piece: &'a mut Piece,
-    faults: &'a mut Faults,
-}
-
-impl Kernel for Task<'_> {
-    type Output = Extent;
-
+impl SparseParser<'_> {
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Extent {
-        let Self { parser, text, piece, faults } = self;
+    fn split<S: Simd>(&self, simd: S, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
         piece.places.clear();
         piece.numbers.clear();
         piece.comments.clear();
         piece.surplus.clear();
-        let (mut lines, mut line) = (Lines::<S, true>::new(simd, text), Line::default());
+        let mut lines = Lines::<S, true>::new(simd, text);
+        let mut line = Line::default();
         while lines.next(&mut line) {
-            let usual = if line.count == 5 { parser.usual(simd, text, &line) } else { None };
-            if let Some(at) = if usual.is_some() { usual } else { parser.unusual(&text, &line, piece, faults) } {
-                piece.places.push((at, lines.count));
+            let mut position = if line.count == 5 { self.usual(simd, text, &line) } else { None };
+            if position.is_none() {
+                position = self.unusual(&text, &line, piece, faults);
+            }
+            if let Some(position) = position {
+                piece.places.push((position, lines.count));
                 piece.numbers.push(line.field(4));
             } else if faults.enough() {
                 break;
             }
         }
-        numbers(simd, text, &piece.numbers, &mut piece.values, false, |field, fault| faults.add(field.start, fault));
-        piece.steps.clear();
-        for (&(_, number), _) in piece.places.iter().zip(&piece.values).filter(|(_, value)| **value != 0.0) {
-            piece.steps.push(number);
-        }
-        piece.batch.fill(piece.places.iter().map(|place| place.0), &piece.values);
         Extent { bytes: lines.bytes(), lines: lines.count }
     }
-}
 
-impl SparseParser<'_> {
     /// The position on a line of five fields whose indices have nothing to report.
     #[inline(always)]
     fn usual<S: Simd>(&self, simd: S, text: Padded, line: &Line) -> Option<Position> {

@@ -1,80 +1,26 @@
-//! Cuts text into chunks of whole lines.
+//! Hands out the text of an input as chunks: borrowed from a slice, or filled from a stream.
 //!
-//! A line ends with LF, CRLF or CR. A chunk is no longer than the shortest limit on lines unless it
-//! starts with one long line, so the limit need only be checked there.
+//! A failure ends the chunks, but is kept until those before it are parsed: only then is its line known.
 
-use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use memchr::{memchr2, memrchr2};
+use memchr::memchr2;
 
 use super::archive::Damage;
+use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE, lengthen};
 use super::encoding::{Stream, UTF8_MARK};
 use super::mapping::Mapping;
 use crate::error::{Error, InputError, Place, Result};
-use crate::memory::{Padded, ensure_room};
 use crate::options::Options;
+use crate::parallel::Taking;
 
-/// The limit on a line's length until a format raises it.
-const SHORT_LINE: usize = 1 << 20;
-/// The raised limit. Offsets in a chunk still fit in 31 bits.
-pub const LONG_LINE: usize = 1 << 30;
+/// A stream is first read in steps this small, so that a small file does not pay for a large buffer.
+const FIRST_STEP: usize = 16 << 10;
 
-/// The first line of `text`, and its length with its end.
-#[inline]
-pub fn first_line(text: &[u8]) -> (&[u8], usize) {
-    memchr2(b'\n', b'\r', text).map_or((text, text.len()), |end| (&text[..end], after_line_end(text, end)))
-}
-
-fn after_line_end(text: &[u8], end: usize) -> usize {
-    end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 }
-}
-
-/// DOS ended text files with Ctrl-Z.
-fn without_ctrl_z(text: &[u8]) -> &[u8] {
-    &text[..text.iter().rposition(|&byte| byte != 0x1A).map_or(0, |last| last + 1)]
-}
-
-#[derive(Default)]
-pub struct Chunk<'a> {
-    /// The text and its slack. An owned buffer keeps its full length between uses, so that it is
-    /// cleared only once.
-    bytes: Cow<'a, [u8]>,
-    len: usize,
-}
-
-impl Chunk<'_> {
-    /// The text, which ends with a line end or is followed by one.
-    pub fn text(&self) -> Padded<'_> {
-        Padded::new(if self.len == 0 { &[0; Padded::SLACK] } else { &self.bytes }, self.len)
-    }
-
-    /// Ends the text after `len` bytes of an owned buffer.
-    fn pad(&mut self, len: usize) -> Supplied<()> {
-        lengthen(self.bytes.to_mut(), len + Padded::SLACK)?;
-        self.bytes.to_mut()[len..len + Padded::SLACK].fill(b'\n');
-        self.len = len;
-        Ok(())
-    }
-}
-
-/// Makes `buffer` at least `len` long, with room for slack.
-fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Supplied<()> {
-    let more = len.saturating_sub(buffer.len());
-    if more > buffer.capacity() - buffer.len() {
-        // Growth is by half at least, so that a long line is not copied at every step.
-        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
-        if (extra > SHORT_LINE && ensure_room(extra).is_err()) || buffer.try_reserve_exact(extra).is_err() {
-            return Err(Failure::Other(Error::OutOfMemory));
-        }
-    }
-    buffer.resize(buffer.len() + more, 0);
-    Ok(())
-}
-
-/// Why the text ends early. Its line is known only once the chunks before it are parsed.
+/// Why the text ends early.
 enum Failure {
     LongLine,
     Fault(InputError),
@@ -82,6 +28,12 @@ enum Failure {
 }
 
 type Supplied<T> = std::result::Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
@@ -95,197 +47,242 @@ impl From<io::Error> for Failure {
     }
 }
 
-fn long_text(limit: u64) -> Failure {
+fn too_much_text(limit: u64) -> Failure {
     Failure::Fault(InputError::LimitExceeded { what: "bytes of text (max_bytes)", limit })
 }
 
-/// The length of the next chunk of `text`: the lines within `size` bytes, or else one long line.
-/// `None` if that cannot be told until there is more text.
-fn cut(text: &[u8], size: usize, line_limit: usize, complete: bool) -> Supplied<Option<usize>> {
-    if complete && text.len() <= size {
-        return Ok(Some(text.len()));
+/// DOS ended text files with Ctrl-Z.
+fn without_ctrl_z(mut text: &[u8]) -> &[u8] {
+    while let [rest @ .., 0x1A] = text {
+        text = rest;
     }
-    // A CR at the very end may be half of a CRLF.
-    let certain = if complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
-    let within = |len: usize| &certain[..certain.len().min(len)];
-    match memrchr2(b'\n', b'\r', within(size)).or_else(|| memchr2(b'\n', b'\r', within(line_limit + 1))) {
-        Some(end) => Ok(Some(after_line_end(text, end))),
-        None if certain.len() > line_limit => Err(Failure::LongLine),
-        None => Ok(complete.then_some(text.len())),
-    }
+    text
 }
 
 enum Supply<'a> {
-    Slice(Sliced<'a>),
-    Stream(Streamed<'a>),
-    Ended,
+    Slice(SliceSupply<'a>),
+    Stream(StreamSupply<'a>),
+    Nothing,
 }
 
 pub struct Chunks<'a> {
     supply: Supply<'a>,
-    size: usize,
-    pub line_limit: usize,
+    /// Chunks that were handed out too early, and come next.
+    put_back: VecDeque<Chunk<'a>>,
+    pub cutter: Cutter,
     failure: Option<Failure>,
 }
 
 impl<'a> Chunks<'a> {
-    fn new(supply: Supplied<Supply<'a>>, options: &Options) -> Self {
-        let (supply, failure) = supply.map_or_else(|failure| (Supply::Ended, Some(failure)), |supply| (supply, None));
-        Self { supply, size: options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2), line_limit: SHORT_LINE, failure }
+    fn new(supply: Supply<'a>, options: &Options) -> Self {
+        let cutter = Cutter { size: options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2), line_limit: SHORT_LINE };
+        Self { supply, put_back: VecDeque::new(), cutter, failure: None }
     }
 
+    fn failed(failure: Failure, options: &Options) -> Self {
+        Self { failure: Some(failure), ..Self::new(Supply::Nothing, options) }
+    }
+
+    /// `done` is kept at the number of bytes handed out.
     pub fn of_slice(bytes: &'a [u8], mapping: Option<&'a Mapping>, options: &Options, done: Arc<AtomicU64>) -> Self {
+        if bytes.len() as u64 > options.max_bytes {
+            return Self::failed(too_much_text(options.max_bytes), options);
+        }
         let start = if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-        let sliced = || Supply::Slice(Sliced { text: without_ctrl_z(bytes), start, mapping, done });
-        Self::new((bytes.len() as u64 <= options.max_bytes).then(sliced).ok_or(long_text(options.max_bytes)), options)
+        Self::new(Supply::Slice(SliceSupply { text: without_ctrl_z(bytes), start, mapping, done }), options)
     }
 
     pub fn of_stream(stream: io::Result<Stream<'a>>, options: &Options) -> Self {
-        let streamed = |stream| Streamed { stream, carry: Vec::new(), total: 0, limit: options.max_bytes, end: None };
-        Self::new(stream.map(streamed).map(Supply::Stream).map_err(Failure::from), options)
+        match stream {
+            Ok(stream) => {
+                let state = StreamState::Open;
+                let supply = StreamSupply { stream, state, carry: Vec::new(), total: 0, limit: options.max_bytes };
+                Self::new(Supply::Stream(supply), options)
+            }
+            Err(error) => Self::failed(error.into(), options),
+        }
     }
 
-    /// Fills `chunk`, or returns false at the end of the text or at a failure.
+    /// Fills `chunk`, or empties it and returns false at the end of the text or at a failure.
     pub fn next(&mut self, chunk: &mut Chunk<'a>) -> bool {
-        chunk.len = 0;
-        if self.failure.is_some() {
-            return false;
+        if let Some(early) = self.put_back.pop_front() {
+            *chunk = early;
+            return true;
         }
+        chunk.buffer();
         let outcome = match &mut self.supply {
-            Supply::Slice(sliced) => sliced.next(chunk, self.size, self.line_limit),
-            Supply::Stream(streamed) => streamed.next(chunk, self.size, self.line_limit),
-            Supply::Ended => Ok(()),
+            _ if self.failure.is_some() => return false,
+            Supply::Slice(supply) => supply.next(chunk, self.cutter),
+            Supply::Stream(supply) => supply.next(chunk, self.cutter),
+            Supply::Nothing => Ok(()),
         };
         self.failure = outcome.err();
-        chunk.len > 0
+        !chunk.text().is_empty()
     }
 
-    /// After [`Self::next`] returned false: the failure, if that was the reason.
+    /// `chunk` will be the next again.
+    pub fn put_back(&mut self, chunk: Chunk<'a>) {
+        self.put_back.push_front(chunk);
+    }
+
+    /// After [`Self::next`] returned false: the failure, placed at `line`, if that was the reason.
     pub fn end(&mut self, line: u64) -> Result<()> {
-        match self.failure.take() {
-            None => Ok(()),
+        let fault = match self.failure.take() {
+            None => return Ok(()),
+            Some(Failure::Other(error)) => return Err(error),
+            Some(Failure::Fault(fault)) => fault,
             Some(Failure::LongLine) => {
-                let fault = InputError::LimitExceeded { what: InputError::LINE, limit: self.line_limit as u64 };
-                Err(Error::at(Place::line(line), fault))
+                InputError::LimitExceeded { what: InputError::LINE, limit: self.cutter.line_limit as u64 }
             }
-            Some(Failure::Fault(fault)) => Err(Error::at(Place::line(line), fault)),
-            Some(Failure::Other(error)) => Err(error),
-        }
+        };
+        Err(Error::at(Place::line(line), fault))
     }
 
-    /// Reads on without regard to lines, using `chunk` as scratch space. Returns the bytes read.
-    pub fn skip(&mut self, chunk: &mut Chunk<'a>) -> usize {
+    /// Reads on in a stream without regard to lines, into `scratch`. Returns the bytes read.
+    pub fn skip(&mut self, scratch: &mut Vec<u8>) -> usize {
         // A long line is no fault where nothing is parsed.
-        self.failure.take_if(|failure| matches!(failure, Failure::LongLine));
-        let Supply::Stream(streamed) = &mut self.supply else { return 0 };
-        let read = streamed.fill(chunk.bytes.to_mut(), 0, 16 << 10);
-        self.failure = streamed.end.as_mut().and_then(Option::take).or(self.failure.take());
+        if let Some(Failure::LongLine) = self.failure {
+            self.failure = None;
+        }
+        let Supply::Stream(supply) = &mut self.supply else { return 0 };
+        let read = supply.fill(scratch, 0, FIRST_STEP);
+        if let Err(failure) = supply.take_failure() {
+            self.failure = Some(failure);
+        }
         read
     }
 
     pub fn mapping(&self) -> Option<&'a Mapping> {
-        if let Supply::Slice(sliced) = &self.supply { sliced.mapping } else { None }
+        match &self.supply {
+            Supply::Slice(supply) => supply.mapping,
+            Supply::Stream(_) | Supply::Nothing => None,
+        }
     }
 
-    pub fn is_stream(&self) -> bool {
-        matches!(self.supply, Supply::Stream(_))
+    pub fn taking(&self) -> Taking {
+        match self.supply {
+            Supply::Stream(_) => Taking::Costly,
+            Supply::Slice(_) | Supply::Nothing => Taking::Cheap,
+        }
     }
 
     /// About how many threads the rest of the text can keep busy.
     pub fn useful_threads(&self) -> usize {
-        match &self.supply {
-            Supply::Slice(sliced) => sliced.text.len().saturating_sub(sliced.start) / self.size,
+        let to_come = match &self.supply {
+            Supply::Slice(supply) => supply.text.len().saturating_sub(supply.start) / self.cutter.size,
             // One decoder feeds only a few parsers.
-            Supply::Stream(streamed) if streamed.end.is_none() => 8,
-            _ => 0,
-        }
+            Supply::Stream(StreamSupply { state: StreamState::Open, .. }) => 8,
+            Supply::Stream(_) | Supply::Nothing => 0,
+        };
+        self.put_back.len() + to_come
     }
 }
 
-struct Sliced<'a> {
+struct SliceSupply<'a> {
     text: &'a [u8],
+    /// Where the next chunk starts.
     start: usize,
     mapping: Option<&'a Mapping>,
     done: Arc<AtomicU64>,
 }
 
-impl<'a> Sliced<'a> {
-    fn next(&mut self, chunk: &mut Chunk<'a>, size: usize, line_limit: usize) -> Supplied<()> {
+impl<'a> SliceSupply<'a> {
+    fn next(&mut self, chunk: &mut Chunk<'a>, cutter: Cutter) -> Supplied<()> {
         if self.mapping.is_some_and(|mapping| !mapping.intact()) {
             return Err(Failure::Fault(InputError::FileChanged));
         }
         let rest = &self.text[self.start..];
-        let len = cut(rest, size, line_limit, true)?.unwrap_or(rest.len());
-        if len + Padded::SLACK <= rest.len() {
-            *chunk = Chunk { bytes: Cow::Borrowed(rest), len };
-        } else if len > 0 {
-            // Nothing may be read past the end of the input, so its last lines are copied.
-            let mut copy = Vec::new();
-            lengthen(&mut copy, len)?;
-            copy.copy_from_slice(&rest[..len]);
-            chunk.bytes = Cow::Owned(copy);
-            chunk.pad(len)?;
-        }
+        let Cut::After(len) = cutter.cut(rest, Rest::Complete) else { return Err(Failure::LongLine) };
+        *chunk = Chunk::of(rest, len)?;
         self.start += len;
         self.done.store(self.start as u64, Ordering::Relaxed);
         Ok(())
     }
 }
 
-struct Streamed<'a> {
+enum StreamState {
+    Open,
+    Ended,
+    /// The whole lines that were read before the failure are still handed out.
+    Failed(Failure),
+    FailureTaken,
+}
+
+struct StreamSupply<'a> {
     stream: Stream<'a>,
+    state: StreamState,
     /// Text that has been read but not handed out.
     carry: Vec<u8>,
     total: u64,
     limit: u64,
-    /// Set when nothing more can be read, with the failure if there was one.
-    end: Option<Option<Failure>>,
 }
 
-impl Streamed<'_> {
-    fn next(&mut self, chunk: &mut Chunk, size: usize, line_limit: usize) -> Supplied<()> {
-        let buffer = chunk.bytes.to_mut();
-        let mut filled = self.carry.len();
-        lengthen(buffer, filled)?;
-        buffer[..filled].copy_from_slice(&self.carry);
-        // Chunks start small, so that a small file does not pay for a large buffer.
-        let step = size.min((self.total as usize).saturating_add(16 << 10));
-        let mut searched = 0;
-        let len = loop {
-            filled += self.fill(buffer, filled, filled + step);
-            // Within a long line only the new bytes are looked at, or the time would be quadratic.
-            let may_end =
-                self.end.is_some() || filled > line_limit || memchr2(b'\n', b'\r', &buffer[searched..filled]).is_some();
-            if may_end
-                && let Some(len) = cut(&buffer[..filled], size + step, line_limit, matches!(self.end, Some(None)))?
-            {
-                break len;
-            }
-            self.end.as_mut().and_then(Option::take).map_or(Ok(()), Err)?;
-            searched = filled.saturating_sub(1);
-        };
+impl StreamSupply<'_> {
+    fn next(&mut self, chunk: &mut Chunk, cutter: Cutter) -> Supplied<()> {
+        let buffer = chunk.buffer();
+        lengthen(buffer, self.carry.len())?;
+        buffer[..self.carry.len()].copy_from_slice(&self.carry);
+        let (len, filled) = self.fill_to_cut(buffer, cutter)?;
         self.carry.clear();
-        self.carry.try_reserve(filled - len).map_err(|_| Failure::Other(Error::OutOfMemory))?;
+        self.carry.try_reserve(filled - len).map_err(|_| Error::OutOfMemory)?;
         self.carry.extend_from_slice(&buffer[len..filled]);
         let len = without_ctrl_z(&buffer[..len]).len();
-        chunk.pad(len)
+        Ok(chunk.end_at(len)?)
+    }
+
+    /// Reads on after the carry until a chunk can be cut. Returns its length, and that of all that was read.
+    fn fill_to_cut(&mut self, buffer: &mut Vec<u8>, cutter: Cutter) -> Supplied<(usize, usize)> {
+        let step = cutter.size.min((self.total as usize).saturating_add(FIRST_STEP));
+        let cutter = Cutter { size: cutter.size + step, ..cutter };
+        let mut filled = self.carry.len();
+        let mut searched = 0;
+        loop {
+            filled += self.fill(buffer, filled, filled + step);
+            // Within a long line only the new bytes are looked at, or the time would be quadratic.
+            let has_line_end = memchr2(b'\n', b'\r', &buffer[searched..filled]).is_some();
+            if has_line_end || filled > cutter.line_limit || !matches!(self.state, StreamState::Open) {
+                let rest = if let StreamState::Ended = self.state { Rest::Complete } else { Rest::MoreMayFollow };
+                match cutter.cut(&buffer[..filled], rest) {
+                    Cut::After(len) => return Ok((len, filled)),
+                    Cut::LineTooLong => return Err(Failure::LongLine),
+                    Cut::NeedsMoreText if matches!(self.state, StreamState::FailureTaken) => return Ok((0, filled)),
+                    Cut::NeedsMoreText => self.take_failure()?,
+                }
+            }
+            searched = filled.saturating_sub(1);
+        }
     }
 
     /// Reads into `buffer[from..to]` until that is full or the stream ends. Returns the bytes read.
     fn fill(&mut self, buffer: &mut Vec<u8>, from: usize, to: usize) -> usize {
-        if let Err(failure) = lengthen(buffer, to) {
-            self.end = Some(Some(failure));
+        if let Err(error) = lengthen(buffer, to) {
+            self.state = StreamState::Failed(error.into());
         }
         let mut filled = from;
-        while filled < to && self.end.is_none() {
+        while filled < to && matches!(self.state, StreamState::Open) {
             match self.stream.read(&mut buffer[filled..to]) {
-                Ok(0) => self.end = Some(None),
-                Ok(len) if self.total + len as u64 > self.limit => self.end = Some(Some(long_text(self.limit))),
-                Ok(len) => (filled, self.total) = (filled + len, self.total + len as u64),
+                Ok(0) => self.state = StreamState::Ended,
+                Ok(len) if self.total + len as u64 > self.limit => {
+                    self.state = StreamState::Failed(too_much_text(self.limit));
+                }
+                Ok(len) => {
+                    filled += len;
+                    self.total += len as u64;
+                }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => self.end = Some(Some(error.into())),
+                Err(error) => self.state = StreamState::Failed(error.into()),
             }
         }
         filled - from
+    }
+
+    fn take_failure(&mut self) -> Supplied<()> {
+        match std::mem::replace(&mut self.state, StreamState::FailureTaken) {
+            StreamState::Failed(failure) => Err(failure),
+            other => {
+                self.state = other;
+                Ok(())
+            }
+        }
     }
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::chunks::Chunks;
+use super::cursor::Progress;
 use super::mapping::Mapping;
 use super::{Cursor, Source, archive, encoding};
-use crate::error::{Error, InputError, Place, Result};
+use crate::error::{Depth, Error, InputError, Place, Result};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::problem::Compression;
@@ -105,8 +106,8 @@ impl<'a> Input<'a> {
         Ok(Box::new(file))
     }
 
-    /// Starts a pass over the text. A `thorough` one goes on after errors.
-    pub fn cursor<'s>(&'s self, options: &'s Options, thorough: bool) -> Result<Cursor<'s>> {
+    /// Gives `work` a cursor at the start of the text.
+    pub fn with_cursor<T>(&self, options: &Options, depth: Depth, work: impl FnOnce(Cursor) -> Result<T>) -> Result<T> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
@@ -120,7 +121,7 @@ impl<'a> Input<'a> {
                 Chunks::of_stream(encoding::to_utf8(archive::inflate(self.compression, stored)), options)
             }
         };
-        Ok(Cursor::new(chunks, options, thorough, done, self.size))
+        work(Cursor::new(chunks, Progress { options, done, total: self.size }, depth))
     }
 
     /// Fails if another process has written to the file since it was opened.

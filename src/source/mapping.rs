@@ -34,6 +34,9 @@ impl Mapping {
     /// Lets go of pages that have been parsed, so that memory follows the result and not the file.
     pub fn release(&self, range: Range<usize>) {
         assert!(range.start <= range.end && range.end <= self.map.len());
+        if range.is_empty() {
+            return;
+        }
         #[cfg(target_os = "linux")]
         // SAFETY: the range lies in the mapping, which is shared and read-only, so a dropped page
         // reads the same when it is touched again.

@@ -4,20 +4,25 @@
 //! layout, and lets errors carry no text until they are reported.
 
 mod archive;
+mod chunk;
 mod chunks;
 mod cursor;
 mod encoding;
-mod here;
+mod excerpt;
 mod input;
 mod mapping;
+mod pass;
+mod section;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-pub(crate) use chunks::first_line;
-pub(crate) use cursor::{Cursor, Extent, Parser};
-pub(crate) use here::{Faults, Here};
+pub(crate) use chunk::first_line;
+pub(crate) use cursor::Cursor;
+pub(crate) use excerpt::{Excerpt, Faults};
 pub(crate) use input::Input;
+pub(crate) use pass::Pass;
+pub(crate) use section::{Extent, Parser};
 
 /// Where a problem is read from. Compression and encoding are recognized by content.
 #[non_exhaustive]

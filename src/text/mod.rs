@@ -1,7 +1,7 @@
-//! Lines, fields and name look-up: the kernels that both formats are built from.
+//! Lines, fields and name look-up: the kernels that the formats are built from.
 //!
 //! The hot functions are `#[inline(always)]` so that they are compiled into the function that
-//! [`simd::dispatch`] picks for the processor.
+//! `simd::hot_loop!` picks for the processor.
 
 mod digits;
 mod index;
@@ -16,6 +16,6 @@ mod table;
 pub use index::NameIndex;
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{coefficient, integer, is_number, number, numbers};
+pub(crate) use number::{Allowed, coefficient, integer, is_number, number, numbers};
 pub(crate) use span::{NamePiece, Span, same_bytes};
-pub(crate) use table::{Lookup, NameTable, UNKNOWN};
+pub(crate) use table::{Lookup, NameTable, UNKNOWN, known_range};

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::Span;
-use super::simd::Simd;
+use super::simd::{Cpu, Simd, hot_loop};
 use crate::error::InputError;
 use crate::memory::Padded;
 
@@ -48,45 +48,43 @@ fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
     }
 }
 
-/// Sets `values` to `fields` as numbers, which must be finite unless they are `bounds`. A field that
-/// is no such number gets 0, and goes to `fault`.
-#[inline(always)]
-pub fn numbers<S: Simd>(
-    simd: S,
+/// Which numbers a field may hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Allowed {
+    Finite,
+    /// As bounds may be.
+    Infinite,
+}
+
+/// Sets `values` to `fields` as numbers. A field that is no allowed number gets 0, and goes to `fault`.
+pub fn numbers(
+    cpu: Cpu,
     text: Padded,
     fields: &[Span],
     values: &mut Vec<f64>,
-    bounds: bool,
-    fault: impl FnMut(Span, InputError),
+    allowed: Allowed,
+    fault: &mut dyn FnMut(Span, InputError),
 ) {
-    if !convert(simd, text, fields, values) {
-        mend(&text, fields, values, bounds, fault);
+    values.resize(fields.len(), 0.0);
+    if hot_loop!(convert_numbers, cpu, |simd| convert(simd, text, fields, values)) {
+        return;
+    }
+    for (&field, value) in fields.iter().zip(values) {
+        let is_allowed = value.is_finite() || (value.is_infinite() && allowed == Allowed::Infinite);
+        if !is_allowed && let Err(error) = coefficient(field.of(&text)) {
+            fault(field, error);
+            *value = 0.0;
+        }
     }
 }
 
 /// Returns whether all values are finite.
 #[inline(always)]
-fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut Vec<f64>) -> bool {
-    values.resize(fields.len(), 0.0);
-    simd.apart(
-        #[inline(always)]
-        move || {
-            for (&field, value) in fields.iter().zip(values.iter_mut()) {
-                *value = quick_number(simd, text, field);
-            }
-            values.iter().fold(true, |all, value| all & value.is_finite())
-        },
-    )
-}
-
-#[cold]
-fn mend(text: &[u8], fields: &[Span], values: &mut [f64], bounds: bool, mut fault: impl FnMut(Span, InputError)) {
-    for (&field, value) in
-        fields.iter().zip(values).filter(|(_, value)| value.is_nan() || (value.is_infinite() && !bounds))
-    {
-        coefficient(field.of(text)).err().into_iter().for_each(|error| fault(field, error));
-        *value = 0.0;
+fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut [f64]) -> bool {
+    for (&field, value) in fields.iter().zip(values.iter_mut()) {
+        *value = quick_number(simd, text, field);
     }
+    values.iter().fold(true, |all, value| all & value.is_finite())
 }
 
 #[inline(always)]
@@ -197,23 +195,16 @@ fn fraction(field: &[u8]) -> Option<f64> {
 mod tests {
     use super::*;
 
-    use crate::text::simd::{Kernel, dispatch};
-
-    struct Parse<'a>(&'a str);
-
-    impl Kernel for Parse<'_> {
-        type Output = f64;
-
-        fn run<S: Simd>(self, simd: S) -> f64 {
-            const BEFORE: &str = "12345678901234567890.1234567890123456.7 ";
-            let span = Span { start: BEFORE.len() as u32, end: (BEFORE.len() + self.0.len()) as u32 };
-            Padded::copy_of([BEFORE, self.0, " 1.5"].concat().as_bytes(), |text| quick_number(simd, text, span))
-        }
+    fn parse_quickly(field: &str) -> f64 {
+        const BEFORE: &str = "12345678901234567890.1234567890123456.7 ";
+        let span = Span { start: BEFORE.len() as u32, end: (BEFORE.len() + field.len()) as u32 };
+        let parse = |text: Padded| hot_loop!(parse, Cpu::best(), |simd| quick_number(simd, text, span));
+        Padded::copy_of([BEFORE, field, " 1.5"].concat().as_bytes(), parse)
     }
 
     /// Parses `field` both the quick way and the general way.
     fn parse(field: &str) -> Option<f64> {
-        let quick = Some(dispatch(false, Parse(field))).filter(|value| !value.is_nan());
+        let quick = Some(parse_quickly(field)).filter(|value| !value.is_nan());
         assert_eq!(quick.map(f64::to_bits), number(field.as_bytes()).map(f64::to_bits), "{field}");
         quick
     }

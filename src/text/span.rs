@@ -14,6 +14,11 @@ pub struct Span {
 
 impl Span {
     #[inline(always)]
+    pub fn empty_at(offset: u32) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    #[inline(always)]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -66,8 +71,12 @@ pub struct NamePiece {
 }
 
 impl NamePiece {
+    /// All names, with nothing between them.
+    pub fn text(&self) -> &[u8] {
+        &self.bytes[..self.bounds[self.bounds.len() - 1] as usize]
+    }
+
     /// Replaces the names by copies of `names`.
-    #[inline(always)]
     pub fn gather(&mut self, text: Padded, names: &[Span]) {
         let room = names.iter().map(|name| name.len()).sum::<usize>() + 32;
         self.bytes.resize(room.max(self.bytes.len()), 0);

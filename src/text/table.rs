@@ -9,15 +9,23 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::numbered::Numbered;
-use super::simd::{Simd, prefetch};
+use super::simd::{Cpu, hot_loop, prefetch};
 use super::{Span, same_bytes};
 use crate::error::Result;
 use crate::memory::{Buffer, Padded};
-use crate::parallel;
+use crate::parallel::{self, blocks};
 use crate::problem::NameView;
 
 /// The position of a name that is not there.
 pub const UNKNOWN: u32 = u32::MAX;
+
+/// From the least to the greatest of `positions` that is not [`UNKNOWN`].
+pub fn known_range(positions: &[u32]) -> Range<usize> {
+    // Adding 1 takes `UNKNOWN` to 0.
+    let end = positions.iter().map(|position| position.wrapping_add(1)).max().unwrap_or(0);
+    let start = positions.iter().copied().min().unwrap_or(0).min(end);
+    start as usize..end as usize
+}
 
 const BATCH: usize = 64;
 /// Fewer names than this are not worth a thread.
@@ -98,10 +106,6 @@ impl NameTable {
     }
 }
 
-fn blocks(all: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
-    all.clone().step_by(size).map(move |start| start..all.end.min(start + size))
-}
-
 /// An index with its names.
 #[derive(Clone, Copy)]
 pub struct Lookup<'a> {
@@ -124,13 +128,9 @@ impl Lookup<'_> {
     }
 
     /// Sets `found` to the position of each of `names`, or [`UNKNOWN`]. Returns whether all are known.
-    #[inline(always)]
-    pub fn resolve<S: Simd>(self, simd: S, text: Padded, names: &[Span], found: &mut Vec<u32>) -> bool {
+    pub fn resolve(self, cpu: Cpu, text: Padded, names: &[Span], found: &mut Vec<u32>) -> bool {
         found.resize(names.len(), UNKNOWN);
-        simd.apart(
-            #[inline(always)]
-            move || self.resolve_all(text, names, found),
-        )
+        hot_loop!(resolve_names, cpu, |_| self.resolve_all(text, names, found))
     }
 
     #[inline(always)]

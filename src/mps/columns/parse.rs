@@ -3,89 +3,91 @@
 
 use std::ops::Range;
 
-use super::settle::{Entries, Settler};
-use crate::error::MpsError;
-use crate::mps::syntax::{DataLines, DataParser};
-use crate::text::simd::Simd;
-use crate::text::{Line, LineSteps, Lookup, NamePiece, Span, UNKNOWN, same_bytes};
+use super::arrays::ColumnsLease;
+use super::markers::{self, Marker, MarkerLine};
+use super::sort::{SortedColumns, Sorter};
+use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
+use crate::source::Excerpt;
+use crate::text::simd::{Simd, hot_loop};
+use crate::text::{Allowed, Line, LineSteps, Lookup, NamePiece, Span, same_bytes};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum MarkerKind {
-    IntegerStart,
-    IntegerEnd,
-    /// With the set's type.
-    SosStart(u8),
-    SosEnd,
-}
+pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";
 
-pub struct Marker {
-    pub kind: MarkerKind,
-    /// How many of the chunk's columns come before it.
-    pub column: usize,
-    pub name: Span,
-    /// Its line within the chunk, from 1, and the text before its word. Some files have a marker
-    /// for every few columns, so its place must not take a count of lines.
-    pub line: u32,
-    pub lead: Span,
-}
+pub const NO_BREAK_SPACE: &[u8] = "\u{A0}".as_bytes();
 
 #[derive(Default)]
 pub struct Piece {
-    /// A name is empty where fixed layout repeats that of the chunk before.
+    /// These have an item for each column. A name is empty where fixed layout repeats that of the chunk before.
     pub spans: Vec<Span>,
     pub names: NamePiece,
     pub steps: LineSteps,
-    pub markers: Vec<Marker>,
-    /// The entries as listed. Column `j` has `starts[j]..starts[j + 1]`.
-    pub starts: Vec<u32>,
+    /// Column `j` has the entries `starts[j]..starts[j + 1]`.
+    starts: Vec<u32>,
+
+    /// These have an item for each entry as it is listed.
     pub row_names: Vec<Span>,
     numbers: Vec<Span>,
     pub rows: Vec<u32>,
     pub values: Vec<f64>,
-    /// The columns that cannot go on from the chunk before or into the next. Only these are settled.
+
+    pub markers: Vec<Marker>,
+    pub has_no_break_space: bool,
+    /// The columns that cannot go on from the chunk before or into the next, and their sorted entries.
     pub inner: Range<usize>,
-    pub settled: Entries,
+    pub sorted: SortedColumns,
+
+    /// From the join: which columns stand between integer markers, and the right to write the inner ones.
+    pub is_integer: Vec<u8>,
+    pub lease: Option<ColumnsLease>,
 }
 
 impl Piece {
-    pub fn listed(&self, column: usize) -> Range<usize> {
+    pub fn entries_of(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
+    }
+
+    /// The bounds in `names` of the inner columns' names.
+    pub fn inner_name_bounds(&self) -> &[u32] {
+        &self.names.bounds[self.inner.start..=self.inner.end]
     }
 }
 
 pub struct ColumnsParser<'a> {
     pub rows: Lookup<'a>,
-    pub settler: Settler,
+    pub sorter: Sorter,
 }
 
 impl DataParser for ColumnsParser<'_> {
     type Piece = Piece;
 
-    #[inline(always)]
-    fn parse<S: Simd>(&self, lines: &mut DataLines<S>, piece: &mut Piece) {
-        split(lines, piece);
-        let text = lines.text();
-        lines.declare(&piece.spans, &mut piece.names);
-        lines.coefficients(&piece.numbers, &mut piece.values);
-        if !lines.resolve(self.rows, &piece.row_names, &mut piece.rows) {
-            for (&name, _) in piece.row_names.iter().zip(&piece.rows).filter(|&(_, &row)| row == UNKNOWN) {
-                lines.fault(name, MpsError::UnknownRow { row: name.of(&text).into(), section: "COLUMNS" });
-            }
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+        hot_loop!(split_columns, chunk.cpu, |simd| split(chunk.lines(simd), piece));
+        chunk.declare(&piece.spans, &mut piece.names);
+        piece.has_no_break_space = memchr::memmem::find(piece.names.text(), NO_BREAK_SPACE).is_some();
+        chunk.numbers(&piece.numbers, Allowed::Finite, &mut piece.values);
+        chunk.resolve_rows(self.rows, &piece.row_names, &mut piece.rows);
+        piece.inner = inner_columns(&piece.spans);
+        let starts = &piece.starts[piece.inner.start..=piece.inner.end];
+        self.sorter.sort(starts, &piece.rows, &piece.values, &mut piece.sorted);
+    }
+
+    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+        if let Some(lease) = piece.lease.take() {
+            let is_integer = &piece.is_integer[piece.inner.clone()];
+            lease.copy_from(&piece.names.bytes, piece.inner_name_bounds(), is_integer, &piece.sorted);
         }
-        // After a blank name, the next column too may turn out to be that of the chunk before.
-        let (count, blank) = (piece.spans.len(), piece.spans.first().is_some_and(|name| name.is_empty()));
-        let first = count.min(1 + usize::from(blank));
-        piece.inner = first..count.saturating_sub(1).max(first);
-        let Piece { starts, inner, rows, values, settled, .. } = piece;
-        lines.simd().apart(
-            #[inline(always)]
-            || self.settler.settle(&starts[inner.start..=inner.end], rows, values, settled),
-        );
     }
 }
 
+fn inner_columns(names: &[Span]) -> Range<usize> {
+    // After a blank name, the next column too may turn out to be that of the chunk before.
+    let leading = if names.first().is_some_and(|name| name.is_empty()) { 2 } else { 1 };
+    let start = leading.min(names.len());
+    start..names.len().saturating_sub(1).max(start)
+}
+
 #[inline(always)]
-fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
     let Piece { spans, steps, markers, starts, row_names, numbers, .. } = piece;
     spans.clear();
     steps.clear();
@@ -93,23 +95,25 @@ fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
     starts.clear();
     row_names.clear();
     numbers.clear();
-    let (text, mut line, mut current) = (lines.text(), Line::default(), Span::default());
+    let text = lines.text();
+    let mut line = Line::default();
+    let mut current = Span::default();
     while lines.next(&mut line) {
-        let regular = matches!(line.count, 3 | 5);
-        if !regular || text.byte(line.field(1).start) == b'\'' {
-            match marker(&text, &line, lines.number(), spans.len()) {
-                Some(Ok(marker)) => {
-                    markers.push(marker);
-                    current = Span::default();
+        let has_entries = matches!(line.count, 3 | 5);
+        if !has_entries || text.byte(line.field(1).start) == b'\'' {
+            match markers::parse(&text, &line, lines.number(), spans.len()) {
+                MarkerLine::NoMarker if has_entries => {}
+                MarkerLine::NoMarker => {
+                    lines.illegal(&line, EXPECTED);
                     continue;
                 }
-                Some(Err((at, fault))) => {
+                MarkerLine::Faulty(at, fault) => {
                     lines.fault(at, fault);
                     continue;
                 }
-                None if regular => {}
-                None => {
-                    lines.illegal(&line, EXPECTED);
+                MarkerLine::Marker(marker) => {
+                    markers.push(marker);
+                    current = Span::default();
                     continue;
                 }
             }
@@ -126,6 +130,7 @@ fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
             starts.push(numbers.len() as u32);
             current = name;
         } else if name.is_empty() && markers.last().is_some_and(|marker| marker.column == spans.len()) {
+            // A marker ends a column, so there is no name to repeat.
             lines.illegal(&line, EXPECTED);
             continue;
         }
@@ -137,33 +142,4 @@ fn split<S: Simd>(lines: &mut DataLines<S>, piece: &mut Piece) {
         }
     }
     starts.push(numbers.len() as u32);
-}
-
-pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";
-
-/// Reads `[S1|S2] [name] 'MARKER' 'INTORG'` and its like. `None` if the line is no marker.
-#[cold]
-pub fn marker(text: &[u8], line: &Line, number: u32, column: usize) -> Option<Result<Marker, (Span, MpsError)>> {
-    let at = line.fields().take(3).position(|field| field.of(text).eq_ignore_ascii_case(b"'MARKER'"))?;
-    let word = line.fields().nth(at + 1)?;
-    let name = at.checked_sub(1).map_or(Span::default(), |before| line.field(before));
-    let is = |spelling: &[u8]| word.of(text).eq_ignore_ascii_case(spelling);
-    let kind = if is(b"'INTORG'") {
-        MarkerKind::IntegerStart
-    } else if is(b"'INTEND'") {
-        MarkerKind::IntegerEnd
-    } else if is(b"'SOSEND'") {
-        MarkerKind::SosEnd
-    } else if is(b"'SOSORG'") {
-        let first = line.field(0);
-        match crate::mps::sos::sos_type(first.of(text)) {
-            None if at == 2 => return Some(Err((first, MpsError::UnknownSosType { sos_type: first.of(text).into() }))),
-            sos_type => MarkerKind::SosStart(sos_type.unwrap_or(1)),
-        }
-    } else {
-        let marker = word.of(text);
-        let marker = marker.strip_prefix(b"'").and_then(|rest| rest.strip_suffix(b"'")).unwrap_or(marker);
-        return Some(Err((word, MpsError::UnknownMarker { marker: marker.into() })));
-    };
-    Some(Ok(Marker { kind, column, name, line: number, lead: Span { end: word.start, ..line.span } }))
 }

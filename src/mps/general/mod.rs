@@ -1,4 +1,4 @@
-//! Gurobi's PWLOBJ and GENCONS, and the list that all sections of general constraints add to.
+//! Gurobi's PWLOBJ and GENCONS, and the other sections of general constraints.
 
 mod nonlinear;
 mod piecewise;
@@ -7,35 +7,28 @@ use piecewise::Functions;
 
 use super::keyword::Keyword;
 use super::position_in;
-use super::records::{Membership, Record, Records};
+use super::records::{Record, Records};
+use crate::build::general::GeneralList;
+use crate::build::objectives::PiecewiseList;
 use crate::error::{InputError, MpsError, Place, Report, Result};
-use crate::memory::{Buffer, Offsets};
-use crate::problem::{GeneralConstraints, NameList, PiecewiseObjectives};
+use crate::memory::Buffer;
+use crate::problem::GeneralConstraints;
 use crate::source::Cursor;
 use crate::text::{is_number, number};
 
 /// Reads lines `column x y`, of which those of one column stand together.
-pub fn piecewise_objectives(cursor: &mut Cursor, records: Records) -> Result<PiecewiseObjectives> {
-    let (mut column, mut x, mut y) = (Buffer::<i32>::default(), Buffer::default(), Buffer::default());
-    let (mut indptr, mut seen) = (Offsets::default(), Membership::default());
+pub fn read_piecewise_objectives(cursor: &mut Cursor, records: Records, list: &mut PiecewiseList) -> Result<()> {
     records.each(cursor, |record| {
         if record.len() != 3 {
             return record.illegal("a column and the two coordinates of a breakpoint");
         }
         let point = (record.column(0), record.value(record.fields[1]), record.value(record.fields[2]));
-        let (Some(own), Some(at), Some(value)) = point else { return Ok(()) };
-        if column.last() != Some(&(own as i32)) {
-            if seen.enter(own, 0)?.is_some() {
-                return record.error(0, record.repeated(0));
-            }
-            indptr.pad(column.len(), x.len())?;
-            column.push(own as i32)?;
+        let (Some(column), Some(x), Some(y)) = point else { return Ok(()) };
+        if list.latest() != Some(column) && !list.open(column)? {
+            return record.error(0, record.repeated(0));
         }
-        x.push(at)?;
-        y.push(value)
-    })?;
-    indptr.pad(column.len(), x.len())?;
-    Ok(PiecewiseObjectives { column: column.finish(), indptr: indptr.finish(), x: x.finish(), y: y.finish() })
+        list.add(x, y)
+    })
 }
 
 /// The general constraints of all sections, in file order.
@@ -57,8 +50,9 @@ impl GeneralSections {
                 std::mem::take(functions).finish(list, &mut cursor.report)
             }
             _ => {
-                records.each(cursor, |record| list.line(record))?;
-                list.close(&mut cursor.report)
+                let mut gencons = Gencons { list, open: None };
+                records.each(cursor, |record| gencons.line(record))?;
+                gencons.close(&mut cursor.report)
             }
         }
     }
@@ -67,19 +61,11 @@ impl GeneralSections {
         let Self { mut list, functions } = self;
         // Any that still wait had no PWLCON, and are reported.
         functions.finish(&mut list, report)?;
-        Ok(GeneralConstraints {
-            names: list.names.finish(),
-            kind: list.kind.finish(),
-            indptr: list.indptr.finish(),
-            indices: list.indices.finish(),
-            value_indptr: list.value_indptr.finish(),
-            values: list.values.finish(),
-            option_indptr: list.option_indptr.finish(),
-            options: list.options.finish(),
-        })
+        Ok(list.finish())
     }
 }
 
+/// The constraint of GENCONS whose lines are being read.
 struct Open {
     kind: &'static str,
     place: Place,
@@ -89,20 +75,12 @@ struct Open {
     faulty: bool,
 }
 
-#[derive(Default)]
-struct GeneralList {
-    names: NameList,
-    kind: Buffer<u8>,
-    indptr: Offsets,
-    indices: Buffer<i32>,
-    value_indptr: Offsets,
-    values: Buffer<f64>,
-    option_indptr: Offsets,
-    options: Buffer<f64>,
+struct Gencons<'a> {
+    list: &'a mut GeneralList,
     open: Option<Open>,
 }
 
-impl GeneralList {
+impl Gencons<'_> {
     fn line(&mut self, record: &mut Record) -> Result<()> {
         let kind = position_in(GeneralConstraints::KINDS, record.text(0));
         let kind = kind.filter(|&kind| kind != usize::from(GeneralConstraints::NLCONS));
@@ -114,41 +92,43 @@ impl GeneralList {
             return self.start(record, kind);
         }
         let Some(open) = &self.open else { return Ok(()) };
-        let (columns, kind) = (self.indices.len() - open.first_column, open.kind);
+        let (columns, kind) = (self.list.columns.len() - open.first_column, open.kind);
         let has_numbers = record.len() > 2 || (record.len() == 2 && record.as_column(0).is_none());
         let sound = if record.text(0) == b"Options" && has_numbers && columns == 0 {
-            numbers(record, 1, &mut self.options)?
+            numbers(record, 1, &mut self.list.options)?
         } else if kind == "NL" && columns > 0 {
             self.node(record)?
         } else if columns == 0 || takes_column(kind, columns, record) {
             let found: Vec<_> = (0..record.len()).filter_map(|i| record.column(i)).collect();
-            self.indices.extend(found.iter().map(|&column| column as i32))?;
+            self.list.columns.extend(found.iter().map(|&column| column as i32))?;
             found.len() == record.len()
         } else {
-            numbers(record, 0, &mut self.values)?
+            numbers(record, 0, &mut self.list.values)?
         };
-        self.open.iter_mut().for_each(|open| open.faulty |= !sound);
+        if let Some(open) = &mut self.open {
+            open.faulty |= !sound;
+        }
         Ok(())
     }
 
     /// Reads `kind [name]`, or `NORM which [name]`.
     fn start(&mut self, record: &mut Record, kind: Option<usize>) -> Result<()> {
-        self.close(record.here.report)?;
-        let (first_column, first_value) = (self.indices.len(), self.values.len());
+        self.close(record.excerpt.report)?;
+        let (first_column, first_value) = (self.list.columns.len(), self.list.values.len());
         let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
         let before_name = before_name(name);
         let norm =
-            record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.here.text)));
+            record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.excerpt.text)));
         let malformed = record.len() > before_name + 1 || (name == "NORM" && norm.is_none());
         if kind.is_none() {
             record.error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })?;
         } else if malformed {
             record.illegal("a type of constraint and a name")?;
         }
-        self.values.extend(norm.into_iter())?;
-        self.names.push(if record.len() > before_name { record.text(before_name) } else { &[] })?;
-        self.kind.push(kind.unwrap_or(0) as u8)?;
-        let place = record.here.place(record.fields[0].start);
+        self.list.values.extend(norm.into_iter())?;
+        self.list
+            .start(if record.len() > before_name { record.text(before_name) } else { &[] }, kind.unwrap_or(0) as u8)?;
+        let place = record.excerpt.place(record.fields[0].start);
         self.open = Some(Open {
             kind: name,
             place,
@@ -163,25 +143,19 @@ impl GeneralList {
     /// Returns whether the line was sound.
     fn node(&mut self, record: &mut Record) -> Result<bool> {
         let Some(node) = nonlinear::node(record)? else { return Ok(false) };
-        self.values.extend_from_slice(&node)?;
+        self.list.values.extend_from_slice(&node)?;
         Ok(true)
     }
 
     fn close(&mut self, report: &mut Report) -> Result<()> {
         let Some(open) = self.open.take() else { return Ok(()) };
-        let (columns, values) = (self.indices.len() - open.first_column, self.values.len() - open.first_value);
+        let (columns, values) =
+            (self.list.columns.len() - open.first_column, self.list.values.len() - open.first_value);
         if !open.faulty && !report.halted() && !GeneralConstraints::fits(open.kind, columns, values) {
             let expected = "the columns and values that this type of constraint takes";
             report.error(open.place, MpsError::IllegalDataLine { section: "GENCONS", expected });
         }
-        self.end_constraint()
-    }
-
-    /// Gives the latest constraint the columns, values and options added since the one before.
-    fn end_constraint(&mut self) -> Result<()> {
-        self.indptr.push(self.indices.len())?;
-        self.value_indptr.push(self.values.len())?;
-        self.option_indptr.push(self.options.len())
+        self.list.end()
     }
 }
 
@@ -202,8 +176,8 @@ fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
 /// Appends the fields from `first` on. Returns whether all were numbers.
 fn numbers(record: &mut Record, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
     for &field in &record.fields[first..] {
-        let Some(value) = number(field.of(record.here.text)) else {
-            record.here.error(field.start, InputError::invalid_number(field.of(record.here.text)));
+        let Some(value) = number(field.of(record.excerpt.text)) else {
+            record.excerpt.error(field.start, InputError::invalid_number(field.of(record.excerpt.text)));
             return Ok(false);
         };
         out.push(value)?;

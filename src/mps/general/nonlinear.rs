@@ -1,9 +1,10 @@
 //! Gurobi's NLCONS: a line `name sense rhs` for each constraint, then the nodes of its expression.
 
-use super::GeneralList;
+use crate::build::bounds::{as_bound, inconsistent};
+use crate::build::general::GeneralList;
 use crate::error::{InputError, MpsError, Place, Report, Result};
+use crate::mps::position_in;
 use crate::mps::records::{Record, Records};
-use crate::mps::{as_bound, inconsistent, position_in};
 use crate::problem::GeneralConstraints;
 use crate::source::Cursor;
 use crate::text::number;
@@ -22,7 +23,7 @@ pub(super) fn read(cursor: &mut Cursor, records: Records, list: &mut GeneralList
     records.each(cursor, |record| match &mut open {
         Some(open) if !starts_constraint(record, open) => add_node(record, open, list),
         _ => {
-            close(open.take(), list, record.here.report)?;
+            close(open.take(), list, record.excerpt.report)?;
             open = Some(start(record, list)?);
             Ok(())
         }
@@ -47,10 +48,9 @@ fn sides(sense: &[u8], rhs: f64) -> Option<[f64; 2]> {
 }
 
 fn start(record: &mut Record, list: &mut GeneralList) -> Result<Open> {
-    list.names.push(record.text(0))?;
-    list.kind.push(GeneralConstraints::NLCONS)?;
+    list.start(record.text(0), GeneralConstraints::NLCONS)?;
     list.values.extend_from_slice(&bounds(record)?.unwrap_or_default())?;
-    let place = record.here.place(record.fields[0].start);
+    let place = record.excerpt.place(record.fields[0].start);
     Ok(Open { place, indent: record.indent, nodes: 0, indents_nodes: false })
 }
 
@@ -70,7 +70,7 @@ fn bounds(record: &mut Record) -> Result<Option<[f64; 2]>> {
     };
     if inconsistent(lower, upper) {
         let fault = MpsError::InconsistentBounds { what: "constraint", name: record.text(0).into(), lower, upper };
-        record.here.irregular(record.fields[0].start, fault);
+        record.excerpt.irregular(record.fields[0].start, fault);
     }
     Ok(Some([lower, upper]))
 }
@@ -109,5 +109,5 @@ fn close(open: Option<Open>, list: &mut GeneralList, report: &mut Report) -> Res
         let expected = "the nodes of an expression after this line";
         report.error(open.place, MpsError::IllegalDataLine { section: "NLCONS", expected });
     }
-    list.end_constraint()
+    list.end()
 }

@@ -1,21 +1,15 @@
 //! CPLEX's piecewise linear constraints. PWLNAM declares each function with the slopes before and
 //! after its breakpoints, and PWLCON lists those.
-//!
-//! A PWL constraint has no slopes but goes on along its outer pieces, so each slope becomes one
-//! more breakpoint.
 
 use std::collections::HashMap;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::GeneralList;
+use crate::build::general::{GeneralList, STEEP_SLOPE, beyond};
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::mps::records::Record;
 use crate::problem::{GeneralConstraints, NameList};
-
-/// By what fraction rounding may change a slope.
-const SLOPE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -54,7 +48,7 @@ impl Functions {
             return record.error(0, record.repeated(0));
         }
         // A faulty line still declares its function, or `check` would fault every breakpoint of it.
-        let place = record.here.place(record.fields[0].start);
+        let place = record.excerpt.place(record.fields[0].start);
         let mut function = Function { place: [place.line, place.column.into()], ..Function::zeroed() };
         if record.len() == 5 {
             let [y, x] = [1, 2].map(|i| record.column(i).unwrap_or(0) as i32);
@@ -105,36 +99,19 @@ impl Function {
             report.error(place, MpsError::IllegalDataLine { section: "PWLNAM", expected });
             return Ok(());
         };
-        let (Some(before), Some(after)) = (beyond(first, self.slopes[0], -1.0), beyond(last, self.slopes[1], 1.0))
-        else {
-            let feature = "a slope that no further breakpoint can express in floating point";
-            report.error(place, InputError::UnsupportedFeature { feature });
+        let before = beyond([first.x, first.y], self.slopes[0], -1.0);
+        let after = beyond([last.x, last.y], self.slopes[1], 1.0);
+        let (Some(before), Some(after)) = (before, after) else {
+            report.error(place, InputError::UnsupportedFeature { feature: STEEP_SLOPE });
             return Ok(());
         };
-        list.names.push(name)?;
-        list.kind.push(GeneralConstraints::PWL)?;
-        list.indices.extend_from_slice(&self.columns)?;
+        list.start(name, GeneralConstraints::PWL)?;
+        list.columns.extend_from_slice(&self.columns)?;
         list.values.extend_from_slice(&before)?;
         for point in points {
             list.values.extend_from_slice(&[point.x, point.y])?;
         }
         list.values.extend_from_slice(&after)?;
-        list.end_constraint()
-    }
-}
-
-/// The point one `step` from `end` along `slope`. Next to large coordinates rounding would swallow
-/// the step or bend the line, and then the step is doubled.
-fn beyond(end: &Breakpoint, slope: f64, mut step: f64) -> Option<[f64; 2]> {
-    loop {
-        let x = end.x + step;
-        let y = end.y + slope * (x - end.x);
-        if !(x.is_finite() && y.is_finite()) {
-            return None;
-        }
-        if x != end.x && ((y - end.y) / (x - end.x) - slope).abs() <= SLOPE_TOLERANCE * slope.abs() {
-            return Some([x, y]);
-        }
-        step *= 2.0;
+        list.end()
     }
 }

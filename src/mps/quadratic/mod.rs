@@ -1,21 +1,20 @@
 //! QUADOBJ, QMATRIX, QSECTION and QCMATRIX.
 
 mod parse;
-mod terms;
 
 use parse::{Piece, QuadraticParser};
-use terms::{Oddities, Terms};
 
 use super::added::AddedColumns;
 use super::keyword::Keyword;
-use super::outline::{Header, joined};
+use super::outline::{HeaderLine, joined};
 use super::rows::Rows;
 use super::syntax::Syntax;
+use crate::build::quadratic::QuadraticParts;
+use crate::build::terms::{Listing, Oddities, Terms};
 use crate::error::{InputError, MpsError, Report, Result, Word};
-use crate::memory::{Buffer, Offsets};
+use crate::memory::Buffer;
 use crate::options::Options;
-use crate::problem::{CscMatrix, QuadraticConstraints};
-use crate::source::{Cursor, Here};
+use crate::source::{Cursor, Excerpt};
 use crate::text::{Lookup, UNKNOWN};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,16 +28,12 @@ enum Target {
 /// The sections read so far.
 #[derive(Default)]
 pub struct Quadratics {
-    objective: Option<CscMatrix>,
+    pub parts: QuadraticParts,
     /// The line of the objective's section.
     pub objective_line: Option<u64>,
     /// The line of each row's section, or 0.
     row_lines: Buffer<u64>,
-    /// `[row, start, end]` of each row's entries.
-    rows: Buffer<[usize; 3]>,
-    i: Buffer<i32>,
-    j: Buffer<i32>,
-    data: Buffer<f64>,
+    /// Scratch space for one section.
     terms: Terms,
     piece: Piece,
 }
@@ -46,7 +41,7 @@ pub struct Quadratics {
 /// What a quadratic section reads from.
 pub struct Context<'a> {
     pub syntax: Syntax<'a>,
-    pub header: &'a Header,
+    pub header: &'a HeaderLine,
     pub rows: &'a Rows,
     pub columns: Lookup<'a>,
     pub options: &'a Options,
@@ -55,22 +50,29 @@ pub struct Context<'a> {
 impl Quadratics {
     pub fn read(&mut self, cursor: &mut Cursor, context: &Context, added: &mut AddedColumns) -> Result<()> {
         let target = self.target(context, &mut cursor.report)?;
-        let (section, terms, mut latest) = (context.syntax.section, &mut self.terms, None);
-        terms.clear();
-        context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, here| {
-            if !piece.arranged {
-                add_columns(piece, latest, section, added, here)?;
+        let section = context.syntax.section;
+        let mut latest = None;
+        self.terms.clear();
+        context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, excerpt| {
+            if !piece.all_declared {
+                add_columns(piece, latest, section, added, excerpt)?;
                 piece.arrange();
             }
             latest = piece.columns[0].last().copied().or(latest);
-            terms.append(piece)
+            self.terms.append(&mut piece.terms)
         })?;
         if cursor.report.halted() {
             return Ok(());
         }
+        let listing = match section {
+            Keyword::Qmatrix => Listing::Full,
+            Keyword::Qcmatrix => Listing::FullOfHalf,
+            _ => Listing::Triangle,
+        };
+        let (n, options) = (added.total(), context.options);
         let odd = match target {
-            Target::Objective => self.finish_objective(section, added.total(), context.options)?,
-            Target::Row(row) => self.finish_row(row, section, added.total(), context.options)?,
+            Target::Objective => self.parts.set_objective(std::mem::take(&mut self.terms), listing, n, options)?,
+            Target::Row(row) => self.parts.add_row(row, &mut self.terms, listing, n, options)?,
             Target::Nothing => Oddities::default(),
         };
         report_oddities(&odd, context.header, &mut cursor.report, |column| {
@@ -104,67 +106,6 @@ impl Quadratics {
         report.error(header.place(), MpsError::RepeatedSection { section, first_line });
         Ok(Target::Nothing)
     }
-
-    fn finish_objective(&mut self, section: Keyword, n: usize, options: &Options) -> Result<Oddities> {
-        self.objective = self.terms.take_if_final(section, n)?;
-        if self.objective.is_some() {
-            return Ok(Oddities::default());
-        }
-        let (mut indptr, mut rows, mut values) = (Offsets::default(), Buffer::default(), Buffer::default());
-        let odd = std::mem::take(&mut self.terms).add_up(section, n, options, |row, column, value| {
-            if indptr.items() < column as usize {
-                indptr.pad(column as usize, rows.len())?;
-            }
-            rows.push(row as i32)?;
-            values.push(value)
-        })?;
-        indptr.pad(n, rows.len())?;
-        self.objective = Some(CscMatrix::new(n, indptr.finish(), rows, values)?);
-        Ok(odd)
-    }
-
-    fn finish_row(&mut self, row: usize, section: Keyword, n: usize, options: &Options) -> Result<Oddities> {
-        let start = self.data.len();
-        let odd = self.terms.add_up(section, n, options, |i, j, value| {
-            self.i.push(i as i32)?;
-            self.j.push(j as i32)?;
-            self.data.push(value)
-        })?;
-        if self.data.len() > start {
-            self.rows.push([row, start, self.data.len()])?;
-        }
-        Ok(odd)
-    }
-
-    /// `n` is the final number of columns, which a later section may have raised.
-    pub fn finish(mut self, n: usize) -> Result<(Option<CscMatrix>, QuadraticConstraints)> {
-        let mut q = self.objective.filter(|q| q.nnz() > 0);
-        if let Some(q) = q.as_mut().filter(|q| q.rows < n) {
-            let mut indptr = Offsets::default();
-            indptr.extend(q.indptr.iter().skip(1), q.nnz())?;
-            indptr.pad(n, q.nnz())?;
-            (q.rows, q.indptr) = (n, indptr.finish());
-        }
-        if !self.rows.is_sorted() {
-            self.rows.sort_unstable();
-            (self.i, self.j) = (reorder(&self.i, &self.rows)?, reorder(&self.j, &self.rows)?);
-            self.data = reorder(&self.data, &self.rows)?;
-        }
-        let (mut indptr, mut end) = (Offsets::default(), 0);
-        for [_, from, to] in self.rows.iter() {
-            end += to - from;
-            indptr.push(end)?;
-        }
-        let row = Buffer::collect(self.rows.iter().map(|row| row[0] as i32))?.finish();
-        let (i, j, data) = (self.i.finish(), self.j.finish(), self.data.finish());
-        Ok((q, QuadraticConstraints { row, indptr: indptr.finish(), i, j, data }))
-    }
-}
-
-fn reorder<T: bytemuck::Pod>(items: &[T], rows: &[[usize; 3]]) -> Result<Buffer<T>> {
-    let mut ordered = Buffer::default();
-    rows.iter().try_for_each(|&[_, start, end]| ordered.extend_from_slice(&items[start..end]))?;
-    Ok(ordered)
 }
 
 fn named_target(Context { syntax, header, rows, .. }: &Context, report: &mut Report) -> Target {
@@ -182,7 +123,7 @@ fn named_target(Context { syntax, header, rows, .. }: &Context, report: &mut Rep
         Some(row) if Some(row) == rows.objective() => return Target::Objective,
         // The terms of a dropped row go with it. Those of a further objective would be lost.
         Some(row) => {
-            let refuse = rows.free[row - rows.len()].attributes().is_some();
+            let refuse = rows.is_an_objective(row);
             report.complain(refuse, header.place_of(span), MpsError::FreeRowMisused { row: name.into(), section });
         }
         None => report.error(header.place_of(span), MpsError::UnknownRow { row: name.into(), section }),
@@ -197,21 +138,21 @@ fn add_columns(
     latest: Option<u32>,
     section: Keyword,
     added: &mut AddedColumns,
-    here: &mut Here,
+    excerpt: &mut Excerpt,
 ) -> Result<()> {
-    for entry in 0..piece.values.len() {
+    for entry in 0..piece.terms.values.len() {
         for side in 0..2 {
             let (name, column) = (piece.names[side][entry], &mut piece.columns[side][entry]);
             if !name.is_empty() && *column == UNKNOWN {
-                *column = added.find_or_add(name, section, here)?;
+                *column = added.find_or_add(name, section, excerpt)?;
             } else if name.is_empty() {
                 *column = latest.unwrap_or(0);
                 if latest.is_none() {
-                    here.error(
+                    excerpt.error(
                         name.start,
                         MpsError::IllegalDataLine { section: section.name(), expected: parse::EXPECTED },
                     );
-                    piece.values[entry] = 0.0;
+                    piece.terms.values[entry] = 0.0;
                 }
             }
         }
@@ -220,7 +161,7 @@ fn add_columns(
 }
 
 /// These show only in the sums, so they are placed at the section's header.
-fn report_oddities(odd: &Oddities, header: &Header, report: &mut Report, name: impl Fn(u32) -> Word) {
+fn report_oddities(odd: &Oddities, header: &HeaderLine, report: &mut Report, name: impl Fn(u32) -> Word) {
     if let Some((row, column)) = odd.mirrored {
         report.warn(header.place(), MpsError::MirroredEntry { first: name(column), second: name(row) });
     }

@@ -1,7 +1,7 @@
 //! One data line, in either layout.
 
+use crate::build::bounds::INFINITE;
 use crate::error::{Error, Result};
-use crate::mps::INFINITE;
 use crate::mps::fixed::FIELDS;
 use crate::output::{push_number, push_shortest};
 
@@ -50,13 +50,13 @@ impl<'a> Card<'a> {
     }
 
     fn pad(&mut self, field: usize) {
-        let here = self.text.len() - self.start;
+        let excerpt = self.text.len() - self.start;
         let column = match (self.spacing, field) {
             (Spacing::Fixed, _) => FIELDS[field].start,
-            (_, 4) if here == FIELDS[4].start => here + 1,
+            (_, 4) if excerpt == FIELDS[4].start => excerpt + 1,
             _ => FIELDS[1].end,
         };
-        self.text.resize(self.start + column.max(here), b' ');
+        self.text.resize(self.start + column.max(excerpt), b' ');
     }
 
     /// Puts a name in the field, which counts from 0.

@@ -126,15 +126,4 @@ impl Simd for Avx2 {
             Some(cast(self.eights(_mm256_or_si256(digits, too_long), _mm256_set1_epi8(9))?))
         }
     }
-
-    #[inline(always)]
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
-        #[inline(never)]
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `detect` made `self`, so the processor has these features.
-        unsafe { enabled(work) }
-    }
 }

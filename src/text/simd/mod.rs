@@ -8,6 +8,7 @@ use wide::u8x16;
 
 use super::digits::digits;
 use crate::memory::Padded;
+use crate::options::Options;
 
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,35 +34,68 @@ pub trait Simd: Copy {
 
     /// Reads four fields, each `[start, end]`, if all are up to eight digits.
     fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
-
-    /// Runs `work` in a function of its own, where a loop has the registers to itself. The closure
-    /// must be `#[inline(always)]`.
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T;
 }
 
-/// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
-pub trait Kernel {
-    type Output;
-
-    fn run<S: Simd>(self, simd: S) -> Self::Output;
-}
-
-pub fn dispatch<K: Kernel>(portable: bool, kernel: K) -> K::Output {
+/// The instructions to use.
+#[derive(Clone, Copy)]
+pub enum Cpu {
     #[cfg(target_arch = "x86_64")]
-    if !portable && let Some(avx2) = avx2::Avx2::detect() {
-        return avx2.apart(
-            #[inline(always)]
-            || kernel.run(avx2),
-        );
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = portable;
-    kernel.run(Portable)
+    Avx2(avx2::Avx2),
+    Portable,
 }
+
+impl Cpu {
+    /// The best that this processor has.
+    pub fn best() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = avx2::Avx2::detect() {
+            return Self::Avx2(avx2);
+        }
+        Self::Portable
+    }
+
+    pub fn chosen(options: &Options) -> Self {
+        if options.tuning.portable { Self::Portable } else { Self::best() }
+    }
+}
+
+/// `hot_loop!(name, cpu, |simd| work)` compiles `work` once for each instruction set, and runs the one
+/// for `cpu`. Each is a function called `name`: a profiler shows that, and the loop has the registers
+/// to itself. Whatever `work` calls with `simd` must be `#[inline(always)]`.
+macro_rules! hot_loop {
+    ($name:ident, $cpu:expr, |$simd:pat_param| $work:expr) => {
+        match $cpu {
+            #[cfg(target_arch = "x86_64")]
+            #[allow(unsafe_code)]
+            $crate::text::simd::Cpu::Avx2($simd) => {
+                #[inline(never)]
+                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+                fn $name<T>(work: impl FnOnce() -> T) -> T {
+                    work()
+                }
+                let work = std::convert::identity(
+                    #[inline(always)]
+                    || $work,
+                );
+                // SAFETY: an `Avx2` exists only on a processor that has these features.
+                unsafe { $name(work) }
+            }
+            $crate::text::simd::Cpu::Portable => {
+                #[inline(never)]
+                fn $name<T>(work: impl FnOnce() -> T) -> T {
+                    work()
+                }
+                let $simd = $crate::text::simd::Portable;
+                $name(|| $work)
+            }
+        }
+    };
+}
+pub(crate) use hot_loop;
 
 /// What every processor of the target has: SSE2, NEON, or plain integers.
 #[derive(Clone, Copy)]
-struct Portable;
+pub struct Portable;
 
 impl Simd for Portable {
     #[inline(always)]
@@ -96,11 +130,6 @@ impl Simd for Portable {
         }
         Some(values)
     }
-
-    #[inline(never)]
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
-    }
 }
 
 /// Asks for `item`'s cache line ahead of its use.
@@ -119,22 +148,12 @@ pub fn prefetch<T>(item: *const T) {
 mod tests {
     use super::*;
 
-    struct Classify<const PUNCTUATION: bool>([u8; 64]);
-
-    impl<const PUNCTUATION: bool> Kernel for Classify<PUNCTUATION> {
-        type Output = Masks;
-
-        fn run<S: Simd>(self, simd: S) -> Masks {
-            simd.classify::<PUNCTUATION>(&self.0)
-        }
-    }
-
     fn agree<const PUNCTUATION: bool>(block: [u8; 64]) {
         let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum();
         let stop = mask(|byte| matches!(byte, b'\n' | b'\r') || (byte == b'$' && !PUNCTUATION));
-        for portable in [true, false] {
+        for cpu in [Cpu::Portable, Cpu::best()] {
             let expected = Masks { blank: mask(is_blank::<PUNCTUATION>), stop };
-            assert_eq!(dispatch(portable, Classify::<PUNCTUATION>(block)), expected);
+            assert_eq!(hot_loop!(classify, cpu, |simd| simd.classify::<PUNCTUATION>(&block)), expected);
         }
     }
 

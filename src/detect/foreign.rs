@@ -1,82 +1,10 @@
-//! Tells from the first lines what a file is.
+//! Formats that we do not read, known by their first bytes.
 
-use crate::error::{Error, InputError, Place, Result};
-use crate::mps::{self, Keyword};
-use crate::options::Options;
-use crate::problem::{Format, Layout};
-use crate::sdpa;
-use crate::source::{Cursor, Input};
-use crate::text::{fields, is_number};
+use super::LINES;
+use crate::text::fields;
 
-/// How many lines other than comments are looked at.
-const LINES: usize = 200;
-
-/// The layouts to try, in order.
-pub fn layouts(input: &Input, options: &Options) -> Result<Vec<Layout>> {
-    let mut quick = options.clone();
-    quick.progress = None;
-    quick.tuning.chunk_bytes = 16 << 10;
-    let given = options.format.or(options.layout.map(Layout::format));
-    let format = format(&mut input.cursor(&quick, false)?, given)?;
-    Ok(match (options.layout, format) {
-        (Some(layout), _) => vec![layout.belonging_to(format)?],
-        (None, Format::Mps) => vec![Layout::Free, Layout::Fixed],
-        (None, Format::Sdpa) => vec![Layout::Sparse, Layout::Dense],
-    })
-}
-
-fn unknown(looks_like: &'static str) -> Error {
-    Error::at(Place::line(1), InputError::UnknownFormat { looks_like })
-}
-
-fn format(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
-    if let Some(looks_like) = foreign(cursor.upcoming()?) {
-        return Err(unknown(looks_like));
-    }
-    let (mut first, mut numeric, mut seen) = (None, 0, 0);
-    while seen < LINES {
-        let here = match cursor.next_line() {
-            Ok(Some(here)) => here,
-            Ok(None) => break,
-            // SDPA allows longer lines after its counts, and a cut archive shows when it is read.
-            Err(Error::Parse(_)) if numeric >= 2 => break,
-            Err(error) => return Err(error),
-        };
-        let Some(word) = fields::<true>(here.text).next().map(|field| field.of(here.text)) else { continue };
-        if mps::is_comment(here.text) || sdpa::starts_comment(word) {
-            continue;
-        }
-        if Keyword::of(word).is_some_and(|keyword| keyword.opens_file() || keyword == Keyword::Columns) {
-            return Ok(given.unwrap_or(Format::Mps));
-        }
-        numeric += usize::from(is_number(word.split(|&byte| byte == b'=').next().unwrap_or(word)));
-        seen += 1;
-        // A title above NAME may start with numbers, but hardly so many lines of it do.
-        if numeric > 5 {
-            break;
-        }
-        first.get_or_insert_with(|| (word.to_ascii_lowercase(), numeric == 1, here.text.contains(&0)));
-    }
-    let Some((word, starts_with_number, binary)) = first else {
-        return Err(Error::at(Place::line(1), InputError::EmptyFile));
-    };
-    let word = word.strip_suffix(b":").unwrap_or(&word);
-    match word {
-        [b'\\', ..]
-        | [b'/', b'*' | b'/', ..]
-        | b"min"
-        | b"max"
-        | b"minimize"
-        | b"maximize"
-        | b"minimise"
-        | b"maximise" => Err(unknown("LP format")),
-        _ if binary => Err(unknown("binary data")),
-        _ => given.or(starts_with_number.then_some(Format::Sdpa)).ok_or_else(|| unknown("some other text")),
-    }
-}
-
-/// Formats that are known by their first bytes.
-fn foreign(head: &[u8]) -> Option<&'static str> {
+/// What the file that starts with `head` looks like, and perhaps what to do about it.
+pub fn foreign(head: &[u8]) -> Option<&'static str> {
     let starts =
         |text: &[u8], prefix: &[u8]| text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
     let text = head.trim_ascii_start();

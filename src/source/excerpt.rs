@@ -2,13 +2,13 @@
 //! fault needs them.
 
 use super::first_line;
-use crate::error::{Fault, Place, Report};
+use crate::error::{Depth, Fault, Place, Report};
 
 /// Errors found while parsing a chunk, by their offset in it.
 #[derive(Default)]
 pub struct Faults {
     pub(super) found: Vec<(u32, Fault)>,
-    pub(super) thorough: bool,
+    pub(super) depth: Depth,
 }
 
 impl Faults {
@@ -17,15 +17,22 @@ impl Faults {
         self.found.push((offset, fault.into()));
     }
 
+    /// Moves the faults to the report of the chunk's `excerpt`.
+    pub(super) fn report(&mut self, excerpt: &mut Excerpt) {
+        for (offset, fault) in self.found.drain(..) {
+            excerpt.error(offset, fault);
+        }
+    }
+
     /// Whether the rest of the chunk can be left unparsed.
     #[inline(always)]
     pub fn enough(&self) -> bool {
-        !self.found.is_empty() && !self.thorough
+        !self.found.is_empty() && self.depth == Depth::FirstError
     }
 }
 
-/// The chunk that is being joined to the result.
-pub struct Here<'a> {
+/// Some lines of the file that know their numbers, with the means to fault any offset in them.
+pub struct Excerpt<'a> {
     pub text: &'a [u8],
     /// The number of the chunk's first line.
     pub first_line: u64,
@@ -36,7 +43,7 @@ pub struct Here<'a> {
     latest: (usize, usize, u64),
 }
 
-impl<'a> Here<'a> {
+impl<'a> Excerpt<'a> {
     /// `text` has so many `lines`.
     pub fn new(text: &'a [u8], first_line: u64, lines: u32, report: &'a mut Report) -> Self {
         Self { text, first_line, report, lines, latest: (0, 0, first_line) }
@@ -79,7 +86,7 @@ impl<'a> Here<'a> {
 
     /// See [`Report::note`].
     pub fn note(&mut self, offset: u32, fault: impl Into<Fault>) {
-        if self.report.thorough {
+        if self.report.is_thorough() {
             let place = self.place(offset);
             self.report.note(place, fault);
         }

@@ -1,25 +1,29 @@
 //! Turns columns as listed into columns of `A`: rows sorted, zeros dropped, the objective's entry
 //! set aside and repeats found.
 
+use std::ops::Range;
+
+use super::FreeEntry;
 use crate::dialect::RepeatedEntry;
 use crate::text::UNKNOWN;
+use crate::text::simd::{Cpu, hot_loop};
 
 /// Columns up to this long are sorted by counting, which has no branch to mispredict.
 const SHORT: usize = 16;
 
 #[derive(Default)]
-pub struct Entries {
+pub struct SortedColumns {
     /// Column `j` has `ends[j]..ends[j + 1]` of `rows` and `values`, which may be longer than that.
     pub ends: Vec<u32>,
     pub rows: Vec<i32>,
     pub values: Vec<f64>,
     /// Each column's coefficient in the objective.
     pub costs: Vec<f64>,
-    /// `(column, row, value)` for the entries of free rows, if they are wanted.
-    pub free: Vec<(u32, u32, f64)>,
-    /// The column and listed position of each entry that repeats an earlier one, and whether their
-    /// sum overflowed. In file order, which is the cheap one for finding their lines.
-    pub repeats: Vec<(u32, u32, bool)>,
+    /// The entries of free rows, if they are kept.
+    pub free: Vec<FreeEntry>,
+    /// In file order, which is the cheap one for finding their lines.
+    pub repeats: Vec<Repeat>,
+    /// Scratch space: a row above the position of its entry, so that sorting these sorts the entries.
     order: Vec<u64>,
     /// For each listed entry, how many before it are in constraints and how many in the objective.
     before: Vec<[u32; 2]>,
@@ -27,19 +31,36 @@ pub struct Entries {
     objective: Vec<u32>,
 }
 
+/// An entry in the position of an earlier one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Repeat {
+    pub column: u32,
+    /// Its position as listed.
+    pub entry: u32,
+    /// Whether the sum up to it is infinite.
+    pub overflows: bool,
+}
+
+/// What becomes of the entries of free rows, other than that the objective's go to `c`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FreeRows {
+    Drop,
+    Keep,
+}
+
 #[derive(Clone, Copy)]
-pub struct Settler {
+pub struct Sorter {
     /// Rows from this one on are free.
     pub constraints: u32,
     pub objective: Option<u32>,
-    pub wants_free: bool,
+    pub free_rows: FreeRows,
     pub repeated: RepeatedEntry,
+    pub cpu: Cpu,
 }
 
-impl Settler {
-    /// Settles the columns between consecutive `starts`.
-    #[inline(always)]
-    pub fn settle(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut Entries) {
+impl Sorter {
+    /// Sorts the columns whose entries lie between consecutive `starts` in `rows` and `values`.
+    pub fn sort(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) {
         let room = rows.len() + SHORT;
         out.rows.resize(room.max(out.rows.len()), 0);
         out.values.resize(room.max(out.values.len()), 0.0);
@@ -47,24 +68,28 @@ impl Settler {
         out.costs.resize(starts.len() - 1, 0.0);
         out.free.clear();
         out.repeats.clear();
-        if self.wants_free || !self.usual(starts, rows, values, out) {
-            for (column, bounds) in starts.windows(2).enumerate() {
-                let start = out.ends[column] as usize;
-                let (count, cost) =
-                    self.any(column as u32, bounds[0] as usize..bounds[1] as usize, rows, values, start, out);
-                (out.ends[column + 1], out.costs[column]) = ((start + count) as u32, cost);
-            }
-            out.repeats.sort_unstable();
+        if starts.len() == 1 {
+            return;
         }
+        let may_be_usual = self.free_rows == FreeRows::Drop;
+        if may_be_usual && hot_loop!(sort_columns, self.cpu, |_| self.sort_usual(starts, rows, values, out)) {
+            return;
+        }
+        for (column, bounds) in starts.windows(2).enumerate() {
+            self.sort_any(column, bounds[0] as usize..bounds[1] as usize, rows, values, out);
+        }
+        out.repeats.sort_unstable();
     }
 
-    /// Settles the columns unless one has something to report. It makes passes over all their entries
+    /// Sorts the columns unless one has something to report. It makes passes over all their entries
     /// at once, since the end of a loop over a short column is mispredicted.
     #[inline(always)]
-    fn usual(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut Entries) -> bool {
+    fn sort_usual(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) -> bool {
         let listed = starts[0] as usize..starts[starts.len() - 1] as usize;
-        let (rows, values, objective) = (&rows[listed.clone()], &values[listed], self.objective.unwrap_or(UNKNOWN - 1));
-        if rows.iter().fold(false, |found, &row| found | (row >= self.constraints) & (row != objective)) {
+        let (rows, values) = (&rows[listed.clone()], &values[listed]);
+        let objective = self.objective.unwrap_or(UNKNOWN - 1);
+        let is_other = |row: u32| (row >= self.constraints) & (row != objective);
+        if rows.iter().fold(false, |found, &row| found | is_other(row)) {
             return false;
         }
         self.set_costs_aside(rows, values, out);
@@ -73,7 +98,8 @@ impl Settler {
         for ((&start, end), cost) in starts[1..].iter().zip(&mut out.ends[1..]).zip(&mut out.costs) {
             let [kept, costs] = before[(start - starts[0]) as usize];
             let value = values[in_objective[costs_so_far as usize] as usize];
-            (*end, *cost) = (kept, std::hint::select_unpredictable(costs > costs_so_far, value, 0.0));
+            *end = kept;
+            *cost = std::hint::select_unpredictable(costs > costs_so_far, value, 0.0);
             repeat |= costs > costs_so_far + 1;
             costs_so_far = costs;
         }
@@ -82,56 +108,57 @@ impl Settler {
 
     /// Copies the entries of constraints that are not zero, and notes where the others are.
     #[inline(always)]
-    fn set_costs_aside(self, rows: &[u32], values: &[f64], out: &mut Entries) {
+    fn set_costs_aside(self, rows: &[u32], values: &[f64], out: &mut SortedColumns) {
         out.before.resize(rows.len() + 1, [0; 2]);
         out.objective.resize(rows.len() + 1, 0);
         let (out_rows, out_values) = (&mut out.rows[..rows.len()], &mut out.values[..rows.len()]);
         let (objective, mut kept, mut costs) = (&mut out.objective[..], 0, 0);
         for (i, ((&row, &value), before)) in rows.iter().zip(values).zip(&mut out.before).enumerate() {
             *before = [kept as u32, costs as u32];
-            (out_rows[kept], out_values[kept], objective[costs]) = (row as i32, value, i as u32);
+            // Written to both lists, and then counted in one: a branch on the row would be mispredicted.
+            out_rows[kept] = row as i32;
+            out_values[kept] = value;
+            objective[costs] = i as u32;
             // Zeros are rare, or else come in patterns.
             if value != 0.0 {
                 let is_kept = usize::from(row < self.constraints);
-                (kept, costs) = (kept + is_kept, costs + 1 - is_kept);
+                kept += is_kept;
+                costs += 1 - is_kept;
             }
         }
-        (out.before[rows.len()], objective[costs]) = ([kept as u32, costs as u32], 0);
+        out.before[rows.len()] = [kept as u32, costs as u32];
+        objective[costs] = 0;
     }
 
-    /// Settles any column, writing from `start` on.
-    #[inline(never)]
-    fn any(
-        self,
-        column: u32,
-        listed: std::ops::Range<usize>,
-        rows: &[u32],
-        values: &[f64],
-        start: usize,
-        out: &mut Entries,
-    ) -> (usize, f64) {
-        let counts = |&i: &usize| values[i] != 0.0 && rows[i] != UNKNOWN;
+    /// Sorts any column, after those before it.
+    fn sort_any(self, column: usize, listed: Range<usize>, rows: &[u32], values: &[f64], out: &mut SortedColumns) {
+        let counts = |&entry: &usize| values[entry] != 0.0 && rows[entry] != UNKNOWN;
         out.order.clear();
-        out.order.extend(listed.filter(counts).map(|i| u64::from(rows[i]) << 32 | i as u64));
+        out.order.extend(listed.filter(counts).map(|entry| u64::from(rows[entry]) << 32 | entry as u64));
         out.order.sort_unstable();
-        let (mut end, mut cost) = (start, 0.0);
-        for group in out.order.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let (row, mut value) = ((group[0] >> 32) as u32, values[group[0] as u32 as usize]);
-            for &repeat in &group[1..] {
+        let mut end = out.ends[column] as usize;
+        out.costs[column] = 0.0;
+        for same_row in out.order.chunk_by(|a, b| a >> 32 == b >> 32) {
+            let row = (same_row[0] >> 32) as u32;
+            let mut value = values[same_row[0] as u32 as usize];
+            for entry in same_row[1..].iter().map(|&key| key as u32) {
                 if self.repeated == RepeatedEntry::Sum {
-                    value += values[repeat as u32 as usize];
+                    value += values[entry as usize];
                 }
-                out.repeats.push((column, repeat as u32, !value.is_finite()));
+                out.repeats.push(Repeat { column: column as u32, entry, overflows: !value.is_finite() });
+            }
+            if Some(row) == self.objective {
+                out.costs[column] = value;
             }
             if value != 0.0 && row < self.constraints {
-                (out.rows[end], out.values[end]) = (row as i32, value);
+                out.rows[end] = row as i32;
+                out.values[end] = value;
                 end += 1;
-            } else if value != 0.0 && self.wants_free {
-                out.free.push((column, row, value));
+            } else if value != 0.0 && self.free_rows == FreeRows::Keep {
+                out.free.push(FreeEntry { row, column: column as u32, value });
             }
-            cost = if Some(row) == self.objective { value } else { cost };
         }
-        (end - start, cost)
+        out.ends[column + 1] = end as u32;
     }
 }
 
@@ -149,7 +176,7 @@ fn all_sorted(ends: &[u32], rows: &[i32]) -> bool {
 
 /// Returns false, with the entries spoiled, if a row repeats.
 #[inline(always)]
-fn sort_each(out: &mut Entries) -> bool {
+fn sort_each(out: &mut SortedColumns) -> bool {
     let mut long = Vec::new();
     for bounds in out.ends.windows(2) {
         let (rows, values) = (&mut out.rows[bounds[0] as usize..], &mut out.values[bounds[0] as usize..]);

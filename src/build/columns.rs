@@ -1,0 +1,65 @@
+//! A matrix that comes column by column, written by several threads.
+
+use crate::error::Result;
+use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOffsets};
+use crate::problem::CscMatrix;
+
+#[derive(Default)]
+pub struct SharedMatrix {
+    indptr: SharedOffsets,
+    indices: SharedBuffer<i32>,
+    data: SharedBuffer<f64>,
+}
+
+pub struct MatrixLease {
+    indptr: OffsetsLease,
+    indices: Lease<i32>,
+    data: Lease<f64>,
+}
+
+impl SharedMatrix {
+    pub fn append(&mut self, columns: usize, entries: usize) -> Result<MatrixLease> {
+        Ok(MatrixLease {
+            indptr: self.indptr.append(columns, entries)?,
+            indices: self.indices.append(entries)?,
+            data: self.data.append(entries)?,
+        })
+    }
+
+    pub fn finish(self) -> Result<Matrix> {
+        Ok(Matrix { indptr: self.indptr.finish()?, indices: self.indices.finish(), data: self.data.finish() })
+    }
+}
+
+impl MatrixLease {
+    /// Column `j` has `ends[j]..ends[j + 1]` of `rows` and `values`, and `ends` starts with 0.
+    pub fn copy_from(self, ends: &[u32], rows: &[i32], values: &[f64]) {
+        let entries = ends[ends.len() - 1] as usize;
+        self.indptr.copy_from(ends);
+        self.indices.copy_from(&rows[..entries]);
+        self.data.copy_from(&values[..entries]);
+    }
+}
+
+/// A [`CscMatrix`] that may still get empty columns.
+#[derive(Default)]
+pub struct Matrix {
+    pub indptr: Offsets,
+    pub indices: Buffer<i32>,
+    pub data: Buffer<f64>,
+}
+
+impl Matrix {
+    pub fn entry(&self, row: usize, column: usize) -> f64 {
+        let entries = self.indptr.range(column);
+        match self.indices[entries.clone()].binary_search(&(row as i32)) {
+            Ok(k) => self.data[entries.start + k],
+            Err(_) => 0.0,
+        }
+    }
+
+    pub fn finish(mut self, rows: usize, columns: usize) -> Result<CscMatrix> {
+        self.indptr.pad(columns, self.data.len())?;
+        CscMatrix::new(rows, self.indptr.finish(), self.indices, self.data)
+    }
+}

@@ -1,0 +1,13 @@
+//! The parts of a problem in the making, which the formats share.
+//!
+//! A builder knows nothing of any syntax. Where it finds something odd it tells the format, which has
+//! the words and the place for it.
+
+pub mod bounds;
+pub mod columns;
+pub mod general;
+pub mod indicators;
+pub mod objectives;
+pub mod quadratic;
+pub mod sets;
+pub mod terms;

@@ -1,0 +1,157 @@
+//! Rising pointers in the making, such as a matrix's `indptr`. They are 32 bits wide unless they need 64.
+
+use std::ops::Range;
+
+use super::{Buffer, Indices, Lease, SharedBuffer};
+use crate::error::Result;
+
+/// Builds rising pointers, from a leading zero on, and widens them when they outgrow 32 bits.
+pub enum Offsets {
+    I32(Buffer<i32>),
+    I64(Buffer<i64>),
+}
+
+impl Default for Offsets {
+    fn default() -> Self {
+        Self::I32(Buffer::Heap(vec![0]))
+    }
+}
+
+impl Offsets {
+    /// The number of items, one less than the number of pointers.
+    pub fn items(&self) -> usize {
+        match self {
+            Self::I32(ends) => ends.len() - 1,
+            Self::I64(ends) => ends.len() - 1,
+        }
+    }
+
+    /// The entries of item `i`.
+    pub fn range(&self, i: usize) -> Range<usize> {
+        match self {
+            Self::I32(ends) => ends[i] as usize..ends[i + 1] as usize,
+            Self::I64(ends) => ends[i] as usize..ends[i + 1] as usize,
+        }
+    }
+
+    pub fn push(&mut self, end: usize) -> Result<()> {
+        self.extend(std::iter::once(end), end)
+    }
+
+    /// Appends `ends`, of which none is above `last`.
+    #[inline]
+    pub fn extend(&mut self, ends: impl ExactSizeIterator<Item = usize>, last: usize) -> Result<()> {
+        if let Self::I32(narrow) = self
+            && last > i32::MAX as usize
+        {
+            *self = Self::I64(Buffer::collect(narrow.iter().map(|&end| i64::from(end)))?);
+        }
+        match self {
+            Self::I32(all) => all.extend(ends.map(|end| end as i32)),
+            Self::I64(all) => all.extend(ends.map(|end| end as i64)),
+        }
+    }
+
+    /// Appends empty items at `end` until there are `items`.
+    pub fn pad(&mut self, items: usize, end: usize) -> Result<()> {
+        self.extend(std::iter::repeat_n(end, items.saturating_sub(self.items())), end)
+    }
+
+    pub fn truncate(&mut self, items: usize) {
+        match self {
+            Self::I32(ends) => ends.truncate(items + 1),
+            Self::I64(ends) => ends.truncate(items + 1),
+        }
+    }
+
+    pub fn finish(self) -> Indices {
+        match self {
+            Self::I32(ends) => Indices::I32(ends.finish()),
+            Self::I64(ends) => Indices::I64(ends.finish()),
+        }
+    }
+}
+
+/// [`Offsets`] that several threads write.
+///
+/// Leases cannot be widened, so only the low 32 bits of each pointer are kept. No item is that
+/// long, and so the high bits follow from where the low ones wrap around.
+pub struct SharedOffsets {
+    low_bits: SharedBuffer<i32>,
+    end: usize,
+}
+
+pub struct OffsetsLease {
+    low_bits: Lease<i32>,
+    start: usize,
+}
+
+impl Default for SharedOffsets {
+    fn default() -> Self {
+        Self { low_bits: Buffer::Heap(vec![0]).into(), end: 0 }
+    }
+}
+
+impl SharedOffsets {
+    pub fn items(&self) -> usize {
+        self.low_bits.len() - 1
+    }
+
+    /// Adds so many items, which own so many entries in all.
+    pub fn append(&mut self, items: usize, entries: usize) -> Result<OffsetsLease> {
+        let lease = OffsetsLease { low_bits: self.low_bits.append(items)?, start: self.end };
+        self.end += entries;
+        Ok(lease)
+    }
+
+    pub fn finish(self) -> Result<Offsets> {
+        let low_bits = self.low_bits.finish();
+        if self.end <= i32::MAX as usize {
+            return Ok(Offsets::I32(low_bits));
+        }
+        let mut end = 0;
+        let widened = low_bits.iter().map(|&low| {
+            end += i64::from(low.wrapping_sub(end as i32) as u32);
+            end
+        });
+        Ok(Offsets::I64(Buffer::collect(widened)?))
+    }
+}
+
+impl OffsetsLease {
+    /// `bounds` has where the first item starts, counted from anywhere, and then where each one ends.
+    pub fn copy_from(self, bounds: &[u32]) {
+        let shift = (self.start as u32).wrapping_sub(bounds[0]);
+        self.low_bits.write(|ends| {
+            for (end, bound) in ends.iter_mut().zip(&bounds[1..]) {
+                *end = bound.wrapping_add(shift) as i32;
+            }
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pointers_widen_only_past_31_bits() {
+        let ends = |last: usize| {
+            let mut offsets = Offsets::default();
+            offsets.push(7).and_then(|()| offsets.push(last)).unwrap();
+            offsets.finish()
+        };
+        assert!(matches!(ends((1 << 31) - 1), Indices::I32(ends) if ends[..] == [0, 7, i32::MAX]));
+        assert!(matches!(ends(1 << 31), Indices::I64(ends) if ends[..] == [0, 7, 1 << 31]));
+    }
+
+    #[test]
+    fn shared_pointers_get_their_high_bits_back() {
+        let mut offsets = SharedOffsets::default();
+        for _ in 0..3 {
+            offsets.append(2, 3_000_000_000).unwrap().copy_from(&[5, 5, 3_000_000_005]);
+        }
+        let expected = [0, 0, 3, 3, 6, 6, 9].map(|billions| billions * 1_000_000_000);
+        assert!(offsets.finish().unwrap().finish().iter().eq(expected));
+    }
+}

@@ -1,0 +1,186 @@
+//! BOUNDS, which changes the bounds and types that COLUMNS gave the columns.
+
+mod apply;
+mod kind;
+mod parse;
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use apply::{BoundsLease, SuspectBound};
+pub use kind::BoundType;
+use kind::stated;
+use parse::Piece;
+
+use super::added::AddedColumns;
+use super::keyword::Keyword;
+use super::sets::Sets;
+use super::syntax::{DataParser, SectionChunk, Style, Syntax};
+use crate::build::bounds::inconsistent;
+use crate::dialect::{Dialect, NegativeUpper};
+use crate::error::{MpsError, Place, Report, Result, Word};
+use crate::memory::{Buffer, SharedBuffer};
+use crate::options::Options;
+use crate::parallel::lock;
+use crate::problem::Problem;
+use crate::problem::integrality::{INTEGER, SEMI};
+use crate::source::{Cursor, Excerpt};
+use crate::text::{LineMap, Lookup, UNKNOWN, known_range};
+
+pub struct Bounds {
+    lower: SharedBuffer<f64>,
+    upper: SharedBuffer<f64>,
+    integrality: SharedBuffer<u8>,
+    /// The bits of [`stated`] for each column.
+    stated: SharedBuffer<u8>,
+    pub sets: Sets,
+    dialect: Dialect,
+}
+
+struct BoundsParser<'a> {
+    columns: Lookup<'a>,
+    dialect: Dialect,
+    /// Those of all chunks, in no order, unless there was no memory for them.
+    suspects: Mutex<Result<Buffer<SuspectBound>>>,
+}
+
+impl DataParser for BoundsParser<'_> {
+    type Piece = Piece;
+
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+        piece.parse(chunk, self.columns);
+    }
+
+    fn store(&self, piece: &mut Piece, excerpt: &mut Excerpt) {
+        let Some(lease) = piece.lease.take() else { return };
+        let found = lease.apply(piece, &self.dialect, excerpt);
+        let mut suspects = lock(&self.suspects);
+        if let Ok(all) = &mut *suspects
+            && let Err(error) = all.extend_from_slice(&found)
+        {
+            *suspects = Err(error);
+        }
+    }
+}
+
+impl Bounds {
+    pub fn new(options: &Options) -> Self {
+        let (lower, upper, integrality, stated) = Default::default();
+        let sets = Sets::new(Keyword::Bounds, &options.bounds, options.dialect.extra_bounds);
+        Self { lower, upper, integrality, stated, sets, dialect: options.dialect }
+    }
+
+    /// Takes the columns of COLUMNS, with the upper bounds and types that their markers give them.
+    pub fn declare(&mut self, upper: SharedBuffer<f64>, integrality: SharedBuffer<u8>) -> Result<()> {
+        self.lower = Buffer::zeroed(upper.len())?.into();
+        self.stated = Buffer::zeroed(upper.len())?.into();
+        self.upper = upper;
+        self.integrality = integrality;
+        Ok(())
+    }
+
+    /// Adds continuous columns in [0, ∞) until there are `total`.
+    pub fn pad(&mut self, total: usize) -> Result<()> {
+        self.lower.pad(total, 0.0)?;
+        self.upper.pad(total, f64::INFINITY)?;
+        self.integrality.pad(total, 0)?;
+        self.stated.pad(total, 0)
+    }
+
+    pub fn read(&mut self, cursor: &mut Cursor, style: Style, columns: Lookup, added: &mut AddedColumns) -> Result<()> {
+        let syntax = Syntax { columns: Some(columns), ..Syntax::new(style, Keyword::Bounds) };
+        let parser = BoundsParser { columns, dialect: self.dialect, suspects: Mutex::new(Ok(Buffer::default())) };
+        syntax.read(cursor, &parser, &mut Piece::default(), |piece, excerpt| self.join(piece, added, excerpt))?;
+        let mut suspects = std::mem::replace(&mut *lock(&parser.suspects), Ok(Buffer::default()))?;
+        if cursor.report.halted() {
+            return Ok(());
+        }
+        suspects.sort_unstable_by_key(|suspect| (suspect.column, suspect.place));
+        for of_one_column in suspects.chunk_by(|a, b| a.column == b.column) {
+            let last = of_one_column[of_one_column.len() - 1];
+            self.judge(last, &mut cursor.report, || added.name(columns, last.column as usize));
+        }
+        Ok(())
+    }
+
+    fn join(&mut self, piece: &mut Piece, added: &mut AddedColumns, excerpt: &mut Excerpt) -> Result<()> {
+        piece.counted.clear();
+        for (lines, set) in piece.sets.stretches(piece.bounds.len()) {
+            if self.sets.enter(set, excerpt) {
+                piece.counted.push(lines);
+            }
+        }
+        if !piece.all_declared {
+            add_columns(piece, added, excerpt)?;
+        }
+        self.pad(added.total())?;
+        piece.lease = Some(self.lease(piece.reach.clone()));
+        Ok(())
+    }
+
+    fn lease(&mut self, columns: Range<usize>) -> BoundsLease {
+        BoundsLease {
+            lower: self.lower.lease(columns.clone()),
+            upper: self.upper.lease(columns.clone()),
+            integrality: self.integrality.lease(columns.clone()),
+            stated: self.stated.lease(columns),
+        }
+    }
+
+    /// Reports what is still wrong with the column of its last suspect bound.
+    fn judge(&mut self, suspect: SuspectBound, report: &mut Report, name: impl Fn() -> Word) {
+        let SuspectBound { place, column } = suspect;
+        let j = column as usize;
+        let (lower, upper, said) = (&mut self.lower.items()[j], self.upper.items()[j], self.stated.items()[j]);
+        let has_lower = said & stated::LOWER != 0;
+        if !has_lower && said & stated::UP != 0 && (upper < 0.0 || *lower < 0.0) {
+            let (refuse, reading) = match self.dialect.negative_upper {
+                NegativeUpper::FreeLower => (false, "; -inf is used"),
+                NegativeUpper::KeepLower => (false, "; 0 is used"),
+                NegativeUpper::Error => (true, ""),
+            };
+            report.complain(refuse, place, MpsError::NegativeUpperBound { column: name(), reading });
+        } else if !has_lower && self.integrality.items()[j] & SEMI != 0 {
+            *lower = if self.dialect.semicontinuous_lower_one { 1.0 } else { 0.0 };
+            report.warn(place, MpsError::SemicontinuousWithoutLower { column: name(), lower: *lower });
+        }
+        if inconsistent(*lower, upper) {
+            report
+                .irregular(place, MpsError::InconsistentBounds { what: "column", name: name(), lower: *lower, upper });
+        }
+    }
+
+    /// Lists the marked integer columns whose upper bound is left to the reader.
+    pub fn note_markers(&mut self, report: &mut Report, columns: Lookup, lines: &LineMap) {
+        let (said, integrality) = (self.stated.items(), self.integrality.items());
+        for (j, line) in lines.iter().enumerate() {
+            let column = || columns.names.raw(j).into();
+            if said[j] == 0 && integrality[j] == INTEGER {
+                report.note(Place::field(line, 0), MpsError::MarkerWithoutBounds { column: column() });
+            } else if said[j] & (stated::MARKED | stated::UPPER) == stated::MARKED {
+                report.note(Place::field(line, 0), MpsError::MarkerWithoutUpper { column: column() });
+            }
+        }
+    }
+
+    /// Gives `problem`, which has `n` columns, their bounds and types.
+    pub fn finish(mut self, n: usize, problem: &mut Problem) -> Result<()> {
+        self.pad(n)?;
+        problem.col_lower = self.lower.finish().finish();
+        problem.col_upper = self.upper.finish().finish();
+        problem.integrality = self.integrality.finish().finish();
+        Ok(())
+    }
+}
+
+/// Finds or adds the columns that COLUMNS did not declare.
+#[cold]
+fn add_columns(piece: &mut Piece, added: &mut AddedColumns, excerpt: &mut Excerpt) -> Result<()> {
+    for line in piece.counted.iter().cloned().flatten() {
+        if piece.columns[line] == UNKNOWN {
+            piece.columns[line] = added.find_or_add(piece.names[line], Keyword::Bounds, excerpt)?;
+        }
+    }
+    piece.reach = known_range(&piece.columns);
+    Ok(())
+}

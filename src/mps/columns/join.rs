@@ -1,0 +1,188 @@
+//! Joins the pieces of COLUMNS in file order.
+//!
+//! Chunks are cut at any line, so a column may lie in many. The first and the last column of a piece
+//! therefore go through the open column, which gathers entries until another column starts. The
+//! inner columns between them are complete and sorted, and only get their lease here.
+
+use super::FreeEntry;
+use super::arrays::ColumnArrays;
+use super::markers::Markers;
+use super::parse::{EXPECTED, Piece};
+use super::sort::{Repeat, SortedColumns, Sorter};
+use crate::dialect::RepeatedEntry;
+use crate::error::{Error, InputError, MpsError, Place, Report, Result};
+use crate::memory::{Buffer, ensure_room};
+use crate::source::Excerpt;
+use crate::text::{LineMap, Lookup};
+
+pub struct Joiner<'a> {
+    pub arrays: ColumnArrays,
+    pub free: Buffer<FreeEntry>,
+    pub markers: Markers,
+    pub lines: LineMap,
+    pub has_no_break_space: bool,
+    sorter: Sorter,
+    rows: Lookup<'a>,
+    open: OpenColumn,
+}
+
+/// The last column, while more of its entries may follow.
+#[derive(Default)]
+struct OpenColumn {
+    /// Empty if no column is open.
+    name: Vec<u8>,
+    is_integer: u8,
+    rows: Buffer<u32>,
+    values: Buffer<f64>,
+    /// The place of each entry that may repeat an earlier one.
+    places: Buffer<Place>,
+    /// No constraint from this one on has had an entry.
+    next_row: u32,
+    sorted: SortedColumns,
+}
+
+impl<'a> Joiner<'a> {
+    pub fn new(rows: Lookup<'a>, sorter: Sorter, marked_upper: f64) -> Self {
+        let arrays = ColumnArrays { marked_upper, ..ColumnArrays::default() };
+        let (free, markers, lines, open) = Default::default();
+        Self { arrays, free, markers, lines, has_no_break_space: false, sorter, rows, open }
+    }
+
+    fn has_open_column(&self) -> bool {
+        !self.open.name.is_empty()
+    }
+
+    pub fn join(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+        let known = self.arrays.names.len() + usize::from(self.has_open_column());
+        let count = piece.spans.len();
+        if known + count > InputError::MAX_DIMENSION {
+            return Err(Error::at(excerpt.place(0), InputError::too_many("columns")));
+        }
+        self.has_no_break_space |= piece.has_no_break_space;
+        let continued = self.continue_open_column(piece, excerpt)?;
+        self.lines.append(known, continued, excerpt.first_line, &piece.steps)?;
+        piece.is_integer.resize(count, 0);
+        self.markers.join(&piece.markers, known.wrapping_sub(continued), &mut piece.is_integer, excerpt)?;
+
+        for column in continued..piece.inner.start {
+            self.open_column(piece, column, excerpt)?;
+        }
+        if !piece.inner.is_empty() {
+            self.close_column(excerpt.report)?;
+            self.lease_inner_columns(piece, excerpt)?;
+        }
+        for column in piece.inner.end..count {
+            self.open_column(piece, column, excerpt)?;
+        }
+        // A marker ends a column.
+        if piece.markers.last().is_some_and(|marker| marker.column == count) {
+            self.close_column(excerpt.report)?;
+        }
+        Ok(())
+    }
+
+    /// Returns how many of the piece's first columns are no new ones.
+    fn continue_open_column(&mut self, piece: &Piece, excerpt: &mut Excerpt) -> Result<usize> {
+        let before_markers = piece.markers.first().map_or(piece.spans.len(), |marker| marker.column);
+        let candidates = piece.inner.start.min(before_markers);
+        for (column, name) in piece.spans[..candidates].iter().enumerate() {
+            if name.is_empty() && !self.has_open_column() {
+                excerpt.error(name.start, MpsError::IllegalDataLine { section: "COLUMNS", expected: EXPECTED });
+            } else if name.is_empty() || name.of(excerpt.text) == self.open.name {
+                self.gather(piece, column, excerpt)?;
+            } else {
+                return Ok(column);
+            }
+        }
+        Ok(candidates)
+    }
+
+    fn open_column(&mut self, piece: &Piece, column: usize, excerpt: &mut Excerpt) -> Result<()> {
+        self.close_column(excerpt.report)?;
+        self.open.name.extend_from_slice(piece.spans[column].of(excerpt.text));
+        self.open.is_integer = piece.is_integer[column];
+        self.gather(piece, column, excerpt)
+    }
+
+    /// Adds the entries of the piece's `column` to the open column.
+    fn gather(&mut self, piece: &Piece, column: usize, excerpt: &mut Excerpt) -> Result<()> {
+        let (open, entries) = (&mut self.open, piece.entries_of(column));
+        if open.rows.len() + entries.len() > u32::MAX as usize {
+            return Err(Error::at(excerpt.place(0), InputError::too_many("entries in one column")));
+        }
+        open.rows.extend_from_slice(&piece.rows[entries.clone()])?;
+        open.values.extend_from_slice(&piece.values[entries.clone()])?;
+        // Finding a place takes a count of lines, which rows in rising order can do without.
+        let places = entries.map(|entry| match piece.rows[entry] {
+            row if (open.next_row..self.sorter.constraints).contains(&row) => {
+                open.next_row = row + 1;
+                Place::line(0)
+            }
+            _ => excerpt.place(piece.row_names[entry].start),
+        });
+        open.places.extend(places)
+    }
+
+    pub fn close_column(&mut self, report: &mut Report) -> Result<()> {
+        if !self.has_open_column() {
+            return Ok(());
+        }
+        let mut open = std::mem::take(&mut self.open);
+        if open.rows.len() > 1 << 16 {
+            // Sorting allocates as for a chunk, which is not meant to fail.
+            ensure_room(32 * open.rows.len())?;
+        }
+        self.sorter.sort(&[0, open.rows.len() as u32], &open.rows, &open.values, &mut open.sorted);
+        for repeat in &open.sorted.repeats {
+            let entry = repeat.entry as usize;
+            self.report_repeat(repeat, open.rows[entry], &open.name, open.places[entry], report);
+        }
+        self.keep_free_entries(&open.sorted)?;
+        let name_bounds = [0, open.name.len() as u32];
+        let lease = self.arrays.append(&name_bounds, &open.sorted)?;
+        lease.copy_from(&open.name, &name_bounds, &[open.is_integer], &open.sorted);
+        open.clear();
+        self.open = open;
+        Ok(())
+    }
+
+    fn lease_inner_columns(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+        for repeat in &piece.sorted.repeats {
+            let entry = repeat.entry as usize;
+            let name = piece.spans[piece.inner.start + repeat.column as usize].of(excerpt.text);
+            let place = excerpt.place(piece.row_names[entry].start);
+            self.report_repeat(repeat, piece.rows[entry], name, place, excerpt.report);
+        }
+        self.keep_free_entries(&piece.sorted)?;
+        piece.lease = Some(self.arrays.append(piece.inner_name_bounds(), &piece.sorted)?);
+        Ok(())
+    }
+
+    /// For columns that are about to be appended.
+    fn keep_free_entries(&mut self, sorted: &SortedColumns) -> Result<()> {
+        let first = self.arrays.names.len() as u32;
+        self.free.extend(sorted.free.iter().map(|entry| FreeEntry { column: first + entry.column, ..*entry }))
+    }
+
+    fn report_repeat(&self, repeat: &Repeat, row: u32, column: &[u8], place: Place, report: &mut Report) {
+        let (refuse, reading) = match self.sorter.repeated {
+            RepeatedEntry::Error => (true, ""),
+            RepeatedEntry::Sum if repeat.overflows => (true, "; the sum is infinite"),
+            RepeatedEntry::Sum => (false, "; the values are summed"),
+            RepeatedEntry::First => (false, "; the first is used"),
+        };
+        let row = self.rows.names.raw(row as usize).into();
+        report.complain(refuse, place, MpsError::RepeatedEntry { row, column: column.into(), reading });
+    }
+}
+
+impl OpenColumn {
+    /// Keeps the memory.
+    fn clear(&mut self) {
+        self.name.clear();
+        self.rows.truncate(0);
+        self.values.truncate(0);
+        self.places.truncate(0);
+        self.next_row = 0;
+    }
+}

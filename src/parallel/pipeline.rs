@@ -1,0 +1,275 @@
+//! Jobs that pass through four stages, of which two run side by side and two in order.
+//!
+//! No thread has a role. Each looks at the queue and does the step that is furthest along, so that
+//! few jobs are under way and a job tends to stay in one core's cache.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+
+use super::{lock, side_by_side, team};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flow {
+    Continue,
+    Stop,
+}
+
+/// What it costs to take a job.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Taking {
+    Cheap,
+    /// As decompression is. One thread then stays at it for as long as there is room, which keeps a
+    /// decoder busy and its window in one core's cache.
+    Costly,
+}
+
+pub struct Stages<'a, J> {
+    /// Fills the next job, or stops if there is none. One thread at a time.
+    pub take: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
+    /// Side by side.
+    pub parse: &'a (dyn Fn(&mut J) + Sync),
+    /// One thread at a time, in the order taken. After a stop no further job is joined.
+    pub join: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
+    /// Side by side, for every job that was joined. Stores start in order, so one may wait for an earlier one.
+    pub store: &'a (dyn Fn(&mut J) + Sync),
+}
+
+/// The jobs that the caller may need again.
+pub struct Leftovers<J> {
+    /// The job whose join said to stop.
+    pub last: Option<J>,
+    /// Those taken but not joined, in order.
+    pub unjoined: Vec<J>,
+}
+
+impl<J: Default + Send> Stages<'_, J> {
+    /// `tick` runs between steps, on the calling thread only. Jobs are reused, so that their buffers
+    /// are allocated once.
+    pub fn run(self, threads: usize, taking: Taking, tick: &mut dyn FnMut() -> Flow) -> Leftovers<J> {
+        let pipeline = Pipeline {
+            take: Mutex::new(self.take),
+            parse: self.parse,
+            join: Mutex::new(self.join),
+            store: self.store,
+            queue: Mutex::default(),
+            changed: Condvar::new(),
+            most_under_way: 4 * threads,
+            takes_ahead: taking == Taking::Costly && threads > 1,
+        };
+        team(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
+        let mut queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        queue.parsed.append(&mut queue.unparsed);
+        Leftovers { last: queue.last, unjoined: queue.parsed.into_values().collect() }
+    }
+}
+
+/// The jobs between their stages. They are numbered as they are taken.
+#[derive(Default)]
+struct Queue<J> {
+    spare: Vec<J>,
+    unparsed: BTreeMap<usize, J>,
+    parsed: BTreeMap<usize, J>,
+    unstored: VecDeque<(J, Flow)>,
+    last: Option<J>,
+    taken: usize,
+    /// This rises only after a join, so joins never overlap.
+    joined: usize,
+    stored: usize,
+    is_taking: bool,
+    is_exhausted: bool,
+    is_stopped: bool,
+    sleepers: usize,
+}
+
+enum Step<J> {
+    Take(J),
+    Parse(usize, J),
+    Join(J),
+    /// With what the job's join said.
+    Store(J, Flow),
+    LookAgain,
+    Leave,
+}
+
+type InTurn<'a, J> = Mutex<&'a mut (dyn FnMut(&mut J) -> Flow + Send)>;
+
+struct Pipeline<'a, J> {
+    take: InTurn<'a, J>,
+    parse: &'a (dyn Fn(&mut J) + Sync),
+    join: InTurn<'a, J>,
+    store: &'a (dyn Fn(&mut J) + Sync),
+    queue: Mutex<Queue<J>>,
+    changed: Condvar,
+    most_under_way: usize,
+    takes_ahead: bool,
+}
+
+impl<J: Default> Pipeline<'_, J> {
+    fn work(&self, tick: &mut dyn FnMut() -> Flow) {
+        let _guard = OnPanic(|| self.stop());
+        loop {
+            let step = self.next_step();
+            // A mapped file is checked as a chunk is taken, so no time may pass before its parse.
+            let may_tick = self.takes_ahead || !matches!(step, Step::Take(_));
+            match step {
+                Step::Take(job) => self.take(job),
+                Step::Parse(number, job) => self.parse(number, job),
+                Step::Join(job) => self.join(job),
+                Step::Store(job, flow) => self.store(job, flow),
+                Step::LookAgain => {}
+                Step::Leave => return,
+            }
+            if may_tick && tick() == Flow::Stop {
+                self.stop();
+            }
+        }
+    }
+
+    /// Sleeps if there is nothing to do.
+    fn next_step(&self) -> Step<J> {
+        let mut queue = lock(&self.queue);
+        let next = queue.joined;
+        if !queue.is_stopped
+            && let Some(job) = queue.parsed.remove(&next)
+        {
+            return Step::Join(job);
+        }
+        if let Some((job, flow)) = queue.unstored.pop_front() {
+            return Step::Store(job, flow);
+        }
+        // Whoever is still at a job will also join and store it.
+        if queue.is_stopped || (queue.is_exhausted && queue.unparsed.is_empty()) {
+            return Step::Leave;
+        }
+        let may_take = !queue.is_taking && !queue.is_exhausted && queue.taken - queue.stored < self.most_under_way;
+        if may_take && (self.takes_ahead || queue.unparsed.is_empty()) {
+            queue.is_taking = true;
+            return Step::Take(queue.spare.pop().unwrap_or_default());
+        }
+        if let Some((number, job)) = queue.unparsed.pop_first() {
+            return Step::Parse(number, job);
+        }
+        queue.sleepers += 1;
+        let mut queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
+        queue.sleepers -= 1;
+        Step::LookAgain
+    }
+
+    fn take(&self, mut job: J) {
+        let flow = lock(&self.take)(&mut job);
+        let mut queue = lock(&self.queue);
+        queue.is_taking = false;
+        if flow == Flow::Continue {
+            let number = queue.taken;
+            queue.unparsed.insert(number, job);
+            queue.taken += 1;
+        } else {
+            queue.is_exhausted = true;
+        }
+        self.wake(&queue);
+    }
+
+    fn parse(&self, number: usize, mut job: J) {
+        side_by_side(|| (self.parse)(&mut job));
+        lock(&self.queue).parsed.insert(number, job);
+    }
+
+    fn join(&self, mut job: J) {
+        let flow = lock(&self.join)(&mut job);
+        let mut queue = lock(&self.queue);
+        queue.is_stopped |= flow == Flow::Stop;
+        queue.joined += 1;
+        queue.unstored.push_back((job, flow));
+        self.wake(&queue);
+    }
+
+    fn store(&self, mut job: J, flow: Flow) {
+        side_by_side(|| (self.store)(&mut job));
+        let mut queue = lock(&self.queue);
+        match flow {
+            Flow::Continue => queue.spare.push(job),
+            Flow::Stop => queue.last = Some(job),
+        }
+        queue.stored += 1;
+        self.wake(&queue);
+    }
+
+    /// Each change makes work for one more thread, whose own step wakes the next. The end is for all.
+    fn wake(&self, queue: &Queue<J>) {
+        if queue.sleepers == 0 {
+            return;
+        }
+        if queue.is_stopped || queue.is_exhausted {
+            self.changed.notify_all();
+        } else {
+            self.changed.notify_one();
+        }
+    }
+
+    fn stop(&self) {
+        lock(&self.queue).is_stopped = true;
+        self.changed.notify_all();
+    }
+}
+
+struct OnPanic<F: Fn()>(F);
+
+impl<F: Fn()> Drop for OnPanic<F> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn count_to(end: u32) -> impl FnMut(&mut u32) -> Flow {
+        let mut numbers = 0..end;
+        move |job| numbers.next().map(|number| *job = number).map_or(Flow::Stop, |()| Flow::Continue)
+    }
+
+    #[test]
+    fn jobs_are_joined_in_order_and_none_is_lost_at_a_stop() {
+        use Taking::*;
+        for (threads, taking) in [(1, Cheap), (2, Cheap), (2, Costly), (7, Cheap), (7, Costly)] {
+            let (mut seen, stored) = (Vec::new(), Mutex::new(Vec::new()));
+            let join = &mut |job: &mut u32| {
+                seen.push(*job);
+                if *job < 500 { Flow::Continue } else { Flow::Stop }
+            };
+            let store = &|job: &mut u32| lock(&stored).push(*job);
+            let stages = Stages { take: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
+            let Leftovers { last, unjoined: left } = stages.run(threads, taking, &mut || Flow::Continue);
+            assert_eq!(seen.len(), 501);
+            assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
+            lock(&stored).sort();
+            assert_eq!((last, &*lock(&stored)), (Some(500), &seen));
+        }
+    }
+
+    #[test]
+    fn a_slow_join_does_not_keep_the_caller_from_stopping() {
+        let mut joined = 0;
+        let join = &mut |_: &mut u32| {
+            thread::sleep(std::time::Duration::from_millis(1));
+            joined += 1;
+            Flow::Continue
+        };
+        let mut ticks = 0..10;
+        let tick = &mut || ticks.next().map_or(Flow::Stop, |_| Flow::Continue);
+        Stages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(3, Taking::Cheap, tick);
+        assert!(joined < 5000);
+    }
+
+    #[test]
+    #[should_panic]
+    fn a_panic_ends_the_call_instead_of_hanging_it() {
+        let parse = &|job: &mut u32| assert_ne!(*job, 5);
+        let stages = Stages { take: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
+        stages.run(3, Taking::Cheap, &mut || Flow::Continue);
+    }
+}

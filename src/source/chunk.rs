@@ -1,0 +1,133 @@
+//! A chunk of text, and where to cut one.
+//!
+//! A line ends with LF, CRLF or CR. A chunk is no longer than the shortest limit on lines unless it
+//! starts with one long line, so the limit need only be checked there.
+
+use std::borrow::Cow;
+
+use memchr::{memchr2, memrchr2};
+
+use crate::error::{Error, Result};
+use crate::memory::{Padded, ensure_room};
+
+/// The limit on a line's length until a format raises it.
+pub const SHORT_LINE: usize = 1 << 20;
+/// The raised limit. Offsets in a chunk still fit in 31 bits.
+pub const LONG_LINE: usize = 1 << 30;
+
+#[derive(Default)]
+pub struct Chunk<'a> {
+    /// The text and its slack. An owned buffer keeps its full length between uses, so that it is
+    /// cleared only once.
+    bytes: Cow<'a, [u8]>,
+    len: usize,
+}
+
+impl<'a> Chunk<'a> {
+    /// The first `len` bytes of `rest`, which is all that is left of the input.
+    pub fn of(rest: &'a [u8], len: usize) -> Result<Self> {
+        if len + Padded::SLACK <= rest.len() || len == 0 {
+            return Ok(Self { bytes: Cow::Borrowed(rest), len });
+        }
+        // Nothing may be read past the end of the input, so its last lines are copied.
+        let mut copy = Self::default();
+        lengthen(copy.buffer(), len)?;
+        copy.buffer().copy_from_slice(&rest[..len]);
+        copy.end_at(len)?;
+        Ok(copy)
+    }
+
+    /// The text, which ends with a line end or is followed by one.
+    pub fn text(&self) -> Padded<'_> {
+        Padded::new(if self.len == 0 { &[0; Padded::SLACK] } else { &self.bytes }, self.len)
+    }
+
+    /// Empties the chunk, and lends its memory to be filled.
+    pub fn buffer(&mut self) -> &mut Vec<u8> {
+        self.len = 0;
+        if let Cow::Borrowed(_) = self.bytes {
+            self.bytes = Cow::Owned(Vec::new());
+        }
+        self.bytes.to_mut()
+    }
+
+    /// Makes the first `len` bytes of the [buffer](Self::buffer) the text.
+    pub fn end_at(&mut self, len: usize) -> Result<()> {
+        let buffer = self.buffer();
+        lengthen(buffer, len + Padded::SLACK)?;
+        buffer[len..len + Padded::SLACK].fill(b'\n');
+        self.len = len;
+        Ok(())
+    }
+}
+
+/// Makes `buffer` at least `len` long, with room for slack.
+pub fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
+    let more = len.saturating_sub(buffer.len());
+    if more > buffer.capacity() - buffer.len() {
+        // Growth is by half at least, so that a long line is not copied at every step.
+        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
+        if extra > SHORT_LINE {
+            ensure_room(extra)?;
+        }
+        buffer.try_reserve_exact(extra).map_err(|_| Error::OutOfMemory)?;
+    }
+    buffer.resize(buffer.len() + more, 0);
+    Ok(())
+}
+
+/// The first line of `text`, and its length with its end.
+#[inline]
+pub fn first_line(text: &[u8]) -> (&[u8], usize) {
+    match memchr2(b'\n', b'\r', text) {
+        Some(end) => (&text[..end], after_line_end(text, end)),
+        None => (text, text.len()),
+    }
+}
+
+fn after_line_end(text: &[u8], end: usize) -> usize {
+    end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 }
+}
+
+/// How text is cut into chunks.
+#[derive(Clone, Copy)]
+pub struct Cutter {
+    /// The usual size of a chunk.
+    pub size: usize,
+    pub line_limit: usize,
+}
+
+/// Whether the text that a cutter sees is all there is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rest {
+    Complete,
+    MoreMayFollow,
+}
+
+pub enum Cut {
+    /// The chunk has so many bytes.
+    After(usize),
+    NeedsMoreText,
+    LineTooLong,
+}
+
+impl Cutter {
+    /// Cuts after the lines that fit in a chunk, or else after one long line.
+    pub fn cut(self, text: &[u8], rest: Rest) -> Cut {
+        if rest == Rest::Complete && text.len() <= self.size {
+            return Cut::After(text.len());
+        }
+        // A CR at the very end may be half of a CRLF.
+        let certain = if rest == Rest::Complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
+        let first = |len: usize| &certain[..certain.len().min(len)];
+        if let Some(end) = memrchr2(b'\n', b'\r', first(self.size)) {
+            return Cut::After(after_line_end(text, end));
+        }
+        match memchr2(b'\n', b'\r', first(self.line_limit + 1)) {
+            Some(end) => Cut::After(after_line_end(text, end)),
+            None if certain.len() > self.line_limit => Cut::LineTooLong,
+            None if rest == Rest::Complete => Cut::After(text.len()),
+            None => Cut::NeedsMoreText,
+        }
+    }
+}

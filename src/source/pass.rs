@@ -1,0 +1,95 @@
+//! What one pass over the text comes to. A format may make several, to try its layouts.
+
+use super::{Cursor, Input};
+use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result, Severity};
+use crate::options::Options;
+
+/// How much text past an error is searched for damage, which shows only at a checksum.
+const SEARCHED_FOR_DAMAGE: u64 = 256 << 20;
+
+/// It has a value, or an error among its diagnostics.
+pub struct Pass<T> {
+    pub value: Option<T>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<T> Pass<T> {
+    /// Runs `read` from the start of the text. It returns `None` only after it has reported an error.
+    pub fn run(
+        input: &Input,
+        options: &Options,
+        depth: Depth,
+        read: impl FnOnce(&mut Cursor) -> Result<Option<T>>,
+    ) -> Result<Self> {
+        input.with_cursor(options, depth, |mut cursor| {
+            let value = match read(&mut cursor) {
+                Ok(value) => value,
+                Err(Error::Parse(broken_off)) => {
+                    cursor.report.abort(*broken_off);
+                    None
+                }
+                Err(other) => return Err(other),
+            };
+            Ok(Self { value, diagnostics: cursor.report.finish() })
+        })
+    }
+
+    pub fn refused(error: Diagnostic) -> Self {
+        Self { value: None, diagnostics: vec![error] }
+    }
+
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The first error, unless it is about the bytes themselves, which no other layout mends.
+    pub fn layout_error(&self) -> Option<&Diagnostic> {
+        use ErrorKind::{CorruptArchive, FileChanged, LimitExceeded};
+        self.first_error().filter(|error| !matches!(error.kind(), CorruptArchive | LimitExceeded | FileChanged))
+    }
+
+    /// This pass failed on the line `reached`. Tries `other`, and takes that if it succeeds or gets further.
+    pub fn or_further(mut self, reached: u64, depth: Depth, other: impl Fn(Depth) -> Result<Self>) -> Result<Self> {
+        // So that two problems are never in memory at once.
+        self.value = None;
+        let second = other(Depth::FirstError)?;
+        if second.first_error().is_some_and(|error| error.line <= reached) {
+            return Ok(self);
+        }
+        match depth {
+            Depth::FirstError => Ok(second),
+            Depth::AllFaults => other(depth),
+        }
+    }
+
+    /// Gives each diagnostic its source line, in one more pass. `advise` may add help that follows from
+    /// that line. If an archive proves damaged, that is the cause of whatever else went wrong.
+    pub fn quote(&mut self, input: &Input, options: &Options, advise: fn(&mut Diagnostic, &[u8])) -> Result<()> {
+        let may_be_damage = self
+            .first_error()
+            .is_some_and(|error| !matches!(error.kind(), ErrorKind::LimitExceeded | ErrorKind::CorruptArchive));
+        let quoted = input.with_cursor(options, Depth::FirstError, |mut cursor| {
+            cursor.quote(&mut self.diagnostics, advise)?;
+            cursor.drain(if may_be_damage { SEARCHED_FOR_DAMAGE } else { 0 })
+        });
+        match quoted {
+            Err(Error::Parse(damage)) if may_be_damage && damage.kind() == ErrorKind::CorruptArchive => {
+                self.diagnostics = vec![*damage];
+            }
+            Ok(()) | Err(Error::Parse(_)) => {}
+            Err(other) => return Err(other),
+        }
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.default_column();
+        }
+        Ok(())
+    }
+
+    /// The value and its warnings, or the first error.
+    pub fn into_result(self) -> Result<(T, Vec<Diagnostic>)> {
+        if let Some(error) = self.first_error() {
+            return Err(Error::Parse(Box::new(error.clone())));
+        }
+        Ok((self.value.expect("a pass without a value reports why"), self.diagnostics))
+    }
+}

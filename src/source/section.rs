@@ -1,0 +1,162 @@
+//! Reads a section on all cores. Each chunk of it goes through three steps:
+//!
+//! 1. **Parse**, on any thread: the chunk becomes a piece, with no knowledge of other chunks.
+//! 2. **Join**, in file order: whatever depends on earlier lines is decided, and the piece is given
+//!    leases on its share of the result. This is the serial part, so it must not go entry by entry.
+//! 3. **Store**, on any thread: the piece is written to its leases.
+//!
+//! Where a section ends is not known in advance. Chunks are parsed as if it went on; the one that
+//! meets the next header says so, and those after it are put back.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::chunk::Chunk;
+use super::{Cursor, Excerpt, Faults};
+use crate::error::{Report, Result};
+use crate::memory::Padded;
+use crate::parallel::{Flow, Stages, lock};
+
+/// How much of a chunk belongs to the section.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    pub bytes: usize,
+    pub lines: u32,
+}
+
+/// The two steps that run side by side. Neither can fail: they only report.
+pub trait Parser: Sync {
+    /// What a chunk becomes. It is reused from chunk to chunk.
+    type Piece: Default + Send;
+
+    fn parse(&self, text: Padded, piece: &mut Self::Piece, faults: &mut Faults) -> Extent;
+
+    /// Must use up the leases that the join has put in the piece. It is called even if the join failed.
+    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Excerpt) {}
+}
+
+type Join<'j, P> = dyn FnMut(&mut P, &mut Excerpt) -> Result<()> + Send + 'j;
+
+#[derive(Default)]
+struct Job<'a, P> {
+    chunk: Chunk<'a>,
+    piece: P,
+    faults: Faults,
+    extent: Extent,
+    first_line: u64,
+    /// The mapped bytes that are no longer needed once this job is stored.
+    parsed: Range<usize>,
+}
+
+impl<P> Job<'_, P> {
+    fn ends_section(&self) -> bool {
+        self.extent.bytes < self.chunk.text().len()
+    }
+}
+
+impl Cursor<'_> {
+    /// Reads up to the next header. `piece` is the caller's so that a million small sections allocate once.
+    pub fn section<P: Parser>(
+        &mut self,
+        parser: &P,
+        piece: &mut P::Piece,
+        mut join: impl FnMut(&mut P::Piece, &mut Excerpt) -> Result<()> + Send,
+    ) -> Result<()> {
+        // Threads start only for a section that has filled a good part of a chunk.
+        let long_from = self.passed.bytes + self.chunks.cutter.size / 8;
+        while self.load()? {
+            let flow = if self.passed.bytes > long_from {
+                self.on_all_cores(parser, &mut join)?
+            } else {
+                self.rest_of_chunk(parser, piece, &mut join)?
+            };
+            if flow == Flow::Stop {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn rest_of_chunk<P: Parser>(
+        &mut self,
+        parser: &P,
+        piece: &mut P::Piece,
+        join: &mut Join<P::Piece>,
+    ) -> Result<Flow> {
+        let text = self.chunk.text().skip(self.offset);
+        let mut faults = Faults { found: Vec::new(), depth: self.report.depth };
+        let extent = parser.parse(text, piece, &mut faults);
+        let mut excerpt = excerpt_of(text, extent, self.passed.lines + 1, &mut self.report);
+        faults.report(&mut excerpt);
+        let joined = join(piece, &mut excerpt);
+        parser.store(piece, &mut excerpt);
+        joined?;
+        self.advance(extent);
+        Ok(if self.rest().is_empty() && !self.report.halted() { Flow::Continue } else { Flow::Stop })
+    }
+
+    /// Starts with the current chunk, which must be whole. Says to continue if the text ran out.
+    fn on_all_cores<P: Parser>(&mut self, parser: &P, join: &mut Join<P::Piece>) -> Result<Flow> {
+        self.chunks.put_back(std::mem::take(&mut self.chunk));
+        let Self { chunks, passed, progress, report, .. } = self;
+        let threads = progress.options.threads_for(chunks.useful_threads());
+        let (taking, mapping, depth, strict) = (chunks.taking(), chunks.mapping(), report.depth, report.strict);
+        let end_seen = AtomicBool::new(false);
+        let of_stores = Mutex::new(Report::new(depth, strict));
+        let (mut joined, mut ticked) = (Ok(()), Ok(()));
+
+        let stages = Stages::<Job<P::Piece>> {
+            take: &mut |job| continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
+            parse: &|job| {
+                job.faults.depth = depth;
+                job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
+                if job.ends_section() {
+                    end_seen.store(true, Relaxed);
+                }
+            },
+            join: &mut |job| {
+                job.first_line = passed.lines + 1;
+                job.parsed = passed.advance(job.extent);
+                let mut excerpt = excerpt_of(job.chunk.text(), job.extent, job.first_line, report);
+                job.faults.report(&mut excerpt);
+                joined = join(&mut job.piece, &mut excerpt);
+                continue_if(joined.is_ok() && !job.ends_section() && !report.halted())
+            },
+            store: &|job| {
+                let mut own = Report::new(depth, strict);
+                parser.store(&mut job.piece, &mut excerpt_of(job.chunk.text(), job.extent, job.first_line, &mut own));
+                if !own.is_empty() {
+                    lock(&of_stores).absorb(own);
+                }
+                if let Some(mapping) = mapping {
+                    mapping.release(job.parsed.clone());
+                }
+            },
+        };
+        let leftovers = stages.run(threads, taking, &mut || {
+            if ticked.is_ok() {
+                ticked = progress.tick();
+            }
+            continue_if(ticked.is_ok())
+        });
+
+        report.absorb(std::mem::replace(&mut lock(&of_stores), Report::new(depth, strict)));
+        for job in leftovers.unjoined.into_iter().rev() {
+            chunks.put_back(job.chunk);
+        }
+        ticked.and(joined)?;
+        let Some(last) = leftovers.last else { return Ok(continue_if(!self.report.halted())) };
+        self.chunk = last.chunk;
+        self.offset = last.extent.bytes;
+        Ok(Flow::Stop)
+    }
+}
+
+fn excerpt_of<'a>(text: Padded<'a>, extent: Extent, first_line: u64, report: &'a mut Report) -> Excerpt<'a> {
+    Excerpt::new(&text.text()[..extent.bytes], first_line, extent.lines, report)
+}
+
+fn continue_if(condition: bool) -> Flow {
+    if condition { Flow::Continue } else { Flow::Stop }
+}
