@@ -134,9 +134,17 @@ def test_check_as_json(run):
     assert "inf" in crossing["diagnostics"][0]["details"].values()
 
 
-@pytest.mark.parametrize(("source", "target"), [(EVERYTHING, "out.mps.gz"), (EIGENVALUE, "out.dat-s")])
-def test_convert(run, source, target):
-    assert run("convert", source, target) == (0, "", "")
+LATE_INDICATOR = (
+    "warning: the row 'link' has an indicator and follows a quadratic row, which Gurobi misreads; "
+    "put the quadratic rows last\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "errors"), [(EVERYTHING, "out.mps.gz", LATE_INDICATOR), (EIGENVALUE, "out.dat-s", "")]
+)
+def test_convert(run, source, target, errors):
+    assert run("convert", source, target) == (0, "", errors)
     assert optread.read(target) == optread.read(source)
 
 

@@ -204,7 +204,8 @@ def test_no_dialect_changes_what_we_write(batch):
     for seed in batch:
         problem = Problem(**Maker(seed).linear() | {"offset": 0})
         text = text_of(problem)
-        assert optread.check(text) == []
+        # The maker picks awkward names on purpose, and no dialect is about names.
+        assert [found for found in optread.check(text) if found.kind != "MISREAD_NAME"] == []
         for dialect in ("nag", "cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk"):
             assert optread.read(text, dialect=dialect) == problem
 
