@@ -4,42 +4,35 @@ problem = optread.read("model.mps.gz")
 problem.c, problem.A.to_scipy(), problem.col_names
 """
 
-from collections.abc import Sequence as _Sequence
+import typing as _typing
 
-from . import nag
-from ._core import (
-    Blocks,
-    Cones,
-    CscMatrix,
-    GeneralConstraints,
-    Indicators,
-    Names,
-    Objectives,
-    PiecewiseObjectives,
-    Problem,
-    QuadraticConstraints,
-    SosSets,
-    SymmetricMatrix,
-    __version__,
-)
-from ._dialect import Dialect
+from ._arrays.matrices import CscMatrix, SymmetricMatrix
+from ._arrays.names import Names
+from ._core import __version__
 from ._errors import Diagnostic, ParseError, ReadWarning, UnsupportedError, WriteWarning
 from ._items import (
     Block,
+    Blocks,
     Cone,
+    Cones,
     GeneralConstraint,
+    GeneralConstraints,
     Indicator,
+    Indicators,
     Objective,
+    Objectives,
     PiecewiseObjective,
+    PiecewiseObjectives,
     QuadraticConstraint,
+    QuadraticConstraints,
     SosSet,
+    SosSets,
 )
 from ._kinds import ErrorKind
-from ._many import ReadResult, read_many
+from ._problem import Problem
+from ._problem.summary import Section, Summary
 from ._read import check, read, scan
-from ._summary import Section, Summary
-
-_Sequence.register(Names)
+from ._read.dialect import Dialect
 
 __all__ = [
     "Block",
@@ -79,3 +72,22 @@ __all__ = [
     "read_many",
     "scan",
 ]
+
+# Most programs use none of these three, so they are imported on first use. A type checker that saw
+# `__getattr__` would allow any name.
+if _typing.TYPE_CHECKING:
+    from . import nag
+    from ._read.many import ReadResult, read_many
+else:
+
+    def __getattr__(name):
+        from importlib import import_module
+
+        if name == "nag":
+            return import_module("optread.nag")
+        if name in ("ReadResult", "read_many"):
+            return getattr(import_module("optread._read.many"), name)
+        raise AttributeError(f"module 'optread' has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

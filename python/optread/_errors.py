@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 
+from . import _core
 from ._kinds import ErrorKind
 from ._pickling import Versioned
-from ._text import printable
+from ._support.text import printable
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -16,9 +17,13 @@ class Diagnostic(Versioned):
     __module__ = "optread"
 
     kind: ErrorKind
+    """What it is about."""
     severity: Literal["error", "warning", "note"]
+    """An error stops a read, and a warning does not. Only `check` lists notes."""
     message: str
+    """What is wrong, without the place."""
     path: str | None
+    """The file's path or name, if it has one."""
     line: int
     """From 1."""
     column: int
@@ -28,6 +33,7 @@ class Diagnostic(Versioned):
     caret: str | None
     """Marks the place when printed under `source_line`."""
     help: str | None
+    """What to do about it, or how solvers read it."""
     names: tuple[str, ...]
     """The offending words, as the file has them."""
     details: Mapping[str, str | int | float] = field(hash=False)
@@ -50,14 +56,31 @@ class Diagnostic(Versioned):
         return cls(**fields)
 
 
-def diagnostic_from(fields: dict[str, Any]) -> Diagnostic:
-    return Diagnostic._from_state(fields)
+def diagnostic_from(found: _core.Diagnostic, path: str | None) -> Diagnostic:
+    return Diagnostic(
+        kind=ErrorKind[found.kind],
+        severity=found.severity,
+        message=found.message,
+        path=path,
+        line=found.line,
+        column=found.column,
+        source_line=found.source_line,
+        caret=found.caret,
+        help=found.help,
+        names=tuple(found.names),
+        details=dict(found.details),
+        omitted=found.omitted,
+    )
+
+
+def place_of(found: Diagnostic) -> str:
+    return f"{printable(found.path or '<input>')}:{found.line}:{found.column}"
 
 
 def render(found: Diagnostic, label: str = "") -> str:
     """`label` goes in front of the message."""
     more = f" (and {found.omitted:,} more of this kind)" if found.omitted else ""
-    lines = [f"{printable(found.path or '<input>')}:{found.line}:{found.column}: {label}{found.message}{more}"]
+    lines = [f"{place_of(found)}: {label}{found.message}{more}"]
     if found.source_line is not None:
         number = f"{found.line:>5}"
         lines += [f"{number} | {found.source_line}", f"{'':{len(number)}} | {found.caret}"]
@@ -70,6 +93,27 @@ class ParseError(ValueError):
     """The file cannot be read. It has the attributes of its `diagnostic`."""
 
     __module__ = "optread"
+
+    diagnostic: Diagnostic
+    """The first fault in the file."""
+    kind: ErrorKind
+    """What it is about."""
+    message: str
+    """What is wrong, without the place."""
+    path: str | None
+    """The file's path or name, if it has one."""
+    line: int
+    """From 1."""
+    column: int
+    """In characters, from 1."""
+    source_line: str | None
+    """Shortened and safe to print."""
+    help: str | None
+    """What to do about it."""
+    names: tuple[str, ...]
+    """The offending words, as the file has them."""
+    details: Mapping[str, str | int | float]
+    """Every fact in the message, by name."""
 
     def __init__(self, diagnostic: Diagnostic) -> None:
         super().__init__(diagnostic)

@@ -16,12 +16,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import Blocks, CscMatrix, Problem
-from ._display import counted
-from ._extras import needed_for
-from ._files import Path
+from ._arrays.matrices import CscMatrix
+from ._items import Blocks
+from ._problem import Problem
 from ._saving import save
-from ._text import printable
+from ._support.extras import needed_for
+from ._support.files import Path
+from ._support.text import counted, printable
 
 with needed_for("plot()"):
     from matplotlib import colormaps

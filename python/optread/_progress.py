@@ -1,16 +1,14 @@
 """The progress bar."""
 
-import shutil
 import sys
 import time
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from ._text import printable
+from ._support.text import printable
 
 Callback = Callable[[int, int], object]
 Progress = Callback | bool | None
-T = TypeVar("T")
 
 
 class Bar:
@@ -35,6 +33,8 @@ class Bar:
 
     def show(self, text: str) -> None:
         if time.monotonic() - self.start >= self.DELAY:
+            import shutil  # It loads three compression libraries, which `import optread` need not wait for.
+
             self.draw(f"{self.label} {text}"[: shutil.get_terminal_size().columns - 1])
             self.drawn = True
 
@@ -46,16 +46,18 @@ class Bar:
         print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
 
 
-def with_progress(progress: Progress, label: str, work: Callable[[Callback | None], T]) -> T:
-    """Runs `work` with the callback that `progress` stands for."""
+@contextmanager
+def reporting(progress: Progress, label: str) -> Iterator[Callback | None]:
+    """The callback that `progress` stands for. A bar is cleared at the end."""
     if callable(progress):
-        return work(progress)
-    if progress not in (None, False, True):
+        yield progress
+    elif progress not in (None, False, True):
         raise TypeError(f"progress must be True or a callable, not {type(progress).__name__}")
-    if not (progress and Bar.visible()):
-        return work(None)
-    bar = Bar(label)
-    try:
-        return work(bar)
-    finally:
-        bar.clear()
+    elif progress and Bar.visible():
+        bar = Bar(label)
+        try:
+            yield bar
+        finally:
+            bar.clear()
+    else:
+        yield None

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import Problem
+from ._arrays.entries import tidy
+from ._arrays.matrices import compress, expand
 from ._errors import UnsupportedError
 from ._handoff.features import Feature, require_only
-from ._matrices import compress, expand, tidy
+from ._problem import Problem
 
 __all__ = ["MpsArrays", "SdpaArrays", "mps_arrays", "pinfo", "sdpa_arrays"]
 
@@ -27,26 +28,45 @@ class MpsArrays:
     """The outputs of `e04mx`, under its names."""
 
     n: int
+    """The number of columns."""
     m: int
     """Includes the objective row."""
     nnz: int
+    """The number of entries in `a`."""
     ncolh: int
+    """The number of leading columns that the Hessian covers."""
     nnzh: int
+    """The number of entries in `h`."""
     lintvar: int
+    """The number of integer columns."""
     iobj: int
+    """The objective's row in `a`, or 0 if there is none."""
     a: _Floats
+    """The entries of the rows and the objective, by columns."""
     irowa: _Integers
+    """The row of each entry of `a`."""
     iccola: _Integers
+    """Where each column starts in `a`, and where the last ends."""
     bl: _Floats
+    """The lower bounds of the columns, then of the rows."""
     bu: _Floats
+    """The upper bounds of the columns, then of the rows."""
     pnames: list[str]
+    """The names of the problem, the objective, and the RHS, RANGES and BOUNDS sets."""
     nname: int
+    """The number of names in `crname`."""
     crname: list[str]
+    """The names of the columns, then of the rows."""
     h: _Floats
+    """The entries of the Hessian's lower triangle, by columns."""
     irowh: _Integers
+    """The row of each entry of `h`."""
     iccolh: _Integers
+    """Where each column starts in `h`, and where the last ends."""
     minmax: int
+    """-1 to minimize, 1 to maximize, and 0 if the objective has no entry."""
     intvar: _Integers
+    """The integer columns."""
     objadd: float
     """The objective's offset, for `e04nq`. `e04mx` has none."""
     columns: _Integers
@@ -58,14 +78,23 @@ class SdpaArrays:
     """The outputs of `e04rd`, under its names."""
 
     nvar: int
+    """The number of columns."""
     nblk: int
+    """The number of blocks."""
     nnz: int
+    """The number of entries in `a`."""
     cvec: _Floats
+    """The objective's coefficients."""
     nnza: _Integers
+    """The number of entries in each of `A₀` to `Aₙ`."""
     irowa: _Integers
+    """The row of each entry of `a`."""
     icola: _Integers
+    """The column of each entry of `a`."""
     a: _Floats
+    """The entries of the upper triangles of `A₀` to `Aₙ`."""
     blksizea: _Integers
+    """The size of each block."""
 
 
 def pinfo(problem: Problem) -> _Integers:

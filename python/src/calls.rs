@@ -1,31 +1,33 @@
-//! The long calls. Each runs without the GIL.
+//! The calls that touch files. Each runs without the GIL.
 //!
 //! A source or target is a `str` path, `bytes`, or a callable as in [`crate::streams`]. `path` is
-//! what messages call it.
+//! what an `OSError` calls it.
 
 use std::path::PathBuf;
 
 use optread::{Options, Source, Target};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyString};
 
-use crate::errors::{diagnostics, file_error};
-use crate::options::{read_options, write_options};
+use crate::errors::{Diagnostic, file_error};
+use crate::options::{ReadOptions, WriteOptions};
 use crate::problem::Problem;
 use crate::progress::Monitor;
-use crate::state::{State, save_origin};
 use crate::streams::Stream;
+use crate::summary::{Origin, Summary};
 
 type Any<'py> = Bound<'py, PyAny>;
 
 fn run<T: Send>(
     source: &Any,
     path: &Any,
-    given: &Any,
+    options: &ReadOptions,
     progress: Option<Py<PyAny>>,
     call: fn(Source, &Options) -> optread::Result<T>,
 ) -> PyResult<T> {
-    let (py, mut options, monitor) = (source.py(), read_options(given)?, Monitor::new(source.py(), progress));
+    let py = source.py();
+    let monitor = Monitor::new(py, progress);
+    let mut options = options.0.clone();
     options.progress = monitor.progress();
     let outcome = if let Ok(bytes) = source.cast::<PyBytes>() {
         let bytes = bytes.as_bytes();
@@ -41,57 +43,55 @@ fn run<T: Send>(
     outcome.map_err(|error| file_error(error, path))
 }
 
+/// Returns the problem, its origin and its warnings.
 #[pyfunction]
-pub fn read(source: &Any, path: &Any, options: &Any, progress: Option<Py<PyAny>>) -> PyResult<Problem> {
-    let mut inner = run(source, path, options, progress, |source, options| optread::read(source, options))?;
-    let origin = inner.origin.take().map(|origin| save_origin(path.py(), &origin)).transpose()?.map(Bound::unbind);
-    let warnings = diagnostics(&std::mem::take(&mut inner.warnings), path)?.unbind();
-    Ok(Problem::with(inner, origin, warnings))
-}
-
-/// Returns the name, the objective's name, the sense, the counts and the origin.
-#[pyfunction]
-pub fn scan<'py>(
-    source: &Any<'py>,
-    path: &Any,
-    options: &Any,
-    progress: Option<Py<PyAny>>,
-) -> PyResult<(String, String, Any<'py>, Any<'py>, Bound<'py, PyDict>)> {
-    let (py, found) =
-        (source.py(), run(source, path, options, progress, |source, options| optread::scan(source, options))?);
-    Ok((
-        found.name,
-        found.objective_name,
-        found.sense.save(py)?,
-        found.counts.save(py)?,
-        save_origin(py, &found.origin)?,
-    ))
-}
-
-#[pyfunction]
-pub fn check<'py>(
+pub fn read(
     source: &Any,
-    path: &Any<'py>,
-    options: &Any,
+    path: &Any,
+    options: &ReadOptions,
     progress: Option<Py<PyAny>>,
-) -> PyResult<Bound<'py, PyTuple>> {
-    diagnostics(&run(source, path, options, progress, |source, options| optread::check(source, options))?, path)
+) -> PyResult<(Problem, Option<Origin>, Vec<Diagnostic>)> {
+    let mut problem = run(source, path, options, progress, |source, options| optread::read(source, options))?;
+    let origin = problem.origin.take().map(Origin);
+    let warnings = problem.warnings.drain(..).map(Diagnostic::from).collect();
+    Ok((Problem::new(problem), origin, warnings))
 }
 
-/// Returns the messages of the warnings. `options` also tells whether the target takes only UTF-8.
+#[pyfunction]
+pub fn scan(
+    source: &Any,
+    path: &Any,
+    options: &ReadOptions,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<(Summary, Origin)> {
+    let found = run(source, path, options, progress, |source, options| optread::scan(source, options))?;
+    let summary = Summary::new(&found.name, &found.objective_name, found.sense, &found.counts);
+    Ok((summary, Origin(found.origin)))
+}
+
+#[pyfunction]
+pub fn check(
+    source: &Any,
+    path: &Any,
+    options: &ReadOptions,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Vec<Diagnostic>> {
+    let found = run(source, path, options, progress, |source, options| optread::check(source, options))?;
+    Ok(found.into_iter().map(Diagnostic::from).collect())
+}
+
+/// Returns the messages of the warnings.
 #[pyfunction]
 pub fn write(
     problem: &Problem,
     target: &Any,
     path: &Any,
-    options: &Any,
+    options: &WriteOptions,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Vec<String>> {
     let py = target.py();
     let monitor = Monitor::new(py, progress);
-    let utf8 = options.get_item("utf8")?.is_truthy()?;
-    let mut options = write_options(options)?;
-    options.utf8 = utf8;
+    let mut options = options.0.clone();
     options.progress = monitor.progress();
     let outcome = if target.is_instance_of::<PyString>() {
         let file: PathBuf = target.extract()?;

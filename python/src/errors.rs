@@ -1,78 +1,101 @@
-//! Rust's errors as Python's.
+//! The core's errors and diagnostics, as private exceptions and records that Python turns into its own.
 
-use optread::{Diagnostic, Error, ErrorKind, Fact, Severity};
-use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
+use std::io;
+
+use optread::{Error, Fact, Severity};
+use pyo3::create_exception;
+use pyo3::exceptions::{PyException, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
 
-use crate::delegate;
+use crate::spelling::member_name;
 
-/// `UnknownRow` as `UNKNOWN_ROW`.
-pub fn kind_name(kind: ErrorKind) -> String {
-    let words = format!("{kind:?}")
-        .chars()
-        .flat_map(|c| c.is_uppercase().then_some('_').into_iter().chain([c]))
-        .skip(1)
-        .collect::<String>();
-    words.to_uppercase()
+create_exception!(optread._core, Unreadable, PyException, "The file is at fault. Its one argument is a `Diagnostic`.");
+create_exception!(optread._core, Unwritable, PyException, "The format cannot hold the problem.");
+
+#[pyclass(frozen, get_all, module = "optread._core")]
+pub struct Diagnostic {
+    kind: String,
+    severity: &'static str,
+    message: String,
+    line: u64,
+    column: u32,
+    source_line: Option<String>,
+    caret: Option<String>,
+    help: Option<String>,
+    names: Vec<String>,
+    details: Vec<(&'static str, Detail)>,
+    omitted: u64,
 }
 
-pub fn diagnostics<'py>(found: &[Diagnostic], path: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
-    PyTuple::new(path.py(), found.iter().map(|found| diagnostic(found, path)).collect::<PyResult<Vec<_>>>()?)
+#[derive(Clone, IntoPyObject)]
+enum Detail {
+    Text(String),
+    Integer(i128),
+    Number(f64),
 }
 
-fn diagnostic<'py>(found: &Diagnostic, path: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let py = path.py();
-    let (fields, details, mut names) = (PyDict::new(py), PyDict::new(py), Vec::new());
-    // These two only complete the message's sentence.
-    for (key, fact) in found.fault.facts().into_iter().filter(|(key, _)| !matches!(*key, "reading" | "advice")) {
-        names.extend(if let Fact::Name(name) = &fact { Some(name.clone()) } else { None });
-        let value = match fact {
-            Fact::Name(text) | Fact::Text(text) => text.into_bound_py_any(py)?,
-            Fact::Integer(value) => value.into_bound_py_any(py)?,
-            Fact::Number(value) => value.into_bound_py_any(py)?,
+impl From<optread::Diagnostic> for Diagnostic {
+    fn from(found: optread::Diagnostic) -> Self {
+        let (names, details) = names_and_details(&found.fault);
+        let severity = match found.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            _ => "note",
+        };
+        Self {
+            kind: member_name(&found.kind()),
+            severity,
+            message: found.fault.to_string(),
+            line: found.line,
+            column: found.column,
+            source_line: found.source_line,
+            caret: found.caret,
+            help: found.help,
+            names,
+            details,
+            omitted: found.omitted,
+        }
+    }
+}
+
+fn names_and_details(fault: &optread::Fault) -> (Vec<String>, Vec<(&'static str, Detail)>) {
+    let mut names = Vec::new();
+    let mut details = Vec::new();
+    for (key, fact) in fault.facts() {
+        // These two only complete the message's sentence.
+        if matches!(key, "reading" | "advice") {
+            continue;
+        }
+        let detail = match fact {
+            Fact::Name(name) => {
+                names.push(name.clone());
+                Detail::Text(name)
+            }
+            Fact::Text(text) => Detail::Text(text),
+            Fact::Integer(value) => Detail::Integer(value),
+            Fact::Number(value) => Detail::Number(value),
             _ => continue,
         };
-        details.set_item(key, value)?;
+        details.push((key, detail));
     }
-    let severity = match found.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-        _ => "note",
-    };
-    fields.set_item("kind", kind_name(found.kind()))?;
-    fields.set_item("severity", severity)?;
-    fields.set_item("message", found.fault.to_string())?;
-    fields.set_item("path", path)?;
-    fields.set_item("line", found.line)?;
-    fields.set_item("column", found.column)?;
-    fields.set_item("source_line", &found.source_line)?;
-    fields.set_item("caret", &found.caret)?;
-    fields.set_item("help", &found.help)?;
-    fields.set_item("names", PyTuple::new(py, names)?)?;
-    fields.set_item("details", details)?;
-    fields.set_item("omitted", found.omitted)?;
-    delegate(py, "_errors", "diagnostic_from", (fields,))
+    (names, details)
 }
 
 /// An error that has to do with the file at `path`, which may be `None`.
 pub fn file_error(error: Error, path: &Bound<'_, PyAny>) -> PyErr {
-    let py = path.py();
-    let raised = match error {
-        Error::Parse(found) => {
-            diagnostic(&found, path).and_then(|found| delegate(py, "_errors", "ParseError", (found,)))
-        }
-        Error::Unwritable(message) => delegate(py, "_errors", "UnsupportedError", (message,)),
-        Error::Io(error) => {
-            let Some(code) = error.raw_os_error() else { return error.into() };
-            let message = error.to_string().replace(&format!(" (os error {code})"), "");
-            // Given a number, OSError picks its subclass. On Windows the last argument counts.
-            return PyOSError::new_err((code, message, path.clone().unbind(), cfg!(windows).then_some(code)));
-        }
-        other => return plain_error(other),
-    };
-    raised.map_or_else(|failure| failure, PyErr::from_value)
+    match error {
+        Error::Parse(found) => Unreadable::new_err((Diagnostic::from(*found),)),
+        Error::Unwritable(message) => Unwritable::new_err(message),
+        Error::Io(error) => os_error(error, path),
+        other => plain_error(other),
+    }
+}
+
+fn os_error(error: io::Error, path: &Bound<'_, PyAny>) -> PyErr {
+    let Some(code) = error.raw_os_error() else { return error.into() };
+    let message = error.to_string().replace(&format!(" (os error {code})"), "");
+    // Given a number, OSError picks its subclass. On Windows the last argument counts.
+    PyOSError::new_err((code, message, path.clone().unbind(), cfg!(windows).then_some(code)))
 }
 
 pub fn plain_error(error: Error) -> PyErr {

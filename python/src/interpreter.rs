@@ -1,4 +1,4 @@
-//! Calls into Python that survive the interpreter's exit.
+//! Calls to a progress callback or a file object that survive the interpreter's exit.
 //!
 //! A daemon thread runs on while the interpreter shuts down. It must not attach then. And if it is
 //! inside Python code, Python before 3.14 ends it with `pthread_exit`, whose unwinding aborts the
@@ -11,7 +11,7 @@ use std::mem::transmute;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi::{self, PyObject};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString, PyTuple};
+use pyo3::types::PyTuple;
 
 /// The way back into Python for the thread that started a long call.
 #[derive(Clone, Copy)]
@@ -37,45 +37,22 @@ impl Interpreter {
     }
 }
 
-/// A tuple, Rust's or Python's.
-pub trait Arguments<'py>: IntoPyObject<'py, Target = PyTuple, Output = Bound<'py, PyTuple>> {}
-
-impl<'py, T: IntoPyObject<'py, Target = PyTuple, Output = Bound<'py, PyTuple>>> Arguments<'py> for T {}
-
-/// `function(*args, **keywords)`.
-pub fn call<'py>(
-    function: &Bound<'py, PyAny>,
-    args: impl Arguments<'py>,
-    keywords: Option<&Bound<'py, PyDict>>,
-) -> PyResult<Bound<'py, PyAny>> {
-    type Declared = unsafe extern "C" fn(*mut PyObject, *mut PyObject, *mut PyObject) -> *mut PyObject;
-    type Unwinding = unsafe extern "C-unwind" fn(*mut PyObject, *mut PyObject, *mut PyObject) -> *mut PyObject;
-    let args = args.into_pyobject(function.py()).map_err(Into::into)?;
-    let keywords = keywords.map_or(std::ptr::null_mut(), Bound::as_ptr);
+/// `function(*args)`.
+pub fn call<'py>(function: &Bound<'py, PyAny>, args: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyAny>> {
+    type Declared = unsafe extern "C" fn(*mut PyObject, *mut PyObject) -> *mut PyObject;
+    type Unwinding = unsafe extern "C-unwind" fn(*mut PyObject, *mut PyObject) -> *mut PyObject;
     // SAFETY: the two ABIs differ only in that one may unwind, as this function does. The thread is
-    // attached, the arguments are a callable, a tuple and a dict or null, and the result is a new reference.
+    // attached, the arguments are an object and a tuple, and the result is a new reference or null.
     unsafe {
-        let call = black_box(transmute::<Declared, Unwinding>(ffi::PyObject_Call));
-        let result = parked_if_ended(|| call(function.as_ptr(), args.as_ptr(), keywords));
+        let call = black_box(transmute::<Declared, Unwinding>(ffi::PyObject_CallObject));
+        let result = parked_if_ended(|| call(function.as_ptr(), args.as_ptr()));
         Bound::from_owned_ptr_or_err(function.py(), result)
-    }
-}
-
-/// The module of that name, whose code runs if this is its first import.
-pub fn import<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    type Declared = unsafe extern "C" fn(*mut PyObject) -> *mut PyObject;
-    type Unwinding = unsafe extern "C-unwind" fn(*mut PyObject) -> *mut PyObject;
-    let name = PyString::new(py, name);
-    // SAFETY: as in `call`, with a string for the argument.
-    unsafe {
-        let import = black_box(transmute::<Declared, Unwinding>(ffi::PyImport_Import));
-        Bound::from_owned_ptr_or_err(py, parked_if_ended(|| import(name.as_ptr())))
     }
 }
 
 /// Stops an unwinding out of `enter` for good, before it drops any Python object without the GIL.
 ///
-/// The callers hide their function behind `black_box`: the compiler would remove this guard around
+/// The caller hides its function behind `black_box`: the compiler would remove this guard around
 /// one that is declared never to unwind.
 #[inline(never)]
 fn parked_if_ended<T>(enter: impl FnOnce() -> T) -> T {

@@ -1,34 +1,23 @@
-//! `optread._core`: the classes that hold a problem, and the calls that release the GIL.
+//! `optread._core`: the private classes that hold a problem's data, and the calls that release the GIL.
 //!
-//! Whatever is not about speed or ownership is Python. The methods here reach it through [`delegate`].
+//! Calls run one way, from Python to here. The public classes are Python's, and wrap these. All that
+//! goes back are the callbacks that a caller passes in: see [`interpreter`].
 
 mod calls;
-mod collections;
 mod errors;
 mod interpreter;
-mod matrices;
 mod names;
 mod options;
 mod problem;
 mod progress;
+mod record;
+mod spelling;
 mod state;
 mod streams;
+mod summary;
 mod views;
 
 use pyo3::prelude::*;
-
-use crate::interpreter::Arguments;
-
-/// Calls `function` of the package's `module`, which is imported on first use.
-fn delegate<'py>(
-    py: Python<'py>,
-    module: &str,
-    function: &str,
-    args: impl Arguments<'py>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let function = interpreter::import(py, &format!("optread.{module}"))?.getattr(function)?;
-    interpreter::call(&function, args, None)
-}
 
 #[pymodule]
 mod _core {
@@ -37,14 +26,12 @@ mod _core {
     #[pymodule_export]
     use crate::{
         calls::{check, read, save, scan, write},
-        collections::{
-            Blocks, Cones, GeneralConstraints, Indicators, Objectives, PiecewiseObjectives, QuadraticConstraints,
-            SosSets,
-        },
-        matrices::{CscMatrix, SymmetricMatrix},
+        errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,
-        options::preset,
+        options::{ReadOptions, WriteOptions, preset},
         problem::Problem,
+        record::Record,
+        summary::{Origin, Summary},
     };
 
     /// The number of cores that this process may use, within a container's limit too.
@@ -55,16 +42,16 @@ mod _core {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let error_kinds: Vec<String> =
+            optread::ErrorKind::ALL.iter().map(|kind| crate::spelling::member_name(kind)).collect();
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
         module.add("PRESETS", optread::dialect::Dialect::PRESETS)?;
         module.add("CONE_KINDS", optread::Cones::KINDS)?;
         module.add("GENERAL_KINDS", optread::GeneralConstraints::KINDS)?;
-        module.add(
-            "ERROR_KINDS",
-            optread::ErrorKind::ALL.iter().map(|&kind| crate::errors::kind_name(kind)).collect::<Vec<_>>(),
-        )?;
+        module.add("ERROR_KINDS", error_kinds)?;
         // A missing numpy is an ImportError here, where rust-numpy would panic at the first view.
         module.py().import("numpy")?;
-        crate::views::view(module.py(), &optread::Array::<f64>::default()).map(drop)
+        crate::views::view(module.py(), &optread::Array::<f64>::default())?;
+        Ok(())
     }
 }

@@ -61,7 +61,7 @@ impl Monitor {
         let report = |py: Python<'_>| {
             py.check_signals()?;
             if let Some(callback) = callback {
-                call(callback.bind(py), (done, total), None)?;
+                call(callback.bind(py), &(done, total).into_pyobject(py)?)?;
             }
             Ok(())
         };

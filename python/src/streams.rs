@@ -24,7 +24,8 @@ impl Stream {
 impl Read for Stream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = |py: Python<'_>| {
-            let bytes = call(self.function.bind(py), (buffer.len(),), None)?.cast_into::<PyBytes>()?;
+            let args = (buffer.len(),).into_pyobject(py)?;
+            let bytes = call(self.function.bind(py), &args)?.cast_into::<PyBytes>()?;
             let room = buffer
                 .get_mut(..bytes.as_bytes().len())
                 .ok_or_else(|| PyValueError::new_err("read() returned more than was asked for"))?;
@@ -38,7 +39,8 @@ impl Read for Stream {
 impl Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let write = |py: Python<'_>| {
-            call(self.function.bind(py), (PyBytes::new(py, bytes),), None)?;
+            let args = (PyBytes::new(py, bytes),).into_pyobject(py)?;
+            call(self.function.bind(py), &args)?;
             Ok(bytes.len())
         };
         self.interpreter.attach(write).map_err(io::Error::other)

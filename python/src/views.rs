@@ -5,8 +5,8 @@ use std::any::Any;
 
 use bytemuck::Pod;
 use numpy::ndarray::ArrayView1;
-use numpy::{Element, PyArray1, PyArrayMethods, PyUntypedArrayMethods};
-use optread::Array;
+use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayMethods};
+use optread::{Array, Indices};
 use pyo3::prelude::*;
 
 use crate::errors::plain_error;
@@ -22,21 +22,50 @@ pub fn view<'py, T: Element + Pod>(py: Python<'py>, array: &Array<T>) -> PyResul
     // this one. The view is made read-only before Python sees it, and numpy refuses to undo that
     // because `Owner` offers no writable buffer.
     let view = unsafe { PyArray1::borrow_from_array(&ArrayView1::from(&array[..]), owner.into_any()) };
-    view.call_method1(pyo3::intern!(py, "setflags"), (false,))?;
+    view.try_readwrite()?.make_nonwriteable();
     Ok(view.into_any())
+}
+
+pub fn view_indices<'py>(py: Python<'py>, indices: &Indices) -> PyResult<Bound<'py, PyAny>> {
+    match indices {
+        Indices::I32(array) => view(py, array),
+        Indices::I64(array) => view(py, array),
+    }
 }
 
 /// Shares the memory behind `object` if it is one of our views, and copies it otherwise.
 pub fn adopt<T: Element + Pod>(object: &Bound<'_, PyAny>) -> PyResult<Array<T>> {
     let array = object.cast::<PyArray1<T>>()?;
-    if let Ok(owner) = array.getattr("base")?.cast::<Owner>()
+    if let Ok(owner) = array.getattr(pyo3::intern!(object.py(), "base"))?.cast::<Owner>()
         && let Some(own) = owner.get().0.downcast_ref::<Array<T>>()
         && array.is_contiguous()
         && (own.as_ptr(), own.len()) == (array.data().cast_const(), array.len())
     {
         return Ok(own.clone());
     }
-    // Arrays from a pickle's buffers need not be aligned.
-    let array = object.py().import("numpy")?.call_method1("require", (array, object.py().None(), "CA"))?;
-    Array::copy_of(array.cast::<PyArray1<T>>()?.try_readonly()?.as_slice()?).map_err(plain_error)
+    let array = array.try_readonly()?;
+    match array.as_slice() {
+        Ok(items) => Array::copy_of(items).map_err(plain_error),
+        Err(_) => gather(&array),
+    }
+}
+
+pub fn adopt_indices(object: &Bound<'_, PyAny>) -> PyResult<Indices> {
+    if object.is_instance_of::<PyArray1<i32>>() {
+        Ok(Indices::I32(adopt(object)?))
+    } else {
+        Ok(Indices::I64(adopt(object)?))
+    }
+}
+
+/// Copies an array that has gaps or is not aligned, as one over a pickle's buffer may be.
+fn gather<T: Element + Pod>(array: &PyReadonlyArray1<'_, T>) -> PyResult<Array<T>> {
+    let first = array.data();
+    let stride = array.strides()[0];
+    let mut items = Vec::new();
+    items.try_reserve_exact(array.len()).map_err(|_| plain_error(optread::Error::OutOfMemory))?;
+    // SAFETY: numpy keeps item `i` of a vector `i * stride` bytes from the first, the borrow keeps the
+    // array alive, and any bytes are a valid `Pod`.
+    items.extend((0..array.len()).map(|i| unsafe { first.byte_offset(i as isize * stride).read_unaligned() }));
+    Ok(items.into())
 }

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from .. import _core
+from .._support.arguments import Format, LayoutChoice, spellings
 from . import commands
 from .solve import solve
 
@@ -21,8 +22,8 @@ def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
 
 def _add_reading(command: ArgumentParser) -> None:
     add = command.add_argument_group("reading").add_argument
-    add("--format", type=str.lower, choices=["mps", "sdpa"], help="default: told from the content")
-    add("--layout", default="auto", choices=["auto", "free", "fixed", "sparse", "dense"], help="default: auto")
+    add("--format", type=str.lower, choices=spellings(Format), help="default: told from the content")
+    add("--layout", default="auto", choices=spellings(LayoutChoice), help="default: auto")
     add("--dialect", type=str.lower, choices=_core.PRESETS, metavar="SOLVER", help="read as one of: %(choices)s")
     add("--strict", action="store_true", help="refuse what the standard forbids")
     add("--objective", metavar="ROW", help="the free row to use as the objective")
@@ -65,7 +66,7 @@ def parser() -> ArgumentParser:
 
     add = command(commands.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
-    add("--to", choices=["mps", "sdpa"], help="the format, whatever the suffix")
+    add("--to", choices=spellings(Format), help="the format, whatever the suffix")
     add("--fixed", action="store_true", help="write fixed MPS")
     add("--no-names", dest="names", action="store_false", help="write numbered names")
 

@@ -1,18 +1,16 @@
 """`info`, `check`, `convert` and `plot`."""
 
-import itertools
 import sys
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from .. import _read
-from .._core import Problem
-from .._display import Rows, counted, magnitudes, problem_rows, summary_rows
-from .._summary import Summary
-from .._text import printable
+from .._problem import Problem
+from .._problem.display import Rows, magnitudes, problem_rows, summary_rows
+from .._problem.summary import Summary
+from .._support.text import counted, printable
 from . import console
 
 
@@ -49,49 +47,58 @@ def _quick_rows(summary: Summary) -> Rows:
 
 
 def info(arguments: Namespace) -> int:
-    shown = itertools.count()
+    files_shown = 0
 
     def describe(name: str) -> dict[str, Any]:
-        found = (
-            _read.scan(console.source(name), **console.options(arguments))
-            if arguments.quick
-            else console.load(name, arguments)
-        )
-        if arguments.json:
-            return _summary_record(found) if isinstance(found, Summary) else _problem_record(found)
-        print("\n" * bool(next(shown)) + printable(name))
-        console.print_rows(_quick_rows(found) if isinstance(found, Summary) else problem_rows(found), "  ")
+        nonlocal files_shown
+        if arguments.quick:
+            summary = _read.scan(console.source(name), **console.options(arguments))
+            if arguments.json:
+                return _summary_record(summary)
+            rows = _quick_rows(summary)
+        else:
+            problem = console.load(name, arguments)
+            if arguments.json:
+                return _problem_record(problem)
+            rows = problem_rows(problem)
+        if files_shown:
+            print()
+        files_shown += 1
+        print(printable(name))
+        console.print_rows(rows, "  ")
         return {}
 
-    return int(any("error" in record for record in _for_each_file(arguments, describe)))
+    records = _for_each_file(arguments, describe)
+    return int(any("error" in record for record in records))
 
 
 def check(arguments: Namespace) -> int:
     def examine(name: str) -> dict[str, Any]:
-        found, counts = _read.check(console.source(name), **console.options(arguments)), Counter[str]()
+        found = _read.check(console.source(name), **console.options(arguments))
+        counts = {"error": 0, "warning": 0, "note": 0}
         for each in found:
             counts[each.severity] += 1 + each.omitted
         if not arguments.json:
-            verdict = ", ".join(
-                counted(counts[level], level) for level in ("error", "warning", "note") if counts[level]
-            )
-            shown = found if arguments.all else console.one_of_each(found)
-            print(*map(console.labelled, shown), f"{printable(name)}: {verdict or 'ok'}", sep="\n")
-        totals = {f"{level}s": counts[level] for level in ("error", "warning", "note")}
-        return totals | {"diagnostics": [*map(console.diagnostic_record, found)]}
+            for each in found if arguments.all else console.one_of_each(found):
+                print(console.labelled(each))
+            verdict = ", ".join(counted(count, severity) for severity, count in counts.items() if count)
+            print(f"{printable(name)}: {verdict or 'ok'}")
+        totals = {f"{severity}s": count for severity, count in counts.items()}
+        return totals | {"diagnostics": [console.diagnostic_record(each) for each in found]}
 
-    return int(any("error" in record or record["errors"] for record in _for_each_file(arguments, examine)))
+    records = _for_each_file(arguments, examine)
+    return int(any("error" in record or record["errors"] for record in records))
 
 
 def convert(arguments: Namespace) -> int:
     console.require_folder(arguments.output)
-    problem, piped = console.load(arguments.file, arguments), arguments.output == "-"
-    layout = "fixed" if arguments.fixed else "auto"
+    problem = console.load(arguments.file, arguments)
+    piped = arguments.output == "-"
     try:
         problem.write(
             sys.stdout.buffer if piped else arguments.output,
             format=arguments.to,
-            layout=layout,
+            layout="fixed" if arguments.fixed else "auto",
             names=arguments.names,
             threads=arguments.threads,
             progress=not piped,

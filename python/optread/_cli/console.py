@@ -10,13 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
-from .._core import Problem
-from .._display import Rows
 from .._errors import Diagnostic, ParseError, render
-from .._files import Source
+from .._problem import Problem
+from .._problem.display import Rows
 from .._progress import Bar
 from .._read import ReadOptions, read
-from .._text import printable
+from .._support.files import Source
+from .._support.text import printable
 
 MISTAKES = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 
-from .._core import Problem
 from .._errors import UnsupportedError
-from .._extras import needed_for
 from .._handoff.features import Feature, features
+from .._problem import Problem
 from .._saving import save
-from .._text import printable
+from .._support.extras import needed_for
+from .._support.text import printable
 from . import console
 from .memory import require_room
 from .solvers import NAMES, Job, Outcome
@@ -22,16 +22,15 @@ from .supervisor import supervise
 
 def _choose(problem: Problem) -> str:
     """Clarabel takes quadratic objectives too: an interior point method scales better on them."""
-    discrete, conic = (
-        (Feature.INTEGERS, Feature.SEMICONTINUOUS),
-        (Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS),
-    )
+    discrete = {Feature.INTEGERS, Feature.SEMICONTINUOUS}
+    conic = {Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS}
     present = features(problem)
-    for other in (feature for feature in present if feature not in discrete + conic):
-        raise UnsupportedError(f"neither HiGHS nor Clarabel solves problems with {other.value}")
-    if set(present) <= set(discrete):
+    for feature in present:
+        if feature not in discrete | conic:
+            raise UnsupportedError(f"neither HiGHS nor Clarabel solves problems with {feature.value}")
+    if discrete.issuperset(present):
         return "highs"
-    if set(present) <= set(conic):
+    if conic.issuperset(present):
         return "clarabel"
     raise UnsupportedError(f"neither HiGHS nor Clarabel solves a problem of kind {problem.kind}; try --relax-integers")
 

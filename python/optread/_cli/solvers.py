@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import Problem
 from .._errors import UnsupportedError
+from .._problem import Problem
 
 NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
 INTERRUPTED = "interrupted"

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import Blocks, Problem
-from .._extras import needed_for
-from .._matrices import owners
+from .._arrays.entries import owners
+from .._items import Blocks
+from .._problem import Problem
+from .._support.extras import needed_for
 from .convex import require_convex
 from .features import Feature, require_only
 from .objective import sign
@@ -26,16 +27,18 @@ def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_
     if problem.Q is not None:
         require_convex("Clarabel", "the quadratic objective", problem.Q, sign(problem))
         upper = csc_matrix(sign(problem) * problem.Q.tril.to_scipy().T)
-    linear, (kinds, members), packed = linear_constraints(problem), standard_cones(problem), _packed(problem.blocks, n)
+    linear = linear_constraints(problem)
+    kinds, members = standard_cones(problem)
+    packed = _packed(problem.blocks, n)
     a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:]]))
     a.sum_duplicates()
     b = np.concatenate([linear.equal_to, linear.limit, np.zeros(members.shape[0]), -packed[:, :1].toarray().ravel()])
 
-    cones = [
-        kind(len(rhs))
-        for kind, rhs in [(clarabel.ZeroConeT, linear.equal_to), (clarabel.NonnegativeConeT, linear.limit)]
-        if len(rhs)
-    ]
+    cones = []
+    if len(linear.equal_to):
+        cones.append(clarabel.ZeroConeT(len(linear.equal_to)))
+    if len(linear.limit):
+        cones.append(clarabel.NonnegativeConeT(len(linear.limit)))
     cones += map(_cone, kinds.tolist(), np.diff(problem.cones.indptr).tolist(), problem.cones.parameters.tolist())
     cones += map(_block, problem.blocks.sizes.tolist(), problem.blocks.diagonal.tolist())
     return upper, sign(problem) * problem.c, a, b, cones
@@ -48,10 +51,10 @@ def _cone(kind: str, size: int, exponent: float) -> Any:
         return clarabel.ExponentialConeT()
     if kind == "QUAD" and size > 1:
         return clarabel.SecondOrderConeT(size)
-    if kind == "POW" and size > 2:
-        return (
-            clarabel.PowerConeT(exponent) if size == 3 else clarabel.GenPowerConeT([exponent, 1 - exponent], size - 2)
-        )
+    if kind == "POW" and size == 3:
+        return clarabel.PowerConeT(exponent)
+    if kind == "POW" and size > 3:
+        return clarabel.GenPowerConeT([exponent, 1 - exponent], size - 2)
     # With nothing under the norm, the members need only be nonnegative.
     return clarabel.NonnegativeConeT(size)
 

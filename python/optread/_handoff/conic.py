@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
-from .._core import Problem
 from .._errors import UnsupportedError
+from .._problem import Problem
 
 
 class Linear(NamedTuple):
@@ -26,9 +26,12 @@ def linear_constraints(problem: Problem) -> Linear:
     upper = np.concatenate([problem.row_upper, problem.col_upper])
     if np.any((lower == np.inf) | (upper == -np.inf)):
         raise UnsupportedError("a conic solver cannot carry a lower bound of +inf or an upper bound of -inf")
-    lower[problem.quadratic_constraints.rows], upper[problem.quadratic_constraints.rows] = -np.inf, np.inf
+    quadratic = problem.quadratic_constraints.rows
+    lower[quadratic] = -np.inf
+    upper[quadratic] = np.inf
     equal = np.flatnonzero(lower == upper)
-    above, below = (np.flatnonzero(np.isfinite(bound) & (lower != upper)) for bound in (upper, lower))
+    above = np.flatnonzero(np.isfinite(upper) & (lower != upper))
+    below = np.flatnonzero(np.isfinite(lower) & (lower != upper))
     at_most = csr_array(vstack([matrix[above], -matrix[below]]))
     return Linear(matrix[equal], upper[equal], at_most, np.concatenate([upper[above], -lower[below]]))
 
@@ -50,10 +53,14 @@ def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
     ZERO is `s = 0`, QUAD is `s₀ ≥ ‖s₁…‖`, EXP is `s₁ exp(s₀ / s₁) ≤ s₂`, and POW is `s₀ᵃ s₁¹⁻ᵃ ≥ ‖s₂…‖`.
     """
     cones = problem.cones
-    kinds, sizes, count = np.array(cones.kinds, dtype=str), np.diff(cones.indptr), len(cones.indices)
-    _vet_cones(problem, kinds, sizes)
-    rows, members, weights, plain = [], [], [], np.ones(count, bool)
-    half, dual = np.sqrt(0.5), cones.parameters[kinds == "DPOW"]
+    kinds = np.array(cones.kinds, dtype=str)
+    _vet_cones(problem, kinds, np.diff(cones.indptr))
+    count = len(cones.indices)
+    rows, members, weights = [], [], []
+    plain = np.ones(count, bool)
+    half = np.sqrt(0.5)
+    dual = cones.parameters[kinds == "DPOW"]
+    # The terms (row, member, weight) of the rows that do not simply take their own member.
     maps: dict[str, list[tuple[int, int, Any]]] = {
         "RQUAD": [(0, 0, half), (0, 1, half), (1, 0, half), (1, 1, -half)],
         "PEXP": [(0, 2, 1), (2, 0, 1)],
@@ -77,6 +84,7 @@ def _vet_cones(problem: Problem, kinds: NDArray[np.str_], sizes: NDArray[Any]) -
     exponent = problem.cones.parameters
     wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
     wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
-    for k in np.flatnonzero(wrong)[:1]:
-        cone = problem.cones[int(k)]
+    if wrong.any():
+        k = int(wrong.argmax())
+        cone = problem.cones[k]
         raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import SymmetricMatrix
+from .._arrays.entries import mirrored
+from .._arrays.matrices import SymmetricMatrix
 from .._errors import UnsupportedError
-from .._extras import needed_for
-from .._matrices import mirrored
+from .._support.extras import needed_for
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array, csr_array
@@ -23,12 +23,15 @@ def require_convex(taker: str, what: str, q: SymmetricMatrix, sign: float) -> No
     """`sign * q` must be positive semidefinite."""
     row, col, data = mirrored(q.entries())
     used, position = np.unique(np.concatenate([row, col]), return_inverse=True)
-    row, col, data, diagonal = position[: len(row)], position[len(row) :], sign * data, np.zeros(len(used))
+    row, col = position[: len(row)], position[len(row) :]
+    data = sign * data
+    diagonal = np.zeros(len(used))
     diagonal[row[row == col]] = data[row == col]
-    if not (
-        np.all(diagonal > 0)
-        and _is_semidefinite(row, col, data / np.sqrt(diagonal[row]) / np.sqrt(diagonal[col]), len(used))
-    ):
+    convex = bool(np.all(diagonal > 0))
+    if convex:
+        scaled = data / np.sqrt(diagonal[row]) / np.sqrt(diagonal[col])
+        convex = _is_semidefinite(row, col, scaled, len(used))
+    if not convex:
         raise UnsupportedError(f"{taker} cannot carry {what}, which is not {'convex' if sign > 0 else 'concave'}")
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import Problem, SymmetricMatrix
+from .._arrays.entries import mirrored, owners
+from .._arrays.matrices import SymmetricMatrix
 from .._errors import UnsupportedError
-from .._extras import needed_for
-from .._matrices import mirrored, owners
+from .._problem import Problem
+from .._support.extras import needed_for
 from .convex import require_convex, sparse_cholesky
 from .features import Feature, require_only
 from .objective import sign

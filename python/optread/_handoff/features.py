@@ -1,12 +1,9 @@
-"""The one list of what a problem can have beyond an LP. Whatever a hand-off does not claim, it refuses."""
+"""What a problem can have beyond an LP. Whatever a hand-off does not claim, it refuses."""
 
-from collections.abc import Callable
 from enum import Enum
 
-import numpy as np
-
-from .._core import Problem
 from .._errors import UnsupportedError
+from .._problem import Problem
 
 
 class Feature(Enum):
@@ -26,26 +23,12 @@ class Feature(Enum):
     GENERAL = "general constraints (general_constraints)"
 
 
-_AMOUNT: dict[Feature, Callable[[Problem], object]] = {
-    Feature.INTEGERS: lambda p: np.any(p.integrality & 1),
-    Feature.SEMICONTINUOUS: lambda p: np.any(p.integrality & 2),
-    Feature.QUADRATIC_OBJECTIVE: lambda p: p.Q is not None,
-    Feature.QUADRATIC_CONSTRAINTS: lambda p: len(p.quadratic_constraints),
-    Feature.CONES: lambda p: len(p.cones),
-    Feature.SOS: lambda p: len(p.sos),
-    Feature.INDICATORS: lambda p: len(p.indicators),
-    Feature.BLOCKS: lambda p: len(p.blocks),
-    Feature.RANK_ONE: lambda p: p.blocks.rank_one.any(),
-    Feature.OBJECTIVES: lambda p: len(p.objectives),
-    Feature.PIECEWISE: lambda p: len(p.piecewise_objectives),
-    Feature.GENERAL: lambda p: len(p.general_constraints),
-}
-
-
 def features(problem: Problem) -> list[Feature]:
-    return [feature for feature in Feature if _AMOUNT[feature](problem)]
+    """Rust finds them. One that has no member here is a `KeyError`, so no hand-off can drop it."""
+    return [Feature[name] for name in problem._data.features()]
 
 
 def require_only(problem: Problem, taker: str, *carried: Feature) -> None:
-    if others := [feature.value for feature in features(problem) if feature not in carried]:
+    others = [feature.value for feature in features(problem) if feature not in carried]
+    if others:
         raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._core import Problem
 from .._errors import UnsupportedError
-from .._extras import needed_for
+from .._problem import Problem
+from .._support.extras import needed_for
 from .convex import require_convex
 from .features import Feature, require_only
 from .objective import sign
@@ -70,4 +70,4 @@ def _widen_limits(highs: Any, problem: Problem, matrices: list[Any]) -> None:
     if np.any(entries <= highs.getOptionValue("small_matrix_value")[1]):
         highs.setOptionValue("small_matrix_value", SMALLEST)
     if lost := np.count_nonzero(entries <= SMALLEST):
-        warnings.warn(f"HiGHS drops the {lost} coefficients of magnitude {SMALLEST} or less", stacklevel=3)
+        warnings.warn(f"HiGHS drops the {lost} coefficients of magnitude {SMALLEST} or less", stacklevel=4)

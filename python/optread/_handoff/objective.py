@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _coerce
-from .._core import Problem
+from .._arrays import coerce
 from .._items import PiecewiseObjective
+from .._problem import Problem
 
 
 def sign(problem: Problem) -> float:
@@ -13,10 +13,11 @@ def sign(problem: Problem) -> float:
 
 
 def objective_value(problem: Problem, x: ArrayLike) -> float:
-    point = _coerce.vector("x", x)
+    point = coerce.vector("x", x)
     if len(point) != len(problem.c):
         raise ValueError(f"x has length {len(point)}, expected {len(problem.c)}")
-    terms, cost = list(problem.piecewise_objectives), problem.c.copy()
+    terms = list(problem.piecewise_objectives)
+    cost = problem.c.copy()
     # As in Gurobi, a piecewise linear term takes the place of its column's cost.
     cost[[term.column for term in terms]] = 0
     value = problem.offset + cost @ point

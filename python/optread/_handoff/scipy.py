@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._core import Problem
 from .._errors import UnsupportedError
-from .._extras import needed_for
+from .._problem import Problem
+from .._support.extras import needed_for
 from .features import Feature, require_only
 from .objective import sign
 from .semicontinuous import column_bounds
@@ -44,5 +44,5 @@ def _vet_magnitudes(problem: Problem) -> None:
     if lost := np.count_nonzero(entries <= 1e-9):
         warnings.warn(
             f"scipy.optimize.milp drops the {lost} coefficients of magnitude 1e-09 or less; use to_highs()",
-            stacklevel=3,
+            stacklevel=4,
         )

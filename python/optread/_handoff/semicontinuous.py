@@ -5,8 +5,8 @@ import warnings
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import Problem
 from .._errors import UnsupportedError
+from .._problem import Problem
 
 _LARGEST_UPPER = 1e5
 """HiGHS lowers a larger upper bound to this, and may then call a worse point optimal."""
@@ -16,20 +16,26 @@ _LARGEST_LOWER = 1e4
 
 def column_bounds(problem: Problem, taker: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """New arrays of the lower and upper bounds, as HiGHS can take them."""
-    semi, lower, upper = problem.integrality & 2 != 0, problem.col_lower.copy(), problem.col_upper.copy()
+    semi = problem.integrality & 2 != 0
+    lower = problem.col_lower.copy()
+    upper = problem.col_upper.copy()
     # Only 0 is left to these columns, but some versions of HiGHS call the problem infeasible.
     empty = semi & ((lower > upper) | (lower == np.inf) | (upper == -np.inf))
     lower[empty] = upper[empty] = 0
-    for j in np.flatnonzero(semi & (lower < 0))[:1]:
+    negative = semi & (lower < 0)
+    if negative.any():
+        j = negative.argmax()
         raise UnsupportedError(f"{taker} cannot carry the negative lower bound of semi-continuous column {j}")
     # With a lower bound of 0 the column is an ordinary one, and HiGHS leaves it alone.
     capped = semi & (lower > 0) & (upper > _LARGEST_UPPER)
-    for j in np.flatnonzero(capped & (lower > _LARGEST_LOWER))[:1]:
+    too_large = capped & (lower > _LARGEST_LOWER)
+    if too_large.any():
+        j = too_large.argmax()
         raise UnsupportedError(
             f"{taker} cannot carry semi-continuous column {j}, with a lower bound above {_LARGEST_LOWER:g} "
             f"and an upper bound above {_LARGEST_UPPER:g}; give the column a larger unit"
         )
     if count := np.count_nonzero(capped):
         message = f"{taker} lowers the upper bound of {count} semi-continuous columns to {_LARGEST_UPPER:g}"
-        warnings.warn(f"{message}; it fails or answers wrongly if the optimum lies beyond", stacklevel=3)
+        warnings.warn(f"{message}; it fails or answers wrongly if the optimum lies beyond", stacklevel=4)
     return lower, upper

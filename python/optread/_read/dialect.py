@@ -1,10 +1,11 @@
 """How to read the constructs of MPS that solvers disagree on."""
 
 from dataclasses import dataclass, fields
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
-from . import _core
-from ._pickling import Versioned
+from .. import _core
+from .._pickling import Versioned
+from .._support.arguments import Solver
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +41,13 @@ class Dialect(Versioned):
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            choices, value = get_args(field.type) or (False, True), getattr(self, field.name)
+            choices = get_args(field.type) or (False, True)
+            value = getattr(self, field.name)
             if value not in choices:
                 raise ValueError(f"{field.name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
     @classmethod
-    def preset(cls, solver: str) -> "Dialect":
+    def preset(cls, solver: Solver) -> "Dialect":
         """The dialect of `nag`, `cplex`, `gurobi`, `highs`, `scip`, `mosek`, `xpress` or `glpk`."""
-        return cls(**_core.preset(solver))
+        choices: dict[str, Any] = _core.preset(solver)
+        return cls(**choices)

@@ -6,10 +6,11 @@ from collections.abc import Callable, Generator, Iterable, Sized
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
 
-from . import _core
-from ._core import Problem
-from ._files import Source, at_least
-from ._read import ReadOptions, read, with_defaults
+from .. import _core
+from .._problem import Problem
+from .._support.arguments import at_least
+from .._support.files import Source
+from . import ReadOptions, read
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -24,9 +25,11 @@ class ReadResult(Generic[T]):
     __module__ = "optread"
 
     path: Source
+    """The source, as it was given."""
     value: T | None = None
     """The problem, or what `apply` made of it."""
     error: Exception | None = None
+    """What reading it or `apply` raised."""
 
 
 @overload
@@ -70,12 +73,16 @@ def read_many(
     """
     if isinstance(paths, str | bytes | os.PathLike):
         raise TypeError("paths must be a collection of sources; to read one, use read()")
-    with_defaults("read_many", options)
+    for key in options:
+        if key not in ReadOptions.__annotations__:
+            raise TypeError(f"read_many() got an unexpected keyword argument {key!r}")
     cores = _core.cores()
     limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
     if executor is not None:
         return _results(paths, executor, limit, apply, options)
-    workers = min(cores, limit, max(len(paths), 1) if isinstance(paths, Sized) else cores)
+    workers = min(cores, limit)
+    if isinstance(paths, Sized):
+        workers = min(workers, max(len(paths), 1))
     options.setdefault("threads", cores // workers)
     return _on_threads(paths, workers, limit, apply, options)
 
@@ -86,7 +93,8 @@ def _read_one(
     # Returned rather than raised, since a cluster logs and may retry what is raised.
     try:
         problem = read(path, **options)
-        return problem if apply is None else apply(problem), None
+        value = problem if apply is None else apply(problem)
+        return value, None
     except Exception as error:
         return None, error
 

@@ -31,6 +31,9 @@ _PATIENCE = 100
 
 def open_source(source: Source) -> tuple[Opened, str | None]:
     """The source as a path, bytes or a reading function, and what messages call it."""
+    # The usual case comes first: on a small file the tests below would show in the time.
+    if type(source) is str and "\n" not in source:
+        return source, source
     if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not _is_path(source):
         return _reader(source), _label(source)
     if isinstance(source, str | os.PathLike):
@@ -38,9 +41,11 @@ def open_source(source: Source) -> tuple[Opened, str | None]:
         if "\n" in path and not os.path.lexists(path):
             raise ValueError("a str is taken as a path; to read text, pass text.encode() or io.StringIO(text)")
         return path, path
+    if isinstance(source, bytes):
+        return source, None
     try:
-        # Anything but bytes could change while it is read without the GIL, so it is copied.
-        return source if isinstance(source, bytes) else memoryview(source).tobytes(), None  # type: ignore[arg-type]
+        # Any other buffer could change while it is read without the GIL, so it is copied.
+        return memoryview(source).tobytes(), None  # type: ignore[arg-type]
     except TypeError:
         raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
 
@@ -55,23 +60,16 @@ def is_pipe(path: str) -> bool:
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:
     """The target as a path or a writing function, and what messages call it."""
     if hasattr(target, "write") and not _is_path(target):
-        return _text_writer(target) if is_text(target) else _writer(target), _label(target)
+        writer = _text_writer(target) if is_text(target) else _writer(target)
+        return writer, _label(target)
     if isinstance(target, str | os.PathLike):
-        return os.fsdecode(target), os.fsdecode(target)
+        path = os.fsdecode(target)
+        return path, path
     raise TypeError(f"target must be a path or an open file, not {type(target).__name__}")
 
 
 def is_text(file: object) -> bool:
     return isinstance(file, io.TextIOBase | codecs.StreamWriter) or isinstance(getattr(file, "encoding", None), str)
-
-
-def at_least(minimum: int, name: str, value: Any) -> int:
-    """`value` as an integer that Rust can take."""
-    if not isinstance(value, SupportsIndex):
-        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
-    if operator.index(value) < minimum:
-        raise ValueError(f"{name} must be at least {minimum}, not {value}")
-    return min(operator.index(value), 2**63 - 1)
 
 
 def _is_path(thing: object) -> bool:

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._core import CscMatrix, Names, SymmetricMatrix
-from ._matrices import Entries, expand, mirrored, pointers, tidy
+from . import Entries, State
+from .entries import mirrored, pointers, tidy
+from .matrices import CscMatrix, SymmetricMatrix, expand
+from .names import Names
 
 
 def array(what: str, value: Any, dtype: DTypeLike = np.float64) -> NDArray[Any]:
@@ -55,27 +57,39 @@ def matrix(what: str, value: Any) -> tuple[tuple[int, int], Entries]:
 
 def symmetric(what: str, value: Any, size: int) -> Entries:
     """The lower triangle of a matrix that is given in full."""
-    shape, (row, col, data) = (
-        (value.shape, value.entries()) if isinstance(value, SymmetricMatrix) else matrix(what, value)
-    )
-    if shape != (size, size):
-        raise ValueError(f"{what} has shape {shape}, expected {(size, size)}")
     if isinstance(value, SymmetricMatrix):
-        return row, col, data
+        _require_square(what, value.shape, size)
+        return value.entries()
+    shape, (row, col, data) = matrix(what, value)
+    _require_square(what, shape, size)
     if not np.isfinite(data).all():
         raise ValueError(f"{what} must be finite")
-    # A product such as F'F may be off by rounding. One triangle alone could mean two things.
-    i, j, gap = tidy((np.maximum(row, col), np.minimum(row, col), np.sign(row - col) * data))
-    largest = np.zeros(size if len(gap) else 0)
-    if len(gap):
-        np.maximum.at(largest, row, np.abs(data))
-    for k in np.flatnonzero(np.abs(gap) > 1e-12 * np.minimum(largest[i], largest[j]))[:1]:
-        raise ValueError(f"{what} is not symmetric at ({i[k]}, {j[k]}); give both triangles")
+    _require_symmetric(what, (row, col, data), size)
     lower = row >= col
     return row[lower], col[lower], data[lower]
 
 
-def names(what: str, value: Iterable[str] | None) -> dict[str, Any]:
+def _require_square(what: str, shape: tuple[int, int], size: int) -> None:
+    if shape != (size, size):
+        raise ValueError(f"{what} has shape {shape}, expected {(size, size)}")
+
+
+def _require_symmetric(what: str, entries: Entries, size: int) -> None:
+    """One triangle alone could mean two things. But a product such as F'F may be off by rounding."""
+    row, col, data = entries
+    # Each entry below the diagonal, less its mirror image.
+    i, j, gap = tidy((np.maximum(row, col), np.minimum(row, col), np.sign(row - col) * data))
+    if not len(gap):
+        return
+    largest_in_row = np.zeros(size)
+    np.maximum.at(largest_in_row, row, np.abs(data))
+    too_wide = np.abs(gap) > 1e-12 * np.minimum(largest_in_row[i], largest_in_row[j])
+    if too_wide.any():
+        k = too_wide.argmax()
+        raise ValueError(f"{what} is not symmetric at ({i[k]}, {j[k]}); give both triangles")
+
+
+def names(what: str, value: Iterable[str] | None) -> State:
     """The state of `Names`."""
     if isinstance(value, Names):
         return value._state()

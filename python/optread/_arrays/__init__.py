@@ -1,0 +1,16 @@
+"""What problems and their parts are made of: vectors, matrices and names."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int32]
+Codes = NDArray[np.uint8]
+Indices = NDArray[np.int32 | np.int64]
+"""32 bits wide if that is enough."""
+Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+"""The arrays `(row, col, data)` of a sparse matrix."""
+State = dict[str, Any]
+"""Arrays and scalars under the names in `src/problem/fields.rs`. Pickles hold it, and Rust builds from it."""

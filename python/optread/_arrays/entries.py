@@ -1,0 +1,53 @@
+"""Sparse matrices as plain arrays."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import Entries
+
+
+def pointers(lengths: ArrayLike) -> NDArray[Any]:
+    """The `indptr` of items with these lengths, 32 bits wide if that is enough."""
+    indptr = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+    return indptr.astype(np.int32 if indptr[-1] < 2**31 else np.int64)
+
+
+def owners(indptr: NDArray[Any]) -> NDArray[np.int64]:
+    """The item that each entry belongs to."""
+    return np.repeat(np.arange(len(indptr) - 1, dtype=np.int64), np.diff(indptr))
+
+
+def span(indptr: NDArray[Any], k: int) -> slice:
+    """The entries of item `k`."""
+    return slice(int(indptr[k]), int(indptr[k + 1]))
+
+
+def tidy(entries: Entries) -> Entries:
+    """Sorts by column and row, adds repeats up and drops zeros."""
+    row, col, data = entries
+    step = np.diff(col)
+    in_order = np.all((step > 0) | ((step == 0) & (np.diff(row) > 0)))
+    if not in_order:
+        order = np.lexsort((row, col))
+        row, col = row[order], col[order]
+        new_place = (np.diff(row) != 0) | (np.diff(col) != 0)
+        first = np.flatnonzero(np.concatenate([[True], new_place]))
+        row, col = row[first], col[first]
+        data = np.add.reduceat(data[order], first)
+    kept = data != 0
+    return row[kept], col[kept], data[kept]
+
+
+def mirrored(lower: Entries) -> Entries:
+    """Both triangles."""
+    row, col, data = lower
+    off = row != col
+    return np.concatenate([row, col[off]]), np.concatenate([col, row[off]]), np.concatenate([data, data[off]])
+
+
+def diagonal_of(vector: NDArray[Any]) -> Entries:
+    """The nonzeros of `vector` on a diagonal."""
+    used = np.flatnonzero(vector)
+    return used, used, vector[used]

@@ -1,0 +1,166 @@
+"""The blocks of the semidefinite constraint."""
+
+import operator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, SupportsIndex, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Entries, Floats, Indices, Integers, State, coerce
+from .._arrays.entries import diagonal_of, span
+from .._arrays.matrices import SymmetricMatrix
+from .._pickling import Versioned
+from . import flat
+from .collection import Collection
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block(Versioned):
+    """One block of the semidefinite constraint."""
+
+    __module__ = "optread._items"
+
+    size: int
+    """Its number of rows, and of columns."""
+    diagonal: bool
+    """Whether it has only a diagonal."""
+    rank_one: bool
+    """Whether it must have rank one."""
+    _blocks: "Blocks" = field(repr=False)
+    _index: int = field(repr=False)
+
+    def matrix(self, i: int) -> SymmetricMatrix:
+        """This block of `Aᵢ`, for `i` from 0 to the number of columns."""
+        blocks = self._blocks
+        whole = blocks._entries_of(i)
+        block = blocks.block
+        start = bisect_left(block, self._index, whole.start, whole.stop)
+        own = slice(start, bisect_left(block, self._index + 1, start, whole.stop))
+        # The upper triangle by rows is the lower triangle by columns.
+        return SymmetricMatrix._of(self.size, (blocks.col[own], blocks.row[own], blocks.data[own]))
+
+
+@final
+class Blocks(Collection[Block]):
+    """The blocks of the constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0`.
+
+    `Aᵢ` has the entries `indptr[i]:indptr[i + 1]` of `block`, `row`, `col` and `data`.
+    """
+
+    __module__ = "optread"
+    __slots__ = ()
+    _ATTRIBUTE = "blocks"
+    _COUNTED = "sizes"
+    _ITEM = None
+
+    @property
+    def sizes(self) -> Integers:
+        """Each block's number of rows."""
+        return self._record.integers("sizes")
+
+    @property
+    def diagonal(self) -> NDArray[np.bool_]:
+        """Whether each block has only a diagonal."""
+        return self._record.codes("diagonal").view(np.bool_)
+
+    @property
+    def rank_one(self) -> NDArray[np.bool_]:
+        """Whether each block must have rank one."""
+        return self._record.codes("rank_one").view(np.bool_)
+
+    @property
+    def indptr(self) -> Indices:
+        """Where the entries of `A₀` to `Aₙ` start, and where those of `Aₙ` end."""
+        return self._record.indices("indptr")
+
+    @property
+    def block(self) -> Integers:
+        """Each entry's block."""
+        return self._record.integers("block")
+
+    @property
+    def row(self) -> Integers:
+        """Each entry's row within its block."""
+        return self._record.integers("row")
+
+    @property
+    def col(self) -> Integers:
+        """Each entry's column within its block, at least its row."""
+        return self._record.integers("col")
+
+    @property
+    def data(self) -> Floats:
+        """Each entry's value."""
+        return self._record.floats("data")
+
+    def matrix(self, i: SupportsIndex) -> SymmetricMatrix:
+        """The whole of `Aᵢ`, for `i` from 0 to the number of columns."""
+        own = self._entries_of(i)
+        ends = np.cumsum(self.sizes, dtype=np.int64)
+        corner = (ends - self.sizes)[self.block[own]]
+        return SymmetricMatrix._of(int(ends[-1]), (corner + self.col[own], corner + self.row[own], self.data[own]))
+
+    def _entries_of(self, i: SupportsIndex) -> slice:
+        position = operator.index(i)
+        indptr = self.indptr
+        if not 0 <= position < len(indptr) - 1:
+            raise IndexError(f"there is no matrix {position}: there are {len(indptr) - 1}, counted from 0")
+        return span(indptr, position)
+
+    def _items(self, positions: range) -> Iterator[Block]:
+        sizes, diagonal, rank_one = self.sizes, self.diagonal, self.rank_one
+        for k in positions:
+            yield Block(
+                size=int(sizes[k]), diagonal=bool(diagonal[k]), rank_one=bool(rank_one[k]), _blocks=self, _index=k
+            )
+
+    @staticmethod
+    def _flatten(items: Sequence[Block | Sequence[Any]], columns: int) -> State:
+        blocks = [_GivenBlock(k, given, columns) for k, given in enumerate(items)]
+        # The pieces are the blocks of A₀, then those of A₁, and so on.
+        pieces = [block.lower[i] for i in range(columns + 1) for block in blocks]
+        block_of_piece = np.tile(np.arange(len(blocks), dtype=np.int32), columns + 1)
+        indptr, col, row, data = flat.matrices(pieces)
+        return {
+            "sizes": np.array([block.size for block in blocks], np.int32),
+            "diagonal": np.array([block.diagonal for block in blocks], np.uint8),
+            "rank_one": np.array([block.rank_one for block in blocks], np.uint8),
+            "indptr": indptr[:: len(blocks)],
+            "block": np.repeat(block_of_piece, np.diff(indptr)),
+            "row": row,
+            "col": col,
+            "data": data,
+        }
+
+
+class _GivenBlock:
+    """Block `k` as a user gives it: a `Block`, its matrices, or their diagonals."""
+
+    size: int
+    diagonal = False
+    rank_one = False
+    lower: list[Entries]
+    """The lower triangles of `A₀` to `Aₙ`."""
+
+    def __init__(self, k: int, given: Block | Sequence[Any], columns: int) -> None:
+        count = len(given._blocks.indptr) - 1 if isinstance(given, Block) else len(given)
+        if count != columns + 1:
+            raise ValueError(f"block {k} has {count} matrices, expected {columns + 1}: A₀ and one for each column")
+        if isinstance(given, Block):
+            self.size, self.diagonal, self.rank_one = given.size, given.diagonal, given.rank_one
+            self.lower = [given.matrix(i).entries() for i in range(count)]
+            return
+        shape = given[0].shape if hasattr(given[0], "shape") else np.shape(given[0])
+        if len(shape) == 2:
+            self.size = shape[0]
+            self.lower = [coerce.symmetric(f"matrix {i} of block {k}", a, self.size) for i, a in enumerate(given)]
+            return
+        diagonals = coerce.array(f"block {k}", given)
+        if diagonals.ndim != 2:
+            raise ValueError(f"block {k} must be a sequence of matrices, or of vectors for a diagonal block")
+        self.size = diagonals.shape[1]
+        self.diagonal = True
+        self.lower = [diagonal_of(vector) for vector in diagonals]

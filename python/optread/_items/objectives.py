@@ -1,0 +1,70 @@
+"""The objectives of a multi-objective model."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import final
+
+import numpy as np
+
+from .._arrays import Floats, State, coerce
+from .._arrays.entries import diagonal_of, span
+from . import flat
+from .collection import Collection, ItemWithArrays
+
+_SCALARS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
+"""These have one name in an item and in the flat arrays."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Objective(ItemWithArrays):
+    """One of several objectives: `offset + c'x`."""
+
+    __module__ = "optread._items"
+
+    name: str
+    """The name of its row."""
+    c: Floats
+    """A coefficient for each column."""
+    offset: float = 0.0
+    """The constant."""
+    priority: float = 0.0
+    """A higher priority is optimized first."""
+    weight: float = 1.0
+    """The weight among objectives of one priority."""
+    abs_tol: float = 0.0
+    """How much later objectives may worsen this one."""
+    rel_tol: float = 0.0
+    """The same, as a fraction."""
+
+
+@final
+class Objectives(Collection[Objective]):
+    """The objectives of a multi-objective model."""
+
+    __module__ = "optread"
+    __slots__ = ()
+    _ATTRIBUTE = "objectives"
+    _COUNTED = "names"
+    _ITEM = Objective
+
+    def _items(self, positions: range) -> Iterator[Objective]:
+        names = self._record.names("names")
+        indptr = self._record.indices("indptr")
+        indices = self._record.integers("indices")
+        data = self._record.floats("data")
+        scalars = {key: self._record.floats(key) for key in _SCALARS}
+        for k in positions:
+            own = span(indptr, k)
+            c = np.zeros(self._columns)
+            c[indices[own]] = data[own]
+            yield Objective(name=names[k], c=c, **{key: float(values[k]) for key, values in scalars.items()})
+
+    @staticmethod
+    def _flatten(items: Sequence[Objective], columns: int) -> State:
+        costs = [coerce.vector("c", item.c) for item in items]
+        if any(len(c) != columns for c in costs):
+            raise ValueError(f"the c of each of the objectives must have length {columns}")
+        indptr, indices, _, data = flat.matrices([diagonal_of(c) for c in costs])
+        scalars = {key: flat.scalars(items, key) for key in _SCALARS}
+        names = coerce.names("name", [item.name for item in items])
+        return {"names": names, "indptr": indptr, "indices": indices, "data": data, **scalars}

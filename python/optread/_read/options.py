@@ -1,0 +1,60 @@
+"""The options of a read, on their way to Rust."""
+
+from typing import TypedDict, Unpack
+
+from .. import _core
+from .._progress import Progress
+from .._support.arguments import FormatChoice, LayoutChoice, Solver, at_least, thread_count
+from .dialect import Dialect
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keyword arguments of `read`."""
+
+    format: FormatChoice | None
+    layout: LayoutChoice
+    dialect: Dialect | Solver | None
+    strict: bool
+    objective: str | None
+    rhs: str | None
+    ranges: str | None
+    bounds: str | None
+    relax_integers: bool
+    names: bool
+    threads: int | None
+    mmap: bool
+    max_bytes: int
+    progress: Progress
+
+
+def for_core(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
+    """Checks the options, which must all be given. `progress` travels by itself."""
+    return _core.ReadOptions(
+        format=options["format"],
+        layout=options["layout"],
+        dialect=_dialect(options["dialect"]),
+        strict=bool(options["strict"]),
+        objective=_name("objective", options["objective"]),
+        rhs=_name("rhs", options["rhs"]),
+        ranges=_name("ranges", options["ranges"]),
+        bounds=_name("bounds", options["bounds"]),
+        relax_integers=bool(options["relax_integers"]),
+        names=bool(options["names"]),
+        threads=thread_count(options["threads"]),
+        mmap=bool(options["mmap"]),
+        max_bytes=at_least(0, "max_bytes", options["max_bytes"]),
+    )
+
+
+def _dialect(given: Dialect | Solver | None) -> Dialect | None:
+    if isinstance(given, str):
+        return Dialect.preset(given)
+    if given is None or isinstance(given, Dialect):
+        return given
+    raise TypeError(f"dialect must be a Dialect or a solver's name, not {type(given).__name__}")
+
+
+def _name(option: str, given: object) -> str | None:
+    if given is None or isinstance(given, str):
+        return given
+    raise TypeError(f"{option} must be a name, not {type(given).__name__}")

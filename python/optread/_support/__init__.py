@@ -1,0 +1,1 @@
+"""Small things that the other folders share: arguments, files, optional packages and safe text."""
