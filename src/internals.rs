@@ -10,6 +10,11 @@ pub fn tune(options: &mut Options, chunk_bytes: usize, portable: bool) {
     (options.tuning.chunk_bytes, options.tuning.portable) = (chunk_bytes, portable);
 }
 
+/// Has an LP file read by the general steps alone.
+pub fn without_short_cuts(options: &mut Options) {
+    options.tuning.short_cuts = false;
+}
+
 /// From now on, `observer` is given each piece of work that threads can do side by side, and must run it.
 pub fn observe_parallel_work(observer: fn(&mut dyn FnMut())) {
     let _ = crate::parallel::OBSERVER.set(observer);

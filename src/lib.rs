@@ -1,4 +1,4 @@
-//! Reads and writes optimization problems in MPS and SDPA format.
+//! Reads and writes optimization problems in MPS, LP and SDPA format.
 //!
 //! ```
 //! let text = "NAME plan
@@ -31,6 +31,7 @@ mod error;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod lp;
 mod memory;
 mod mps;
 mod options;
@@ -44,7 +45,9 @@ mod source;
 mod text;
 mod write;
 
-pub use error::{Diagnostic, Error, ErrorKind, Fact, Fault, InputError, MpsError, Result, SdpaError, Severity, Word};
+pub use error::{
+    Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity, Word,
+};
 pub use memory::{Array, Indices};
 pub use options::{Options, Progress};
 pub use output::WriteWarning;

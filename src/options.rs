@@ -56,6 +56,8 @@ pub(crate) struct Tuning {
     pub chunk_bytes: usize,
     /// Do without the instructions that only some processors have.
     pub portable: bool,
+    /// Read the usual steps of an LP file by code of their own.
+    pub short_cuts: bool,
 }
 
 impl Default for Options {
@@ -75,7 +77,7 @@ impl Default for Options {
             mmap: true,
             max_bytes: 1 << 40,
             progress: None,
-            tuning: Tuning { chunk_bytes: 256 << 10, portable: false },
+            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, short_cuts: true },
             cores: OnceLock::new(),
         }
     }

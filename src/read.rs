@@ -4,9 +4,9 @@ use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::problem::{Format, Problem, Summary};
 use crate::source::{Input, Pass, Source};
-use crate::{detect, mps, sdpa};
+use crate::{detect, lp, mps, sdpa};
 
-/// Reads an MPS or SDPA file.
+/// Reads an MPS, LP or SDPA file.
 ///
 /// What was doubtful is in [`Problem::warnings`]. Of several errors the first in the file is returned.
 pub fn read<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Problem> {
@@ -37,6 +37,7 @@ impl Reader {
         match format {
             Format::Mps => Self { read: mps::read, scan: mps::scan, advise: mps::add_blank_in_name },
             Format::Sdpa => Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice },
+            Format::Lp => Self { read: lp::read, scan: lp::scan, advise: no_advice },
         }
     }
 }

@@ -135,6 +135,7 @@ impl<'a> Writer<'a> {
                 Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?)))
             }
             Format::Sdpa => sdpa::vet(problem, options.names).map(|()| Self::Sdpa(problem)),
+            Format::Lp => Err(Error::Unwritable("only MPS and SDPA can be written".into())),
         }
     }
 

@@ -11,3 +11,4 @@ pub mod objectives;
 pub mod quadratic;
 pub mod sets;
 pub mod terms;
+pub mod transpose;

@@ -32,6 +32,21 @@ pub fn foreign(head: &[u8]) -> Option<&'static str> {
     })
 }
 
+/// The other language with files called `.lp` that `line` is typical of, if any.
+pub fn namesake_of_lp(line: &[u8]) -> Option<&'static str> {
+    let line = line.trim_ascii();
+    let starts =
+        |prefix: &str| line.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()));
+    let first_word = line.split(|&byte| byte == b':').next().filter(|word| word.len() < line.len());
+    let is_sense = (starts("min") || starts("max"))
+        && first_word.is_some_and(|word| word.trim_ascii().iter().all(u8::is_ascii_alphabetic));
+    if starts("/*") || starts("//") || (is_sense && line.contains(&b';')) {
+        return Some("lp_solve's own LP format; convert it with `lp_solve -S3 FILE -parse -wfmps FILE.mps`");
+    }
+    let is_rule = memchr::memmem::find(line, b":-").is_some() || line.ends_with(b").") || line.ends_with(b"}.");
+    (is_rule || starts("#const") || starts("#show")).then_some("an answer-set program")
+}
+
 /// The lines that have any text, without the blanks around it.
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())

@@ -1,13 +1,15 @@
 //! Tells from the first lines what a file is.
 
 mod foreign;
+mod opening;
+
+use opening::Opening;
 
 use crate::error::{Depth, Error, InputError, Place, Result};
+use crate::lp;
 use crate::options::Options;
 use crate::problem::{Format, Layout};
 use crate::source::{Cursor, Input};
-use crate::text::fields;
-use crate::{mps, sdpa};
 
 /// How many lines other than comments are looked at.
 const LINES: usize = 200;
@@ -18,73 +20,45 @@ pub fn format(input: &Input, options: &Options) -> Result<Format> {
     quick.progress = None;
     quick.tuning.chunk_bytes = 16 << 10;
     let given = options.format.or(options.layout.map(Layout::format));
-    let format = input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given))?;
+    let format = match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given)) {
+        // Only LP format has no limit on its lines.
+        Err(Error::Parse(error)) if error.fault.is_long_line() && given.is_none_or(|given| given == Format::Lp) => {
+            let is_lp = input.with_cursor(&quick, Depth::FirstError, |mut cursor| starts_as_lp(&mut cursor));
+            if matches!(is_lp, Ok(true)) { Format::Lp } else { return Err(Error::Parse(error)) }
+        }
+        decided => decided?,
+    };
     if let Some(layout) = options.layout {
         layout.belonging_to(format)?;
     }
     Ok(format)
 }
 
-fn unknown(looks_like: &'static str) -> Error {
-    Error::at(Place::line(1), InputError::UnknownFormat { looks_like })
+fn unknown(line: u64, looks_like: &'static str) -> Error {
+    Error::at(Place::line(line), InputError::UnknownFormat { looks_like })
 }
 
 fn decide(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
     if let Some(looks_like) = foreign::foreign(cursor.upcoming()?) {
-        return Err(unknown(looks_like));
+        return Err(unknown(1, looks_like));
     }
-    match opening(cursor)? {
-        Opening::Empty => Err(Error::at(Place::line(1), InputError::EmptyFile)),
-        Opening::MpsHeader => Ok(given.unwrap_or(Format::Mps)),
-        Opening::Other { word, .. } if is_lp(&word) => Err(unknown("LP format")),
-        Opening::Other { is_binary: true, .. } => Err(unknown("binary data")),
-        Opening::Other { word, .. } if sdpa::recognize(&word) => Ok(given.unwrap_or(Format::Sdpa)),
-        Opening::Other { .. } => given.ok_or_else(|| unknown("some other text")),
+    let opening = Opening::read(cursor)?;
+    match (opening.format, opening.namesake) {
+        (Some(Format::Mps), _) => Ok(given.unwrap_or(Format::Mps)),
+        _ if opening.lines == 0 => Err(Error::at(Place::line(1), InputError::EmptyFile)),
+        _ if opening.is_binary => Err(unknown(1, "binary data")),
+        (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(opening.first_line, looks_like)),
+        (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => Err(unknown(1, "LP format")),
+        (format, _) => given.or(format).ok_or_else(|| unknown(1, "some other text")),
     }
 }
 
-enum Opening {
-    Empty,
-    /// One of the first lines is a header of MPS. A title may stand above it.
-    MpsHeader,
-    /// The first word that is no comment, and whether its line has a zero byte.
-    Other {
-        word: Vec<u8>,
-        is_binary: bool,
-    },
-}
-
-fn opening(cursor: &mut Cursor) -> Result<Opening> {
-    let mut found = Opening::Empty;
-    let mut lines = 0;
-    let mut numeric_lines = 0;
-    // A title above NAME may start with numbers, but hardly so many lines of it do.
-    while lines < LINES && numeric_lines <= 5 {
-        let line = match cursor.next_line() {
-            Ok(Some(line)) => line.text,
-            Ok(None) => break,
-            // SDPA allows longer lines after its counts, and a cut archive shows when it is read.
-            Err(Error::Parse(_)) if numeric_lines >= 2 => break,
-            Err(error) => return Err(error),
-        };
-        let Some(word) = fields::<true>(line).next().map(|field| field.of(line)) else { continue };
-        if mps::is_comment(line) || sdpa::starts_comment(word) {
-            continue;
+fn starts_as_lp(cursor: &mut Cursor) -> Result<bool> {
+    cursor.split_lines();
+    while let Some(line) = cursor.next_line()? {
+        if !line.text.trim_ascii().is_empty() {
+            return Ok(lp::recognize(line.text));
         }
-        if mps::recognize(word) {
-            return Ok(Opening::MpsHeader);
-        }
-        if lines == 0 {
-            found = Opening::Other { word: word.to_vec(), is_binary: line.contains(&0) };
-        }
-        lines += 1;
-        numeric_lines += usize::from(sdpa::recognize(word));
     }
-    Ok(found)
-}
-
-fn is_lp(word: &[u8]) -> bool {
-    let word = word.strip_suffix(b":").unwrap_or(word).to_ascii_lowercase();
-    let is_sense = matches!(&word[..], b"min" | b"max" | b"minimize" | b"maximize" | b"minimise" | b"maximise");
-    is_sense || matches!(&word[..], [b'\\', ..] | [b'/', b'*' | b'/', ..])
+    Ok(false)
 }

@@ -74,7 +74,7 @@ impl Diagnostic {
         }
         let line = decode(line);
         self.column = self.place().column_in(&line);
-        if self.severity == Severity::Error && !about_bytes && line.contains(TYPOGRAPHIC) {
+        if self.severity == Severity::Error && !about_bytes && !line.is_ascii() && line.contains(TYPOGRAPHIC) {
             self.help = Some("this line has a no-break space, a typographic minus or a curly quote, as text copied from a web page or a word processor does; use plain ASCII".into());
         }
         let before = self.column as usize - 1;

@@ -4,7 +4,7 @@ use super::{Fault, InputError};
 
 impl Fault {
     pub(crate) fn is_long_line(&self) -> bool {
-        matches!(self, Self::Input(InputError::LimitExceeded { what: InputError::LINE, .. }))
+        matches!(self, Self::Input(InputError::LimitExceeded { what: InputError::LINE | InputError::WORD, .. }))
     }
 }
 
@@ -13,6 +13,7 @@ impl InputError {
     pub(crate) const MAX_DIMENSION: usize = i32::MAX as usize;
 
     pub(crate) const LINE: &str = "bytes in one line";
+    pub(crate) const WORD: &str = "bytes in one word or comment";
 
     pub(crate) fn too_many(what: &'static str) -> Self {
         Self::LimitExceeded { what, limit: Self::MAX_DIMENSION as u64 }

@@ -13,7 +13,7 @@ faults! {
         /// Error: nothing but blank lines and comments. NAG: `NE_NOT_READ_FILE` 4.
         EmptyFile = "the file is empty";
         /// Error: another format; the message says what it looks like.
-        UnknownFormat { looks_like: &'static str } = "not an MPS or SDPA file: it looks like {looks_like}";
+        UnknownFormat { looks_like: &'static str } = "not an MPS, LP or SDPA file: it looks like {looks_like}";
         /// Error: a damaged or cut archive. NAG: `NE_READ_ERROR` 5.
         CorruptArchive { compression: &'static str, cause: String } =
             "the {compression} archive is damaged or cut short: {cause}";
@@ -203,5 +203,77 @@ faults! {
             "(i, j) and (j, i) are one position: list only one triangle";
         UnsymmetricMatrix { matrix: u64, block: u64, row: u64, column: u64 } =
             "block {block} of matrix {matrix} is not symmetric at ({row}, {column})";
+    }
+
+    /// A fault in an LP file, or a construct that solvers read in different ways.
+    LpError in Lp {
+        /// Error: a token that does not fit.
+        UnexpectedToken { expected: &'static str, found: Word } = "expected {expected}, found {found}";
+        /// Error: the file ends early.
+        MissingEnd = "the file ends before End", "it may have been cut short";
+        /// Error: the last line has no end, and its `end` may be the start of a name.
+        DoubtfulEnd { text: Word } = "the file stops at {text}, which may be the start of a name",
+            "it may have been cut short; if it is whole, put a line end after this word";
+        /// Error: an objective after rows or after another.
+        MisplacedObjective = "the objective must come first, and only once",
+            "several objectives stand under one header, followed by `multi-objectives`";
+        /// Error: a range or a bound such as `1 <= x >= 2`.
+        MixedComparisons = "the two comparisons must both be <= or both be >=";
+        /// Error: a general constraint has the wrong columns or numbers.
+        WrongOperands { function: &'static str } = "{function} does not take these operands";
+        /// Error: finite numbers add up to an infinite one.
+        Overflow { what: &'static str } = "the {what} add up to more than a float can hold";
+        /// Warning; in the objective a note: a number without a column.
+        ConstantTerm { text: Word, reading: &'static str } = "the number {text} has no column, and {reading}",
+            "Gurobi and COPT read it as a column's name; in a row HiGHS and Xpress drop it; MOSEK loses its minus";
+        /// Note: `3x`.
+        TouchingCoefficient { text: Word } = "{text} is read as a number times a column",
+            "Gurobi and COPT read it as one name";
+        /// Warning: `a-b`.
+        TouchingSign { column: Word } = "a sign touches {column} and the next word; they are read as two terms",
+            "Gurobi and COPT read one name; put blanks around the sign";
+        /// Warning: a name holds an operator or starts with a digit.
+        SplitName { column: Word } = "{column} is read as one name",
+            "Gurobi and COPT agree; the other solvers take it apart or refuse it";
+        /// Warning: a column is named like a header that the file has.
+        KeywordColumn { column: Word } = "{column} is read as a header, though a column has that name",
+            "GLPK reads it as the column if it is indented";
+        /// Warning: the objective's bracket has no `/ 2`.
+        UnhalvedBracket = "this bracket has no `/ 2`, and is read as written",
+            "Gurobi, COPT, HiGHS and MOSEK agree; CPLEX and Xpress halve it";
+        /// Strict: two rows or two bounds on a line.
+        SharedLine { what: &'static str } = "this {what} starts on the line of the one before; both are read",
+            "CPLEX and MOSEK lose a second row in silence; Gurobi, HiGHS and COPT refuse";
+        /// Warning: `free` after an upper bound.
+        FreeAfterUpper { column: Word } = "column {column} is made free, but keeps its upper bound",
+            "Gurobi and SCIP agree; CPLEX, Xpress, MOSEK, COPT, HiGHS and GLPK drop the bound";
+        /// Warning: a column under `Integers` has no bound.
+        IntegerWithoutBounds { column: Word } = "integer column {column} has no bounds, and gets [0, inf)",
+            "CPLEX, Xpress and MOSEK give it [0, 1]; under Generals all solvers agree";
+        /// Warning: a binary column has bounds beyond 0 and 1.
+        WideBinary { column: Word } = "the bounds of binary column {column} are cut to [0, 1]",
+            "Gurobi, SCIP, Xpress and MOSEK agree; CPLEX, HiGHS, COPT and GLPK keep them";
+        /// Warning: two members of a set have one weight.
+        EqualWeights { set: Word } = "the set {set} has equal weights, so the order of its members is in doubt";
+        /// Warning: a column has both a cost and a PWLObj.
+        ReplacedCost { column: Word } = "the piecewise objective of {column} replaces its cost",
+            "Gurobi agrees; Xpress adds the two";
+        /// Warning: GLPK has put the offset in a comment.
+        ConstantInComment = "the objective's constant stands only in this comment, and is not read",
+            "no solver reads it; to have it, add it to the objective";
+    } + shared {
+        RepeatedRow { row: Word, first_line: u64 } = "row {row} was already named on line {first_line}; both rows are kept",
+            "Xpress and GLPK refuse";
+        UndeclaredColumn { column: Word } = "column {column} is in no row and not in the objective; it is added",
+            "CPLEX and Xpress drop it; MOSEK fixes it at 0; SCIP refuses";
+        InconsistentBounds { what: &'static str, name: Word, lower: f64, upper: f64 } =
+            "no value of {what} {name} lies between its bounds {lower:?} and {upper:?}";
+        NegativeUpperBound { column: Word } = "column {column} has a negative upper bound, and its lower bound stays 0",
+            "Xpress refuses; the other solvers agree, unlike in MPS; OR-Tools means -inf when it writes this";
+        SemicontinuousWithoutLower { column: Word, lower: f64 } =
+            "semi-continuous column {column} has no lower bound; {lower} is used", "Xpress uses 1; the other solvers use 0";
+        RepeatedMember { member: Word, section: &'static str } = "{member} appears twice in {section}";
+        NonBinaryIndicator { column: Word } = "the indicator column {column} is not binary",
+            "Gurobi and SCIP leave it so; CPLEX and COPT make it integer";
     }
 }

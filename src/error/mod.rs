@@ -9,7 +9,7 @@ mod report;
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use fault::decode;
 pub use fault::{Fact, Word};
-pub use kinds::{ErrorKind, Fault, InputError, MpsError, SdpaError};
+pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError};
 pub(crate) use report::{Depth, Place, Report};
 
 /// The result of this crate's functions.

@@ -21,6 +21,9 @@ impl Place {
     /// Columns from here on count fields instead. No line is this long.
     const FIELDS: u32 = 1 << 31;
 
+    /// Stands for any column further into a line.
+    pub const LAST_COLUMN: u32 = Self::FIELDS - 1;
+
     pub fn line(line: u64) -> Self {
         Self { line, column: 1 }
     }
@@ -146,8 +149,27 @@ impl Report {
     }
 
     pub fn complain(&mut self, refuse: bool, place: Place, fault: impl Into<Fault>) {
-        let severity = if refuse { Severity::Error } else { Severity::Warning };
+        self.at(place, if refuse { Severity::Error } else { Severity::Warning }, fault);
+    }
+
+    pub fn at(&mut self, place: Place, severity: Severity, fault: impl Into<Fault>) {
         self.add(Diagnostic::new(severity, place, fault.into()));
+    }
+
+    pub fn irregular_severity(&self) -> Severity {
+        if self.strict { Severity::Error } else { Severity::Warning }
+    }
+
+    /// For a kind whose faults come in file order: whether the next would be listed. If not, it is counted.
+    pub fn lists_next(&mut self, kind: ErrorKind, severity: Severity) -> bool {
+        let cap = self.cap();
+        match self.tallies.get_mut(&(kind, severity)) {
+            Some(tally) if tally.earliest.len() >= cap => {
+                tally.total += 1;
+                false
+            }
+            _ => severity != Severity::Note || self.is_thorough(),
+        }
     }
 
     pub fn note(&mut self, place: Place, fault: impl Into<Fault>) {

@@ -15,6 +15,12 @@ pub enum Flow {
     Stop,
 }
 
+impl Flow {
+    pub fn continue_if(condition: bool) -> Self {
+        if condition { Self::Continue } else { Self::Stop }
+    }
+}
+
 /// What it costs to take a job.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Taking {

@@ -135,6 +135,19 @@ impl NameList {
         self.ends.push(self.used())
     }
 
+    /// As [`push`](Self::push), for `text[name]`. A short name is copied without a call.
+    #[inline(always)]
+    pub fn push_from(&mut self, text: Padded, name: Range<usize>) -> Result<()> {
+        if name.len() > 32 {
+            return self.push(&text[name]);
+        }
+        let start = self.used();
+        self.bytes.extend_from_slice(&[0; 32])?;
+        self.bytes[start..start + 32].copy_from_slice(text.load::<32>(name.start));
+        self.bytes.truncate(start + name.len() + Padded::SLACK);
+        self.ends.push(start + name.len())
+    }
+
     pub fn truncate(&mut self, len: usize) {
         if len < self.len() {
             self.bytes.truncate(self.ends.range(len).start + Padded::SLACK);

@@ -11,6 +11,8 @@ pub enum Format {
     Mps,
     /// SDPA, for semidefinite problems.
     Sdpa,
+    /// CPLEX's LP format, which writes rows as algebra.
+    Lp,
 }
 
 /// How a format's data is arranged.
@@ -25,6 +27,8 @@ pub enum Layout {
     Sparse,
     /// SDPA with every matrix in full.
     Dense,
+    /// LP format, which has just this one.
+    Algebraic,
 }
 
 impl Layout {
@@ -33,6 +37,7 @@ impl Layout {
         match self {
             Self::Free | Self::Fixed => Format::Mps,
             Self::Sparse | Self::Dense => Format::Sdpa,
+            Self::Algebraic => Format::Lp,
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr2, memrchr2};
+use memchr::{memchr, memchr2, memchr3, memrchr2};
 
 use crate::error::{Error, Result};
 use crate::memory::{Padded, ensure_room};
@@ -95,6 +95,9 @@ pub struct Cutter {
     /// The usual size of a chunk.
     pub size: usize,
     pub line_limit: usize,
+    /// Whether a long line is cut between words, outside the comment that a backslash starts. The
+    /// limit is then that of a word or a comment.
+    pub splits_lines: bool,
 }
 
 /// Whether the text that a cutter sees is all there is.
@@ -111,7 +114,27 @@ pub enum Cut {
     LineTooLong,
 }
 
+/// A cut near `size` in the first line of `text`, which is longer: after a blank, or before a comment.
+fn between_words(text: &[u8], size: usize) -> Option<usize> {
+    let (start, rest) = text.split_at(size.min(text.len()));
+    if let Some(comment) = memchr(b'\\', start) {
+        return Some(comment).filter(|&len| len > 0);
+    }
+    if let Some(blank) = memrchr2(b' ', b'\t', start) {
+        return Some(blank + 1);
+    }
+    let end = rest.iter().position(|byte| b" \t\\\r\n".contains(byte))?;
+    matches!(rest[end], b' ' | b'\t' | b'\\').then_some(size + end)
+}
+
 impl Cutter {
+    /// Whether `text` has a byte from `from` on at which a chunk might end.
+    pub fn may_cut(self, text: &[u8], from: usize) -> bool {
+        let splits = self.splits_lines && !text.starts_with(b"\\");
+        memchr2(b'\n', b'\r', &text[from..]).is_some()
+            || (splits && memchr3(b' ', b'\t', b'\\', &text[from..]).is_some())
+    }
+
     /// Cuts after the lines that fit in a chunk, or else after one long line.
     pub fn cut(self, text: &[u8], rest: Rest) -> Cut {
         if rest == Rest::Complete && text.len() <= self.size {
@@ -122,6 +145,11 @@ impl Cutter {
         let first = |len: usize| &certain[..certain.len().min(len)];
         if let Some(end) = memrchr2(b'\n', b'\r', first(self.size)) {
             return Cut::After(after_line_end(text, end));
+        }
+        if self.splits_lines
+            && let Some(len) = between_words(first(self.line_limit + 1), self.size)
+        {
+            return Cut::After(len);
         }
         match memchr2(b'\n', b'\r', first(self.line_limit + 1)) {
             Some(end) => Cut::After(after_line_end(text, end)),

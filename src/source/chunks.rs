@@ -7,8 +7,6 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use memchr::memchr2;
-
 use super::archive::Damage;
 use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE, lengthen};
 use super::encoding::{Stream, UTF8_MARK};
@@ -75,7 +73,8 @@ pub struct Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     fn new(supply: Supply<'a>, options: &Options) -> Self {
-        let cutter = Cutter { size: options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2), line_limit: SHORT_LINE };
+        let size = options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2);
+        let cutter = Cutter { size, line_limit: SHORT_LINE, splits_lines: false };
         Self { supply, put_back: VecDeque::new(), cutter, failure: None }
     }
 
@@ -132,7 +131,8 @@ impl<'a> Chunks<'a> {
             Some(Failure::Other(error)) => return Err(error),
             Some(Failure::Fault(fault)) => fault,
             Some(Failure::LongLine) => {
-                InputError::LimitExceeded { what: InputError::LINE, limit: self.cutter.line_limit as u64 }
+                let what = if self.cutter.splits_lines { InputError::WORD } else { InputError::LINE };
+                InputError::LimitExceeded { what, limit: self.cutter.line_limit as u64 }
             }
         };
         Err(Error::at(Place::line(line), fault))
@@ -239,8 +239,8 @@ impl StreamSupply<'_> {
         loop {
             filled += self.fill(buffer, filled, filled + step);
             // Within a long line only the new bytes are looked at, or the time would be quadratic.
-            let has_line_end = memchr2(b'\n', b'\r', &buffer[searched..filled]).is_some();
-            if has_line_end || filled > cutter.line_limit || !matches!(self.state, StreamState::Open) {
+            let may_cut = cutter.may_cut(&buffer[..filled], searched);
+            if may_cut || filled > cutter.line_limit || !matches!(self.state, StreamState::Open) {
                 let rest = if let StreamState::Ended = self.state { Rest::Complete } else { Rest::MoreMayFollow };
                 match cutter.cut(&buffer[..filled], rest) {
                     Cut::After(len) => return Ok((len, filled)),

@@ -77,6 +77,11 @@ impl<'a> Cursor<'a> {
         self.chunks.cutter.line_limit = LONG_LINE;
     }
 
+    /// For LP format, whose lines have no limit: a long one comes in several chunks.
+    pub fn split_lines(&mut self) {
+        self.chunks.cutter.splits_lines = true;
+    }
+
     /// What is left of the current chunk.
     pub(super) fn rest(&self) -> Padded<'_> {
         self.chunk.text().skip(self.offset)

@@ -17,7 +17,7 @@ mod section;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-pub(crate) use chunk::first_line;
+pub(crate) use chunk::{LONG_LINE, first_line};
 pub(crate) use cursor::Cursor;
 pub(crate) use excerpt::{Excerpt, Faults};
 pub(crate) use input::Input;

@@ -36,7 +36,7 @@ pub trait Parser: Sync {
     fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Excerpt) {}
 }
 
-type Join<'j, P> = dyn FnMut(&mut P, &mut Excerpt) -> Result<()> + Send + 'j;
+type Join<'j, P> = dyn FnMut(&mut P, Padded, &mut Excerpt) -> Result<Flow> + Send + 'j;
 
 #[derive(Default)]
 struct Job<'a, P> {
@@ -63,13 +63,28 @@ impl Cursor<'_> {
         piece: &mut P::Piece,
         mut join: impl FnMut(&mut P::Piece, &mut Excerpt) -> Result<()> + Send,
     ) -> Result<()> {
+        self.run(parser, piece, &mut |piece, _, excerpt| join(piece, excerpt).map(|()| Flow::Continue))
+    }
+
+    /// For a format whose parser cannot tell where a section ends. It takes each chunk whole, and
+    /// `join`, which is given the chunk's text, says after which one to stop.
+    pub fn chunks_until<P: Parser>(
+        &mut self,
+        parser: &P,
+        piece: &mut P::Piece,
+        mut join: impl FnMut(&mut P::Piece, Padded, &mut Report) -> Result<Flow> + Send,
+    ) -> Result<()> {
+        self.run(parser, piece, &mut |piece, text, excerpt| join(piece, text, excerpt.report))
+    }
+
+    fn run<P: Parser>(&mut self, parser: &P, piece: &mut P::Piece, join: &mut Join<P::Piece>) -> Result<()> {
         // Threads start only for a section that has filled a good part of a chunk.
         let long_from = self.passed.bytes + self.chunks.cutter.size / 8;
         while self.load()? {
             let flow = if self.passed.bytes > long_from {
-                self.on_all_cores(parser, &mut join)?
+                self.on_all_cores(parser, join)?
             } else {
-                self.rest_of_chunk(parser, piece, &mut join)?
+                self.rest_of_chunk(parser, piece, join)?
             };
             if flow == Flow::Stop {
                 break;
@@ -89,11 +104,11 @@ impl Cursor<'_> {
         let extent = parser.parse(text, piece, &mut faults);
         let mut excerpt = excerpt_of(text, extent, self.passed.lines + 1, &mut self.report);
         faults.report(&mut excerpt);
-        let joined = join(piece, &mut excerpt);
+        let joined = join(piece, text, &mut excerpt);
         parser.store(piece, &mut excerpt);
-        joined?;
+        let flow = joined?;
         self.advance(extent);
-        Ok(if self.rest().is_empty() && !self.report.halted() { Flow::Continue } else { Flow::Stop })
+        Ok(Flow::continue_if(flow == Flow::Continue && self.rest().is_empty() && !self.report.halted()))
     }
 
     /// Starts with the current chunk, which must be whole. Says to continue if the text ran out.
@@ -104,10 +119,10 @@ impl Cursor<'_> {
         let (taking, mapping, depth, strict) = (chunks.taking(), chunks.mapping(), report.depth, report.strict);
         let end_seen = AtomicBool::new(false);
         let of_stores = Mutex::new(Report::new(depth, strict));
-        let (mut joined, mut ticked) = (Ok(()), Ok(()));
+        let (mut joined, mut ticked) = (Ok(Flow::Continue), Ok(()));
 
         let stages = Stages::<Job<P::Piece>> {
-            take: &mut |job| continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
+            take: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
             parse: &|job| {
                 job.faults.depth = depth;
                 job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
@@ -120,8 +135,8 @@ impl Cursor<'_> {
                 job.parsed = passed.advance(job.extent);
                 let mut excerpt = excerpt_of(job.chunk.text(), job.extent, job.first_line, report);
                 job.faults.report(&mut excerpt);
-                joined = join(&mut job.piece, &mut excerpt);
-                continue_if(joined.is_ok() && !job.ends_section() && !report.halted())
+                joined = join(&mut job.piece, job.chunk.text(), &mut excerpt);
+                Flow::continue_if(matches!(joined, Ok(Flow::Continue)) && !job.ends_section() && !report.halted())
             },
             store: &|job| {
                 let mut own = Report::new(depth, strict);
@@ -138,7 +153,7 @@ impl Cursor<'_> {
             if ticked.is_ok() {
                 ticked = progress.tick();
             }
-            continue_if(ticked.is_ok())
+            Flow::continue_if(ticked.is_ok())
         });
 
         report.absorb(std::mem::replace(&mut lock(&of_stores), Report::new(depth, strict)));
@@ -146,7 +161,7 @@ impl Cursor<'_> {
             chunks.put_back(job.chunk);
         }
         ticked.and(joined)?;
-        let Some(last) = leftovers.last else { return Ok(continue_if(!self.report.halted())) };
+        let Some(last) = leftovers.last else { return Ok(Flow::continue_if(!self.report.halted())) };
         self.chunk = last.chunk;
         self.offset = last.extent.bytes;
         Ok(Flow::Stop)
@@ -155,8 +170,4 @@ impl Cursor<'_> {
 
 fn excerpt_of<'a>(text: Padded<'a>, extent: Extent, first_line: u64, report: &'a mut Report) -> Excerpt<'a> {
     Excerpt::new(&text.text()[..extent.bytes], first_line, extent.lines, report)
-}
-
-fn continue_if(condition: bool) -> Flow {
-    if condition { Flow::Continue } else { Flow::Stop }
 }

@@ -4,6 +4,8 @@
 //! `simd::hot_loop!` picks for the processor.
 
 mod digits;
+mod growing;
+mod hash;
 mod index;
 mod line_map;
 mod lines;
@@ -13,9 +15,10 @@ pub mod simd;
 mod span;
 mod table;
 
+pub(crate) use growing::GrowingTable;
 pub use index::NameIndex;
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{Allowed, coefficient, integer, is_number, number, numbers};
+pub(crate) use number::{Allowed, coefficient, finite_decimal, integer, is_number, number, numbers};
 pub(crate) use span::{NamePiece, Span, same_bytes};
 pub(crate) use table::{Lookup, NameTable, UNKNOWN, known_range};

@@ -48,6 +48,16 @@ fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
     }
 }
 
+/// The value of a field that starts with a digit, if it is a finite number in C's notation.
+#[inline(always)]
+pub fn finite_decimal<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64> {
+    #[inline(never)]
+    fn general(field: &[u8]) -> Option<f64> {
+        fast_float2::parse(field).ok().filter(|value: &f64| value.is_finite())
+    }
+    plain(simd, text, field).or_else(|| general(field.of(&text)))
+}
+
 /// Which numbers a field may hold.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Allowed {

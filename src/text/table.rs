@@ -4,10 +4,10 @@
 //! whose misses overlap. Two short cuts avoid the table altogether: a run of numbered names, and
 //! the guess that a name is the same as the one before it or the next one declared.
 
-use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use super::hash::Hasher;
 use super::numbered::Numbered;
 use super::simd::{Cpu, hot_loop, prefetch};
 use super::{Span, same_bytes};
@@ -57,8 +57,7 @@ pub struct NameTable {
     numbered: Option<Numbered>,
     /// Open addressing, with two words to a [`Slot`].
     slots: Buffer<u64>,
-    /// Random, so that no file can be made to collide.
-    seeds: [u64; 2],
+    hasher: Hasher,
     pub has_repeats: bool,
 }
 
@@ -69,8 +68,7 @@ impl NameTable {
         let numbered = Numbered::find(names, threads);
         let skipped = numbered.as_ref().map_or(0..0, |run| run.items.clone());
         let mut slots = Buffer::zeroed(2 * ((names.len() - skipped.len()) * 7 / 4 + 8))?;
-        let random = RandomState::new();
-        let mut index = Self { numbered, seeds: [random.hash_one(0), random.hash_one(1)], ..Self::default() };
+        let mut index = Self { numbered, ..Self::default() };
 
         let (lookup, shared, repeat) = (index.lookup(names), slots.as_atomic().as_chunks().0, AtomicBool::new(false));
         let tasks = blocks(0..skipped.start, TASK).chain(blocks(skipped.end..names.len(), TASK));
@@ -84,7 +82,7 @@ impl NameTable {
     }
 
     pub fn lookup<'a>(&'a self, names: NameView<'a>) -> Lookup<'a> {
-        Lookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, seeds: self.seeds }
+        Lookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, hasher: self.hasher }
     }
 
     /// `[rank, rank of its first use, position]` for each name that was declared before, by rank.
@@ -98,7 +96,7 @@ impl NameTable {
         let group = |i: usize| lookup.find(names.raw(i)).unwrap_or(i);
         let mut first = Buffer::collect((0..names.len()).map(&order))?;
         (0..names.len()).for_each(|i| first[group(i)] = first[group(i)].min(order(i)));
-        for i in (0..names.len()).filter(|&i| first[group(i)] != order(i)) {
+        for i in (0..names.len()).filter(|&i| first[group(i)] != order(i) && !names.raw(i).is_empty()) {
             repeats.push([order(i), first[group(i)], i])?;
         }
         repeats.sort_unstable();
@@ -112,7 +110,7 @@ pub struct Lookup<'a> {
     pub names: NameView<'a>,
     numbered: Option<&'a Numbered>,
     slots: &'a [Slot],
-    seeds: [u64; 2],
+    hasher: Hasher,
 }
 
 impl Lookup<'_> {
@@ -260,8 +258,11 @@ impl Lookup<'_> {
                     break;
                 };
                 if other >> 32 == entry >> 32 && self.is(other as u32 as usize - 1, self.names.bytes, name.clone()) {
-                    first.fetch_min(entry, Relaxed);
-                    repeat = true;
+                    if entry < other {
+                        first.fetch_min(entry, Relaxed);
+                    }
+                    // Any number of items may have no name.
+                    repeat |= !name.is_empty();
                     break;
                 }
                 home = if home + 1 == slots.len() { 0 } else { home + 1 };
@@ -270,34 +271,11 @@ impl Lookup<'_> {
         repeat
     }
 
-    /// The hash is a folded multiplication for every 16 bytes. General hashers branch on short lengths, which
-    /// names of mixed length mispredict.
     #[inline(always)]
     fn key(&self, text: Padded, name: Range<usize>, slots: usize) -> Key {
-        let fold = |a: u64, b: u64| {
-            let product = u128::from(a) * u128::from(b);
-            product as u64 ^ (product >> 64) as u64
-        };
-        let mix = |state: u64, block: u128| fold(block as u64 ^ state, (block >> 64) as u64 ^ self.seeds[1]);
         let len = name.end - name.start;
-        let head = u128::from_le_bytes(*text.load(name.start)) & FIRST_BYTES[len.min(16)];
-        let (mut state, mut done) = (mix(self.seeds[0], head), 16);
-        while done < len {
-            done += 16;
-            state = mix(state, u128::from_le_bytes(*text.load(name.start + done.min(len) - 16)));
-        }
-        let hash = (state ^ len as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (hash, word) = self.hasher.hash(text, name);
         let home = ((u128::from(hash) * slots as u128) >> 64) as usize;
-        Key { home, tag: hash as u32 & !(LONG as u32) | len.min(LONG) as u32, word: head as u64 }
+        Key { home, tag: hash as u32 & !(LONG as u32) | len.min(LONG) as u32, word }
     }
 }
-
-/// Masks of the first 0 to 16 bytes.
-const FIRST_BYTES: [u128; 17] = {
-    let (mut masks, mut len) = ([u128::MAX; 17], 0);
-    while len < 16 {
-        masks[len] = (1 << (8 * len)) - 1;
-        len += 1;
-    }
-    masks
-};

@@ -1,0 +1,77 @@
+//! What the first lines of a text file suggest.
+
+use super::{LINES, foreign};
+use crate::error::{Error, Result};
+use crate::problem::Format;
+use crate::source::Cursor;
+use crate::text::fields;
+use crate::{lp, mps, sdpa};
+
+#[derive(Default)]
+pub struct Opening {
+    pub format: Option<Format>,
+    /// Another language whose files end in `.lp`.
+    pub namesake: Option<&'static str>,
+    /// The number of the first line that is not blank.
+    pub first_line: u64,
+    /// Whether the first line that is no comment has a zero byte.
+    pub is_binary: bool,
+    /// How many lines were no comments.
+    pub lines: usize,
+    numeric_lines: usize,
+    /// The file starts as only LP format does, or a title above MPS might.
+    has_lp_header: bool,
+    follows_rows_header: bool,
+}
+
+impl Opening {
+    pub fn read(cursor: &mut Cursor) -> Result<Self> {
+        let mut opening = Self::default();
+        // A title above NAME may start with numbers, but hardly so many lines of it do.
+        while opening.lines < LINES && opening.numeric_lines <= 5 && opening.format != Some(Format::Mps) {
+            match cursor.next_line() {
+                Ok(Some(line)) => opening.add(line.text, line.first_line),
+                Ok(None) => break,
+                // SDPA and LP allow longer lines, and a cut archive shows when it is read.
+                Err(Error::Parse(_)) if opening.numeric_lines >= 2 || opening.format == Some(Format::Lp) => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(opening)
+    }
+
+    fn add(&mut self, line: &[u8], number: u64) {
+        let Some(word) = fields::<true>(line).next().map(|field| field.of(line)) else { return };
+        if self.first_line == 0 {
+            self.first_line = number;
+        }
+        let is_lp_comment = word.starts_with(b"\\");
+        if !self.has_lp_header && !is_lp_comment {
+            self.has_lp_header = lp::is_first_header(line) && self.namesake.is_none();
+            self.namesake = self.namesake.or(foreign::namesake_of_lp(line).filter(|_| !self.has_lp_header));
+        }
+        if mps::is_comment(line) || sdpa::starts_comment(word) {
+            return;
+        }
+        if self.shows_mps(line, word) {
+            self.format = Some(Format::Mps);
+        } else if self.lines == 0 {
+            self.is_binary = line.contains(&0);
+            self.format = lp::recognize(line).then_some(Format::Lp).or(sdpa::recognize(word).then_some(Format::Sdpa));
+        }
+        self.lines += 1;
+        self.numeric_lines += usize::from(sdpa::recognize(word));
+    }
+
+    /// A header of MPS settles it, even below a title. But in a file that starts as LP format does, that
+    /// may be a column's name, and it takes ROWS and a row.
+    fn shows_mps(&mut self, line: &[u8], word: &[u8]) -> bool {
+        if self.format != Some(Format::Lp) {
+            return mps::recognize(word);
+        }
+        let follows_rows_header = self.follows_rows_header;
+        self.follows_rows_header = line.trim_ascii().eq_ignore_ascii_case(b"ROWS");
+        let is_row = matches!(&word.to_ascii_uppercase()[..], b"N" | b"E" | b"L" | b"G" | b"COLUMNS");
+        follows_rows_header && is_row
+    }
+}

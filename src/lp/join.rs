@@ -1,0 +1,141 @@
+//! Puts the pieces together in file order.
+//!
+//! Between two pieces lies a seam: the end of one chunk and the start of the next. The join parses that
+//! itself. If this brings it to the very place and state in which the next piece began, the piece is
+//! right. If not, the join parses that chunk again. So a wrong guess costs time and nothing else.
+
+use super::columns::Columns;
+use super::guess::{Entry, Guess, Guesser, LONGEST};
+use super::model::Model;
+use super::parse::{Parser, Sequel, Settings, Stage, State};
+use super::piece::Piece;
+use super::places::Stretch;
+use crate::error::{Error, InputError, Place, Report, Result};
+use crate::memory::{Buffer, Padded, ensure_room};
+use crate::options::Options;
+use crate::parallel::Flow;
+use crate::problem::Problem;
+use crate::source::{Cursor, LONG_LINE};
+use crate::text::simd::Cpu;
+
+/// Returns `None` only after it has reported an error.
+pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
+    cursor.split_lines();
+    cursor.allow_long_lines();
+    let columns = Columns::default();
+    let (depth, takes_short_cuts) = (cursor.report.depth, options.tuning.short_cuts);
+    let mut join = Join {
+        settings: Settings { cpu: Cpu::chosen(options), depth, takes_short_cuts },
+        columns: &columns,
+        model: Model::new(options),
+        state: State::default(),
+        place: Place::line(1),
+        held: Buffer::default(),
+        retries_at: 0,
+        piece: Piece::default(),
+    };
+    match join.sections(cursor) {
+        // The cursor has counted no lines.
+        Err(Error::Parse(fault)) => return Err(Error::at(Place::line(join.place.line), fault.fault)),
+        outcome => outcome?,
+    }
+    let (model, report) = (join.model, &mut cursor.report);
+    if report.halted() || !model.is_complete() {
+        return Ok(None);
+    }
+    let problem = model.finish(columns.finish(), report)?;
+    Ok((!report.failed()).then_some(problem))
+}
+
+struct Join<'a, 'o> {
+    settings: Settings,
+    columns: &'a Columns,
+    model: Model<'o>,
+    /// The state and the place after the latest step, and the text that has come in since.
+    state: State,
+    place: Place,
+    held: Buffer<u8>,
+    /// A step that spans many chunks is tried again only when its text has doubled.
+    retries_at: usize,
+    piece: Piece,
+}
+
+impl Join<'_, '_> {
+    /// The threads start afresh with each section, whose syntax they must know.
+    fn sections(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let mut guess = Guess::default();
+        while !self.is_over(&cursor.report) && !cursor.upcoming()?.is_empty() {
+            let guesser = Guesser { syntax: self.state.syntax, settings: self.settings, columns: self.columns };
+            cursor.chunks_until(&guesser, &mut guess, |guess, chunk, report| {
+                self.chunk(guess, chunk, report)?;
+                Ok(Flow::continue_if(self.state.syntax == guesser.syntax && !self.is_over(report)))
+            })?;
+        }
+        self.parse_held(usize::MAX, Sequel::EndOfFile, &mut cursor.report)?;
+        // Damage to an archive may show only at its end.
+        if cursor.report.halted() { Ok(()) } else { cursor.drain(u64::MAX) }
+    }
+
+    fn is_over(&self, report: &Report) -> bool {
+        self.state.stage == Stage::Nothing || report.halted()
+    }
+
+    fn chunk(&mut self, guess: &mut Guess, chunk: Padded, report: &mut Report) -> Result<()> {
+        let mut used = 0;
+        if let Some(entry) = guess.entry.filter(|_| self.held.len() < LONGEST) {
+            used = entry.seam_end;
+            if self.seam_leads_to(entry, chunk, report)? {
+                self.held.truncate(0);
+                let mut stretch = Stretch::new(chunk.skip(entry.at), self.place, report);
+                self.model.add(&mut guess.piece, self.columns, &mut stretch)?;
+                (self.state, self.place) = (entry.final_state, guess.piece.distance.after(self.place));
+                used = entry.at + guess.piece.len;
+                self.retries_at = 0;
+            }
+        }
+        self.held.extend_from_slice(&chunk[used..])?;
+        if self.held.len() >= self.retries_at.min(LONG_LINE) {
+            self.parse_held(usize::MAX, Sequel::MoreText, report)?;
+            self.retries_at = 2 * self.held.len();
+        }
+        if self.held.len() >= LONG_LINE && !self.is_over(report) {
+            let what = "bytes in one term, bound or general constraint";
+            return Err(Error::at(self.place, InputError::LimitExceeded { what, limit: LONG_LINE as u64 }));
+        }
+        Ok(())
+    }
+
+    /// Parses the seam before a piece.
+    fn seam_leads_to(&mut self, entry: Entry, chunk: Padded, report: &mut Report) -> Result<bool> {
+        let stop = self.held.len() + entry.at;
+        self.held.extend_from_slice(&chunk[..entry.seam_end])?;
+        self.parse_held(stop, Sequel::MoreText, report)?;
+        Ok(self.held.len() == entry.seam_end - entry.at && self.state == entry.state && !self.is_over(report))
+    }
+
+    /// Parses the held text up to `stop`, or as far as is sure, and holds on to the rest.
+    fn parse_held(&mut self, stop: usize, sequel: Sequel, report: &mut Report) -> Result<()> {
+        let (len, mut done) = (self.held.len(), 0);
+        if len > LONGEST {
+            // A piece grows as vectors do, which cannot report failure.
+            ensure_room(8 * len)?;
+        }
+        self.held.extend_from_slice(&[b'\n'; Padded::SLACK])?;
+        while !self.is_over(report) && done < stop {
+            let (text, piece) = (Padded::new(&self.held, len).skip(done), &mut self.piece);
+            self.state = Parser::new(text, self.state, piece).run(stop - done, sequel, self.settings);
+            piece.columns.clear();
+            let added = self.model.add(piece, self.columns, &mut Stretch::new(text, self.place, report));
+            piece.store();
+            added?;
+            self.place = piece.distance.after(self.place);
+            done += piece.len;
+            if piece.ending.is_none() {
+                break;
+            }
+        }
+        self.held.copy_within(done..len, 0);
+        self.held.truncate(len - done);
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+//! CPLEX's LP format, in the vendors' dialects.
+//!
+//! | step | module |
+//! | --- | --- |
+//! | text to tokens | `scanner`, `tokens`, `header`; `words` for speed |
+//! | tokens to a piece, from a known state | `parse` |
+//! | a chunk to a piece, from a guessed state, on any thread | `guess` |
+//! | the pieces in file order, each guess checked | `join` |
+//! | pieces to a problem | `columns`, `model` |
+
+mod columns;
+mod comments;
+mod doubt;
+mod guess;
+mod header;
+mod join;
+mod model;
+mod options;
+mod parse;
+mod piece;
+mod places;
+mod scanner;
+mod tokens;
+mod words;
+
+use header::{Header, Section};
+use scanner::Scanner;
+
+use crate::error::{Depth, Result};
+use crate::memory::Padded;
+use crate::options::Options;
+use crate::problem::{Layout, Origin, Problem, Summary};
+use crate::source::{Input, Pass};
+
+/// Whether a file may be in LP format whose first line that is not blank is `line`.
+pub fn recognize(line: &[u8]) -> bool {
+    let line = line.trim_ascii_start();
+    let word = line.split(|byte| byte.is_ascii_whitespace() || *byte == b':').next().unwrap_or_default();
+    let is_opener = |opener: &&str| word.eq_ignore_ascii_case(opener.as_bytes());
+    // With a colon after it, a sense is no header, and the parser says what is wrong.
+    line.starts_with(b"\\")
+        || is_first_header(line)
+        || ["problem", "min", "max", "minimize", "maximize"].iter().any(is_opener)
+}
+
+/// Whether `line` starts with the header of the objective or of the rows.
+pub fn is_first_header(line: &[u8]) -> bool {
+    let line = line.trim_ascii_start();
+    let header = Padded::copy_of(&line[..line.len().min(Padded::SLACK)], |start| Scanner::new(start, true).header(0));
+    matches!(header, Some(Header { section: Section::Objective(_) | Section::Rows(..), .. }))
+}
+
+pub fn read(input: &Input, options: &Options, depth: Depth) -> Result<Pass<Problem>> {
+    options::vet(options)?;
+    Pass::run(input, options, depth, |cursor| join::read(cursor, options))
+}
+
+/// Nothing declares the columns, so counting them takes a whole read.
+pub fn scan(input: &Input, options: &Options) -> Result<Pass<Summary>> {
+    let Pass { value, diagnostics } = read(input, options, Depth::FirstError)?;
+    let summarize = |problem: Problem| Summary {
+        counts: problem.counts(),
+        name: problem.name,
+        objective_name: problem.objective_name,
+        sense: problem.sense,
+        origin: problem.origin.unwrap_or_else(|| Origin::new(Layout::Algebraic)),
+    };
+    Ok(Pass { value: value.map(summarize), diagnostics })
+}

@@ -1,0 +1,209 @@
+//! The bounds and the integrality of the columns.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::build::bounds::cut_to_binary;
+use crate::dialect::{Dialect, NegativeUpper};
+use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
+use crate::lp::header::List;
+use crate::lp::piece::Piece;
+use crate::lp::places::Stretch;
+use crate::memory::Buffer;
+use crate::problem::integrality::{INTEGER, SEMI};
+use crate::problem::{NameView, Problem};
+
+// A column's flags, beside the two bits of its integrality.
+const BINARY: u8 = 4;
+const HAS_LOWER: u8 = 8;
+const HAS_UPPER: u8 = 16;
+/// Listed under `Integers`, which some solvers bound by 1.
+const BARE_INTEGER: u8 = 32;
+const SUSPECT: u8 = 64;
+
+/// A column that will get a warning, unless a later line mends it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Suspect {
+    place: Place,
+    column: u32,
+}
+
+#[derive(Default)]
+pub struct Bounds {
+    lower: Buffer<f64>,
+    upper: Buffer<f64>,
+    flags: Buffer<u8>,
+    suspects: Buffer<Suspect>,
+}
+
+/// What is known of one column.
+#[derive(Clone, Copy)]
+struct Column {
+    lower: f64,
+    upper: f64,
+    flags: u8,
+}
+
+impl Column {
+    #[inline(always)]
+    fn is_wide_binary(self) -> bool {
+        self.flags & BINARY != 0 && (self.lower < 0.0 || (self.flags & HAS_UPPER != 0 && self.upper > 1.0))
+    }
+
+    #[inline(always)]
+    fn is_unbounded_integer(self) -> bool {
+        self.flags & (BARE_INTEGER | BINARY | HAS_LOWER | HAS_UPPER) == BARE_INTEGER
+    }
+
+    #[inline(always)]
+    fn is_semi_without_lower(self) -> bool {
+        self.flags & (SEMI | HAS_LOWER) == SEMI
+    }
+
+    #[inline(always)]
+    fn bounds(self) -> (f64, f64) {
+        if self.flags & BINARY != 0 { cut_to_binary(self.lower, self.upper) } else { (self.lower, self.upper) }
+    }
+
+    #[inline(always)]
+    fn is_suspect(self) -> bool {
+        let (lower, upper) = self.bounds();
+        lower > upper || self.is_wide_binary() || self.is_unbounded_integer() || self.is_semi_without_lower()
+    }
+}
+
+impl Bounds {
+    fn pad(&mut self, columns: usize) -> Result<()> {
+        self.lower.pad(columns, 0.0)?;
+        self.upper.pad(columns, f64::INFINITY)?;
+        self.flags.pad(columns, 0)
+    }
+
+    /// Lets `change` work on the column of each mention.
+    #[inline(always)]
+    fn update(
+        &mut self,
+        piece: &Piece,
+        stretch: &mut Stretch,
+        change: impl Fn(usize, &mut Column, &mut Stretch),
+    ) -> Result<()> {
+        let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
+        for mention in 0..piece.names.len() {
+            let j = piece.columns[mention] as usize;
+            let mut column = Column { lower: lower[j], upper: upper[j], flags: flags[j] };
+            change(mention, &mut column, stretch);
+            (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
+            if column.is_suspect() {
+                flags[j] |= SUSPECT;
+                self.suspects.push(Suspect { place: stretch.place(piece.names[mention].start), column: j as u32 })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies a piece of Bounds to a problem of so many `columns`.
+    pub fn apply(&mut self, columns: usize, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+        self.pad(columns)?;
+        self.update(piece, stretch, |mention, column, stretch| {
+            let (bound, name) = (piece.bounds[mention], piece.names[mention]);
+            if bound.says_free && column.upper < f64::INFINITY {
+                let text = stretch.bytes(name);
+                let fault = || LpError::FreeAfterUpper { column: text.into() };
+                stretch.complain(ErrorKind::FreeAfterUpper, Severity::Warning, name.start, fault);
+            }
+            if !bound.lower.is_nan() {
+                (column.lower, column.flags) = (bound.lower, column.flags | HAS_LOWER);
+            }
+            if !bound.upper.is_nan() {
+                (column.upper, column.flags) = (bound.upper, column.flags | HAS_UPPER);
+            }
+        })
+    }
+
+    pub fn mark(&mut self, list: List, columns: usize, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+        let flags = match list {
+            List::Generals => INTEGER,
+            List::Integers => INTEGER | BARE_INTEGER,
+            List::Binaries => INTEGER | BINARY,
+            List::SemiContinuous => SEMI,
+            List::SemiIntegers => SEMI | INTEGER,
+        };
+        self.pad(columns)?;
+        self.update(piece, stretch, |_, column, _| column.flags |= flags)
+    }
+
+    pub fn threshold(&mut self, mention: usize, value: f64, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+        let (j, name) = (piece.columns[mention] as usize, piece.names[mention]);
+        if self.lower[j] != 0.0 {
+            let feature = "both a threshold and a lower bound on a semi-continuous column";
+            stretch.error(name.start, InputError::UnsupportedFeature { feature });
+        }
+        // The mention has made it a suspect, if it had no lower bound; any other is only now one.
+        if self.flags[j] & SUSPECT == 0 {
+            self.suspects.push(Suspect { place: stretch.place(name.start), column: j as u32 })?;
+        }
+        (self.lower[j], self.flags[j]) = (value, self.flags[j] | HAS_LOWER | SUSPECT);
+        Ok(())
+    }
+
+    pub fn finish(
+        mut self,
+        names: NameView,
+        dialect: &Dialect,
+        problem: &mut Problem,
+        report: &mut Report,
+    ) -> Result<()> {
+        self.pad(names.len())?;
+        // Each suspect is judged once, at its last line.
+        let is_last = |suspect: &&Suspect| {
+            let flags = &mut self.flags[suspect.column as usize];
+            std::mem::replace(flags, *flags & !SUSPECT) & SUSPECT != 0
+        };
+        let mut suspects = Buffer::default();
+        self.suspects.iter().rev().filter(is_last).try_for_each(|&suspect| suspects.push(suspect))?;
+        suspects.sort_unstable_by_key(|suspect| suspect.place);
+        for &Suspect { place, column } in suspects.iter() {
+            let j = column as usize;
+            let mut column = Column { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
+            judge(&mut column, names.raw(j), place, dialect, report);
+            self.lower[j] = column.lower;
+        }
+        for ((lower, upper), flags) in self.lower.iter_mut().zip(&mut *self.upper).zip(&mut *self.flags) {
+            (*lower, *upper) = Column { lower: *lower, upper: *upper, flags: *flags }.bounds();
+            *flags &= INTEGER | SEMI;
+        }
+        (problem.col_lower, problem.col_upper) = (self.lower.finish(), self.upper.finish());
+        problem.integrality = self.flags.finish();
+        Ok(())
+    }
+}
+
+fn judge(column: &mut Column, name: &[u8], place: Place, dialect: &Dialect, report: &mut Report) {
+    let irregular = report.irregular_severity();
+    let mut complain = |kind, severity, fault: &dyn Fn() -> LpError| {
+        if report.lists_next(kind, severity) {
+            report.at(place, severity, fault());
+        }
+    };
+    if column.is_semi_without_lower() {
+        let lower = f64::from(dialect.semicontinuous_lower_one);
+        column.lower = lower;
+        let fault = || LpError::SemicontinuousWithoutLower { column: name.into(), lower };
+        complain(ErrorKind::SemicontinuousWithoutLower, Severity::Note, &fault);
+    }
+    if column.is_unbounded_integer() {
+        let fault = || LpError::IntegerWithoutBounds { column: name.into() };
+        complain(ErrorKind::IntegerWithoutBounds, Severity::Warning, &fault);
+    }
+    if column.is_wide_binary() {
+        complain(ErrorKind::WideBinary, Severity::Warning, &|| LpError::WideBinary { column: name.into() });
+    }
+    let (lower, upper) = column.bounds();
+    if upper < 0.0 && column.flags & HAS_LOWER == 0 {
+        let severity = if dialect.negative_upper == NegativeUpper::Error { Severity::Error } else { irregular };
+        complain(ErrorKind::NegativeUpperBound, severity, &|| LpError::NegativeUpperBound { column: name.into() });
+    } else if lower > upper {
+        let fault = || LpError::InconsistentBounds { what: "column", name: name.into(), lower, upper };
+        complain(ErrorKind::InconsistentBounds, irregular, &fault);
+    }
+}

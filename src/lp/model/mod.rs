@@ -1,0 +1,183 @@
+//! The problem in the making. It takes in one piece after another, in file order.
+
+mod bounds;
+mod names;
+mod objectives;
+mod outline;
+mod quadratic;
+mod rows;
+mod sets;
+
+use bounds::Bounds;
+use objectives::Objectives;
+use outline::Outline;
+use quadratic::{Owner, Quadratics};
+pub use rows::RowLeases;
+use rows::Rows;
+use sets::Sets;
+
+use super::columns::Columns;
+use super::header::Section;
+use super::piece::{Event, Function, Piece};
+use super::places::Stretch;
+use crate::build::general::GeneralList;
+use crate::build::indicators::IndicatorList;
+use crate::error::{Error, ErrorKind, InputError, LpError, Report, Result, Severity, decode};
+use crate::options::Options;
+use crate::problem::{NameList, Problem};
+
+pub struct Model<'a> {
+    options: &'a Options,
+    outline: Outline,
+    objectives: Objectives,
+    rows: Rows,
+    bounds: Bounds,
+    quadratics: Quadratics,
+    sets: Sets,
+    indicators: IndicatorList,
+    general: GeneralList,
+    /// What our writer's comments say.
+    marks: NameList,
+    /// How many columns there are, and the mentions in the latest piece that brought one.
+    columns: usize,
+    firsts: Vec<u32>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            outline: Outline::default(),
+            objectives: Objectives::default(),
+            rows: Rows::default(),
+            bounds: Bounds::default(),
+            quadratics: Quadratics::default(),
+            sets: Sets::default(),
+            indicators: IndicatorList::default(),
+            general: GeneralList::default(),
+            marks: NameList::default(),
+            columns: 0,
+            firsts: Vec::new(),
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.outline.section == Some(Section::End)
+    }
+
+    /// The piece must then be [stored](Piece::store).
+    pub fn add(&mut self, piece: &mut Piece, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
+        for (at, fault) in piece.errors.drain(..) {
+            stretch.error(at, fault);
+        }
+        piece.doubts.iter().for_each(|&(doubt, span)| doubt.report(span, stretch));
+        columns.complete(stretch.text, piece, &mut self.firsts)?;
+        self.columns += self.firsts.len();
+        if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {
+            return Err(Error::at(stretch.start, InputError::too_many("rows or columns")));
+        }
+        names::vet_new(columns.table().names.view(), piece, &self.firsts, self.outline.section, stretch);
+        match self.outline.section {
+            Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
+            Some(Section::Bounds) => self.bounds.apply(self.columns, piece, stretch)?,
+            Some(Section::List(list)) => self.bounds.mark(list, self.columns, piece, stretch)?,
+            _ => {}
+        }
+        self.quadratics.start_piece();
+        for event in &piece.events {
+            self.event(event, piece, stretch)?;
+        }
+        self.quadratics.collect(piece, piece.products.len())?;
+        match self.outline.section {
+            Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), stretch)?,
+            Some(Section::Rows(..)) => self.rows.append(piece, stretch)?,
+            _ => {}
+        }
+        let Some(ending) = &piece.ending else { return Ok(()) };
+        if let Section::Rows(kind, level) = ending.section {
+            self.rows.start_section(kind, level)?;
+        }
+        self.outline.enter(ending, self.rows.len(), &columns.table(), stretch)
+    }
+
+    fn event(&mut self, event: &Event, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+        match *event {
+            Event::Name(name) => self.outline.name = decode(stretch.bytes(name)).into_owned(),
+            Event::Objective { name, ref attributes, mention } => {
+                self.objectives.add_terms(piece, mention, stretch)?;
+                self.objectives.open(stretch.bytes(name), **attributes)?;
+            }
+            Event::Offset { value, at } => self.objectives.add_offset(value, at, stretch),
+            Event::Bracket { sign, product } => self.quadratics.open(sign, product),
+            Event::BracketEnd { is_halved, product, row, at } => {
+                let is_row = matches!(self.outline.section, Some(Section::Rows(..)));
+                let owner = if is_row { Owner::Row(self.rows.number_with_parts(row)) } else { Owner::Objective };
+                self.quadratics.collect(piece, product)?;
+                let place = stretch.place(at);
+                self.quadratics.change_owner(Some((owner, place)), self.columns, self.options, stretch.report)?;
+                self.quadratics.close(is_halved)?;
+            }
+            Event::Indicator { row, mention, value } => {
+                let place = stretch.place(piece.names[mention].start);
+                self.indicators.push(self.rows.number_with_parts(row), piece.columns[mention], value, place)?;
+            }
+            Event::CrossedRow { row, at } => self.rows.report_crossed(row, at, piece, stretch),
+            Event::Set { name, sos_type, at } => {
+                self.sets.open(stretch.bytes(name), sos_type, stretch.place(at))?;
+            }
+            Event::Member { mention, weight } => {
+                let is_among_rows = self.outline.section != Some(Section::Sos);
+                if is_among_rows && self.firsts.binary_search(&(mention as u32)).is_ok() {
+                    names::vet_late(piece.names[mention], stretch);
+                }
+                self.sets.add(piece.columns[mention], weight, piece.names[mention], stretch)?;
+            }
+            Event::RowIsSet { row, sos_type, at } => {
+                let (name, place) = (self.rows.name(row, piece), stretch.place(at));
+                let set = self.sets.open(name, sos_type, place)?;
+                self.rows.make_set(row, set, place, stretch.report)?;
+            }
+            Event::Threshold { mention, value } => self.bounds.threshold(mention, value, piece, stretch)?,
+            Event::Piecewise { mention, ref points } => {
+                self.objectives.add_piecewise(piece.columns[mention], points, piece.names[mention], stretch)?;
+            }
+            Event::Function(ref function) => self.add_function(function, piece, stretch)?,
+            Event::Mark(text) => self.marks.push(stretch.bytes(text))?,
+        }
+        Ok(())
+    }
+
+    fn add_function(&mut self, function: &Function, piece: &Piece, stretch: &Stretch) -> Result<()> {
+        let list = &mut self.general;
+        list.start(stretch.bytes(function.name), function.kind)?;
+        list.columns.extend(function.mentions.iter().map(|&mention| piece.columns[mention] as i32))?;
+        let first = list.values.len();
+        list.values.extend_from_slice(&function.values)?;
+        for &variable in &function.variables {
+            list.values[first + variable] = piece.columns[function.values[variable] as usize].into();
+        }
+        list.options.extend_from_slice(&function.options)?;
+        list.end()
+    }
+
+    pub fn finish(mut self, names: NameList, report: &mut Report) -> Result<Problem> {
+        let (n, options) = (self.columns, self.options);
+        let mut problem = self.outline.finish();
+        self.quadratics.change_owner(None, n, options, report)?;
+        (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
+        self.objectives.finish(n, &mut problem, report)?;
+        self.bounds.finish(names.view(), &options.dialect, &mut problem, report)?;
+        self.rows.finish(names.view(), &mut self.sets, options, &mut problem, report)?;
+        problem.sos = self.sets.finish(report)?;
+        for (place, column) in self.indicators.not_binary(&problem) {
+            if report.lists_next(ErrorKind::NonBinaryIndicator, Severity::Warning) {
+                report.warn(place, LpError::NonBinaryIndicator { column: names.raw(column).into() });
+            }
+        }
+        problem.indicators = self.indicators.finish();
+        problem.general_constraints = self.general.finish();
+        problem.col_names = names.finish();
+        // Here the marks are to be folded back, unless the report has failed.
+        Ok(problem)
+    }
+}

@@ -1,0 +1,219 @@
+//! The rows, kept row by row until all the columns are known.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::sets::Sets;
+use crate::build::transpose::{NO_ENTRY, RowMajor};
+use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result};
+use crate::lp::piece::Piece;
+use crate::lp::places::Stretch;
+use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOffsets};
+use crate::options::Options;
+use crate::problem::{NameList, NameView, NamesLease, Problem, SharedNames};
+use crate::text::{LineMap, NameTable};
+
+/// The rows from `first` on are of one kind.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+struct Run {
+    first: usize,
+    kind: u8,
+    level: u8,
+}
+
+#[derive(Default)]
+pub struct Rows {
+    names: SharedNames,
+    lines: LineMap,
+    ends: SharedOffsets,
+    columns: SharedBuffer<u32>,
+    values: SharedBuffer<f64>,
+    lower: SharedBuffer<f64>,
+    upper: SharedBuffer<f64>,
+    runs: Buffer<Run>,
+    /// The name of a row that an earlier piece has started and not ended.
+    open_name: Option<Vec<u8>>,
+    /// `[row, set]` for each row that turned out to be a set. Here rows are counted with those.
+    sets: Buffer<[usize; 2]>,
+    /// The latest row that has an indicator or a bracket.
+    with_parts: Option<usize>,
+}
+
+/// A piece's share of the rows.
+pub struct RowLeases {
+    names: NamesLease,
+    ends: OffsetsLease,
+    columns: Lease<u32>,
+    values: Lease<f64>,
+    lower: Lease<f64>,
+    upper: Lease<f64>,
+}
+
+impl Piece {
+    /// Writes the piece's rows to their place, on any thread.
+    pub fn store(&mut self) {
+        let Some(leases) = self.leases.take() else { return };
+        leases.names.copy_from(&self.row_names.bytes, &self.row_names.bounds);
+        leases.ends.copy_from(&self.row_ends);
+        leases.columns.write(|columns| {
+            for ((stored, column), value) in columns.iter_mut().zip(&self.columns).zip(&self.values) {
+                *stored = column | if value.abs() > 0.0 { 0 } else { NO_ENTRY };
+            }
+        });
+        leases.values.copy_from(&self.values);
+        leases.lower.copy_from(&self.row_lower);
+        leases.upper.copy_from(&self.row_upper);
+    }
+}
+
+impl Rows {
+    /// How many have ended, without those that are sets.
+    pub fn len(&self) -> usize {
+        self.lower.len() - self.sets.len()
+    }
+
+    pub fn start_section(&mut self, kind: u8, level: u8) -> Result<()> {
+        self.runs.push(Run { first: self.len(), kind, level })
+    }
+
+    /// The final number of the next piece's `row`, which has an indicator or a bracket.
+    pub fn number_with_parts(&mut self, row: usize) -> usize {
+        self.with_parts = Some(self.lower.len() + row);
+        self.lower.len() + row - self.sets.len()
+    }
+
+    /// The name of the next piece's `row`.
+    pub fn name<'a>(&'a self, row: usize, piece: &'a Piece) -> &'a [u8] {
+        let label = match &self.open_name {
+            Some(name) if row == 0 => return name,
+            Some(_) => row - 1,
+            None => row,
+        };
+        let bounds = &piece.row_names.bounds;
+        &piece.row_names.bytes[bounds[label] as usize..bounds[label + 1] as usize]
+    }
+
+    pub fn report_crossed(&self, row: usize, at: u32, piece: &Piece, stretch: &mut Stretch) {
+        let (name, lower, upper) = (self.name(row, piece), piece.row_lower[row], piece.row_upper[row]);
+        let fault = || LpError::InconsistentBounds { what: "row", name: name.into(), lower, upper };
+        stretch.complain(ErrorKind::InconsistentBounds, stretch.report.irregular_severity(), at, fault);
+    }
+
+    pub fn make_set(&mut self, row: usize, set: usize, place: Place, report: &mut Report) -> Result<()> {
+        let row = self.lower.len() + row;
+        if self.with_parts == Some(row) {
+            report.error(place, InputError::UnsupportedFeature { feature: "a set with an indicator or a bracket" });
+        }
+        self.sets.push([row, set])
+    }
+
+    pub fn append(&mut self, piece: &mut Piece, stretch: &Stretch) -> Result<()> {
+        let (rows, terms) = (piece.rows(), piece.names.len());
+        let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
+        self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
+        if !piece.labels.is_empty() {
+            self.lines.append(self.names.len(), 0, stretch.start.line, &piece.row_lines)?;
+        }
+        piece.leases = Some(RowLeases {
+            names: self.names.append(&piece.row_names.bounds)?,
+            ends: self.ends.append(rows, terms)?,
+            columns: self.columns.append(terms)?,
+            values: self.values.append(terms)?,
+            lower: self.lower.append(rows)?,
+            upper: self.upper.append(rows)?,
+        });
+        Ok(())
+    }
+
+    pub fn finish(
+        self,
+        columns: NameView,
+        sets: &mut Sets,
+        options: &Options,
+        problem: &mut Problem,
+        report: &mut Report,
+    ) -> Result<()> {
+        set_kinds(&self.runs, self.len(), problem)?;
+        let matrix =
+            RowMajor { ends: self.ends.finish()?, columns: self.columns.finish(), values: self.values.finish() };
+        let (names, lower, upper) = (self.names.finish()?, self.lower.finish(), self.upper.finish());
+        let mut table = Table { matrix, names, lower, upper };
+        if !self.sets.is_empty() {
+            table = table.without_sets(&self.sets, sets, columns, report)?;
+        }
+        let line = |row: usize| {
+            let original = self.sets.iter().fold(row, |row, &[set_row, _]| row + usize::from(set_row <= row));
+            self.lines.line(original)
+        };
+        report_repeats(table.names.view(), line, options, report)?;
+        let overflow;
+        (problem.a, overflow) = table.matrix.transpose(columns.len(), options)?;
+        if let Some(row) = overflow {
+            report.error(Place::field(line(row), 0), LpError::Overflow { what: "coefficients of one column" });
+        }
+        (problem.row_lower, problem.row_upper) = (table.lower.finish(), table.upper.finish());
+        problem.row_names = table.names.finish();
+        Ok(())
+    }
+}
+
+/// The rows, once every piece is stored.
+#[derive(Default)]
+struct Table {
+    matrix: RowMajor,
+    names: NameList,
+    lower: Buffer<f64>,
+    upper: Buffer<f64>,
+}
+
+impl Table {
+    /// Moves the terms of the rows in `set_rows` to their sets.
+    fn without_sets(
+        self,
+        set_rows: &[[usize; 2]],
+        sets: &mut Sets,
+        names: NameView,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let RowMajor { ends, mut columns, values } = self.matrix;
+        let (mut kept, mut kept_ends) = (Self::default(), Offsets::default());
+        let mut set_rows = set_rows.iter().peekable();
+        for row in 0..ends.items() {
+            if let Some(&[_, set]) = set_rows.next_if(|&&[set_row, _]| set_row == row) {
+                let terms = ends.range(row).filter(|&k| !values[k].is_nan());
+                sets.fill(set, terms.map(|k| (columns[k] & !NO_ENTRY, values[k])), names, report)?;
+                columns[ends.range(row)].fill(NO_ENTRY);
+                continue;
+            }
+            kept_ends.push(ends.range(row).end)?;
+            kept.names.push(self.names.raw(row))?;
+            kept.lower.push(self.lower[row])?;
+            kept.upper.push(self.upper[row])?;
+        }
+        Ok(Self { matrix: RowMajor { ends: kept_ends, columns, values }, ..kept })
+    }
+}
+
+fn set_kinds(runs: &[Run], rows: usize, problem: &mut Problem) -> Result<()> {
+    let (mut kinds, mut levels) = (Buffer::zeroed(rows)?, Buffer::zeroed(rows)?);
+    // Pages that are never written cost no memory.
+    for (i, run) in runs.iter().enumerate().filter(|(_, run)| run.kind != 0) {
+        let rows = run.first..runs.get(i + 1).map_or(rows, |next| next.first);
+        kinds[rows.clone()].fill(run.kind);
+        levels[rows].fill(run.level);
+    }
+    (problem.row_kind, problem.lazy_level) = (kinds.finish(), levels.finish());
+    Ok(())
+}
+
+fn report_repeats(names: NameView, line: impl Fn(usize) -> u64, options: &Options, report: &mut Report) -> Result<()> {
+    if names.bytes.is_empty() {
+        return Ok(());
+    }
+    let repeats = NameTable::build(names, |tasks| options.threads_for(tasks))?.repeats(names, |row| row)?;
+    report.many(report.irregular_severity(), &repeats, |&[row, first, _]| {
+        let fault = LpError::RepeatedRow { row: names.raw(row).into(), first_line: line(first) };
+        (Place::field(line(row), 0), fault.into())
+    });
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Special ordered sets.
+
+use crate::build::sets::SosList;
+use crate::error::{LpError, Place, Report, Result};
+use crate::lp::places::Stretch;
+use crate::memory::Buffer;
+use crate::problem::{NameView, SosSets};
+use crate::text::Span;
+
+#[derive(Default)]
+pub struct Sets {
+    list: SosList,
+    /// Where each set starts.
+    places: Buffer<Place>,
+}
+
+impl Sets {
+    /// Returns the new set's number.
+    pub fn open(&mut self, name: &[u8], sos_type: u8, place: Place) -> Result<usize> {
+        self.places.push(place)?;
+        self.list.open(name, sos_type)
+    }
+
+    /// Adds a member to the latest set.
+    pub fn add(&mut self, column: u32, weight: f64, name: Span, stretch: &mut Stretch) -> Result<()> {
+        if self.list.add(self.list.len() - 1, column, Some(weight))? {
+            stretch.error(name.start, LpError::RepeatedMember { member: stretch.bytes(name).into(), section: "a set" });
+        }
+        Ok(())
+    }
+
+    /// Gives a set the terms of the row that stands for it.
+    pub fn fill(
+        &mut self,
+        set: usize,
+        terms: impl Iterator<Item = (u32, f64)>,
+        names: NameView,
+        report: &mut Report,
+    ) -> Result<()> {
+        for (column, weight) in terms {
+            if self.list.add(set, column, Some(weight))? {
+                let member = names.raw(column as usize).into();
+                report.error(self.places[set], LpError::RepeatedMember { member, section: "a set" });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(self, report: &mut Report) -> Result<SosSets> {
+        let sets = self.list.finish()?;
+        let mut weights = Buffer::default();
+        for (set, &place) in self.places.iter().enumerate() {
+            weights.truncate(0);
+            weights.extend_from_slice(&sets.weights[sets.indptr.range(set)])?;
+            weights.sort_unstable_by(f64::total_cmp);
+            if weights.windows(2).any(|pair| pair[0] == pair[1]) {
+                report.warn(place, LpError::EqualWeights { set: sets.names.raw(set).into() });
+            }
+        }
+        Ok(sets)
+    }
+}

@@ -1,0 +1,42 @@
+//! What stands before and after the terms of an objective.
+
+use super::{Parsed, Parser, Stage};
+use crate::lp::piece::Event;
+use crate::text::Span;
+
+const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
+
+impl Parser<'_> {
+    pub(super) fn objective_head(&mut self) -> Parsed {
+        let name = if self.more() { self.label() } else { Span::default() };
+        let mut attributes = Box::new([0.0, 1.0, 0.0, 0.0]);
+        while let Some(attribute) = self.setting(&ATTRIBUTES) {
+            attributes[attribute] = self.finite_number()?;
+            self.state.syntax.has_several_objectives = true;
+        }
+        self.piece.events.push(Event::Objective { name, attributes, mention: self.piece.names.len() });
+        self.state.stage = Stage::FirstTerm;
+        Ok(())
+    }
+
+    /// Takes one of `keys` and its `=`, and returns which.
+    pub(super) fn setting(&mut self, keys: &[&str]) -> Option<usize> {
+        let scanner = &self.scanner;
+        let after_key = |key| scanner.after_word(scanner.after_blanks(scanner.after_word(scanner.at(), key)?), "=");
+        let (which, end) = keys.iter().enumerate().find_map(|(which, key)| Some((which, after_key(key)?)))?;
+        self.scanner.advance(end);
+        Some(which)
+    }
+
+    pub(super) fn objective_end(&mut self) -> Parsed {
+        self.state.stage = match (self.more(), self.state.syntax.has_several_objectives) {
+            (false, _) => Stage::Statement,
+            (true, true) if self.is_at_label() => Stage::Objective,
+            (true, false) if self.is_at_label() => {
+                return Err(self.unexpected("a sign or a header, as a second objective needs `multi-objectives`"));
+            }
+            (true, _) => return Err(self.unexpected("a sign, or a header at the start of a line")),
+        };
+        Ok(())
+    }
+}

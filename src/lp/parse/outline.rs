@@ -1,0 +1,105 @@
+//! The top of the file, the headers, and the choice of a statement by its section.
+
+use super::take::unsupported;
+use super::{Parsed, Parser, Stage};
+use crate::lp::comments;
+use crate::lp::doubt::Doubt;
+use crate::lp::header::{Header, Section};
+use crate::lp::piece::{Ending, Event};
+use crate::lp::scanner::span;
+
+impl Parser<'_> {
+    /// The opening comments and the first header.
+    pub(super) fn top(&mut self) -> Parsed {
+        self.scanner.skip_gap();
+        let top = &self.scanner.text[..self.at()];
+        self.state.syntax.naming = comments::naming(top);
+        self.piece.events.extend(comments::problem_name(top).map(Event::Name));
+        self.problem_line();
+        match self.next_header() {
+            Some(header @ Header { section: Section::Objective(_) | Section::Rows(..), .. }) => self.header(header),
+            _ => Err(self.unexpected("Minimize or Maximize")),
+        }
+    }
+
+    /// `Problem`, and perhaps a name, may stand above the objective.
+    fn problem_line(&mut self) {
+        let scanner = &self.scanner;
+        let Some(end) = scanner.after_word(self.at(), "problem").filter(|&end| scanner.ends_word(end)) else { return };
+        let is_above_objective = |end: usize| {
+            let header = scanner.header(scanner.after_gap(end));
+            scanner.ends_line(end) && matches!(header, Some(Header { section: Section::Objective(_), .. }))
+        };
+        let name = scanner.after_gap(end);
+        let name_end = scanner.word_end(name);
+        if is_above_objective(end) {
+            self.scanner.advance(end);
+        } else if is_above_objective(name_end) {
+            self.scanner.advance(end);
+            self.piece.events.push(Event::Name(self.scanner.advance(name_end)));
+        }
+    }
+
+    pub(super) fn statement(&mut self) -> Parsed {
+        if let Some(header) = self.next_header() {
+            return self.header(header);
+        }
+        match self.state.syntax.section {
+            _ if self.scanner.is_at_end() => Err(self.unexpected("End")),
+            Some(Section::Rows(..)) => self.row_head(),
+            Some(Section::Bounds) => self.bound_statement(),
+            Some(Section::List(list)) => self.listed_column(list),
+            Some(Section::Sos) => self.set_head(),
+            Some(Section::PwlObj) => self.piecewise_objective(),
+            Some(Section::Pwl) => self.cplex_piecewise(),
+            Some(Section::GeneralConstraints) => self.general_constraint(),
+            Some(Section::NonlinearConstraints) => self.nonlinear_constraint(),
+            Some(Section::Objective(_) | Section::Unsupported(_) | Section::End) | None => {
+                Err(self.unexpected("a sign or a header"))
+            }
+        }
+    }
+
+    fn header(&mut self, Header { section, name, end }: Header) -> Parsed {
+        let word = self.scanner.advance(end);
+        let is_unterminated = self.scanner.is_at_end() && !self.scanner.position.starts_line;
+        self.piece.ending = Some(Ending { section, name, word, is_unterminated });
+        self.state.syntax.section = Some(section);
+        self.state.stage = match section {
+            Section::Objective(_) => {
+                let several = self.scanner.take_whole("multi-objectives") || self.scanner.take_whole("multi-objective");
+                self.state.syntax.has_several_objectives = several;
+                Stage::Objective
+            }
+            Section::Unsupported(feature) => {
+                self.piece.ending = None;
+                return Err(unsupported(word.start as usize, feature));
+            }
+            Section::End => {
+                if !self.scanner.is_at_end() {
+                    self.piece.doubts.push((Doubt::TextAfterEnd, span(self.at(), self.at())));
+                }
+                Stage::Nothing
+            }
+            _ => Stage::Statement,
+        };
+        Ok(())
+    }
+
+    /// Skips a word, unless a line starts there on which a statement is likely to.
+    pub(super) fn debris(&mut self) -> Parsed {
+        let resumes = match self.state.syntax.section {
+            _ if !self.more() => true,
+            Some(Section::Objective(_)) => false,
+            Some(Section::Bounds | Section::List(_)) => self.scanner.starts_line(),
+            Some(Section::Sos) => self.scanner.set_head(self.at()).is_some(),
+            _ => self.scanner.starts_line() && self.is_at_label(),
+        };
+        if resumes {
+            self.state.stage = Stage::Statement;
+        } else {
+            self.scanner.skip_word();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! Takes one token, or fails with what was expected.
+
+use super::{Failure, Parsed, Parser};
+use crate::build::bounds::as_bound;
+use crate::error::{Fault, InputError, LpError};
+use crate::lp::doubt::Doubt;
+use crate::lp::header::Header;
+use crate::lp::scanner::{is_gap, span};
+use crate::lp::tokens::{Comparison, Naming};
+use crate::text::{Span, number};
+
+pub fn failure(at: usize, fault: impl Into<Fault>) -> Failure {
+    Box::new((at as u32, fault.into()))
+}
+
+pub fn unsupported(at: usize, feature: &'static str) -> Failure {
+    failure(at, InputError::UnsupportedFeature { feature })
+}
+
+impl Parser<'_> {
+    /// The next token is not what was `expected`.
+    pub(super) fn unexpected(&self, expected: &'static str) -> Failure {
+        let (text, at) = (self.scanner.text, self.at());
+        let found = &text[at..self.scanner.word_end(at).min(at + 1024)];
+        // `2,5` has been read as 2 by now.
+        let start = text[..at].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        if start > 0 && matches!(found, [b',', b'0'..=b'9', ..]) {
+            return failure(at - start, InputError::invalid_number(&text[at - start..at + found.len()]));
+        }
+        failure(at, LpError::UnexpectedToken { expected, found: found.into() })
+    }
+
+    pub(super) fn next_header(&self) -> Option<Header> {
+        if self.scanner.starts_line() { self.scanner.header(self.at()) } else { None }
+    }
+
+    /// Whether the section goes on.
+    pub(super) fn more(&self) -> bool {
+        !self.scanner.is_at_end() && self.next_header().is_none()
+    }
+
+    /// Takes the token that ends at `end`, if there is one and it is no header.
+    pub(super) fn need(&mut self, end: Option<usize>, expected: &'static str) -> Parsed<Span> {
+        match end {
+            Some(end) if self.more() => Ok(self.scanner.advance(end)),
+            _ => Err(self.unexpected(expected)),
+        }
+    }
+
+    pub(super) fn need_word(&mut self, word: &str, expected: &'static str) -> Parsed {
+        self.need(self.scanner.after_word(self.at(), word), expected).map(drop)
+    }
+
+    pub(super) fn is_at_label(&self) -> bool {
+        self.scanner.label(self.at()).is_some()
+    }
+
+    /// Empty if there is none.
+    pub(super) fn label(&mut self) -> Span {
+        let Some((label, end)) = self.scanner.label(self.at()) else { return span(self.at(), self.at()) };
+        self.scanner.advance(end);
+        label
+    }
+
+    pub(super) fn name_end(&self) -> Option<usize> {
+        self.scanner.name(self.at(), self.state.syntax.naming)
+    }
+
+    /// Takes a column's name, and returns the number of the mention.
+    pub(super) fn column(&mut self, value: f64) -> Parsed<usize> {
+        self.column_up_to(self.name_end(), value)
+    }
+
+    pub(super) fn column_up_to(&mut self, end: Option<usize>, value: f64) -> Parsed<usize> {
+        let name = self.need(end, "a column's name")?;
+        let after_sign = self.scanner.byte(name.end as usize + 1);
+        if matches!(self.scanner.byte(name.end as usize), b'+' | b'-') && !is_gap(after_sign) && after_sign != b'>' {
+            self.piece.doubts.push((Doubt::TouchingSign, name));
+        }
+        Ok(self.piece.mention(name, value))
+    }
+
+    /// The product of the signs that come next, if any do.
+    pub(super) fn sign(&mut self) -> Option<f64> {
+        let mut product = None;
+        loop {
+            let sign = match [self.scanner.peek(), self.scanner.byte(self.at() + 1)] {
+                [b'-', b'>'] => return product,
+                [b'-', _] => -1.0,
+                [b'+', _] => 1.0,
+                _ => return product,
+            };
+            product = Some(product.unwrap_or(1.0) * sign);
+            self.scanner.advance(self.at() + 1);
+        }
+    }
+
+    fn value_of(&self, token: Span) -> Parsed<f64> {
+        let text = token.of(&self.scanner.text);
+        number(text).ok_or_else(|| failure(token.start as usize, InputError::invalid_number(text)))
+    }
+
+    fn finite(&self, value: f64, token: Span) -> Parsed<f64> {
+        let infinite = || InputError::NonFiniteCoefficient { text: token.of(&self.scanner.text).into() };
+        if value.is_finite() { Ok(value) } else { Err(failure(token.start as usize, infinite())) }
+    }
+
+    /// A number with its signs. It may be infinite.
+    pub(super) fn number(&mut self) -> Parsed<f64> {
+        self.signed_number().map(|(value, _)| value)
+    }
+
+    pub(super) fn finite_number(&mut self) -> Parsed<f64> {
+        let (value, token) = self.signed_number()?;
+        self.finite(value, token)
+    }
+
+    fn signed_number(&mut self) -> Parsed<(f64, Span)> {
+        let Some(end) = self.scanner.value(self.at()) else { return Err(self.unexpected("a number")) };
+        let sign = self.sign().unwrap_or(1.0);
+        let token = self.scanner.advance(end);
+        Ok((sign * self.value_of(token)?, token))
+    }
+
+    pub(super) fn bound(&mut self) -> Parsed<f64> {
+        self.number().map(as_bound)
+    }
+
+    /// A number without a sign, if one comes next.
+    pub(super) fn coefficient(&mut self) -> Parsed<Option<f64>> {
+        let may_touch = self.state.syntax.naming == Naming::AtOperators;
+        let end = self.scanner.number(self.at()).filter(|&end| may_touch || self.scanner.ends_word(end));
+        let Some(token) = end.map(|end| self.scanner.advance(end)) else { return Ok(None) };
+        self.finite(self.value_of(token)?, token).map(Some)
+    }
+
+    pub(super) fn is_at_comparison(&self) -> bool {
+        self.scanner.comparison(self.at()).is_some()
+    }
+
+    pub(super) fn comparison(&mut self, expected: &'static str) -> Parsed<Comparison> {
+        let Some((comparison, end)) = self.scanner.comparison(self.at()) else { return Err(self.unexpected(expected)) };
+        self.scanner.advance(end);
+        Ok(comparison)
+    }
+}

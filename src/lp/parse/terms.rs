@@ -1,0 +1,115 @@
+//! The terms of an objective or a row.
+
+use super::take::{failure, unsupported};
+use super::{Parsed, Parser, Stage};
+use crate::error::LpError;
+use crate::lp::doubt::Doubt;
+use crate::lp::piece::{ABSENT, Event, Product};
+use crate::lp::scanner::span;
+use crate::lp::tokens::Naming;
+use crate::text::Span;
+
+impl Parser<'_> {
+    pub(super) fn term_or_end(&mut self) -> Parsed {
+        let may_lack_sign = self.state.stage == Stage::FirstTerm;
+        let is_term = matches!(self.scanner.peek(), b'+' | b'-')
+            || (may_lack_sign && self.more() && !self.is_at_comparison() && !self.is_at_label());
+        match (is_term, self.is_in_rows()) {
+            (true, _) => self.term(),
+            (false, true) => self.row_end(),
+            (false, false) => self.objective_end(),
+        }
+    }
+
+    fn term(&mut self) -> Parsed {
+        let sign = self.sign().unwrap_or(1.0);
+        self.state.stage = Stage::Term;
+        if self.scanner.take("[") {
+            self.piece.events.push(Event::Bracket { sign, product: self.piece.products.len() });
+            self.state.stage = Stage::FirstProduct;
+            return Ok(());
+        }
+        if !self.is_in_rows() && self.scanner.take("__pwl(") {
+            return self.piecewise_pointer();
+        }
+        let start = self.at();
+        let Some(value) = self.coefficient()? else { return self.column(sign).map(drop) };
+        let number = span(start, self.scanner.position.last);
+        let has_column = self.scanner.take("*") || (self.name_end().is_some() && self.more() && !self.is_at_label());
+        if !has_column {
+            return self.constant(sign * value, number);
+        }
+        let mention = self.column(sign * value)?;
+        let name = self.piece.names[mention];
+        if name.start == number.end {
+            self.piece.doubts.push((Doubt::TouchingCoefficient, Span { start: number.start, end: name.end }));
+        }
+        Ok(())
+    }
+
+    /// Gurobi's `__pwl(x)` only declares `x`.
+    fn piecewise_pointer(&mut self) -> Parsed {
+        let word = &self.scanner.text[self.at()..self.scanner.word_end(self.at())];
+        let len = word.iter().rposition(|&byte| byte == b')').filter(|&len| len > 0);
+        self.column_up_to(len.map(|len| self.at() + len), ABSENT)?;
+        self.need_word(")", "`)`")
+    }
+
+    fn constant(&mut self, value: f64, number: Span) -> Parsed {
+        let doubt = match (self.state.syntax.naming, self.is_in_rows()) {
+            (Naming::AtBlanks, _) => Some(Doubt::Constant),
+            (Naming::AtOperators, true) => (value != 0.0).then_some(Doubt::Constant),
+            (Naming::AtOperators, false) => Some(Doubt::Offset),
+        };
+        self.piece.doubts.extend(doubt.map(|doubt| (doubt, number)));
+        if !self.is_in_rows() {
+            self.piece.events.push(Event::Offset { value, at: number.start });
+            return Ok(());
+        }
+        self.state.constant += value;
+        if self.state.constant.is_finite() {
+            return Ok(());
+        }
+        Err(failure(number.start as usize, LpError::Overflow { what: "constants" }))
+    }
+
+    pub(super) fn product_or_end(&mut self) -> Parsed {
+        let start = self.at();
+        if self.scanner.take("]") {
+            return self.bracket_end(start);
+        }
+        if self.state.syntax.has_several_objectives && !self.is_in_rows() {
+            return Err(unsupported(start, "quadratic terms in one of several objectives"));
+        }
+        let sign = match self.sign() {
+            None if self.state.stage == Stage::Product => return Err(self.unexpected("a sign or `]`")),
+            sign => sign.unwrap_or(1.0),
+        };
+        let value = sign * self.coefficient()?.unwrap_or(1.0);
+        let first = self.column(ABSENT)? as u32;
+        let is_square = self.scanner.take("^");
+        if is_square {
+            self.need(self.scanner.two(self.at()), "the exponent 2")?;
+        } else {
+            // Old versions of SCIP leave the star out.
+            self.scanner.take("*");
+            self.column(ABSENT)?;
+        }
+        self.piece.products.push(Product { first, is_square, value });
+        self.state.stage = Stage::Product;
+        Ok(())
+    }
+
+    fn bracket_end(&mut self, at: usize) -> Parsed {
+        let is_halved = self.scanner.take("/");
+        if is_halved {
+            self.need(self.scanner.two(self.at()), "the divisor 2")?;
+        } else if self.state.stage == Stage::Product && !self.is_in_rows() {
+            self.piece.doubts.push((Doubt::UnhalvedBracket, span(at, at + 1)));
+        }
+        let (product, row) = (self.piece.products.len(), self.piece.rows());
+        self.piece.events.push(Event::BracketEnd { is_halved, product, row, at: at as u32 });
+        self.state.stage = Stage::Term;
+        Ok(())
+    }
+}

@@ -1,0 +1,213 @@
+//! What the parser makes of a stretch of text within one section. Spans count from the stretch's start.
+
+use super::doubt::Doubt;
+use super::header::Section;
+use super::model::RowLeases;
+use super::places::Distance;
+use crate::build::objectives::Attributes;
+use crate::error::Fault;
+use crate::text::{LineSteps, NamePiece, Span};
+
+/// The value of a mention that is no linear term, and a bound that a statement does not give.
+pub const ABSENT: f64 = f64::NAN;
+
+/// One statement of Bounds.
+#[derive(Clone, Copy)]
+pub struct Bound {
+    pub lower: f64,
+    pub upper: f64,
+    pub says_free: bool,
+}
+
+/// A term in brackets. Its factors are the mention `first` and, unless it is a square, the next.
+#[derive(Clone, Copy)]
+pub struct Product {
+    pub first: u32,
+    pub is_square: bool,
+    pub value: f64,
+}
+
+/// A general constraint. Its columns, also those in the nodes of an expression, are still mentions.
+#[derive(Default)]
+pub struct Function {
+    pub name: Span,
+    pub kind: u8,
+    pub mentions: Vec<usize>,
+    pub values: Vec<f64>,
+    /// Where in `values` the mentions of an expression stand.
+    pub variables: Vec<usize>,
+    pub options: Vec<f64>,
+}
+
+/// Whatever is too rare for an array of its own. A `row` counts the rows that the piece has ended before.
+pub enum Event {
+    Name(Span),
+    /// Its terms start at `mention`.
+    Objective {
+        name: Span,
+        attributes: Box<Attributes>,
+        mention: usize,
+    },
+    Offset {
+        value: f64,
+        at: u32,
+    },
+    /// Its terms start at `product`.
+    Bracket {
+        sign: f64,
+        product: usize,
+    },
+    BracketEnd {
+        is_halved: bool,
+        product: usize,
+        row: usize,
+        at: u32,
+    },
+    Indicator {
+        row: usize,
+        mention: usize,
+        value: u8,
+    },
+    CrossedRow {
+        row: usize,
+        at: u32,
+    },
+    Set {
+        name: Span,
+        sos_type: u8,
+        at: u32,
+    },
+    Member {
+        mention: usize,
+        weight: f64,
+    },
+    /// Xpress writes a set as a row whose coefficients are the weights.
+    RowIsSet {
+        row: usize,
+        sos_type: u8,
+        at: u32,
+    },
+    /// Xpress's lower bound of a semi-continuous column.
+    Threshold {
+        mention: usize,
+        value: f64,
+    },
+    Piecewise {
+        mention: usize,
+        points: Vec<f64>,
+    },
+    Function(Box<Function>),
+    /// What follows the prefix of one of our writer's comments.
+    Mark(Span),
+}
+
+/// The header at which a piece ends.
+pub struct Ending {
+    pub section: Section,
+    pub name: &'static str,
+    pub word: Span,
+    /// The text ends on its line.
+    pub is_unterminated: bool,
+}
+
+#[derive(Default)]
+pub struct Piece {
+    /// Each mention of a column: its name, its coefficient, and its number once that is known.
+    pub names: Vec<Span>,
+    pub values: Vec<f64>,
+    pub columns: Vec<u32>,
+    /// The rows that start here.
+    pub labels: Vec<Span>,
+    pub label_lines: Vec<u32>,
+    /// The rows that end here. `row_ends` has a 0, and then how many mentions precede each end.
+    pub row_ends: Vec<u32>,
+    pub row_lower: Vec<f64>,
+    pub row_upper: Vec<f64>,
+    /// In Bounds, one for each mention.
+    pub bounds: Vec<Bound>,
+    pub products: Vec<Product>,
+    pub events: Vec<Event>,
+    pub doubts: Vec<(Doubt, Span)>,
+    pub errors: Vec<(u32, Fault)>,
+    pub ending: Option<Ending>,
+    /// How much text it covers.
+    pub len: usize,
+    pub distance: Distance,
+    /// The labels and their lines as they are stored.
+    pub row_names: NamePiece,
+    pub row_lines: LineSteps,
+    pub leases: Option<RowLeases>,
+}
+
+/// The lengths of a piece's lists, to which a step that fails goes back.
+#[derive(Clone, Copy, Default)]
+pub struct Lengths {
+    mentions: usize,
+    labels: usize,
+    rows: usize,
+    bounds: usize,
+    products: usize,
+    events: usize,
+    doubts: usize,
+}
+
+impl Piece {
+    pub fn clear(&mut self) {
+        self.row_ends.resize(1, 0);
+        self.truncate(Lengths::default());
+        self.errors.clear();
+    }
+
+    pub fn lengths(&self) -> Lengths {
+        Lengths {
+            mentions: self.names.len(),
+            labels: self.labels.len(),
+            rows: self.rows(),
+            bounds: self.bounds.len(),
+            products: self.products.len(),
+            events: self.events.len(),
+            doubts: self.doubts.len(),
+        }
+    }
+
+    pub fn truncate(&mut self, to: Lengths) {
+        self.names.truncate(to.mentions);
+        self.values.truncate(to.mentions);
+        self.labels.truncate(to.labels);
+        self.label_lines.truncate(to.labels);
+        self.row_ends.truncate(to.rows + 1);
+        self.row_lower.truncate(to.rows);
+        self.row_upper.truncate(to.rows);
+        self.bounds.truncate(to.bounds);
+        self.products.truncate(to.products);
+        self.events.truncate(to.events);
+        self.doubts.truncate(to.doubts);
+        self.ending = None;
+    }
+
+    /// How many rows have ended.
+    pub fn rows(&self) -> usize {
+        self.row_lower.len()
+    }
+
+    /// Returns the mention's number.
+    #[inline(always)]
+    pub fn mention(&mut self, name: Span, value: f64) -> usize {
+        self.names.push(name);
+        self.values.push(value);
+        self.names.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn start_row(&mut self, label: Span, lines_before: u32) {
+        self.labels.push(label);
+        self.label_lines.push(lines_before + 1);
+    }
+
+    #[inline(always)]
+    pub fn end_row(&mut self, lower: f64, upper: f64) {
+        self.row_ends.push(self.names.len() as u32);
+        self.row_lower.push(lower);
+        self.row_upper.push(upper);
+    }
+}
