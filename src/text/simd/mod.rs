@@ -73,7 +73,7 @@ macro_rules! hot_loop {
                 fn $name<T>(work: impl FnOnce() -> T) -> T {
                     work()
                 }
-                let work = std::convert::identity(
+                let work = $crate::text::simd::once(
                     #[inline(always)]
                     || $work,
                 );
@@ -92,6 +92,14 @@ macro_rules! hot_loop {
     };
 }
 pub(crate) use hot_loop;
+
+/// Makes a closure `FnOnce` alone. Any other is called through a shim, which is compiled without the
+/// processor's features and would turn each intrinsic into a call.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn once<T, F: FnOnce() -> T>(work: F) -> F {
+    work
+}
 
 /// What every processor of the target has: SSE2, NEON, or plain integers.
 #[derive(Clone, Copy)]
