@@ -101,13 +101,13 @@ choices! {
 
 impl Dialect {
     /// The names that [`preset`](Self::preset) knows.
-    pub const PRESETS: &[&str] = &["nag", "cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk"];
+    pub const PRESETS: &[&str] = &["nag", "cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk", "copt"];
 
     /// How the named solver settles each choice. A preset copies none of a solver's bugs.
     pub fn preset(solver: &str) -> Option<Self> {
         let solver = *Self::PRESETS.iter().find(|preset| preset.eq_ignore_ascii_case(solver))?;
         let second_bound = match solver {
-            "gurobi" | "highs" => Repeat::First,
+            "gurobi" | "highs" | "copt" => Repeat::First,
             "cplex" | "glpk" => Repeat::Error,
             _ => Repeat::Last,
         };
@@ -120,14 +120,14 @@ impl Dialect {
             marker_without_bounds: if solver == "nag" { MarkerUpper::Infinite } else { MarkerUpper::One },
             marker_keeps_upper: solver == "glpk",
             negative_upper: match solver {
-                "gurobi" | "cplex" => NegativeUpper::FreeLower,
+                "gurobi" | "cplex" | "copt" => NegativeUpper::FreeLower,
                 "xpress" => NegativeUpper::Error,
                 _ => NegativeUpper::KeepLower,
             },
             semicontinuous_lower_one: solver == "cplex",
             keep_free_rows: solver == "nag",
             repeated_entry: match solver {
-                "xpress" | "mosek" | "scip" => RepeatedEntry::Sum,
+                "xpress" | "mosek" | "scip" | "copt" => RepeatedEntry::Sum,
                 "gurobi" | "highs" => RepeatedEntry::First,
                 _ => RepeatedEntry::Error,
             },

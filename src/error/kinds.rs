@@ -150,7 +150,7 @@ faults! {
             "Xpress, MOSEK and SCIP keep the last; Gurobi, COPT and HiGHS keep the first; CPLEX and GLPK refuse";
         /// Dialect; a note if it changes nothing: bounds of two types on one side.
         OverriddenBound { column: Word } = "column {column} already has a bound of another type on this side",
-            "Xpress, MOSEK and SCIP apply both in order; Gurobi and HiGHS ignore the second; CPLEX and GLPK refuse";
+            "Xpress, MOSEK and SCIP apply both in order; Gurobi, COPT and HiGHS ignore the second; CPLEX and GLPK refuse";
         /// Dialect: an RHS or range is given twice.
         RepeatedRhs { row: Word, section: &'static str, reading: &'static str } =
             "row {row} is given twice in {section}{reading}",

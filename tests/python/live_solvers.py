@@ -209,4 +209,21 @@ def glpk(path):
     )
 
 
-READERS = {reader.__name__: reader for reader in (highs, gurobi, cplex, xpress, mosek, scip, glpk)}
+def copt(path):
+    cp = pytest.importorskip("coptpy")
+    with licensed(cp.CoptError):
+        m = cp.Envr().createModel()
+    m.setParam("Logging", 0)
+    with refusing(cp.CoptError):
+        m.readMps(path)
+    columns, rows = list(m.getVars()), [(row, m.getRow(row)) for row in m.getConstrs()]
+    return model(
+        m.ObjSense == cp.COPT.MAXIMIZE,
+        m.ObjConst,
+        [(x.name, x.obj, x.lb, x.ub) for x in columns],
+        [(row.name, row.lb, row.ub) for row, _ in rows],
+        [(row.name, terms.getVar(k).name, terms.getCoeff(k)) for row, terms in rows for k in range(terms.getSize())],
+    )
+
+
+READERS = {reader.__name__: reader for reader in (highs, gurobi, cplex, xpress, mosek, copt, scip, glpk)}

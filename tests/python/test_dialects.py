@@ -9,7 +9,7 @@ import pytest
 from optread import Dialect
 
 INF = math.inf
-PRESETS = ["nag", "cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk"]
+PRESETS = ["nag", "cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk", "copt"]
 REFUSED = "refused"
 pytestmark = pytest.mark.filterwarnings("ignore:Using the Community license")
 
@@ -75,16 +75,22 @@ TABLE = {
         mps(rows="N more", columns="x more 7"), "EXTRA_FREE_ROW", {}, {"nag": {"more": (-INF, INF), ("more", "x"): 7}}
     ),
     "entry twice": Case(
-        mps(columns="x cap 4"), "REPEATED_ENTRY", REFUSED, {"xpress mosek scip": {("cap", "x"): 7}, "gurobi highs": {}}
+        mps(columns="x cap 4"),
+        "REPEATED_ENTRY",
+        REFUSED,
+        {"xpress mosek scip copt": {("cap", "x"): 7}, "gurobi highs": {}},
     ),
     "UP twice": Case(
-        mps(bounds="UP B x 4; UP B x 6"), "REPEATED_BOUND", x(0, 6), {"gurobi highs": x(0, 4), "cplex glpk": REFUSED}
+        mps(bounds="UP B x 4; UP B x 6"),
+        "REPEATED_BOUND",
+        x(0, 6),
+        {"gurobi highs copt": x(0, 4), "cplex glpk": REFUSED},
     ),
     "FR, then UP": Case(
         mps(bounds="FR B x; UP B x 6"),
         "OVERRIDDEN_BOUND",
         x(-INF, 6),
-        {"gurobi highs": x(-INF, INF), "cplex glpk": REFUSED},
+        {"gurobi highs copt": x(-INF, INF), "cplex glpk": REFUSED},
     ),
     "RHS twice": Case(
         mps(rhs="R cap 12"), "REPEATED_RHS", {"cap": (-INF, 12)}, {"gurobi xpress highs": {}, "glpk": REFUSED}
@@ -102,8 +108,10 @@ QUIET = ["objective rhs", "marker", "marker LO", "marker MI"]
 """So common, and so nearly unanimous, that `read` does not warn."""
 
 
-def overlap(bounds, first, both):
-    return Case(mps(bounds=bounds), "REPEATED_BOUND", both, {"gurobi highs": first, "cplex glpk": REFUSED})
+def overlap(bounds, first, both, **exceptions):
+    return Case(
+        mps(bounds=bounds), "REPEATED_BOUND", both, exceptions | {"gurobi highs copt": first, "cplex glpk": REFUSED}
+    )
 
 
 CASES = TABLE | {
@@ -111,7 +119,7 @@ CASES = TABLE | {
     "marker LI": Case(mps(marked=True, bounds="LI B x -2"), "", x(-2, INF), {}),
     "LO twice": overlap("LO B x 6; LO B x 4", x(6, INF), x(4, INF)),
     "FX twice": overlap("FX B x 4; FX B x 6", x(4, 4), x(6, 6)),
-    "UP, then FX": overlap("UP B x 4; FX B x 6", x(0, 4), x(6, 6)),
+    "UP, then FX": overlap("UP B x 4; FX B x 6", x(0, 4), x(6, 6), copt=x(6, 4)),
     "LO, then FR": overlap("LO B x 2; FR B x", x(2, INF), x(-INF, INF)),
     "BV, then FX": overlap("BV B x; FX B x 1", x(0, 1), x(1, 1)),
     "MI, then LO": overlap("MI B x; LO B x 6", x(-INF, INF), x(6, INF)),
@@ -120,7 +128,7 @@ CASES = TABLE | {
         mps(columns="x cost 4"),
         "REPEATED_ENTRY",
         REFUSED,
-        {"xpress mosek": {("cost", "x"): 6}, "cplex scip": {("cost", "x"): 4}, "gurobi highs": {}},
+        {"xpress mosek": {("cost", "x"): 6}, "cplex scip copt": {("cost", "x"): 4}, "gurobi highs": {}},
     ),
     "objective rhs twice": Case(
         mps(rhs="R cost 5; R cost 6"),
@@ -135,26 +143,30 @@ CASES = TABLE | {
         {"gurobi xpress highs": {"cap": (8, 10)}, "scip": {"cap": (8, 13)}, "cplex glpk": REFUSED},
     ),
     "UP again in a second set": Case(mps(bounds="UP B x 4; UP C x 6"), "EXTRA_SET", x(0, 4), {"glpk": REFUSED}),
-    "second RHS set": Case(mps(rhs="S low 1"), "EXTRA_SET", {}, {"gurobi highs": {"low": (1, INF)}, "glpk": REFUSED}),
+    "second RHS set": Case(
+        mps(rhs="S low 1"), "EXTRA_SET", {}, {"gurobi highs copt": {"low": (1, INF)}, "glpk": REFUSED}
+    ),
     "second RANGES set": Case(
         mps(ranges="G cap 2; H low 3"),
         "EXTRA_SET",
         {"cap": (8, 10)},
-        {"gurobi highs": {"cap": (8, 10), "low": (0, 3)}, "glpk": REFUSED},
+        {"gurobi highs copt": {"cap": (8, 10), "low": (0, 3)}, "glpk": REFUSED},
     ),
 }
 """With their close relatives, as measured with the solvers."""
 
 UNSETTLED = {
-    "cost twice": "cplex scip",
+    "UP, then FX": "copt",
+    "cost twice": "cplex scip copt",
     "objective rhs twice": "scip",
     "range twice": "cplex scip",
-    "second RHS set": "gurobi highs glpk",
-    "second RANGES set": "gurobi highs glpk",
+    "second RHS set": "gurobi highs glpk copt",
+    "second RANGES set": "gurobi highs glpk copt",
 }
 """A preset settles the rows of the documented table and nothing else, so these differ from their solver."""
 UNASKED = {
     ("SC", "mosek"): "has no semi-continuous columns",
+    ("SC", "copt"): "has no semi-continuous columns",
     ("SC", "glpk"): "has no semi-continuous columns",
     ("FX twice", "glpk"): "aborts the process",
     ("BV, then FX", "glpk"): "aborts the process",

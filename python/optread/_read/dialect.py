@@ -48,6 +48,6 @@ class Dialect(Versioned):
 
     @classmethod
     def preset(cls, solver: Solver) -> "Dialect":
-        """The dialect of `nag`, `cplex`, `gurobi`, `highs`, `scip`, `mosek`, `xpress` or `glpk`."""
+        """The dialect of `nag`, `cplex`, `gurobi`, `highs`, `scip`, `mosek`, `xpress`, `glpk` or `copt`."""
         choices: dict[str, Any] = _core.preset(solver)
         return cls(**choices)

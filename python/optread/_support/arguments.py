@@ -13,7 +13,7 @@ FormatChoice = Format | Literal["m", "s"]
 Layout = Literal["free", "fixed"] | Literal["sparse", "dense", "algebraic"]
 LayoutChoice = Literal["auto"] | Layout
 Compression = Literal["gzip"] | Literal["bzip2", "xz", "zstd", "lz4"]
-Solver = Literal["nag"] | Literal["cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk"]
+Solver = Literal["nag"] | Literal["cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk", "copt"]
 
 
 def spellings(choice: object) -> list[str]:
