@@ -12,7 +12,16 @@ from statistics import median
 from typing import NamedTuple
 
 HERE = Path(__file__).parent
-GENERATED = ["scatter.mps", "energy.mps", "binary.mps", "quadratic.mps", "sdp.dat-s"]
+GENERATED = [
+    "scatter.mps",
+    "energy.mps",
+    "binary.mps",
+    "quadratic.mps",
+    "sdp.dat-s",
+    "grid.lp",
+    "cover.lp",
+    "labelled.lp",
+]
 OWN = ["one thread", "scan", "bare pass"]
 PEERS = ["cuOpt", "numnom", "HiGHS", "polars"]
 
@@ -25,23 +34,30 @@ class Figure(NamedTuple):
 Results = dict[Path, dict[str, Figure]]
 
 
+def run_benchmark(**settings: str) -> None:
+    command = ["cargo", "bench", "--quiet", "--bench", "throughput"]
+    sys.stdout.flush()
+    subprocess.run(command, env=os.environ | settings, cwd=HERE.parent, check=True)
+
+
 def generate(scale: float) -> list[Path]:
-    folder = HERE.parent / "target" / f"instances-{scale:g}"
-    if not (folder / "complete").exists():
+    folder = HERE.parent.resolve() / "target" / f"instances-{scale:g}"
+    paths = [folder / name for name in GENERATED]
+    if not all(path.exists() for path in [*paths, folder / "complete"]):
         folder.mkdir(parents=True, exist_ok=True)
-        settings = {"OPTREAD_INSTANCES": str(folder.resolve()), "OPTREAD_SCALE": str(scale)}
-        subprocess.run(
-            ["cargo", "bench", "--bench", "throughput"], env=os.environ | settings, cwd=HERE.parent, check=True
-        )
+        run_benchmark(OPTREAD_INSTANCES=str(folder), OPTREAD_SCALE=str(scale))
         (folder / "complete").touch()
-    return [folder / name for name in GENERATED]
+    return paths
 
 
 def entrants(path: Path) -> list[str]:
-    if ".dat-s" in path.name:
-        return ["optread", *OWN, "polars"]
-    # numnom skips QUADOBJ, which is most of that file.
-    return ["optread", *OWN, "cuOpt", "HiGHS", *([] if path.name == "quadratic.mps" else ["numnom"])]
+    is_plain = path.suffix not in (".gz", ".bz2")
+    own = ["optread", *OWN] if is_plain else ["optread", "one thread"]
+    if ".dat-s" in path.suffixes:
+        return [*own, "polars"]
+    # numnom reads no LP format. It skips QUADOBJ, which is most of that file.
+    suits_numnom = ".lp" not in path.suffixes and path.name != "quadratic.mps"
+    return [*own, "cuOpt", "HiGHS", *(["numnom"] if suits_numnom else [])]
 
 
 def race(path: Path, runs: int) -> dict[str, Figure]:
@@ -72,9 +88,9 @@ def report(results: Results) -> None:
     times, own, memory = [], [], []
     for path, found in results.items():
         mb, seconds = path.stat().st_size / 1e6, found["optread"].seconds
-        times.append([path.stem, f"{mb:.0f}", f"{seconds:.3g} s", f"{mb / seconds:.0f}", *ratios(found, PEERS)])
-        own.append([path.stem, *ratios(found, OWN)])
-        memory.append([path.stem, *(f"{found[r].mib:.0f}" if r in found else "" for r in ["optread", *PEERS])])
+        times.append([path.name, f"{mb:.0f}", f"{seconds:.3g} s", f"{mb / seconds:.0f}", *ratios(found, PEERS)])
+        own.append([path.name, *ratios(found, OWN)])
+        memory.append([path.name, *(f"{found[r].mib:.0f}" if r in found else "" for r in ["optread", *PEERS])])
     print("Time, as a multiple of optread's:\n")
     print_table(["file", "MB", "optread", "MB/s", *PEERS], times)
     print_table(["file", *OWN], own)
@@ -95,7 +111,7 @@ def chart(results: Results, target: Path) -> None:
         colours = ["#1f6feb" if reader == "optread" else "#9aa4af" for _, reader in speeds]
         bars = axes.barh([reader for _, reader in speeds], [speed for speed, _ in speeds], color=colours)
         axes.bar_label(bars, fmt="%.0f", padding=3, fontsize=9)
-        axes.set_ylabel(f"{path.stem}\n{mb:.0f} MB", rotation=0, ha="right", va="center", weight="bold")
+        axes.set_ylabel(f"{path.name}\n{mb:.0f} MB", rotation=0, ha="right", va="center", weight="bold")
         axes.margins(x=0.08)
         axes.tick_params(length=0, labelbottom=False)
         axes.spines[["top", "right", "bottom"]].set_visible(False)
@@ -107,13 +123,15 @@ def chart(results: Results, target: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="uncompressed; default: five generated files")
+    parser.add_argument("files", nargs="*", type=Path, help="plain, .gz or .bz2; default: the generated files")
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 1.1 GB in all")
+    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 1.8 GB in all")
     parser.add_argument("--chart", type=Path, help="where to save a chart")
     arguments = parser.parse_args()
     results = {path: race(path, arguments.runs) for path in arguments.files or generate(arguments.scale)}
     report(results)
+    if os.name == "posix":
+        run_benchmark(OPTREAD_SERIAL=os.pathsep.join(str(path.resolve()) for path in results))
     if arguments.chart:
         chart(results, arguments.chart)
 

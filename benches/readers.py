@@ -55,13 +55,14 @@ def numnom(path: str) -> Call:
 
 
 def cuopt(path: str) -> Call:
-    """The wheel has no Python entry to the parallel reader, so this calls the C++ function by its symbol."""
+    """The wheel has no Python entry to its parallel MPS reader or its LP reader, so this calls the C++ function by its symbol."""
     import libcuopt_client
 
     libcuopt_client.load_library()
     library = ctypes.CDLL(str(Path(libcuopt_client.__file__).parent / "lib64/libcuopt_client.so"))
+    entry = "read_lp" if ".lp" in Path(path).suffixes else "read_mps_fast_experimental"
     function = library[
-        "_ZN5cuopt25mathematical_optimization2io26read_mps_fast_experimentalIidEENS1_16mps_data_model_t"
+        f"_ZN5cuopt25mathematical_optimization2io{len(entry)}{entry}IidEENS1_16mps_data_model_t"
         "IT_T0_EERKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE"
     ]
 

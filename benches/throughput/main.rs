@@ -1,8 +1,10 @@
 //! `cargo bench`: bytes a second for whole files and for the kernels. Each benchmark checks its answer.
 //!
-//! With `OPTREAD_INSTANCES` set to a folder, it only writes the five files there, at the scale
-//! `OPTREAD_SCALE`, for `compare.py`.
+//! With `OPTREAD_INSTANCES` set to a folder, it only writes the files there, at the scale
+//! `OPTREAD_SCALE`, for `compare.py`. With `OPTREAD_SERIAL` set to paths, it only gives their serial share.
 
+#[cfg(unix)]
+mod serial;
 mod shapes;
 
 use std::fs::File;
@@ -88,6 +90,10 @@ fn main() {
         let scale =
             std::env::var("OPTREAD_SCALE").map_or(1.0, |scale| scale.parse().expect("OPTREAD_SCALE is a number"));
         return SHAPES.iter().for_each(|&(name, shape)| _ = generate(&Path::new(&folder).join(name), shape, scale));
+    }
+    #[cfg(unix)]
+    if let Some(paths) = std::env::var_os("OPTREAD_SERIAL") {
+        return serial::print_shares(std::env::split_paths(&paths));
     }
     let quick = Criterion::default()
         .sample_size(10)

@@ -1,4 +1,4 @@
-//! Five generated files. Each imitates a family of real ones and stresses another part of a reader.
+//! Generated files. Each imitates a family of real ones and stresses another part of a reader.
 
 use std::collections::BTreeSet;
 use std::io::{Result, Write};
@@ -8,12 +8,15 @@ use fastrand::Rng;
 /// Writes a file of about `scale` × 100 to 300 MB, and returns its number of entries in `A`, `Q` and the blocks.
 pub type Shape = fn(&mut dyn Write, &mut Rng, f64) -> Result<usize>;
 
-pub const SHAPES: [(&str, Shape); 5] = [
+pub const SHAPES: [(&str, Shape); 8] = [
     ("scatter.mps", scatter),
     ("energy.mps", energy),
     ("binary.mps", binary),
     ("quadratic.mps", quadratic),
     ("sdp.dat-s", sdp),
+    ("grid.lp", grid),
+    ("cover.lp", cover),
+    ("labelled.lp", labelled),
 ];
 
 fn scaled(count: usize, scale: f64) -> usize {
@@ -134,4 +137,79 @@ fn sdp(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
         writeln!(out, "{k} 5 {0} {0} 1.0", k % 5000 + 1)?;
     }
     Ok(entries)
+}
+
+/// LP format as linopy writes it: a term a line, numbered names, and bounds on every column.
+fn grid(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (m, n, mut entries) = (scaled(2_500_000, scale), scaled(2_000_000, scale), 0);
+    writeln!(out, "min\n\nobj:\n")?;
+    (0..n).step_by(2).try_for_each(|j| writeln!(out, "{:+.10} x{j}", 1.0 + 89.0 * random.f64()))?;
+    writeln!(out, "\ns.t.\n")?;
+    for i in 0..m {
+        let terms = [
+            (n / 2, format!("{:+.12}", -0.01 - random.f64())),
+            (0, "+1".into()),
+            (1, "-1".into()),
+            (5, "+0.95".into()),
+        ];
+        writeln!(out, "c{i}:")?;
+        terms[..2 + i % 3].iter().try_for_each(|(step, value)| writeln!(out, "{value} x{}", (i + step) % n))?;
+        entries += 2 + i % 3;
+        match i % 3 {
+            0 => writeln!(out, "<= +0\n")?,
+            1 => writeln!(out, ">= +0\n")?,
+            _ => writeln!(out, "= {:+.9}\n", 900.0 * random.f64())?,
+        }
+    }
+    writeln!(out, "\nbounds\n")?;
+    (0..n).try_for_each(|j| writeln!(out, "{} <= x{j} <= +inf", if j % 3 == 0 { "+0" } else { "-inf" }))?;
+    writeln!(out, "\nend").map(|()| entries)
+}
+
+/// Writes `words` six to a line.
+fn wrapped(out: &mut dyn Write, words: impl Iterator<Item = String>) -> Result<()> {
+    words.enumerate().try_for_each(|(k, word)| write!(out, "{}{word}", if k % 6 == 5 { "\n   " } else { " " }))
+}
+
+/// LP format as solvers write it: wrapped lines, unit coefficients left out, columns at random.
+fn cover(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (m, n, mut entries) = (scaled(600_000, scale), scaled(1_000_000, scale), 0);
+    write!(out, "Minimize\n obj:")?;
+    wrapped(out, (0..n).map(|j| format!("+ {} y#{j}", random.u8(2..100))))?;
+    writeln!(out, "\nSubject To")?;
+    for i in 0..m {
+        let columns: BTreeSet<_> = (0..6 + i % 20).map(|_| random.usize(..n)).collect();
+        entries += columns.len();
+        write!(out, " need_{i}:")?;
+        wrapped(out, columns.iter().map(|j| format!("{} y#{j}", if j % 5 == 0 { "- 2" } else { "+" })))?;
+        writeln!(out, " >= 1")?;
+    }
+    writeln!(out, "Binaries")?;
+    wrapped(out, (0..n).map(|j| format!("y#{j}")))?;
+    writeln!(out, "\nEnd").map(|()| entries)
+}
+
+/// LP format as Pyomo writes it with labels: long names that first appear in the rows, and long numbers.
+fn labelled(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (nodes, hours) = (100, scaled(6000, scale));
+    let grid = || (0..nodes).flat_map(|node| (0..hours).map(move |hour| (node, hour)));
+    let column =
+        |family: &str, node: usize, hour: usize| format!("{family}(region_{}_t{})", node % nodes, hour % hours);
+    writeln!(out, "min\ntotal_cost:")?;
+    grid().try_for_each(|(a, t)| writeln!(out, "{:+} {}", real(random), column("dispatch", a, t)))?;
+    writeln!(out, "\ns.t.")?;
+    for (a, t) in grid() {
+        writeln!(out, "\nc_e_balance(region_{a}_t{t})_:")?;
+        for (family, a, t) in
+            [("dispatch", a, t), ("flow", a, t), ("flow", a + 1, t), ("level", a, t), ("level", a, t + 1)]
+        {
+            writeln!(out, "{:+} {}", real(random), column(family, a, t))?;
+        }
+        writeln!(out, "= {}", 900.0 * random.f64())?;
+    }
+    writeln!(out, "\nbounds")?;
+    for (family, lower) in [("dispatch", "0"), ("flow", "-inf"), ("level", "0")] {
+        grid().try_for_each(|(a, t)| writeln!(out, "   {lower} <= {} <= +inf", column(family, a, t)))?;
+    }
+    writeln!(out, "end").map(|()| 5 * nodes * hours)
 }
