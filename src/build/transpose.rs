@@ -1,28 +1,29 @@
 //! From a matrix that comes row by row to one that is stored column by column.
 //!
-//! Each thread owns a range of columns. It walks all the entries and picks its own, so no two threads
-//! write to one place, and the rows of a column come out in order.
+//! Moving each entry straight to its place would miss the cache every time. So the entries are first
+//! dealt to a few hundred bands of columns, and then each band is put in order within the cache. Both
+//! passes keep the order of the rows, and both run on all cores.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::Mutex;
 
 use super::columns::Matrix;
 use crate::error::Result;
-use crate::memory::{Buffer, Offsets};
+use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
 use crate::options::Options;
-use crate::parallel::{self, blocks};
+use crate::parallel::{self, blocks, lock};
 use crate::problem::CscMatrix;
-use crate::text::simd::prefetch;
 
 /// Set in the column of a term that makes no entry, such as a zero.
 pub const NO_ENTRY: u32 = 1 << 31;
 
-/// So many entries are sifted at a time.
-const BLOCK: usize = 1024;
+/// The entries that a band should have, and the bands that can be written to at once.
+const BAND: usize = 1 << 14;
+const MOST_BANDS: usize = 256;
 /// Fewer entries than this are not worth a thread.
 const TASK: usize = 1 << 16;
-/// Every thread walks all the entries, so more than this gain nothing.
-const MOST_THREADS: usize = 16;
+/// The rows of so many terms are worked out at a time.
+const BLOCK: usize = 1024;
 
 /// A row may have its columns in any order, and one column many times.
 #[derive(Default)]
@@ -32,90 +33,96 @@ pub struct RowMajor {
     pub values: Buffer<f64>,
 }
 
-/// A thread's columns, where the next entry of each goes, and their part of the result.
-struct Share<'a> {
-    first_column: usize,
-    next: &'a mut [usize],
+/// Bands of `1 << shift` columns each.
+#[derive(Clone, Copy)]
+struct Bands {
+    shift: u32,
+    count: usize,
+}
+
+impl Bands {
+    fn new(columns: usize, terms: usize) -> Self {
+        let width = columns.div_ceil((terms / BAND).clamp(1, MOST_BANDS)).next_power_of_two().min(1 << u16::BITS);
+        Self { shift: width.ilog2(), count: columns.div_ceil(width) }
+    }
+
+    /// Beyond the last for [`NO_ENTRY`].
+    #[inline(always)]
+    fn of(self, column: u32) -> usize {
+        (column >> self.shift) as usize
+    }
+}
+
+/// Consecutive entries of the result, each with its column within its band.
+#[derive(Default)]
+struct Entries<'a> {
     rows: &'a mut [i32],
     values: &'a mut [f64],
+    columns: &'a mut [u16],
+}
+
+impl Entries<'_> {
+    fn split_off_first(&mut self, len: usize) -> Self {
+        let Self { rows, values, columns } = std::mem::take(self);
+        let (rows, values, columns) = (rows.split_at_mut(len), values.split_at_mut(len), columns.split_at_mut(len));
+        *self = Self { rows: rows.1, values: values.1, columns: columns.1 };
+        Self { rows: rows.0, values: values.0, columns: columns.0 }
+    }
 }
 
 impl RowMajor {
     /// Repeats are summed. Also returns the first row in which such a sum is infinite.
     pub fn transpose(self, columns: usize, options: &Options) -> Result<(CscMatrix, Option<usize>)> {
-        let threads = options.threads_for((self.columns.len() / TASK).min(MOST_THREADS));
-        let mut next = self.count(columns, threads)?;
-        let (entries, mut end) = (next.iter().sum(), 0);
-        let mut indptr = Offsets::default();
-        let ends = next.iter_mut().map(|count| {
-            end += std::mem::replace(count, end);
-            end
-        });
-        indptr.extend(ends, entries)?;
-        let mut matrix = Matrix { indptr, indices: Buffer::zeroed(entries)?, data: Buffer::zeroed(entries)? };
+        let (rows, terms) = (self.ends.items(), self.columns.len());
+        let (bands, threads) = (Bands::new(columns, terms), options.threads_for(terms / TASK));
+        let mut tasks: Vec<_> = blocks(0..terms, terms.div_ceil(threads).max(1)).map(|own| (own, Vec::new())).collect();
+        parallel::each(threads, tasks.iter_mut(), |(own, counts)| *counts = self.count(own.clone(), bands));
+        let sizes: Vec<usize> = (0..bands.count).map(|band| tasks.iter().map(|task| task.1[band]).sum()).collect();
+        let len = sizes.iter().sum();
+        let (mut indices, mut data, mut within) = (Buffer::zeroed(len)?, Buffer::zeroed(len)?, Buffer::zeroed(len)?);
 
-        let has_repeats = AtomicBool::new(false);
-        parallel::each(threads, shares(&mut next, &mut matrix, threads).into_iter(), |mut share| {
-            self.scatter(&mut share);
-            has_repeats.fetch_or(share.has_repeats(), Relaxed);
-        });
-        let rows = self.ends.items();
-        drop((self, next));
-        let overflow = if has_repeats.into_inner() { sum_repeats(&mut matrix)? } else { None };
+        let mut rest = Entries { rows: &mut indices, values: &mut data, columns: &mut within };
+        let mut shares: Vec<Vec<Entries>> = tasks.iter().map(|_| Vec::new()).collect();
+        for band in 0..bands.count {
+            shares.iter_mut().zip(&tasks).for_each(|(share, task)| share.push(rest.split_off_first(task.1[band])));
+        }
+        parallel::each(threads, tasks.into_iter().zip(shares), |((own, _), share)| self.deal(own, bands, share));
+        drop(self);
+
+        let all = Entries { rows: &mut indices, values: &mut data, columns: &mut within };
+        let (indptr, has_repeats) = sort_bands(all, &sizes, blocks(0..columns, 1 << bands.shift), threads)?;
+        let mut matrix = Matrix { indptr, indices, data };
+        let overflow = if has_repeats { sum_repeats(&mut matrix)? } else { None };
         Ok((matrix.finish(rows, columns)?, overflow))
     }
 
-    /// Lists the positions in `block` of the entries that lie in `own`. It does not branch on each.
-    #[inline(always)]
-    fn sift<'a>(&self, block: Range<usize>, own: Range<usize>, picked: &'a mut [u16; BLOCK]) -> &'a [u16] {
-        let mut count = 0;
-        for (k, &column) in self.columns[block].iter().enumerate() {
-            picked[count % BLOCK] = k as u16;
-            count += usize::from((column as usize).wrapping_sub(own.start) < own.len());
+    /// How many of `terms` each band gets.
+    fn count(&self, terms: Range<usize>, bands: Bands) -> Vec<usize> {
+        let mut counts = vec![0; bands.count + 1];
+        for &column in &self.columns[terms] {
+            counts[bands.of(column).min(bands.count)] += 1;
         }
-        &picked[..count]
+        counts
     }
 
-    fn count(&self, columns: usize, threads: usize) -> Result<Buffer<usize>> {
-        let mut counts = Buffer::zeroed(columns)?;
-        let size = columns.div_ceil(threads).max(1);
-        parallel::each(threads, counts.chunks_mut(size).enumerate(), |(task, counts)| {
-            let (first, mut picked) = (task * size, [0; BLOCK]);
-            for block in blocks(0..self.columns.len(), BLOCK) {
-                let columns = &self.columns[block.clone()];
-                for &k in self.sift(block, first..first + counts.len(), &mut picked) {
-                    counts[columns[usize::from(k)] as usize - first] += 1;
-                }
-            }
-        });
-        Ok(counts)
-    }
-
-    fn scatter(&self, share: &mut Share) {
-        let own = share.first_column..share.first_column + share.next.len();
-        let (base, mut row) = (share.next[0], 0);
-        let (mut picked, mut rows, mut slots) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
-        for block in blocks(0..self.columns.len(), BLOCK) {
-            let picked = self.sift(block.clone(), own.clone(), &mut picked);
-            row = self.rows_of(block.clone(), row, &mut rows);
-            let (columns, values) = (&self.columns[block.clone()], &self.values[block]);
-            // The slots are found first, so that their cache misses overlap.
-            for (&k, slot) in picked.iter().zip(&mut slots) {
-                let next = &mut share.next[columns[usize::from(k)] as usize - own.start];
-                (*slot, *next) = (*next - base, *next + 1);
-            }
-            for (i, (&k, &slot)) in picked.iter().zip(&slots).enumerate() {
-                let ahead = slots[(i + 16) % BLOCK];
-                prefetch(share.rows.as_ptr().wrapping_add(ahead));
-                prefetch(share.values.as_ptr().wrapping_add(ahead));
-                (share.rows[slot], share.values[slot]) = (rows[usize::from(k)], values[usize::from(k)]);
+    /// Copies `terms` to their `share` of each band.
+    #[inline(never)]
+    fn deal(&self, terms: Range<usize>, bands: Bands, share: Vec<Entries>) {
+        let mut share: Vec<(usize, Entries)> = share.into_iter().map(|entries| (0, entries)).collect();
+        let (mut first_row, mut rows) = (self.ends.item_of(terms.start), [0; BLOCK]);
+        for block in blocks(terms, BLOCK) {
+            first_row = self.rows_of(block.clone(), first_row, &mut rows);
+            for ((&column, &value), &row) in self.columns[block.clone()].iter().zip(&self.values[block]).zip(&rows) {
+                let Some((len, band)) = share.get_mut(bands.of(column)) else { continue };
+                let k = std::mem::replace(len, *len + 1);
+                (band.rows[k], band.values[k]) = (row, value);
+                band.columns[k] = (column & ((1 << bands.shift) - 1)) as u16;
             }
         }
-        share.next.iter_mut().for_each(|end| *end -= base);
     }
 
-    /// Sets `rows` to the row of each entry in `block`. All rows before `first` have ended before the
-    /// block. Returns the same for the next block.
+    /// Sets `rows` to the row of each term in `block`, with no branch on the rows' lengths. The rows
+    /// before `first` have no term in the block. Returns the same for the next block.
     fn rows_of(&self, block: Range<usize>, first: usize, rows: &mut [i32; BLOCK]) -> usize {
         rows.fill(0);
         let mut row = first;
@@ -132,36 +139,76 @@ impl RowMajor {
     }
 }
 
-impl Share<'_> {
-    /// After the scatter, when `next` has where each column ends.
-    fn has_repeats(&self) -> bool {
-        let equal_neighbours = self.rows.iter().zip(self.rows.iter().skip(1)).filter(|(a, b)| a == b).count();
-        let (mut across_columns, mut start) = (0, 0);
-        for &end in &*self.next {
-            if start < end && end < self.rows.len() {
-                across_columns += usize::from(self.rows[end - 1] == self.rows[end]);
-            }
-            start = end;
+/// Returns where the columns end, and whether any has a row twice.
+fn sort_bands(
+    mut all: Entries,
+    sizes: &[usize],
+    columns: impl Iterator<Item = Range<usize>>,
+    threads: usize,
+) -> Result<(Offsets, bool)> {
+    let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
+    for (&size, columns) in sizes.iter().zip(columns) {
+        bands.push((all.split_off_first(size), columns.len(), indptr.append(columns.len(), size)?));
+    }
+    let (sorters, findings) = (Mutex::new(Vec::<Sorter>::new()), Mutex::new(Vec::new()));
+    parallel::each(threads, bands.into_iter(), |(band, columns, indptr)| {
+        let mut sorter = lock(&sorters).pop().unwrap_or_default();
+        let found = sorter.sort(band, columns, indptr);
+        lock(&sorters).push(sorter);
+        lock(&findings).push(found);
+    });
+    let has_repeats = lock(&findings).drain(..).try_fold(false, |any, found| found.map(|found| any | found))?;
+    Ok((indptr.finish()?, has_repeats))
+}
+
+/// One thread's scratch space.
+#[derive(Default)]
+struct Sorter {
+    rows: Buffer<i32>,
+    values: Buffer<f64>,
+    next: Vec<usize>,
+    ends: Vec<u32>,
+}
+
+impl Sorter {
+    /// Sorts a band of so many `columns` by counting. Returns whether a column has a row twice.
+    #[inline(never)]
+    fn sort(&mut self, band: Entries, columns: usize, indptr: OffsetsLease) -> Result<bool> {
+        self.rows.truncate(0);
+        self.rows.extend_from_slice(band.rows)?;
+        self.values.truncate(0);
+        self.values.extend_from_slice(band.values)?;
+        self.next.clear();
+        self.next.resize(columns + 1, 0);
+        let next = &mut self.next[..];
+        band.columns.iter().for_each(|&column| next[usize::from(column) + 1] += 1);
+        let mut end = 0;
+        for count in &mut *next {
+            end += *count;
+            *count = end;
         }
-        equal_neighbours > across_columns
+        self.ends.clear();
+        self.ends.extend(next.iter().map(|&end| end as u32));
+        indptr.copy_from(&self.ends);
+        for ((&column, &row), &value) in band.columns.iter().zip(&*self.rows).zip(&*self.values) {
+            let k = &mut next[usize::from(column)];
+            (band.rows[*k], band.values[*k], *k) = (row, value, *k + 1);
+        }
+        Ok(has_repeats(band.rows, &next[..columns]))
     }
 }
 
-/// Divides the columns so that each share has about as many entries. `next` has where each column starts.
-fn shares<'a>(mut next: &'a mut [usize], matrix: &'a mut Matrix, threads: usize) -> Vec<Share<'a>> {
-    let (entries, mut shares, mut first_column) = (matrix.data.len(), Vec::new(), 0);
-    let (mut rows, mut values) = (&mut matrix.indices[..], &mut matrix.data[..]);
-    while let Some(&start) = next.first() {
-        let columns = next.partition_point(|&other| other <= start + entries / threads);
-        let len = next.get(columns).unwrap_or(&entries) - start;
-        let (own_next, own_rows, own_values);
-        (own_next, next) = next.split_at_mut(columns);
-        (own_rows, rows) = rows.split_at_mut(len);
-        (own_values, values) = values.split_at_mut(len);
-        shares.push(Share { first_column, next: own_next, rows: own_rows, values: own_values });
-        first_column += columns;
+/// Whether equal neighbours among `rows` lie in one column, given where the columns end.
+fn has_repeats(rows: &[i32], ends: &[usize]) -> bool {
+    let equal_neighbours = rows.iter().zip(rows.get(1..).unwrap_or_default()).filter(|(a, b)| a == b).count();
+    let (mut across_columns, mut start) = (0, 0);
+    for &end in ends {
+        if start < end && end < rows.len() {
+            across_columns += usize::from(rows[end - 1] == rows[end]);
+        }
+        start = end;
     }
-    shares
+    equal_neighbours > across_columns
 }
 
 /// Sums in file order, and drops what comes to zero. Returns the first row in which a sum is infinite.

@@ -49,7 +49,7 @@ fn decide(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
         _ if opening.is_binary => Err(unknown(1, "binary data")),
         (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(opening.first_line, looks_like)),
         (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => Err(unknown(1, "LP format")),
-        (format, _) => given.or(format).ok_or_else(|| unknown(1, "some other text")),
+        (format, _) => given.or(format).ok_or_else(|| unknown(opening.first_line, "some other text")),
     }
 }
 

@@ -19,6 +19,7 @@ impl Default for Offsets {
 
 impl Offsets {
     /// The number of items, one less than the number of pointers.
+    #[inline]
     pub fn items(&self) -> usize {
         match self {
             Self::I32(ends) => ends.len() - 1,
@@ -27,6 +28,7 @@ impl Offsets {
     }
 
     /// The entries of item `i`.
+    #[inline]
     pub fn range(&self, i: usize) -> Range<usize> {
         match self {
             Self::I32(ends) => ends[i] as usize..ends[i + 1] as usize,
@@ -34,6 +36,15 @@ impl Offsets {
         }
     }
 
+    /// The first item that ends after `entry`.
+    pub fn item_of(&self, entry: usize) -> usize {
+        match self {
+            Self::I32(ends) => ends[1..].partition_point(|&end| end as usize <= entry),
+            Self::I64(ends) => ends[1..].partition_point(|&end| end as usize <= entry),
+        }
+    }
+
+    #[inline]
     pub fn push(&mut self, end: usize) -> Result<()> {
         self.extend(std::iter::once(end), end)
     }

@@ -112,6 +112,7 @@ impl NameList {
         Ok(list)
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.ends.items()
     }
@@ -120,6 +121,7 @@ impl NameList {
         &self.bytes[self.ends.range(i)]
     }
 
+    #[inline]
     fn used(&self) -> usize {
         self.bytes.len() - Padded::SLACK
     }
@@ -155,6 +157,7 @@ impl NameList {
         }
     }
 
+    #[inline]
     pub fn view(&self) -> NameView<'_> {
         let ends = match &self.ends {
             Offsets::I32(ends) => Ends::I32(ends),

@@ -112,9 +112,15 @@ impl GrowingTable {
     #[inline(never)]
     fn find_numbered(&self, text: Padded, names: &[Span], found: &mut [u32]) {
         let (Some(pattern), by_number) = (self.pattern.clone(), &self.by_number[..]) else { return };
-        for (name, found) in names.iter().zip(found).filter(|(_, found)| **found == UNKNOWN) {
-            let entry = pattern.number(text, name.range()).and_then(|number| by_number.get(number as usize));
-            *found = entry.map_or(UNKNOWN, |entry| entry.wrapping_sub(1));
+        for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+            let mut numbers = [usize::MAX; BATCH];
+            for (name, number) in names.iter().zip(&mut numbers) {
+                *number = pattern.number(text, name.range()).map_or(usize::MAX, |number| number as usize);
+                prefetch(by_number.as_ptr().wrapping_add(*number));
+            }
+            for (&number, found) in numbers.iter().zip(found) {
+                *found = by_number.get(number).map_or(UNKNOWN, |entry| entry.wrapping_sub(1)).min(*found);
+            }
         }
     }
 
@@ -165,10 +171,10 @@ impl GrowingTable {
             self.pattern = Pattern::of_most(text, names);
         }
         for (batch, (names, found)) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)).enumerate() {
-            self.find_numbered(text, names, found);
             if !found.contains(&UNKNOWN) {
                 continue;
             }
+            self.find_numbered(text, names, found);
             if 2 * (self.hashed + BATCH) > self.slots.len() {
                 self.grow()?;
             }

@@ -114,7 +114,7 @@ def test_max_bytes_counts_the_text(pack):
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"format": "lp"}, ValueError, "format must be one of 'mps', 'sdpa'"),
+        ({"format": "cbf"}, ValueError, "format must be one of 'mps', 'sdpa'"),
         ({"layout": "wide"}, ValueError, "layout must be one of 'auto'"),
         ({"format": "mps", "layout": "dense"}, ValueError, "layout"),
         ({"dialect": "lindo"}, ValueError, "the presets are nag, cplex"),

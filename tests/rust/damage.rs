@@ -24,7 +24,7 @@ fn a_file_cut_at_any_byte_is_read_alike_in_every_way() {
     }
 }
 
-fn mutate(sample: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+pub fn mutate(sample: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     let mut lines: Vec<Vec<u8>> = sample.split_inclusive(|&byte| byte == b'\n').map(Vec::from).collect();
     for _ in 0..random.usize(1..4) {
         let (i, j) = (random.usize(..lines.len()), random.usize(..lines.len()));

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use optread::ErrorKind::{self, *};
 use optread::{Error, Layout, Options, Severity};
 
+use crate::lp::faults as lp;
 use crate::{read, refusal};
 
 /// `@` in a case stands for this.
@@ -15,7 +16,6 @@ const START: &str = "NAME|ROWS| N cost| L cap|COLUMNS| x cost 1 cap 2| y cap 1| 
 /// Refused by default.
 const ERRORS: &[(ErrorKind, &str)] = &[
     (EmptyFile, "^| |* only a remark"),
-    (UnknownFormat, "^Maximize| obj: x + y|End"),
     (UnknownFormat, "^{\"rows\": []}"),
     (UnknownFormat, "^<!DOCTYPE html>|<pre>|NAME|ROWS"),
     (UnknownFormat, "^PK\x03\x04|ROWS"),
@@ -199,12 +199,12 @@ fn with(change: impl FnOnce(&mut Options)) -> Options {
 
 #[test]
 fn errors() {
-    ERRORS.iter().for_each(|&(kind, case)| assert_refused(kind, case, &Options::default()));
+    ERRORS.iter().chain(lp::ERRORS).for_each(|&(kind, case)| assert_refused(kind, case, &Options::default()));
 }
 
 #[test]
 fn strict_errors() {
-    for &(kind, case) in STRICT {
+    for &(kind, case) in STRICT.iter().chain(lp::STRICT) {
         assert_refused(kind, case, &with(|options| options.strict = true));
         read(spell(case).0);
     }
@@ -218,7 +218,7 @@ fn strict_errors() {
 
 #[test]
 fn warnings() {
-    for &(kind, case) in WARNINGS {
+    for &(kind, case) in [WARNINGS, lp::WARNINGS, lp::STRICT].concat().iter() {
         let (text, line, column) = spell(case);
         let found: Vec<_> = read(text).warnings.iter().map(|found| (found.kind(), found.line, found.column)).collect();
         assert_eq!(found, [(kind, line, column)], "{case}");
@@ -227,13 +227,15 @@ fn warnings() {
 
 #[test]
 fn notes() {
-    for &(kind, case) in NOTES {
+    for &(kind, case) in NOTES.iter().chain(lp::NOTES) {
         let (text, line, column) = spell(case);
         let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
         let found: Vec<_> =
             listed.iter().map(|found| (found.severity, found.kind(), found.line, found.column)).collect();
         assert_eq!(found, [(Severity::Note, kind, line, column)], "{case}");
-        assert!(listed[0].help.as_ref().unwrap().contains("GLPK") && read(text).warnings.is_empty());
+        let names_a_solver =
+            ["GLPK", "COPT", "Xpress"].iter().any(|name| listed[0].help.as_ref().unwrap().contains(name));
+        assert!(names_a_solver && read(text).warnings.is_empty());
     }
 }
 
@@ -264,7 +266,8 @@ fn a_file_that_is_cut_while_it_is_mapped() {
 
 #[test]
 fn every_kind_has_a_case() {
-    let in_tables = [ERRORS, STRICT, WARNINGS, NOTES].concat().into_iter().map(|(kind, _)| kind);
+    let tables = [ERRORS, STRICT, WARNINGS, NOTES, lp::ERRORS, lp::STRICT, lp::WARNINGS, lp::NOTES];
+    let in_tables = tables.concat().into_iter().map(|(kind, _)| kind);
     let tested: BTreeSet<_> = in_tables.chain([SetNotFound, FileChanged, MisreadName]).collect();
     assert_eq!(tested, ErrorKind::ALL.iter().copied().collect());
 }

@@ -18,7 +18,8 @@ pub fn outcome(bytes: &[u8], options: &Options) -> Result<Problem, Box<Diagnosti
 
 /// Panics unless every way of reading `bytes` agrees.
 pub fn exercise(bytes: &[u8], options: &Options, chunk_bytes: usize) {
-    let (whole, pieces) = (tuned(options, 1, 1 << 20, false), tuned(options, 2, chunk_bytes, true));
+    let (mut whole, pieces) = (tuned(options, 1, 1 << 20, false), tuned(options, 2, chunk_bytes, true));
+    internals::without_short_cuts(&mut whole);
     let (first, second) = (outcome(bytes, &whole), outcome(bytes, &pieces));
     // How far a decoder gets before it notices damage depends on how much it is asked for.
     let broken_off = |fault: &Diagnostic| matches!(fault.kind(), ErrorKind::CorruptArchive | ErrorKind::LimitExceeded);
@@ -38,8 +39,9 @@ pub fn exercise(bytes: &[u8], options: &Options, chunk_bytes: usize) {
 }
 
 fn survives_writing(problem: &Problem) {
-    let mut text = Vec::new();
-    match optread::write(problem, &mut text, &WriteOptions::default()) {
+    let (mut text, mut options) = (Vec::new(), WriteOptions::default());
+    options.format = problem.origin.as_ref().map(|origin| origin.layout.format());
+    match optread::write(problem, &mut text, &options) {
         Ok(()) => assert_eq!(outcome(&text, &Options::default()).as_ref(), Ok(problem), "{}", text.escape_ascii()),
         Err(Error::Unwritable(_)) => assert!(text.is_empty()),
         Err(other) => panic!("{other}"),

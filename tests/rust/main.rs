@@ -5,6 +5,7 @@ mod damage;
 mod errors;
 mod generate;
 mod invariants;
+mod lp;
 mod property;
 mod readings;
 mod reference;

@@ -67,9 +67,6 @@ impl<'a> Model<'a> {
 
     /// The piece must then be [stored](Piece::store).
     pub fn add(&mut self, piece: &mut Piece, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
-        for (at, fault) in piece.errors.drain(..) {
-            stretch.error(at, fault);
-        }
         piece.doubts.iter().for_each(|&(doubt, span)| doubt.report(span, stretch));
         columns.complete(stretch.text, piece, &mut self.firsts)?;
         self.columns += self.firsts.len();
@@ -92,6 +89,10 @@ impl<'a> Model<'a> {
             Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), stretch)?,
             Some(Section::Rows(..)) => self.rows.append(piece, stretch)?,
             _ => {}
+        }
+        // The parser stopped at its first error, so any other came before that.
+        if !stretch.report.halted() {
+            piece.errors.drain(..).for_each(|(at, fault)| stretch.error(at, fault));
         }
         let Some(ending) = &piece.ending else { return Ok(()) };
         if let Section::Rows(kind, level) = ending.section {

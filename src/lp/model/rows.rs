@@ -213,7 +213,7 @@ fn report_repeats(names: NameView, line: impl Fn(usize) -> u64, options: &Option
     let repeats = NameTable::build(names, |tasks| options.threads_for(tasks))?.repeats(names, |row| row)?;
     report.many(report.irregular_severity(), &repeats, |&[row, first, _]| {
         let fault = LpError::RepeatedRow { row: names.raw(row).into(), first_line: line(first) };
-        (Place::field(line(row), 0), fault.into())
+        (Place::line(line(row)), fault.into())
     });
     Ok(())
 }

@@ -62,6 +62,9 @@ impl Parser<'_> {
 
     fn header(&mut self, Header { section, name, end }: Header) -> Parsed {
         let word = self.scanner.advance(end);
+        if self.scanner.is_at_end() && section != Section::End {
+            return Err(self.unexpected("End"));
+        }
         let is_unterminated = self.scanner.is_at_end() && !self.scanner.position.starts_line;
         self.piece.ending = Some(Ending { section, name, word, is_unterminated });
         self.state.syntax.section = Some(section);

@@ -1,0 +1,8 @@
+//! LP format.
+
+mod damage;
+pub mod faults;
+mod property;
+mod readings;
+
+const EVERYTHING: &[u8] = include_bytes!("../data/everything.lp");
