@@ -8,6 +8,7 @@ mod descriptor;
 mod device;
 mod encoder;
 mod file;
+pub mod names;
 mod number;
 mod path;
 mod relay;

@@ -1,10 +1,10 @@
-//! What a writer has to say about a file that is right, but that some solver would misread.
+//! What a writer has to say about a file that is right, but that some solver would misread or refuse.
 
 use std::fmt;
 
 use crate::error::Word;
 
-/// The file reads back equal, but a solver would load another problem from it without an error.
+/// The file is right, but a solver would load another problem from it or refuse it, or a row got a new name.
 ///
 /// One warning stands for all the items with the same cause. It displays with the remedy.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,9 +44,21 @@ impl Warnings {
     }
 
     pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str, remedy: &'static str) {
+        self.add_many(what, name, reading, remedy, 1);
+    }
+
+    /// For `count` items, of which the first is called `name`.
+    pub fn add_many(
+        &mut self,
+        what: &'static str,
+        name: &[u8],
+        reading: &'static str,
+        remedy: &'static str,
+        count: usize,
+    ) {
         match self.0.iter_mut().find(|known| known.reading == reading) {
-            Some(known) => known.count += 1,
-            None => self.0.push(WriteWarning { what, name: name.into(), reading, remedy, count: 1 }),
+            Some(known) => known.count += count,
+            None => self.0.push(WriteWarning { what, name: name.into(), reading, remedy, count }),
         }
     }
 }

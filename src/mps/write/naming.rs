@@ -1,8 +1,9 @@
 //! The names that a file will use, and the layout that can hold them.
 
-use crate::error::{Error, Result, Word};
+use crate::error::Result;
 use crate::mps::misread::{Role, misread};
 use crate::options::Options;
+use crate::output::names::{numbered_objectives, refuse, spelled, unique, unused};
 use crate::output::{Spelling, Warnings};
 use crate::problem::{Labels, Layout, NameList, Names, Problem};
 use crate::text::simd::is_blank;
@@ -32,11 +33,6 @@ pub struct Naming {
     pub warnings: Warnings,
 }
 
-fn refuse(what: &str, name: &[u8], why: &str) -> Error {
-    let name = Word::from(name);
-    Error::Unwritable(format!("the {what} name {name} {why}; rename it, or pass names=False to write numbered names"))
-}
-
 impl Naming {
     /// With `layout` left open it is free, unless a name has a blank.
     pub fn new(problem: &Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
@@ -46,13 +42,14 @@ impl Naming {
         let (mut free_rows, objective) = free_rows(&problem);
         if !keep {
             problem.drop_names();
-            free_rows =
-                (0..free_rows.len()).map(|i| if i == objective { "obj".into() } else { format!("obj{i}") }).collect();
+            free_rows = numbered_objectives(free_rows.len(), objective);
         }
         let [rows, columns, cones, sos, general] =
             [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
         let (rows, columns, free_rows) =
             (spelled(rows(&problem))?, spelled(columns(&problem))?, Names::new(free_rows)?);
+        let mut warnings = Warnings::default();
+        let rows = set_apart(rows, &problem.row_names, &free_rows, &mut warnings)?;
         let (cones, sos, general) = (spelled(cones(&problem))?, spelled(sos(&problem))?, spelled(general(&problem))?);
         let lists = [
             ("row", &rows),
@@ -84,8 +81,7 @@ impl Naming {
         // CPLEX takes a marker for a line of the column with the same name.
         let marker = unused("MARKER", |name| column_index.find(name).is_some());
         let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
-        let warnings =
-            warnings([(Role::Objective, &free_index), (Role::Row, &row_index), (Role::Column, &column_index)]);
+        warn([(Role::Objective, &free_index), (Role::Row, &row_index), (Role::Column, &column_index)], &mut warnings);
         Ok(Self {
             fixed,
             title,
@@ -104,20 +100,35 @@ impl Naming {
     }
 }
 
-/// `stem`, with a number after it if that is needed.
-fn unused(stem: &str, taken: impl Fn(&[u8]) -> bool) -> Vec<u8> {
-    let mut candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
-    candidates.find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
+/// Adds underscores to the numbered name of a nameless row for as long as another row has that name.
+fn set_apart(rows: Names, given: &Names, free_rows: &Names, warnings: &mut Warnings) -> Result<Names> {
+    let nameless = |i: usize| given.raw(i).is_empty();
+    if !(0..given.len()).any(nameless) {
+        return Ok(rows);
+    }
+    let all = [given, free_rows].into_iter().flat_map(|names| (0..names.len()).map(|i| names.raw(i)));
+    let rivals = NameIndex::new(&Names::new(all.filter(|name| name.starts_with(b"r")))?)?;
+    let (mut list, mut name) = (NameList::default(), Vec::new());
+    for i in 0..rows.len() {
+        rows.raw(i).clone_into(&mut name);
+        while nameless(i) && rivals.find(&name).is_some() {
+            name.push(b'_');
+        }
+        if name != rows.raw(i) {
+            let reading = "had no name, and is called so because another row has its numbered name";
+            warnings.add("row", &name, reading, "name it, or number all rows with names=False");
+        }
+        list.push(&name)?;
+    }
+    Ok(list.finish())
 }
 
-fn warnings(lists: [(Role, &NameIndex); 3]) -> Warnings {
-    let mut warnings = Warnings::default();
+fn warn(lists: [(Role, &NameIndex); 3], warnings: &mut Warnings) {
     for (role, index) in lists {
         for (i, reading) in misread(role, index.names.view()) {
             warnings.add_name(role.word(), index.names.raw(i), reading);
         }
     }
-    warnings
 }
 
 fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
@@ -128,23 +139,6 @@ fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
         names.insert(0, own.into_owned());
     }
     (names, position.unwrap_or(0))
-}
-
-/// Every item's name, with numbered ones filled in.
-fn spelled(labels: Labels, spelling: Spelling) -> Result<Names> {
-    if spelling == Spelling::Utf8 && !labels.names.bytes.is_ascii() {
-        return Names::new((0..labels.count).map(|i| labels.text(i)));
-    }
-    if labels.names.len() == labels.count && labels.names.indptr.iter().is_sorted_by(|a, b| a < b) {
-        return Ok(labels.names.clone());
-    }
-    let (mut list, mut name) = (NameList::default(), Vec::new());
-    for i in 0..labels.count {
-        name.clear();
-        labels.write(i, &mut name);
-        list.push(&name)?;
-    }
-    Ok(list.finish())
 }
 
 fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
@@ -176,12 +170,6 @@ fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
         return Err(refuse(what, name, why));
     }
     Ok(())
-}
-
-fn unique(what: &str, names: &Names, options: &Options) -> Result<NameIndex> {
-    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
-    let repeats = index.table.repeats(index.names.view(), |i| i)?;
-    repeats.first().map_or(Ok(index), |&[i, ..]| Err(refuse(what, names.raw(i), "is used twice")))
 }
 
 fn title(name: &str, fixed: bool) -> Result<Vec<u8>> {

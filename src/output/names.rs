@@ -1,0 +1,48 @@
+//! What the writers do alike with names.
+
+use super::Spelling;
+use crate::error::{Error, Result, Word};
+use crate::options::Options;
+use crate::problem::{Labels, NameList, Names};
+use crate::text::NameIndex;
+
+/// The error for a name that a format cannot hold.
+pub fn refuse(what: &str, name: &[u8], why: &str) -> Error {
+    let name = Word::from(name);
+    Error::Unwritable(format!("the {what} name {name} {why}; rename it, or pass names=False to write numbered names"))
+}
+
+/// Every item's name, with numbered ones filled in.
+pub fn spelled(labels: Labels, spelling: Spelling) -> Result<Names> {
+    if spelling == Spelling::Utf8 && !labels.names.bytes.is_ascii() {
+        return Names::new((0..labels.count).map(|i| labels.text(i)));
+    }
+    if labels.names.len() == labels.count && labels.names.indptr.iter().is_sorted_by(|a, b| a < b) {
+        return Ok(labels.names.clone());
+    }
+    let (mut list, mut name) = (NameList::default(), Vec::new());
+    for i in 0..labels.count {
+        name.clear();
+        labels.write(i, &mut name);
+        list.push(&name)?;
+    }
+    Ok(list.finish())
+}
+
+/// Indexes names, of which none may be used twice.
+pub fn unique(what: &str, names: &Names, options: &Options) -> Result<NameIndex> {
+    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
+    let repeats = index.table.repeats(index.names.view(), |i| i)?;
+    repeats.first().map_or(Ok(index), |&[i, ..]| Err(refuse(what, names.raw(i), "is used twice")))
+}
+
+/// `stem`, with a number after it if that is needed.
+pub fn unused(stem: &str, taken: impl Fn(&[u8]) -> bool) -> Vec<u8> {
+    let mut candidates = (0..).map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}").into_bytes() });
+    candidates.find(|name: &Vec<u8>| !taken(name)).unwrap_or_default()
+}
+
+/// The numbered names of `count` objectives, of which `c` is the one at position `own`.
+pub fn numbered_objectives(count: usize, own: usize) -> Vec<String> {
+    (0..count).map(|i| if i == own { "obj".into() } else { format!("obj{i}") }).collect()
+}
