@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::options::{Options, Progress};
 use crate::output::{self, Output, Spelling, WriteWarning};
 use crate::problem::{Compression, Format, Layout, Problem};
-use crate::{mps, sdpa};
+use crate::{lp, mps, sdpa};
 
 /// Where a problem is written to.
 #[non_exhaustive]
@@ -69,7 +69,7 @@ pub fn write<'a>(problem: &Problem, target: impl Into<Target<'a>>, options: &Wri
     write_with_warnings(problem, target, options).map(drop)
 }
 
-/// As [`write()`], and tells what in the file a solver would misread.
+/// As [`write()`], and tells what in the file a solver would misread or refuse.
 ///
 /// ```
 /// let text = "ROWS\n N cost\nCOLUMNS\n name cost 1\nENDATA";
@@ -120,22 +120,21 @@ pub fn save(path: &Path, content: &[u8], progress: Option<Progress>) -> Result<(
 /// A problem whose parts and names its format can hold.
 enum Writer<'a> {
     Mps(Box<mps::Writer<'a>>),
+    Lp(Box<lp::Writer<'a>>),
     Sdpa(&'a Problem),
 }
 
 impl<'a> Writer<'a> {
     fn new(problem: &'a Problem, format: Format, options: &WriteOptions, running: &Options) -> Result<Self> {
+        let spelling = match (options.names, options.utf8) {
+            (false, _) => Spelling::Numbered,
+            (true, false) => Spelling::Stored,
+            (true, true) => Spelling::Utf8,
+        };
         match format {
-            Format::Mps => {
-                let spelling = match (options.names, options.utf8) {
-                    (false, _) => Spelling::Numbered,
-                    (true, false) => Spelling::Stored,
-                    (true, true) => Spelling::Utf8,
-                };
-                Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?)))
-            }
+            Format::Mps => Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?))),
+            Format::Lp => Ok(Self::Lp(Box::new(lp::Writer::new(problem, spelling, running)?))),
             Format::Sdpa => sdpa::vet(problem, options.names).map(|()| Self::Sdpa(problem)),
-            Format::Lp => Err(Error::Unwritable("only MPS and SDPA can be written".into())),
         }
     }
 
@@ -143,13 +142,14 @@ impl<'a> Writer<'a> {
     fn dry_run(&self, out: &mut Output) -> Result<()> {
         match self {
             Self::Mps(writer) => writer.dry_run(out),
-            Self::Sdpa(_) => Ok(()),
+            Self::Lp(_) | Self::Sdpa(_) => Ok(()),
         }
     }
 
     fn write(&self, out: &mut Output) -> Result<()> {
         match self {
             Self::Mps(writer) => writer.write(out),
+            Self::Lp(writer) => writer.write(out),
             Self::Sdpa(problem) => sdpa::write(problem, out),
         }
     }
@@ -157,6 +157,7 @@ impl<'a> Writer<'a> {
     fn warnings(&self) -> Vec<WriteWarning> {
         match self {
             Self::Mps(writer) => writer.warnings(),
+            Self::Lp(writer) => writer.warnings(),
             Self::Sdpa(_) => Vec::new(),
         }
     }
@@ -181,9 +182,10 @@ fn format(problem: &Problem, suffix: &str, options: &WriteOptions) -> Result<For
         (Some(format), _) => format,
         (None, "mps" | "qps") => Format::Mps,
         (None, "dat-s" | "sdpa") => Format::Sdpa,
-        (None, "lp" | "json" | "zip" | "cbf" | "nl") => {
+        (None, "lp") => Format::Lp,
+        (None, "json" | "zip" | "cbf" | "nl") => {
             return Err(Error::Unwritable(format!(
-                "only MPS and SDPA can be written, not .{suffix}; use .mps or .dat-s"
+                "only MPS, LP and SDPA can be written, not .{suffix}; use .mps, .lp or .dat-s"
             )));
         }
         (None, _) if problem.blocks.sizes.is_empty() => Format::Mps,

@@ -7,10 +7,12 @@
 //! | a chunk to a piece, from a guessed state, on any thread | `guess` |
 //! | the pieces in file order, each guess checked | `join` |
 //! | pieces to a problem | `columns`, `model` |
+//! | the writer's offset and slack columns taken out | `fold` |
 
 mod columns;
 mod comments;
 mod doubt;
+mod fold;
 mod guess;
 mod header;
 mod join;
@@ -22,9 +24,11 @@ mod places;
 mod scanner;
 mod tokens;
 mod words;
+mod write;
 
 use header::{Header, Section};
 use scanner::Scanner;
+pub use write::Writer;
 
 use crate::error::{Depth, Result};
 use crate::memory::Padded;

@@ -17,6 +17,7 @@ use rows::Rows;
 use sets::Sets;
 
 use super::columns::Columns;
+use super::fold;
 use super::header::Section;
 use super::piece::{Event, Function, Piece};
 use super::places::Stretch;
@@ -177,7 +178,6 @@ impl<'a> Model<'a> {
         problem.indicators = self.indicators.finish();
         problem.general_constraints = self.general.finish();
         problem.col_names = names.finish();
-        // Here the marks are to be folded back, unless the report has failed.
-        Ok(problem)
+        if report.failed() { Ok(problem) } else { fold::apply(problem, &self.marks) }
     }
 }

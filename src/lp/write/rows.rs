@@ -1,0 +1,98 @@
+//! The rows, under a new header wherever their kind changes.
+
+use super::Writer;
+use super::line::Line;
+use crate::error::Result;
+use crate::output::Output;
+use crate::problem::{Problem, row_kind};
+use crate::text::simd::prefetch;
+
+/// The comparison and right-hand side that state these bounds. A range has none.
+#[inline]
+pub fn side(lower: f64, upper: f64) -> Option<(&'static str, f64)> {
+    match (lower, upper) {
+        (_, f64::INFINITY) => Some((">=", lower)),
+        (f64::NEG_INFINITY, _) => Some(("<=", upper)),
+        _ => (lower == upper).then_some(("=", lower)),
+    }
+}
+
+#[inline]
+pub fn is_range(problem: &Problem, i: usize) -> bool {
+    side(problem.row_lower[i], problem.row_upper[i]).is_none()
+}
+
+impl Writer<'_> {
+    pub(super) fn rows(&self, out: &mut Output) -> Result<()> {
+        let quadratic = &self.problem.quadratic_constraints;
+        let products_before = |i: usize| quadratic.indptr.at(quadratic.row.partition_point(|&row| (row as usize) < i));
+        let before = |i: usize| self.by_row.starts[i] + products_before(i);
+        out.text("Subject To\n")?;
+        out.groups("", self.problem.a.rows, before, |i, text| {
+            self.header(i, text);
+            self.row(i, &mut Line::labelled(text, self.naming.rows.raw(i)));
+            Ok(())
+        })
+    }
+
+    #[inline]
+    fn header(&self, i: usize, text: &mut Vec<u8>) {
+        let kind = |i: usize| (self.problem.row_kind[i], self.problem.lazy_level[i]);
+        match kind(i) {
+            own if own == i.checked_sub(1).map_or((row_kind::ORDINARY, 0), kind) => {}
+            (row_kind::USER_CUT, _) => text.extend(b"User Cuts\n"),
+            (row_kind::LAZY, 0) => text.extend(b"Lazy Constraints\n"),
+            (row_kind::LAZY, level) => text.extend(format!("Lazy Constraints {level}\n").bytes()),
+            _ => text.extend(b"Subject To\n"),
+        }
+    }
+
+    fn row(&self, i: usize, line: &mut Line) {
+        let (problem, entries) = (self.problem, self.by_row.row(i));
+        let side = side(problem.row_lower[i], problem.row_upper[i]);
+        let quadratic = problem.quadratic_constraints.row.binary_search(&(i as i32)).ok();
+        if let Ok(k) = problem.indicators.row.binary_search(&(i as i32)) {
+            let name = self.column_name(problem.indicators.column[k]);
+            line.word(name).word("=").number(problem.indicators.value[k].into()).open(" ->");
+        }
+        self.linear_terms(i, line);
+        if side.is_none() {
+            self.slack_name(i, line.factor(-1.0, self.naming.slack.len()));
+        } else if entries.is_empty() && quadratic.is_none() && !problem.c.is_empty() {
+            line.term(0.0, self.column_name(0));
+        }
+        if let Some(k) = quadratic {
+            self.bracket(k, line);
+        }
+        line.side(side.unwrap_or(("=", 0.0))).end();
+    }
+
+    #[inline]
+    fn linear_terms(&self, i: usize, line: &mut Line) {
+        let (names, all) = (&self.naming.columns, &self.by_row.entries[..]);
+        let bytes = &names.bytes[..];
+        for k in self.by_row.starts[i]..self.by_row.starts[i + 1] {
+            // Columns in no order make each name a cache miss.
+            if let Some(ahead) = all.get(k + 16) {
+                prefetch(bytes.as_ptr().wrapping_add(names.indptr.at(ahead.column as usize)));
+            }
+            line.term(all[k].value, &bytes[names.indptr.range(all[k].column as usize)]);
+        }
+    }
+
+    /// Without `/ 2`, which CPLEX and SCIP refuse in a row.
+    fn bracket(&self, k: usize, line: &mut Line) {
+        let all = &self.problem.quadratic_constraints;
+        line.room(0).open(" + [");
+        for entry in all.indptr.range(k) {
+            let (i, j, value) = (all.i[entry], all.j[entry], all.data[entry]);
+            let value = if i == j { value / 2.0 } else { value };
+            line.product(value, self.column_name(j), (i != j).then(|| self.column_name(i)));
+        }
+        line.word("]");
+    }
+
+    pub(super) fn slack_name(&self, i: usize, line: &mut Line) {
+        line.word(&self.naming.slack).attach(itoa::Buffer::new().format(i));
+    }
+}
