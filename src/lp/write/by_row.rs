@@ -3,10 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Indices};
 use crate::options::Options;
 use crate::parallel;
 use crate::problem::CscMatrix;
+use crate::text::simd::prefetch;
 
 /// The entries that are worth a thread.
 const SHARE: usize = 1 << 17;
@@ -70,10 +71,21 @@ fn bands<'a>(mut next: &'a mut [usize], mut entries: &'a mut [Entry], count: usi
 
 impl Band<'_> {
     fn fill(self, a: &CscMatrix) {
-        let data = &a.data[..];
+        match &a.indices {
+            Indices::I32(rows) => self.fill_from(a, rows),
+            Indices::I64(rows) => self.fill_from(a, rows),
+        }
+    }
+
+    fn fill_from<T: Copy + Into<i64>>(self, a: &CscMatrix, rows: &[T]) {
+        let (data, own_row) = (&a.data[..], |row: T| (row.into() as usize).wrapping_sub(self.first_row));
         for j in 0..a.columns() {
             for k in a.indptr.range(j) {
-                if let Some(next) = self.next.get_mut(a.indices.at(k).wrapping_sub(self.first_row)) {
+                // Rows in no order make each entry a cache miss.
+                if let Some(ahead) = rows.get(k + 16).and_then(|&row| self.next.get(own_row(row))) {
+                    prefetch(self.entries.as_ptr().wrapping_add(ahead - self.first_entry).cast::<u8>());
+                }
+                if let Some(next) = self.next.get_mut(own_row(rows[k])) {
                     self.entries[*next - self.first_entry] = Entry { column: j as i32, value: data[k] };
                     *next += 1;
                 }
