@@ -6,7 +6,7 @@ from pathlib import Path
 
 import optread
 import pytest
-from round_trip import assert_survives
+from round_trip import assert_same_numbers, assert_survives, text_of
 
 if not os.environ.get("OPTREAD_CORPUS"):
     pytest.skip("OPTREAD_CORPUS is not set", allow_module_level=True)
@@ -27,6 +27,23 @@ def test_file_survives_and_scan_agrees(name):
     # `scan` misses the columns that are first named outside COLUMNS.
     undeclared = sum(1 + found.omitted for found in problem.warnings if found.kind.name == "UNDECLARED_COLUMN")
     assert quick.columns == full.columns - undeclared
+
+
+@pytest.mark.filterwarnings("ignore::optread.WriteWarning")
+@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+def test_file_survives_lp(name):
+    problem = optread.read(CORPUS / name)
+    if problem.blocks or problem.cones:
+        with pytest.raises(optread.UnsupportedError, match=r"LP cannot hold (cones|semidefinite blocks)"):
+            text_of(problem, format="lp")
+        return
+    try:
+        through_lp = assert_survives(problem, format="lp")
+    except optread.UnsupportedError as refusal:
+        if "names=False" not in str(refusal):
+            raise
+        through_lp = optread.read(text_of(problem, format="lp", names=False))
+    assert_same_numbers(assert_survives(through_lp, format="mps"), problem)
 
 
 def test_nag_cone_example():

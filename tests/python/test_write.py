@@ -253,6 +253,18 @@ def test_mps_text():
     assert text_of(LP).split() == text_of(LP, layout="fixed").split()
 
 
+def test_only_nameless_rows_are_numbered():
+    problem = Problem(A=np.ones((3, 1)), row_names=["", "cap", ""])
+    assert assert_survives(problem).row_names.tolist() == ["r0", "cap", "r2"]
+
+
+def test_numbered_row_avoids_the_names_that_are_given():
+    problem = Problem(A=np.ones((4, 1)), row_names=["r1", "", "r1_", ""], objective_name="r3")
+    with pytest.warns(optread.WriteWarning, match=r"the row 'r1__' had no name.*\(2 of this kind\)"):
+        again = optread.read(text_of(problem))
+    assert again == problem.replace(row_names=["r1", "r1__", "r1_", "r3_"])
+
+
 def test_sdpa_text():
     assert text_of(SDP) == b"1\n1\n2\n1\n0 1 1 1 2\n0 1 1 2 1\n0 1 2 2 2\n1 1 1 1 1\n1 1 2 2 1\n"
 
@@ -349,16 +361,16 @@ def test_refusal_leaves_the_target_as_it_was(message, tmp_path):
     assert (list(tmp_path.iterdir()), old.read_bytes(), stream.getvalue()) == ([old], b"before", b"")
 
 
-@pytest.mark.parametrize("name", ["a.lp", "a.json", "a.lp.gz"])
+@pytest.mark.parametrize("name", ["a.nl", "a.json", "a.cbf.gz"])
 def test_suffix_of_another_format_is_refused(tmp_path, name):
-    with pytest.raises(UnsupportedError, match="only MPS and SDPA can be written"):
+    with pytest.raises(UnsupportedError, match="only MPS, LP and SDPA can be written"):
         LP.write(tmp_path / name)
     LP.write(tmp_path / name, format="mps")
     assert optread.read(tmp_path / name) == LP
 
 
 @pytest.mark.parametrize(
-    "options", [{"format": "lp"}, {"layout": "wide"}, {"compression": "zip"}, {"threads": 0}], ids=str
+    "options", [{"format": "nl"}, {"layout": "wide"}, {"compression": "zip"}, {"threads": 0}], ids=str
 )
 def test_bad_option(options):
     with pytest.raises(ValueError, match=next(iter(options))):

@@ -83,6 +83,10 @@ def glpk(model, path, fixed=False):
 
 
 def pulp(model, path, **flags):
+    pulp_problem(model).writeMPS(path, **flags)
+
+
+def pulp_problem(model):
     module = pytest.importorskip("pulp")
     m = module.LpProblem("model", module.LpMinimize if model.sense == "min" else module.LpMaximize)
     add = getattr(m, "add_variable", module.LpVariable)
@@ -94,4 +98,4 @@ def pulp(model, path, **flags):
     for name, row in model.rows.items():
         body = module.lpSum(v * x[column] for column, v in row.terms.items())
         m += {"L": body <= row.rhs, "G": body >= row.rhs, "E": body == row.rhs}[row.sense], name
-    m.writeMPS(path, **flags)
+    return m
