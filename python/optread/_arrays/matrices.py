@@ -1,36 +1,73 @@
 """`CscMatrix` and `SymmetricMatrix`."""
 
-from typing import TYPE_CHECKING, Any, Self, final
+from typing import TYPE_CHECKING, Any, NoReturn, Self, final
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._support.extras import needed_for
 from .._support.text import counted
 from . import Entries, Floats, Indices, State
-from .entries import mirrored, owners, pointers
+from .entries import mirrored, owners, pointers, span
 from .wrapper import Wrapper
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array, sparray, spmatrix
 
 
+_SCANS = 32
+"""Sorting a matrix by rows costs at least as much as searching it for so many rows."""
+_OF_SCIPY = frozenset({"T", "transpose", "dot", "toarray", "todense", "tocsr", "tocsc", "tocoo", "diagonal", "sum"})
+
+
+class _Matrix(Wrapper):
+    """Multiplies as a scipy matrix does, and points to `to_scipy()` for the rest."""
+
+    __slots__ = ()
+    # With this numpy leaves `x @ matrix` to `__rmatmul__`.
+    __array_priority__ = 20.0
+
+    def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
+        # A dense copy made in silence, as `csr_array(matrix)` would ask for, could take terabytes.
+        raise TypeError(
+            f"a {type(self).__name__} is sparse: use to_scipy(), and then tocsr() for rows or toarray() for numpy"
+        )
+
+    def __matmul__(self, other: Any, /) -> Any:
+        return _product(self, other, from_left=False)
+
+    def __rmatmul__(self, other: Any, /) -> Any:
+        return _product(self, other, from_left=True)
+
+    # A type checker that saw this would allow any name.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            hint = f"; use to_scipy().{name}" if name in _OF_SCIPY else ""
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
+
+
 @final
-class CscMatrix(Wrapper):
+class CscMatrix(_Matrix):
     """A sparse matrix by columns. Rows are sorted and no value is zero.
 
     Column `j` has the values `data[indptr[j]:indptr[j + 1]]` in the rows `indices[indptr[j]:indptr[j + 1]]`.
     """
 
     __module__ = "optread"
-    __slots__ = ("_record",)
+    __slots__ = ("_by_rows", "_record", "_scans")
     _record: _core.Record
+    _scans: int
+    _by_rows: tuple[Indices, Indices] | None
+    """An `indptr` of the rows, and the positions of their entries."""
 
     @classmethod
     def _of(cls, record: _core.Record) -> Self:
         self = object.__new__(cls)
         self._record = record
+        self._scans = 0
+        self._by_rows = None
         return self
 
     @classmethod
@@ -84,9 +121,22 @@ class CscMatrix(Wrapper):
         shared.has_canonical_format = True
         return shared
 
+    def _row(self, i: int) -> tuple[Indices, Floats]:
+        """The columns and values of row `i`. A few rows are searched for; a loop over many gets an index."""
+        indptr, indices = self.indptr, self.indices
+        self._scans += 1
+        if self._by_rows is None and self._scans > _SCANS:
+            order = np.argsort(indices, kind="stable").astype(indptr.dtype)
+            self._by_rows = pointers(np.bincount(indices, minlength=self.shape[0])), order
+        if self._by_rows is None:
+            own = np.flatnonzero(indices == i).astype(indptr.dtype)
+        else:
+            own = self._by_rows[1][span(self._by_rows[0], i)]
+        return (indptr.searchsorted(own, "right") - 1).astype(indices.dtype), self.data[own]
+
 
 @final
-class SymmetricMatrix(Wrapper):
+class SymmetricMatrix(_Matrix):
     """A symmetric matrix, stored as its lower triangle."""
 
     __module__ = "optread"
@@ -151,6 +201,24 @@ if TYPE_CHECKING:
     MatrixLike = ArrayLike | CscMatrix | SymmetricMatrix | sparray[Any, Any] | spmatrix[Any]
 else:
     MatrixLike = ArrayLike | CscMatrix | SymmetricMatrix
+
+
+def _product(matrix: Any, other: Any, *, from_left: bool) -> Any:
+    """A real vector needs only numpy. Anything else is left to scipy."""
+    if isinstance(other, CscMatrix | SymmetricMatrix):
+        other = other.to_scipy()
+    elif not hasattr(other, "tocsc"):
+        other = np.asarray(other)
+    if not isinstance(other, np.ndarray) or other.ndim != 1 or other.dtype.kind not in "biuf":
+        return other @ matrix.to_scipy() if from_left else matrix.to_scipy() @ other
+    row, col, data = expand(matrix) if isinstance(matrix, CscMatrix) else mirrored(matrix.entries())
+    height, width = matrix.shape
+    if len(other) != (height if from_left else width):
+        raise ValueError(f"a vector of length {len(other)} does not fit this side of a {height} x {width} matrix")
+    sums: NDArray[Any]
+    sums = np.bincount(col, data * other[row], width) if from_left else np.bincount(row, data * other[col], height)
+    # Without entries, numpy gives integers.
+    return sums.astype(np.float64, copy=False)
 
 
 def expand(matrix: CscMatrix) -> Entries:

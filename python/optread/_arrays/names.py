@@ -1,7 +1,10 @@
 """`Names`."""
 
 from collections.abc import Iterator, Sequence
-from typing import Self, SupportsIndex, final, overload
+from typing import Any, Self, SupportsIndex, final, overload
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
 from . import State
@@ -14,7 +17,7 @@ _SHOWN = 6
 
 @final
 class Names(Wrapper, Sequence[str]):
-    """A sequence of `str`, each made when it is asked for."""
+    """A sequence of `str`, each made when it is asked for. A slice, positions or a mask give a list."""
 
     __module__ = "optread"
     __slots__ = ("_names",)
@@ -36,12 +39,31 @@ class Names(Wrapper, Sequence[str]):
     def __len__(self) -> int:
         return len(self._names)
 
+    # An array has `__index__` too, so it must come first.
+    @overload
+    def __getitem__(self, key: slice | Sequence[int] | NDArray[Any], /) -> list[str]: ...  # type: ignore[overload-overlap]
     @overload
     def __getitem__(self, key: SupportsIndex, /) -> str: ...
-    @overload
-    def __getitem__(self, key: slice, /) -> list[str]: ...
-    def __getitem__(self, key: SupportsIndex | slice, /) -> str | list[str]:
-        return self._names[key]
+    def __getitem__(self, key: Any, /) -> str | list[str]:
+        try:
+            found: str | list[str] = self._names[key]
+        except TypeError:
+            pass
+        else:
+            return found
+        return [self._names[k] for k in self._positions(key).tolist()]
+
+    def _positions(self, key: object) -> NDArray[Any]:
+        chosen = np.asarray(key)
+        if chosen.ndim != 1 or (chosen.dtype.kind not in "biu" and len(chosen)):
+            given = f"{chosen.dtype} of shape {chosen.shape}" if chosen.ndim else type(key).__name__
+            hint = "; index(name) gives the position of a name" if chosen.dtype.kind == "U" else ""
+            raise TypeError(f"Names takes an integer, a slice, or a list of integers or booleans, not {given}{hint}")
+        if chosen.dtype.kind != "b":
+            return chosen
+        if len(chosen) != len(self):
+            raise IndexError(f"the mask has length {len(chosen)}, but there are {len(self)} names")
+        return np.flatnonzero(chosen)
 
     def __iter__(self) -> Iterator[str]:
         for start in range(0, len(self), _BATCH):

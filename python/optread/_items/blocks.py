@@ -4,7 +4,7 @@ import operator
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, SupportsIndex, final
+from typing import TYPE_CHECKING, Any, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,12 @@ from .._arrays import Entries, Floats, Indices, Integers, State, coerce
 from .._arrays.entries import diagonal_of, span
 from .._arrays.matrices import SymmetricMatrix
 from .._pickling import Versioned
+from .._support.extras import needed_for
 from . import flat
 from .collection import Collection
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +45,27 @@ class Block(Versioned):
         own = slice(start, bisect_left(block, self._index + 1, start, whole.stop))
         # The upper triangle by rows is the lower triangle by columns.
         return SymmetricMatrix._of(self.size, (blocks.col[own], blocks.row[own], blocks.data[own]))
+
+    def operator(self) -> "csc_array[np.float64]":
+        """This block of all matrices, as a new `scipy.sparse.csc_array` with `size²` rows.
+
+        Column `i` is the block of `Aᵢ`, flattened, with both triangles. So the constraint's matrix at `x` is
+        `(block.operator() @ np.r_[-1, x]).reshape(size, size)`.
+        """
+        with needed_for("operator()"):
+            from scipy.sparse import csc_array
+
+        blocks = self._blocks
+        own = np.flatnonzero(blocks.block == self._index)
+        matrix = blocks.indptr.searchsorted(own, "right") - 1
+        row, col, data = blocks.row[own].astype(np.int64), blocks.col[own].astype(np.int64), blocks.data[own]
+        off = row != col
+        shape = (self.size**2, len(blocks.indptr) - 1)
+        width: type[np.integer[Any]] = np.int32 if max(shape) < 2**31 else np.int64
+        places = np.concatenate([row * self.size + col, (col * self.size + row)[off]]).astype(width)
+        matrices = np.concatenate([matrix, matrix[off]]).astype(width)
+        stacked: csc_array[np.float64] = csc_array((np.concatenate([data, data[off]]), (places, matrices)), shape=shape)
+        return stacked
 
 
 @final
