@@ -33,6 +33,7 @@ from ._problem import Problem
 from ._problem.summary import Section, Summary
 from ._read import check, read, scan
 from ._read.dialect import Dialect
+from ._solutions.report import Violation, Violations
 
 __all__ = [
     "Block",
@@ -64,6 +65,8 @@ __all__ = [
     "Summary",
     "SymmetricMatrix",
     "UnsupportedError",
+    "Violation",
+    "Violations",
     "WriteWarning",
     "__version__",
     "check",

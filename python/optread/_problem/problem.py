@@ -36,8 +36,9 @@ from .._items import (
     SosSets,
 )
 from .._progress import Progress
+from .._solutions.report import Violations
 from .._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
-from .._support.files import Path, Target
+from .._support.files import Path, Source, Target
 from .build import UNCHANGED, changed_state, new_state
 from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
 
@@ -371,6 +372,33 @@ class Problem(Wrapper):
 
         return objective_value(self, x)
 
+    def read_solution(self, source: Source) -> Floats:
+        """The values in a solution file, matched by name, in the order of the columns. A column left out is 0.
+
+        It reads the files of MIPLIB, Gurobi, SCIP, HiGHS and `optread solve`. Columns without names are `x0`, `x1`, ….
+
+        Args:
+            source: A path, bytes or an open file. It may be compressed with gzip, bzip2 or xz.
+
+        Raises:
+            ParseError: For an unknown or repeated name, a bad number, or a file that holds no solution.
+        """
+        from .._solutions.read import read_solution
+
+        return read_solution(self, source)
+
+    def violations(self, x: ArrayLike) -> Violations:
+        """How far `x` is from feasible: `max`, and the worst constraint of each family with its place.
+
+        Amounts are absolute. A value that is not finite misses its bounds by `inf`.
+
+        Raises:
+            UnsupportedError: For a constraint that cannot be evaluated. None is ever skipped.
+        """
+        from .._solutions.violations import violations
+
+        return violations(self, x)
+
     def to_scipy(self) -> dict[str, Any]:
         """Keyword arguments for `scipy.optimize.milp`.
 
@@ -379,6 +407,35 @@ class Problem(Wrapper):
         from .._handoff.scipy import to_scipy
 
         return to_scipy(self)
+
+    def to_linprog(self) -> dict[str, Any]:
+        """`c`, `A_ub`, `b_ub`, `A_eq`, `b_eq`, `bounds` and `integrality` for `scipy.optimize.linprog`.
+
+        `A_eq` has the rows with equal bounds. `A_ub` has the others with an upper bound, then, negated, those with
+        a lower bound. linprog minimizes and has no offset: get the objective from `objective_value(result.x)`.
+        """
+        from .._handoff.scipy import to_linprog
+
+        return to_linprog(self)
+
+    def to_osqp(self) -> dict[str, Any]:
+        """`P`, `q`, `A`, `l` and `u` for `osqp.OSQP().setup`.
+
+        `A` has all rows, then one for each column that has a bound. `P` is an upper triangle.
+        OSQP minimizes and has no offset: get the objective from `objective_value(result.x)`.
+        """
+        from .._handoff.osqp import to_osqp
+
+        return to_osqp(self)
+
+    def to_scs(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """`(data, cone)` for `scs.solve`. `docs/solvers.md` gives the order and scaling of the rows.
+
+        That minimizes and has no offset: get the objective from `objective_value(solution["x"])`.
+        """
+        from .._handoff.scs import to_scs
+
+        return to_scs(self)
 
     def to_highs(self) -> Any:
         """A `highspy.Highs` that holds the problem, with sense and offset, and with its log off."""
