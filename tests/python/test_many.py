@@ -3,6 +3,7 @@
 import itertools
 import multiprocessing
 import os
+import shutil
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from operator import attrgetter
 
@@ -42,6 +43,14 @@ def test_results_come_in_order_and_bad_files_lose_nothing(executor, large):
         assert (results[k].value, results[k].error) == (optread.read(paths[k]), None)
     assert (results[1].value, results[1].error.kind, results[1].error.line) == (None, "UNKNOWN_ROW", 7)
     assert isinstance(results[3].error, FileNotFoundError)
+
+
+@pytest.mark.parametrize("kind", ["zip", "gztar"])
+def test_members_travel_to_the_workers(executor, tmp_path, kind):
+    archive = shutil.make_archive(tmp_path / "all", kind, PLAN.parent)
+    results = {os.path.split(result.path)[1]: result for result in optread.read_many(archive, executor)}
+    assert results["plan.mps"].value == optread.read(PLAN)
+    assert results["faulty.mps"].error.path == f"{archive}/faulty.mps"
 
 
 def test_apply_and_options(executor):

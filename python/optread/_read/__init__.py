@@ -16,11 +16,13 @@ from .._progress import Callback, Progress, reporting
 from .._support.arguments import FormatChoice, LayoutChoice, Solver
 from .._support.files import Opened, Source, is_pipe, open_source
 from .dialect import Dialect
+from .member import as_member
 from .options import ReadOptions, for_core
 
 __all__ = ["ReadOptions", "check", "read", "scan"]
 
 T = TypeVar("T")
+_Function = Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T]
 
 
 def read(
@@ -44,7 +46,7 @@ def read(
     """Read an MPS or SDPA file, compressed or not.
 
     Args:
-        source: A path, the file's content as bytes, or an open file.
+        source: A path, a `zipfile.Path`, the file's content as bytes, or an open file.
         format: `"mps"` or `"sdpa"`. `None` decides from the content.
         layout: `"free"` or `"fixed"` for MPS, `"sparse"` or `"dense"` for SDPA.
         dialect: How to read what solvers disagree on: a `Dialect`, or a solver's name.
@@ -116,7 +118,10 @@ def check(
     progress: Progress = None,
 ) -> list[Diagnostic]:
     """List every fault of a file, and every line that solvers read differently. Takes the arguments of `read`."""
-    found, path = _call(_core.check, **locals())
+    try:
+        found, path = _call(_core.check, **locals())
+    except ParseError as damage:  # Of the zip or tar around the file.
+        return [damage.diagnostic]
     return _diagnostics(found, path)
 
 
@@ -125,18 +130,22 @@ _DEFAULTS = read.__kwdefaults__ or {}
 _DEFAULTS_FOR_CORE = for_core(**_DEFAULTS)
 
 
-def _call(
-    function: Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T],
-    source: Source,
-    **given: Unpack[ReadOptions],
-) -> tuple[T, str | None]:
+def _call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
     """What the core's `function` returns, and what messages call the source."""
+    member = None if type(source) is str else as_member(source)
+    if member is None:
+        return _call_on(function, source, given)
+    with member as file:
+        return _call_on(function, file, given)
+
+
+def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
     options = _DEFAULTS_FOR_CORE if given == _DEFAULTS else for_core(**given)
     opened, path = open_source(source)
     # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
     if type(opened) is str and is_pipe(opened):
         with open(opened, "rb", buffering=0) as pipe:  # noqa: PTH123
-            return _call(function, pipe, **given)
+            return _call_on(function, pipe, given)
     try:
         if given["progress"] is None:
             return function(opened, path, options, None), path

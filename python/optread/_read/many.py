@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
 from .. import _core
 from .._problem import Problem
 from .._support.arguments import at_least
-from .._support.files import Source
+from .._support.files import Path, Source
 from . import ReadOptions, read
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 T = TypeVar("T")
+_Labelled = Iterable[tuple[Source, Source]]
+"""What each result calls its source, and the source."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +27,7 @@ class ReadResult(Generic[T]):
     __module__ = "optread"
 
     path: Source
-    """The source, as it was given."""
+    """The source, as it was given. For a file of a collection it is a name, such as `all.zip/air05.mps.gz`."""
     value: T | None = None
     """The problem, or what `apply` made of it."""
     error: Exception | None = None
@@ -34,7 +36,7 @@ class ReadResult(Generic[T]):
 
 @overload
 def read_many(
-    paths: Iterable[Source],
+    paths: Iterable[Source] | Path,
     executor: "Executor | None" = None,
     *,
     apply: None = None,
@@ -43,7 +45,7 @@ def read_many(
 ) -> Generator[ReadResult[Problem], None, None]: ...
 @overload
 def read_many(
-    paths: Iterable[Source],
+    paths: Iterable[Source] | Path,
     executor: "Executor | None" = None,
     *,
     apply: Callable[[Problem], T],
@@ -51,7 +53,7 @@ def read_many(
     **options: Unpack[ReadOptions],
 ) -> Generator[ReadResult[T], None, None]: ...
 def read_many(
-    paths: Iterable[Source],
+    paths: Iterable[Source] | Path,
     executor: "Executor | None" = None,
     *,
     apply: Callable[[Problem], Any] | None = None,
@@ -63,7 +65,7 @@ def read_many(
     A file that fails gives a result with its `error`; the others are still read.
 
     Args:
-        paths: The sources. It is consumed only as far as results are asked for.
+        paths: The sources, or the path of a folder, a zip or a tar. Files are taken only as results are asked for.
         executor: Any `concurrent.futures` executor, such as Dask's `client.get_executor()`. `None`
             uses local threads.
         apply: Called on each problem where it is read, so that only what it returns travels.
@@ -71,20 +73,31 @@ def read_many(
             twice the local cores; raise it for a cluster.
         options: The arguments of `read`.
     """
-    if isinstance(paths, str | bytes | os.PathLike):
-        raise TypeError("paths must be a collection of sources; to read one, use read()")
     for key in options:
         if key not in ReadOptions.__annotations__:
             raise TypeError(f"read_many() got an unexpected keyword argument {key!r}")
+    sources = _labelled(paths, options)
     cores = _core.cores()
     limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
     if executor is not None:
-        return _results(paths, executor, limit, apply, options)
+        return _results(sources, executor, limit, apply, options)
     workers = min(cores, limit)
-    if isinstance(paths, Sized):
+    if isinstance(paths, Sized) and not isinstance(paths, str):
         workers = min(workers, max(len(paths), 1))
     options.setdefault("threads", cores // workers)
-    return _on_threads(paths, workers, limit, apply, options)
+    return _on_threads(sources, workers, limit, apply, options)
+
+
+def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled:
+    if not isinstance(paths, str | bytes | os.PathLike):
+        return ((path, path) for path in paths)
+    from .collection import is_collection, members
+
+    if not isinstance(paths, bytes):
+        os.stat(paths)  # noqa: PTH116  (a path that is missing should say so)
+        if is_collection(paths):
+            return members(paths, at_least(0, "max_bytes", options.get("max_bytes", 2**40)))
+    raise TypeError("paths must be a list of sources, a folder, a zip or a tar; to read one, use read()")
 
 
 def _read_one(
@@ -100,16 +113,16 @@ def _read_one(
 
 
 def _on_threads(
-    paths: Iterable[Source], workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
+    sources: _Labelled, workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
 ) -> Generator[ReadResult[Any], None, None]:
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(workers) as executor:
-        yield from _results(paths, executor, limit, apply, options)
+        yield from _results(sources, executor, limit, apply, options)
 
 
 def _results(
-    paths: Iterable[Source],
+    sources: _Labelled,
     executor: "Executor",
     limit: int,
     apply: Callable[[Problem], Any] | None,
@@ -117,8 +130,8 @@ def _results(
 ) -> Generator[ReadResult[Any], None, None]:
     waiting: deque[tuple[Source, Future[tuple[Any, Exception | None]]]] = deque()
     try:
-        for path in paths:
-            waiting.append((path, _submit(executor, path, apply, options)))
+        for label, source in sources:
+            waiting.append((label, _submit(executor, source, apply, options)))
             if len(waiting) >= limit:
                 yield _result(*waiting.popleft())
         while waiting:

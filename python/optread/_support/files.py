@@ -14,12 +14,20 @@ class Readable(Protocol):
     def read(self, size: int, /) -> bytes | str: ...
 
 
+class InZip(Protocol):
+    """A `zipfile.Path`, told by its shape, since that module is slow to import."""
+
+    at: str
+
+    def read_bytes(self) -> bytes: ...
+
+
 class Writable(Protocol):
     def write(self, data: Any, /) -> object: ...
 
 
 Path = str | os.PathLike[str] | os.PathLike[bytes]
-Source = Path | bytes | bytearray | memoryview | Readable
+Source = Path | bytes | bytearray | memoryview | Readable | InZip
 Target = Path | Writable
 Opened = str | bytes | Callable[[int], bytes]
 

@@ -1,0 +1,127 @@
+"""Folders, zips and tars."""
+
+import gzip
+import io
+import os
+import pickle
+import tarfile
+import tracemalloc
+import zipfile
+
+import optread
+import pytest
+from optread._read.collection import is_collection, members
+from samples import EIGENVALUE, FAULTY, PLAN, linux_only
+
+FILES = {
+    "README.txt": b"About these files",
+    ".hidden/plan.mps": b"",
+    "afiro": PLAN.read_bytes(),
+    "faulty.mps": FAULTY.read_bytes(),
+    "plan.mps.gz": gzip.compress(PLAN.read_bytes()),
+    "plan.sol.gz": gzip.compress(b"x 1"),
+    "sdp/eigenvalue.dat-s": EIGENVALUE.read_bytes(),
+}
+KINDS = ["folder", "zip", "tar", "tar.gz", "tar.bz2", "tar.xz"]
+
+
+def pack(folder, kind, files=FILES):
+    path = folder / f"all.{kind}"
+    if kind == "folder":
+        for name, content in files.items():
+            (path / name).parent.mkdir(parents=True, exist_ok=True)
+            (path / name).write_bytes(content)
+    elif kind == "zip":
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, content in files.items():
+                archive.writestr(name, content)
+    else:
+        with tarfile.open(path, f"w:{kind[4:]}") as archive:
+            for name, content in files.items():
+                info = tarfile.TarInfo(name)
+                info.size = len(content)
+                archive.addfile(info, io.BytesIO(content))
+    return path
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_problem_is_read_and_named(tmp_path, kind, plan, eigenvalue):
+    path = pack(tmp_path, kind)
+    results = list(optread.read_many(path))
+    names = ["afiro", "faulty.mps", "plan.mps.gz", "sdp/eigenvalue.dat-s"]
+    assert [os.path.normpath(result.path) for result in results] == [str(path / name) for name in names]
+    assert [result.value for result in results] == [plan, None, plan, eigenvalue]
+    assert (results[1].error.path, results[1].error.line) == (results[1].path, 7)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_member_can_be_read_late_again_and_elsewhere(tmp_path, kind, plan):
+    (_, source), *_ = members(pack(tmp_path, kind))
+    assert optread.read(source) == optread.read(source) == optread.read(pickle.loads(pickle.dumps(source))) == plan
+
+
+@pytest.mark.parametrize("kind", ["zip", "tar.gz"])
+def test_nothing_is_unpacked_by_name(tmp_path, kind, plan, monkeypatch):
+    (tmp_path / "inner").mkdir()
+    monkeypatch.chdir(tmp_path / "inner")
+    path = pack(tmp_path, kind, {"../up.mps": PLAN.read_bytes(), f"{tmp_path}/absolute.mps": PLAN.read_bytes()})
+    assert [result.value for result in optread.read_many(path)] == [plan, plan]
+    assert sorted(tmp_path.rglob("*")) == [path, tmp_path / "inner"]
+
+
+@pytest.mark.parametrize(("kind", "kept"), [("zip", 300), ("tar", 1024), ("tar", 1100), ("tar", 1600), ("tar.gz", -4)])
+def test_a_cut_archive_ends_with_an_error(tmp_path, kind, kept):
+    path = pack(tmp_path, kind, {"a.mps": b"*" * 512, "b.mps": PLAN.read_bytes()})
+    path.write_bytes(path.read_bytes()[:kept])
+    *_, last = optread.read_many(path)
+    assert (last.path, last.error.kind) == (str(path), "CORRUPT_ARCHIVE")
+
+
+def test_a_damaged_member_of_a_zip_spares_the_others(tmp_path, plan):
+    path = pack(tmp_path, "zip", {"a.mps": PLAN.read_bytes(), "b.mps": PLAN.read_bytes()})
+    content = bytearray(path.read_bytes())
+    content[80] ^= 1
+    path.write_bytes(content)
+    damaged, whole = optread.read_many(path)
+    assert (damaged.error.kind, whole.value) == ("CORRUPT_ARCHIVE", plan)
+    assert [found.kind for found in optread.check(zipfile.Path(path, "a.mps"))] == ["CORRUPT_ARCHIVE"]
+
+
+def test_a_large_member_of_a_tar_is_not_held_in_memory(tmp_path, plan):
+    path = pack(tmp_path, "tar", {"long.mps": (b"*" * 999 + b"\n") * 50_000 + PLAN.read_bytes()})
+    tracemalloc.start()
+    try:
+        [result] = optread.read_many(path)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert (result.value, peak < 30e6) == (plan, True)
+    [result] = optread.read_many(path, max_bytes=1000)
+    assert result.error.kind == "LIMIT_EXCEEDED"
+
+
+def test_a_path_in_a_zip(tmp_path, plan):
+    root = zipfile.Path(pack(tmp_path, "zip"))
+    assert optread.read(root / "plan.mps.gz") == plan
+    assert optread.scan(root / "afiro") == optread.scan(PLAN)
+    assert optread.check(root / "faulty.mps")[0].path == str(root / "faulty.mps")
+    with pytest.raises(FileNotFoundError, match="absent"):
+        optread.read(root / "absent")
+    with pytest.raises(IsADirectoryError):
+        optread.read(root / "sdp")
+
+
+@linux_only
+def test_a_folder_with_a_pipe_a_loop_and_a_broken_link(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    (tmp_path / "loop").symlink_to(tmp_path)
+    (tmp_path / "gone.mps").symlink_to(tmp_path / "absent")
+    assert [type(result.error) for result in optread.read_many(tmp_path)] == [FileNotFoundError]
+    assert not is_collection(tmp_path / "pipe")
+
+
+def test_what_is_no_collection(tmp_path):
+    (tmp_path / "zeros").write_bytes(bytes(10240))
+    assert not any(map(is_collection, [PLAN, tmp_path / "zeros", tmp_path / "absent"]))
+    with pytest.raises(FileNotFoundError):
+        optread.read_many(tmp_path / "absent")
