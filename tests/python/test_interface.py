@@ -87,7 +87,7 @@ def test_write_names_its_options():
 def test_every_field_that_rust_stores_is_an_attribute_and_a_keyword(everything):
     stored = [{"a": "A", "q": "Q"}.get(name, name) for name in everything._record.state()]
     attributes = {name for name, value in vars(Problem).items() if isinstance(value, property)}
-    assert attributes - {"kind", "summary", "warnings"} == set(stored)
+    assert attributes - {"kind", "summary", "warnings", "coefficient_ranges"} == set(stored)
     assert set(keywords(Problem)) == set(keywords(Problem.replace)) == set(stored)
     assert everything.replace(**{name: getattr(everything, name) for name in stored}) == everything
 

@@ -4,11 +4,8 @@ import html
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._arrays import Floats
 from .._support.text import counted, printable
+from .counts import column_counts, other_counts, row_counts
 from .problem import Problem
 from .summary import Summary
 
@@ -24,7 +21,6 @@ _OPTIONAL_COUNTS = {
     "block_nonzeros": "block nonzeros",
 }
 """The fields of a summary that are shown unless they are 0, with their labels."""
-_SLICE = 2**16
 _WARNINGS_SHOWN = 5
 
 
@@ -48,37 +44,6 @@ def _warning_count(problem: Problem) -> int:
     return sum(1 + found.omitted for found in problem.warnings)
 
 
-def magnitudes(problem: Problem) -> dict[str, tuple[float, float]]:
-    """The smallest and largest magnitude in each part, leaving out zeros and infinities."""
-    parts = {
-        "matrix": [problem.A.data],
-        "objective": [problem.c],
-        "rhs": [problem.row_lower, problem.row_upper],
-        "bounds": [problem.col_lower, problem.col_upper],
-        "quadratic": [problem.quadratic_constraints.data],
-        "blocks": [problem.blocks.data],
-    }
-    if problem.Q is not None:
-        parts["quadratic"].append(problem.Q.tril.data)
-    ranges = {}
-    for name, arrays in parts.items():
-        if extremes := _extremes(arrays):
-            ranges[name] = min(extremes), max(extremes)
-    return ranges
-
-
-def _extremes(arrays: list[Floats]) -> list[float]:
-    """Those of each slice, so that a matrix that only just fits in memory is not copied."""
-    extremes = []
-    for array in arrays:
-        for start in range(0, len(array), _SLICE):
-            values = np.abs(array[start : start + _SLICE])
-            values = values[(values > 0) & (values < np.inf)]
-            if len(values):
-                extremes += [float(values.min()), float(values.max())]
-    return extremes
-
-
 def _tally(counts: Mapping[str, int], remarks: Sequence[str] = ()) -> str:
     """`counts` divides a total into its kinds. A single kind needs no number."""
     present = [label for label, count in counts.items() if count]
@@ -90,50 +55,18 @@ def _tally(counts: Mapping[str, int], remarks: Sequence[str] = ()) -> str:
     return f" ({text})"
 
 
-def _count(mask: NDArray[np.bool_]) -> int:
-    return int(np.count_nonzero(mask))
-
-
-def _row_tally(problem: Problem) -> str:
-    has_lower = np.isfinite(problem.row_lower)
-    has_upper = np.isfinite(problem.row_upper)
-    equal = problem.row_lower == problem.row_upper
-    counts = {
-        "equality": _count(equal),
-        "less-than": _count(has_upper & ~has_lower),
-        "greater-than": _count(has_lower & ~has_upper),
-        "ranged": _count(has_lower & has_upper & ~equal),
-        "free": _count(~has_lower & ~has_upper),
-    }
-    remarks = []
-    if lazy := _count(problem.row_kind == 1):
-        remarks.append(f"{lazy:,} lazy")
-    if cuts := _count(problem.row_kind == 2):
-        remarks.append(counted(cuts, "user cut"))
-    return _tally(counts, remarks)
-
-
-def _column_tally(problem: Problem) -> str:
-    types = problem.integrality
-    binary = (types == 1) & (problem.col_lower == 0) & (problem.col_upper == 1)
-    counts = {
-        "continuous": _count(types == 0),
-        "binary": _count(binary),
-        "integer": _count((types == 1) & ~binary),
-        "semi-continuous": _count(types == 2),
-        "semi-integer": _count(types == 3),
-    }
-    return _tally(counts)
-
-
-def _breakdowns(problem: Problem) -> dict[str, str]:
+def _breakdowns(problem: Problem, counts: Mapping[str, int]) -> dict[str, str]:
     """What follows a count of the summary, by its field."""
-    blocks = problem.blocks
+    remarks = []
+    if counts["lazy_rows"]:
+        remarks.append(f"{counts['lazy_rows']:,} lazy")
+    if counts["user_cuts"]:
+        remarks.append(counted(counts["user_cuts"], "user cut"))
     return {
-        "rows": _row_tally(problem),
-        "columns": _column_tally(problem),
+        "rows": _tally(row_counts(problem), remarks),
+        "columns": _tally(column_counts(problem)),
         "cones": _tally(Counter(problem.cones.kinds)),
-        "blocks": f" (largest {blocks.sizes.max(initial=0):,}, {blocks.diagonal.sum():,} diagonal)",
+        "blocks": f" (largest {counts['largest_block']:,}, {counts['diagonal_blocks']:,} diagonal)",
     }
 
 
@@ -159,16 +92,16 @@ def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> Rows:
 
 
 def problem_rows(problem: Problem) -> Rows:
-    rows = [("kind", problem.kind), *summary_rows(problem.summary, _breakdowns(problem))]
+    counts = other_counts(problem)
+    rows = [("kind", problem.kind), *summary_rows(problem.summary, _breakdowns(problem, counts))]
     if problem.offset:
         rows.append(("offset", f"{problem.offset:.15g}"))
-    beyond_summary = {
-        "objectives": len(problem.objectives),
-        "piecewise objectives": len(problem.piecewise_objectives),
-        "general constraints": len(problem.general_constraints),
-    }
-    rows += [(label, f"{count:,}") for label, count in beyond_summary.items() if count]
-    rows += [(f"{name} range", _range(low, high)) for name, (low, high) in magnitudes(problem).items()]
+    beyond_summary = ("objectives", "piecewise_objectives", "general_constraints")
+    rows += [(key.replace("_", " "), f"{counts[key]:,}") for key in beyond_summary if counts[key]]
+    for part, (smallest, largest) in problem.coefficient_ranges.items():
+        rows.append((f"{part} range", _range(smallest.magnitude, largest.magnitude)))
+        if smallest.magnitude < largest.magnitude:
+            rows += [("  smallest", smallest.place), ("  largest", largest.place)]
     return rows
 
 

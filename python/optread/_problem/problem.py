@@ -7,7 +7,7 @@ What a read does not need is imported on first use, so that `import optread` is 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Never, Self, final
+from typing import TYPE_CHECKING, Any, Literal, Never, Self, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -46,6 +46,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.sparse import csc_matrix
 
+    from .._arrays.labels import Labels
+    from .._looking.ranges import Extreme
+    from .._looking.slices import Column, Row
+
 
 @final
 class Problem(Wrapper):
@@ -61,7 +65,17 @@ class Problem(Wrapper):
     """
 
     __module__ = "optread"
-    __slots__ = ("__weakref__", "_a", "_col_names", "_data", "_origin", "_record", "_row_names", "_warnings")
+    __slots__ = (
+        "__weakref__",
+        "_a",
+        "_col_names",
+        "_data",
+        "_labelled",
+        "_origin",
+        "_record",
+        "_row_names",
+        "_warnings",
+    )
     _data: _core.Problem
     _record: _core.Record
     _origin: Origin | None
@@ -70,6 +84,7 @@ class Problem(Wrapper):
     _a: CscMatrix | None
     _row_names: Names | None
     _col_names: Names | None
+    _labelled: dict[str, Labels]
 
     def __new__(
         cls,
@@ -156,6 +171,7 @@ class Problem(Wrapper):
         self._origin = origin
         self._warnings = warnings
         self._a = self._row_names = self._col_names = None
+        self._labelled = {}
         return self
 
     @classmethod
@@ -183,6 +199,19 @@ class Problem(Wrapper):
         from .display import as_html
 
         return as_html(self)
+
+    def _labels(self, part: str) -> Labels:
+        """Those of `rows`, `columns`, or a collection that has names."""
+        if part not in self._labelled:
+            from .naming import labels
+
+            self._labelled[part] = labels(self, part)
+        return self._labelled[part]
+
+    def _objective_label(self) -> str:
+        from .naming import objective_label
+
+        return objective_label(self)
 
     @property
     def name(self) -> str:
@@ -328,6 +357,36 @@ class Problem(Wrapper):
         """What was doubtful in the file."""
         return self._warnings
 
+    @property
+    def coefficient_ranges(self) -> dict[str, tuple[Extreme, Extreme]]:
+        """The smallest and the largest magnitude of each part, and where they are. Zeros and infinities do not count.
+
+        The keys are those of `matrix`, `objective`, `rhs`, `bounds`, `quadratic` and `blocks` that have any.
+        """
+        from .._looking.ranges import coefficient_ranges
+
+        return coefficient_ranges(self)
+
+    def row(self, key: str | SupportsIndex, /) -> Row:
+        """The row with this name or index. It prints as algebra, and holds its `indices` and `values`.
+
+        Raises:
+            KeyError: If no row has the name, or several have. Rows without a name go by `r0`, `r1`, ….
+        """
+        from .._looking.slices import row
+
+        return row(self, key)
+
+    def column(self, key: str | SupportsIndex, /) -> Column:
+        """The column with this name or index. It prints as algebra, and holds its `indices` and `values`.
+
+        Raises:
+            KeyError: If no column has the name, or several have. Columns without a name go by `x0`, `x1`, ….
+        """
+        from .._looking.slices import column
+
+        return column(self, key)
+
     def write(
         self,
         target: Target,
@@ -458,8 +517,16 @@ class Problem(Wrapper):
 
         return to_cvxpy(self)
 
-    def plot(self, path: Path | None = None) -> Figure:
-        """Draw where the nonzeros are, and return the matplotlib figure. It is saved to `path` if that is given."""
+    def plot(
+        self, path: Path | None = None, *, title: str | None = None, color: Literal["magnitude", "count"] = "magnitude"
+    ) -> Figure:
+        """Draw where the nonzeros are, and return the matplotlib figure. A strip marks the integer columns.
+
+        Args:
+            path: Where to save it, if anywhere.
+            title: What to call the problem. `None` takes its name.
+            color: Of the entries in a cell, show the `"magnitude"` farthest from 1, or their `"count"`.
+        """
         from .._plot import plot
 
-        return plot(self, path)
+        return plot(self, path, title, color)

@@ -1,0 +1,66 @@
+"""What rows, columns and other items are called, also where the file gave no name, or one name twice."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import State, coerce
+from .hashing import Spellings, has_repeats
+from .names import Names
+
+
+class Labels:
+    """The names of one list of items. Numbered names stand in for missing ones, as in `==` and `write`."""
+
+    def __init__(self, names: Names, count: int, prefix: str) -> None:
+        self.names = names
+        self.count = count
+        self.prefix = prefix
+
+    def __getitem__(self, k: int) -> str:
+        return (self.names[k] if self.names else "") or f"{self.prefix}{k}"
+
+    @cached_property
+    def nameless(self) -> NDArray[np.bool_]:
+        if not self.names:
+            return np.ones(self.count, np.bool_)
+        empty: NDArray[np.bool_] = np.diff(self.names._state()["indptr"]) == 0
+        return empty
+
+    def tolist(self) -> list[str]:
+        given = self.names.tolist() or [""] * self.count
+        return [name or f"{self.prefix}{k}" for k, name in enumerate(given)]
+
+    def utf8(self) -> State:
+        """The state of `Names` for all labels. A file's own bytes may be Windows-1252."""
+        state = self.names._state()
+        if self.nameless.any() or state["bytes"].max(initial=0) > 127:
+            return coerce.names("names", self.tolist())
+        return state
+
+    def find(self, label: str) -> list[int]:
+        """Every position that has this name, or else the nameless one that has this number."""
+        if label and self._positions is not None and label in self._positions:
+            return self._positions[label]
+        if label and self._positions is None and label in self.names:
+            return [self.names.index(label)]
+        digits = label.removeprefix(self.prefix)
+        if digits.isdecimal() and len(digits) < 20 and int(digits) < self.count and self[int(digits)] == label:
+            return [int(digits)]
+        return []
+
+    def distinct(self, k: int) -> str:
+        """The label, with the position if others have it too."""
+        label = self[k]
+        return label if self.find(label) == [k] else f"{label} (#{k})"
+
+    @cached_property
+    def _positions(self) -> dict[str, list[int]] | None:
+        """`None` if no name is repeated: then `Names.index` tells all."""
+        if not has_repeats(Spellings(self.names._state()).hashes()):
+            return None
+        positions: dict[str, list[int]] = {}
+        for k, name in enumerate(self.names):
+            positions.setdefault(name, []).append(k)
+        return positions

@@ -1,0 +1,1 @@
+"""Looking into a problem: its constraints as algebra, and its extreme coefficients."""

@@ -1,0 +1,60 @@
+"""What `optread info` counts beyond the summary. Its text, JSON and CSV all come from here."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .problem import Problem
+
+
+def _count(mask: NDArray[np.bool_]) -> int:
+    return int(np.count_nonzero(mask))
+
+
+def row_counts(problem: Problem) -> dict[str, int]:
+    has_lower = np.isfinite(problem.row_lower)
+    has_upper = np.isfinite(problem.row_upper)
+    equal = problem.row_lower == problem.row_upper
+    return {
+        "equality": _count(equal),
+        "less-than": _count(has_upper & ~has_lower),
+        "greater-than": _count(has_lower & ~has_upper),
+        "ranged": _count(has_lower & has_upper & ~equal),
+        "free": _count(~has_lower & ~has_upper),
+    }
+
+
+def column_counts(problem: Problem) -> dict[str, int]:
+    types = problem.integrality
+    binary = (types == 1) & (problem.col_lower == 0) & (problem.col_upper == 1)
+    return {
+        "continuous": _count(types == 0),
+        "binary": _count(binary),
+        "integer": _count((types == 1) & ~binary),
+        "semi-continuous": _count(types == 2),
+        "semi-integer": _count(types == 3),
+    }
+
+
+def cone_counts(problem: Problem) -> dict[str, int]:
+    counts = np.bincount(problem.cones._record.codes("kind"), minlength=len(_core.CONE_KINDS))
+    return dict(zip(_core.CONE_KINDS, counts.tolist(), strict=True))
+
+
+def other_counts(problem: Problem) -> dict[str, int]:
+    return {
+        "lazy_rows": _count(problem.row_kind == 1),
+        "user_cuts": _count(problem.row_kind == 2),
+        "largest_block": int(problem.blocks.sizes.max(initial=0)),
+        "diagonal_blocks": _count(problem.blocks.diagonal),
+        "objectives": len(problem.objectives),
+        "piecewise_objectives": len(problem.piecewise_objectives),
+        "general_constraints": len(problem.general_constraints),
+    }
+
+
+def all_counts(problem: Problem) -> dict[str, int]:
+    """By keys such as `less_than_rows`, which are the same for every problem."""
+    tallies = {"rows": row_counts(problem), "columns": column_counts(problem), "cones": cone_counts(problem)}
+    counts = {f"{kind}_{noun}": count for noun, tally in tallies.items() for kind, count in tally.items()}
+    return {key.lower().replace("-", "_"): count for key, count in counts.items()} | other_counts(problem)
