@@ -38,12 +38,16 @@ from ._solutions.report import Violation, Violations
 __all__ = [
     "Block",
     "Blocks",
+    "Change",
+    "Column",
     "Cone",
     "Cones",
     "CscMatrix",
     "Diagnostic",
     "Dialect",
+    "Diff",
     "ErrorKind",
+    "Extreme",
     "GeneralConstraint",
     "GeneralConstraints",
     "Indicator",
@@ -59,6 +63,7 @@ __all__ = [
     "QuadraticConstraints",
     "ReadResult",
     "ReadWarning",
+    "Row",
     "Section",
     "SosSet",
     "SosSets",
@@ -70,26 +75,37 @@ __all__ = [
     "WriteWarning",
     "__version__",
     "check",
+    "diff",
     "nag",
     "read",
     "read_many",
     "scan",
 ]
 
-# Most programs use none of these three, so they are imported on first use. A type checker that saw
+# Most programs use none of these, so they are imported on first use. A type checker that saw
 # `__getattr__` would allow any name.
 if _typing.TYPE_CHECKING:
     from . import nag
+    from ._diff import Change, Diff, diff
+    from ._looking.ranges import Extreme
+    from ._looking.slices import Column, Row
     from ._read.many import ReadResult, read_many
 else:
+    _ON_FIRST_USE = {
+        "_diff": ("Change", "Diff", "diff"),
+        "_looking.ranges": ("Extreme",),
+        "_looking.slices": ("Column", "Row"),
+        "_read.many": ("ReadResult", "read_many"),
+    }
 
     def __getattr__(name):
         from importlib import import_module
 
         if name == "nag":
             return import_module("optread.nag")
-        if name in ("ReadResult", "read_many"):
-            return getattr(import_module("optread._read.many"), name)
+        for module, names in _ON_FIRST_USE.items():
+            if name in names:
+                return getattr(import_module(f"optread.{module}"), name)
         raise AttributeError(f"module 'optread' has no attribute {name!r}")
 
     def __dir__():

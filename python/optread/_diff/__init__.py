@@ -1,0 +1,52 @@
+"""`diff`: what was added, removed and changed between two problems.
+
+`matching` pairs the rows, the columns and the items of each collection. That is only ever a choice of what to
+compare: `numbers` and `items` then compare every pair exactly, names too. So a poor pairing can lengthen the
+report, but never hide a difference.
+"""
+
+import math
+from collections.abc import Iterator
+from numbers import Real
+
+from .._problem import Problem
+from .comparison import Comparison, Tolerance
+from .items import item_groups
+from .numbers import number_groups
+from .report import Change, Diff, Group
+
+__all__ = ["Change", "Diff", "diff"]
+
+
+def diff(a: Problem, b: Problem, rtol: float = 0.0, atol: float = 0.0) -> Diff:
+    """What was added, removed and changed from `a` to `b`. The result is false if they agree, and prints well.
+
+    Rows, columns and other items are matched by name, in any order.
+
+    Args:
+        a: The old problem.
+        b: The new problem.
+        rtol: Numbers `x` and `y` agree if `|x - y| <= atol + rtol * max(|x|, |y|)`.
+        atol: See `rtol`. An absent entry counts as 0.
+    """
+    for problem in (a, b):
+        if not isinstance(problem, Problem):
+            raise TypeError(f"diff compares problems, not {type(problem).__name__}; read() a file first")
+    comparison = Comparison(a, b, Tolerance(_tolerance("rtol", rtol), _tolerance("atol", atol)))
+    return Diff._of([group for group in _groups(comparison) if group.size])
+
+
+def _tolerance(name: str, value: object) -> float:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    if not 0 <= float(value) < math.inf:
+        raise ValueError(f"{name} must be finite and at least 0, not {value}")
+    return float(value)
+
+
+def _groups(comparison: Comparison) -> Iterator[Group]:
+    yield from comparison.heading()
+    yield from comparison.members("rows", comparison.rows)
+    yield from comparison.members("columns", comparison.columns)
+    yield from number_groups(comparison)
+    yield from item_groups(comparison)

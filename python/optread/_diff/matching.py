@@ -1,0 +1,168 @@
+"""Which item of one problem is which item of the other."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays.hashing import Hashes, Spellings, has_repeats, mixed
+from .._arrays.labels import Labels
+
+Positions = NDArray[np.intp]
+Keys = tuple[NDArray[Any], NDArray[Any]]
+"""One array for each problem."""
+
+
+class Matching:
+    """Item `old[k]` of the old problem is item `new[k]` of the new one. `old` rises."""
+
+    def __init__(self, sizes: tuple[int, int], passes: Iterator[Keys]) -> None:
+        """Each of the `passes` pairs items with equal keys, among those that are still single."""
+        self.sizes = sizes
+        partner = np.full(sizes[0], -1, np.int32)
+        is_taken = np.zeros(sizes[1], np.bool_)
+        for number, (old, new) in enumerate(passes):
+            i, j = _pairs(old[partner < 0], new[~is_taken]) if number else _pairs(old, new)
+            if number:
+                i, j = np.flatnonzero(partner < 0)[i], np.flatnonzero(~is_taken)[j]
+            partner[i] = j
+            is_taken[j] = True
+            if is_taken.all() or partner.min(initial=0) >= 0:
+                break
+        self.removed: Positions = np.flatnonzero(partner < 0)
+        self.added: Positions = np.flatnonzero(~is_taken)
+        self.old: Positions = np.flatnonzero(partner >= 0)
+        self.new: Positions = partner[partner >= 0].astype(np.intp)
+        self._is_identity = sizes[0] == sizes[1] == len(self.old) and np.array_equal(self.old, self.new)
+
+    def paired(self, old: NDArray[Any], new: NDArray[Any]) -> Keys:
+        """The values of the pairs, from those of all items."""
+        if self._is_identity:
+            return old, new
+        return old.take(self.old) if len(self.removed) else old, new.take(self.new)
+
+    @cached_property
+    def as_old(self) -> Positions:
+        """For each new item its old position. An added one gets a position of its own, past the old ones."""
+        positions = np.arange(self.sizes[1]) + self.sizes[0]
+        positions[self.new] = self.old
+        return positions
+
+    @cached_property
+    def shared(self) -> Keys:
+        """For the items of each problem the old position, or -1 for one that the other problem lacks."""
+        old, new = np.arange(self.sizes[0], dtype=np.int32), np.full(self.sizes[1], -1, np.int32)
+        old[self.removed] = -1
+        new[self.new] = self.old
+        return old, new
+
+
+def by_key(old: NDArray[Any], new: NDArray[Any]) -> Matching:
+    return Matching((len(old), len(new)), iter([(old, new)]))
+
+
+class ByName(Matching):
+    """Pairs by name. Where names do not tell, being absent or repeated, by `content` and then by order."""
+
+    def __init__(self, old: Labels, new: Labels, content: Callable[[], Keys] | None = None) -> None:
+        self.labels = old, new
+        self._content = content
+        self._is_same_list = old.count == new.count and _same_bytes(old, new)
+        super().__init__((old.count, new.count), self._passes())
+
+    def name(self, side: int, k: int) -> str:
+        """What the report calls item `k` of the old problem, which is side 0, or of the new."""
+        return self.labels[side][k] if self._is_plain else self.labels[side].distinct(k)
+
+    def renamed(self) -> Positions:
+        """The pairs whose names differ."""
+        if self._is_same_list and self._is_identity:
+            return np.empty(0, np.intp)
+        old, new = self._spellings
+        differing = np.flatnonzero(old.differ(self.old, new, self.new))
+        both_nameless = self.labels[0].nameless[self.old[differing]] & self.labels[1].nameless[self.new[differing]]
+        return differing[~both_nameless]
+
+    @cached_property
+    def _spellings(self) -> tuple[Spellings, Spellings]:
+        old = Spellings(self.labels[0].utf8())
+        return old, old if self._is_same_list else Spellings(self.labels[1].utf8())
+
+    @cached_property
+    def _hashes(self) -> Keys:
+        old = self._spellings[0].hashes()
+        return old, old if self._is_same_list else self._spellings[1].hashes()
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        """Whether every item has a name of its own."""
+        if any(labels.nameless.any() for labels in self.labels):
+            return False
+        return not any(map(has_repeats, self._hashes[: 1 if self._is_same_list else 2]))
+
+    def _passes(self) -> Iterator[Keys]:
+        (old, new), labels = self.labels, self._hashes
+        if self._is_plain:
+            yield labels
+            return
+        # A numbered name shifts when an earlier item comes or goes, so content counts for more.
+        names = labels[0] * ~old.nameless, labels[1] * ~new.nameless
+        if self._content is not None:
+            content = self._content()
+            yield _with(labels, content)
+            yield _with(names, content)
+        yield labels
+        yield names
+        if old.nameless.all() or new.nameless.all():
+            if self._content is not None:
+                yield content
+            yield np.zeros(old.count, np.uint64), np.zeros(new.count, np.uint64)
+
+
+def _with(keys: Keys, more: Keys) -> Keys:
+    return mixed(keys[0], more[0]), mixed(keys[1], more[1])
+
+
+def _same_bytes(old: Labels, new: Labels) -> bool:
+    mine, theirs = old.names._state(), new.names._state()
+    return all(np.array_equal(mine[key], theirs[key]) for key in mine)
+
+
+def _pairs(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, Positions]:
+    """The positions of equal keys. The k-th time that a key is in `old` goes with its k-th time in `new`."""
+    if not len(new) or np.array_equal(old, new):
+        every = np.arange(len(new))
+        return every, every
+    (old_order, old), (new_order, new) = in_order(old), in_order(new)
+    at = new.searchsorted(old)
+    if (old[1:] == old[:-1]).any():
+        at += np.arange(len(old)) - old.searchsorted(old)
+    found = np.flatnonzero((at < len(new)) & (new.take(at, mode="clip") == old))
+    return old_order[found], new_order[at[found]]
+
+
+def in_order(keys: NDArray[Any]) -> tuple[Positions, NDArray[Any]]:
+    """The stable order of `keys`, which are not negative, and the keys in it.
+
+    numpy sorts numbers several times as fast as it finds their order. So each key's position rides in its low
+    bits, for which a wide key must give up its own.
+    """
+    if (keys[1:] >= keys[:-1]).all():
+        return np.arange(len(keys)), keys
+    bits = np.uint64(len(keys).bit_length())
+    excess = np.uint64(max(int(keys.max(initial=0)).bit_length() + int(bits) - 64, 0))
+    packed: Hashes = keys.astype(np.uint64)
+    packed >>= excess
+    packed <<= bits
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    packed &= (np.uint64(1) << bits) - np.uint64(1)
+    order = packed.view(np.int64).astype(np.intp, copy=False)
+    ordered = keys.take(order)
+    if (ordered[1:] < ordered[:-1]).any():
+        # The lost bits mattered. This sort is quick on what is almost in order.
+        order = order[np.argsort(ordered, kind="stable")]
+        ordered = keys[order]
+    return order, ordered
