@@ -1,13 +1,14 @@
-"""`Problem.plot`: where the nonzeros are.
+"""`Problem.plot`: where the nonzeros are, and how large.
 
-Entries are counted into a grid of cells, so the cost of drawing does not grow with the matrix and
+Entries are gathered into a grid of cells, so the cost of drawing does not grow with the matrix and
 a lone entry stays visible.
 """
 
 import io
 import os
+import textwrap
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
 from pathlib import PurePath
@@ -16,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arrays import Codes, Entries, Floats
 from ._arrays.matrices import CscMatrix
 from ._items import Blocks
 from ._problem import Problem
@@ -28,11 +30,13 @@ with needed_for("plot()"):
     from matplotlib import colormaps
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis, XAxis
-    from matplotlib.colors import ListedColormap, LogNorm
+    from matplotlib.colorbar import Colorbar
+    from matplotlib.colors import ListedColormap, LogNorm, to_rgba
     from matplotlib.figure import Figure
     from matplotlib.image import AxesImage
     from matplotlib.patches import Rectangle
     from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
+    from matplotlib.transforms import ScaledTranslation
 
 CELLS = 400
 """Along each side. Fewer than the panel has pixels, so that no cell is lost in the picture."""
@@ -41,18 +45,26 @@ SPARSE = 20_000
 FEW = 30
 """Up to so many rows, columns or blocks are marked one by one."""
 BATCH = 1 << 20
-
-Positions = Iterable[tuple[NDArray[Any], NDArray[Any]]]
+INTEGERS = "crimson"
 
 
 class Panel(NamedTuple):
     title: str
     shape: tuple[int, int]
     entries: int
-    positions: Positions
+    batches: Iterable[Entries]
     symmetric: bool
     names: tuple[Sequence[str], Sequence[str]] = ((), ())
     block_sizes: Sequence[int] = ()
+    integrality: Codes | None = None
+
+
+class Cells(NamedTuple):
+    """The entries in each cell: their number, and their least and greatest magnitude."""
+
+    counts: NDArray[np.int64]
+    smallest: Floats
+    largest: Floats
 
 
 def encoded(figure: Figure, format: str) -> bytes:
@@ -64,34 +76,54 @@ def encoded(figure: Figure, format: str) -> bytes:
     return image.getvalue()
 
 
-def plot(problem: Problem, path: Path | None = None) -> Figure:
+def plot(problem: Problem, path: Path | None, title: str | None, color: str) -> Figure:
+    if color not in ("magnitude", "count"):
+        raise ValueError(f"color must be 'magnitude' or 'count', not {color!r}")
     panels = list(_panels(problem))
-    figure = Figure(figsize=(6.2 * len(panels), 5.6), dpi=130, layout="constrained")
+    figure = Figure(figsize=(6.6 * len(panels), 5.8), dpi=130, layout="constrained")
     # With this a notebook shows the figure without pyplot.
     vars(figure)["_repr_png_"] = partial(encoded, figure, "png")
-    figure.suptitle(
-        f"{printable(problem.name)[:60]} ({problem.kind})" if problem.name else problem.kind, parse_math=False
-    )
+    name = _shortened(problem.name if title is None else title, 100)
+    heading = f"{name} ({problem.kind})" if name else problem.kind
+    figure.suptitle(textwrap.fill(heading, 40 * len(panels)), parse_math=False)
     for k, panel in enumerate(panels):
-        _draw(figure, figure.add_subplot(1, len(panels), k + 1), panel)
+        _draw(figure, figure.add_subplot(1, len(panels), k + 1), panel, color)
+    _fit(figure)
     if path is not None:
         name = os.fsdecode(path)
         save(name, encoded(figure, PurePath(name).suffix[1:].lower() or "png"))
     return figure
 
 
+def _shortened(name: str, length: int) -> str:
+    text = printable(name)
+    return text if len(text) <= length else f"{text[: length // 2 - 1]}…{text[-length // 2 :]}"
+
+
+def _fit(figure: Figure) -> None:
+    """With square cells, one pass of the layout misjudges the room that labels need. Each pass comes closer."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        for _ in range(4):
+            figure.draw_without_rendering()
+            drawn = figure.get_tightbbox()
+            if all(figure.bbox_inches.contains(x, y) for x, y in drawn.corners()):
+                return
+
+
 def _panels(problem: Problem) -> Iterator[Panel]:
     a, q, rows, blocks, n = problem.A, problem.Q, problem.quadratic_constraints, problem.blocks, len(problem.c)
     columns = (problem.col_names, problem.col_names)
+    kinds = problem.integrality
     if a.nnz or not (q or len(rows) or len(blocks)):
         title = f"A: {a.shape[0]:,} × {n:,}, {counted(a.nnz, 'nonzero')}"
-        yield Panel(title, a.shape, a.nnz, _by_columns(a), False, (problem.row_names, problem.col_names))
+        yield Panel(title, a.shape, a.nnz, _by_columns(a), False, (problem.row_names, problem.col_names), (), kinds)
     if q is not None:
         title = f"Q: {q.tril.nnz:,} in the lower triangle"
-        yield Panel(title, q.shape, q.tril.nnz, _by_columns(q.tril), True, columns)
+        yield Panel(title, q.shape, q.tril.nnz, _by_columns(q.tril), True, columns, (), kinds)
     if len(rows):
         title = f"{counted(len(rows), 'quadratic row')}, overlaid"
-        yield Panel(title, (n, n), len(rows.i), [(rows.i, rows.j)], True, columns)
+        yield Panel(title, (n, n), len(rows.i), [(rows.i, rows.j, rows.data)], True, columns, (), kinds)
     if len(blocks):
         title = f"{counted(len(blocks), 'block')}, {n + 1:,} matrices overlaid"
         size = int(blocks.sizes.sum(dtype=np.int64))
@@ -99,43 +131,52 @@ def _panels(problem: Problem) -> Iterator[Panel]:
         yield Panel(title, (size, size), len(blocks.data), _in_blocks(blocks), True, block_sizes=outlined)
 
 
-def _by_columns(matrix: CscMatrix) -> Positions:
+def _by_columns(matrix: CscMatrix) -> Iterator[Entries]:
     for start in range(0, matrix.nnz, BATCH):
         lengths = np.diff(matrix.indptr.clip(start, min(start + BATCH, matrix.nnz)))
-        yield matrix.indices[start : start + BATCH], np.repeat(np.arange(len(lengths)), lengths)
+        part = slice(start, start + BATCH)
+        yield matrix.indices[part], np.repeat(np.arange(len(lengths)), lengths), matrix.data[part]
 
 
-def _in_blocks(blocks: Blocks) -> Positions:
+def _in_blocks(blocks: Blocks) -> Iterator[Entries]:
     corners = np.cumsum(blocks.sizes, dtype=np.int64) - blocks.sizes
     for start in range(0, len(blocks.data), BATCH):
         part = slice(start, start + BATCH)
-        yield corners[blocks.block[part]] + blocks.col[part], corners[blocks.block[part]] + blocks.row[part]
+        corner = corners[blocks.block[part]]
+        yield corner + blocks.col[part], corner + blocks.row[part], blocks.data[part]
 
 
-def density(panel: Panel) -> NDArray[np.int64]:
-    """The number of entries in each cell."""
+def gathered(panel: Panel) -> Cells:
     height, width = (min(max(side, 1), CELLS // 2 if panel.entries < SPARSE else CELLS) for side in panel.shape)
-    counts = np.zeros(height * width, np.int64)
-    for row, col in panel.positions:
+    size = height * width
+    cells = Cells(np.zeros(size, np.int64), np.full(size, np.inf), np.zeros(size))
+    for row, col, data in panel.batches:
         down, across = row.astype(np.int64) * height // panel.shape[0], col.astype(np.int64) * width // panel.shape[1]
-        counts += np.bincount(down * width + across, minlength=len(counts))
+        _add(cells, down * width + across, np.abs(data))
         if panel.symmetric:
-            counts += np.bincount((across * width + down)[row != col], minlength=len(counts))
-    return counts.reshape(height, width)
+            _add(cells, (across * width + down)[row != col], np.abs(data[row != col]))
+    return Cells(*(array.reshape(height, width) for array in cells))  # type: ignore[arg-type]
 
 
-def _draw(figure: Figure, axes: Axes, panel: Panel) -> None:
-    counts, (m, n) = density(panel), (max(side, 1) for side in panel.shape)
-    # Even one entry in a cell gets a colour that stands out from white.
-    shades = ListedColormap(colormaps["Blues"](np.linspace(0.55 if counts.max() > 1 else 0.9, 1, 64)))
-    image = axes.imshow(
-        np.ma.masked_equal(counts, 0),
-        cmap=shades,
-        norm=LogNorm(1, max(counts.max(), 2)),
+def _add(cells: Cells, places: NDArray[Any], magnitudes: Floats) -> None:
+    np.add(cells.counts, np.bincount(places, minlength=len(cells.counts)), out=cells.counts)
+    np.minimum.at(cells.smallest, places, magnitudes)
+    np.maximum.at(cells.largest, places, magnitudes)
+
+
+def _draw(figure: Figure, axes: Axes, panel: Panel, color: str) -> None:
+    cells, (m, n) = gathered(panel), (max(side, 1) for side in panel.shape)
+    show = partial(
+        axes.imshow,
         interpolation="nearest",
         extent=(-0.5, n - 0.5, m - 0.5, -0.5),
         aspect="equal" if max(m, n) <= 3 * min(m, n) else "auto",
     )
+    # Where all magnitudes are equal, the counts say more.
+    if color == "magnitude" and cells.smallest.min() < cells.largest.max():
+        _show_magnitudes(figure, axes, show, cells)
+    else:
+        _show_counts(figure, axes, show, cells.counts)
     axes.set_title(panel.title, pad=10)
     axes.set(xlabel="column", ylabel="row", anchor="N")
     for spine in axes.spines.values():
@@ -145,8 +186,57 @@ def _draw(figure: Figure, axes: Axes, panel: Panel) -> None:
     for end, size in zip(accumulate(panel.block_sizes), panel.block_sizes, strict=True):
         corner = end - size - 0.5
         axes.add_patch(Rectangle((corner, corner), size, size, fill=False, color="darkorange", clip_on=False, zorder=3))
-    if counts.max() > 1:
-        _legend(figure, axes, image, counts.max())
+    if panel.integrality is not None and (panel.integrality % 2).any():
+        _mark_integers(axes, panel.title, panel.integrality % 2 == 1, cells.counts.shape[1])
+
+
+def _show_counts(figure: Figure, axes: Axes, show: Callable[..., AxesImage], counts: NDArray[np.int64]) -> None:
+    most = counts.max()
+    # Even one entry in a cell gets a colour that stands out from white.
+    shades = ListedColormap(colormaps["Blues"](np.linspace(0.55 if most > 1 else 0.9, 1, 64)))
+    image = show(np.ma.masked_equal(counts, 0), cmap=shades, norm=LogNorm(1, max(most, 2)))
+    if most > 1:
+        ticks = LogLocator(subs=range(1, 10) if most < 10 else (1, 2, 5) if most < 1000 else (1,))
+        _legend(figure, axes, image, label="nonzeros in a cell", ticks=ticks, format=EngFormatter(sep=""))
+
+
+def _show_magnitudes(figure: Figure, axes: Axes, show: Callable[..., AxesImage], cells: Cells) -> None:
+    """By their logarithms, since a logarithmic scale overflows near the ends of the doubles."""
+    with np.errstate(divide="ignore"):
+        low, high = np.log10(cells.smallest), np.log10(cells.largest)
+    # Tiny entries trouble a solver as much as huge ones.
+    farthest = np.ma.masked_where(cells.counts == 0, np.where(np.abs(low) > np.abs(high), low, high))
+    # The yellow end would be faint on white.
+    shades = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 128)))
+    least, most = float(low.min()), float(high.max())
+    image = show(farthest, cmap=shades, vmin=least, vmax=most)
+    powers = MaxNLocator(6, integer=True).tick_values(least, most)
+    margin = (most - least) / 12
+    inner = [power for power in powers if power == round(power) and least + margin < power < most - margin]
+    labels = [
+        f"{value:.3g}" for value in (cells.smallest.min(), *(10.0**power for power in inner), cells.largest.max())
+    ]
+    label = "magnitude" if cells.counts.max() == 1 else "magnitude farthest from 1 in a cell"
+    _legend(figure, axes, image, label=label).set_ticks([least, *inner, most], labels=labels)
+
+
+def _mark_integers(axes: Axes, title: str, is_integer: NDArray[np.bool_], width: int) -> None:
+    """A strip above the matrix, darker where more of a cell's columns are integer."""
+    cell = np.arange(len(is_integer)) * width // len(is_integer)
+    share = np.bincount(cell, is_integer) / np.bincount(cell)
+    strip = axes.inset_axes((0, 1, 1, 0.025), transform=axes.transAxes + _above(axes, 6))
+    shades = ListedColormap([to_rgba(INTEGERS, alpha) for alpha in np.linspace(0.35, 1, 16)])
+    strip.imshow(np.ma.masked_equal([share], 0), cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
+    strip.set_axis_off()
+    count = counted(int(is_integer.sum()), "integer column")
+    strip.annotate(
+        count, (0.5, 1), (0, 3), xycoords="axes fraction", textcoords="offset points", ha="center", color=INTEGERS
+    )
+    axes.set_title(title, pad=34, y=1)
+
+
+def _above(axes: Axes, points: float) -> ScaledTranslation:
+    return ScaledTranslation(0, points / 72, axes.figure.dpi_scale_trans)
 
 
 def _mark(axis: Axis, count: int, names: Sequence[str]) -> None:
@@ -159,13 +249,13 @@ def _mark(axis: Axis, count: int, names: Sequence[str]) -> None:
     axis.set_tick_params(which="minor", length=0)
     axis.grid(which="minor", color="white", linewidth=1.5)
     if len(names):
-        labels = [label if len(label) <= 16 else f"{label[:7]}…{label[-8:]}" for label in map(printable, names)]
+        labels = [_shortened(name, 16) for name in names]
         upright = isinstance(axis, XAxis) and count * max(map(len, labels)) > 40
         axis.set_ticks(range(count), labels, rotation=90 * upright, parse_math=False)
 
 
-def _legend(figure: Figure, axes: Axes, image: AxesImage, most: int) -> None:
-    ticks = LogLocator(subs=range(1, 10) if most < 10 else (1, 2, 5) if most < 1000 else (1,))
+def _legend(figure: Figure, axes: Axes, image: AxesImage, **options: Any) -> Colorbar:
     bar = axes.inset_axes((1.05, 0, 0.035, 1))
-    figure.colorbar(image, cax=bar, label="nonzeros in a cell", ticks=ticks, format=EngFormatter(sep=""))
+    legend = figure.colorbar(image, cax=bar, **options)
     bar.minorticks_off()
+    return legend

@@ -2,11 +2,16 @@
 
 import numpy as np
 import optread
+import pytest
 from samples import LARGE
 
 
 def panels(problem):
-    return {axes.get_title(): axes.images[0].get_array().filled(0) for axes in problem.plot().axes if axes.images}
+    return {
+        axes.get_title(): axes.images[0].get_array().filled(0)
+        for axes in problem.plot(color="count").axes
+        if axes.images
+    }
 
 
 def test_a_small_matrix_has_a_cell_for_each_entry(plan):
@@ -46,3 +51,35 @@ def test_a_large_matrix_loses_no_entry(large, monkeypatch):
 def test_an_empty_problem_with_an_odd_name(recwarn):
     assert optread.Problem(c=[], name="$\\nope$ 計画").plot()._repr_png_().startswith(b"\x89PNG")
     assert not recwarn
+
+
+def test_a_cell_shows_the_magnitude_farthest_from_one():
+    a = np.zeros((1, 400))
+    a[0, :4] = [1e-6, 100, -1000, 0.1]
+    axes = optread.Problem(A=a).plot().axes[0]
+    assert axes.images[0].get_array()[0, :3].tolist() == [-6, 3, None]
+    labels = [label.get_text() for label in axes.child_axes[0].get_yticklabels()]
+    assert (labels[0], labels[-1]) == ("1e-06", "1e+03")
+
+
+def test_a_strip_marks_the_integer_columns(plan):
+    strip = plan.replace(integrality=[3, 2, 1]).plot().axes[0].child_axes[-1]
+    assert (strip.images[0].get_array().tolist(), strip.texts[0].get_text()) == ([[1, None, 1]], "2 integer columns")
+    assert not any(child.texts for child in plan.replace(integrality=0).plot().axes[0].child_axes)
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (30, 12), (2, 30), (90, 200)])
+@pytest.mark.parametrize("extreme", [2, 1e300])
+def test_no_label_is_clipped(shape, extreme, recwarn):
+    a = np.ones(shape)
+    a[0, :2] = 1.234 / extreme, extreme
+    rows, columns = ([f"{'W' * 30}{k}" for k in range(count)] for count in shape)
+    figure = optread.Problem(name="W" * 200, A=a, integrality=1, row_names=rows, col_names=columns).plot()
+    figure._repr_png_()
+    assert all(figure.bbox_inches.contains(x, y) for x, y in figure.get_tightbbox().corners())
+    assert not recwarn
+
+
+def test_an_unknown_color_is_refused(plan):
+    with pytest.raises(ValueError, match="color must be 'magnitude' or 'count'"):
+        plan.plot(color="red")
