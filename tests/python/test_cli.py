@@ -1,14 +1,17 @@
 """The `optread` command."""
 
+import csv
 import gzip
 import io
 import json
 import os
+import shutil
 import subprocess
 import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
 import optread
 import pytest
 from optread._cli import main
@@ -57,9 +60,17 @@ def test_info(run):
         "  columns          3 (1 binary, 2 integer)",
         "  nonzeros         6",
         "  matrix range     1 to 90",
+        "    smallest       row orders, column chairs",
+        "    largest        row hours, column saw",
         "  objective range  45 to 150",
+        "    smallest       column chairs",
+        "    largest        column saw",
         "  rhs range        10 to 450",
+        "    smallest       row orders",
+        "    largest        row hours",
         "  bounds range     1 to 40",
+        "    smallest       column saw",
+        "    largest        column chairs",
     ]
 
 
@@ -255,6 +266,14 @@ def test_a_replaced_solution_keeps_its_link_and_permissions(run):
         (["solve", PLAN, "--solution", "absent/x"], 1, "absent: no such folder"),
         (["solve", PLAN, "--json", "--solution", "-"], 2, "would share standard output"),
         (["solve", PLAN, "--json", "--verbose"], 2, "would share standard output"),
+        (["solve", PLAN, "--miplib"], 2, "name that with --solution"),
+        (["info", PLAN, "--json", "--csv"], 2, "would share standard output"),
+        (["diff", PLAN, "absent"], 2, "error: absent: "),
+        (["diff", PLAN, FAULTY], 2, "unknown row 'cpa'"),
+        (["diff", "-", "-"], 2, "only one file can be standard input"),
+        (["diff", PLAN, PLAN, "--atol", "nan"], 2, "must be a finite number of at least 0"),
+        (["verify", PLAN, "absent"], 1, "error: absent: "),
+        (["verify", PLAN, PLAN], 1, "error: "),
         (["plot", PLAN, "-o", "out.doc"], 1, "'doc' is not supported"),
         (["plot", PLAN, "-o", "."], 1, "error: .: "),
     ],
@@ -282,7 +301,7 @@ def test_ctrl_c_ends_the_process_by_its_signal():
 
 def test_ranges_are_short(run):
     output = run("info", "-", stdin=mps("RHS\n r cap 4999.99\nBOUNDS\n LO b x 1.234e-7\n UP b x 1e9\n"))[1]
-    assert output.endswith("rhs range        5,000\n  bounds range     1.23e-07 to 1e+09\n")
+    assert "rhs range        5,000\n  bounds range     1.23e-07 to 1e+09\n" in output
 
 
 def test_ctrl_c(run, monkeypatch):
@@ -291,3 +310,128 @@ def test_ctrl_c(run, monkeypatch):
 
     monkeypatch.setattr("optread._core.read", interrupt)
     assert run("info", PLAN) == (130, "", "")
+
+
+def test_show(run):
+    assert run("show", PLAN, "profit", "hours", "saw") == (
+        0,
+        "profit: max 45 chairs + 80 tables - 150 saw\n"
+        "hours: 10 chairs + 15 tables - 90 saw <= 450\n"
+        "saw: integer, 0 <= saw <= 1\n"
+        "  profit: max -150 saw + 45 chairs + 80 tables\n"
+        "  hours: -90 saw + 10 chairs + 15 tables <= 450\n",
+        "",
+    )
+    assert run("show", EVERYTHING, "pair", "top")[1] == "pair: SOS2(x:1.5, y:2.5)\ntop: x = MAX(y, 1.5)\n"
+
+
+def test_show_goes_on_after_an_unknown_name(run):
+    status, output, errors = run("show", PLAN, "chair", "orders")
+    assert (status, output, "did you mean 'chairs'?" in errors) == (1, "orders: chairs >= 10\n", True)
+
+
+def test_show_gives_all_that_have_the_name(run, monkeypatch):
+    problem = optread.Problem(A=np.ones((2, 11)), row_upper=1, row_names=["x1", "x1"])
+    monkeypatch.setattr("optread._cli.console.read", lambda *_, **__: problem)
+    lines = run("show", "-", "x1")[1].splitlines()
+    assert [line.partition(":")[0] for line in lines[:3]] == ["x1 (#0)", "x1 (#1)", "x1"]
+    assert (lines[0].endswith("(1 more) <= 1"), "+ x10 <= 1" in run("show", "-", "x1", "--full")[1]) == (True, True)
+
+
+def test_diff(run, plan):
+    plan.replace(c=[45.01, 80, -150], col_upper=[40, np.inf, 1]).write("new.mps.gz")
+    assert run("diff", PLAN, "-", stdin=PLAN.read_bytes()) == (0, "", "")
+    status, output, _ = run("diff", PLAN, "new.mps.gz")
+    assert (status, output) == (
+        1,
+        "c: 1 changed\n  ~ chairs: 45 => 45.01\ncol_upper: 1 changed\n  ~ tables: 25 => inf\n",
+    )
+    assert json.loads(run("diff", PLAN, "new.mps.gz", "--json", "--rtol", "1e-3")[1]) == {
+        "agree": False,
+        "counts": {"col_upper": {"changed": 1}},
+        "changes": [{"part": "col_upper", "kind": "changed", "place": ["tables"], "old": 25, "new": "inf"}],
+    }
+
+
+def test_diff_across_formats(run):
+    problem = optread.Problem(c=[1, 2], col_lower=-np.inf, blocks=[[[1], [2], [3]]])
+    problem.write("a.dat-s")
+    problem.replace(blocks=None).write("a.mps")
+    assert run("diff", "a.dat-s", "a.mps")[:2] == (1, "blocks: 1 removed\n  - block 0: 1 x 1, diagonal\n")
+
+
+def test_verify(run):
+    assert run("verify", PLAN, "-", stdin=b"chairs 39\ntables 10\nsaw 1\n")[0] == 0
+    spoiled = b"chairs 39\ntables 10.5\nsaw 1\n"
+    status, output, _ = run("verify", PLAN, "-", stdin=spoiled)
+    assert (status, "infeasible" in output, "5 at row wood" in output) == (1, True, True)
+    found = json.loads(run("verify", PLAN, "-", "--json", "--tolerance", 5, stdin=spoiled)[1])
+    assert (found["feasible"], found["max"], found["objective"]) == (True, 5, 2445)
+    assert found["violations"]["integrality"] == {"amount": 0.5, "index": 1, "name": "tables"}
+
+
+def test_a_solution_in_the_form_of_miplib(run):
+    assert run("solve", PLAN, "--solution", "plan.sol", "--miplib")[0] == 0
+    head, objective = Path("plan.sol").read_text().split()[:2]
+    assert (head, float(objective), run("verify", PLAN, "plan.sol")[0]) == ("=obj=", pytest.approx(2405), 0)
+
+
+def test_json_and_csv_hold_every_count(run):
+    [record] = json.loads(run("info", "--json", EVERYTHING)[1])
+    [row] = csv.DictReader(io.StringIO(run("info", "--csv", EVERYTHING)[1]))
+    expected = {"ranged_rows": 1, "greater_than_rows": 2, "lazy_rows": 1, "user_cuts": 1, "binary_columns": 1}
+    expected |= {"semi_continuous_columns": 1, "ppow_cones": 1, "objectives": 2, "general_constraints": 1}
+    assert {key: record[key] for key in expected} == expected
+    counts = {
+        key: str(value) for key, value in record.items() if isinstance(value, int) and key != "objective_position"
+    }
+    assert {key: row[key] for key in counts} == counts
+    assert (row["matrix_max"], row["blocks_max"], row["error"]) == ("6.0", "", "")
+    assert record["coefficient_extremes"]["matrix"][1] == {
+        "magnitude": 6,
+        "row": 1,
+        "column": 3,
+        "place": "row ball, column s",
+    }
+
+
+@pytest.mark.parametrize("quick", [[], ["--quick"]])
+def test_csv_has_a_row_for_a_file_that_fails(run, quick):
+    status, output, _ = run("info", "--csv", *quick, "absent", PLAN)
+    absent, plan = csv.DictReader(io.StringIO(output))
+    assert (status, absent["rows"], absent["error"][:8], plan["rows"]) == (1, "", "absent: ", "3")
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"),
+    [(name, f"'{name}") for name in ("=1+1", "@SUM(A1)", "-x", "+x", "22433", "1e5", "3-4", "mar1", "TRUE", "'a")]
+    + [(name, name) for name in ("30n20b8", "50v-10", "markshare1", 'a;=1,"b"')]
+    + [("a\x1bb", "a\\x1bb")],
+)
+def test_csv_keeps_names_as_text(run, name, cell):
+    output = run("info", "--csv", "-", stdin=mps(name=name))[1]
+    assert next(csv.DictReader(io.StringIO(output)))["name"] == cell
+
+
+@pytest.mark.parametrize("form", ["folder", "zip", "gztar"])
+def test_a_collection(run, form):
+    Path("all/sub").mkdir(parents=True)
+    Path("all/sub/plan.mps.gz").write_bytes(gzip.compress(PLAN.read_bytes()))
+    Path("all/README").write_text("not a problem")
+    shutil.copy(FAULTY, "all")
+    path = "all" if form == "folder" else Path(shutil.make_archive("all", form, "all")).name
+    status, output, _ = run("info", "--csv", path)
+    rows = {Path(row["path"]): (row["kind"], row["error"][:7]) for row in csv.DictReader(io.StringIO(output))}
+    assert (status, rows) == (
+        1,
+        {Path(path, "faulty.mps"): ("", "line 7:"), Path(path, "sub/plan.mps.gz"): ("MILP", "")},
+    )
+    status, output, _ = run("check", path)
+    assert (status, "faulty.mps:7:11: error" in output, "plan.mps.gz: ok" in output) == (1, True, True)
+
+
+def test_a_plot_takes_the_name_of_the_file(run):
+    run("plot", EIGENVALUE, "-o", "nameless.svg")
+    run("plot", PLAN, "-o", "named.svg", "--color", "count")
+    assert "eigenvalue.dat-s (SDP)" in Path("nameless.svg").read_text(encoding="utf-8")
+    assert "plan (MILP)" in Path("named.svg").read_text(encoding="utf-8")

@@ -13,12 +13,16 @@ from .console import MISTAKES, complain, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns 0 on success, 1 if a file or a solve failed, 2 for wrong usage and 130 after Ctrl-C."""
+    """Returns 0 on success, 1 if a file or a solve failed, 2 for wrong usage and 130 after Ctrl-C.
+
+    `diff` keeps 1 for a difference, and fails with 2.
+    """
     top = parser()
     if not (sys.argv[1:] if argv is None else argv):
         top.print_help(sys.stderr)
         return 2
     arguments = top.parse_args(argv)
+    failure: int = arguments.failure
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -37,8 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader has gone, as `head` does. Python would fail again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+        return failure
     except MISTAKES as error:
         complain(error)
-        return 1
+        return failure
     return status

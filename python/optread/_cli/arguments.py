@@ -1,13 +1,17 @@
 """The commands and their flags."""
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import suppress
 
 from .. import _core
 from .._support.arguments import Format, LayoutChoice, spellings
-from . import commands
+from . import commands, looking, survey
 from .solve import solve
+
+_Command = Callable[..., Callable[..., object]]
+"""Adds a command, and returns what adds its arguments."""
 
 
 def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
@@ -18,6 +22,13 @@ def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
         raise ArgumentTypeError(f"must be a {'whole ' * (kind is int)}number above 0, not {text!r}")
 
     return number
+
+
+def _tolerance(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (value := float(text)) < math.inf:
+            return value
+    raise ArgumentTypeError(f"must be a finite number of at least 0, not {text!r}")
 
 
 def _add_reading(command: ArgumentParser) -> None:
@@ -37,33 +48,58 @@ def _add_reading(command: ArgumentParser) -> None:
 
 
 def parser() -> ArgumentParser:
-    top = ArgumentParser(
-        prog="optread", description="Inspect, check, convert and solve MPS and SDPA files.", allow_abbrev=False
-    )
+    about = "Inspect, check, compare, convert and solve optimization problems."
+    top = ArgumentParser(prog="optread", description=about, allow_abbrev=False)
     top.add_argument("--version", action="version", version=f"optread {_core.__version__}")
     subparsers = top.add_subparsers(required=True, metavar="COMMAND")
 
     def command(
-        run: Callable[[Namespace], int], about: str, many: bool = False, more: str = ""
+        run: Callable[[Namespace], int], about: str, many: bool = False, more: str = "", failure: int = 1
     ) -> Callable[..., object]:
         usage = f"%(prog)s [options] FILE{'...' * many}{more}"
         sub = subparsers.add_parser(
             run.__name__, help=about, usage=usage, description=about.capitalize() + ".", allow_abbrev=False
         )
-        sub.add_argument(
-            "files" if many else "file", nargs="+" if many else None, metavar="FILE", help="- is standard input"
-        )
-        sub.set_defaults(run=run, refuse=sub.error)
+        if many:
+            sub.add_argument("files", nargs="+", metavar="FILE", help="also a folder, zip or tar; - is standard input")
+        else:
+            sub.add_argument("file", metavar="FILE", help="- is standard input")
+        sub.set_defaults(run=run, refuse=sub.error, failure=failure)
         _add_reading(sub)
         return sub.add_argument
 
-    add = command(commands.info, "show sizes and coefficient ranges", many=True)
+    _add_looking(command)
+    _add_making(command)
+    return top
+
+
+def _add_looking(command: _Command) -> None:
+    add = command(survey.info, "show sizes and coefficient ranges", many=True)
     add("--quick", action="store_true", help="only count, and show the line of each section")
     add("--json", action="store_true", help="print a list with an object for each file")
+    add("--csv", action="store_true", help="print a table with a row for each file")
 
-    add = command(commands.check, "list every fault, and what solvers read differently", many=True)
+    add = command(survey.check, "list every fault, and what solvers read differently", many=True)
     add("--json", action="store_true", help="print a list with an object for each file")
 
+    add = command(looking.show, "print rows and columns as algebra", more=" NAME...")
+    add("wanted", nargs="+", metavar="NAME", help="of a row, column, objective, cone, set or general constraint")
+    add("--full", action="store_true", help="cut nothing short")
+
+    add = command(looking.diff, "list what was added, removed and changed", more=" OTHER", failure=2)
+    add("other", metavar="OTHER", help="the newer file; the exit status is 0 if they agree, 1 if not, 2 for trouble")
+    add("--rtol", type=_tolerance, default=0.0, metavar="X", help="the relative tolerance; default: 0")
+    add("--atol", type=_tolerance, default=0.0, metavar="X", help="the absolute tolerance; default: 0")
+    add("--full", action="store_true", help="cut nothing short")
+    add("--json", action="store_true", help="print an object with every change")
+
+    add = command(looking.verify, "tell whether a solution is feasible", more=" SOLUTION")
+    add("solution", metavar="SOLUTION", help="names and values, from MIPLIB, Gurobi, SCIP, HiGHS or optread solve")
+    add("--tolerance", type=_tolerance, default=1e-6, metavar="X", help="the largest violation allowed; default: 1e-6")
+    add("--json", action="store_true", help="print the outcome as an object")
+
+
+def _add_making(command: _Command) -> None:
     add = command(commands.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
     add("--to", choices=spellings(Format), help="the format, whatever the suffix")
@@ -74,6 +110,7 @@ def parser() -> ArgumentParser:
     add("--solver", choices=["highs", "clarabel"], help="default: by the kind of problem")
     add("--time-limit", type=_positive(float), metavar="SECONDS", help="stop the solver after this long")
     add("--solution", metavar="FILE", help="write each column's name and value; - is standard output")
+    add("--miplib", action="store_true", help="write the solution as MIPLIB does: the objective, then the nonzeros")
     add("--verbose", action="store_true", help="show the solver's log")
     add("--json", action="store_true", help="print the outcome as an object")
 
@@ -84,4 +121,4 @@ def parser() -> ArgumentParser:
         metavar="IMAGE",
         help="a .png, .svg or .pdf, or - for PNG on standard output; default: FILE's name with .png, here",
     )
-    return top
+    add("--color", choices=["magnitude", "count"], default="magnitude", help="of a cell's entries; default: magnitude")

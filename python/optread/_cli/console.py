@@ -40,8 +40,11 @@ def options(arguments: Namespace) -> ReadOptions:
 
 
 def load(name: str, arguments: Namespace) -> Problem:
-    """Reads a file and prints its warnings."""
-    problem = read(source(name), **options(arguments))
+    return read_and_warn(source(name), arguments)
+
+
+def read_and_warn(file: Source, arguments: Namespace) -> Problem:
+    problem = read(file, **options(arguments))
     for found in problem.warnings if arguments.all else one_of_each(problem.warnings):
         print(labelled(found).partition("\n")[0], file=sys.stderr)
     return problem

@@ -4,14 +4,15 @@ import math
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 
+from .._arrays import Floats
 from .._errors import UnsupportedError
 from .._handoff.features import Feature, features
 from .._problem import Problem
 from .._saving import save
+from .._solutions.write import miplib_text
 from .._support.extras import needed_for
 from .._support.text import printable
 from . import console
@@ -42,9 +43,12 @@ def _require_installed(solver: str) -> None:
             raise ModuleNotFoundError(name=package)
 
 
-def _write_solution(target: str, problem: Problem, x: Sequence[float]) -> None:
+def _plain_text(problem: Problem, x: Floats) -> str:
     names = problem.col_names or (f"x{j}" for j in range(len(x)))
-    text = "".join(f"{printable(name)} {value + 0.0!r}\n" for name, value in zip(names, x, strict=True))
+    return "".join(f"{printable(name)} {value + 0.0!r}\n" for name, value in zip(names, x.tolist(), strict=True))
+
+
+def _write_solution(target: str, text: str) -> None:
     if target == "-":
         sys.stdout.write(text)
     else:
@@ -66,6 +70,8 @@ def solve(arguments: Namespace) -> int:
         arguments.refuse("--json and --solution - would share standard output; give --solution a file")
     if arguments.json and arguments.verbose:
         arguments.refuse("--json and --verbose would share standard output")
+    if arguments.miplib and not arguments.solution:
+        arguments.refuse("--miplib is the form of the solution's file; name that with --solution")
     console.require_folder(arguments.solution or "-")
     problem = console.load(arguments.file, arguments)
     job = Job(problem, arguments.solver or _choose(problem), arguments.time_limit or math.inf, arguments.verbose)
@@ -78,7 +84,8 @@ def solve(arguments: Namespace) -> int:
     finally:
         # Ctrl-C also ends a program that reads our output, which must not cost the solution.
         if arguments.solution and outcome.x is not None:
-            _write_solution(arguments.solution, problem, outcome.x.tolist())
+            as_text = miplib_text if arguments.miplib else _plain_text
+            _write_solution(arguments.solution, as_text(problem, outcome.x))
     if interrupted:
         with suppress(BrokenPipeError):
             sys.stdout.flush()

@@ -1,0 +1,91 @@
+"""`show`, `diff` and `verify`."""
+
+import math
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from .._looking.algebra import Algebra
+from .._looking.slices import named_line, objective_line, suggestion
+from .._looking.terms import LIMIT, Limit, number
+from .._problem import Problem
+from .._problem.naming import NAMED_COLLECTIONS
+from .._support.text import printable
+from . import console
+
+
+def _limit(arguments: Namespace) -> Limit:
+    return None if arguments.full else LIMIT
+
+
+def _require_one_input(arguments: Namespace, other: str) -> None:
+    if arguments.file == other == "-":
+        arguments.refuse("only one file can be standard input")
+
+
+def _texts(problem: Problem, name: str, limit: Limit) -> Iterator[str]:
+    """All that has this name: a row and a column may share one, and rows may repeat one."""
+    algebra = Algebra(problem, limit)
+    if name == problem._objective_label():
+        yield printable(objective_line(problem, algebra))
+    for part in ("rows", "columns", *NAMED_COLLECTIONS):
+        found = problem._labels(part).find(name)
+        for k in found[:limit]:
+            yield (
+                problem.column(k).text(limit) if part == "columns" else printable(named_line(problem, part, k, algebra))
+            )
+        if more := len(found) - len(found[:limit]):
+            yield f"and {more:,} more of this name"
+
+
+def show(arguments: Namespace) -> int:
+    problem = console.load(arguments.file, arguments)
+    status = 0
+    for name in arguments.wanted:
+        if texts := list(_texts(problem, name, _limit(arguments))):
+            print("\n".join(texts))
+        else:
+            hint = suggestion(problem, name, "rows", "columns")
+            console.complain(ValueError(f"nothing in {arguments.file} is named {name!r}{hint}"))
+            status = 1
+    return status
+
+
+def diff(arguments: Namespace) -> int:
+    """Exits as diff(1) does: with 0 for no difference, 1 for some, and 2 for trouble."""
+    from .._diff import diff as compare
+
+    _require_one_input(arguments, arguments.other)
+    old, new = (console.load(name, arguments) for name in (arguments.file, arguments.other))
+    found = compare(old, new, arguments.rtol, arguments.atol)
+    if arguments.json:
+        changes = [_finite(change._asdict()) for change in found]
+        console.print_json({"agree": not found, "counts": found.counts, "changes": changes})
+    elif found:
+        print(found.text(_limit(arguments)))
+    return int(bool(found))
+
+
+def verify(arguments: Namespace) -> int:
+    _require_one_input(arguments, arguments.solution)
+    problem = console.load(arguments.file, arguments)
+    x = problem.read_solution(console.source(arguments.solution))
+    violations, objective = problem.violations(x), problem.objective_value(x)
+    feasible = violations.max <= arguments.tolerance
+    if arguments.json:
+        worst = {
+            each.family: _finite({key: vars(each)[key] for key in ("amount", "index", "name")}) for each in violations
+        }
+        facts = {"feasible": feasible, "tolerance": arguments.tolerance, "objective": objective, "max": violations.max}
+        console.print_json(_finite(facts) | {"violations": worst})
+    else:
+        status = f"{'feasible' if feasible else 'infeasible'}, at a tolerance of {number(arguments.tolerance)}"
+        rows = [("status", status), ("objective", f"{objective:.11g}"), ("violation", f"{violations.max:.3g}")]
+        console.print_rows(rows + [(f"  {each.family.replace('_', ' ')}", str(each)) for each in violations])
+    return int(not feasible)
+
+
+def _finite(record: dict[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity, so that becomes a string."""
+    odd = {key: str(value) for key, value in record.items() if isinstance(value, float) and not math.isfinite(value)}
+    return record | odd

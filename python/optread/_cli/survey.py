@@ -1,0 +1,131 @@
+"""`info` and `check`, which take many files, and folders, zips and tars of them."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from .. import _read
+from .._problem import Problem
+from .._problem.counts import all_counts
+from .._problem.display import Rows, problem_rows, summary_rows
+from .._problem.summary import Summary
+from .._support.files import Source
+from .._support.text import counted, printable
+from . import console, table
+
+Record = dict[str, Any]
+
+
+def _for_each_file(
+    arguments: Namespace, handle: Callable[[str, Source], Record], emit: Callable[[Record], object] | None = None
+) -> int:
+    """Goes on after a file that fails, and returns the exit status. Each file's record goes to `emit`, or into JSON."""
+    records: list[Record] = []
+    failed = False
+    for record in _records(arguments, handle):
+        failed |= "error" in record or bool(record.get("errors"))
+        if arguments.json:
+            records.append(record)
+        elif emit is not None:
+            emit(record)
+    if arguments.json:
+        console.print_json(records)
+    return int(failed)
+
+
+def _records(arguments: Namespace, handle: Callable[[str, Source], Record]) -> Iterator[Record]:
+    from .._read.collection import is_collection, members
+
+    for path in arguments.files:
+        if path == "-" or not is_collection(path):
+            yield _record(path, None, handle)
+            continue
+        is_empty = True
+        for name, source in members(path, arguments.max_bytes):
+            is_empty = False
+            yield _record(name, source, handle)
+        if is_empty:
+            yield _failure(path, ValueError(f"{path}: there are no problem files in it"))
+
+
+def _record(name: str, member: Source | None, handle: Callable[[str, Source], Record]) -> Record:
+    try:
+        return {"path": name, **handle(name, console.source(name) if member is None else member)}
+    except BrokenPipeError:
+        raise
+    except console.MISTAKES as error:
+        return _failure(name, error)
+
+
+def _failure(name: str, error: Exception) -> Record:
+    console.complain(error)
+    return {"path": name, "error": console.error_record(error)}
+
+
+def _summary_record(summary: Summary) -> Record:
+    return vars(summary) | {"sections": [section._asdict() for section in summary.sections]}
+
+
+def _problem_record(problem: Problem) -> Record:
+    ranges = problem.coefficient_ranges
+    return {
+        **_summary_record(problem.summary),
+        "kind": problem.kind,
+        "offset": problem.offset,
+        **all_counts(problem),
+        "coefficient_ranges": {part: [end.magnitude for end in ends] for part, ends in ranges.items()},
+        "coefficient_extremes": {part: [end._asdict() for end in ends] for part, ends in ranges.items()},
+        "warnings": [console.diagnostic_record(found) for found in problem.warnings],
+    }
+
+
+def _quick_rows(summary: Summary) -> Rows:
+    listed = [f"{section} at line {line:,}" for section, line in summary.sections[:30]]
+    if more := len(summary.sections) - len(listed):
+        listed.append(f"and {more:,} more")
+    return summary_rows(summary, {}) + [("" if k else "sections", text) for k, text in enumerate(listed)]
+
+
+def info(arguments: Namespace) -> int:
+    if arguments.json and arguments.csv:
+        arguments.refuse("--json and --csv would share standard output")
+    as_records = arguments.json or arguments.csv
+    files_shown = 0
+
+    def describe(name: str, source: Source) -> Record:
+        nonlocal files_shown
+        if arguments.quick:
+            summary = _read.scan(source, **console.options(arguments))
+            if as_records:
+                return _summary_record(summary)
+            rows = _quick_rows(summary)
+        else:
+            problem = console.read_and_warn(source, arguments)
+            if as_records:
+                return _problem_record(problem)
+            rows = problem_rows(problem)
+        if files_shown:
+            print()
+        files_shown += 1
+        print(printable(name))
+        console.print_rows(rows, "  ")
+        return {}
+
+    return _for_each_file(arguments, describe, table.start(quick=arguments.quick) if arguments.csv else None)
+
+
+def check(arguments: Namespace) -> int:
+    def examine(name: str, source: Source) -> Record:
+        found = _read.check(source, **console.options(arguments))
+        counts = {"error": 0, "warning": 0, "note": 0}
+        for each in found:
+            counts[each.severity] += 1 + each.omitted
+        if not arguments.json:
+            for each in found if arguments.all else console.one_of_each(found):
+                print(console.labelled(each))
+            verdict = ", ".join(counted(count, severity) for severity, count in counts.items() if count)
+            print(f"{printable(name)}: {verdict or 'ok'}")
+        totals = {f"{severity}s": count for severity, count in counts.items()}
+        return totals | {"diagnostics": [console.diagnostic_record(each) for each in found]}
+
+    return _for_each_file(arguments, examine)

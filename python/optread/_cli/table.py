@@ -1,0 +1,59 @@
+"""`info --csv`."""
+
+import csv
+import re
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from .._looking.ranges import PARTS
+from .._problem import Problem
+from .._problem.counts import all_counts
+from .._support.text import printable
+
+_ABOUT = ("path", "name", "format", "layout", "compression", "sense", "objective_name")
+_SIZES = (
+    *("rows", "columns", "nonzeros", "integers", "quadratic_nonzeros", "quadratic_constraints"),
+    *("cones", "sos", "indicators", "blocks", "block_nonzeros"),
+)
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_NOT_TEXT = re.compile(
+    rf"""\s*(
+        [-=+@＝＋－＠'].*                                     # a formula, or our own mark
+        | [$(]?[\d.][\d\s.,:/%)-]*(e[-+]?\d+|[ap]m)?          # a number, a date or a time
+        | (\d+[-\s]?{_MONTH}[-\s]?\d*|{_MONTH}[-\s]?\d+)
+        | true | false
+    )\s*""",
+    re.IGNORECASE | re.VERBOSE,
+)
+"""What a spreadsheet would compute or convert, even between quotation marks."""
+
+
+def start(*, quick: bool) -> Callable[[dict[str, Any]], object]:
+    """Prints the header, and returns what prints a file's JSON record as a row."""
+    header = [*_ABOUT, *_SIZES]
+    if not quick:
+        ranges = [f"{part}_{end}" for part in PARTS for end in ("min", "max")]
+        header = [*_ABOUT, "kind", *_SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
+    # Unquoted, a name with a semicolon would start a new cell where that is the separator.
+    writer = csv.DictWriter(
+        sys.stdout, [*header, "error"], extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+    )
+    print(",".join(writer.fieldnames))
+    return lambda record: writer.writerow(_cells(record))
+
+
+def _cells(record: dict[str, Any]) -> dict[str, Any]:
+    cells = dict(record)
+    for part, (smallest, largest) in record.get("coefficient_ranges", {}).items():
+        cells |= {f"{part}_min": smallest, f"{part}_max": largest}
+    if "warnings" in record:
+        cells["warnings"] = sum(1 + found["omitted"] for found in record["warnings"])
+    if error := record.get("error"):
+        cells["error"] = f"line {error['line']}: {error['message']}" if error.get("line") else error["message"]
+    return {key: _as_text(value) if isinstance(value, str) else value for key, value in cells.items()}
+
+
+def _as_text(text: str) -> str:
+    text = printable(text)
+    return f"'{text}" if _NOT_TEXT.fullmatch(text) else text
