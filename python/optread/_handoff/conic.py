@@ -8,6 +8,7 @@ from scipy.sparse import csc_array, csr_array, identity, vstack
 
 from .._errors import UnsupportedError
 from .._problem import Problem
+from .features import require_proper_cones
 
 
 class Linear(NamedTuple):
@@ -54,7 +55,7 @@ def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
     """
     cones = problem.cones
     kinds = np.array(cones.kinds, dtype=str)
-    _vet_cones(problem, kinds, np.diff(cones.indptr))
+    require_proper_cones(problem)
     count = len(cones.indices)
     rows, members, weights = [], [], []
     plain = np.ones(count, bool)
@@ -78,13 +79,3 @@ def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
     places = np.concatenate([*rows, rest]), cones.indices[np.concatenate([*members, rest])]
     matrix = csr_array((np.concatenate([*weights, np.ones(len(rest))]), places), shape=(count, len(problem.c)))
     return np.array([_STANDARD[kind] for kind in cones.kinds], dtype=str), matrix
-
-
-def _vet_cones(problem: Problem, kinds: NDArray[np.str_], sizes: NDArray[Any]) -> None:
-    exponent = problem.cones.parameters
-    wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
-    wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
-    if wrong.any():
-        k = int(wrong.argmax())
-        cone = problem.cones[k]
-        raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")

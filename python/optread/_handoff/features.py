@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+import numpy as np
+
 from .._errors import UnsupportedError
 from .._problem import Problem
 
@@ -32,3 +34,15 @@ def require_only(problem: Problem, taker: str, *carried: Feature) -> None:
     others = [feature.value for feature in features(problem) if feature not in carried]
     if others:
         raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")
+
+
+def require_proper_cones(problem: Problem) -> None:
+    kinds = np.array(problem.cones.kinds, dtype=str)
+    sizes = np.diff(problem.cones.indptr)
+    exponent = problem.cones.parameters
+    wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
+    wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
+    if wrong.any():
+        k = int(wrong.argmax())
+        cone = problem.cones[k]
+        raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import coerce
+from .._arrays import Floats, coerce
 from .._items import PiecewiseObjective
 from .._problem import Problem
 
@@ -12,10 +12,15 @@ def sign(problem: Problem) -> float:
     return -1.0 if problem.sense == "max" else 1.0
 
 
-def objective_value(problem: Problem, x: ArrayLike) -> float:
+def point_of(problem: Problem, x: ArrayLike) -> Floats:
     point = coerce.vector("x", x)
     if len(point) != len(problem.c):
         raise ValueError(f"x has length {len(point)}, expected {len(problem.c)}")
+    return point
+
+
+def objective_value(problem: Problem, x: ArrayLike) -> float:
+    point = point_of(problem, x)
     terms = list(problem.piecewise_objectives)
     cost = problem.c.copy()
     # As in Gurobi, a piecewise linear term takes the place of its column's cost.

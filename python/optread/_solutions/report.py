@@ -49,7 +49,7 @@ class Violations:
     sos: Violation | None = None
     """The largest member of a set that would have to be 0."""
     cones: Violation | None = None
-    """How far the members that bound a cone fall short."""
+    """How far the leading members would have to move to enter the cone."""
     blocks: Violation | None = None
     """A block's lowest eigenvalue, negated. For a rank-one block, also its second largest."""
     general_constraints: Violation | None = None

@@ -1,0 +1,89 @@
+"""How far a point is outside each cone.
+
+The amount is the shortest step that leads into the cone, along (1, 0, …) for QUAD, (1, 1, 0, …) for the rotated and
+power cones, and (1, 1, −1) for the exponential ones. The two sides of a cone's inequality would not do: near the
+boundary they can differ by any amount at a point that is off only by rounding.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._arrays import Floats
+from .._arrays.entries import owners
+from .._handoff.features import require_proper_cones
+from .._problem import Problem
+from . import groups
+
+Inside = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
+_HALVINGS = 60
+
+
+def cone_amounts(problem: Problem, x: Floats) -> Floats:
+    require_proper_cones(problem)
+    cones = problem.cones
+    codes = cones._record.codes("kind")
+    owner = owners(cones.indptr)
+    members = x[cones.indices]
+    rank = np.arange(len(members)) - cones.indptr[owner]
+    # The norm of the members from the third on.
+    tail = np.sqrt(groups.total(owner, np.where(rank >= 2, members**2, 0), len(cones)))
+    first, second, third = (groups.total(owner[rank == k], members[rank == k], len(cones)) for k in range(3))
+    amounts = groups.largest(owner, np.abs(members), len(cones))
+    finite = np.isfinite(amounts)
+    for code in np.unique(codes).tolist():
+        kind, own = _core.CONE_KINDS[code], finite & (codes == code)
+        if kind != "ZERO":
+            last = third if kind in ("PEXP", "DEXP") else tail
+            amounts[own] = _amounts(kind, first[own], second[own], last[own], cones.parameters[own])
+    return amounts
+
+
+def _amounts(kind: str, u: Floats, v: Floats, w: Floats, a: Floats) -> Floats:
+    if kind == "QUAD":
+        return np.hypot(v, w) - u
+    if kind == "RQUAD":
+        return (np.hypot(u - v, math.sqrt(2) * w) - (u + v)) / 2
+    return _bisect(*_CURVED[kind], u, v, w, a)
+
+
+def _bisect(inside: Inside, slope: int, u: Floats, v: Floats, w: Floats, a: Floats) -> Floats:
+    amounts = np.zeros(len(u))
+    out = ~inside(u, v, w, a)
+    u, v, w, a = u[out], v[out], w[out], a[out]
+    # This step reaches each of the cones from anywhere.
+    short, enough = np.zeros(len(u)), 4 * np.abs([u, v, w]).max(axis=0)
+    for _ in range(_HALVINGS):
+        step = (short + enough) / 2
+        reached = inside(u + step, v + step, w + slope * step, a)
+        short, enough = np.where(reached, short, step), np.where(reached, step, enough)
+    amounts[out] = enough
+    return amounts
+
+
+def _in_power(u: Floats, v: Floats, w: Floats, a: Floats) -> NDArray[np.bool_]:
+    return (u >= 0) & (v >= 0) & (u**a * v ** (1 - a) >= w)
+
+
+def _in_dual_power(u: Floats, v: Floats, w: Floats, a: Floats) -> NDArray[np.bool_]:
+    return _in_power(u / a, v / (1 - a), w, a)
+
+
+def _in_exponential(u: Floats, v: Floats, w: Floats, a: Floats) -> NDArray[np.bool_]:
+    return np.where(v > 0, u >= v * np.exp(w / v), (v == 0) & (u >= 0) & (w <= 0))
+
+
+def _in_dual_exponential(u: Floats, v: Floats, w: Floats, a: Floats) -> NDArray[np.bool_]:
+    return _in_exponential(u, -w, w - v, a)
+
+
+_CURVED: dict[str, tuple[Inside, int]] = {
+    "PPOW": (_in_power, 0),
+    "DPOW": (_in_dual_power, 0),
+    "PEXP": (_in_exponential, -1),
+    "DEXP": (_in_dual_exponential, -1),
+}
+"""The test of each cone that has no formula for the step, and how the step moves the third member."""

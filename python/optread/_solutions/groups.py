@@ -1,0 +1,33 @@
+"""Reductions over groups of entries. `owner` gives each entry's group, and a group may be empty."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Floats
+
+
+def total(owner: NDArray[Any], values: NDArray[Any], count: int) -> Floats:
+    # Without entries, bincount gives integers.
+    return np.bincount(owner, values, count).astype(np.float64, copy=False)
+
+
+def largest(owner: NDArray[Any], values: Floats, count: int, least: float = 0.0) -> Floats:
+    """NaN wins."""
+    result = np.full(count, least)
+    np.maximum.at(result, owner, values)
+    return result
+
+
+def leaders(owner: NDArray[Any], values: Floats, count: int) -> NDArray[np.intp]:
+    """The position of one largest entry in each group whose largest is a number from 0."""
+    tied = np.flatnonzero(values == largest(owner, values, count)[owner])
+    return tied[np.unique(owner[tied], return_index=True)[1]]
+
+
+def runner_up(owner: NDArray[Any], values: Floats, count: int, *also_skipped: NDArray[np.intp]) -> Floats:
+    """The largest but one, and at least 0."""
+    rest = values.copy()
+    rest[np.concatenate([leaders(owner, values, count), *also_skipped])] = 0
+    return largest(owner, rest, count)

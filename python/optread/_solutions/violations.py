@@ -1,0 +1,115 @@
+"""`Problem.violations`. Each family gives an amount for each of its constraints, where NaN counts as infinite."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Floats
+from .._arrays.entries import owners
+from .._arrays.names import Names
+from .._handoff.features import Feature, require_only
+from .._handoff.objective import point_of
+from .._problem import Problem
+from . import groups
+from .blocks import block_amounts
+from .cones import cone_amounts
+from .general import general_amounts
+from .report import Violation, Violations, place
+
+_COVERED = (
+    Feature.INTEGERS,
+    Feature.SEMICONTINUOUS,
+    Feature.QUADRATIC_CONSTRAINTS,
+    Feature.CONES,
+    Feature.SOS,
+    Feature.INDICATORS,
+    Feature.BLOCKS,
+    Feature.RANK_ONE,
+    Feature.GENERAL,
+    # These constrain nothing.
+    Feature.QUADRATIC_OBJECTIVE,
+    Feature.OBJECTIVES,
+    Feature.PIECEWISE,
+)
+"""Listed, so that a new part is refused until it is measured."""
+
+
+def violations(problem: Problem, x: ArrayLike) -> Violations:
+    require_only(problem, "violations()", *_COVERED)
+    point = point_of(problem, x)
+    with np.errstate(all="ignore"):
+        found = [*_of_rows(problem, point), *_of_columns(problem, point), *_of_other_parts(problem, point)]
+    return Violations(**{each.family: each for each in found})
+
+
+def _worst(family: str, noun: str, names: Sequence[str], amounts: Floats) -> Violation:
+    # argmax takes the first NaN, if there is one.
+    index = int(amounts.argmax())
+    if amounts[index] <= 0:
+        return Violation(family=family, amount=0.0, index=None, name="", place="")
+    amount = np.inf if np.isnan(amounts[index]) else float(amounts[index])
+    name = names[index] if names else ""
+    return Violation(family=family, amount=amount, index=index, name=name, place=place(noun, index, name))
+
+
+def _of_rows(problem: Problem, x: Floats) -> Iterator[Violation]:
+    activity = _activity(problem, x)
+    amounts = np.maximum(problem.row_lower - activity, activity - problem.row_upper)
+    indicators = problem.indicators
+    if len(indicators):
+        off = np.abs(x[indicators.column] - indicators.value) > 0.5
+        on = indicators.row[~off]
+        switched = np.zeros(len(amounts))
+        switched[on] = amounts[on]
+        amounts[indicators.row] = 0
+        yield _worst("indicators", "row", problem.row_names, switched)
+    if len(amounts):
+        yield _worst("rows", "row", problem.row_names, amounts)
+
+
+def _activity(problem: Problem, x: Floats) -> Floats:
+    a, terms = problem.A, problem.quadratic_constraints
+    products = np.repeat(x, np.diff(a.indptr))
+    products *= a.data
+    activity = groups.total(a.indices, products, a.shape[0])
+    if len(terms):
+        products = np.where(terms.i == terms.j, 0.5, 1) * terms.data * x[terms.i] * x[terms.j]
+        activity[terms.rows] += groups.total(owners(terms.indptr), products, len(terms))
+    return activity
+
+
+def _of_columns(problem: Problem, x: Floats) -> Iterator[Violation]:
+    if not len(x):
+        return
+    amounts = np.maximum(problem.col_lower - x, x - problem.col_upper)
+    semi = problem.integrality & 2 != 0
+    amounts[semi] = np.minimum(amounts[semi], np.abs(x[semi]))
+    yield _worst("bounds", "column", problem.col_names, amounts)
+    whole = problem.integrality & 1 != 0
+    if whole.any():
+        yield _worst("integrality", "column", problem.col_names, np.where(whole, np.abs(x - np.round(x)), 0))
+
+
+def _of_other_parts(problem: Problem, x: Floats) -> Iterator[Violation]:
+    if len(problem.sos):
+        yield _worst("sos", "set", problem.sos.names, _sos_amounts(problem, x))
+    if len(problem.cones):
+        yield _worst("cones", "cone", problem.cones.names, cone_amounts(problem, x))
+    if len(problem.blocks):
+        yield _worst("blocks", "block", (), block_amounts(problem.blocks, x))
+    if len(general := problem.general_constraints):
+        names = Names._of(general._record.names("names"))
+        yield _worst("general_constraints", "constraint", names, general_amounts(general, x))
+
+
+def _sos_amounts(problem: Problem, x: Floats) -> Floats:
+    """The largest member stays, and in a set of type 2 the neighbour that leaves less."""
+    sos = problem.sos
+    owner = owners(sos.indptr)
+    sizes = np.abs(x[sos.indices[np.lexsort((sos.weights, owner))]])
+    top = groups.leaders(owner, sizes, len(sos))
+    top = top[sos.types[owner[top]] == 2]
+    left = top[top > sos.indptr[owner[top]]] - 1
+    right = top[top + 1 < sos.indptr[owner[top] + 1]] + 1
+    return np.minimum(groups.runner_up(owner, sizes, len(sos), left), groups.runner_up(owner, sizes, len(sos), right))
