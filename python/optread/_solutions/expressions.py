@@ -10,7 +10,8 @@ from .._arrays import Floats
 
 
 def logistic(x: Floats) -> Floats:
-    return 1 / (1 + np.exp(-x))
+    decay: Floats = np.exp(-x)
+    return 1 / (1 + decay)
 
 
 _CONSTANT = 0

@@ -24,7 +24,7 @@ _SCIP_OWN = (b"qmatrixvar", b"quadobjvar", b"nlobjvar", b"indslack_")
 """The columns that SCIP adds for a quadratic objective and for indicators."""
 _HIGHS_COUNT = re.compile(rb"# Columns (-?)(\d{1,18})\b")
 """A minus marks the sparse style."""
-_HIGHS_OTHER_STYLES = re.compile(rb"Columns$|(c )?Problem: |\d+ \d+ : Number of columns")
+_HIGHS_OTHER_STYLES = re.compile(rb"Columns$|(c )?Problem:( |$)|\d+ \d+ : Number of columns")
 _NUMBERED = re.compile(r"[xc](0|[1-9][0-9]{0,17})")
 """What optread and HiGHS call a column without a name."""
 

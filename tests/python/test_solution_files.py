@@ -1,0 +1,195 @@
+"""`Problem.read_solution`, on what the installed solvers write and on faulty files, and MIPLIB's form."""
+
+import bz2
+import gzip
+import io
+import lzma
+
+import numpy as np
+import optread
+import pytest
+from optread import ParseError, Problem, SosSet
+from optread._cli import main
+from optread._solutions.write import miplib_text
+from samples import PLAN
+from vendors import with_gurobi
+
+BEST = [39, 10, 1]
+TEXT = b"=obj= 2405\nsaw 1\nchairs 39\ntables 10\n"
+MIXED = Problem(
+    c=[-1, 1, -3, -2, 1],
+    Q=np.diag([0.75, 0, 0, 0, 0]),
+    A=[[1, 1, 0, 1, 0]],
+    row_upper=2.5,
+    col_lower=[0, 0, 0, 0, 2],
+    col_upper=[5, 5, 1, 2, 4],
+    integrality=[0, 0, 1, 0, 2],
+    indicators=[(0, 2, 1)],
+    sos=[SosSet(type=1, columns=[0, 1], weights=[1, 2])],
+    col_names=["a[1,2]", "zero", "switch", "größe", "semi"],
+)
+"""SCIP adds columns of its own to this."""
+
+
+def assert_holds(problem, path, x):
+    found = problem.read_solution(path)
+    assert found == pytest.approx(x, abs=1e-9)
+    assert problem.violations(found).max < 2e-6
+
+
+@pytest.fixture(params=["plan", "mixed"])
+def model(request, plan, tmp_path):
+    problem = plan if request.param == "plan" else MIXED
+    problem.write(tmp_path / "model.mps")
+    return problem, str(tmp_path / "model.mps")
+
+
+@pytest.mark.parametrize("name", ["out.sol", "out.sol.gz"])
+def test_gurobi(model, name, tmp_path):
+    problem, path = model
+    with with_gurobi.started() as (gp, env), gp.read(path, env) as m:
+        m.optimize()
+        m.write(str(tmp_path / name))
+        assert_holds(problem, tmp_path / name, m.X)
+
+
+@pytest.mark.parametrize("zeros", [False, True])
+def test_scip(model, zeros, tmp_path):
+    problem, path = model
+    m = pytest.importorskip("pyscipopt").Model()
+    m.hideOutput()
+    m.readProblem(path)
+    m.optimize()
+    m.writeBestSol(str(tmp_path / "out.sol"), write_zeros=zeros)
+    values = {column.name: m.getVal(column) for column in m.getVars()}
+    assert_holds(problem, tmp_path / "out.sol", [values[name] for name in problem.col_names])
+
+
+def written_by_highs(problem, style, folder):
+    pytest.importorskip("highspy")
+    highs = problem.to_highs()
+    highs.run()
+    highs.writeSolution(str(folder / "out.sol"), style)
+    return folder / "out.sol", highs.getSolution().col_value
+
+
+@pytest.mark.parametrize("style", [0, 4])
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"integrality": 0}, {"col_names": None}, {"col_names": ["a b", "#c", "wood"]}, {"row_lower": 0, "c": -1}],
+    ids=str,
+)
+def test_highs(plan, style, changes, tmp_path):
+    problem = plan.replace(**changes)
+    assert_holds(problem, *written_by_highs(problem, style, tmp_path))
+
+
+@pytest.mark.parametrize("style", [-1, 1, 2, 3])
+def test_the_reports_of_highs_are_refused(plan, style, tmp_path):
+    with pytest.raises(ParseError, match="style 0 or 4"):
+        plan.read_solution(written_by_highs(plan, style, tmp_path)[0])
+
+
+def test_highs_without_a_solution(plan, tmp_path):
+    with pytest.raises(ParseError, match="holds no solution"):
+        plan.read_solution(written_by_highs(plan.replace(col_upper=1), 0, tmp_path)[0])
+
+
+def test_solve(plan, tmp_path):
+    pytest.importorskip("highspy")
+    assert main(["solve", str(PLAN), "--solution", str(tmp_path / "out.sol")]) == 0
+    assert_holds(plan, tmp_path / "out.sol", BEST)
+
+
+def test_miplibs_form(plan):
+    assert miplib_text(plan, [2, -0.0, 0.1]) == "=obj= 75.0\nchairs 2.0\nsaw 0.1\n"
+
+
+@pytest.mark.parametrize("names", [None, ["a b", "# c", "\x1b[2J"], ["é", "f(obj:1)", "1"]], ids=ascii)
+@pytest.mark.parametrize("x", [[1 / 3, -1e-300, 1e22], [0, 0, 0]])
+def test_miplibs_form_reads_back_exactly(plan, names, x):
+    problem = plan.replace(col_names=names)
+    text = miplib_text(problem, x)
+    assert "\x1b" not in text
+    assert problem.read_solution(text.encode()).tolist() == x
+
+
+def test_scip_reads_miplibs_form(plan, tmp_path):
+    m = pytest.importorskip("pyscipopt").Model()
+    m.hideOutput()
+    m.readProblem(str(PLAN))
+    (tmp_path / "out.sol").write_text(miplib_text(plan, BEST), encoding="utf-8")
+    assert m.getSolObjVal(m.readSolFile(str(tmp_path / "out.sol"))) == 2405
+
+
+class Trickle:
+    def __init__(self, data):
+        self.file = io.BytesIO(data)
+
+    def read(self, size):
+        return self.file.read(1)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress])
+def test_sources(plan, pack, tmp_path):
+    data, path = pack(TEXT), tmp_path / "any"
+    path.write_bytes(data)
+    file = io.BytesIO(data)
+    for source in (path, str(path), data, bytearray(data), file, Trickle(data), io.StringIO(TEXT.decode())):
+        assert plan.read_solution(source).tolist() == BEST
+    assert not file.closed
+    with pytest.raises(FileNotFoundError):
+        plan.read_solution(tmp_path / "absent")
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_damaged_archives(plan, pack):
+    data = pack(TEXT)
+    for damaged in (data[:-3], data[:-6] + bytes(6), data[:12] + b"\xff" * 40):
+        with pytest.raises(ParseError) as caught:
+            plan.read_solution(damaged)
+        assert caught.value.kind.name == "CORRUPT_ARCHIVE"
+
+
+def test_windows_text():
+    problem = optread.read(b"NAME\nROWS\n N c\nCOLUMNS\n \x80\xe9 c 1\n y c 1\nENDATA\n")
+    assert problem.read_solution(b"\xef\xbb\xbf y\t2\r\n\r\n\x80\xe9 1e1").tolist() == [10, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "line", "column"),
+    [
+        (b"", "EMPTY_FILE", 1, 1),
+        (b"saw 1\n\n  stools 2\n", "UNKNOWN_COLUMN", 3, 3),
+        (b"qmatrixvar 2\n", "UNKNOWN_COLUMN", 1, 1),
+        (b"saw 1\nsaw 1\n", "REPEATED_ENTRY", 2, 1),
+        (b"saw  a\n", "INVALID_NUMBER", 1, 6),
+        (b"saw\tnan\n", "INVALID_NUMBER", 1, 5),
+        (b"saw 1_0\n", "INVALID_NUMBER", 1, 5),
+        (b"saw 1\nchairs\n", "ILLEGAL_DATA_LINE", 2, 1),
+        (b"saw 1 2\n", "ILLEGAL_DATA_LINE", 1, 1),
+        (b"=infeas=\n", "PREMATURE_END", 1, 1),
+        (b"solution status: infeasible\nno solution available\n", "PREMATURE_END", 2, 1),
+        (b"# only a comment\n", "PREMATURE_END", 1, 1),
+        (b"Model status\nOptimal\n# Columns 3\nsaw 1\n", "PREMATURE_END", 4, 1),
+        (b"\x28\xb5\x2f\xfd", "UNKNOWN_FORMAT", 1, 1),
+        pytest.param(gzip.compress(b"saw 1\n" + b"x" * 2**21), "LIMIT_EXCEEDED", 2, 1, id="long line"),
+    ],
+)
+def test_faults_have_their_place(plan, text, kind, line, column, tmp_path):
+    (tmp_path / "bad.sol").write_bytes(text)
+    with pytest.raises(ParseError) as caught:
+        plan.read_solution(tmp_path / "bad.sol")
+    assert caught.value.kind.name == kind
+    assert str(caught.value).startswith(f"{tmp_path / 'bad.sol'}:{line}:{column}: ")
+
+
+def test_a_message_is_safe_to_print(plan):
+    with pytest.raises(ParseError) as caught:
+        plan.read_solution(b"\x1b[2J 1\n")
+    assert caught.value.names == ("\x1b[2J",)
+    assert str(caught.value).splitlines() == [
+        "<input>:1:1: the problem has no column '\\x1b[2J'",
+        "    1 | \\x1b[2J 1",
+        "      | ^^^^^^^",
+    ]
