@@ -1,23 +1,14 @@
 """What the conic solvers share: bounds as rows, and cones in standard form."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
-from .._errors import UnsupportedError
 from .._problem import Problem
 from .features import require_proper_cones
-
-
-class Linear(NamedTuple):
-    """`equal @ x == equal_to` and `at_most @ x <= limit`."""
-
-    equal: csr_array
-    equal_to: NDArray[np.float64]
-    at_most: csr_array
-    limit: NDArray[np.float64]
+from .linear import Linear, one_sided, require_reachable
 
 
 def linear_constraints(problem: Problem) -> Linear:
@@ -25,16 +16,11 @@ def linear_constraints(problem: Problem) -> Linear:
     matrix = csr_array(vstack([problem.A.to_scipy(), csc_array(identity(len(problem.c)))]))
     lower = np.concatenate([problem.row_lower, problem.col_lower])
     upper = np.concatenate([problem.row_upper, problem.col_upper])
-    if np.any((lower == np.inf) | (upper == -np.inf)):
-        raise UnsupportedError("a conic solver cannot carry a lower bound of +inf or an upper bound of -inf")
+    require_reachable("a conic solver", lower, upper)
     quadratic = problem.quadratic_constraints.rows
     lower[quadratic] = -np.inf
     upper[quadratic] = np.inf
-    equal = np.flatnonzero(lower == upper)
-    above = np.flatnonzero(np.isfinite(upper) & (lower != upper))
-    below = np.flatnonzero(np.isfinite(lower) & (lower != upper))
-    at_most = csr_array(vstack([matrix[above], -matrix[below]]))
-    return Linear(matrix[equal], upper[equal], at_most, np.concatenate([upper[above], -lower[below]]))
+    return one_sided(matrix, lower, upper)
 
 
 _STANDARD = {

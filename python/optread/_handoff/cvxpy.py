@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from .._arrays.entries import mirrored, owners
 from .._arrays.matrices import SymmetricMatrix
-from .._errors import UnsupportedError
 from .._problem import Problem
 from .._support.extras import needed_for
 from .convex import require_convex, sparse_cholesky
-from .features import Feature, require_only
+from .features import Feature, require_columns, require_only
 from .objective import sign
 
 with needed_for("to_cvxpy()"):
@@ -29,8 +28,7 @@ _SAFE_EIGENVALUE = 1e-7
 def to_cvxpy(problem: Problem) -> Any:
     convex = Feature.QUADRATIC_OBJECTIVE, Feature.QUADRATIC_CONSTRAINTS, Feature.CONES, Feature.BLOCKS
     require_only(problem, "CVXPY", Feature.INTEGERS, *convex)
-    if not len(problem.c):
-        raise UnsupportedError("CVXPY cannot carry a problem without columns")
+    require_columns(problem, "CVXPY")
     integers = np.flatnonzero(problem.integrality)
     x = cp.Variable(len(problem.c), name="x", integer=(integers,) if len(integers) else False)
     objective = problem.c @ x + problem.offset

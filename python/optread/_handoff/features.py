@@ -36,6 +36,11 @@ def require_only(problem: Problem, taker: str, *carried: Feature) -> None:
         raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")
 
 
+def require_columns(problem: Problem, taker: str) -> None:
+    if not len(problem.c):
+        raise UnsupportedError(f"{taker} cannot carry a problem without columns")
+
+
 def require_proper_cones(problem: Problem) -> None:
     kinds = np.array(problem.cones.kinds, dtype=str)
     sizes = np.diff(problem.cones.indptr)

@@ -1,0 +1,33 @@
+"""Two-sided rows as equations and upper limits."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from .._arrays import Floats
+from .._errors import UnsupportedError
+
+
+class Linear(NamedTuple):
+    """`equal @ x == equal_to` and `at_most @ x <= limit`."""
+
+    equal: csr_array
+    equal_to: Floats
+    at_most: csr_array
+    limit: Floats
+
+
+def require_reachable(taker: str, lower: Floats, upper: Floats) -> None:
+    """Such a bound makes the problem infeasible, but would be dropped like any infinite one."""
+    if np.any((lower == np.inf) | (upper == -np.inf)):
+        raise UnsupportedError(f"{taker} cannot carry a lower bound of +inf or an upper bound of -inf")
+
+
+def one_sided(matrix: csr_array, lower: Floats, upper: Floats) -> Linear:
+    """`at_most` has the rows with an upper bound, then, negated, those with a lower bound. Users rely on the order."""
+    equal = np.flatnonzero(lower == upper)
+    above = np.flatnonzero(np.isfinite(upper) & (lower != upper))
+    below = np.flatnonzero(np.isfinite(lower) & (lower != upper))
+    at_most = csr_array(vstack([matrix[above], -matrix[below]]))
+    return Linear(matrix[equal], upper[equal], at_most, np.concatenate([upper[above], -lower[below]]))

@@ -1,0 +1,38 @@
+"""`Problem.to_osqp`: minimize `½ x'Px + q'x` subject to `l ≤ Ax ≤ u`."""
+
+from typing import Any
+
+import numpy as np
+
+from .._errors import UnsupportedError
+from .._problem import Problem
+from .._support.extras import needed_for
+from .features import Feature, require_columns, require_only
+from .objective import sign
+
+with needed_for("to_osqp()"):
+    from scipy.sparse import csc_matrix, identity, vstack
+
+    from .linear import require_reachable
+    from .standard import upper_triangle
+
+
+def to_osqp(problem: Problem) -> dict[str, Any]:
+    require_only(problem, "OSQP", Feature.QUADRATIC_OBJECTIVE)
+    require_columns(problem, "OSQP")
+    _require_ordered_bounds(problem)
+    bounded = np.flatnonzero((problem.col_lower != -np.inf) | (problem.col_upper != np.inf))
+    lower = np.concatenate([problem.row_lower, problem.col_lower[bounded]])
+    upper = np.concatenate([problem.row_upper, problem.col_upper[bounded]])
+    require_reachable("OSQP", lower, upper)
+    units = csc_matrix(identity(len(problem.c), format="csr")[bounded])
+    a = csc_matrix(vstack([csc_matrix(problem.A.to_scipy()), units]))
+    return {"P": upper_triangle(problem, "OSQP"), "q": sign(problem) * problem.c, "A": a, "l": lower, "u": upper}
+
+
+def _require_ordered_bounds(problem: Problem) -> None:
+    """OSQP's `setup` would fail with only an error code."""
+    crossed = {"row": problem.row_lower > problem.row_upper, "column": problem.col_lower > problem.col_upper}
+    for noun, wrong in crossed.items():
+        if wrong.any():
+            raise UnsupportedError(f"OSQP cannot carry {noun} {wrong.argmax()}, whose lower bound is above its upper")

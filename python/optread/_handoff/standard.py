@@ -1,0 +1,67 @@
+"""The form of Clarabel, SCS and OSQP: minimize `½ x'Px + q'x`. The first two put `b − Ax` in a product of cones."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csc_array, csc_matrix, vstack
+
+from .._arrays import Floats
+from .._arrays.entries import owners
+from .._items import Blocks
+from .._problem import Problem
+from .conic import linear_constraints, standard_cones
+from .convex import require_convex
+from .objective import sign
+
+Longs = NDArray[np.int64]
+Packing = Callable[[Longs, Longs, Longs], Longs]
+"""From a row, a column that is at least the row, and the block's size, the place in the packed triangle."""
+
+
+class Stacked(NamedTuple):
+    """The rows are the equations, the inequalities, each cone's members and each packed block."""
+
+    a: csc_matrix
+    b: Floats
+    equations: int
+    inequalities: int
+    kinds: NDArray[np.str_]
+    """The standard kind of each cone."""
+
+
+def upper_triangle(problem: Problem, taker: str) -> csc_matrix:
+    """`P`. These solvers would take the lower triangle for a diagonal matrix, without a word."""
+    if problem.Q is None:
+        return csc_matrix((len(problem.c), len(problem.c)))
+    require_convex(taker, "the quadratic objective", problem.Q, sign(problem))
+    return csc_matrix(sign(problem) * problem.Q.tril.to_scipy().T)
+
+
+def stacked(problem: Problem, packing: Packing) -> Stacked:
+    linear = linear_constraints(problem)
+    kinds, members = standard_cones(problem)
+    packed = _packed(problem.blocks, len(problem.c), packing)
+    # Parts that are all by rows are stacked without sorting.
+    a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:].tocsr()]))
+    a.sum_duplicates()
+    b = np.concatenate([linear.equal_to, linear.limit, np.zeros(members.shape[0]), -packed[:, :1].toarray().ravel()])
+    return Stacked(a, b, len(linear.equal_to), len(linear.limit), kinds)
+
+
+def packed_lengths(blocks: Blocks) -> Longs:
+    sizes = blocks.sizes.astype(np.int64)
+    return np.where(blocks.diagonal, sizes, sizes * (sizes + 1) // 2)
+
+
+def _packed(blocks: Blocks, n: int, packing: Packing) -> csc_array:
+    """Column `i` is `Aᵢ`, with √2 off the diagonal so that inner products are kept."""
+    sizes, row, col = (array.astype(np.int64) for array in (blocks.sizes, blocks.row, blocks.col))
+    lengths = packed_lengths(blocks)
+    within = np.where(blocks.diagonal[blocks.block], row, packing(row, col, sizes[blocks.block]))
+    places = (np.cumsum(lengths) - lengths)[blocks.block] + within, owners(blocks.indptr)
+    packed: csc_array = csc_array(
+        (np.where(row == col, 1, np.sqrt(2)) * blocks.data, places), shape=(int(lengths.sum()), n + 1)
+    )
+    return packed
