@@ -21,6 +21,7 @@ from ._arrays import Codes, Entries, Floats
 from ._arrays.matrices import CscMatrix
 from ._items import Blocks
 from ._problem import Problem
+from ._problem.display import rounded
 from ._saving import save
 from ._support.extras import needed_for
 from ._support.files import Path
@@ -85,7 +86,7 @@ def plot(problem: Problem, path: Path | None, title: str | None, color: str) -> 
     vars(figure)["_repr_png_"] = partial(encoded, figure, "png")
     name = _shortened(problem.name if title is None else title, 100)
     heading = f"{name} ({problem.kind})" if name else problem.kind
-    figure.suptitle(textwrap.fill(heading, 40 * len(panels)), parse_math=False)
+    figure.suptitle(textwrap.fill(heading, 36 * len(panels)), parse_math=False)
     for k, panel in enumerate(panels):
         _draw(figure, figure.add_subplot(1, len(panels), k + 1), panel, color)
     _fit(figure)
@@ -207,14 +208,14 @@ def _show_magnitudes(figure: Figure, axes: Axes, show: Callable[..., AxesImage],
     # Tiny entries trouble a solver as much as huge ones.
     farthest = np.ma.masked_where(cells.counts == 0, np.where(np.abs(low) > np.abs(high), low, high))
     # The yellow end would be faint on white.
-    shades = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 128)))
+    shades = ListedColormap(colormaps["viridis"](np.linspace(0, 0.78, 128)))
     least, most = float(low.min()), float(high.max())
     image = show(farthest, cmap=shades, vmin=least, vmax=most)
     powers = MaxNLocator(6, integer=True).tick_values(least, most)
     margin = (most - least) / 12
     inner = [power for power in powers if power == round(power) and least + margin < power < most - margin]
     labels = [
-        f"{value:.3g}" for value in (cells.smallest.min(), *(10.0**power for power in inner), cells.largest.max())
+        rounded(value) for value in (cells.smallest.min(), *(10.0**power for power in inner), cells.largest.max())
     ]
     label = "magnitude" if cells.counts.max() == 1 else "magnitude farthest from 1 in a cell"
     _legend(figure, axes, image, label=label).set_ticks([least, *inner, most], labels=labels)
@@ -230,9 +231,9 @@ def _mark_integers(axes: Axes, title: str, is_integer: NDArray[np.bool_], width:
     strip.set_axis_off()
     count = counted(int(is_integer.sum()), "integer column")
     strip.annotate(
-        count, (0.5, 1), (0, 3), xycoords="axes fraction", textcoords="offset points", ha="center", color=INTEGERS
+        count, (0.5, 1), (0, 5), xycoords="axes fraction", textcoords="offset points", ha="center", color=INTEGERS
     )
-    axes.set_title(title, pad=34, y=1)
+    axes.set_title(title, pad=36, y=1)
 
 
 def _above(axes: Axes, points: float) -> ScaledTranslation:

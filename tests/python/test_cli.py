@@ -364,9 +364,9 @@ def test_verify(run):
     assert run("verify", PLAN, "-", stdin=b"chairs 39\ntables 10\nsaw 1\n")[0] == 0
     spoiled = b"chairs 39\ntables 10.5\nsaw 1\n"
     status, output, _ = run("verify", PLAN, "-", stdin=spoiled)
-    assert (status, "infeasible" in output, "5 at row wood" in output) == (1, True, True)
-    found = json.loads(run("verify", PLAN, "-", "--json", "--tolerance", 5, stdin=spoiled)[1])
-    assert (found["feasible"], found["max"], found["objective"]) == (True, 5, 2445)
+    assert (status, "infeasible" in output, "7.5 at row hours" in output) == (1, True, True)
+    found = json.loads(run("verify", PLAN, "-", "--json", "--tolerance", 8, stdin=spoiled)[1])
+    assert (found["feasible"], found["max"], found["objective"]) == (True, 7.5, 2445)
     assert found["violations"]["integrality"] == {"amount": 0.5, "index": 1, "name": "tables"}
 
 

@@ -22,7 +22,7 @@ def rich(everything):
         GeneralConstraint(name="side", kind="NLCONS", columns=[], values=[-np.inf, 3, *EXPRESSION]),
         GeneralConstraint(name="power", kind="POW", columns=[0, 1], values=[3], options=[1, 2, 3, 4]),
     ]
-    blocks = [[np.fliplr(np.eye(3)) * i for i in (1, 2, 0, 3, 0)], [[0, i] for i in (4, 0, 5, 0, 6)]]
+    blocks = [[np.fliplr(np.diag([i, 0, i])) for i in (1, 2, 0, 3, 0)], [[0, i] for i in (4, 0, 5, 0, 6)]]
     return everything.replace(general_constraints=[*everything.general_constraints, *nonlinear], blocks=blocks)
 
 
@@ -78,12 +78,19 @@ def with_leaf(state, path, value):
     return state | {path[0]: with_leaf(state[path[0]], path[1:], value) if path[1:] else value}
 
 
+def neighbours(number):
+    """A small integer may be an index, which only some changes leave valid."""
+    if isinstance(number, int) and number < 10:
+        return number + 1, number - 1
+    return (number + 1 if np.isfinite(number) else 77,)
+
+
 def variants(value):
     if isinstance(value, str):
         yield {"max": "min"}.get(value, f"{value}2")
     elif isinstance(value, np.ndarray):
         for k, element in enumerate(value.tolist()):
-            for other in (element + 1, element - 1) if np.isfinite(element) else (77,):
+            for other in neighbours(element):
                 if other >= 0 or value.dtype.kind != "u":
                     yield np.concatenate([value[:k], np.array([other], value.dtype), value[k + 1 :]])
     else:

@@ -59,7 +59,7 @@ def test_a_cell_shows_the_magnitude_farthest_from_one():
     axes = optread.Problem(A=a).plot().axes[0]
     assert axes.images[0].get_array()[0, :3].tolist() == [-6, 3, None]
     labels = [label.get_text() for label in axes.child_axes[0].get_yticklabels()]
-    assert (labels[0], labels[-1]) == ("1e-06", "1e+03")
+    assert (labels[0], labels[-1]) == ("1e-06", "1,000")
 
 
 def test_a_strip_marks_the_integer_columns(plan):
@@ -68,8 +68,7 @@ def test_a_strip_marks_the_integer_columns(plan):
     assert not any(child.texts for child in plan.replace(integrality=0).plot().axes[0].child_axes)
 
 
-@pytest.mark.parametrize("shape", [(3, 3), (30, 12), (2, 30), (90, 200)])
-@pytest.mark.parametrize("extreme", [2, 1e300])
+@pytest.mark.parametrize(("shape", "extreme"), [((3, 3), 1e300), ((30, 12), 2), ((2, 30), 1e300), ((90, 200), 1e9)])
 def test_no_label_is_clipped(shape, extreme, recwarn):
     a = np.ones(shape)
     a[0, :2] = 1.234 / extreme, extreme

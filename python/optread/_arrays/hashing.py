@@ -71,7 +71,8 @@ class Spellings:
         pieces = self._all[np.minimum(starts, self._end, dtype=np.intp)]
         late = np.flatnonzero(starts > self._end)
         pieces[late] = self._last[starts[late] - self._end]
-        return pieces.view(np.uint64).reshape(len(starts), -1)
+        words: Hashes = pieces.view(np.uint64).reshape(len(starts), -1)
+        return words
 
 
 def has_repeats(hashes: Hashes) -> bool:

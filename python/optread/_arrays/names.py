@@ -40,7 +40,7 @@ class Names(Wrapper, Sequence[str]):
         return len(self._names)
 
     # An array has `__index__` too, so it must come first.
-    @overload
+    @overload  # type: ignore[override]
     def __getitem__(self, key: slice | Sequence[int] | NDArray[Any], /) -> list[str]: ...  # type: ignore[overload-overlap]
     @overload
     def __getitem__(self, key: SupportsIndex, /) -> str: ...

@@ -16,7 +16,7 @@ _SIZES = (
     *("rows", "columns", "nonzeros", "integers", "quadratic_nonzeros", "quadratic_constraints"),
     *("cones", "sos", "indicators", "blocks", "block_nonzeros"),
 )
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_MONTH = "(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april)"
 _NOT_TEXT = re.compile(
     rf"""\s*(
         [-=+@＝＋－＠'].*                                     # a formula, or our own mark

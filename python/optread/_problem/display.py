@@ -106,11 +106,11 @@ def problem_rows(problem: Problem) -> Rows:
 
 
 def _range(low: float, high: float) -> str:
-    start, end = _rounded(low), _rounded(high)
+    start, end = rounded(low), rounded(high)
     return start if start == end else f"{start} to {end}"
 
 
-def _rounded(value: float) -> str:
+def rounded(value: float) -> str:
     return f"{value:,.0f}" if 999 <= value < 1e6 else f"{value:.3g}"
 
 
