@@ -34,9 +34,11 @@ def test_python_examples(page, beside_the_examples):
 
 @pytest.mark.parametrize("block", blocks(ROOT / "docs/cli.md", "console"), ids=lambda block: block.split()[2])
 def test_commands(block, beside_the_examples, capsys):
-    command, _, shown = block.partition("\n")
-    assert main(shlex.split(command)[2:]) == ("error" in shown)
-    assert doctest.OutputChecker().check_output(shown, capsys.readouterr().out, doctest.ELLIPSIS)
+    for step in re.split(r"^\$ optread ", block, flags=re.MULTILINE)[1:]:
+        command, _, shown = step.partition("\n")
+        assert main(shlex.split(command)) == bool(re.search("error|changed|infeasible", shown))
+        output = capsys.readouterr().out
+        assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
 
 
 def test_what_follows_from_the_declared_kinds_is_current():
