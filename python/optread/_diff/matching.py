@@ -136,6 +136,8 @@ def _pairs(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, Positions]:
         every = np.arange(len(new))
         return every, every
     (old_order, old), (new_order, new) = in_order(old), in_order(new)
+    if np.array_equal(old, new):
+        return old_order, new_order
     at = new.searchsorted(old)
     if (old[1:] == old[:-1]).any():
         at += np.arange(len(old)) - old.searchsorted(old)
