@@ -1,22 +1,14 @@
 """What the conic solvers share: bounds as rows, and cones in standard form."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
-from .._errors import UnsupportedError
 from .._problem import Problem
-
-
-class Linear(NamedTuple):
-    """`equal @ x == equal_to` and `at_most @ x <= limit`."""
-
-    equal: csr_array
-    equal_to: NDArray[np.float64]
-    at_most: csr_array
-    limit: NDArray[np.float64]
+from .features import require_proper_cones
+from .linear import Linear, one_sided, require_reachable
 
 
 def linear_constraints(problem: Problem) -> Linear:
@@ -24,16 +16,11 @@ def linear_constraints(problem: Problem) -> Linear:
     matrix = csr_array(vstack([problem.A.to_scipy(), csc_array(identity(len(problem.c)))]))
     lower = np.concatenate([problem.row_lower, problem.col_lower])
     upper = np.concatenate([problem.row_upper, problem.col_upper])
-    if np.any((lower == np.inf) | (upper == -np.inf)):
-        raise UnsupportedError("a conic solver cannot carry a lower bound of +inf or an upper bound of -inf")
+    require_reachable("a conic solver", lower, upper)
     quadratic = problem.quadratic_constraints.rows
     lower[quadratic] = -np.inf
     upper[quadratic] = np.inf
-    equal = np.flatnonzero(lower == upper)
-    above = np.flatnonzero(np.isfinite(upper) & (lower != upper))
-    below = np.flatnonzero(np.isfinite(lower) & (lower != upper))
-    at_most = csr_array(vstack([matrix[above], -matrix[below]]))
-    return Linear(matrix[equal], upper[equal], at_most, np.concatenate([upper[above], -lower[below]]))
+    return one_sided(matrix, lower, upper)
 
 
 _STANDARD = {
@@ -54,7 +41,7 @@ def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
     """
     cones = problem.cones
     kinds = np.array(cones.kinds, dtype=str)
-    _vet_cones(problem, kinds, np.diff(cones.indptr))
+    require_proper_cones(problem)
     count = len(cones.indices)
     rows, members, weights = [], [], []
     plain = np.ones(count, bool)
@@ -78,13 +65,3 @@ def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
     places = np.concatenate([*rows, rest]), cones.indices[np.concatenate([*members, rest])]
     matrix = csr_array((np.concatenate([*weights, np.ones(len(rest))]), places), shape=(count, len(problem.c)))
     return np.array([_STANDARD[kind] for kind in cones.kinds], dtype=str), matrix
-
-
-def _vet_cones(problem: Problem, kinds: NDArray[np.str_], sizes: NDArray[Any]) -> None:
-    exponent = problem.cones.parameters
-    wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
-    wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
-    if wrong.any():
-        k = int(wrong.argmax())
-        cone = problem.cones[k]
-        raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")
