@@ -14,7 +14,7 @@ faults! {
         EmptyFile = "the file is empty";
         /// Error: another format; the message says what it looks like.
         UnknownFormat { looks_like: &'static str } = "not an MPS, LP or SDPA file: it looks like {looks_like}";
-        /// Error: a damaged or cut archive. NAG: `NE_READ_ERROR` 5.
+        /// Error: a compressed file, a zip or a tar is damaged or cut. NAG: `NE_READ_ERROR` 5.
         CorruptArchive { compression: &'static str, cause: String } =
             "the {compression} archive is damaged or cut short: {cause}";
         /// Error: a limit of the format, or `max_bytes`, is passed. NAG: `NE_INVALID_FORMAT` 52.

@@ -118,7 +118,7 @@ impl Keyword {
     }
 
     pub fn repeatable(self) -> bool {
-        matches!(self, Usercuts | Lazycons | Csection | Qsection | Qcmatrix)
+        matches!(self, Usercuts | Lazycons | Csection | Qsection | Qcmatrix | Sos)
     }
 
     /// Whether its lines are split at blanks even in fixed layout.

@@ -457,30 +457,30 @@ QUIET = {
     "keyword_rows": (small(rows=["end", "bounds"]), 14),
     **{f"column {name[:9]}": named(name) for name in ["offset", "range_0", "Constant", "a(1,2)", "ünï", "n" * 254]},
     **{f"column {name}": named(name) for name in ["free", "info", "ex", "e_1", "a#$%&!?@'{~}"]},
-}
-WARNED = {
     "quadratic_objective": (small(Q=np.diag([2, 0, 0]), integrality=0), 15.75),
     "quadratic_row": (small(quadratic_constraints=SQUARE), 15),
     "indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -0.5]), 14),
     "ranged_indicator": (small(indicators=[(0, 2, 1)], c=[1, 2, -9]), 6),
-    "continuous_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], integrality=0), 6),
-    "quadratic_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], quadratic_constraints=SQUARE), 7),
-    "lazy_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], row_kind=[0, 1]), 6),
     "lazy": (small(row_kind=[0, 1]), 14),
     "lazy_range": (small(row_kind=[1, 1]), 14),
-    "lazy_level": (small(row_kind=[0, 1], lazy_level=[0, 2]), 14),
-    "lazy_first": (small(row_kind=[1, 0]), 14),
     "cut": (small(row_kind=[0, 2], row_upper=[9, 9]), 13),
-    "unbounded_semicontinuous": (small(integrality=[0, 2, 1], col_lower=[0, 4, 0], col_upper=[9, INF, 1]), 18),
-    "negative_semicontinuous": (small(integrality=[2, 0, 1], col_lower=[-7, 0, 0], col_upper=[-2, 9, 1]), 16),
-    "huge_offset": (small(offset=1e25), 1e25),
     "set": sets("s"),
-    "repeated_sets": sets("s", "s"),
-    "equal_weights": sets("s", weights=[1, 1]),
     "objectives": (small(objective_name="a", objectives=[FIRST, Objective(name="z", c=[1, 0, 0], offset=5)]), 14),
     "piecewise": (small(c=[0, 3, -1], piecewise_objectives=[PIECE]), 17),
     "general": (small(general_constraints=[ABS]), 14.5),
     "nonlinear": (small(general_constraints=[AT_MOST_TWO, ABS]), 14.5),
+}
+WARNED = {
+    "continuous_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], integrality=0), 6),
+    "quadratic_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], quadratic_constraints=SQUARE), 7),
+    "lazy_indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -9], row_kind=[0, 1]), 6),
+    "lazy_level": (small(row_kind=[0, 1], lazy_level=[0, 2]), 14),
+    "lazy_first": (small(row_kind=[1, 0]), 14),
+    "unbounded_semicontinuous": (small(integrality=[0, 2, 1], col_lower=[0, 4, 0], col_upper=[9, INF, 1]), 18),
+    "negative_semicontinuous": (small(integrality=[2, 0, 1], col_lower=[-7, 0, 0], col_upper=[-2, 9, 1]), 16),
+    "huge_offset": (small(offset=1e25), 1e25),
+    "repeated_sets": sets("s", "s"),
+    "equal_weights": sets("s", weights=[1, 1]),
     "late_nonlinear": (small(general_constraints=[ABS, AT_MOST_TWO]), 14.5),
     "long_title": (small(name="a" * 3000), 14),
     **{
@@ -489,6 +489,18 @@ WARNED = {
     },
     **{f"row {name}": (small(rows=["c", name]), 14) for name in ["1", "1a", "/a", "a-b", "a:b", "a[1]"]},
 }
+
+
+def lacking(problem):
+    """The solvers that lack a feature of the problem, as the docs list them."""
+    features = [
+        (problem.Q is not None, "CBC"),
+        (problem.quadratic_constraints or problem.indicators or 1 in problem.row_kind, "HiGHS CBC"),
+        (problem.objectives or 2 in problem.row_kind, "HiGHS SCIP CBC"),
+        (problem.sos, "HiGHS"),
+        (problem.piecewise_objectives or problem.general_constraints, "CPLEX HiGHS SCIP CBC"),
+    ]
+    return [solvers for is_there, solvers in features if is_there]
 
 
 def solves(solver, path, optimum):
@@ -504,7 +516,9 @@ def test_solver_finds_the_optimum_unless_a_warning_names_it(name, solver, tmp_pa
     problem, optimum = (QUIET | WARNED)[name]
     told = write_and_listen(problem, tmp_path / "a.lp")
     assert (bool(told), optread.read(tmp_path / "a.lp")) == (name in WARNED, problem)
-    assert any(SOLVERS[solver] in text for text in told) or solves(solver, tmp_path / "a.lp", optimum)
+    assert any(SOLVERS[solver] in text for text in told + lacking(problem)) or solves(
+        solver, tmp_path / "a.lp", optimum
+    )
 
 
 def test_warning_counts_the_items_and_gives_the_remedy():

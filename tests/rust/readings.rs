@@ -171,3 +171,11 @@ fn a_mark_may_go_on() {
         assert_eq!((&p.integrality[..], &p.blocks.rank_one[..], p.warnings.len()), (&[0, 1][..], &[1][..], 0));
     }
 }
+
+#[test]
+fn each_set_may_have_its_own_header_as_pyomo_writes_it() {
+    let text = "ROWS\n N c\nCOLUMNS\n x c 1\n y c 1\nSOS\n S1 a\n  x 1\n  y 2\nSOS\n S2 b\n  y 3\nENDATA";
+    let sets = read(text).sos;
+    assert_eq!((&sets.sos_type[..], &sets.indices[..]), (&[1, 2][..], &[0, 1, 1][..]));
+    assert_eq!(optread::scan(text.as_bytes(), &Default::default()).unwrap().counts.sos, 2);
+}

@@ -1,14 +1,12 @@
 //! Parts of a problem that LP holds, but that a solver misreads or refuses.
 //!
-//! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a part.
+//! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a part. A
+//! feature that a solver simply lacks, such as CBC quadratic terms, is no fault of the file and gives no warning.
 
 use crate::build::bounds::INFINITE;
 use crate::output::Warnings;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{GeneralConstraints, Labels, Problem, row_kind};
-
-const OTHER_SOLVER: &str = "use another solver";
-const GUROBI: &str = "use Gurobi";
 
 /// Warns of the items of one list.
 struct List<'a> {
@@ -51,16 +49,10 @@ fn positions(items: &[i32]) -> impl Iterator<Item = usize> + Clone + '_ {
 }
 
 fn objective(problem: &Problem, warnings: &mut Warnings) {
-    let mut warn = |holds: bool, reading, remedy| {
-        if holds {
-            warnings.add("objective", problem.objective_label().as_bytes(), reading, remedy);
-        }
-    };
-    warn(problem.q.is_some(), "is quadratic, which CBC misreads or refuses", OTHER_SOLVER);
-    let several = !problem.objectives.names.is_empty();
-    warn(several, "is one of several, which HiGHS, SCIP and CBC refuse", "use Gurobi or CPLEX");
-    let huge = problem.offset.abs() >= INFINITE;
-    warn(huge, "has an offset of 1e20 or more, which HiGHS misreads, and SCIP and CBC refuse", "scale it");
+    if problem.offset.abs() >= INFINITE {
+        let reading = "has an offset of 1e20 or more, which HiGHS misreads, and SCIP and CBC refuse";
+        warnings.add("objective", problem.objective_label().as_bytes(), reading, "scale it");
+    }
 }
 
 fn columns(problem: &Problem, list: &mut List) {
@@ -69,21 +61,15 @@ fn columns(problem: &Problem, list: &mut List) {
     let reading = "is semi-continuous without an upper bound, which CBC can refuse";
     list.warn_where(|j| kinds[j] & SEMI != 0 && upper[j] == f64::INFINITY, reading, "give it one");
     let reading = "is semi-continuous and can be negative, which HiGHS refuses, and CPLEX, SCIP and CBC can misread";
-    list.warn_where(|j| kinds[j] & SEMI != 0 && lower[j] < 0.0, reading, GUROBI);
+    list.warn_where(|j| kinds[j] & SEMI != 0 && lower[j] < 0.0, reading, "use Gurobi");
     let is_binary = |j: usize| kinds[j] == INTEGER && lower[j] >= 0.0 && upper[j] <= 1.0;
     let reading = "is an indicator but not binary, which CPLEX makes integer and SCIP refuses";
     list.warn(positions(&problem.indicators.column).filter(|&j| !is_binary(j)), reading, "make it binary");
-    let reading = "has a piecewise objective, which CPLEX, HiGHS, SCIP and CBC refuse";
-    list.warn(positions(&problem.piecewise_objectives.column), reading, GUROBI);
 }
 
 fn row_kinds(problem: &Problem, list: &mut List) {
     let (kinds, levels) = (&problem.row_kind[..], &problem.lazy_level[..]);
     let Some(first) = kinds.iter().position(|&kind| kind != row_kind::ORDINARY) else { return };
-    let remedy = "make it an ordinary row";
-    list.warn_where(|i| kinds[i] == row_kind::LAZY, "is lazy, which HiGHS refuses and CBC can misread", remedy);
-    let reading = "is a user cut, which HiGHS refuses, and SCIP and CBC can misread";
-    list.warn_where(|i| kinds[i] == row_kind::USER_CUT, reading, remedy);
     list.warn_where(|i| levels[i] > 0, "has a lazy level, which CPLEX and SCIP refuse", "set lazy_level to 0");
     let reading = "follows a lazy row or user cut, which Gurobi refuses and CBC misreads";
     list.warn_where(|i| i > first && kinds[i] == row_kind::ORDINARY, reading, "put the ordinary rows first");
@@ -91,8 +77,6 @@ fn row_kinds(problem: &Problem, list: &mut List) {
 
 fn special_rows(problem: &Problem, list: &mut List) {
     let (quadratic, switched) = (&problem.quadratic_constraints.row, positions(&problem.indicators.row));
-    list.warn(positions(quadratic), "is quadratic, which CBC misreads and HiGHS refuses", OTHER_SOLVER);
-    list.warn(switched.clone(), "has an indicator, which CBC misreads and HiGHS refuses", OTHER_SOLVER);
     let both = switched.clone().filter(|&i| quadratic.binary_search(&(i as i32)).is_ok());
     let reading = "is quadratic and has an indicator, which Gurobi, CPLEX and SCIP refuse";
     list.warn(both, reading, "move its quadratic terms to a row of their own");
@@ -103,7 +87,6 @@ fn special_rows(problem: &Problem, list: &mut List) {
 
 fn sets(problem: &Problem, list: &mut List) {
     let all = &problem.sos;
-    list.warn_where(|_| true, "is a special ordered set, which HiGHS refuses", OTHER_SOLVER);
     let has_ties = |k: usize| {
         let mut weights = all.weights[all.indptr.range(k)].to_vec();
         weights.sort_unstable_by(f64::total_cmp);
@@ -113,8 +96,6 @@ fn sets(problem: &Problem, list: &mut List) {
 }
 
 fn general(problem: &Problem, list: &mut List) {
-    let reading = "is a general constraint, which CBC misreads, and CPLEX, HiGHS and SCIP refuse";
-    list.warn_where(|_| true, reading, GUROBI);
     let nonlinear = |k: usize| problem.general_constraints.kind[k] == GeneralConstraints::NLCONS;
     let reading = "is of the kind NLCONS and follows one of another kind, which Gurobi refuses";
     list.warn_where(|k| k > 0 && nonlinear(k) && !nonlinear(k - 1), reading, "put the NLCONS constraints first");
