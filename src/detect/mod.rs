@@ -16,6 +16,7 @@ const LINES: usize = 200;
 pub fn format(input: &Input, options: &Options) -> Result<Format> {
     let mut quick = options.clone();
     quick.progress = None;
+    quick.threads = Some(1);
     quick.tuning.chunk_bytes = 16 << 10;
     let given = options.format.or(options.layout.map(Layout::format));
     let format = input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given))?;
