@@ -261,7 +261,11 @@ impl StreamSupply<'_> {
         let mut filled = from;
         while filled < to && matches!(self.state, StreamState::Open) {
             match self.stream.read(&mut buffer[filled..to]) {
-                Ok(0) => self.state = StreamState::Ended,
+                Ok(0) => {
+                    self.state = StreamState::Ended;
+                    // The decoder's memory is freed before the problem's is at its peak.
+                    self.stream = Box::new(io::empty());
+                }
                 Ok(len) if self.total + len as u64 > self.limit => {
                     self.state = StreamState::Failed(too_much_text(self.limit));
                 }

@@ -4,7 +4,9 @@ use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
 
+use super::archive::{FirstBlock, Threads};
 use super::chunks::Chunks;
 use super::cursor::Progress;
 use super::mapping::Mapping;
@@ -33,6 +35,7 @@ pub(crate) struct Input<'a> {
     /// A file that is read in place, as it was when opened.
     original: Option<(File, Metadata)>,
     pub compression: Option<Compression>,
+    first_block: FirstBlock,
 }
 
 impl<'a> Input<'a> {
@@ -55,7 +58,7 @@ impl<'a> Input<'a> {
     }
 
     fn new(stored: Stored<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
-        let mut input = Self { stored, size, original, compression: None };
+        let mut input = Self { stored, size, original, compression: None, first_block: FirstBlock::default() };
         let compression = archive::recognize(input.reader()?)?;
         input.compression = compression;
         Ok(input)
@@ -111,17 +114,21 @@ impl<'a> Input<'a> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
-        let chunks = match self.slice() {
-            Some(bytes) if self.compression.is_none() && encoding::utf16(bytes).is_none() => {
-                let mapping = if let Stored::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
-                Chunks::of_slice(bytes, mapping, options, done.clone())
-            }
-            _ => {
-                let stored = Counted { inner: self.reader()?, count: done.clone() };
-                Chunks::of_stream(encoding::to_utf8(archive::inflate(self.compression, stored)), options)
-            }
-        };
-        work(Cursor::new(chunks, Progress { options, done, total: self.size }, depth))
+        let progress = Progress { options, done: done.clone(), total: self.size };
+        if let Some(bytes) = self.slice()
+            && self.compression.is_none()
+            && encoding::utf16(bytes).is_none()
+        {
+            let mapping = if let Stored::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
+            return work(Cursor::new(Chunks::of_slice(bytes, mapping, options, done), progress, depth));
+        }
+        let stored = Box::new(Counted { inner: self.reader()?, count: done });
+        // The decoder goes with the cursor, and that tells its threads to leave.
+        thread::scope(|scope| {
+            let threads = Threads { scope, options, stored_size: self.size };
+            let text = encoding::to_utf8(archive::inflate(self.compression, stored, &self.first_block, threads));
+            work(Cursor::new(Chunks::of_stream(text, options), progress, depth))
+        })
     }
 
     /// Fails if another process has written to the file since it was opened.

@@ -5,7 +5,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::is_skippable;
+use super::{cut_short, is_skippable};
 
 pub type Decoder<R> = lz4::Decoder<Frame<R>>;
 
@@ -115,8 +115,4 @@ impl<R: BufRead> Read for Frame<R> {
 
 fn length_if(flags: u8, flag: u8, length: u64) -> u64 {
     if flags & flag != 0 { length } else { 0 }
-}
-
-fn cut_short() -> io::Error {
-    io::Error::new(io::ErrorKind::UnexpectedEof, "unexpected end of file")
 }

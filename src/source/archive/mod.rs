@@ -1,15 +1,24 @@
 //! Decompression. Every format may hold several members, and must end where a member ends.
+//!
+//! bzip2, bgzip's gzip and xz in several blocks are decoded on many threads. Any other decoder gets
+//! one thread, on which it runs [`ahead`] of the parser.
 
+mod ahead;
+mod bzip2;
+mod crew;
+mod gzip;
 mod lz4;
+mod members;
+mod threads;
+mod xz;
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use bzip2::bufread::BzDecoder;
-use flate2::bufread::GzDecoder;
-use liblzma::bufread::XzDecoder;
-
+use self::ahead::Ahead;
+pub use self::bzip2::FirstBlock;
+use self::members::members;
+pub use self::threads::Threads;
 use super::encoding::Stream;
-use crate::memory::ensure_room;
 use crate::problem::Compression;
 
 /// How `stored` is compressed, by its first bytes.
@@ -58,29 +67,40 @@ pub struct Damage {
     pub cause: io::Error,
 }
 
-pub fn inflate<'a>(compression: Option<Compression>, stored: impl Read + Send + 'a) -> io::Result<Stream<'a>> {
-    let Some(compression) = compression else { return Ok(Box::new(stored)) };
-    let stored = BufReader::with_capacity(64 << 10, stored);
+/// The text of `stored`. It must not be read again after an error.
+pub fn inflate<'scope>(
+    compression: Option<Compression>,
+    stored: Stream<'scope>,
+    first_block: &'scope FirstBlock,
+    threads: Threads<'scope, '_>,
+) -> io::Result<Stream<'scope>> {
+    let Some(compression) = compression else { return Ok(stored) };
+    let buffered = |stored| BufReader::with_capacity(64 << 10, stored);
+    let ahead = |decoder| Box::new(Ahead::new(decoder, threads)) as Stream;
     let decoder = match compression {
-        Compression::Gzip => Members::boxed(stored, |stored| Ok(GzDecoder::new(stored)), GzDecoder::into_inner),
-        Compression::Bzip2 => Members::boxed(stored, bzip2_stream, BzDecoder::into_inner),
-        Compression::Lz4 => Members::boxed(stored, lz4::open, lz4::close),
-        Compression::Zstd => Members::boxed(stored, zstd_frame, zstd::Decoder::finish),
-        Compression::Xz => xz_streams(stored),
+        Compression::Gzip => gzip::open(buffered(stored), threads),
+        Compression::Bzip2 => Ok(Box::new(bzip2::Decoder::new(stored, first_block, threads)) as Stream),
+        Compression::Lz4 => members(buffered(stored), lz4::open, lz4::close).map(ahead),
+        Compression::Zstd => members(buffered(stored), zstd_frame, zstd::Decoder::finish).map(ahead),
+        Compression::Xz => xz::open(buffered(stored), threads).map(ahead),
     };
     let decoder = decoder.map_err(|cause| blame(compression, cause))?;
     Ok(Box::new(Blamed { decoder, compression }))
 }
 
-fn bzip2_stream<R: BufRead>(stored: R) -> io::Result<BzDecoder<R>> {
-    // This decoder does not report that it found no memory for a block.
-    ensure_room(4 << 20).map_err(|_| io::ErrorKind::OutOfMemory)?;
-    Ok(BzDecoder::new(stored))
-}
-
-fn xz_streams<'a>(stored: impl BufRead + Send + 'a) -> io::Result<Stream<'a>> {
-    let state = liblzma::stream::Stream::new_stream_decoder(u64::MAX, liblzma::stream::CONCATENATED)?;
-    Ok(Box::new(XzDecoder::new_stream(stored, state)))
+/// Up to `max_bytes` of what `stored` holds, after a first pass as short as detection's.
+#[cfg(feature = "internals")]
+pub fn unpack(stored: &[u8], options: &crate::Options) -> io::Result<Vec<u8>> {
+    let (compression, first_block) = (recognize(stored)?, FirstBlock::default());
+    let pass = |limit| {
+        std::thread::scope(|scope| {
+            let threads = Threads { scope, options, stored_size: stored.len() as u64 };
+            let mut text = Vec::new();
+            inflate(compression, Box::new(stored), &first_block, threads)?.take(limit).read_to_end(&mut text)?;
+            Ok(text)
+        })
+    };
+    pass(1).and_then(|_| pass(options.max_bytes))
 }
 
 fn zstd_frame<R: BufRead>(stored: R) -> io::Result<zstd::Decoder<'static, R>> {
@@ -88,6 +108,10 @@ fn zstd_frame<R: BufRead>(stored: R) -> io::Result<zstd::Decoder<'static, R>> {
     // The largest window, as `zstd --long=31` writes it.
     decoder.window_log_max(if usize::BITS == 64 { 31 } else { 30 })?;
     Ok(decoder)
+}
+
+fn cut_short() -> io::Error {
+    io::Error::new(io::ErrorKind::UnexpectedEof, "unexpected end of file")
 }
 
 /// Marks a decoder's error as [`Damage`], unless the system or a lack of memory is the cause.
@@ -117,48 +141,5 @@ struct Blamed<'a> {
 impl Read for Blamed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.decoder.read(buffer).map_err(|cause| blame(self.compression, cause))
-    }
-}
-
-/// Decodes one member after another. Zero bytes after a member are padding, as tape tools leave it;
-/// anything else must be a member.
-struct Members<R, D> {
-    member: Option<D>,
-    open: fn(R) -> io::Result<D>,
-    close: fn(D) -> R,
-}
-
-impl<'a, R: BufRead + 'a, D: Read + Send + 'a> Members<R, D> {
-    fn boxed(stored: R, open: fn(R) -> io::Result<D>, close: fn(D) -> R) -> io::Result<Stream<'a>> {
-        Ok(Box::new(Self { member: Some(open(stored)?), open, close }))
-    }
-}
-
-impl<R: BufRead, D: Read> Read for Members<R, D> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.member {
-            let len = member.read(buffer)?;
-            if len > 0 || buffer.is_empty() {
-                return Ok(len);
-            }
-            if let Some(mut stored) = self.member.take().map(self.close)
-                && skip_zeros(&mut stored)?
-            {
-                self.member = Some((self.open)(stored)?);
-            }
-        }
-        Ok(0)
-    }
-}
-
-/// Returns whether anything follows the zeros.
-fn skip_zeros(stored: &mut impl BufRead) -> io::Result<bool> {
-    loop {
-        let bytes = stored.fill_buf()?;
-        let (len, zeros) = (bytes.len(), bytes.iter().take_while(|&&byte| byte == 0).count());
-        stored.consume(zeros);
-        if len == 0 || zeros < len {
-            return Ok(len > 0);
-        }
     }
 }

@@ -1,0 +1,159 @@
+//! Decodes one block, with no knowledge of the others.
+
+use std::io::Read;
+
+use super::bits::Bits;
+use super::checksum::Checksum;
+use super::rotations::Column;
+use super::symbols::Coding;
+use super::{BLOCK_MAGIC, Fault, randomised, runs};
+use crate::source::chunk::lengthen;
+
+/// A block can hold 45 MB of text. It is handed out in parts of about this size, and most have just one.
+const PART: usize = 2 << 20;
+/// So much text is expanded at a time, and summed while it is in the cache.
+const SLAB: usize = 64 << 10;
+
+/// The memory that a thread needs for any number of blocks.
+#[derive(Default)]
+pub struct Workspace {
+    column: Column,
+    packed: Vec<u8>,
+}
+
+/// What a block means to its stream.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub bits: usize,
+    /// Its size with the runs still packed, which the stream's header limits.
+    pub size: usize,
+}
+
+/// A block's text, a part at a time. It ends only if the whole has the right checksum.
+#[derive(Default)]
+pub struct Text {
+    /// It keeps its length between blocks, so that it is cleared only once.
+    buffer: Vec<u8>,
+    len: usize,
+    rest: Rest,
+    found: Checksum,
+    expected: u32,
+}
+
+#[derive(Default)]
+enum Rest {
+    #[default]
+    Nothing,
+    Packed(Vec<u8>),
+    Randomised(Box<randomised::Decoder>),
+}
+
+impl Text {
+    pub fn part(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    pub fn is_last_part(&self) -> bool {
+        matches!(self.rest, Rest::Nothing)
+    }
+
+    /// Becomes the first part of the block that starts so many bits into `stored`.
+    pub fn decode(&mut self, stored: &[u8], start: usize, workspace: &mut Workspace) -> Result<Outline, Fault> {
+        let mut bits = Bits::new(stored, start);
+        let header = read_column(&mut bits, &mut workspace.column);
+        // Whatever else went wrong past the end is only a consequence.
+        if bits.is_past_end() {
+            return Err(Fault::CutShort);
+        }
+        let Header { checksum, sorting } = header?;
+        let outline = Outline { bits: bits.position() - start, size: workspace.column.len() };
+        self.found = Checksum::default();
+        self.expected = checksum;
+        match sorting {
+            Sorting::Plain { origin } => self.restore(origin, workspace)?,
+            Sorting::Randomised => {
+                self.unscramble(Box::new(randomised::open(Bits::new(stored, start), outline.bits, checksum)?))?;
+            }
+        }
+        Ok(outline)
+    }
+
+    pub fn next_part(&mut self) -> Result<(), Fault> {
+        self.len = 0;
+        match std::mem::take(&mut self.rest) {
+            Rest::Nothing => Ok(()),
+            Rest::Packed(packed) => self.expand(&packed),
+            Rest::Randomised(decoder) => self.unscramble(decoder),
+        }
+    }
+
+    fn restore(&mut self, origin: usize, Workspace { column, packed }: &mut Workspace) -> Result<(), Fault> {
+        let len = column.len();
+        if origin >= len {
+            return Err(Fault::Invalid("a block starts outside itself"));
+        }
+        lengthen(packed, len)?;
+        lengthen(&mut self.buffer, len)?;
+        column.restore(origin, &mut self.buffer[..len], &mut packed[..len]);
+        self.expand(&packed[..len])
+    }
+
+    fn expand(&mut self, mut packed: &[u8]) -> Result<(), Fault> {
+        self.len = 0;
+        self.rest = Rest::Nothing;
+        while !packed.is_empty() && self.len < PART {
+            let end = self.len + SLAB.min(2 * packed.len()) + runs::STEP_ROOM;
+            lengthen(&mut self.buffer, end)?;
+            let slab = &mut self.buffer[self.len..end];
+            let done = runs::expand(packed, slab).ok_or(Fault::Invalid("a block ends within a run"))?;
+            self.found.update(&slab[..done.written]);
+            self.len += done.written;
+            packed = &packed[done.read..];
+        }
+        if !packed.is_empty() {
+            self.rest = Rest::Packed(copy_of(packed)?);
+        } else if self.found.value() != self.expected {
+            return Err(Fault::WRONG_CHECKSUM);
+        }
+        Ok(())
+    }
+
+    fn unscramble(&mut self, mut decoder: Box<randomised::Decoder>) -> Result<(), Fault> {
+        lengthen(&mut self.buffer, SLAB)?;
+        self.len = decoder.read(&mut self.buffer).map_err(|_| Fault::Invalid("a randomised block is damaged"))?;
+        self.rest = if self.len > 0 { Rest::Randomised(decoder) } else { Rest::Nothing };
+        Ok(())
+    }
+}
+
+fn copy_of(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+    let mut copy = Vec::new();
+    lengthen(&mut copy, bytes.len())?;
+    copy.copy_from_slice(bytes);
+    Ok(copy)
+}
+
+struct Header {
+    checksum: u32,
+    sorting: Sorting,
+}
+
+enum Sorting {
+    /// With the row of the rotation that is the text.
+    Plain {
+        origin: usize,
+    },
+    Randomised,
+}
+
+fn read_column(bits: &mut Bits, column: &mut Column) -> Result<Header, Fault> {
+    if bits.take_magic() != BLOCK_MAGIC {
+        return Err(Fault::NO_BLOCK);
+    }
+    let checksum = bits.take(32);
+    let is_randomised = bits.take_flag();
+    let origin = bits.take(24) as usize;
+    column.clear();
+    Coding::read(bits)?.decode(bits, column)?;
+    Ok(Header { checksum, sorting: if is_randomised { Sorting::Randomised } else { Sorting::Plain { origin } } })
+}

@@ -1,0 +1,134 @@
+//! Decodes blocks before it is known that they are blocks.
+//!
+//! Only the end of one block tells where the next starts. But each starts with a magic number, so
+//! whatever follows that number is decoded on a guess, up to its next occurrence. The number may also
+//! occur by chance. Then nobody asks for what follows it, and the block that it cuts is decoded again.
+
+use std::io;
+use std::sync::Mutex;
+
+use super::block::{Outline, Text, Workspace};
+use super::window::Window;
+use super::{FIRST_BLOCK, Fault};
+use crate::parallel::lock;
+use crate::source::archive::Threads;
+use crate::source::archive::crew::{Crew, Task};
+
+/// The bytes of a block in which every symbol has the longest code, and room for its header.
+const LONGEST_BLOCK: usize = 2_400_000;
+/// A thread needs about 7 MiB, so one more is used for every so many stored bytes.
+const BYTES_A_THREAD: u64 = 512 << 10;
+
+pub struct Block {
+    start: u64,
+    /// The bytes from that of `start`.
+    stored: Vec<u8>,
+    pub text: Text,
+    pub outline: Result<Outline, Fault>,
+}
+
+impl Default for Block {
+    fn default() -> Self {
+        Self { start: 0, stored: Vec::new(), text: Text::default(), outline: Err(Fault::NO_BLOCK) }
+    }
+}
+
+impl Task for Block {
+    type Workspace = Workspace;
+
+    fn run(&mut self, workspace: &mut Workspace) {
+        self.outline = self.text.decode(&self.stored, (self.start % 8) as usize, workspace);
+    }
+}
+
+impl Block {
+    fn load(&mut self, window: &mut Window, start: u64, len: usize) -> io::Result<()> {
+        let bytes = window.bytes(start, len)?;
+        self.start = start;
+        self.stored.clear();
+        self.stored.try_reserve(bytes.len()).map_err(|_| Fault::OutOfMemory)?;
+        self.stored.extend_from_slice(bytes);
+        Ok(())
+    }
+}
+
+/// A file's first block, which a pass that gets no further leaves for the next. Detection is such a pass.
+#[derive(Default)]
+pub struct FirstBlock(Mutex<Option<Block>>);
+
+impl FirstBlock {
+    /// `block` must be at its first part.
+    pub(super) fn offer(&self, block: Block) {
+        if block.start == FIRST_BLOCK {
+            *lock(&self.0) = Some(block);
+        }
+    }
+}
+
+pub struct Blocks<'scope, 'env> {
+    pub window: Window<'scope>,
+    pub first: &'scope FirstBlock,
+    threads: Threads<'scope, 'env>,
+    crew: Crew<'scope, 'env, Block>,
+    /// Where the next guess starts, if a magic is in sight.
+    next_guess: Option<u64>,
+    spare: Vec<Block>,
+}
+
+impl<'scope, 'env> Blocks<'scope, 'env> {
+    pub fn new(window: Window<'scope>, first: &'scope FirstBlock, threads: Threads<'scope, 'env>) -> Self {
+        Self { window, first, threads, crew: Crew::new(threads), next_guess: None, spare: Vec::new() }
+    }
+
+    /// The block at `start`, where a magic must stand. `used` gives its memory to later blocks.
+    pub fn decode(&mut self, start: u64, used: Block) -> io::Result<Block> {
+        self.spare.push(used);
+        let kept = lock(&self.first.0).take_if(|block| block.start == start);
+        if let Some(block) = kept {
+            self.next_guess = self.window.next_magic(start, LONGEST_BLOCK)?;
+            self.guess_ahead()?;
+            return Ok(block);
+        }
+        let mut block = self.guess_for(start)?;
+        if block.outline.is_err() {
+            block.load(&mut self.window, start, LONGEST_BLOCK)?;
+            self.crew.run_here(&mut block);
+        }
+        Ok(block)
+    }
+
+    fn guess_for(&mut self, start: u64) -> io::Result<Block> {
+        if self.next_guess.is_some_and(|guess| guess < start) {
+            self.next_guess = Some(start);
+        }
+        loop {
+            if self.crew.len() == 0 {
+                self.guess(start)?;
+            }
+            self.guess_ahead()?;
+            match self.crew.pop() {
+                Some(block) if block.start == start => return Ok(block),
+                mistaken => self.spare.extend(mistaken),
+            }
+        }
+    }
+
+    fn guess_ahead(&mut self) -> io::Result<()> {
+        let useful_threads = 2 + self.threads.stored_size / BYTES_A_THREAD;
+        while let Some(start) = self.next_guess
+            && self.crew.wants_more(useful_threads)
+        {
+            self.guess(start)?;
+        }
+        Ok(())
+    }
+
+    fn guess(&mut self, start: u64) -> io::Result<()> {
+        self.next_guess = self.window.next_magic(start, LONGEST_BLOCK)?;
+        let len = self.next_guess.map_or(LONGEST_BLOCK, |next| (next.div_ceil(8) - start / 8) as usize);
+        let mut block = self.spare.pop().unwrap_or_default();
+        block.load(&mut self.window, start, len.min(LONGEST_BLOCK))?;
+        self.crew.push(block);
+        Ok(())
+    }
+}

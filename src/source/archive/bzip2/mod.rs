@@ -1,0 +1,189 @@
+//! bzip2 files: streams of blocks that can be decoded side by side.
+//!
+//! This module follows the streams in order, and alone decides what the text is and what is damage.
+//! [`blocks`] works ahead of it. A block goes through [`symbols`], [`rotations`] and [`runs`].
+
+mod bits;
+mod block;
+mod blocks;
+mod checksum;
+mod huffman;
+mod randomised;
+mod rotations;
+mod runs;
+mod symbols;
+mod window;
+
+use std::io::{self, Read};
+
+use self::bits::Bits;
+pub use self::blocks::FirstBlock;
+use self::blocks::{Block, Blocks};
+use self::window::Window;
+use super::Threads;
+use crate::source::encoding::Stream;
+
+const BLOCK_MAGIC: u64 = 0x3141_5926_5359;
+const END_MAGIC: u64 = 0x1772_4538_5090;
+/// The bits of a stream's header.
+const FIRST_BLOCK: u64 = 32;
+/// A stream's level, 1 to 9, limits its blocks to so many times this size.
+const SIZE_A_LEVEL: usize = 100_000;
+const LONGEST_COLUMN: usize = 9 * SIZE_A_LEVEL;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Fault {
+    CutShort,
+    Invalid(&'static str),
+    OutOfMemory,
+}
+
+impl Fault {
+    const NO_BLOCK: Self = Self::Invalid("no block starts where one should");
+    const TOO_LONG: Self = Self::Invalid("a block is longer than its stream allows");
+    const WRONG_CHECKSUM: Self = Self::Invalid("the text does not match its checksum");
+}
+
+/// Buffers fail in no other way.
+impl From<crate::error::Error> for Fault {
+    fn from(_: crate::error::Error) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+impl From<Fault> for io::Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::CutShort => super::cut_short(),
+            Fault::Invalid(what) => Self::new(io::ErrorKind::InvalidData, what),
+            Fault::OutOfMemory => io::ErrorKind::OutOfMemory.into(),
+        }
+    }
+}
+
+/// What stands at the decoder's position.
+#[derive(Clone, Copy)]
+enum Expected {
+    Header,
+    /// With what the stream's header allows, and the checksum of its blocks so far.
+    BlockOrEnd {
+        longest: usize,
+        checksum: u32,
+    },
+    /// Zero bytes, as tape tools leave them, before another stream or the end.
+    Padding,
+    Nothing,
+}
+
+pub struct Decoder<'scope, 'env> {
+    blocks: Blocks<'scope, 'env>,
+    /// In bits. It lies past the current block.
+    position: u64,
+    expected: Expected,
+    current: Block,
+    /// How much of the current block's current part has been read.
+    offset: usize,
+    /// How many parts there have been, of all blocks.
+    parts: u64,
+}
+
+impl<'scope, 'env> Decoder<'scope, 'env> {
+    pub fn new(stored: Stream<'scope>, first: &'scope FirstBlock, threads: Threads<'scope, 'env>) -> Self {
+        let blocks = Blocks::new(Window::new(stored), first, threads);
+        Self { blocks, position: 0, expected: Expected::Header, current: Block::default(), offset: 0, parts: 0 }
+    }
+
+    /// Takes one step through the file. Returns false at its end.
+    fn advance(&mut self) -> io::Result<bool> {
+        if !self.current.text.is_last_part() {
+            self.start_part();
+            self.current.text.next_part()?;
+            return Ok(true);
+        }
+        self.blocks.window.release(self.position);
+        self.expected = match self.expected {
+            Expected::Header => self.header()?,
+            Expected::BlockOrEnd { longest, checksum } => self.block_or_end(longest, checksum)?,
+            Expected::Padding => self.padding()?,
+            Expected::Nothing => return Ok(false),
+        };
+        Ok(true)
+    }
+
+    fn start_part(&mut self) {
+        self.offset = 0;
+        self.parts += 1;
+    }
+
+    fn header(&mut self) -> io::Result<Expected> {
+        let level = match *self.blocks.window.bytes(self.position, 4)? {
+            [b'B', b'Z', b'h', digit @ b'1'..=b'9'] => usize::from(digit - b'0'),
+            _ => return Err(Fault::Invalid("no stream starts where one should").into()),
+        };
+        self.position += FIRST_BLOCK;
+        Ok(Expected::BlockOrEnd { longest: level * SIZE_A_LEVEL, checksum: 0 })
+    }
+
+    fn block_or_end(&mut self, longest: usize, checksum: u32) -> io::Result<Expected> {
+        let mut bits = Bits::new(self.blocks.window.bytes(self.position, 11)?, (self.position % 8) as usize);
+        let (magic, stored_checksum) = (bits.take_magic(), bits.take(32));
+        match magic {
+            _ if bits.is_past_end() => Err(Fault::CutShort.into()),
+            BLOCK_MAGIC => {
+                self.block(longest)?;
+                Ok(Expected::BlockOrEnd { longest, checksum: checksum.rotate_left(1) ^ stored_checksum })
+            }
+            END_MAGIC if stored_checksum == checksum => {
+                self.position = (self.position + 48 + 32).next_multiple_of(8);
+                Ok(Expected::Padding)
+            }
+            END_MAGIC => Err(Fault::WRONG_CHECKSUM.into()),
+            _ => Err(Fault::NO_BLOCK.into()),
+        }
+    }
+
+    fn block(&mut self, longest: usize) -> io::Result<()> {
+        self.start_part();
+        let block = self.blocks.decode(self.position, std::mem::take(&mut self.current))?;
+        let outline = block.outline?;
+        if outline.size > longest {
+            return Err(Fault::TOO_LONG.into());
+        }
+        self.position += outline.bits as u64;
+        self.current = block;
+        Ok(())
+    }
+
+    fn padding(&mut self) -> io::Result<Expected> {
+        let bytes = self.blocks.window.bytes(self.position, 4096)?;
+        let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
+        self.position += 8 * zeros as u64;
+        Ok(match bytes {
+            [] => Expected::Nothing,
+            _ if zeros == bytes.len() => Expected::Padding,
+            _ => Expected::Header,
+        })
+    }
+}
+
+/// It must not be read again after an error.
+impl Read for Decoder<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.offset == self.current.text.part().len() {
+            if !self.advance()? {
+                return Ok(0);
+            }
+        }
+        let len = (&self.current.text.part()[self.offset..]).read(buffer)?;
+        self.offset += len;
+        Ok(len)
+    }
+}
+
+impl Drop for Decoder<'_, '_> {
+    fn drop(&mut self) {
+        if self.parts == 1 {
+            self.blocks.first.offer(std::mem::take(&mut self.current));
+        }
+    }
+}

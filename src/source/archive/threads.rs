@@ -1,0 +1,26 @@
+//! Where a decoder's threads come from.
+
+use std::thread::{Builder, Scope};
+
+use crate::options::Options;
+
+/// The threads end with their pass, so a decoder must tell them to leave when it is dropped.
+#[derive(Clone, Copy)]
+pub struct Threads<'scope, 'env> {
+    pub scope: &'scope Scope<'scope, 'env>,
+    pub options: &'scope Options,
+    /// The size of the archive. The memory for threads should follow it.
+    pub stored_size: u64,
+}
+
+impl<'scope> Threads<'scope, '_> {
+    /// Work is handed between threads in multiples of this, so that tests can have it done on small files.
+    pub(super) fn chunk_bytes(self) -> usize {
+        self.options.tuning.chunk_bytes.clamp(1, 1 << 20)
+    }
+
+    /// Returns false under a limit on threads or memory.
+    pub(super) fn try_spawn(self, work: impl FnOnce() + Send + 'scope) -> bool {
+        Builder::new().spawn_scoped(self.scope, work).is_ok()
+    }
+}

@@ -1,0 +1,32 @@
+//! xz files. liblzma decodes blocks side by side if their headers tell their sizes, as `xz -T` writes them.
+
+use std::io::{self, BufRead};
+
+use liblzma::bufread::XzDecoder;
+use liblzma::stream::{self, MtStreamBuilder};
+
+use super::{Threads, members};
+use crate::source::encoding::Stream;
+
+/// Each thread holds a whole block, most often 24 MiB of text. So only an archive of so many chunks gets threads,
+const CHUNKS_FOR_THREADS: u64 = 32;
+/// and they may take so many times its size, which is about half its text,
+const MEMORY_A_STORED_BYTE: u64 = 8;
+/// or else what two of them need.
+const LEAST_MEMORY: u64 = 80 << 20;
+const MOST_THREADS: usize = 32;
+
+pub fn open<'scope>(stored: impl BufRead + Send + 'scope, threads: Threads<'scope, '_>) -> io::Result<Stream<'scope>> {
+    let is_large = threads.stored_size >= CHUNKS_FOR_THREADS * threads.chunk_bytes() as u64;
+    let count = threads.options.threads_for(if is_large { MOST_THREADS } else { 1 });
+    let memory = threads.stored_size.saturating_mul(MEMORY_A_STORED_BYTE).max(LEAST_MEMORY);
+    members(stored, move |stored| Ok(XzDecoder::new_stream(stored, state(count, memory)?)), XzDecoder::into_inner)
+}
+
+/// The state of one stream. Its threads end with it.
+fn state(threads: usize, memory: u64) -> Result<stream::Stream, stream::Error> {
+    if threads == 1 {
+        return stream::Stream::new_stream_decoder(u64::MAX, 0);
+    }
+    MtStreamBuilder::new().threads(threads as u32).memlimit_threading(memory).memlimit_stop(u64::MAX).decoder()
+}
