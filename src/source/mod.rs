@@ -17,6 +17,8 @@ mod section;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+#[cfg(feature = "internals")]
+pub use archive::unpack;
 pub(crate) use chunk::first_line;
 pub(crate) use cursor::Cursor;
 pub(crate) use excerpt::{Excerpt, Faults};
