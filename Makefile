@@ -38,7 +38,7 @@ compare: $(VENV)/ready
 # Needs `cargo install cargo-fuzz`.
 SECONDS_EACH ?= 600
 fuzz:
-	for target in mps sdpa; do \
+	for target in mps sdpa bzip2; do \
 		mkdir -p fuzz/corpus/$$target && \
 		cargo fuzz run --sanitizer none $$target fuzz/corpus/$$target tests/rust/data examples -- \
 			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=4096 || exit; \

@@ -8,6 +8,9 @@ use optread::{ErrorKind, Options};
 use crate::invariants::{outcome, tuned};
 use crate::{SAMPLES, read, refusal};
 
+mod bzip2_blocks;
+mod threads;
+
 const ALL: [Compression; 5] = [Gzip, Bzip2, Xz, Zstd, Lz4];
 
 pub fn compress(compression: Compression, text: &[u8]) -> Vec<u8> {
