@@ -92,11 +92,12 @@ impl<'a> Chunks<'a> {
         Self::new(Supply::Slice(SliceSupply { text: without_ctrl_z(bytes), start, mapping, done }), options)
     }
 
-    pub fn of_stream(stream: io::Result<Stream<'a>>, options: &Options) -> Self {
+    pub fn of_stream(stream: io::Result<Stream<'a>>, taking: Taking, options: &Options) -> Self {
         match stream {
             Ok(stream) => {
                 let state = StreamState::Open;
-                let supply = StreamSupply { stream, state, carry: Vec::new(), total: 0, limit: options.max_bytes };
+                let limit = options.max_bytes;
+                let supply = StreamSupply { stream, taking, state, carry: Vec::new(), total: 0, limit };
                 Self::new(Supply::Stream(supply), options)
             }
             Err(error) => Self::failed(error.into(), options),
@@ -160,8 +161,8 @@ impl<'a> Chunks<'a> {
     }
 
     pub fn taking(&self) -> Taking {
-        match self.supply {
-            Supply::Stream(_) => Taking::Costly,
+        match &self.supply {
+            Supply::Stream(supply) => supply.taking,
             Supply::Slice(_) | Supply::Nothing => Taking::Cheap,
         }
     }
@@ -210,6 +211,7 @@ enum StreamState {
 
 struct StreamSupply<'a> {
     stream: Stream<'a>,
+    taking: Taking,
     state: StreamState,
     /// Text that has been read but not handed out.
     carry: Vec<u8>,

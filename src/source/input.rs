@@ -127,7 +127,7 @@ impl<'a> Input<'a> {
         thread::scope(|scope| {
             let threads = Threads { scope, options, stored_size: self.size };
             let text = encoding::to_utf8(archive::inflate(self.compression, stored, &self.first_block, threads));
-            work(Cursor::new(Chunks::of_stream(text, options), progress, depth))
+            work(Cursor::new(Chunks::of_stream(text, archive::taking(self.compression), options), progress, depth))
         })
     }
 

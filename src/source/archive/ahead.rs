@@ -37,7 +37,7 @@ impl<'scope, 'env> Ahead<'scope, 'env> {
         let size = self.threads.chunk_bytes();
         // The decoder is sent afterwards, or it would be lost with a thread that fails to start.
         let work = move || take_decoder.recv().map_or((), |decoder| supply(decoder, size, &take_empty, &give_full));
-        if self.threads.options.threads_for(2) == 1 || !self.threads.try_spawn(work) {
+        if self.threads.count(2) == 1 || !self.threads.try_spawn(work) {
             return Place::Here(decoder);
         }
         match give_decoder.send(decoder) {

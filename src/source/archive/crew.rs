@@ -11,9 +11,6 @@ use std::thread;
 use super::Threads;
 use crate::parallel::{lock, side_by_side};
 
-/// More threads than this would only wait for the one that takes their text.
-const MOST_THREADS: u64 = 32;
-
 pub trait Task: Send {
     /// What a thread keeps from task to task.
     type Workspace: Default + Send;
@@ -59,7 +56,7 @@ impl<'scope, 'env, T: Task + 'scope> Crew<'scope, 'env, T> {
 
     /// Whether one more task is needed to keep up to `useful_threads` busy.
     pub fn wants_more(&mut self, useful_threads: u64) -> bool {
-        self.allowed = self.threads.options.threads_for(useful_threads.min(MOST_THREADS) as usize);
+        self.allowed = self.threads.count(useful_threads);
         self.allowed > 1 && self.len() < self.allowed + self.allowed.div_ceil(2)
     }
 

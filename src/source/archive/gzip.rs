@@ -26,11 +26,13 @@ pub fn open<'scope>(
     mut stored: impl BufRead + Send + 'scope,
     threads: Threads<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
+    let is_bgzip = stored_length(stored.fill_buf()?).is_some();
     let useful_threads = 1 + threads.stored_size / (CHUNKS_A_THREAD * threads.chunk_bytes() as u64);
-    let mut crew = Crew::new(threads);
-    if stored_length(stored.fill_buf()?).is_none() || !crew.wants_more(useful_threads) {
+    // With two cores, one decoder keeps up with the parser.
+    if !is_bgzip || threads.count(useful_threads) <= 2 {
         return in_order(stored, threads);
     }
+    let crew = Crew::new(threads);
     let (stored, current) = (Box::new(stored), Batch::default());
     Ok(Box::new(Batches { stored, threads, useful_threads, crew, other: None, current, offset: 0, rest: None }))
 }

@@ -1,7 +1,7 @@
 //! Decompression. Every format may hold several members, and must end where a member ends.
 //!
-//! bzip2, bgzip's gzip and xz in several blocks are decoded on many threads. Any other decoder gets
-//! one thread, on which it runs [`ahead`] of the parser.
+//! bzip2, bgzip's gzip and xz in several blocks are decoded on many threads. Other gzip and xz get one,
+//! on which they run [`ahead`] of the parser. zstd and lz4 are so quick that this would only add a copy.
 
 mod ahead;
 mod bzip2;
@@ -19,6 +19,7 @@ pub use self::bzip2::FirstBlock;
 use self::members::members;
 pub use self::threads::Threads;
 use super::encoding::Stream;
+use crate::parallel::Taking;
 use crate::problem::Compression;
 
 /// How `stored` is compressed, by its first bytes.
@@ -76,16 +77,23 @@ pub fn inflate<'scope>(
 ) -> io::Result<Stream<'scope>> {
     let Some(compression) = compression else { return Ok(stored) };
     let buffered = |stored| BufReader::with_capacity(64 << 10, stored);
-    let ahead = |decoder| Box::new(Ahead::new(decoder, threads)) as Stream;
     let decoder = match compression {
         Compression::Gzip => gzip::open(buffered(stored), threads),
         Compression::Bzip2 => Ok(Box::new(bzip2::Decoder::new(stored, first_block, threads)) as Stream),
-        Compression::Lz4 => members(buffered(stored), lz4::open, lz4::close).map(ahead),
-        Compression::Zstd => members(buffered(stored), zstd_frame, zstd::Decoder::finish).map(ahead),
-        Compression::Xz => xz::open(buffered(stored), threads).map(ahead),
+        Compression::Lz4 => members(buffered(stored), lz4::open, lz4::close),
+        Compression::Zstd => members(buffered(stored), zstd_frame, zstd::Decoder::finish),
+        Compression::Xz => xz::open(buffered(stored), threads),
     };
     let decoder = decoder.map_err(|cause| blame(compression, cause))?;
     Ok(Box::new(Blamed { decoder, compression }))
+}
+
+/// What it costs the parser's threads to take text from [`inflate`].
+pub fn taking(compression: Option<Compression>) -> Taking {
+    match compression {
+        Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => Taking::Cheap,
+        Some(Compression::Lz4 | Compression::Zstd) | None => Taking::Costly,
+    }
 }
 
 /// Up to `max_bytes` of what `stored` holds, after a first pass as short as detection's.

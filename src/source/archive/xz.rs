@@ -5,22 +5,23 @@ use std::io::{self, BufRead};
 use liblzma::bufread::XzDecoder;
 use liblzma::stream::{self, MtStreamBuilder};
 
-use super::{Threads, members};
+use super::{Ahead, Threads, members};
 use crate::source::encoding::Stream;
 
-/// Each thread holds a whole block, most often 24 MiB of text. So only an archive of so many chunks gets threads,
+/// Each thread holds a whole block, most often 24 MiB of text. So only an archive of so many chunks gets threads.
 const CHUNKS_FOR_THREADS: u64 = 32;
-/// and they may take so many times its size, which is about half its text,
+/// The threads may take so many times the archive's size, which is about half its text.
 const MEMORY_A_STORED_BYTE: u64 = 8;
-/// or else what two of them need.
+/// What two threads need.
 const LEAST_MEMORY: u64 = 80 << 20;
-const MOST_THREADS: usize = 32;
 
 pub fn open<'scope>(stored: impl BufRead + Send + 'scope, threads: Threads<'scope, '_>) -> io::Result<Stream<'scope>> {
     let is_large = threads.stored_size >= CHUNKS_FOR_THREADS * threads.chunk_bytes() as u64;
-    let count = threads.options.threads_for(if is_large { MOST_THREADS } else { 1 });
+    let count = if is_large { threads.count(u64::MAX) } else { 1 };
     let memory = threads.stored_size.saturating_mul(MEMORY_A_STORED_BYTE).max(LEAST_MEMORY);
-    members(stored, move |stored| Ok(XzDecoder::new_stream(stored, state(count, memory)?)), XzDecoder::into_inner)
+    let open = move |stored| Ok(XzDecoder::new_stream(stored, state(count, memory)?));
+    let decoder = members(stored, open, XzDecoder::into_inner)?;
+    Ok(Box::new(Ahead::new(decoder, threads)))
 }
 
 /// The state of one stream. Its threads end with it.
