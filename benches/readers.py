@@ -55,7 +55,7 @@ def numnom(path: str) -> Call:
 
 
 def cuopt(path: str) -> Call:
-    """The wheel has no Python entry to its parallel MPS reader or its LP reader, so this calls the C++ function by its symbol."""
+    """The wheel has no Python entry to these readers, so this calls the C++ function by its symbol."""
     import libcuopt_client
 
     libcuopt_client.load_library()

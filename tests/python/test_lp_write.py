@@ -516,7 +516,8 @@ def test_solver_finds_the_optimum_unless_a_warning_names_it(name, solver, tmp_pa
     problem, optimum = (QUIET | WARNED)[name]
     told = write_and_listen(problem, tmp_path / "a.lp")
     assert (bool(told), optread.read(tmp_path / "a.lp")) == (name in WARNED, problem)
-    assert any(SOLVERS[solver] in text for text in told + lacking(problem)) or solves(
+    is_excused = any(SOLVERS[solver] in text for text in told + lacking(problem))
+    assert is_excused or solves(
         solver, tmp_path / "a.lp", optimum
     )
 
