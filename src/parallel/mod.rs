@@ -9,6 +9,8 @@ use std::thread;
 
 pub use pipeline::{Flow, Stages, Taking};
 
+use crate::memory::ensure_room;
+
 /// A panic already ends the call through the scope; the other threads need only wind down.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -22,7 +24,7 @@ fn team(threads: usize, lead: &mut dyn FnMut(), help: &(dyn Fn() + Sync)) {
     thread::scope(|scope| {
         for _ in 1..threads {
             // Under a limit on threads or memory, those that did start share the work.
-            if thread::Builder::new().spawn_scoped(scope, help).is_err() {
+            if ensure_room(0).is_err() || thread::Builder::new().spawn_scoped(scope, help).is_err() {
                 break;
             }
         }

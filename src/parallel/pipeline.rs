@@ -62,6 +62,7 @@ impl<J: Default + Send> Stages<'_, J> {
             changed: Condvar::new(),
             most_under_way: 4 * threads,
             takes_ahead: taking == Taking::Costly && threads > 1,
+            is_shared: threads > 1,
         };
         team(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
         let mut queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -109,6 +110,8 @@ struct Pipeline<'a, J> {
     changed: Condvar,
     most_under_way: usize,
     takes_ahead: bool,
+    /// Among several threads, so that the calling one may never come to store.
+    is_shared: bool,
 }
 
 impl<J: Default> Pipeline<'_, J> {
@@ -116,8 +119,12 @@ impl<J: Default> Pipeline<'_, J> {
         let _guard = OnPanic(|| self.stop());
         loop {
             let step = self.next_step();
-            // A mapped file is checked as a chunk is taken, so no time may pass before its parse.
-            let may_tick = self.takes_ahead || !matches!(step, Step::Take(_));
+            // A mapped file is checked as a chunk is taken, so no time should pass until that is stored.
+            let may_tick = match step {
+                Step::Take(_) => self.takes_ahead,
+                Step::Parse(..) | Step::Join(_) => self.is_shared,
+                Step::Store(..) | Step::LookAgain | Step::Leave => true,
+            };
             match step {
                 Step::Take(job) => self.take(job),
                 Step::Parse(number, job) => self.parse(number, job),

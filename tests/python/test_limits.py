@@ -90,3 +90,19 @@ def test_a_decoder_without_memory_is_no_damage(outcome, pack):
     content = pack(b"1\n1\n1\n1\n1 1 1 1 1\n")
     assert optread.read(content).kind == "SDP"
     assert outcome(content) == "MemoryError, then SDP"
+
+
+@pytest.mark.parametrize("left", range(4, 44, 4))
+def test_threads_that_do_not_fit_are_not_started(tmp_path, left):
+    (tmp_path / "input").write_bytes(b"ROWS\n N c\nCOLUMNS\n" + b" x c 0\n" * 1_000_000 + b"ENDATA")
+    code = """
+import resource, sys, optread
+text = open(sys.argv[1], "rb").read()
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[2]) * 2**20,) * 2)
+try:
+    print(optread.scan(text, threads=8).columns)
+except MemoryError:
+    print("MemoryError")
+"""
+    assert python(code, tmp_path / "input", left) in ("1", "MemoryError")
