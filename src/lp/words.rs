@@ -6,16 +6,19 @@ use wide::u8x16;
 use super::header::may_start_header;
 use super::scanner::{Position, Scanner, span};
 use super::tokens::Comparison;
-use crate::memory::Padded;
 use crate::text::simd::Simd;
 use crate::text::{Span, finite_decimal};
 
 #[derive(Clone, Copy)]
 pub struct Words<'a, S> {
     simd: S,
-    text: Padded<'a>,
     scanner: &'a Scanner<'a>,
-    pub position: Position,
+    /// Without its slack, so that one comparison keeps a load both in bounds and away from the end.
+    text: &'a [u8],
+    /// As in [`Position`].
+    pub at: usize,
+    pub lines: u32,
+    pub starts_line: bool,
 }
 
 #[inline(always)]
@@ -38,76 +41,96 @@ fn name_stops(bytes: u8x16) -> u8x16 {
 
 #[inline(always)]
 fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\n' | b'\t' | b'\r')
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+#[inline(always)]
+fn starts_token(byte: u8) -> bool {
+    (byte > b' ') & (byte != b'\\')
+}
+
+/// The next token after any white space at `at`, and how many lines end before it.
+#[inline(always)]
+fn pass_space(text: &[u8], mut at: usize) -> Option<(usize, u32)> {
+    let mut lines = 0;
+    loop {
+        let byte = *text.get(at)?;
+        if starts_token(byte) {
+            return Some((at, lines));
+        }
+        at += 1;
+        match byte {
+            b' ' | b'\t' => {}
+            b'\n' => lines += 1,
+            b'\r' => lines += u32::from(*text.get(at)? != b'\n'),
+            _ => return None,
+        }
+    }
 }
 
 impl<'a, S: Simd> Words<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, scanner: &'a Scanner<'a>) -> Self {
-        Self { simd, text: scanner.text, scanner, position: scanner.position }
+        let Position { at, lines, starts_line, .. } = scanner.position;
+        Self { simd, scanner, text: scanner.text.text(), at, lines, starts_line }
+    }
+
+    /// Only a step that meets the end of the text asks where the last token was, and that step takes one.
+    #[inline(always)]
+    pub fn position(self) -> Position {
+        Position { at: self.at, lines: self.lines, starts_line: self.starts_line, last: self.scanner.position.last }
     }
 
     #[inline(always)]
+    fn load<const N: usize>(&self, at: usize) -> Option<&'a [u8; N]> {
+        self.text.get(at..at.checked_add(N)?)?.try_into().ok()
+    }
+
+    /// 0 at the end of the text.
+    #[inline(always)]
     fn byte(&self, at: usize) -> u8 {
-        self.text.load::<1>(at)[0]
+        self.text.get(at).copied().unwrap_or(0)
     }
 
     #[inline(always)]
     pub fn peek(&self) -> u8 {
-        self.byte(self.position.at)
+        self.byte(self.at)
     }
 
     /// The first of the `stops` from `at` on.
     #[inline(always)]
     fn find(&self, mut at: usize, stops: impl Fn(u8x16) -> u8x16) -> Option<usize> {
-        while at < self.text.len() {
-            let [low, high]: [u8x16; 2] = bytemuck::cast(*self.text.load::<32>(at));
-            let found = stops(low).to_bitmask() | stops(high).to_bitmask() << 16;
+        loop {
+            let found = stops(u8x16::from_array(*self.load(at)?)).to_bitmask();
             if found != 0 {
                 return Some(at + found.trailing_zeros() as usize);
             }
-            at += 32;
+            at += 16;
         }
-        None
     }
 
-    /// Moves past the token that ends at `end`, and past the white space after it.
+    /// Moves past the token that ends at `end`, and past the white space that must follow it.
     #[inline(always)]
     pub fn take(&mut self, end: usize) -> Option<Span> {
-        let (mut at, mut lines) = (end, 0);
-        loop {
-            if at >= self.text.len() {
-                return None;
-            }
-            match self.byte(at) {
-                b' ' => {}
-                b'\n' => lines += 1,
-                b'\\' => return None,
-                b'!'.. => break,
-                b'\t' => {}
-                b'\r' if self.byte(at + 1) == b'\n' => {}
-                b'\r' => lines += 1,
-                _ => return None,
-            }
-            at += 1;
-        }
-        let token = span(self.position.at, end);
-        self.position = Position { at, last: end, lines: self.position.lines + lines, starts_line: lines > 0 };
+        let token = span(self.at, end);
+        let [gap, next] = *self.load(end)?;
+        let (at, lines) = if matches!(gap, b' ' | b'\n') && starts_token(next) {
+            (end + 1, u32::from(gap == b'\n'))
+        } else {
+            pass_space(self.text, end).filter(|&(at, _)| at > end)?
+        };
+        (self.at, self.lines, self.starts_line) = (at, self.lines + lines, lines > 0);
         Some(token)
-    }
-
-    /// As [`take`](Self::take), for a token that white space must follow.
-    #[inline(always)]
-    fn take_whole(&mut self, end: usize) -> Option<Span> {
-        self.take(end).filter(|_| self.position.at > end)
     }
 
     /// 1 if there is no sign.
     #[inline(always)]
     pub fn sign(&mut self) -> Option<f64> {
-        let first = self.peek();
-        if matches!(first, b'+' | b'-') {
-            self.take(self.position.at + 1)?;
+        let [first, second] = *self.load(self.at)?;
+        match first {
+            b'+' | b'-' if starts_token(second) => (self.at, self.starts_line) = (self.at + 1, false),
+            b'+' | b'-' => _ = self.take(self.at + 1)?,
+            _ => {}
         }
         Some(f64::from_bits(1f64.to_bits() | u64::from(first == b'-') << 63))
     }
@@ -115,12 +138,13 @@ impl<'a, S: Simd> Words<'a, S> {
     /// A number that starts with a digit.
     #[inline(always)]
     pub fn number(&mut self) -> Option<f64> {
-        let at = self.position.at;
-        if is_space(self.byte(at + 1)) {
-            return self.take(at + 1).map(|_| f64::from(self.byte(at) - b'0'));
+        let [first, second] = *self.load(self.at)?;
+        if second <= b' ' {
+            self.take(self.at + 1)?;
+            return Some(f64::from(first - b'0'));
         }
-        let token = self.take_whole(self.find(at, blanks)?)?;
-        finite_decimal(self.simd, self.text, token)
+        let token = self.take(self.find(self.at, blanks)?)?;
+        finite_decimal(self.simd, self.scanner.text, token)
     }
 
     /// A number or an infinity, with one sign at most.
@@ -130,46 +154,46 @@ impl<'a, S: Simd> Words<'a, S> {
         if self.peek().is_ascii_digit() {
             return Some(sign * self.number()?);
         }
-        if is_space(self.byte(self.position.at + 3)) {
-            self.keyword(b"inf")?
-        } else {
-            self.keyword(b"infinity")?
-        };
+        self.keyword(b"inf").or_else(|| self.keyword(b"infinity"))?;
         Some(sign * f64::INFINITY)
     }
 
-    /// `word` is in lower-case letters.
+    /// `word` has up to eight letters, in lower case. A failure leaves the position as it was.
     #[inline(always)]
     pub fn keyword<const N: usize>(&mut self, word: &[u8; N]) -> Option<()> {
-        let is_next = self.text.load::<N>(self.position.at).map(|byte| byte | 0x20) == *word;
-        if is_next { self.take_whole(self.position.at + N).map(drop) } else { None }
+        let mut wanted = [0; 8];
+        wanted[..N].copy_from_slice(word);
+        let lowered = u64::from_le_bytes(*self.load(self.at)?) | u64::from_le_bytes([0x20; 8]);
+        let is_next = (lowered ^ u64::from_le_bytes(wanted)) << (64 - 8 * N) == 0;
+        if is_next { self.take(self.at + N).map(drop) } else { None }
     }
 
     #[inline(always)]
     pub fn may_be_infinity(&self, name: Span) -> bool {
-        matches!(name.len(), 3 | 8) && self.byte(name.start as usize) | 0x20 == b'i'
+        self.byte(name.start as usize) | 0x20 == b'i' && matches!(name.len(), 3 | 8)
     }
 
     #[inline(always)]
     pub fn comparison(&mut self) -> Option<Comparison> {
-        let (comparison, len) = match *self.text.load(self.position.at) {
+        let (comparison, len) = match *self.load(self.at)? {
             [b'<', b'='] => (Comparison::AtMost, 2),
             [b'>', b'='] => (Comparison::AtLeast, 2),
-            [b'=', b' '] => (Comparison::Equal, 1),
+            [b'=', _] => (Comparison::Equal, 1),
             _ => return None,
         };
-        self.take(self.position.at + len).map(|_| comparison)
+        self.take(self.at + len)?;
+        Some(comparison)
     }
 
     /// Where a name would end that starts with a letter and has at most one plain subscript, at its end.
     #[inline(always)]
     fn name_end(&self) -> Option<usize> {
-        let (at, first) = (self.position.at, self.peek());
+        let [first, second] = *self.load(self.at)?;
         // Two underscores may start `__pwl(`.
-        if !first.is_ascii_alphabetic() && (first != b'_' || self.byte(at + 1) == b'_') {
+        if !first.is_ascii_alphabetic() && (first != b'_' || second == b'_') {
             return None;
         }
-        let end = self.find(at, name_stops)?;
+        let end = self.find(self.at, name_stops)?;
         if self.byte(end) != b'[' {
             return Some(end);
         }
@@ -186,10 +210,10 @@ impl<'a, S: Simd> Words<'a, S> {
     /// A name that is neither a header nor a label.
     #[inline(always)]
     pub fn name(&mut self) -> Option<Span> {
-        let (Position { at, starts_line, .. }, end) = (self.position, self.name_end()?);
-        let name = self.take_whole(end).filter(|_| self.peek() != b':')?;
+        let (at, starts_line, end) = (self.at, self.starts_line, self.name_end()?);
+        let name = self.take(end)?;
         let may_be_header = starts_line && may_start_header(self.byte(at), self.byte(end - 1));
-        if may_be_header && (self.scanner.header(at).is_some() || self.scanner.is_starved()) {
+        if self.peek() == b':' || (may_be_header && (self.scanner.header(at).is_some() || self.scanner.is_starved())) {
             return None;
         }
         Some(name)

@@ -178,10 +178,10 @@ impl GrowingTable {
             if 2 * (self.hashed + BATCH) > self.slots.len() {
                 self.grow()?;
             }
-            let tags = self.tags(text, names, found);
+            let tags = (self.hashed > 0).then(|| self.tags(text, names, found));
             for (i, found) in found.iter_mut().enumerate().filter(|(_, found)| **found == UNKNOWN) {
                 let known = self.names.len();
-                *found = self.add(text, names[i], tags[i])?;
+                *found = self.add(text, names[i], tags.as_ref().map(|tags| tags[i]))?;
                 if *found as usize == known {
                     firsts.push((batch * BATCH + i) as u32);
                 }
@@ -190,33 +190,44 @@ impl GrowingTable {
         Ok(())
     }
 
-    /// Returns the position of a name that may or may not be there.
+    /// Returns the position of a name that may or may not be there. `tag` is given if it is known.
     #[inline(always)]
-    fn add(&mut self, text: Padded, name: Span, tag: u32) -> Result<u32> {
+    fn add(&mut self, text: Padded, name: Span, tag: Option<u32>) -> Result<u32> {
         let next = self.names.len() as u32;
         let number = self.number(text, name).filter(|&number| number < FIRST_PLACES + SPARSEST * next as usize);
-        if let Some(number) = number {
-            if number >= self.by_number.len() {
-                self.by_number.pad((number + 1).next_multiple_of(1024), 0)?;
-            }
-            if let Some(position) = self.by_number[number].checked_sub(1) {
-                return Ok(position);
-            }
-        }
-        let probed = self.view().probe(text, name, tag);
-        let position = probed.unwrap_or(next);
-        match (number, probed) {
-            (Some(number), _) => self.by_number[number] = position + 1,
-            (None, Err(slot)) => {
-                self.slots[slot] = u64::from(tag) << 32 | u64::from(position + 1);
-                self.hashed += 1;
-            }
-            (None, Ok(_)) => {}
-        }
-        if probed.is_err() {
+        let position = match number {
+            Some(number) => self.enter_number(number, text, name, next)?,
+            None => self.enter_hashed(text, name, tag.unwrap_or_else(|| self.tag(text, name)), next),
+        };
+        if position == next {
             self.names.push_from(text, name.range())?;
         }
         Ok(position)
+    }
+
+    /// Gives the name the position `next`, unless it has one.
+    #[inline(always)]
+    fn enter_number(&mut self, number: usize, text: Padded, name: Span, next: u32) -> Result<u32> {
+        if number >= self.by_number.len() {
+            self.by_number.pad((number + 1).next_multiple_of(1024), 0)?;
+        }
+        if let Some(position) = self.by_number[number].checked_sub(1) {
+            return Ok(position);
+        }
+        // It may have come before the pattern was known, or when its number was out of reach.
+        let earlier = (self.hashed > 0).then(|| self.view().probe(text, name, self.tag(text, name)).ok());
+        let position = earlier.flatten().unwrap_or(next);
+        self.by_number[number] = position + 1;
+        Ok(position)
+    }
+
+    #[inline(always)]
+    fn enter_hashed(&mut self, text: Padded, name: Span, tag: u32, next: u32) -> u32 {
+        self.view().probe(text, name, tag).unwrap_or_else(|slot| {
+            self.slots[slot] = u64::from(tag) << 32 | u64::from(next + 1);
+            self.hashed += 1;
+            next
+        })
     }
 
     /// The slots are in the order of their tags, nearly, so both tables are walked from start to end.

@@ -22,16 +22,16 @@ impl Parser<'_> {
         self.scanner.position = match (state.syntax.section, state.stage) {
             (Some(Section::Rows(..)), Stage::Statement | Stage::Term) if is_plain => {
                 hot_loop!(parse_rows, cpu, |simd| rows(Words::new(simd, scanner), stop, &mut state.stage, piece)
-                    .position)
+                    .position())
             }
             (_, Stage::Term) => {
-                hot_loop!(parse_terms, cpu, |simd| terms(Words::new(simd, scanner), stop, piece).position)
+                hot_loop!(parse_terms, cpu, |simd| terms(Words::new(simd, scanner), stop, piece).position())
             }
             (Some(Section::Bounds), Stage::Statement) => {
-                hot_loop!(parse_bounds, cpu, |simd| bounds(Words::new(simd, scanner), stop, piece).position)
+                hot_loop!(parse_bounds, cpu, |simd| bounds(Words::new(simd, scanner), stop, piece).position())
             }
             (Some(Section::List(List::Generals | List::Integers | List::Binaries)), Stage::Statement) => {
-                hot_loop!(parse_list, cpu, |simd| list(Words::new(simd, scanner), stop, piece).position)
+                hot_loop!(parse_list, cpu, |simd| list(Words::new(simd, scanner), stop, piece).position())
             }
             _ => return,
         };
@@ -43,14 +43,14 @@ fn rows<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, stage: &mut Stage, pi
     loop {
         if *stage == Stage::Statement {
             let mut ahead = words;
-            if words.position.at >= stop || row_head(&mut ahead, piece).is_none() {
+            if words.at >= stop || row_head(&mut ahead, piece).is_none() {
                 return words;
             }
             (words, *stage) = (ahead, Stage::Term);
         }
         words = terms(words, stop, piece);
         let mut ahead = words;
-        if words.position.at >= stop || row_end(&mut ahead, piece).is_none() {
+        if words.at >= stop || row_end(&mut ahead, piece).is_none() {
             return words;
         }
         (words, *stage) = (ahead, Stage::Statement);
@@ -60,12 +60,12 @@ fn rows<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, stage: &mut Stage, pi
 /// The label, if any, and the first term.
 #[inline(always)]
 fn row_head<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
-    let lines_before = words.position.lines;
+    let lines_before = words.lines;
     let label = match words.label_end() {
         Some(colon) => span(words.take(colon + 1)?.start as usize, colon),
-        None => Span::empty_at(words.position.at as u32),
+        None => Span::empty_at(words.at as u32),
     };
-    let start = words.position.at;
+    let start = words.at;
     let (name, value) = term(words)?;
     let may_be_indicator = name.start as usize == start && words.peek() == b'=';
     if may_be_indicator || words.may_be_infinity(name) {
@@ -78,7 +78,7 @@ fn row_head<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
 
 #[inline(always)]
 fn terms<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.position.at < stop && matches!(words.peek(), b'+' | b'-') {
+    while words.at < stop && matches!(words.peek(), b'+' | b'-') {
         let mut ahead = words;
         let Some((name, value)) = term(&mut ahead) else { break };
         piece.mention(name, value);
@@ -99,9 +99,9 @@ fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
 #[inline(always)]
 fn row_end<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
     let (lower, upper) = sides(words.comparison()?, as_bound(words.value()?));
-    if !words.position.starts_line {
+    if !words.starts_line {
         words.label_end()?;
-        piece.doubts.push((Doubt::TwoRows, Span::empty_at(words.position.at as u32)));
+        piece.doubts.push((Doubt::TwoRows, Span::empty_at(words.at as u32)));
     }
     piece.end_row(lower, upper);
     Some(())
@@ -109,14 +109,14 @@ fn row_end<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
 
 #[inline(always)]
 fn bounds<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.position.at < stop {
+    while words.at < stop {
         let mut ahead = words;
         let Some((name, bound)) = bound(&mut ahead) else { break };
         words = ahead;
         piece.mention(name, ABSENT);
         piece.bounds.push(bound);
-        if !words.position.starts_line {
-            piece.doubts.push((Doubt::TwoBounds, Span::empty_at(words.position.at as u32)));
+        if !words.starts_line {
+            piece.doubts.push((Doubt::TwoBounds, Span::empty_at(words.at as u32)));
         }
     }
     words
@@ -143,7 +143,7 @@ fn bound<S: Simd>(words: &mut Words<S>) -> Option<(Span, Bound)> {
 
 #[inline(always)]
 fn list<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.position.at < stop {
+    while words.at < stop {
         let mut ahead = words;
         let Some(name) = ahead.name() else { break };
         piece.mention(name, ABSENT);

@@ -174,9 +174,9 @@ impl Author {
         end.iter().for_each(|word| self.word(word));
     }
 
-    fn expression(&mut self, row: Option<usize>, terms: usize) {
+    fn expression(&mut self, row: Option<usize>, terms: usize, goes_on: bool) {
         for term in 0..terms {
-            let (value, j) = (self.coefficient(term > 0), self.column());
+            let (value, j) = (self.coefficient(goes_on || term > 0), self.column());
             match row {
                 Some(row) => *self.plain.a.entry((j, row)).or_default() += value,
                 None => self.plain.columns[j].cost += value,
@@ -201,9 +201,14 @@ impl Author {
             ["=", &value.to_string(), "->"].into_iter().for_each(|word| self.word(word));
             self.plain.indicators.push((row, column, value));
         }
-        let left = (self.random.u8(..10) == 0).then(|| self.word("-300 <="));
+        let left = (self.random.u8(..10) == 0).then(|| {
+            // With a number alone at the end of the line, `-300 <= 2` would be a whole row.
+            self.word("-300 <= +");
+            let column = self.column();
+            self.plain.a.insert((column, row), 1.0);
+        });
         let terms = if self.random.u8(..30) == 0 { self.random.usize(1..200) } else { self.random.usize(1..6) };
-        self.expression(Some(row), terms);
+        self.expression(Some(row), terms, left.is_some());
         let comparison = if left.is_some() { "<=" } else { ["<=", ">=", "=", "=<", ">"][self.random.usize(..5)] };
         self.word(comparison);
         let value = self.number(false);
@@ -249,7 +254,7 @@ impl Author {
 
     fn model(mut self, size: usize) -> (String, Plain) {
         self.header("Minimize obj:");
-        self.expression(None, size);
+        self.expression(None, size, false);
         self.plain.offset = self.number(true);
         for (header, kind, rows) in [("Subject To", 0, size), ("Lazy Constraints", 1, size / 8), ("st", 0, size / 4)] {
             self.header(header);
