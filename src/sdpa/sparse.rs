@@ -11,6 +11,9 @@ use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
 use crate::text::simd::{Cpu, Simd, hot_loop};
 use crate::text::{Allowed, Line, LineSteps, Lines, Span, is_number, number, numbers};
 
+/// So many lines are split before any is read. Reading one at once would wait for its fields to be stored.
+const BATCH: usize = 16;
+
 /// Returns whether there was any entry.
 pub fn read(
     cursor: &mut Cursor,
@@ -90,17 +93,22 @@ impl SparseParser<'_> {
         piece.comments.clear();
         piece.surplus.clear();
         let mut lines = Lines::<S, true>::new(simd, text);
-        let mut line = Line::default();
-        while lines.next(&mut line) {
-            let mut position = if line.count == 5 { self.usual(simd, text, &line) } else { None };
-            if position.is_none() {
-                position = self.unusual(&text, &line, piece, faults);
+        let mut batch: [Line; BATCH] = Default::default();
+        while lines.bytes() < text.len() && !faults.enough() {
+            let before = lines.count;
+            for line in &mut batch {
+                lines.next(line);
             }
-            if let Some(position) = position {
-                piece.places.push((position, lines.count));
+            for (line, number) in batch.iter().zip(before + 1..lines.count + 1) {
+                let usual = if line.count == 5 { self.usual(simd, text, line) } else { None };
+                if let Some(position) = usual {
+                    piece.places.push((position, number));
+                } else if let Some(position) = self.unusual(&text, line, piece, faults) {
+                    piece.places.push((position, number));
+                } else {
+                    continue;
+                }
                 piece.numbers.push(line.field(4));
-            } else if faults.enough() {
-                break;
             }
         }
         Extent { bytes: lines.bytes(), lines: lines.count }
