@@ -77,7 +77,7 @@ impl Default for Options {
             mmap: true,
             max_bytes: 1 << 40,
             progress: None,
-            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, short_cuts: true },
+            tuning: Tuning { chunk_bytes: 128 << 10, portable: false, short_cuts: true },
             cores: OnceLock::new(),
         }
     }

@@ -10,7 +10,7 @@ use super::piece::Piece;
 use crate::error::Result;
 use crate::memory::Padded;
 use crate::problem::NameList;
-use crate::text::{GrowingTable, UNKNOWN};
+use crate::text::{GrowingTable, Span, UNKNOWN};
 
 /// So many names are looked up at a time, so that the join never waits long to add one.
 const BATCH: usize = 1024;
@@ -39,16 +39,16 @@ impl Columns {
         }
     }
 
-    /// Numbers the other mentions, and lists in `firsts` those that bring a new column.
-    pub fn complete(&self, text: Padded, piece: &mut Piece, firsts: &mut Vec<u32>) -> Result<()> {
-        firsts.clear();
+    /// Numbers the other mentions, and lists those that bring a `new` column.
+    pub fn complete(&self, text: Padded, piece: &mut Piece, new: &mut Vec<Span>) -> Result<()> {
+        new.clear();
         piece.columns.resize(piece.names.len(), UNKNOWN);
         if piece.columns.contains(&UNKNOWN) {
             let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
-            table.add_all(text, &piece.names, &mut piece.columns, firsts)?;
+            table.add_all(text, &piece.names, &mut piece.columns, new)?;
         }
         if piece.names.len() >= BATCH {
-            self.is_filling.store(8 * firsts.len() > piece.names.len(), Relaxed);
+            self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
         }
         Ok(())
     }

@@ -73,6 +73,9 @@ pub fn is_keyword(name: &[u8]) -> bool {
     spellings.any(|&spelling| name.eq_ignore_ascii_case(spelling.as_bytes()) && spelling != "scenario")
 }
 
+/// Of the headers' first words that could be a name, none is longer.
+pub const LONGEST_FIRST_WORD: usize = "nonlinear".len();
+
 /// A quick test of a line's first word, which most names fail.
 #[inline(always)]
 pub fn may_start_header(first: u8, last: u8) -> bool {
@@ -126,5 +129,19 @@ impl Scanner<'_> {
     fn goes_on_as_name(&self, end: usize) -> bool {
         let next = self.after_blanks(end);
         b":<>=*^".contains(&self.byte(next)) || self.after_word(next, "free").is_some_and(|end| self.ends_line(end))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_header_passes_the_quick_tests() {
+        for spelling in HEADERS.iter().flat_map(|(_, _, spellings)| *spellings) {
+            let word = spelling.split(' ').next().unwrap().as_bytes();
+            assert!(may_start_header(word[0], word[word.len() - 1]), "{spelling}");
+            assert!(word.len() <= LONGEST_FIRST_WORD || word.contains(&b'-'), "{spelling}");
+        }
     }
 }

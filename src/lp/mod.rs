@@ -2,7 +2,7 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | text to tokens | `scanner`, `tokens`, `header`; `words` for speed |
+//! | text to tokens | `scanner`, `tokens`, `header`; `index` and `words` for speed |
 //! | tokens to a piece, from a known state | `parse` |
 //! | a chunk to a piece, from a guessed state, on any thread | `guess` |
 //! | the pieces in file order, each guess checked | `join` |
@@ -15,6 +15,7 @@ mod doubt;
 mod fold;
 mod guess;
 mod header;
+mod index;
 mod join;
 mod model;
 mod options;

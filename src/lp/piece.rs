@@ -2,6 +2,7 @@
 
 use super::doubt::Doubt;
 use super::header::Section;
+use super::index::Index;
 use super::model::RowLeases;
 use super::places::Distance;
 use crate::build::objectives::Attributes;
@@ -137,6 +138,8 @@ pub struct Piece {
     pub row_names: NamePiece,
     pub row_lines: LineSteps,
     pub leases: Option<RowLeases>,
+    /// The parser's scratch space.
+    pub index: Index,
 }
 
 /// The lengths of a piece's lists, to which a step that fails goes back.
@@ -156,6 +159,7 @@ impl Piece {
         self.row_ends.resize(1, 0);
         self.truncate(Lengths::default());
         self.errors.clear();
+        self.index.clear();
     }
 
     pub fn lengths(&self) -> Lengths {

@@ -19,7 +19,7 @@ impl Default for Offsets {
 
 impl Offsets {
     /// The number of items, one less than the number of pointers.
-    #[inline]
+    #[inline(always)]
     pub fn items(&self) -> usize {
         match self {
             Self::I32(ends) => ends.len() - 1,
@@ -28,7 +28,7 @@ impl Offsets {
     }
 
     /// The entries of item `i`.
-    #[inline]
+    #[inline(always)]
     pub fn range(&self, i: usize) -> Range<usize> {
         match self {
             Self::I32(ends) => ends[i] as usize..ends[i + 1] as usize,

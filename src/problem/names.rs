@@ -137,17 +137,11 @@ impl NameList {
         self.ends.push(self.used())
     }
 
-    /// As [`push`](Self::push), for `text[name]`. A short name is copied without a call.
-    #[inline(always)]
-    pub fn push_from(&mut self, text: Padded, name: Range<usize>) -> Result<()> {
-        if name.len() > 32 {
-            return self.push(&text[name]);
-        }
+    /// Adds the names that lie back to back in `bytes`, and end at `ends`.
+    pub fn append(&mut self, bytes: &[u8], ends: &[u32]) -> Result<()> {
         let start = self.used();
-        self.bytes.extend_from_slice(&[0; 32])?;
-        self.bytes[start..start + 32].copy_from_slice(text.load::<32>(name.start));
-        self.bytes.truncate(start + name.len() + Padded::SLACK);
-        self.ends.push(start + name.len())
+        self.append_bytes(bytes)?;
+        self.ends.extend(ends.iter().map(|&end| start + end as usize), start + bytes.len())
     }
 
     pub fn truncate(&mut self, len: usize) {

@@ -6,7 +6,7 @@
 use super::hash::Hasher;
 use super::numbered::Pattern;
 use super::simd::prefetch;
-use super::{Span, UNKNOWN, same_bytes};
+use super::{NamePiece, Span, UNKNOWN, same_bytes};
 use crate::error::Result;
 use crate::memory::{Buffer, Padded};
 use crate::problem::{NameList, NameView};
@@ -27,13 +27,13 @@ pub struct GrowingTable {
     slots: Buffer<u64>,
     hashed: usize,
     hasher: Hasher,
+    /// Scratch space.
+    copies: NamePiece,
 }
 
-/// The table as plain slices, for tight loops.
-#[derive(Clone, Copy)]
-struct View<'a> {
-    names: NameView<'a>,
-    slots: &'a [u64],
+#[inline(always)]
+fn tag_of(hasher: Hasher, text: Padded, name: Span) -> u32 {
+    (hasher.hash(text, name.range()).0 >> 32) as u32
 }
 
 #[inline(always)]
@@ -41,54 +41,37 @@ fn home(tag: u32, slots: usize) -> usize {
     ((u64::from(tag) * slots as u64) >> 32) as usize
 }
 
-impl View<'_> {
-    #[inline(always)]
-    fn is(self, position: usize, text: Padded, name: Span) -> bool {
-        position < self.names.len() && same_bytes(text, name.range(), self.names.bytes, self.names.range(position))
-    }
-
-    /// The first slot from `slot` on that has `tag` or is empty.
-    #[inline(always)]
-    fn candidate(self, mut slot: usize, tag: u32) -> usize {
-        loop {
-            slot &= self.slots.len() - 1;
-            if self.slots[slot] == 0 || (self.slots[slot] >> 32) as u32 == tag {
-                return slot;
-            }
-            slot += 1;
+/// The first slot from `slot` on that has `tag` or is empty.
+#[inline(always)]
+fn candidate(slots: &[u64], mut slot: usize, tag: u32) -> usize {
+    loop {
+        slot &= slots.len() - 1;
+        if slots[slot] == 0 || (slots[slot] >> 32) as u32 == tag {
+            return slot;
         }
-    }
-
-    /// The name's position, or else the empty slot where it belongs.
-    #[inline(always)]
-    fn probe(self, text: Padded, name: Span, tag: u32) -> std::result::Result<u32, usize> {
-        let mut slot = self.candidate(home(tag, self.slots.len()), tag);
-        while let Some(position) = (self.slots[slot] as u32).checked_sub(1) {
-            if self.is(position as usize, text, name) {
-                return Ok(position);
-            }
-            slot = self.candidate(slot + 1, tag);
-        }
-        Err(slot)
+        slot += 1;
     }
 }
 
+/// The position with `tag` that `is_it`, or else the empty slot where that belongs.
+#[inline(always)]
+fn probe(slots: &[u64], tag: u32, is_it: impl Fn(usize) -> bool) -> std::result::Result<u32, usize> {
+    let mut slot = candidate(slots, home(tag, slots.len()), tag);
+    while let Some(position) = (slots[slot] as u32).checked_sub(1) {
+        if is_it(position as usize) {
+            return Ok(position);
+        }
+        slot = candidate(slots, slot + 1, tag);
+    }
+    Err(slot)
+}
+
+#[inline(always)]
+fn is_named(known: NameView, position: usize, text: Padded, name: Span) -> bool {
+    position < known.len() && same_bytes(text, name.range(), known.bytes, known.range(position))
+}
+
 impl GrowingTable {
-    #[inline(always)]
-    fn view(&self) -> View<'_> {
-        View { names: self.names.view(), slots: &self.slots }
-    }
-
-    #[inline(always)]
-    fn tag(&self, text: Padded, name: Span) -> u32 {
-        (self.hasher.hash(text, name.range()).0 >> 32) as u32
-    }
-
-    #[inline(always)]
-    fn number(&self, text: Padded, name: Span) -> Option<usize> {
-        Some(self.pattern.as_ref()?.number(text, name.range())? as usize)
-    }
-
     pub fn find(&self, text: Padded, name: Span) -> Option<u32> {
         let mut found = [UNKNOWN];
         self.find_all(text, &[name], &mut found);
@@ -127,10 +110,10 @@ impl GrowingTable {
     /// Settles names for as long as each is the one after the `latest`, as in most lists. Returns how many.
     #[inline(always)]
     fn guess(&self, text: Padded, names: &[Span], found: &mut [u32], mut latest: u32) -> usize {
-        let view = self.view();
+        let known = self.names.view();
         for (done, (&name, found)) in names.iter().zip(found).enumerate() {
             if *found == UNKNOWN {
-                if !view.is(latest.wrapping_add(1) as usize, text, name) {
+                if !is_named(known, latest.wrapping_add(1) as usize, text, name) {
                     return done;
                 }
                 *found = latest.wrapping_add(1);
@@ -144,90 +127,98 @@ impl GrowingTable {
     #[inline(always)]
     fn tags(&self, text: Padded, names: &[Span], found: &[u32]) -> [u32; BATCH] {
         let (mut tags, slots) = ([0; BATCH], &self.slots[..]);
-        for ((&name, _), tag) in names.iter().zip(found).zip(&mut tags).filter(|((_, found), _)| **found == UNKNOWN) {
-            *tag = self.tag(text, name);
-            prefetch(slots.as_ptr().wrapping_add(home(*tag, slots.len())));
+        for ((&name, &found), tag) in names.iter().zip(found).zip(&mut tags) {
+            if found == UNKNOWN {
+                *tag = tag_of(self.hasher, text, name);
+                prefetch(slots.as_ptr().wrapping_add(home(*tag, slots.len())));
+            }
         }
         tags
     }
 
     #[inline(never)]
     fn find_hashed(&self, text: Padded, names: &[Span], found: &mut [u32]) {
-        let (view, tags) = (self.view(), self.tags(text, names, found));
+        let (known, slots, tags) = (self.names.view(), &self.slots[..], self.tags(text, names, found));
         for (_, &tag) in found.iter().zip(&tags).filter(|(found, _)| **found == UNKNOWN) {
-            let slot = view.slots[view.candidate(home(tag, view.slots.len()), tag)];
-            let position = (slot as u32).saturating_sub(1) as usize;
-            prefetch(view.names.bytes.as_ptr().wrapping_add(view.names.range(position).start));
+            let position = (slots[candidate(slots, home(tag, slots.len()), tag)] as u32).saturating_sub(1);
+            prefetch(known.bytes.as_ptr().wrapping_add(known.range(position as usize).start));
         }
-        for ((&name, found), &tag) in names.iter().zip(found).zip(&tags).filter(|((_, found), _)| **found == UNKNOWN) {
-            *found = view.probe(text, name, tag).unwrap_or(UNKNOWN);
+        for ((&name, found), &tag) in names.iter().zip(found).zip(&tags) {
+            if *found == UNKNOWN {
+                *found = probe(slots, tag, |position| is_named(known, position, text, name)).unwrap_or(UNKNOWN);
+            }
         }
     }
 
-    /// As [`find_all`](Self::find_all), but adds the names that are not there, and lists in `firsts`
-    /// which of `names` brought them.
-    pub fn add_all(&mut self, text: Padded, names: &[Span], found: &mut [u32], firsts: &mut Vec<u32>) -> Result<()> {
+    /// As [`find_all`](Self::find_all), but adds the names that are not there. Those become `new`.
+    pub fn add_all(&mut self, text: Padded, names: &[Span], found: &mut [u32], new: &mut Vec<Span>) -> Result<()> {
         if self.pattern.is_none() {
             self.pattern = Pattern::of_most(text, names);
         }
-        for (batch, (names, found)) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)).enumerate() {
-            if !found.contains(&UNKNOWN) {
+        new.clear();
+        for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+            if found.contains(&UNKNOWN) {
+                self.add_batch(text, names, found, new)?;
+            }
+        }
+        self.copies.gather(text, new);
+        self.names.append(self.copies.text(), &self.copies.bounds[1..])
+    }
+
+    /// Enters a batch. The `new` names are not copied yet, and are compared where they stand in `text`.
+    #[inline(never)]
+    fn add_batch(&mut self, text: Padded, names: &[Span], found: &mut [u32], new: &mut Vec<Span>) -> Result<()> {
+        let numbers = self.reach(text, names, self.names.len() + new.len())?;
+        let is_all_numbered = self.hashed == 0 && !numbers[..names.len()].contains(&usize::MAX);
+        if !is_all_numbered && 2 * (self.hashed + BATCH) > self.slots.len() {
+            self.grow()?;
+        }
+        let (known, by_number) = (self.names.view(), &self.by_number[..]);
+        for (&number, found) in numbers.iter().zip(&mut *found) {
+            *found = by_number.get(number).map_or(UNKNOWN, |entry| entry.wrapping_sub(1)).min(*found);
+        }
+        let tags = if is_all_numbered { [0; BATCH] } else { self.tags(text, names, found) };
+        let (by_number, slots) = (&mut self.by_number[..], &mut self.slots[..]);
+        for (((&name, found), number), tag) in names.iter().zip(found).zip(numbers).zip(tags) {
+            if *found != UNKNOWN {
                 continue;
             }
-            self.find_numbered(text, names, found);
-            if 2 * (self.hashed + BATCH) > self.slots.len() {
-                self.grow()?;
-            }
-            let tags = (self.hashed > 0).then(|| self.tags(text, names, found));
-            for (i, found) in found.iter_mut().enumerate().filter(|(_, found)| **found == UNKNOWN) {
-                let known = self.names.len();
-                *found = self.add(text, names[i], tags.as_ref().map(|tags| tags[i]))?;
-                if *found as usize == known {
-                    firsts.push((batch * BATCH + i) as u32);
+            let is_it = |position: usize| match position.checked_sub(known.len()) {
+                Some(nth) => same_bytes(text, name.range(), text, new[nth].range()),
+                None => is_named(known, position, text, name),
+            };
+            // A numbered name may have been hashed before the pattern was known, or while it was out of reach.
+            let probed = if is_all_numbered { Err(0) } else { probe(slots, tag, is_it) };
+            let next = (known.len() + new.len()) as u32;
+            *found = probed.unwrap_or(next);
+            match (by_number.get_mut(number), probed) {
+                (Some(entry @ 0), _) => *entry = *found + 1,
+                (Some(entry), _) => *found = *entry - 1,
+                (None, Err(slot)) => {
+                    (slots[slot], self.hashed) = (u64::from(tag) << 32 | u64::from(next + 1), self.hashed + 1)
                 }
+                (None, Ok(_)) => {}
+            }
+            if *found == next {
+                new.push(name);
             }
         }
         Ok(())
     }
 
-    /// Returns the position of a name that may or may not be there. `tag` is given if it is known.
+    /// The numbers of a batch, or `usize::MAX` for those that the array cannot have among so many names.
     #[inline(always)]
-    fn add(&mut self, text: Padded, name: Span, tag: Option<u32>) -> Result<u32> {
-        let next = self.names.len() as u32;
-        let number = self.number(text, name).filter(|&number| number < FIRST_PLACES + SPARSEST * next as usize);
-        let position = match number {
-            Some(number) => self.enter_number(number, text, name, next)?,
-            None => self.enter_hashed(text, name, tag.unwrap_or_else(|| self.tag(text, name)), next),
-        };
-        if position == next {
-            self.names.push_from(text, name.range())?;
+    fn reach(&mut self, text: Padded, names: &[Span], count: usize) -> Result<[usize; BATCH]> {
+        let (mut numbers, mut end) = ([usize::MAX; BATCH], 0);
+        let Some(pattern) = &self.pattern else { return Ok(numbers) };
+        let limit = self.by_number.len().max(FIRST_PLACES + SPARSEST * count);
+        for (name, number) in names.iter().zip(&mut numbers) {
+            if let Some(found) = pattern.number(text, name.range()).filter(|&found| found < limit as u64) {
+                (*number, end) = (found as usize, end.max(found as usize + 1));
+            }
         }
-        Ok(position)
-    }
-
-    /// Gives the name the position `next`, unless it has one.
-    #[inline(always)]
-    fn enter_number(&mut self, number: usize, text: Padded, name: Span, next: u32) -> Result<u32> {
-        if number >= self.by_number.len() {
-            self.by_number.pad((number + 1).next_multiple_of(1024), 0)?;
-        }
-        if let Some(position) = self.by_number[number].checked_sub(1) {
-            return Ok(position);
-        }
-        // It may have come before the pattern was known, or when its number was out of reach.
-        let earlier = (self.hashed > 0).then(|| self.view().probe(text, name, self.tag(text, name)).ok());
-        let position = earlier.flatten().unwrap_or(next);
-        self.by_number[number] = position + 1;
-        Ok(position)
-    }
-
-    #[inline(always)]
-    fn enter_hashed(&mut self, text: Padded, name: Span, tag: u32, next: u32) -> u32 {
-        self.view().probe(text, name, tag).unwrap_or_else(|slot| {
-            self.slots[slot] = u64::from(tag) << 32 | u64::from(next + 1);
-            self.hashed += 1;
-            next
-        })
+        self.by_number.pad(end, 0)?;
+        Ok(numbers)
     }
 
     /// The slots are in the order of their tags, nearly, so both tables are walked from start to end.

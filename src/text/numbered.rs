@@ -91,12 +91,15 @@ impl Numbered {
         let (start, end) = (AtomicUsize::new(run.items.start), AtomicUsize::new(run.items.end));
         parallel::each(threads, run.items.clone().step_by(BLOCK), |from| {
             let block = from.max(start.load(Relaxed))..(from + BLOCK).min(end.load(Relaxed));
-            for misfit in block.filter(|&i| !fits(&run, i)) {
-                if misfit < middle {
-                    start.fetch_max(misfit + 1, Relaxed)
+            for i in block {
+                if run.get(names.bytes, names.range(i)) == Some(i as u32) {
+                    continue;
+                }
+                if i < middle {
+                    start.fetch_max(i + 1, Relaxed);
                 } else {
-                    end.fetch_min(misfit, Relaxed)
-                };
+                    end.fetch_min(i, Relaxed);
+                }
             }
         });
         let items = start.into_inner()..end.into_inner();

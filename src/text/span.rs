@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use wide::u8x16;
 
 use crate::memory::Padded;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
 pub struct Span {
     pub start: u32,
     pub end: u32,

@@ -26,6 +26,7 @@ use crate::build::indicators::IndicatorList;
 use crate::error::{Error, ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::options::Options;
 use crate::problem::{NameList, Problem};
+use crate::text::Span;
 
 pub struct Model<'a> {
     options: &'a Options,
@@ -41,7 +42,7 @@ pub struct Model<'a> {
     marks: NameList,
     /// How many columns there are, and the mentions in the latest piece that brought one.
     columns: usize,
-    firsts: Vec<u32>,
+    firsts: Vec<Span>,
 }
 
 impl<'a> Model<'a> {
@@ -74,7 +75,7 @@ impl<'a> Model<'a> {
         if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {
             return Err(Error::at(stretch.start, InputError::too_many("rows or columns")));
         }
-        names::vet_new(columns.table().names.view(), piece, &self.firsts, self.outline.section, stretch);
+        names::vet_new(columns.table().names.view(), &self.firsts, self.outline.section, stretch);
         match self.outline.section {
             Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
             Some(Section::Bounds) => self.bounds.apply(self.columns, piece, stretch)?,
@@ -128,11 +129,12 @@ impl<'a> Model<'a> {
                 self.sets.open(stretch.bytes(name), sos_type, stretch.place(at))?;
             }
             Event::Member { mention, weight } => {
+                let name = piece.names[mention];
                 let is_among_rows = self.outline.section != Some(Section::Sos);
-                if is_among_rows && self.firsts.binary_search(&(mention as u32)).is_ok() {
-                    names::vet_late(piece.names[mention], stretch);
+                if is_among_rows && self.firsts.binary_search_by_key(&name.start, |first| first.start).is_ok() {
+                    names::vet_late(name, stretch);
                 }
-                self.sets.add(piece.columns[mention], weight, piece.names[mention], stretch)?;
+                self.sets.add(piece.columns[mention], weight, name, stretch)?;
             }
             Event::RowIsSet { row, sos_type, at } => {
                 let (name, place) = (self.rows.name(row, piece), stretch.place(at));

@@ -4,18 +4,17 @@ use memchr::{memchr, memrchr};
 
 use crate::error::{ErrorKind, LpError, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
-use crate::lp::piece::Piece;
 use crate::lp::places::Stretch;
 use crate::lp::tokens::is_operator;
 use crate::problem::NameView;
 use crate::text::Span;
 
-/// The mentions `firsts` of `piece` have brought the last of `names`.
-pub fn vet_new(names: NameView, piece: &Piece, firsts: &[u32], section: Option<Section>, stretch: &mut Stretch) {
+/// The mentions `firsts` have brought the last of `names`.
+pub fn vet_new(names: NameView, firsts: &[Span], section: Option<Section>, stretch: &mut Stretch) {
     if firsts.is_empty() {
         return;
     }
-    let new = firsts.iter().map(|&mention| piece.names[mention as usize]);
+    let new = firsts.iter().copied();
     match section {
         Some(Section::Objective(_) | Section::Rows(..)) => {}
         Some(Section::Bounds | Section::List(_) | Section::Sos) => new.clone().for_each(|name| vet_late(name, stretch)),

@@ -109,8 +109,9 @@ impl<'a> Parser<'a> {
     /// Fills the piece up to a header, the offset `stop`, or the last step that is sure. Returns the state there.
     pub fn run(mut self, stop: usize, sequel: Sequel, settings: Settings) -> State {
         while !self.has_ended() && (self.piece.errors.is_empty() || settings.depth == Depth::AllFaults) {
-            if settings.takes_short_cuts {
-                self.usual_steps(settings.cpu, stop);
+            // Short cuts would not stop, but a seam is only a few steps.
+            if settings.takes_short_cuts && stop >= self.scanner.text.len() {
+                self.usual_steps(settings.cpu);
             }
             if self.at() >= stop || !self.try_step(sequel) {
                 break;

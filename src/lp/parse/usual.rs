@@ -1,125 +1,178 @@
-//! Short cuts for the steps that nearly all of a large file consists of, with their words found a
-//! vector at a time. Each does just what the general step would do, or else leaves the step to that.
+//! Short cuts for the steps that nearly all of a large file consists of, over an index of the words.
+//! Each does just what the general step would do, or else leaves the step to that.
 
 use super::rows::sides;
 use super::{Parser, Stage};
 use crate::build::bounds::as_bound;
 use crate::lp::doubt::Doubt;
 use crate::lp::header::{List, Section};
+use crate::lp::index::Index;
 use crate::lp::piece::{ABSENT, Bound, Piece};
-use crate::lp::scanner::span;
+use crate::lp::scanner::Position;
 use crate::lp::tokens::Comparison;
-use crate::lp::words::Words;
+use crate::lp::words::{Page, Words};
+use crate::memory::Padded;
 use crate::text::Span;
 use crate::text::simd::{Cpu, Simd, hot_loop};
 
+/// The index is made anew when so few of its words are left.
+const FEW_WORDS: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Usual {
+    Rows,
+    Terms,
+    Bounds,
+    List,
+}
+
 impl Parser<'_> {
-    /// Takes steps for as long as they are usual and start before `stop`.
-    pub(super) fn usual_steps(&mut self, cpu: Cpu, stop: usize) {
-        let (scanner, state, piece) = (&self.scanner, &mut self.state, &mut *self.piece);
-        let is_plain = state.left.is_none() && state.constant == 0.0;
-        let stop = stop.min(scanner.text.len());
-        self.scanner.position = match (state.syntax.section, state.stage) {
-            (Some(Section::Rows(..)), Stage::Statement | Stage::Term) if is_plain => {
-                hot_loop!(parse_rows, cpu, |simd| rows(Words::new(simd, scanner), stop, &mut state.stage, piece)
-                    .position())
-            }
-            (_, Stage::Term) => {
-                hot_loop!(parse_terms, cpu, |simd| terms(Words::new(simd, scanner), stop, piece).position())
-            }
-            (Some(Section::Bounds), Stage::Statement) => {
-                hot_loop!(parse_bounds, cpu, |simd| bounds(Words::new(simd, scanner), stop, piece).position())
-            }
-            (Some(Section::List(List::Generals | List::Integers | List::Binaries)), Stage::Statement) => {
-                hot_loop!(parse_list, cpu, |simd| list(Words::new(simd, scanner), stop, piece).position())
-            }
+    /// Takes steps for as long as they are usual.
+    pub(super) fn usual_steps(&mut self, cpu: Cpu) {
+        let is_plain = self.state.left.is_none() && self.state.constant == 0.0;
+        let usual = match (self.state.syntax.section, self.state.stage) {
+            (Some(Section::Rows(..)), Stage::Statement | Stage::Term) if is_plain => Usual::Rows,
+            (_, Stage::Term) => Usual::Terms,
+            (Some(Section::Bounds), Stage::Statement) => Usual::Bounds,
+            (Some(Section::List(List::Generals | List::Integers | List::Binaries)), Stage::Statement) => Usual::List,
             _ => return,
         };
+        let mut index = std::mem::take(&mut self.piece.index);
+        while let Some(first) = words_from(&mut index, self.scanner.text, self.at(), cpu) {
+            let (index, words) = (&index, &index.words()[first..]);
+            let lines = self.scanner.position.lines.wrapping_sub(index.lines_before(words[0].start));
+            let (done, left) = words.split_at(words.len() - self.take_all(usual, cpu, index, words, lines));
+            let Some(last) = done.last() else { break };
+            let (before, after) = (index.lines_before(last.end), index.lines_before(left[0].start));
+            let (at, last, lines) = (left[0].start as usize, last.end as usize, lines.wrapping_add(after));
+            self.scanner.position = Position { at, last, lines, starts_line: before < after };
+            if left.len() >= FEW_WORDS {
+                break;
+            }
+        }
+        self.piece.index = index;
+    }
+
+    /// Returns how many of `words` are left. So many `lines` end before the index starts.
+    fn take_all(&mut self, usual: Usual, cpu: Cpu, index: &Index, words: &[Span], lines: u32) -> usize {
+        let (scanner, stage, piece) = (&self.scanner, &mut self.state.stage, &mut *self.piece);
+        let left = match usual {
+            Usual::Rows => {
+                hot_loop!(parse_rows, cpu, |simd| rows(Page::new(simd, scanner, index), words, lines, stage, piece))
+            }
+            Usual::Terms => hot_loop!(parse_terms, cpu, |simd| terms(Page::new(simd, scanner, index), words, piece)),
+            Usual::Bounds => hot_loop!(parse_bounds, cpu, |simd| bounds(Page::new(simd, scanner, index), words, piece)),
+            Usual::List => hot_loop!(parse_list, cpu, |simd| list(Page::new(simd, scanner, index), words, piece)),
+        };
+        left.len()
     }
 }
 
+/// Moves `index` on if need be, and returns which of its words starts at `at`.
+fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<usize> {
+    let mut first = index.words().partition_point(|word| (word.start as usize) < at);
+    if first + FEW_WORDS > index.words().len() && index.end < text.len() && index.start != at {
+        hot_loop!(index_words, cpu, |simd| index.fill(simd, text, at));
+        first = 0;
+    }
+    (index.words().get(first)?.start as usize == at).then_some(first)
+}
+
+// Each of these loops returns the words that it has left.
+
 #[inline(always)]
-fn rows<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, stage: &mut Stage, piece: &mut Piece) -> Words<'a, S> {
+fn rows<'a, S: Simd>(
+    page: Page<'a, S>,
+    mut left: &'a [Span],
+    lines: u32,
+    stage: &mut Stage,
+    piece: &mut Piece,
+) -> &'a [Span] {
     loop {
         if *stage == Stage::Statement {
-            let mut ahead = words;
-            if words.at >= stop || row_head(&mut ahead, piece).is_none() {
-                return words;
-            }
-            (words, *stage) = (ahead, Stage::Term);
+            let Some(taken) = row_head(page, left, lines, piece) else { return left };
+            (left, *stage) = (&left[taken..], Stage::Term);
         }
-        words = terms(words, stop, piece);
-        let mut ahead = words;
-        if words.at >= stop || row_end(&mut ahead, piece).is_none() {
-            return words;
-        }
-        (words, *stage) = (ahead, Stage::Statement);
+        left = terms(page, left, piece);
+        let Some(taken) = row_end(page, left, piece) else { return left };
+        (left, *stage) = (&left[taken..], Stage::Statement);
     }
 }
 
 /// The label, if any, and the first term.
 #[inline(always)]
-fn row_head<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
-    let lines_before = words.lines;
-    let label = match words.label_end() {
-        Some(colon) => span(words.take(colon + 1)?.start as usize, colon),
-        None => Span::empty_at(words.at as u32),
-    };
-    let start = words.at;
-    let (name, value) = term(words)?;
-    let may_be_indicator = name.start as usize == start && words.peek() == b'=';
-    if may_be_indicator || words.may_be_infinity(name) {
+fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], lines: u32, piece: &mut Piece) -> Option<usize> {
+    let mut words = Words::new(page, left)?;
+    let label = words.label();
+    let start = words.at();
+    let mut value = words.sign();
+    if words.peek().is_ascii_digit() {
+        value *= words.number()?;
+    } else if words.is_at_infinity() {
         return None;
     }
-    piece.start_row(label, lines_before);
+    let name = words.name()?;
+    words.may_end()?;
+    let may_be_indicator = name.start == start && words.peek() == b'=';
+    if may_be_indicator {
+        return None;
+    }
+    piece.start_row(label, lines.wrapping_add(page.index.lines_before(label.start)));
     piece.mention(name, value);
-    Some(())
+    Some(words.taken)
 }
 
 #[inline(always)]
-fn terms<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.at < stop && matches!(words.peek(), b'+' | b'-') {
-        let mut ahead = words;
-        let Some((name, value)) = term(&mut ahead) else { break };
+fn terms<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+    while let Some(mut words) = Words::new(page, left)
+        && let Some((name, value)) = term(&mut words)
+    {
         piece.mention(name, value);
-        words = ahead;
+        left = &left[words.taken..];
     }
-    words
+    left
 }
 
 #[inline(always)]
 fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
-    let mut value = words.sign()?;
+    if !matches!(words.peek(), b'+' | b'-') {
+        return None;
+    }
+    let mut value = words.sign();
     if words.peek().is_ascii_digit() {
         value *= words.number()?;
     }
-    Some((words.name()?, value))
+    let name = words.name()?;
+    words.may_end()?;
+    Some((name, value))
 }
 
 #[inline(always)]
-fn row_end<S: Simd>(words: &mut Words<S>, piece: &mut Piece) -> Option<()> {
+fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], piece: &mut Piece) -> Option<usize> {
+    let mut words = Words::new(page, left)?;
     let (lower, upper) = sides(words.comparison()?, as_bound(words.value()?));
-    if !words.starts_line {
-        words.label_end()?;
-        piece.doubts.push((Doubt::TwoRows, Span::empty_at(words.at as u32)));
+    words.may_end()?;
+    if !words.starts_line() {
+        words.is_at_label().then(|| piece.doubts.push((Doubt::TwoRows, Span::empty_at(words.at()))))?;
     }
     piece.end_row(lower, upper);
-    Some(())
+    Some(words.taken)
 }
 
 #[inline(always)]
-fn bounds<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.at < stop {
-        let mut ahead = words;
-        let Some((name, bound)) = bound(&mut ahead) else { break };
-        words = ahead;
+fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+    while let Some(mut words) = Words::new(page, left)
+        && let Some((name, bound)) = bound(&mut words)
+        && words.may_end().is_some()
+    {
         piece.mention(name, ABSENT);
         piece.bounds.push(bound);
-        if !words.starts_line {
-            piece.doubts.push((Doubt::TwoBounds, Span::empty_at(words.at as u32)));
+        if !words.starts_line() {
+            piece.doubts.push((Doubt::TwoBounds, Span::empty_at(words.at())));
         }
+        left = &left[words.taken..];
     }
-    words
+    left
 }
 
 #[inline(always)]
@@ -134,20 +187,24 @@ fn bound<S: Simd>(words: &mut Words<S>) -> Option<(Span, Bound)> {
         words.comparison().filter(|&comparison| comparison == Comparison::AtMost)?;
         return Some((name, Bound { upper: as_bound(words.value()?), ..bound }));
     }
-    let name = words.name().filter(|&name| !words.may_be_infinity(name))?;
-    if words.peek() | 0x20 == b'f' {
-        return words.keyword(b"free").map(|()| (name, Bound::FREE));
+    if words.is_at_infinity() {
+        return None;
+    }
+    let name = words.name()?;
+    if words.take_free() {
+        return Some((name, Bound::FREE));
     }
     Some((name, Bound::NONE.with(words.comparison()?, as_bound(words.value()?))))
 }
 
 #[inline(always)]
-fn list<'a, S: Simd>(mut words: Words<'a, S>, stop: usize, piece: &mut Piece) -> Words<'a, S> {
-    while words.at < stop {
-        let mut ahead = words;
-        let Some(name) = ahead.name() else { break };
+fn list<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+    while let Some(mut words) = Words::new(page, left)
+        && let Some(name) = words.name()
+        && words.may_end().is_some()
+    {
         piece.mention(name, ABSENT);
-        words = ahead;
+        left = &left[1..];
     }
-    words
+    left
 }

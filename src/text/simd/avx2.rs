@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{Masks, Simd};
+use super::{Masks, Simd, may_end_name};
 use crate::memory::Padded;
 
 /// Exists only on a processor with AVX2 and the bit instructions of its generation.
@@ -62,6 +62,17 @@ const fn set(bytes: &[u8]) -> [u8; 32] {
     table
 }
 
+/// For the low four bits of a byte, a bit for each value of its high four with which it may end a name.
+const NAME_STOPS: [u8; 32] = {
+    let (mut table, mut byte) = ([0; 32], 0);
+    while byte < 128 {
+        table[byte % 16] |= (may_end_name(byte as u8) as u8) << (byte / 16);
+        table[byte % 16 + 16] = table[byte % 16];
+        byte += 1;
+    }
+    table
+};
+
 /// A mask of the last `count` of 32 bytes.
 #[inline(always)]
 fn last_bytes(count: usize) -> __m256i {
@@ -80,6 +91,29 @@ impl Simd for Avx2 {
             }
         } else {
             Masks { blank, stop: self.members(block, const { set(b"\n\r$") }) }
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, block: &[u8; 64], byte: u8) -> u64 {
+        let [low, high]: [__m256i; 2] = cast(*block);
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(low, _mm256_set1_epi8(byte as i8)));
+            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(high, _mm256_set1_epi8(byte as i8)));
+            u64::from(low as u32) | u64::from(high as u32) << 32
+        }
+    }
+
+    #[inline(always)]
+    fn name_stops(self, block: &[u8; 32]) -> u32 {
+        let bytes: __m256i = cast(*block);
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            let high_bits = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7));
+            let own_bit = _mm256_shuffle_epi8(_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64), high_bits);
+            let found = _mm256_and_si256(_mm256_shuffle_epi8(cast(NAME_STOPS), bytes), own_bit);
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(found, own_bit)) as u32
         }
     }
 

@@ -25,8 +25,20 @@ pub fn is_blank<const PUNCTUATION: bool>(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r') || (PUNCTUATION && matches!(byte, b',' | b'(' | b')' | b'{' | b'}'))
 }
 
+/// In LP format: control characters, the blank, the operators, the backslash and `;`.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+const fn may_end_name(byte: u8) -> bool {
+    matches!(byte, 0..=b' ' | b'*' | b'+' | b'-' | b':'..=b'>' | b'['..=b'^')
+}
+
 pub trait Simd: Copy {
     fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks;
+
+    /// One bit for each `byte` in `block`.
+    fn equal(self, block: &[u8; 64], byte: u8) -> u64;
+
+    /// One bit for each byte of `block` that may end a name, as `may_end_name` says.
+    fn name_stops(self, block: &[u8; 32]) -> u32;
 
     /// Reads the last `len` bytes, 1 to 32, as digits with at most one point. Returns the digits as an
     /// integer, and how many follow the point. `None` leaves the number to the general parser.
@@ -125,6 +137,26 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn equal(self, block: &[u8; 64], byte: u8) -> u64 {
+        let bits = |bytes: &[u8; 16]| u64::from(u8x16::from_array(*bytes).simd_eq(u8x16::splat(byte)).to_bitmask());
+        block.as_chunks().0.iter().enumerate().fold(0, |mask, (i, bytes)| mask | bits(bytes) << (16 * i))
+    }
+
+    #[inline(always)]
+    fn name_stops(self, block: &[u8; 32]) -> u32 {
+        let [low, high]: [u8x16; 2] = bytemuck::cast(*block);
+        let stops = |bytes: u8x16| {
+            let within = |first: u8, last: u8| {
+                let from_first = bytes - u8x16::splat(first);
+                from_first.min(u8x16::splat(last - first)).simd_eq(from_first)
+            };
+            let signs = within(b'*', b'+') | within(b'-', b'-');
+            (within(0, b' ') | signs | within(b':', b'>') | within(b'[', b'^')).to_bitmask()
+        };
+        stops(low) | stops(high) << 16
+    }
+
+    #[inline(always)]
     fn decimal(self, _: &[u8; 33], _: usize) -> Option<(u64, u32)> {
         None
     }
@@ -171,6 +203,12 @@ mod tests {
             let block = std::array::from_fn(|i| first.wrapping_add(i as u8));
             agree::<false>(block);
             agree::<true>(block);
+            let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum::<u64>();
+            for cpu in [Cpu::Portable, Cpu::best()] {
+                let half = block.first_chunk().unwrap();
+                let found = hot_loop!(find, cpu, |simd| (simd.equal(&block, b'\n'), simd.name_stops(half)));
+                assert_eq!(found, (mask(|byte| byte == b'\n'), mask(may_end_name) as u32));
+            }
         }
     }
 }
