@@ -1,5 +1,6 @@
 //! The model that every format is read into.
 
+mod checks;
 mod equality;
 pub mod features;
 pub mod fields;
@@ -9,6 +10,7 @@ mod parts;
 mod summary;
 mod validate;
 
+pub(crate) use checks::Scrutiny;
 pub(crate) use equality::Labels;
 pub use matrix::CscMatrix;
 pub use names::Names;
