@@ -221,8 +221,12 @@ fn falls_only_between_items<T: PrimInt, P: AsPrimitive<usize>, const N: usize>(
     steps: Range<usize>,
 ) -> bool {
     let len = steps.len();
-    let from = keys.map(|key| &key[steps.start..][..len]);
-    let to = keys.map(|key| &key[steps.start + 1..][..len]);
+    // With `map`, the compiler loses sight of the lengths and keeps the bounds checks.
+    let (mut from, mut to) = (keys, keys);
+    for key in 0..N {
+        from[key] = &keys[key][steps.start..][..len];
+        to[key] = &keys[key][steps.start + 1..][..len];
+    }
     let mut all = 0u32;
     for k in 0..len {
         all += u32::from(falls(&from, &to, k));
