@@ -18,6 +18,7 @@ const LINES: usize = 200;
 pub fn format(input: &Input, options: &Options) -> Result<Format> {
     let mut quick = options.clone();
     quick.progress = None;
+    quick.threads = Some(1);
     quick.tuning.chunk_bytes = 16 << 10;
     let given = options.format.or(options.layout.map(Layout::format));
     let format = match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given)) {
@@ -49,7 +50,7 @@ fn decide(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
         _ if opening.is_binary => Err(unknown(1, "binary data")),
         (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(opening.first_line, looks_like)),
         (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => Err(unknown(1, "LP format")),
-        (format, _) => given.or(format).ok_or_else(|| unknown(1, "some other text")),
+        (format, _) => given.or(format).ok_or_else(|| unknown(opening.first_line, "some other text")),
     }
 }
 

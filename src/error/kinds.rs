@@ -14,7 +14,7 @@ faults! {
         EmptyFile = "the file is empty";
         /// Error: another format; the message says what it looks like.
         UnknownFormat { looks_like: &'static str } = "not an MPS, LP or SDPA file: it looks like {looks_like}";
-        /// Error: a damaged or cut archive. NAG: `NE_READ_ERROR` 5.
+        /// Error: a compressed file, a zip or a tar is damaged or cut. NAG: `NE_READ_ERROR` 5.
         CorruptArchive { compression: &'static str, cause: String } =
             "the {compression} archive is damaged or cut short: {cause}";
         /// Error: a limit of the format, or `max_bytes`, is passed. NAG: `NE_INVALID_FORMAT` 52.
@@ -150,7 +150,7 @@ faults! {
             "Xpress, MOSEK and SCIP keep the last; Gurobi, COPT and HiGHS keep the first; CPLEX and GLPK refuse";
         /// Dialect; a note if it changes nothing: bounds of two types on one side.
         OverriddenBound { column: Word } = "column {column} already has a bound of another type on this side",
-            "Xpress, MOSEK and SCIP apply both in order; Gurobi and HiGHS ignore the second; CPLEX and GLPK refuse";
+            "Xpress, MOSEK and SCIP apply both in order; Gurobi, COPT and HiGHS ignore the second; CPLEX and GLPK refuse";
         /// Dialect: an RHS or range is given twice.
         RepeatedRhs { row: Word, section: &'static str, reading: &'static str } =
             "row {row} is given twice in {section}{reading}",

@@ -7,7 +7,7 @@ What a read does not need is imported on first use, so that `import optread` is 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Never, Self, final
+from typing import TYPE_CHECKING, Any, Literal, Never, Self, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,14 +36,19 @@ from .._items import (
     SosSets,
 )
 from .._progress import Progress
+from .._solutions.report import Violations
 from .._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
-from .._support.files import Path, Target
+from .._support.files import Path, Source, Target
 from .build import UNCHANGED, changed_state, new_state
 from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.sparse import csc_matrix
+
+    from .._arrays.labels import Labels
+    from .._looking.ranges import Extreme
+    from .._looking.slices import Column, Row
 
 
 @final
@@ -60,7 +65,17 @@ class Problem(Wrapper):
     """
 
     __module__ = "optread"
-    __slots__ = ("__weakref__", "_a", "_col_names", "_data", "_origin", "_record", "_row_names", "_warnings")
+    __slots__ = (
+        "__weakref__",
+        "_a",
+        "_col_names",
+        "_data",
+        "_labelled",
+        "_origin",
+        "_record",
+        "_row_names",
+        "_warnings",
+    )
     _data: _core.Problem
     _record: _core.Record
     _origin: Origin | None
@@ -69,6 +84,7 @@ class Problem(Wrapper):
     _a: CscMatrix | None
     _row_names: Names | None
     _col_names: Names | None
+    _labelled: dict[str, Labels]
 
     def __new__(
         cls,
@@ -155,6 +171,7 @@ class Problem(Wrapper):
         self._origin = origin
         self._warnings = warnings
         self._a = self._row_names = self._col_names = None
+        self._labelled = {}
         return self
 
     @classmethod
@@ -182,6 +199,19 @@ class Problem(Wrapper):
         from .display import as_html
 
         return as_html(self)
+
+    def _labels(self, part: str) -> Labels:
+        """Those of `rows`, `columns`, or a collection that has names."""
+        if part not in self._labelled:
+            from .naming import labels
+
+            self._labelled[part] = labels(self, part)
+        return self._labelled[part]
+
+    def _objective_label(self) -> str:
+        from .naming import objective_label
+
+        return objective_label(self)
 
     @property
     def name(self) -> str:
@@ -327,6 +357,36 @@ class Problem(Wrapper):
         """What was doubtful in the file."""
         return self._warnings
 
+    @property
+    def coefficient_ranges(self) -> dict[str, tuple[Extreme, Extreme]]:
+        """The smallest and the largest magnitude of each part, and where they are. Zeros and infinities do not count.
+
+        The keys are those of `matrix`, `objective`, `rhs`, `bounds`, `quadratic` and `blocks` that have any.
+        """
+        from .._looking.ranges import coefficient_ranges
+
+        return coefficient_ranges(self)
+
+    def row(self, key: str | SupportsIndex, /) -> Row:
+        """The row with this name or index. It prints as algebra, and holds its `indices` and `values`.
+
+        Raises:
+            KeyError: If no row has the name, or several have. Rows without a name go by `r0`, `r1`, ….
+        """
+        from .._looking.slices import row
+
+        return row(self, key)
+
+    def column(self, key: str | SupportsIndex, /) -> Column:
+        """The column with this name or index. It prints as algebra, and holds its `indices` and `values`.
+
+        Raises:
+            KeyError: If no column has the name, or several have. Columns without a name go by `x0`, `x1`, ….
+        """
+        from .._looking.slices import column
+
+        return column(self, key)
+
     def write(
         self,
         target: Target,
@@ -371,6 +431,33 @@ class Problem(Wrapper):
 
         return objective_value(self, x)
 
+    def read_solution(self, source: Source) -> Floats:
+        """The values in a solution file, matched by name, in the order of the columns. A column left out is 0.
+
+        It reads the files of MIPLIB, Gurobi, SCIP, HiGHS and `optread solve`. Columns without names are `x0`, `x1`, ….
+
+        Args:
+            source: A path, bytes or an open file. It may be compressed with gzip, bzip2 or xz.
+
+        Raises:
+            ParseError: For an unknown or repeated name, a bad number, or a file that holds no solution.
+        """
+        from .._solutions.read import read_solution
+
+        return read_solution(self, source)
+
+    def violations(self, x: ArrayLike) -> Violations:
+        """How far `x` is from feasible: `max`, and the worst constraint of each family with its place.
+
+        Amounts are absolute. A value that is not finite misses its bounds by `inf`.
+
+        Raises:
+            UnsupportedError: For a constraint that cannot be evaluated. None is ever skipped.
+        """
+        from .._solutions.violations import violations
+
+        return violations(self, x)
+
     def to_scipy(self) -> dict[str, Any]:
         """Keyword arguments for `scipy.optimize.milp`.
 
@@ -379,6 +466,35 @@ class Problem(Wrapper):
         from .._handoff.scipy import to_scipy
 
         return to_scipy(self)
+
+    def to_linprog(self) -> dict[str, Any]:
+        """`c`, `A_ub`, `b_ub`, `A_eq`, `b_eq`, `bounds` and `integrality` for `scipy.optimize.linprog`.
+
+        `A_eq` has the rows with equal bounds. `A_ub` has the others with an upper bound, then, negated, those with
+        a lower bound. linprog minimizes and has no offset: get the objective from `objective_value(result.x)`.
+        """
+        from .._handoff.scipy import to_linprog
+
+        return to_linprog(self)
+
+    def to_osqp(self) -> dict[str, Any]:
+        """`P`, `q`, `A`, `l` and `u` for `osqp.OSQP().setup`.
+
+        `A` has all rows, then one for each column that has a bound. `P` is an upper triangle.
+        OSQP minimizes and has no offset: get the objective from `objective_value(result.x)`.
+        """
+        from .._handoff.osqp import to_osqp
+
+        return to_osqp(self)
+
+    def to_scs(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """`(data, cone)` for `scs.solve`. `docs/solvers.md` gives the order and scaling of the rows.
+
+        That minimizes and has no offset: get the objective from `objective_value(solution["x"])`.
+        """
+        from .._handoff.scs import to_scs
+
+        return to_scs(self)
 
     def to_highs(self) -> Any:
         """A `highspy.Highs` that holds the problem, with sense and offset, and with its log off."""
@@ -401,8 +517,16 @@ class Problem(Wrapper):
 
         return to_cvxpy(self)
 
-    def plot(self, path: Path | None = None) -> Figure:
-        """Draw where the nonzeros are, and return the matplotlib figure. It is saved to `path` if that is given."""
+    def plot(
+        self, path: Path | None = None, *, title: str | None = None, color: Literal["magnitude", "count"] = "magnitude"
+    ) -> Figure:
+        """Draw where the nonzeros are, and return the matplotlib figure. A strip marks the integer columns.
+
+        Args:
+            path: Where to save it, if anywhere.
+            title: What to call the problem. `None` takes its name.
+            color: Of the entries in a cell, show the `"magnitude"` farthest from 1, or their `"count"`.
+        """
         from .._plot import plot
 
-        return plot(self, path)
+        return plot(self, path, title, color)

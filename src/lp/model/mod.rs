@@ -17,6 +17,7 @@ use rows::Rows;
 use sets::Sets;
 
 use super::columns::Columns;
+use super::fold;
 use super::header::Section;
 use super::piece::{Event, Function, Piece};
 use super::places::Stretch;
@@ -67,9 +68,6 @@ impl<'a> Model<'a> {
 
     /// The piece must then be [stored](Piece::store).
     pub fn add(&mut self, piece: &mut Piece, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
-        for (at, fault) in piece.errors.drain(..) {
-            stretch.error(at, fault);
-        }
         piece.doubts.iter().for_each(|&(doubt, span)| doubt.report(span, stretch));
         columns.complete(stretch.text, piece, &mut self.firsts)?;
         self.columns += self.firsts.len();
@@ -92,6 +90,10 @@ impl<'a> Model<'a> {
             Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), stretch)?,
             Some(Section::Rows(..)) => self.rows.append(piece, stretch)?,
             _ => {}
+        }
+        // The parser stopped at its first error, so any other came before that.
+        if !stretch.report.halted() {
+            piece.errors.drain(..).for_each(|(at, fault)| stretch.error(at, fault));
         }
         let Some(ending) = &piece.ending else { return Ok(()) };
         if let Section::Rows(kind, level) = ending.section {
@@ -177,7 +179,6 @@ impl<'a> Model<'a> {
         problem.indicators = self.indicators.finish();
         problem.general_constraints = self.general.finish();
         problem.col_names = names.finish();
-        // Here the marks are to be folded back, unless the report has failed.
-        Ok(problem)
+        if report.failed() { Ok(problem) } else { fold::apply(problem, &self.marks) }
     }
 }
