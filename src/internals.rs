@@ -1,6 +1,7 @@
 //! Knobs and kernels for this repository's tests, fuzz targets and benchmarks. Nothing here is stable.
 
 use crate::memory::Padded;
+pub use crate::snapshot::reseal;
 pub use crate::source::unpack;
 use crate::text::simd::{Cpu, Simd, hot_loop};
 use crate::text::{self, Allowed, Line, Lines, Span};

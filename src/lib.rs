@@ -1,4 +1,4 @@
-//! Reads and writes optimization problems in MPS, LP and SDPA format.
+//! Reads and writes optimization problems in MPS, LP and SDPA format, and as snapshots that need no parsing.
 //!
 //! ```
 //! let text = "NAME plan
@@ -25,6 +25,7 @@
 #![warn(missing_docs)]
 
 mod build;
+mod cache;
 mod detect;
 pub mod dialect;
 mod error;
@@ -40,13 +41,15 @@ mod parallel;
 mod problem;
 mod read;
 mod sdpa;
+mod snapshot;
 mod sort;
 mod source;
 mod text;
 mod write;
 
 pub use error::{
-    Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity, Word,
+    Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity,
+    SnapshotError, StoredFault, Word,
 };
 pub use memory::{Array, Indices};
 pub use options::{Options, Progress};
@@ -64,6 +67,7 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 #[doc(hidden)]
 pub mod binding {
     pub use crate::problem::features::{Feature, features};
-    pub use crate::problem::fields::{Field, Record};
+    pub use crate::problem::fields::{Field, Record, array_bytes};
+    pub use crate::snapshot::{Choices, Warning};
     pub use crate::write::save;
 }

@@ -1,5 +1,6 @@
 //! The options of a read.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::dialect::Dialect;
@@ -41,6 +42,11 @@ pub struct Options {
     pub threads: Option<usize>,
     /// Map large plain files. Turn it off for a file that another process may cut meanwhile.
     pub mmap: bool,
+    /// Check a snapshot's checksum and every invariant. Without that, a damaged one gives a problem that
+    /// fails [`validate`](crate::Problem::validate), or a wrong one.
+    pub verify: bool,
+    /// A folder in which [`read`](crate::read) keeps a snapshot of each text that it parses, and looks first.
+    pub cache: Option<PathBuf>,
     /// The most text to accept, after decompression.
     pub max_bytes: u64,
     /// A callback that reports progress and can stop the read.
@@ -75,6 +81,8 @@ impl Default for Options {
             names: true,
             threads: None,
             mmap: true,
+            verify: true,
+            cache: None,
             max_bytes: 1 << 40,
             progress: None,
             tuning: Tuning { chunk_bytes: 256 << 10, portable: false, short_cuts: true },
@@ -90,6 +98,25 @@ impl Options {
         } else {
             Err(Error::Interrupted)
         }
+    }
+
+    /// The options that a read's outcome depends on, for a cache's key.
+    pub(crate) fn fingerprint(&self) -> String {
+        // No `..` here: a new option must enter the key, or be passed over by name.
+        #[rustfmt::skip]
+        let Self {
+            format, layout, dialect, strict, objective, rhs, ranges, bounds, relax_integers, names, max_bytes,
+            threads: _, mmap: _, verify: _, cache: _, progress: _, tuning: _, cores: _,
+        } = self;
+        let choices =
+            (format, layout, dialect, strict, objective, rhs, ranges, bounds, relax_integers, names, max_bytes);
+        format!("{choices:?}")
+    }
+
+    /// For work beside the text: it can be stopped, but its progress stands still at these numbers.
+    pub(crate) fn reporting(&self, done: u64, total: u64) -> Self {
+        let standing = |progress: Progress| Arc::new(move |_, _| progress(done, total)) as Progress;
+        Self { progress: self.progress.clone().map(standing), ..self.clone() }
     }
 
     /// How many threads to use for so many tasks.

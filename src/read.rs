@@ -4,9 +4,9 @@ use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::problem::{Format, Problem, Summary};
 use crate::source::{Input, Pass, Source};
-use crate::{detect, lp, mps, sdpa};
+use crate::{cache, detect, lp, mps, sdpa, snapshot};
 
-/// Reads an MPS, LP or SDPA file.
+/// Reads an MPS, LP or SDPA file, or a snapshot.
 ///
 /// What was doubtful is in [`Problem::warnings`]. Of several errors the first in the file is returned.
 pub fn read<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Problem> {
@@ -24,7 +24,7 @@ pub fn check<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Vec
     check_source(source.into(), options)
 }
 
-/// What a format offers. It settles its own layouts.
+/// What a format of text offers. It settles its own layouts.
 struct Reader {
     read: fn(&Input, &Options, Depth) -> Result<Pass<Problem>>,
     scan: fn(&Input, &Options) -> Result<Pass<Summary>>,
@@ -33,11 +33,13 @@ struct Reader {
 }
 
 impl Reader {
-    fn of(format: Format) -> Self {
+    /// `None` for a snapshot, which has no lines to go through or to quote.
+    fn of(format: Format) -> Option<Self> {
         match format {
-            Format::Mps => Self { read: mps::read, scan: mps::scan, advise: mps::add_blank_in_name },
-            Format::Sdpa => Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice },
-            Format::Lp => Self { read: lp::read, scan: lp::scan, advise: no_advice },
+            Format::Mps => Some(Self { read: mps::read, scan: mps::scan, advise: mps::add_blank_in_name }),
+            Format::Sdpa => Some(Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice }),
+            Format::Lp => Some(Self { read: lp::read, scan: lp::scan, advise: no_advice }),
+            Format::Snapshot => None,
         }
     }
 }
@@ -46,12 +48,21 @@ fn no_advice(_: &mut Diagnostic, _: &[u8]) {}
 
 fn read_source(source: Source, options: &Options) -> Result<Problem> {
     let input = open(source, options)?;
-    let pass = run(&input, options, Depth::FirstError, |reader| (reader.read)(&input, options, Depth::FirstError))?;
-    let (mut problem, warnings) = pass.into_result()?;
-    problem.warnings = warnings;
+    let mut problem = match &options.cache {
+        Some(folder) => cache::read(folder, &input, options, || read_input(&input, options))?,
+        None => read_input(&input, options)?,
+    };
     if let Some(origin) = &mut problem.origin {
         origin.compression = input.compression;
     }
+    Ok(problem)
+}
+
+fn read_input(input: &Input, options: &Options) -> Result<Problem> {
+    let text = |reader: &Reader| (reader.read)(input, options, Depth::FirstError);
+    let pass = run(input, options, Depth::FirstError, text, || snapshot::read(input, options))?;
+    let (mut problem, warnings) = pass.into_result()?;
+    problem.warnings = warnings;
     if options.relax_integers {
         problem.relax_integers()?;
     }
@@ -63,7 +74,8 @@ fn read_source(source: Source, options: &Options) -> Result<Problem> {
 
 fn scan_source(source: Source, options: &Options) -> Result<Summary> {
     let input = open(source, options)?;
-    let pass = run(&input, options, Depth::FirstError, |reader| (reader.scan)(&input, options))?;
+    let text = |reader: &Reader| (reader.scan)(&input, options);
+    let pass = run(&input, options, Depth::FirstError, text, || snapshot::scan(&input, options))?;
     let (mut summary, _) = pass.into_result()?;
     summary.origin.compression = input.compression;
     if options.relax_integers {
@@ -78,7 +90,8 @@ fn check_source(source: Source, options: &Options) -> Result<Vec<Diagnostic>> {
         Err(Error::Parse(diagnostic)) => return Ok(vec![*diagnostic]),
         Err(other) => return Err(other),
     };
-    let pass = run(&input, options, Depth::AllFaults, |reader| (reader.read)(&input, options, Depth::AllFaults))?;
+    let text = |reader: &Reader| (reader.read)(&input, options, Depth::AllFaults);
+    let pass = run(&input, options, Depth::AllFaults, text, || snapshot::check(&input, options))?;
     Ok(pass.diagnostics)
 }
 
@@ -91,16 +104,19 @@ fn open<'a>(source: Source<'a>, options: &Options) -> Result<Input<'a>> {
     })
 }
 
-/// Has `work` read the input in its format, and quotes the lines that the caller will see.
+/// Has `text` or `snapshot` read the input, and quotes the lines that the caller will see.
 fn run<T>(
     input: &Input,
     options: &Options,
     depth: Depth,
-    work: impl FnOnce(&Reader) -> Result<Pass<T>>,
+    text: impl FnOnce(&Reader) -> Result<Pass<T>>,
+    snapshot: impl FnOnce() -> Result<Pass<T>>,
 ) -> Result<Pass<T>> {
-    let reader = detect::format(input, options).map(Reader::of);
+    let Some(reader) = detect::format(input, options).map(Reader::of).transpose() else {
+        return or_refused(snapshot());
+    };
     let advise = reader.as_ref().map_or(no_advice as _, |reader| reader.advise);
-    let mut pass = or_refused(reader.and_then(|reader| work(&reader)))?;
+    let mut pass = or_refused(reader.and_then(|reader| text(&reader)))?;
     if pass.first_error().is_some() || (depth == Depth::AllFaults && !pass.diagnostics.is_empty()) {
         pass.quote(input, options, advise)?;
     }

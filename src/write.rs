@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::options::{Options, Progress};
 use crate::output::{self, Output, Spelling, WriteWarning};
-use crate::problem::{Compression, Format, Layout, Problem};
-use crate::{lp, mps, sdpa};
+use crate::problem::{Compression, Format, Layout, Problem, Scrutiny};
+use crate::{lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
 #[non_exhaustive]
@@ -47,7 +47,7 @@ pub struct WriteOptions {
     pub layout: Option<Layout>,
     /// `None` follows the file's suffix: `.gz`, `.bz2`, `.xz`, `.zst` or `.lz4`.
     pub compression: Option<Compression>,
-    /// False writes numbered names.
+    /// False writes numbered names, or in a snapshot none.
     pub names: bool,
     /// `None` uses the cores that this process may use. The text never depends on it.
     pub threads: Option<usize>,
@@ -122,6 +122,7 @@ enum Writer<'a> {
     Mps(Box<mps::Writer<'a>>),
     Lp(Box<lp::Writer<'a>>),
     Sdpa(&'a Problem),
+    Snapshot(Box<snapshot::Writer>),
 }
 
 impl<'a> Writer<'a> {
@@ -135,6 +136,7 @@ impl<'a> Writer<'a> {
             Format::Mps => Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?))),
             Format::Lp => Ok(Self::Lp(Box::new(lp::Writer::new(problem, spelling, running)?))),
             Format::Sdpa => sdpa::vet(problem, options.names).map(|()| Self::Sdpa(problem)),
+            Format::Snapshot => Ok(Self::Snapshot(Box::new(snapshot_writer(problem, options, running)?))),
         }
     }
 
@@ -142,7 +144,7 @@ impl<'a> Writer<'a> {
     fn dry_run(&self, out: &mut Output) -> Result<()> {
         match self {
             Self::Mps(writer) => writer.dry_run(out),
-            Self::Lp(_) | Self::Sdpa(_) => Ok(()),
+            Self::Lp(_) | Self::Sdpa(_) | Self::Snapshot(_) => Ok(()),
         }
     }
 
@@ -151,6 +153,7 @@ impl<'a> Writer<'a> {
             Self::Mps(writer) => writer.write(out),
             Self::Lp(writer) => writer.write(out),
             Self::Sdpa(problem) => sdpa::write(problem, out),
+            Self::Snapshot(writer) => writer.write(out),
         }
     }
 
@@ -158,9 +161,22 @@ impl<'a> Writer<'a> {
         match self {
             Self::Mps(writer) => writer.warnings(),
             Self::Lp(writer) => writer.warnings(),
-            Self::Sdpa(_) => Vec::new(),
+            Self::Sdpa(_) | Self::Snapshot(_) => Vec::new(),
         }
     }
+}
+
+fn snapshot_writer(problem: &Problem, options: &WriteOptions, running: &Options) -> Result<snapshot::Writer> {
+    if options.utf8 {
+        return Err(Error::Invalid("a snapshot needs a file that is open in binary mode".into()));
+    }
+    // A read would refuse the file.
+    problem.validate_with(Scrutiny::Values, running)?;
+    let mut problem = problem.clone();
+    if !options.names {
+        problem.drop_names();
+    }
+    snapshot::Writer::new(problem, Default::default(), running)
 }
 
 /// The suffix that names the format, in lower case, and the compression that a further one names.
@@ -182,10 +198,11 @@ fn format(problem: &Problem, suffix: &str, options: &WriteOptions) -> Result<For
         (Some(format), _) => format,
         (None, "mps" | "qps") => Format::Mps,
         (None, "dat-s" | "sdpa") => Format::Sdpa,
+        (None, "safetensors") => Format::Snapshot,
         (None, "lp") => Format::Lp,
         (None, "json" | "zip" | "cbf" | "nl") => {
             return Err(Error::Unwritable(format!(
-                "only MPS, LP and SDPA can be written, not .{suffix}; use .mps, .lp or .dat-s"
+                "only MPS, LP and SDPA can be written, not .{suffix}; use .mps, .lp or .dat-s, or .safetensors for a snapshot"
             )));
         }
         (None, _) if problem.blocks.sizes.is_empty() => Format::Mps,

@@ -8,7 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
-HEADINGS = {"InputError": "Any format", "MpsError": "MPS", "SdpaError": "SDPA", "LpError": "LP"}
+HEADINGS = {
+    "InputError": "Any format",
+    "MpsError": "MPS",
+    "SdpaError": "SDPA",
+    "LpError": "LP",
+    "SnapshotError": "Snapshots",
+}
 
 MODULE = '''"""The kinds of faults. `make kinds` writes this file from `src/error/kinds.rs`."""
 

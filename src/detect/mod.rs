@@ -6,33 +6,45 @@ mod opening;
 use opening::Opening;
 
 use crate::error::{Depth, Error, InputError, Place, Result};
-use crate::lp;
 use crate::options::Options;
 use crate::problem::{Format, Layout};
 use crate::source::{Cursor, Input};
+use crate::{lp, snapshot};
 
 /// How many lines other than comments are looked at.
 const LINES: usize = 200;
 
 /// The format that the options ask for, or else the one that the content has.
 pub fn format(input: &Input, options: &Options) -> Result<Format> {
-    let mut quick = options.clone();
-    quick.progress = None;
-    quick.threads = Some(1);
-    quick.tuning.chunk_bytes = 16 << 10;
-    let given = options.format.or(options.layout.map(Layout::format));
-    let format = match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given)) {
-        // Only LP format has no limit on its lines.
-        Err(Error::Parse(error)) if error.fault.is_long_line() && given.is_none_or(|given| given == Format::Lp) => {
-            let is_lp = input.with_cursor(&quick, Depth::FirstError, |mut cursor| starts_as_lp(&mut cursor));
-            if matches!(is_lp, Ok(true)) { Format::Lp } else { return Err(Error::Parse(error)) }
-        }
-        decided => decided?,
+    let format = match options.format.or(options.layout.map(Layout::format)) {
+        Some(Format::Snapshot) => Format::Snapshot,
+        None if is_snapshot(input)? => Format::Snapshot,
+        Some(_) if is_snapshot(input)? => return Err(unknown(1, "a snapshot; leave the format out")),
+        given => format_of_text(input, options, given)?,
     };
     if let Some(layout) = options.layout {
         layout.belonging_to(format)?;
     }
     Ok(format)
+}
+
+pub fn is_snapshot(input: &Input) -> Result<bool> {
+    Ok(snapshot::recognize(&input.head(snapshot::MARK)?))
+}
+
+fn format_of_text(input: &Input, options: &Options, given: Option<Format>) -> Result<Format> {
+    let mut quick = options.clone();
+    quick.progress = None;
+    quick.threads = Some(1);
+    quick.tuning.chunk_bytes = 16 << 10;
+    match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given)) {
+        // Only LP format has no limit on its lines.
+        Err(Error::Parse(error)) if error.fault.is_long_line() && given.is_none_or(|given| given == Format::Lp) => {
+            let is_lp = input.with_cursor(&quick, Depth::FirstError, |mut cursor| starts_as_lp(&mut cursor));
+            if matches!(is_lp, Ok(true)) { Ok(Format::Lp) } else { Err(Error::Parse(error)) }
+        }
+        decided => decided,
+    }
 }
 
 fn unknown(line: u64, looks_like: &'static str) -> Error {

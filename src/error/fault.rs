@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-/// One fact of a [`Fault`](super::Fault).
+use super::{ErrorKind, Fault};
+
+/// One fact of a [`Fault`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Fact {
@@ -56,6 +58,28 @@ impl fmt::Display for Word {
     }
 }
 
+/// A warning that comes back from a snapshot or a cache. It has the kind, message and facts that it had,
+/// whichever release worded it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StoredFault {
+    pub(super) kind: ErrorKind,
+    pub(super) message: String,
+    pub(super) facts: Vec<(&'static str, Fact)>,
+}
+
+impl StoredFault {
+    /// Leaves out a fact whose name this release does not know.
+    pub(crate) fn new(kind: ErrorKind, message: &str, facts: Vec<(String, Fact)>) -> Self {
+        let known = |(name, fact): (String, Fact)| Some((Fault::fact_names().find(|known| *known == name)?, fact));
+        Self { kind, message: printable(message), facts: facts.into_iter().filter_map(known).collect() }
+    }
+}
+
+/// Text as it is safe to print.
+pub fn printable(text: &str) -> String {
+    text.chars().map(escape).collect()
+}
+
 /// A character as it is safe to print.
 pub(super) fn escape(c: char) -> String {
     if matches!(c, '\'' | '"' | '\\') { c.into() } else { c.escape_debug().collect() }
@@ -86,28 +110,42 @@ macro_rules! faults {
         /// Something wrong or doubtful in a file.
         #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
-        pub enum Fault { $($(#[$doc])* $wrapper($name),)* }
+        pub enum Fault {
+            $($(#[$doc])* $wrapper($name),)*
+            /// A warning from a snapshot or a cache.
+            Stored(super::fault::StoredFault),
+        }
 
         impl Fault {
             /// The fault without its facts.
             pub fn kind(&self) -> ErrorKind {
-                match self { $(Self::$wrapper(fault) => fault.kind(),)* }
+                match self { $(Self::$wrapper(fault) => fault.kind(),)* Self::Stored(fault) => fault.kind }
             }
 
             /// The offending names and values, under the names of the variant's fields.
             pub fn facts(&self) -> Vec<(&'static str, super::Fact)> {
-                match self { $(Self::$wrapper(fault) => fault.facts(),)* }
+                match self {
+                    $(Self::$wrapper(fault) => fault.facts(),)*
+                    Self::Stored(fault) => fault.facts.clone(),
+                }
             }
 
             /// Advice that follows from the fault alone.
             pub(super) fn help(&self) -> Option<&'static str> {
-                match self { $(Self::$wrapper(fault) => fault.help(),)* }
+                match self { $(Self::$wrapper(fault) => fault.help(),)* Self::Stored(_) => None }
+            }
+
+            pub(super) fn fact_names() -> impl Iterator<Item = &'static str> {
+                [$($name::FACT_NAMES),*].into_iter().flatten().copied()
             }
         }
 
         impl std::fmt::Display for Fault {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                match self { $(Self::$wrapper(fault) => fault.fmt(f),)* }
+                match self {
+                    $(Self::$wrapper(fault) => fault.fmt(f),)*
+                    Self::Stored(fault) => f.write_str(&fault.message),
+                }
             }
         }
 
@@ -131,6 +169,8 @@ macro_rules! fault_enum {
         }
 
         impl $name {
+            const FACT_NAMES: &[&str] = &[$($($(stringify!($field),)*)?)*];
+
             fn kind(&self) -> ErrorKind {
                 match self { $(Self::$variant { .. } => ErrorKind::$variant,)* }
             }

@@ -276,4 +276,22 @@ faults! {
         NonBinaryIndicator { column: Word } = "the indicator column {column} is not binary",
             "Gurobi and SCIP leave it so; CPLEX and COPT make it integer";
     }
+
+    /// A fault in a snapshot, or of a cache. Its place is always line 1.
+    SnapshotError in Snapshot {
+        /// Error: a cut or altered snapshot.
+        CorruptSnapshot { cause: String } = "the snapshot is damaged: {cause}", "make it again from the original file";
+        /// Error: a file that optread did not write.
+        ForeignSnapshot { found: &'static str } = "not a snapshot: it is {found}";
+        /// Error: a later version of the format.
+        NewerSnapshot { version: u64, known: u64 } =
+            "the snapshot has format {version}, and this release reads up to {known}", "upgrade optread";
+        /// Error: an array that this release does not know.
+        UnknownArray { array: Word } = "the snapshot has the unknown array {array}",
+            "if a later release wrote it, upgrade optread";
+        /// Warning: a stored warning of a kind that this release lacks.
+        UnknownWarning { message: String } = "{message}";
+        /// Warning: the problem was read, but the cache could not take it.
+        CacheFailed { folder: Word, cause: String } = "the problem was not stored in the cache {folder}: {cause}";
+    }
 }

@@ -7,9 +7,9 @@ mod kinds;
 mod report;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use fault::decode;
-pub use fault::{Fact, Word};
-pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError};
+pub use fault::{Fact, StoredFault, Word};
+pub(crate) use fault::{decode, printable};
+pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError};
 pub(crate) use report::{Depth, Place, Report};
 
 /// The result of this crate's functions.

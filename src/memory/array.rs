@@ -6,30 +6,53 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
-use super::Buffer;
+use super::{Buffer, Region};
 use crate::error::Result;
 
 /// An immutable slice whose clones share its memory. Its address never changes.
 #[derive(Clone, Default)]
-pub struct Array<T>(Arc<Buffer<T>>);
+pub struct Array<T>(Arc<Items<T>>);
+
+enum Items<T> {
+    Own(Buffer<T>),
+    /// These bytes of a snapshot, which are aligned for `T`.
+    Within(Arc<Region>, Range<usize>),
+}
+
+impl<T> Default for Items<T> {
+    fn default() -> Self {
+        Self::Own(Buffer::default())
+    }
+}
 
 impl<T: Pod> Array<T> {
     /// Copies `items`, or fails with [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn copy_of(items: &[T]) -> Result<Self> {
-        Ok(Buffer::collect(items.iter().copied())?.finish())
+        let mut buffer = Buffer::default();
+        buffer.extend_from_slice(items)?;
+        Ok(buffer.finish())
+    }
+
+    /// The items in `bytes` of `region`, which must be a whole number. They are copied only if not aligned.
+    pub(crate) fn within(region: &Arc<Region>, bytes: Range<usize>) -> Result<Self> {
+        let stored = &region[bytes.clone()];
+        if !stored.is_empty() && bytemuck::try_cast_slice::<u8, T>(stored).is_ok() {
+            return Ok(Self(Arc::new(Items::Within(region.clone(), bytes))));
+        }
+        Ok(Buffer::collect(stored.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned))?.finish())
     }
 }
 
 impl<T: Pod> Buffer<T> {
     pub fn finish(mut self) -> Array<T> {
         self.shrink_to_fit();
-        Array(Arc::new(self))
+        Array(Arc::new(Items::Own(self)))
     }
 }
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Arc::new(Buffer::Heap(items)))
+        Self(Arc::new(Items::Own(Buffer::Heap(items))))
     }
 }
 
@@ -38,7 +61,10 @@ impl<T: Pod> Deref for Array<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        &self.0
+        match &*self.0 {
+            Items::Own(buffer) => buffer,
+            Items::Within(region, bytes) => bytemuck::cast_slice(&region[bytes.clone()]),
+        }
     }
 }
 

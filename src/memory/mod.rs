@@ -6,12 +6,14 @@ mod offsets;
 mod padded;
 #[cfg(target_os = "linux")]
 mod pages;
+mod region;
 mod shared;
 
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, ensure_room, push_onto};
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
 pub(crate) use padded::Padded;
+pub(crate) use region::Region;
 pub(crate) use shared::{Lease, SharedBuffer};
 
 const HUGE_PAGE: usize = 2 << 20;

@@ -18,6 +18,7 @@ use std::io::{self, ErrorKind, Write};
 use std::ops::Range;
 
 use encoder::Encoder;
+pub use file::create;
 pub use number::{push_integer, push_number, push_shortest};
 pub use path::to_path;
 pub use warning::{Warnings, WriteWarning};
@@ -124,7 +125,8 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    fn tick(&self) -> Result<()> {
+    /// Reports progress, which may stop the write.
+    pub fn tick(&self) -> Result<()> {
         self.options.tick(self.written, 0)
     }
 

@@ -4,6 +4,8 @@
 //! names are stored in users' files: never change one.
 #![allow(missing_docs, reason = "only the binding sees these, and the variants are named for their types")]
 
+use bytemuck::cast_slice;
+
 use super::{
     Blocks, Cones, CscMatrix, GeneralConstraints, Indicators, Names, Objectives, PiecewiseObjectives, Problem,
     QuadraticConstraints, Sense, SosSets,
@@ -70,12 +72,51 @@ records! {
     }
 }
 
+/// Every field that has none of its own, under a name such as `cones.names.bytes`.
+///
+/// An optional matrix that is absent is first made present if `wanted` says so of its name.
+pub(crate) fn leaves<'a>(record: &'a mut dyn Record, wanted: &dyn Fn(&str) -> bool) -> Vec<(String, Field<'a>)> {
+    let mut all = Vec::new();
+    for (name, field) in record.fields() {
+        let part: &mut dyn Record = match field {
+            Field::Names(names) => names,
+            Field::Record(part) => part,
+            Field::OptionalMatrix(matrix) if matrix.is_some() || wanted(name) => matrix.get_or_insert_default(),
+            Field::OptionalMatrix(_) => continue,
+            leaf => {
+                all.push((name.to_owned(), leaf));
+                continue;
+            }
+        };
+        all.extend(leaves(part, wanted).into_iter().map(|(inner, leaf)| (format!("{name}.{inner}"), leaf)));
+    }
+    all
+}
+
+/// The memory that a problem's arrays take.
+pub fn array_bytes(problem: &Problem) -> usize {
+    leaves(&mut problem.clone(), &|_| false).iter().filter_map(|(_, leaf)| leaf.bytes()).map(<[u8]>::len).sum()
+}
+
 /// Whether two records of one type hold the same values.
 pub(super) fn same_fields(a: &mut dyn Record, b: &mut dyn Record) -> bool {
     a.fields().into_iter().zip(b.fields()).all(|((_, a), (_, b))| a.equals(b))
 }
 
 impl Field<'_> {
+    /// The memory of an array.
+    pub(crate) fn bytes(&self) -> Option<&[u8]> {
+        match self {
+            Self::Floats(array) => Some(cast_slice(array)),
+            Self::Integers(array) => Some(cast_slice(array)),
+            Self::Indices(Indices::I32(array)) => Some(cast_slice(array)),
+            Self::Indices(Indices::I64(array)) => Some(cast_slice(array)),
+            Self::Bytes(array) => Some(array),
+            Self::Text(_) | Self::Sense(_) | Self::Number(_) | Self::Count(_) => None,
+            Self::Names(_) | Self::OptionalMatrix(_) | Self::Record(_) => None,
+        }
+    }
+
     fn equals(self, other: Field) -> bool {
         match self {
             Self::Text(a) => matches!(other, Field::Text(b) if a == b),

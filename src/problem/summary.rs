@@ -13,6 +13,8 @@ pub enum Format {
     Sdpa,
     /// CPLEX's LP format, which writes rows as algebra.
     Lp,
+    /// A problem's arrays in a safetensors file, which loads without parsing.
+    Snapshot,
 }
 
 /// How a format's data is arranged.
@@ -29,6 +31,8 @@ pub enum Layout {
     Dense,
     /// LP format, which has just this one.
     Algebraic,
+    /// A snapshot, which has just this one.
+    Binary,
 }
 
 impl Layout {
@@ -38,6 +42,7 @@ impl Layout {
             Self::Free | Self::Fixed => Format::Mps,
             Self::Sparse | Self::Dense => Format::Sdpa,
             Self::Algebraic => Format::Lp,
+            Self::Binary => Format::Snapshot,
         }
     }
 

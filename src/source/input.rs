@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
 use super::archive::{FirstBlock, Threads};
+use super::binary::Binary;
 use super::chunks::Chunks;
 use super::cursor::Progress;
 use super::mapping::Mapping;
@@ -129,6 +130,54 @@ impl<'a> Input<'a> {
             let text = encoding::to_utf8(archive::inflate(self.compression, stored, &self.first_block, threads));
             work(Cursor::new(Chunks::of_stream(text, archive::taking(self.compression), options), progress, depth))
         })
+    }
+
+    /// Gives `work` the bytes, unpacked but not taken as text.
+    pub fn with_binary<T>(&self, options: &Options, work: impl FnOnce(Binary) -> Result<T>) -> Result<T> {
+        self.unchanged()?;
+        let done = Arc::new(AtomicU64::new(0));
+        let progress = Progress { options, done: done.clone(), total: self.size };
+        if let Stored::Mapped(mapping) = &self.stored
+            && let Ok(region) = mapping.lasting()
+        {
+            return work(Binary::mapped(region, progress));
+        }
+        let stored = Box::new(Counted { inner: self.reader()?, count: done });
+        thread::scope(|scope| {
+            let threads = Threads { scope, options, stored_size: self.size };
+            work(Binary::copying(archive::inflate(self.compression, stored, &self.first_block, threads), progress)?)
+        })
+    }
+
+    /// Up to `len` of the first bytes, unpacked. Damage gives fewer, and shows in the pass that follows.
+    pub fn head(&self, len: usize) -> Result<Vec<u8>> {
+        self.unchanged()?;
+        let stored = self.reader()?;
+        let mut options = Options::default();
+        options.threads = Some(1);
+        let mut head = Vec::with_capacity(len);
+        thread::scope(|scope| {
+            let threads = Threads { scope, options: &options, stored_size: self.size };
+            let unpacked = archive::inflate(self.compression, stored, &self.first_block, threads);
+            let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
+        });
+        Ok(head)
+    }
+
+    /// Gives `work` the bytes as stored, in pieces of which all but the last are a multiple of `unit`.
+    pub fn in_pieces(&self, unit: usize, mut work: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        self.unchanged()?;
+        if let Some(bytes) = self.slice() {
+            return work(bytes);
+        }
+        let mut stored = self.reader()?;
+        let mut piece = Vec::new();
+        piece.try_reserve_exact(unit).map_err(|_| Error::OutOfMemory)?;
+        while stored.by_ref().take(unit as u64).read_to_end(&mut piece)? > 0 {
+            work(&piece)?;
+            piece.clear();
+        }
+        Ok(())
     }
 
     /// Fails if another process has written to the file since it was opened.

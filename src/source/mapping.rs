@@ -5,7 +5,9 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapOptions};
+
+use crate::memory::Region;
 
 pub struct Mapping {
     map: Mmap,
@@ -16,7 +18,7 @@ impl Mapping {
     pub fn new(file: &File) -> io::Result<Self> {
         // SAFETY: sound as long as no other process writes to the file, which no reader can ensure.
         // We narrow the risk: the size is checked before each chunk is handed out, every access is
-        // bounds-checked, nothing in a result points into the map, and a changed file is an error.
+        // bounds-checked, nothing in a result points into this map, and a changed file is an error.
         // What remains is documented, with `mmap = false` as the way out.
         let map = unsafe { Mmap::map(file) }?;
         Ok(Self { map, file: file.try_clone()? })
@@ -24,6 +26,18 @@ impl Mapping {
 
     pub fn bytes(&self) -> &[u8] {
         &self.map
+    }
+
+    /// A second mapping, for arrays that outlive the read. It holds no descriptor.
+    ///
+    /// Its pages are shared until written to. We never write, but numpy's `ufunc.at` and PyTorch ignore
+    /// a read-only flag, and on a read-only page that would kill the process.
+    pub fn lasting(&self) -> io::Result<Region> {
+        // SAFETY: as in `new`, sound as long as no other process writes to the file, here for as long as
+        // the arrays live. Our own writer never changes a snapshot in place, and no unsafe code relies
+        // on what an array holds. The rest is documented, with `mmap = false` as the way out.
+        let map = unsafe { MmapOptions::new().len(self.map.len()).no_reserve_swap().map_copy(&self.file) }?;
+        Ok(Region::Mapped(map))
     }
 
     /// Whether the file still covers the mapping. Touching a page past its end kills the process.

@@ -4,6 +4,7 @@
 //! layout, and lets errors carry no text until they are reported.
 
 mod archive;
+mod binary;
 mod chunk;
 mod chunks;
 mod cursor;

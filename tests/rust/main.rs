@@ -9,6 +9,8 @@ mod lp;
 mod property;
 mod readings;
 mod reference;
+mod resealed;
+mod snapshots;
 
 use optread::{Diagnostic, Error, Options, Problem};
 

@@ -1,0 +1,106 @@
+//! A folder of snapshots, each named by a hash of all that its problem depends on.
+//!
+//! An entry appears whole, by a rename, and is never changed. So there are no locks: processes that race
+//! each write the same bytes, and one that is killed leaves at most a temporary file that nobody opens.
+
+mod label;
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
+
+use label::Label;
+
+use crate::detect;
+use crate::error::{Diagnostic, Error, Place, Result, Severity, SnapshotError, printable};
+use crate::options::Options;
+use crate::output::{self, Output};
+use crate::problem::{Layout, Problem};
+use crate::snapshot::{self, Digest};
+use crate::source::{Input, Source};
+
+/// Two builds from git may share a version, so `build.rs` adds a hash of the source.
+const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("OPTREAD_SOURCE_HASH"));
+
+/// The stored problem, or else what `parse` gives, which is then stored.
+pub fn read(
+    folder: &Path,
+    input: &Input,
+    options: &Options,
+    parse: impl FnOnce() -> Result<Problem>,
+) -> Result<Problem> {
+    let before = options.reporting(0, input.size());
+    // A compressed one shows only below: to unpack the start of every archive would slow each hit.
+    if input.compression.is_none() && detect::is_snapshot(input)? {
+        return parse();
+    }
+    let key = key_of(input, &before)?;
+    let entry = folder.join(format!("{key}.safetensors"));
+    match load(&entry, &key, &before) {
+        Ok(Some(problem)) => {
+            input.unchanged()?;
+            options.tick(input.size(), input.size())?;
+            return Ok(problem);
+        }
+        Err(Error::Interrupted) => return Err(Error::Interrupted),
+        Ok(None) | Err(_) => {}
+    }
+    let mut problem = parse()?;
+    let Some(origin) = problem.origin.as_ref().filter(|origin| origin.layout != Layout::Binary) else {
+        return Ok(problem);
+    };
+    let after = options.reporting(input.size(), input.size());
+    // A file can change without a new size or time. Its problem must not go under the old key.
+    if key_of(input, &after)? != key {
+        return Ok(problem);
+    }
+    match store(folder, &entry, &problem, &Label::new(key, origin), &after) {
+        Ok(()) => {}
+        Err(Error::Interrupted) => return Err(Error::Interrupted),
+        Err(error) => problem.warnings.push(failure(folder, &error)),
+    }
+    Ok(problem)
+}
+
+fn key_of(input: &Input, options: &Options) -> Result<String> {
+    let mut digest = Digest::default();
+    digest.add(&[format!("{BUILD} {}", options.fingerprint()).as_bytes()], options)?;
+    input.in_pieces(Digest::BLOCK, |piece| digest.add(&[piece], options))?;
+    Ok(digest.finish())
+}
+
+/// Whatever is wrong with an entry, it is made anew.
+fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
+    // To open a pipe would wait for ever.
+    if !entry.is_file() {
+        return Ok(None);
+    }
+    let mut options = options.clone();
+    // That limit is for the text, which met it.
+    options.max_bytes = u64::MAX;
+    let input = Input::open(Source::Path(entry), &options, |_| Ok(()))?;
+    let snapshot = snapshot::open(&input, &options)?;
+    let Some(label) = snapshot.text(label::KEY).and_then(|json| Label::parse(json, key)) else { return Ok(None) };
+    let mut problem = snapshot.problem(&options)?;
+    problem.origin = problem.origin.and_then(|origin| label.restore(origin));
+    Ok(problem.origin.is_some().then_some(problem))
+}
+
+fn store(folder: &Path, entry: &Path, problem: &Problem, label: &Label, options: &Options) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let texts = HashMap::from([(label::KEY.to_owned(), label.to_json()?)]);
+    let writer = snapshot::Writer::new(problem.clone(), texts, options)?;
+    output::create(entry, |file| {
+        let mut out = Output::new(file, None, options)?;
+        writer.write(&mut out)?;
+        out.finish()
+    })
+}
+
+fn failure(folder: &Path, error: &Error) -> Diagnostic {
+    let fault = SnapshotError::CacheFailed {
+        folder: folder.as_os_str().as_encoded_bytes().into(),
+        cause: printable(&error.to_string()),
+    };
+    Diagnostic::new(Severity::Warning, Place::line(1), fault.into())
+}

@@ -1,0 +1,75 @@
+//! A hash that all cores can work on: XXH3-128 of the XXH3-128 hashes of blocks.
+
+use std::ops::Range;
+
+use twox_hash::XxHash3_128;
+
+use crate::error::Result;
+use crate::options::Options;
+use crate::parallel;
+
+/// A checksum's hexadecimal digits.
+pub const DIGITS: usize = 32;
+
+/// What stands before them in the header. Inside a JSON string, the quotes would be escaped.
+const LABEL: &[u8] = b"\"checksum\":\"";
+
+/// So many blocks are hashed between two chances to stop.
+const WAVE: usize = 256;
+
+#[derive(Default)]
+pub struct Digest {
+    hashes: Vec<[u8; 16]>,
+}
+
+impl Digest {
+    /// Stored checksums depend on this size.
+    pub const BLOCK: usize = 1 << 20;
+
+    /// Each part is cut into blocks of its own.
+    pub fn add(&mut self, parts: &[&[u8]], options: &Options) -> Result<()> {
+        let total: usize = parts.iter().map(|part| part.len()).sum();
+        let threads = options.threads_for(total / Self::BLOCK);
+        let blocks: Vec<&[u8]> = parts.iter().flat_map(|part| part.chunks(Self::BLOCK)).collect();
+        for wave in blocks.chunks(WAVE) {
+            options.tick(0, 0)?;
+            let first = self.hashes.len();
+            self.hashes.resize(first + wave.len(), [0; 16]);
+            parallel::each(threads, wave.iter().zip(&mut self.hashes[first..]), |(block, hash)| {
+                *hash = XxHash3_128::oneshot(block).to_be_bytes();
+            });
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> String {
+        format!("{:0DIGITS$x}", XxHash3_128::oneshot(self.hashes.as_flattened()))
+    }
+}
+
+/// Where the checksum stands in `header`, which is all that comes before the arrays.
+pub fn place(header: &[u8]) -> Option<Range<usize>> {
+    let start = memchr::memmem::find(header, LABEL)? + LABEL.len();
+    (start + DIGITS <= header.len()).then_some(start..start + DIGITS)
+}
+
+/// The checksum of every byte of a file but its own `digits`.
+pub fn of_file(header: &[u8], digits: Range<usize>, arrays: &[&[u8]], options: &Options) -> Result<String> {
+    let mut parts = vec![&header[..digits.start], &header[digits.end..]];
+    parts.extend(arrays);
+    let mut digest = Digest::default();
+    digest.add(&parts, options)?;
+    Ok(digest.finish())
+}
+
+/// Gives an altered snapshot a valid checksum, so that a test reaches the checks behind it. Returns
+/// `None` if the header is past that.
+#[cfg(feature = "internals")]
+pub fn reseal(file: &mut [u8]) -> Option<()> {
+    let header = super::header::Header::parse(file).ok()?;
+    header.expect_size(file.len()).ok()?;
+    let digits = place(&file[..header.len])?;
+    let sum = of_file(&file[..header.len], digits.clone(), &header.arrays(file), &Options::default()).ok()?;
+    file[digits].copy_from_slice(sum.as_bytes());
+    Some(())
+}

@@ -1,0 +1,39 @@
+//! Snapshots: a problem's arrays as they lie in memory, in a safetensors file.
+//!
+//! `docs/snapshots.md` has the layout. Every later release must open what this one writes, so a part
+//! that is missing from a file is empty, and a key of the metadata that is unknown is passed over.
+
+mod checksum;
+mod header;
+mod layout;
+mod notes;
+mod read;
+mod write;
+
+pub(crate) use checksum::Digest;
+#[cfg(feature = "internals")]
+pub use checksum::reseal;
+pub use notes::{Choices, Warning};
+pub(crate) use read::{check, open, read, scan};
+pub(crate) use write::Writer;
+
+use crate::error::{Error, Place, SnapshotError, printable};
+
+/// How many bytes [`recognize`] needs.
+pub(crate) const MARK: usize = 9;
+
+/// safetensors has no magic number. It starts with a length in eight bytes, which no text does, and a brace.
+pub(crate) fn recognize(head: &[u8]) -> bool {
+    matches!(head, [_, _, _, _, 0, 0, 0, 0, b'{', ..])
+}
+
+/// A snapshot has no lines, so the message names the place.
+fn refusal(fault: SnapshotError) -> Error {
+    Error::at(Place::line(1), fault)
+}
+
+/// `cause` may quote the file.
+fn corrupt(cause: impl ToString) -> Error {
+    let cause: String = cause.to_string().chars().take(200).collect();
+    refusal(SnapshotError::CorruptSnapshot { cause: printable(&cause) })
+}
