@@ -3,6 +3,8 @@
 //! A temporary file is renamed over the old one, unless more than the content would then change:
 //! the owner, the permissions, the attributes or the other hard links. In that case, and where the
 //! folder allows no renaming, the finished text is copied into the old file.
+//!
+//! A snapshot is only ever renamed over, since the problems that were read from it are views of the file.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -12,6 +14,7 @@ use tempfile::NamedTempFile;
 
 use super::path::folder_of;
 use crate::error::Result;
+use crate::snapshot;
 
 /// With no temporary file beside the target, text beyond this size waits in the system's folder for them.
 const IN_MEMORY: usize = 64 << 20;
@@ -25,6 +28,9 @@ pub fn create(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> 
 
 /// `old` is the file at `path`, open for writing.
 pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    if is_snapshot(path) {
+        return supplant(path, old, write);
+    }
     let Some(mut new) = successor(path, &old) else {
         let mut text = tempfile::spooled_tempfile(IN_MEMORY);
         write(&mut text)?;
@@ -38,6 +44,27 @@ pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
         let old = File::options().write(true).open(path).map_err(|_| failure.error)?;
         overwrite(old, failure.file.as_file_mut())?;
     }
+    Ok(())
+}
+
+fn is_snapshot(path: &Path) -> bool {
+    let mut head = [0; snapshot::MARK];
+    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && snapshot::recognize(&head)
+}
+
+/// Renames a new file over `old`, or fails. Other hard links keep the old content.
+fn supplant(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut new = match successor(path, &old) {
+        Some(new) => new,
+        None => {
+            let new = temporary_beside(path)?;
+            new.as_file().set_permissions(old.metadata()?.permissions())?;
+            new
+        }
+    };
+    drop(old);
+    write(new.as_file_mut())?;
+    new.persist(path).map_err(|failure| failure.error)?;
     Ok(())
 }
 
