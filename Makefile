@@ -38,10 +38,10 @@ compare: $(VENV)/ready
 # Needs `cargo install cargo-fuzz`.
 SECONDS_EACH ?= 600
 fuzz:
-	for target in mps lp sdpa bzip2; do \
+	for target in mps lp sdpa bzip2 snapshot; do \
 		mkdir -p fuzz/corpus/$$target && \
 		cargo fuzz run --sanitizer none $$target fuzz/corpus/$$target tests/rust/data examples -- \
-			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=4096 || exit; \
+			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=8192 || exit; \
 	done
 
 # Writes the files that follow from src/error/kinds.rs.
