@@ -51,10 +51,10 @@ pub fn read(
     options: &ReadOptions,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Problem, Option<Origin>, Vec<Diagnostic>)> {
-    let mut problem = run(source, path, options, progress, |source, options| optread::read(source, options))?;
-    let origin = problem.origin.take().map(Origin);
-    let warnings = problem.warnings.drain(..).map(Diagnostic::from).collect();
-    Ok((Problem::new(problem), origin, warnings))
+    let problem = run(source, path, options, progress, |source, options| optread::read(source, options))?;
+    let origin = problem.origin.clone().map(Origin);
+    let warnings = problem.warnings.iter().cloned().map(Diagnostic::from).collect();
+    Ok((Problem::new(problem, options.0.verify), origin, warnings))
 }
 
 #[pyfunction]
@@ -90,6 +90,7 @@ pub fn write(
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Vec<String>> {
     let py = target.py();
+    problem.validate_if_unverified(py)?;
     let monitor = Monitor::new(py, progress);
     let mut options = options.0.clone();
     options.progress = monitor.progress();

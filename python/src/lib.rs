@@ -7,6 +7,7 @@ mod calls;
 mod errors;
 mod interpreter;
 mod names;
+mod notes;
 mod options;
 mod problem;
 mod progress;

@@ -1,5 +1,7 @@
 //! The options of a read and of a write.
 
+use std::path::PathBuf;
+
 use optread::dialect::Dialect;
 use optread::{Compression, Format};
 use pyo3::exceptions::PyValueError;
@@ -16,7 +18,7 @@ impl ReadOptions {
     #[new]
     #[pyo3(signature = (
         *, format, layout, dialect, strict, objective, rhs, ranges, bounds, relax_integers, names, threads, mmap,
-        max_bytes
+        verify, cache, max_bytes
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords")]
     fn new(
@@ -32,6 +34,8 @@ impl ReadOptions {
         names: bool,
         threads: Option<usize>,
         mmap: bool,
+        verify: bool,
+        cache: Option<PathBuf>,
         max_bytes: u64,
     ) -> PyResult<Self> {
         let mut options = optread::Options::default();
@@ -49,6 +53,8 @@ impl ReadOptions {
         options.names = names;
         options.threads = threads;
         options.mmap = mmap;
+        options.verify = verify;
+        options.cache = cache;
         options.max_bytes = max_bytes;
         Ok(Self(options))
     }

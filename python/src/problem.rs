@@ -5,16 +5,17 @@ use pyo3::prelude::*;
 use crate::errors::plain_error;
 use crate::record::Record;
 use crate::spelling::member_name;
-use crate::state;
 use crate::summary::Summary;
+use crate::{notes, state};
 
-/// It has no origin and no warnings: Python keeps those, since they must survive a pickle.
+/// Python keeps its own origin and warnings, which must survive a pickle. Those here are for a snapshot.
 #[pyclass(frozen, eq, module = "optread._core")]
 pub struct Problem {
     pub inner: optread::Problem,
     /// The same arrays, by name.
     #[pyo3(get)]
     record: Record,
+    verified: bool,
 }
 
 impl PartialEq for Problem {
@@ -24,9 +25,14 @@ impl PartialEq for Problem {
 }
 
 impl Problem {
-    pub fn new(mut inner: optread::Problem) -> Self {
+    pub fn new(mut inner: optread::Problem, verified: bool) -> Self {
         let record = Record::of(&mut inner);
-        Self { inner, record }
+        Self { inner, record, verified }
+    }
+
+    /// For a call that goes through all of the problem anyway, and would panic on a damaged one.
+    pub fn validate_if_unverified(&self, py: Python<'_>) -> PyResult<()> {
+        if self.verified { Ok(()) } else { py.detach(|| self.inner.validate()).map_err(plain_error) }
     }
 }
 
@@ -38,7 +44,13 @@ impl Problem {
         let mut problem = optread::Problem::default();
         state::load(&mut problem, state)?;
         state.py().detach(|| problem.validate()).map_err(plain_error)?;
-        Ok(Self::new(problem))
+        notes::load(&mut problem, state)?;
+        Ok(Self::new(problem, true))
+    }
+
+    /// The memory that its arrays take.
+    fn nbytes(&self) -> usize {
+        optread::binding::array_bytes(&self.inner)
     }
 
     fn kind(&self) -> String {

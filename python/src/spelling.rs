@@ -56,11 +56,14 @@ macro_rules! names {
 
 names! {
     Sense { "min": Self::Min, "max": Self::Max }
-    Format { "mps": Self::Mps, "sdpa": Self::Sdpa, "lp": Self::Lp, "m": Self::Mps, "s": Self::Sdpa }
-    Layout { "free": Self::Free, "fixed": Self::Fixed, "sparse": Self::Sparse, "dense": Self::Dense, "algebraic": Self::Algebraic }
+    Format { "mps": Self::Mps, "sdpa": Self::Sdpa, "lp": Self::Lp, "snapshot": Self::Snapshot, "m": Self::Mps, "s": Self::Sdpa }
+    Layout {
+        "free": Self::Free, "fixed": Self::Fixed, "sparse": Self::Sparse, "dense": Self::Dense,
+        "algebraic": Self::Algebraic, "binary": Self::Binary
+    }
     Option<Layout> {
         "auto": None, "free": Some(Layout::Free), "fixed": Some(Layout::Fixed), "sparse": Some(Layout::Sparse),
-        "dense": Some(Layout::Dense), "algebraic": Some(Layout::Algebraic)
+        "dense": Some(Layout::Dense), "algebraic": Some(Layout::Algebraic), "binary": Some(Layout::Binary)
     }
     Compression { "gzip": Self::Gzip, "bzip2": Self::Bzip2, "xz": Self::Xz, "zstd": Self::Zstd, "lz4": Self::Lz4 }
     ObjectiveRhs { "subtract": Self::Subtract, "add": Self::Add, "ignore": Self::Ignore }

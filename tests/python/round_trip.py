@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import optread
+import pytest
 
 
 def text_of(problem, **options):
@@ -35,3 +36,20 @@ def assert_survives(problem, **options):
     assert_same_numbers(again, problem)
     assert again == problem
     return again
+
+
+def assert_snapshot_survives(problem, path):
+    problem.write(path)
+    again = optread.read(path)
+    assert_same_numbers(again, problem)
+    assert (again, again.col_names, again.row_names) == (problem, problem.col_names, problem.row_names)
+    assert [vars(found) | {"path": None} for found in again.warnings] == [
+        vars(found) | {"path": None} for found in problem.warnings
+    ]
+    arrays = pytest.importorskip("safetensors.numpy").load_file(path)
+    assert {"c", "A.indptr", "A.indices", "A.data"} <= set(arrays)
+    for name, array in arrays.items():
+        expected = problem._state()
+        for key in name.lower().split("."):
+            expected = expected[key]
+        assert (array.dtype, array.tobytes()) == (expected.dtype, expected.tobytes()), name

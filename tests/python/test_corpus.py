@@ -6,7 +6,7 @@ from pathlib import Path
 
 import optread
 import pytest
-from round_trip import assert_same_numbers, assert_survives, text_of
+from round_trip import assert_same_numbers, assert_snapshot_survives, assert_survives, text_of
 
 if not os.environ.get("OPTREAD_CORPUS"):
     pytest.skip("OPTREAD_CORPUS is not set", allow_module_level=True)
@@ -44,6 +44,12 @@ def test_file_survives_lp(name):
             raise
         through_lp = optread.read(text_of(problem, format="lp", names=False))
     assert_same_numbers(assert_survives(through_lp, format="mps"), problem)
+
+
+@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+def test_file_survives_a_snapshot(name, tmp_path):
+    assert_snapshot_survives(optread.read(CORPUS / name), tmp_path / "model.safetensors")
+    (tmp_path / "model.safetensors").unlink()
 
 
 def test_nag_cone_example():

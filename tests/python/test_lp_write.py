@@ -517,9 +517,7 @@ def test_solver_finds_the_optimum_unless_a_warning_names_it(name, solver, tmp_pa
     told = write_and_listen(problem, tmp_path / "a.lp")
     assert (bool(told), optread.read(tmp_path / "a.lp")) == (name in WARNED, problem)
     is_excused = any(SOLVERS[solver] in text for text in told + lacking(problem))
-    assert is_excused or solves(
-        solver, tmp_path / "a.lp", optimum
-    )
+    assert is_excused or solves(solver, tmp_path / "a.lp", optimum)
 
 
 def test_warning_counts_the_items_and_gives_the_remedy():

@@ -14,7 +14,7 @@ from .._problem import Problem
 from .._problem.summary import Summary, summary_from
 from .._progress import Callback, Progress, reporting
 from .._support.arguments import FormatChoice, LayoutChoice, Solver
-from .._support.files import Opened, Source, is_pipe, open_source
+from .._support.files import Opened, Path, Source, is_pipe, open_source
 from .dialect import Dialect
 from .member import as_member
 from .options import ReadOptions, for_core
@@ -40,14 +40,16 @@ def read(
     names: bool = True,
     threads: int | None = None,
     mmap: bool = True,
+    verify: bool = True,
+    cache: Path | None = None,
     max_bytes: int = 2**40,
     progress: Progress = None,
 ) -> Problem:
-    """Read an MPS or SDPA file, compressed or not.
+    """Read an MPS, LP or SDPA file or a snapshot, compressed or not.
 
     Args:
         source: A path, a `zipfile.Path`, the file's content as bytes, or an open file.
-        format: `"mps"` or `"sdpa"`. `None` decides from the content.
+        format: `"mps"`, `"lp"`, `"sdpa"` or `"snapshot"`. `None` decides from the content.
         layout: `"free"` or `"fixed"` for MPS, `"sparse"` or `"dense"` for SDPA.
         dialect: How to read what solvers disagree on: a `Dialect`, or a solver's name.
         strict: Refuse what the standard forbids, even where it has a sensible reading.
@@ -59,6 +61,8 @@ def read(
         names: Keep the names of rows, columns, cones and sets.
         threads: `None` uses the cores that this process may use. The result never depends on it.
         mmap: Map large plain files. Turn it off for a file that another process may cut meanwhile.
+        verify: Check a snapshot's checksum and every invariant. Turn it off only for a file that you trust.
+        cache: A folder in which to keep a snapshot of each text that is parsed, and to look first.
         max_bytes: The most text to accept, after decompression.
         progress: A callable `(bytes_done, bytes_total)`, or `True` for a bar on a terminal.
 
@@ -88,12 +92,14 @@ def scan(
     names: bool = True,
     threads: int | None = None,
     mmap: bool = True,
+    verify: bool = True,
+    cache: Path | None = None,
     max_bytes: int = 2**40,
     progress: Progress = None,
 ) -> Summary:
     """Find the sizes and sections of a file without building the problem. Takes the arguments of `read`.
 
-    Only the file's outline is checked, so `read` may still refuse it.
+    Only the file's outline is checked, so `read` may still refuse it. `verify` and `cache` have no effect.
     """
     (sizes, origin), _ = _call(_core.scan, **locals())
     return summary_from(sizes, origin)
@@ -114,10 +120,15 @@ def check(
     names: bool = True,
     threads: int | None = None,
     mmap: bool = True,
+    verify: bool = True,
+    cache: Path | None = None,
     max_bytes: int = 2**40,
     progress: Progress = None,
 ) -> list[Diagnostic]:
-    """List every fault of a file, and every line that solvers read differently. Takes the arguments of `read`."""
+    """List every fault of a file, and every line that solvers read differently. Takes the arguments of `read`.
+
+    A snapshot is always verified, and `cache` has no effect.
+    """
     try:
         found, path = _call(_core.check, **locals())
     except ParseError as damage:  # Of the zip or tar around the file.

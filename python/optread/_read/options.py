@@ -1,10 +1,12 @@
 """The options of a read, on their way to Rust."""
 
+import os
 from typing import TypedDict, Unpack
 
 from .. import _core
 from .._progress import Progress
 from .._support.arguments import FormatChoice, LayoutChoice, Solver, at_least, thread_count
+from .._support.files import Path
 from .dialect import Dialect
 
 
@@ -23,6 +25,8 @@ class ReadOptions(TypedDict, total=False):
     names: bool
     threads: int | None
     mmap: bool
+    verify: bool
+    cache: Path | None
     max_bytes: int
     progress: Progress
 
@@ -42,6 +46,8 @@ def for_core(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
         names=bool(options["names"]),
         threads=thread_count(options["threads"]),
         mmap=bool(options["mmap"]),
+        verify=bool(options["verify"]),
+        cache=_folder(options["cache"]),
         max_bytes=at_least(0, "max_bytes", options["max_bytes"]),
     )
 
@@ -52,6 +58,16 @@ def _dialect(given: Dialect | Solver | None) -> Dialect | None:
     if given is None or isinstance(given, Dialect):
         return given
     raise TypeError(f"dialect must be a Dialect or a solver's name, not {type(given).__name__}")
+
+
+def _folder(given: object) -> str | None:
+    if given is None:
+        return None
+    if not isinstance(given, str | os.PathLike):
+        raise TypeError(f"cache must be the path of a folder, not {type(given).__name__}")
+    if not (folder := os.fsdecode(given)):
+        raise ValueError("cache must be the path of a folder, not an empty string")
+    return folder
 
 
 def _name(option: str, given: object) -> str | None:
