@@ -435,3 +435,9 @@ def test_a_plot_takes_the_name_of_the_file(run):
     run("plot", PLAN, "-o", "named.svg", "--color", "count")
     assert "eigenvalue.dat-s (SDP)" in Path("nameless.svg").read_text(encoding="utf-8")
     assert "plan (MILP)" in Path("named.svg").read_text(encoding="utf-8")
+
+
+def test_the_cache(run):
+    first = run("info", PLAN, "--cache", "kept")
+    assert len(list(Path("kept").rglob("*.safetensors"))) == 1
+    assert first == run("info", PLAN, "--cache", "kept", "--no-verify") == run("info", PLAN)

@@ -138,3 +138,8 @@ print(most(sys.argv[1]), most(sys.argv[2]) > 1)
 def test_error_kinds_are_those_of_rust():
     assert [kind.name for kind in optread.ErrorKind] == optread._core.ERROR_KINDS
     assert all(kind == kind.name for kind in optread.ErrorKind)
+
+
+def test_the_size_includes_the_arrays(large):
+    problem = optread.read(large)
+    assert sys.getsizeof(problem) > problem.A.data.nbytes + problem.A.indices.nbytes + problem.c.nbytes

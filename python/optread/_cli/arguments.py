@@ -44,6 +44,8 @@ def _add_reading(command: ArgumentParser) -> None:
     add("--threads", type=_positive(int), metavar="N", help="default: all cores")
     add("--no-mmap", dest="mmap", action="store_false", help="read the file instead of mapping it")
     add("--max-bytes", type=_positive(int), default=2**40, metavar="N", help="the most text to accept")
+    add("--cache", metavar="FOLDER", help="keep a snapshot of each file here, and load that next time")
+    add("--no-verify", dest="verify", action="store_false", help="trust a snapshot, and skip its checks")
     add("--all", action="store_true", help="list the warnings and notes, not one of each kind")
 
 

@@ -190,6 +190,10 @@ class Problem(Wrapper):
             return NotImplemented
         return self._data == other._data
 
+    def __sizeof__(self) -> int:
+        """With its arrays, so that a scheduler such as Dask's knows what it costs to hold or move."""
+        return object.__sizeof__(self) + self._data.nbytes()
+
     def __repr__(self) -> str:
         from .display import as_line
 
