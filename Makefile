@@ -16,7 +16,7 @@ test: develop
 # The tests that use other packages, on their lowest declared versions. Those have wheels only for Python 3.11.
 test-oldest: develop $(OLDEST)/ready
 	PYTHONPATH="$(CURDIR)/python" "$(OLDEST_PYTHON)" -m pytest -W ignore::DeprecationWarning \
-		$(patsubst %,tests/python/test_%.py,build handoff quadratic_forms solve plot views nag pickle) \
+		$(patsubst %,tests/python/test_%.py,build handoff quadratic_forms solve plot views nag pickle diff looking stumbles) \
 		$(addprefix tests/python/test_cli.py::test_,solve plot)
 
 lint: develop

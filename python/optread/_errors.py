@@ -146,6 +146,6 @@ class ReadWarning(UserWarning):
 
 
 class WriteWarning(UserWarning):
-    """The file is right, but a solver would misread it. The message names the solver and the remedy."""
+    """The file is right, but a solver would misread it, or a nameless row got another name than its number."""
 
     __module__ = "optread"

@@ -13,13 +13,14 @@ use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
 use crate::options::Options;
 use crate::parallel::{self, blocks, lock};
 use crate::problem::CscMatrix;
+use crate::text::simd::prefetch;
 
 /// Set in the column of a term that makes no entry, such as a zero.
 pub const NO_ENTRY: u32 = 1 << 31;
 
 /// The entries that a band should have, and the bands that can be written to at once.
 const BAND: usize = 1 << 14;
-const MOST_BANDS: usize = 256;
+const MOST_BANDS: usize = 128;
 /// Fewer entries than this are not worth a thread.
 const TASK: usize = 1 << 16;
 /// The rows of so many terms are worked out at a time.
@@ -117,6 +118,9 @@ impl RowMajor {
                 let k = std::mem::replace(len, *len + 1);
                 (band.rows[k], band.values[k]) = (row, value);
                 band.columns[k] = (column & ((1 << bands.shift) - 1)) as u16;
+                // The processor follows only a few streams by itself.
+                prefetch(band.values.as_ptr().wrapping_add(k + 16));
+                prefetch(band.rows.as_ptr().wrapping_add(k + 32));
             }
         }
     }

@@ -402,14 +402,15 @@ class Problem(Wrapper):
         threads: int | None = None,
         progress: Progress = None,
     ) -> None:
-        """Write MPS or sparse SDPA, so that it reads back equal.
+        """Write MPS, LP, sparse SDPA or a snapshot, so that it reads back equal.
 
         Args:
             target: A path, or an open file.
-            format: `"mps"` or `"sdpa"`. `None` follows the suffix, or else writes SDPA if there are blocks.
+            format: `"mps"`, `"lp"`, `"sdpa"` or `"snapshot"`. `None` follows the suffix, or else writes MPS, or
+                SDPA if there are blocks.
             layout: `"free"` or `"fixed"` for MPS. `"auto"` is free unless a name has a blank.
             compression: `"gzip"`, `"bzip2"`, `"xz"`, `"zstd"` or `"lz4"`. `None` follows the suffix.
-            names: `False` writes numbered names.
+            names: `False` writes numbered names, or in a snapshot none.
             threads: `None` uses the cores that this process may use. The text never depends on it.
             progress: A callable `(bytes_done, 0)`, or `True` for a bar on a terminal.
 

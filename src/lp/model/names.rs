@@ -1,6 +1,7 @@
 //! What is doubtful about a column at its first mention.
 
 use memchr::{memchr, memrchr};
+use wide::u8x16;
 
 use crate::error::{ErrorKind, LpError, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
@@ -22,21 +23,27 @@ pub fn vet_new(names: NameView, firsts: &[Span], section: Option<Section>, stret
     }
     // One pass over all the new bytes clears nearly every piece.
     let bytes = &names.bytes[names.range(names.len() - firsts.len()).start..];
-    let has_odd_byte = bytes.iter().fold(false, |found, &byte| found | is_odd(byte));
+    let has_odd_byte = has_odd_byte(bytes);
     for name in new {
-        let text = stretch.bytes(name);
-        if text[0].is_ascii_digit() || (has_odd_byte && is_split(text)) {
+        if stretch.text.byte(name.start).is_ascii_digit() || (has_odd_byte && is_split(stretch.bytes(name))) {
+            let text = stretch.bytes(name);
             let fault = || LpError::SplitName { column: text.into() };
             stretch.complain(ErrorKind::SplitName, Severity::Warning, name.start, fault);
         }
     }
 }
 
-/// An operator, or a byte of a no-break space. It has no branch, so that it is vectorized.
-#[inline(always)]
-fn is_odd(byte: u8) -> bool {
-    let is_sign = (byte == b'+') | (byte == b'-') | (byte == b'*') | (byte == b'^');
-    is_sign | (byte.wrapping_sub(b':') <= b'>' - b':') | (byte == 0xA0)
+/// Whether there may be an operator or a no-break space.
+fn has_odd_byte(bytes: &[u8]) -> bool {
+    let (blocks, rest) = bytes.as_chunks();
+    let mut last = [0; 16];
+    last[..rest.len()].copy_from_slice(rest);
+    blocks.iter().chain([&last]).any(|&block| {
+        let bytes = u8x16::from_array(block);
+        let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
+        let is_sign = is(b'+') | is(b'-') | is(b'*') | is(b'^');
+        (is_sign | is(b':') | is(b'<') | is(b'=') | is(b'>') | is(0xA0)).to_bitmask() != 0
+    })
 }
 
 /// Whether a solver that ends names at operators would take `name` apart outside its square brackets.
