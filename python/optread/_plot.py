@@ -84,7 +84,7 @@ def plot(problem: Problem, path: Path | None, title: str | None, color: str) -> 
     figure = Figure(figsize=(6.6 * len(panels), 5.8), dpi=130, layout="constrained")
     # With this a notebook shows the figure without pyplot.
     vars(figure)["_repr_png_"] = partial(encoded, figure, "png")
-    name = _shortened(problem.name if title is None else title, 100)
+    name = _shortened((problem.name or problem._file_name()) if title is None else title, 100)
     heading = f"{name} ({problem.kind})" if name else problem.kind
     figure.suptitle(textwrap.fill(heading, 36 * len(panels)), parse_math=False)
     for k, panel in enumerate(panels):

@@ -1,9 +1,11 @@
 """What `Problem.plot` draws."""
 
+import pickle
+
 import numpy as np
 import optread
 import pytest
-from samples import LARGE
+from samples import EIGENVALUE, LARGE, PLAN
 
 
 def panels(problem):
@@ -82,3 +84,13 @@ def test_no_label_is_clipped(shape, extreme, recwarn):
 def test_an_unknown_color_is_refused(plan):
     with pytest.raises(ValueError, match="color must be 'magnitude' or 'count'"):
         plan.plot(color="red")
+
+
+def test_the_title_is_the_name_or_else_that_of_the_file():
+    def heading(problem, **options):
+        return problem.plot(**options).texts[0].get_text()
+
+    nameless = optread.read(EIGENVALUE)
+    assert heading(nameless) == heading(pickle.loads(pickle.dumps(nameless))) == "eigenvalue.dat-s (SDP)"
+    assert heading(nameless, title="") == heading(optread.read(EIGENVALUE.read_bytes())) == "SDP"
+    assert heading(optread.read(PLAN)) == "plan (MILP)"

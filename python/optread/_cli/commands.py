@@ -46,6 +46,4 @@ def plot(arguments: Namespace) -> int:
 
 
 def _drawn(arguments: Namespace, output: Path | None) -> "Figure":
-    problem = console.load(arguments.file, arguments)
-    title = None if problem.name or arguments.file == "-" else Path(arguments.file).name
-    return problem.plot(output, title=title, color=arguments.color)
+    return console.load(arguments.file, arguments).plot(output, color=arguments.color)

@@ -6,6 +6,7 @@ What a read does not need is imported on first use, so that `import optread` is 
 # This keeps the signatures short in `help`.
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Never, Self, SupportsIndex, final
 
@@ -70,6 +71,7 @@ class Problem(Wrapper):
         "_a",
         "_col_names",
         "_data",
+        "_file",
         "_labelled",
         "_origin",
         "_record",
@@ -79,6 +81,8 @@ class Problem(Wrapper):
     _data: _core.Problem
     _record: _core.Record
     _origin: Origin | None
+    _file: str | None
+    """What messages call the file that it came from."""
     _warnings: tuple[Diagnostic, ...]
     # Kept once made, since loops ask for them again and again, as in `problem.col_names[j]`.
     _a: CscMatrix | None
@@ -164,11 +168,14 @@ class Problem(Wrapper):
         return Problem._from_state(changed_state(self._record.state(), changes | unknown))
 
     @classmethod
-    def _of(cls, data: _core.Problem, origin: Origin | None, warnings: tuple[Diagnostic, ...]) -> Self:
+    def _of(
+        cls, data: _core.Problem, origin: Origin | None, warnings: tuple[Diagnostic, ...], file: str | None
+    ) -> Self:
         self = object.__new__(cls)
         self._data = data
         self._record = data.record
         self._origin = origin
+        self._file = file
         self._warnings = warnings
         self._a = self._row_names = self._col_names = None
         self._labelled = {}
@@ -176,14 +183,18 @@ class Problem(Wrapper):
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
-        """Validates the state. Its keys `origin` and `warnings` may be left out."""
+        """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
         stored = state.get("origin")
         origin = None if stored is None else StoredOrigin(**stored)
-        return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()))
+        return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
 
     def _state(self) -> State:
         origin = None if self._origin is None else origin_state(self._origin)
-        return self._record.state() | {"origin": origin, "warnings": self._warnings}
+        return self._record.state() | {"origin": origin, "warnings": self._warnings, "file_name": self._file_name()}
+
+    def _file_name(self) -> str:
+        """Without its folder. Empty if there was no file."""
+        return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
 
     def __eq__(self, other: object, /) -> bool:
         if not isinstance(other, Problem):
@@ -442,7 +453,7 @@ class Problem(Wrapper):
         It reads the files of MIPLIB, Gurobi, SCIP, HiGHS and `optread solve`. Columns without names are `x0`, `x1`, ….
 
         Args:
-            source: A path, bytes or an open file. It may be compressed with gzip, bzip2 or xz.
+            source: As for `read`. It may be compressed with gzip, bzip2 or xz, but not with zstd or lz4.
 
         Raises:
             ParseError: For an unknown or repeated name, a bad number, or a file that holds no solution.
@@ -529,7 +540,7 @@ class Problem(Wrapper):
 
         Args:
             path: Where to save it, if anywhere.
-            title: What to call the problem. `None` takes its name.
+            title: What to call the problem. `None` takes its name, or else that of its file.
             color: Of the entries in a cell, show the `"magnitude"` farthest from 1, or their `"count"`.
         """
         from .._plot import plot

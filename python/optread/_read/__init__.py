@@ -71,10 +71,10 @@ def read(
     """
     (data, origin, found), path = _call(_core.read, **locals())
     if not found:
-        return Problem._of(data, origin, ())
+        return Problem._of(data, origin, (), path)
     doubts = tuple(_diagnostics(found, path))
     _warn(doubts)
-    return Problem._of(data, origin, doubts)
+    return Problem._of(data, origin, doubts, path)
 
 
 def scan(
