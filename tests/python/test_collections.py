@@ -7,6 +7,7 @@ import pickle
 import tarfile
 import tracemalloc
 import zipfile
+from itertools import islice
 
 import optread
 import pytest
@@ -69,7 +70,9 @@ def test_nothing_is_unpacked_by_name(tmp_path, kind, plan, monkeypatch):
     assert sorted(tmp_path.rglob("*")) == [path, tmp_path / "inner"]
 
 
-@pytest.mark.parametrize(("kind", "kept"), [("zip", 300), ("tar", 1024), ("tar", 1100), ("tar", 1600), ("tar.gz", -4)])
+@pytest.mark.parametrize(
+    ("kind", "kept"), [("zip", 300), ("tar", 1024), ("tar", 1100), ("tar", 1600), ("tar.gz", -4), ("tar.bz2", 99)]
+)
 def test_a_cut_archive_ends_with_an_error(tmp_path, kind, kept):
     path = pack(tmp_path, kind, {"a.mps": b"*" * 512, "b.mps": PLAN.read_bytes()})
     path.write_bytes(path.read_bytes()[:kept])
@@ -125,3 +128,29 @@ def test_what_is_no_collection(tmp_path):
     assert not any(map(is_collection, [PLAN, tmp_path / "zeros", tmp_path / "absent"]))
     with pytest.raises(FileNotFoundError):
         optread.read_many(tmp_path / "absent")
+
+
+def header_of_size(size):
+    info = tarfile.TarInfo("b.mps")
+    info.size = size
+    return info.tobuf(tarfile.GNU_FORMAT)
+
+
+@pytest.mark.parametrize("header", [bytes(512), header_of_size(-512)], ids=["wiped", "negative size"])
+@pytest.mark.parametrize("position", [0, 1024])
+def test_a_bad_header_ends_a_tar_with_an_error(tmp_path, header, position):
+    path = pack(tmp_path, "tar", dict.fromkeys(["a.mps", "b.mps", "c.mps"], b"*" * 512))
+    content = path.read_bytes()
+    path.write_bytes(content[:position] + header + content[position + 512 :])
+    *_, last = islice(optread.read_many(path), 5)
+    assert (last.path, last.error.kind) == (str(path), "CORRUPT_ARCHIVE")
+
+
+def test_no_damage_to_the_list_of_a_zip_loses_a_file_in_silence(tmp_path, plan):
+    path = pack(tmp_path, "zip", {"a.mps": PLAN.read_bytes(), "b.mps": PLAN.read_bytes()})
+    content = path.read_bytes()
+    for position in range(content.index(b"PK\x01\x02"), len(content)):
+        path.write_bytes(content[:position] + bytes([content[position] ^ 0x7F]) + content[position + 1 :])
+        results = list(optread.read_many(path, max_in_flight=1))
+        kinds = {result.error.kind for result in results if result.error}
+        assert kinds == {"CORRUPT_ARCHIVE"} or [result.value for result in results] == [plan, plan], position

@@ -32,6 +32,11 @@ def is_collection(path: files.Path) -> bool:
         return False
 
 
+def is_named_as_tar(path: files.Path) -> bool:
+    """Only its name gives away a tar that is damaged at its start."""
+    return os.fsdecode(path).lower().endswith((".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tar.xz"))
+
+
 def members(path: files.Path, max_bytes: int = 2**40) -> Iterator[tuple[str, files.Source]]:
     """What to call each file of a collection, and a source for it that can be read repeatedly and pickled.
 
@@ -108,6 +113,10 @@ def _of_zip(path: str) -> Iterator[tuple[str, files.Source]]:
         if not info.filename.endswith("/") and not is_link and _may_be_problem(info.filename):
             name = f"{path}/{info.filename}"
             yield name, _Zipped(name, str(Path(path).absolute()), info, archive)
+        with damage_reported(path, "zip"):
+            # With a wrong length, a comment swallows the entries after it, and zipfile does not count them.
+            if info.comment.startswith(b"PK\x01\x02"):
+                raise zipfile.BadZipFile("its list of files is broken")
 
 
 def _of_tar(path: str, max_bytes: int) -> Iterator[tuple[str, files.Source]]:
@@ -118,8 +127,10 @@ def _of_tar(path: str, max_bytes: int) -> Iterator[tuple[str, files.Source]]:
                 # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
                 yield name, _Copied(name, content, 2 * max_bytes + _STEP)
         # The checksum of a compressed tar comes last.
-        while tar.fileobj.read(_STEP):
-            pass
+        while rest := tar.fileobj.read(_STEP):
+            # tarfile ends at the first block of zeros, also where a header was wiped or two tars were joined.
+            if b"ustar" in rest:
+                raise tarfile.ReadError("there are more files after a block of zeros")
 
 
 class _StrictHeader(tarfile.TarInfo):
@@ -128,11 +139,15 @@ class _StrictHeader(tarfile.TarInfo):
     @classmethod
     def fromtarfile(cls, tar: tarfile.TarFile) -> Self:
         try:
-            return super().fromtarfile(tar)
+            header = super().fromtarfile(tar)
         except tarfile.HeaderError as error:
             if type(error).__name__ == "EOFHeaderError":
                 raise
             raise tarfile.ReadError(str(error)) from None
+        # Older versions of tarfile would go back, and read the same header for ever.
+        if header.size < 0 or tar.offset <= header.offset:
+            raise tarfile.ReadError("a file has a negative size")
+        return header
 
 
 class _Zipped(Member):

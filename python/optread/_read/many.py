@@ -91,11 +91,11 @@ def read_many(
 def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled:
     if not isinstance(paths, str | bytes | os.PathLike):
         return ((path, path) for path in paths)
-    from .collection import is_collection, members
+    from .collection import is_collection, is_named_as_tar, members
 
     if not isinstance(paths, bytes):
         os.stat(paths)  # noqa: PTH116  (a path that is missing should say so)
-        if is_collection(paths):
+        if is_collection(paths) or is_named_as_tar(paths):
             return members(paths, at_least(0, "max_bytes", options.get("max_bytes", 2**40)))
     raise TypeError("paths must be a list of sources, a folder, a zip or a tar; to read one, use read()")
 

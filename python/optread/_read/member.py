@@ -1,5 +1,6 @@
 """A file inside a zip or a tar, as a source."""
 
+import errno
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
@@ -68,7 +69,8 @@ def damage_reported(name: str, archive: str) -> Iterator[None]:
     except (MemoryError, ParseError):
         raise
     except Exception as error:
-        if isinstance(error, OSError) and error.errno is not None:
+        # A damaged offset makes zipfile seek before the start of the file, which is EINVAL.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise
         raise ParseError(_damage(name, archive, error)) from None
 
