@@ -204,3 +204,13 @@ except ModuleNotFoundError as error:
     print(error)
 """
     assert python(code).startswith(f"to_{form}() needs scipy")
+
+
+@pytest.mark.parametrize(("form", "infinity"), [("clarabel", 1e20), ("osqp", 1e30)])
+def test_the_caller_is_warned_of_bounds_that_the_solver_cuts_off(form, infinity, recwarn):
+    pytest.importorskip(form)
+    getattr(Problem(A=[[1]], row_upper=infinity / 2), f"to_{form}")()
+    assert not recwarn
+    with pytest.warns(UserWarning, match="takes 2 finite bounds for infinite") as caught:
+        getattr(Problem(A=[[1]], row_upper=infinity, col_lower=-10 * infinity), f"to_{form}")()
+    assert caught[0].filename == __file__

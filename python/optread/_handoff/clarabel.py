@@ -14,6 +14,7 @@ with needed_for("to_clarabel()"):
     import clarabel
     from scipy.sparse import csc_matrix
 
+    from .linear import warn_of_cut_bounds
     from .standard import Longs, stacked, upper_triangle
 
 
@@ -21,6 +22,7 @@ def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_
     require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS)
     upper = upper_triangle(problem, "Clarabel")
     a, b, equations, inequalities, kinds = stacked(problem, _upper_by_columns)
+    warn_of_cut_bounds("Clarabel", b, 1e20)
 
     cones = []
     if equations:

@@ -1,5 +1,6 @@
 """Two-sided rows as equations and upper limits."""
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy.sparse import csr_array, vstack
 
 from .._arrays import Floats
 from .._errors import UnsupportedError
+from .._support.text import counted
 
 
 class Linear(NamedTuple):
@@ -22,6 +24,13 @@ def require_reachable(taker: str, lower: Floats, upper: Floats) -> None:
     """Such a bound makes the problem infeasible, but would be dropped like any infinite one."""
     if np.any((lower == np.inf) | (upper == -np.inf)):
         raise UnsupportedError(f"{taker} cannot carry a lower bound of +inf or an upper bound of -inf")
+
+
+def warn_of_cut_bounds(taker: str, bounds: Floats, infinity: float) -> None:
+    """The solver lowers a bound to its own `infinity`, and may then call a point beyond the true bound optimal."""
+    if cut := np.count_nonzero(np.isfinite(bounds) & (bounds >= infinity)):
+        message = f"{taker} takes {counted(int(cut), 'finite bound')} for infinite, at a magnitude from {infinity:g}"
+        warnings.warn(f"{message}; it answers wrongly if the optimum depends on one", stacklevel=4)
 
 
 def one_sided(matrix: csr_array, lower: Floats, upper: Floats) -> Linear:

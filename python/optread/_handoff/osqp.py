@@ -13,7 +13,7 @@ from .objective import sign
 with needed_for("to_osqp()"):
     from scipy.sparse import csc_matrix, identity, vstack
 
-    from .linear import require_reachable
+    from .linear import require_reachable, warn_of_cut_bounds
     from .standard import upper_triangle
 
 
@@ -25,6 +25,7 @@ def to_osqp(problem: Problem) -> dict[str, Any]:
     lower = np.concatenate([problem.row_lower, problem.col_lower[bounded]])
     upper = np.concatenate([problem.row_upper, problem.col_upper[bounded]])
     require_reachable("OSQP", lower, upper)
+    warn_of_cut_bounds("OSQP", np.concatenate([-lower, upper]), 1e30)
     units = csc_matrix(identity(len(problem.c), format="csr")[bounded])
     a = csc_matrix(vstack([csc_matrix(problem.A.to_scipy()), units]))
     return {"P": upper_triangle(problem, "OSQP"), "q": sign(problem) * problem.c, "A": a, "l": lower, "u": upper}
