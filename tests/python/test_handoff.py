@@ -409,6 +409,12 @@ def test_piecewise_term_replaces_the_cost(sense, at, value):
     assert Problem(sense=sense, c=[10, 100], piecewise_objectives=[term]).objective_value([at, 1]) == 100 + value
 
 
+def test_breakpoints_out_of_order_have_no_value():
+    term = optread.PiecewiseObjective(column=0, x=[2, 0, 1, 3], y=[1, 5, 2, 7])
+    with pytest.raises(UnsupportedError, match="rising order"):
+        Problem(c=[1], piecewise_objectives=[term]).objective_value([2.5])
+
+
 def test_scipy_gets_arrays_that_it_may_write_to():
     given = LP.to_scipy()
     a = given["constraints"].A

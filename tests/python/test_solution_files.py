@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import zipfile
 
 import numpy as np
 import optread
@@ -105,7 +106,7 @@ def test_miplibs_form(plan):
     assert miplib_text(plan, [2, -0.0, 0.1]) == "=obj= 75.0\nchairs 2.0\nsaw 0.1\n"
 
 
-@pytest.mark.parametrize("names", [None, ["a b", "# c", "\x1b[2J"], ["é", "f(obj:1)", "1"]], ids=ascii)
+@pytest.mark.parametrize("names", [None, ["a", "", "b"], ["a b", "# c", "\x1b[2J"], ["é", "f(obj:1)", "1"]], ids=ascii)
 @pytest.mark.parametrize("x", [[1 / 3, -1e-300, 1e22], [0, 0, 0]])
 def test_miplibs_form_reads_back_exactly(plan, names, x):
     problem = plan.replace(col_names=names)
@@ -193,3 +194,29 @@ def test_a_message_is_safe_to_print(plan):
         "    1 | \\x1b[2J 1",
         "      | ^^^^^^^",
     ]
+
+
+def test_a_path_in_a_zip(plan, tmp_path):
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        archive.writestr("plan.sol.gz", gzip.compress(TEXT))
+    assert plan.read_solution(zipfile.Path(tmp_path / "all.zip", "plan.sol.gz")).tolist() == BEST
+    with pytest.raises(FileNotFoundError, match="absent"):
+        plan.read_solution(zipfile.Path(tmp_path / "all.zip", "absent"))
+
+
+@pytest.mark.parametrize(("names", "word"), [(["a", "a"], "a"), (["x1", ""], "x1"), (["a b_c", "a_b c"], "a_b_c")])
+def test_a_name_of_several_columns_is_refused(plan, names, word):
+    problem = plan.replace(col_names=[*names, "saw"])
+    assert problem.read_solution(b"saw 1").tolist() == [0, 0, 1]
+    with pytest.raises(ParseError, match=f"several columns named '{word}'"):
+        problem.read_solution(f"{word} 2".encode())
+
+
+def test_the_numbered_names_of_older_highs(plan):
+    text = b"Model status\nOptimal\n# Columns 3\nC0 39\nC1 10\nC2 1\n"
+    assert plan.replace(col_names=None).read_solution(text).tolist() == BEST
+
+
+def test_infinite_values_give_no_warning_of_numpy(plan, recwarn):
+    assert np.isnan(plan.objective_value(plan.read_solution(b"saw inf\nchairs inf\n")))
+    assert not recwarn

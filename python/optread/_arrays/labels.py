@@ -55,6 +55,11 @@ class Labels:
         label = self[k]
         return label if self.find(label) == [k] else f"{label} (#{k})"
 
+    @property
+    def are_distinct_names(self) -> bool:
+        """Whether every item has a name, and no other has the same."""
+        return not self.nameless.any() and self._positions is None
+
     @cached_property
     def _positions(self) -> dict[str, list[int]] | None:
         """`None` if no name is repeated: then `Names.index` tells all."""

@@ -44,7 +44,7 @@ def _require_installed(solver: str) -> None:
 
 
 def _plain_text(problem: Problem, x: Floats) -> str:
-    names = problem.col_names or (f"x{j}" for j in range(len(x)))
+    names = problem._labels("columns").tolist()
     return "".join(f"{printable(name)} {value + 0.0!r}\n" for name, value in zip(names, x.tolist(), strict=True))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats, coerce
+from .._errors import UnsupportedError
 from .._items import PiecewiseObjective
 from .._problem import Problem
 
@@ -21,6 +22,12 @@ def point_of(problem: Problem, x: ArrayLike) -> Floats:
 
 def objective_value(problem: Problem, x: ArrayLike) -> float:
     point = point_of(problem, x)
+    # A solution file may hold infinities. The result shows them, and numpy's warning would add nothing.
+    with np.errstate(all="ignore"):
+        return _value_at(problem, point)
+
+
+def _value_at(problem: Problem, point: Floats) -> float:
     terms = list(problem.piecewise_objectives)
     cost = problem.c.copy()
     # As in Gurobi, a piecewise linear term takes the place of its column's cost.
@@ -34,6 +41,8 @@ def objective_value(problem: Problem, x: ArrayLike) -> float:
 
 def _piecewise(term: PiecewiseObjective, at: float, direction: float) -> float:
     """As in Gurobi, the outer pieces go on beyond their breakpoints, and a jump takes its better value."""
+    if np.any(np.diff(term.x) < 0):
+        raise UnsupportedError(f"the piecewise objective of column {term.column} needs breakpoints in rising order")
     if np.any(term.x == at):
         return direction * float(np.min(direction * term.y[term.x == at]))
     if len(term.x) < 2:

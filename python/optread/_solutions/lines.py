@@ -11,6 +11,7 @@ from typing import Any
 
 from .._errors import Diagnostic, ParseError
 from .._kinds import ErrorKind
+from .._read.member import as_member
 from .._support.files import Source, open_source
 from .._support.text import printable
 
@@ -81,8 +82,9 @@ def decode(word: bytes) -> str:
 
 @contextmanager
 def open_lines(source: Source) -> Iterator[Lines]:
-    opened, path = open_source(source)
     with ExitStack() as stack:
+        member = as_member(source)
+        opened, path = open_source(source if member is None else stack.enter_context(member))
         if isinstance(opened, str):
             stream = _Stream(stack.enter_context(Path(opened).open("rb")).read)
         else:

@@ -2,12 +2,14 @@
 
 import math
 import re
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import chain, islice
 
 import numpy as np
 
 from .._arrays import Floats
+from .._arrays.labels import Labels
 from .._errors import ParseError
 from .._kinds import ErrorKind
 from .._problem import Problem
@@ -25,8 +27,10 @@ _SCIP_OWN = (b"qmatrixvar", b"quadobjvar", b"nlobjvar", b"indslack_")
 _HIGHS_COUNT = re.compile(rb"# Columns (-?)(\d{1,18})\b")
 """A minus marks the sparse style."""
 _HIGHS_OTHER_STYLES = re.compile(rb"Columns$|(c )?Problem:( |$)|\d+ \d+ : Number of columns")
-_NUMBERED = re.compile(r"[xc](0|[1-9][0-9]{0,17})")
-"""What optread and HiGHS call a column without a name."""
+_NUMBERED = re.compile(r"[xcC](0|[1-9][0-9]{0,17})")
+"""What optread, HiGHS and older versions of HiGHS call a column without a name."""
+_SEVERAL = -1
+"""The position of a name that more than one column has."""
 
 
 def read_solution(problem: Problem, source: Source) -> Floats:
@@ -53,7 +57,14 @@ class _Point:
         self.x = np.full(len(problem.c), np.nan)
         self._names = problem.col_names
         self._lines = lines
-        self._position = self._names._names.position if len(self._names) else self._numbered
+        self._position = self._finder(problem._labels("columns"))
+
+    def _finder(self, labels: Labels) -> Callable[[str], int | None]:
+        if not len(self._names):
+            return self._numbered
+        if labels.are_distinct_names:
+            return self._names._names.position
+        return _by_name(enumerate(labels.tolist())).get
 
     def take(self, line: bytes) -> bool:
         """Whether the line is a column's name, which may have blanks, and one more word."""
@@ -66,6 +77,8 @@ class _Point:
             j = self._respelled.get(name)
         if j is None:
             return False
+        if j == _SEVERAL:
+            raise self._lines.error(ErrorKind.REPEATED_ENTRY, "the problem has several columns named {}", fields[0])
         if not math.isnan(self.x[j]):
             raise self._lines.error(ErrorKind.REPEATED_ENTRY, "the column {} already has a value", fields[0])
         self.x[j] = self._number(fields[1])
@@ -96,7 +109,14 @@ class _Point:
     def _respelled(self) -> dict[str, int]:
         """optread escapes control characters, and SCIP and HiGHS write an underscore for a blank."""
         odd = [(j, name) for j, name in enumerate(self._names) if " " in name or not name.isprintable()]
-        return {spelling: j for j, name in odd for spelling in (printable(name), name.replace(" ", "_"))}
+        return _by_name((j, spelling) for j, name in odd for spelling in {printable(name), name.replace(" ", "_")})
+
+
+def _by_name(columns: Iterable[tuple[int, str]]) -> dict[str, int]:
+    positions: dict[str, int] = {}
+    for j, name in columns:
+        positions[name] = _SEVERAL if name in positions else j
+    return positions
 
 
 def _read_pairs(first: bytes, lines: Lines, point: _Point) -> None:

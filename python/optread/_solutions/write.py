@@ -11,10 +11,10 @@ from .._support.text import printable
 def miplib_text(problem: Problem, x: ArrayLike) -> str:
     """The line `=obj= value`, then the name and value of each column that is not 0."""
     point = point_of(problem, x)
-    names = problem.col_names.tolist()
+    names = problem._labels("columns").tolist()
     lines = [f"=obj= {problem.objective_value(point) + 0.0!r}\n"]
     used = np.flatnonzero(point)
     for j, value in zip(used.tolist(), point[used].tolist(), strict=True):
-        name = names[j] if names else f"x{j}"
+        name = names[j]
         lines.append(f"{name if name.isprintable() else printable(name)} {value!r}\n")
     return "".join(lines)
