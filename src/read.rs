@@ -25,14 +25,14 @@ pub fn check<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Vec
 }
 
 /// What a format of text offers. It settles its own layouts.
-struct Reader {
+struct TextFormat {
     read: fn(&Input, &Options, Depth) -> Result<Pass<Problem>>,
     scan: fn(&Input, &Options) -> Result<Pass<Summary>>,
     /// Adds help that follows from the line at fault.
     advise: fn(&mut Diagnostic, &[u8]),
 }
 
-impl Reader {
+impl TextFormat {
     /// `None` for a snapshot, which has no lines to go through or to quote.
     fn of(format: Format) -> Option<Self> {
         match format {
@@ -59,7 +59,7 @@ fn read_source(source: Source, options: &Options) -> Result<Problem> {
 }
 
 fn read_input(input: &Input, options: &Options) -> Result<Problem> {
-    let text = |reader: &Reader| (reader.read)(input, options, Depth::FirstError);
+    let text = |format: &TextFormat| (format.read)(input, options, Depth::FirstError);
     let pass = run(input, options, Depth::FirstError, text, || snapshot::read(input, options))?;
     let (mut problem, warnings) = pass.into_result()?;
     problem.warnings = warnings;
@@ -74,7 +74,7 @@ fn read_input(input: &Input, options: &Options) -> Result<Problem> {
 
 fn scan_source(source: Source, options: &Options) -> Result<Summary> {
     let input = open(source, options)?;
-    let text = |reader: &Reader| (reader.scan)(&input, options);
+    let text = |format: &TextFormat| (format.scan)(&input, options);
     let pass = run(&input, options, Depth::FirstError, text, || snapshot::scan(&input, options))?;
     let (mut summary, _) = pass.into_result()?;
     summary.origin.compression = input.compression;
@@ -90,7 +90,7 @@ fn check_source(source: Source, options: &Options) -> Result<Vec<Diagnostic>> {
         Err(Error::Parse(diagnostic)) => return Ok(vec![*diagnostic]),
         Err(other) => return Err(other),
     };
-    let text = |reader: &Reader| (reader.read)(&input, options, Depth::AllFaults);
+    let text = |format: &TextFormat| (format.read)(&input, options, Depth::AllFaults);
     let pass = run(&input, options, Depth::AllFaults, text, || snapshot::check(&input, options))?;
     Ok(pass.diagnostics)
 }
@@ -109,14 +109,15 @@ fn run<T>(
     input: &Input,
     options: &Options,
     depth: Depth,
-    text: impl FnOnce(&Reader) -> Result<Pass<T>>,
+    text: impl FnOnce(&TextFormat) -> Result<Pass<T>>,
     snapshot: impl FnOnce() -> Result<Pass<T>>,
 ) -> Result<Pass<T>> {
-    let Some(reader) = detect::format(input, options).map(Reader::of).transpose() else {
-        return or_refused(snapshot());
+    let (outcome, advise) = match detect::format(input, options).map(TextFormat::of) {
+        Ok(Some(format)) => (text(&format), format.advise),
+        Ok(None) => return or_refused(snapshot()),
+        Err(error) => (Err(error), no_advice as _),
     };
-    let advise = reader.as_ref().map_or(no_advice as _, |reader| reader.advise);
-    let mut pass = or_refused(reader.and_then(|reader| text(&reader)))?;
+    let mut pass = or_refused(outcome)?;
     if pass.first_error().is_some() || (depth == Depth::AllFaults && !pass.diagnostics.is_empty()) {
         pass.quote(input, options, advise)?;
     }

@@ -68,8 +68,9 @@ impl source::Parser for Guesser<'_> {
 
 impl Guesser<'_> {
     fn find_footing(&self, text: Padded, scratch: &mut Piece) -> Option<(usize, State)> {
-        let stages: &[Stage] = match self.syntax.section? {
-            _ if text.len() > LONGEST => return None,
+        // The join parses the file's first chunk itself, to learn the section and how names end.
+        let section = self.syntax.section.filter(|_| text.len() <= LONGEST)?;
+        let stages: &[Stage] = match section {
             Section::Objective(_) => &[Stage::Term, Stage::Product],
             Section::Rows(..) => &[Stage::Term, Stage::Product, Stage::Statement],
             Section::Sos => &[Stage::Member],

@@ -31,7 +31,7 @@ pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
         state: State::default(),
         place: Place::line(1),
         held: Buffer::default(),
-        retries_at: 0,
+        retry_len: 0,
         piece: Piece::default(),
     };
     match join.sections(cursor) {
@@ -56,7 +56,7 @@ struct Join<'a, 'o> {
     place: Place,
     held: Buffer<u8>,
     /// A step that spans many chunks is tried again only when its text has doubled.
-    retries_at: usize,
+    retry_len: usize,
     piece: Piece,
 }
 
@@ -90,13 +90,13 @@ impl Join<'_, '_> {
                 self.model.add(&mut guess.piece, self.columns, &mut stretch)?;
                 (self.state, self.place) = (entry.final_state, guess.piece.distance.after(self.place));
                 used = entry.at + guess.piece.len;
-                self.retries_at = 0;
+                self.retry_len = 0;
             }
         }
         self.held.extend_from_slice(&chunk[used..])?;
-        if self.held.len() >= self.retries_at.min(LONG_LINE) {
+        if self.held.len() >= self.retry_len.min(LONG_LINE) {
             self.parse_held(usize::MAX, Sequel::MoreText, report)?;
-            self.retries_at = 2 * self.held.len();
+            self.retry_len = 2 * self.held.len();
         }
         if self.held.len() >= LONG_LINE && !self.is_over(report) {
             let what = "bytes in one term, bound or general constraint";
@@ -110,7 +110,8 @@ impl Join<'_, '_> {
         let stop = self.held.len() + entry.at;
         self.held.extend_from_slice(&chunk[..entry.seam_end])?;
         self.parse_held(stop, Sequel::MoreText, report)?;
-        Ok(self.held.len() == entry.seam_end - entry.at && self.state == entry.state && !self.is_over(report))
+        let stopped_at_entry = self.held.len() == entry.seam_end - entry.at;
+        Ok(stopped_at_entry && self.state == entry.state && !self.is_over(report))
     }
 
     /// Parses the held text up to `stop`, or as far as is sure, and holds on to the rest.

@@ -1,4 +1,4 @@
-//! From a chunk to the data lines of a section. Free and fixed layout differ only here.
+//! From a chunk to the data lines of a section. Their fields are split here, in either layout.
 //!
 //! An indented line of free layout goes straight through. Comments, headers, data in column 1 and
 //! fixed layout take the slower way through [`Syntax::classify`].

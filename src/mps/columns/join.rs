@@ -15,6 +15,9 @@ use crate::memory::{Buffer, ensure_room};
 use crate::source::Excerpt;
 use crate::text::{LineMap, Lookup};
 
+/// Stands for the place of an entry that cannot be a repeat.
+const NEVER_REPORTED: Place = Place { line: 0, column: 1 };
+
 pub struct Joiner<'a> {
     pub arrays: ColumnArrays,
     pub free: Buffer<FreeEntry>,
@@ -59,12 +62,14 @@ impl<'a> Joiner<'a> {
             return Err(Error::at(excerpt.place(0), InputError::too_many("columns")));
         }
         self.has_no_break_space |= piece.has_no_break_space;
-        let continued = self.continue_open_column(piece, excerpt)?;
-        self.lines.append(known, continued, excerpt.first_line, &piece.steps)?;
+        let continuing_columns = self.continue_open_column(piece, excerpt)?;
+        self.lines.append(known, continuing_columns, excerpt.first_line, &piece.steps)?;
         piece.is_integer.resize(count, 0);
-        self.markers.join(&piece.markers, known.wrapping_sub(continued), &mut piece.is_integer, excerpt)?;
+        // The number that the piece's first column would have. It wraps if two continue the file's first.
+        let first = known.wrapping_sub(continuing_columns);
+        self.markers.join(&piece.markers, first, &mut piece.is_integer, excerpt)?;
 
-        for column in continued..piece.inner.start {
+        for column in continuing_columns..piece.inner.start {
             self.open_column(piece, column, excerpt)?;
         }
         if !piece.inner.is_empty() {
@@ -116,7 +121,7 @@ impl<'a> Joiner<'a> {
         let places = entries.map(|entry| match piece.rows[entry] {
             row if (open.next_row..self.sorter.constraints).contains(&row) => {
                 open.next_row = row + 1;
-                Place::line(0)
+                NEVER_REPORTED
             }
             _ => excerpt.place(piece.row_names[entry].start),
         });

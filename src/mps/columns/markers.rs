@@ -62,9 +62,11 @@ pub fn parse(text: &[u8], line: &Line, number: u32, columns: usize) -> MarkerLin
     MarkerLine::Marker(Marker { kind, column: columns, name, place })
 }
 
+/// `word` is six capitals in quotes, and `field` may have them in either case.
 #[inline(always)]
 fn is_word(field: &[u8], word: &[u8; 8]) -> bool {
-    <&[u8; 8]>::try_from(field).is_ok_and(|field| field.map(|byte| byte.to_ascii_uppercase()) == *word)
+    const LOWER_CASE: u64 = u64::from_le_bytes([0, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0]);
+    field.try_into().is_ok_and(|field| u64::from_le_bytes(field) & !LOWER_CASE == u64::from_le_bytes(*word))
 }
 
 /// A special ordered set between markers.

@@ -14,6 +14,7 @@ use super::EXACT_END;
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
 use crate::output::{Output, Spelling, WriteWarning, push_number};
+use crate::problem::features::{Feature, features};
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{Layout, Problem, Sense, row_kind};
 use crate::text::simd::prefetch;
@@ -33,8 +34,13 @@ impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts and names.
     pub fn new(problem: &'a Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
         let refuse = |what: &str| Err(Error::Unwritable(format!("MPS cannot hold {what}")));
-        if !problem.blocks.sizes.is_empty() {
-            return refuse("semidefinite blocks; write SDPA instead");
+        for feature in features(problem) {
+            use Feature::*;
+            match feature {
+                Blocks | RankOne => return refuse("semidefinite blocks; write SDPA instead"),
+                Integers | Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos => {}
+                Indicators | Objectives | Piecewise | General => {}
+            }
         }
         if !problem.row_kind.is_sorted_by_key(|&kind| kind != row_kind::ORDINARY) {
             return refuse("an ordinary row after a lazy row or user cut; put the ordinary rows first");
