@@ -7,7 +7,7 @@ use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use crate::problem::{Format, Layout};
 
-/// Called with `(bytes_done, bytes_total)` after every hundred kilobytes or so, always on the thread
+/// Called with `(bytes_done, bytes_total)` after every few hundred kilobytes, always on the thread
 /// that started the call. Returning false stops it with [`Error::Interrupted`].
 ///
 /// A read counts bytes as stored, and starts over if it tries a second layout. While a stream is
@@ -85,7 +85,7 @@ impl Default for Options {
             cache: None,
             max_bytes: 1 << 40,
             progress: None,
-            tuning: Tuning { chunk_bytes: 128 << 10, portable: false, short_cuts: true },
+            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, short_cuts: true },
             cores: OnceLock::new(),
         }
     }

@@ -21,7 +21,10 @@ fn nanoseconds(clock: ClockId) -> u64 {
 fn time_parallel(work: &mut dyn FnMut()) {
     let start = nanoseconds(ClockId::ThreadCPUTime);
     work();
-    PARALLEL_NANOSECONDS.fetch_add(nanoseconds(ClockId::ThreadCPUTime) - start, Relaxed);
+    let end = nanoseconds(ClockId::ThreadCPUTime);
+    // Asking the clock is no serial work. Of the three calls here, the time of one lies within the work's.
+    let one_call = nanoseconds(ClockId::ThreadCPUTime) - end;
+    PARALLEL_NANOSECONDS.fetch_add(end - start + 2 * one_call, Relaxed);
 }
 
 /// Prints a Markdown table of medians.

@@ -71,23 +71,54 @@ impl Entries<'_> {
     }
 }
 
+/// Some consecutive terms, and how many of them each band gets.
+type Task = (Range<usize>, Vec<usize>);
+
+/// Each task's part of each band of `items`, with room to count what it has filled.
+fn shares<'a, T>(mut items: &'a mut [T], tasks: &[Task], bands: Bands) -> Vec<Vec<(usize, &'a mut [T])>> {
+    let mut shares: Vec<Vec<_>> = tasks.iter().map(|_| Vec::new()).collect();
+    for band in 0..bands.count {
+        for (share, (_, counts)) in shares.iter_mut().zip(tasks) {
+            share.push((0, items.split_off_mut(..counts[band]).unwrap_or_default()));
+        }
+    }
+    shares
+}
+
+/// Appends each of `items` to the band of its column.
+#[inline(always)]
+fn deal<T>(columns: &[u32], items: impl Iterator<Item = T>, bands: Bands, share: &mut [(usize, &mut [T])]) {
+    for (&column, item) in columns.iter().zip(items) {
+        if let Some((len, band)) = share.get_mut(bands.of(column)) {
+            // The processor follows only a few streams by itself.
+            prefetch(band.as_ptr().wrapping_add(*len).wrapping_byte_add(128));
+            band[*len] = item;
+            *len += 1;
+        }
+    }
+}
+
 impl RowMajor {
     /// Repeats are summed. Also returns the first row in which such a sum is infinite.
-    pub fn transpose(self, columns: usize, options: &Options) -> Result<(CscMatrix, Option<usize>)> {
+    pub fn transpose(mut self, columns: usize, options: &Options) -> Result<(CscMatrix, Option<usize>)> {
         let (rows, terms) = (self.ends.items(), self.columns.len());
         let (bands, threads) = (Bands::new(columns, terms), options.threads_for(terms / TASK));
-        let mut tasks: Vec<_> = blocks(0..terms, terms.div_ceil(threads).max(1)).map(|own| (own, Vec::new())).collect();
+        let mut tasks: Vec<Task> = blocks(0..terms, terms.div_ceil(threads).max(1)).map(|own| (own, vec![])).collect();
         parallel::each(threads, tasks.iter_mut(), |(own, counts)| *counts = self.count(own.clone(), bands));
         let sizes: Vec<usize> = (0..bands.count).map(|band| tasks.iter().map(|task| task.1[band]).sum()).collect();
         let len = sizes.iter().sum();
-        let (mut indices, mut data, mut within) = (Buffer::zeroed(len)?, Buffer::zeroed(len)?, Buffer::zeroed(len)?);
 
-        let mut rest = Entries { rows: &mut indices, values: &mut data, columns: &mut within };
-        let mut shares: Vec<Vec<Entries>> = tasks.iter().map(|_| Vec::new()).collect();
-        for band in 0..bands.count {
-            shares.iter_mut().zip(&tasks).for_each(|(share, task)| share.push(rest.split_off_first(task.1[band])));
-        }
-        parallel::each(threads, tasks.into_iter().zip(shares), |((own, _), share)| self.deal(own, bands, share));
+        // The values go first, so that their old memory serves the rest.
+        let mut data = Buffer::zeroed(len)?;
+        parallel::each(threads, tasks.iter().zip(shares(&mut data, &tasks, bands)), |((own, _), mut share)| {
+            deal(&self.columns[own.clone()], self.values[own.clone()].iter().copied(), bands, &mut share);
+        });
+        self.values = Buffer::default();
+        let (mut indices, mut within) = (Buffer::zeroed(len)?, Buffer::zeroed(len)?);
+        let both = shares(&mut indices, &tasks, bands).into_iter().zip(shares(&mut within, &tasks, bands));
+        parallel::each(threads, tasks.iter().zip(both), |((own, _), (mut rows, mut within))| {
+            self.deal_positions(own.clone(), bands, &mut rows, &mut within);
+        });
         drop(self);
 
         let all = Entries { rows: &mut indices, values: &mut data, columns: &mut within };
@@ -106,22 +137,21 @@ impl RowMajor {
         counts
     }
 
-    /// Copies `terms` to their `share` of each band.
+    /// Deals the row of each of `terms`, and its column within its band.
     #[inline(never)]
-    fn deal(&self, terms: Range<usize>, bands: Bands, share: Vec<Entries>) {
-        let mut share: Vec<(usize, Entries)> = share.into_iter().map(|entries| (0, entries)).collect();
-        let (mut first_row, mut rows) = (self.ends.item_of(terms.start), [0; BLOCK]);
+    fn deal_positions(
+        &self,
+        terms: Range<usize>,
+        bands: Bands,
+        rows: &mut [(usize, &mut [i32])],
+        within: &mut [(usize, &mut [u16])],
+    ) {
+        let (mut first_row, mut own_rows) = (self.ends.item_of(terms.start), [0; BLOCK]);
         for block in blocks(terms, BLOCK) {
-            first_row = self.rows_of(block.clone(), first_row, &mut rows);
-            for ((&column, &value), &row) in self.columns[block.clone()].iter().zip(&self.values[block]).zip(&rows) {
-                let Some((len, band)) = share.get_mut(bands.of(column)) else { continue };
-                let k = std::mem::replace(len, *len + 1);
-                (band.rows[k], band.values[k]) = (row, value);
-                band.columns[k] = (column & ((1 << bands.shift) - 1)) as u16;
-                // The processor follows only a few streams by itself.
-                prefetch(band.values.as_ptr().wrapping_add(k + 16));
-                prefetch(band.rows.as_ptr().wrapping_add(k + 32));
-            }
+            first_row = self.rows_of(block.clone(), first_row, &mut own_rows);
+            let columns = &self.columns[block];
+            deal(columns, own_rows.iter().copied(), bands, rows);
+            deal(columns, columns.iter().map(|column| (column % (1 << bands.shift)) as u16), bands, within);
         }
     }
 

@@ -71,7 +71,7 @@ impl Opening {
         }
         let follows_rows_header = self.follows_rows_header;
         self.follows_rows_header = line.trim_ascii().eq_ignore_ascii_case(b"ROWS");
-        let is_row = matches!(&word.to_ascii_uppercase()[..], b"N" | b"E" | b"L" | b"G" | b"COLUMNS");
-        follows_rows_header && is_row
+        let is_row_type = matches!(&word.to_ascii_uppercase()[..], b"N" | b"E" | b"L" | b"G");
+        follows_rows_header && is_row_type && fields::<false>(line).count() > 1
     }
 }

@@ -124,6 +124,9 @@ impl Cursor<'_> {
         let stages = Stages::<Job<P::Piece>> {
             take: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
             parse: &|job| {
+                if let Some(mapping) = mapping {
+                    mapping.prepare(job.chunk.text().text(), threads + 1);
+                }
                 job.faults.depth = depth;
                 job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
                 if job.ends_section() {

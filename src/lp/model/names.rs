@@ -19,7 +19,7 @@ pub fn vet_new(names: NameView, firsts: &[Span], section: Option<Section>, stret
     match section {
         Some(Section::Objective(_) | Section::Rows(..)) => {}
         Some(Section::Bounds | Section::List(_) | Section::Sos) => new.clone().for_each(|name| vet_late(name, stretch)),
-        _ => new.clone().for_each(|name| refuse_separator(name, stretch)),
+        _ => new.clone().for_each(|name| vet_operand(name, stretch)),
     }
     // One pass over all the new bytes clears nearly every piece.
     let bytes = &names.bytes[names.range(names.len() - firsts.len()).start..];
@@ -64,18 +64,30 @@ pub fn vet_late(name: Span, stretch: &mut Stretch) {
         let expected = "a column's name, or a header at the start of a line";
         return stretch.error(name.start, LpError::UnexpectedToken { expected, found: text.into() });
     }
-    refuse_separator(name, stretch);
+    // A name may hold commas, but one at its end is a list in the style of another format.
+    if matches!(text.last(), Some(b',' | b';')) {
+        refuse_separator(name, stretch);
+    }
     let severity = stretch.report.irregular_severity();
     stretch.complain(ErrorKind::UndeclaredColumn, severity, name.start, || LpError::UndeclaredColumn {
         column: text.into(),
     });
 }
 
-/// A name may hold commas, but a new one that ends with one is a list in the style of another format.
-fn refuse_separator(name: Span, stretch: &mut Stretch) {
-    let text = stretch.bytes(name);
-    if matches!(text.last(), Some(b',' | b';')) {
-        let expected = "a column's name, with a blank after it";
-        stretch.error(name.start, LpError::UnexpectedToken { expected, found: text.into() });
+/// In `MAX ( x,y )` the comma is meant to part two names.
+fn vet_operand(name: Span, stretch: &mut Stretch) {
+    let mut depth = 0;
+    for byte in stretch.bytes(name) {
+        match byte {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth -= 1,
+            b',' | b';' if depth <= 0 => return refuse_separator(name, stretch),
+            _ => {}
+        }
     }
+}
+
+fn refuse_separator(name: Span, stretch: &mut Stretch) {
+    let (expected, found) = ("a column's name, with a blank after it", stretch.bytes(name).into());
+    stretch.error(name.start, LpError::UnexpectedToken { expected, found });
 }

@@ -100,7 +100,8 @@ impl Objectives {
             problem.objective_name = decode(self.names.raw(0)).into_owned();
             problem.offset = first.offset;
         }
-        if self.heads.len() > 1 {
+        // A weight matters even to a single objective, whose direction it may reverse.
+        if self.heads.len() > 1 || self.heads.first().is_some_and(|head| head.attributes[1] != 1.0) {
             problem.objectives = self.list(report)?.finish()?;
         }
         self.c.pad(columns, 0.0)?;

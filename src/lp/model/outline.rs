@@ -26,7 +26,7 @@ impl Outline {
             stretch.complain(ErrorKind::KeywordColumn, Severity::Warning, header.word.start, fault);
         }
         match header.section {
-            Section::Objective(_) if self.sense.is_some() || rows > 0 => {
+            Section::Objective(_) if self.sense.is_some() || rows > 0 || self.sections.len() > 1 => {
                 stretch.report.error(place, LpError::MisplacedObjective);
             }
             Section::Objective(sense) => self.sense = Some(sense),

@@ -110,10 +110,8 @@ impl Parser<'_> {
             self.need_word(")", "`)`")?;
         }
         self.need_word("(", "`(`")?;
-        while !self.scanner.take(")") {
-            self.operand(kind, function)?;
-            let _ = self.scanner.take(",") || self.scanner.take("^");
-        }
+        self.operands(kind, function)?;
+        self.need_word(")", "`)`")?;
         if kind == "PWL" {
             self.need_word(":", "a colon")?;
             function.values = self.points()?;
@@ -121,12 +119,37 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn operand(&mut self, kind: &str, function: &mut Function) -> Parsed {
-        let is_number = self.scanner.value(self.at()).is_some_and(|end| self.scanner.ends_word(end));
+    fn operands(&mut self, kind: &str, function: &mut Function) -> Parsed {
         match kind {
-            "POLY" => self.monomial(function)?,
-            "MAX" | "MIN" | "POW" | "EXPA" if is_number => function.values.push(self.number()?),
-            _ => function.mentions.push(self.column(ABSENT)?),
+            "POW" => {
+                function.mentions.push(self.column(ABSENT)?);
+                self.need_word("^", "`^`")?;
+                function.values.push(self.number()?);
+            }
+            "EXPA" => {
+                function.values.push(self.number()?);
+                self.need_word("^", "`^`")?;
+                function.mentions.push(self.column(ABSENT)?);
+            }
+            "POLY" => {
+                self.monomial(function)?;
+                while matches!(self.scanner.peek(), b'+' | b'-') {
+                    self.monomial(function)?;
+                }
+            }
+            _ => self.list_of_operands(matches!(kind, "MAX" | "MIN"), function)?,
+        }
+        Ok(())
+    }
+
+    fn list_of_operands(&mut self, takes_numbers: bool, function: &mut Function) -> Parsed {
+        while self.scanner.peek() != b')' {
+            if takes_numbers && self.scanner.value(self.at()).is_some_and(|end| self.scanner.ends_word(end)) {
+                function.values.push(self.number()?);
+            } else {
+                function.mentions.push(self.column(ABSENT)?);
+            }
+            self.scanner.take(",");
         }
         Ok(())
     }
@@ -181,7 +204,7 @@ impl Parser<'_> {
             function.variables.push(function.values.len() + 1);
             self.column(ABSENT)? as f64
         } else {
-            self.number()?
+            self.finite_number()?
         };
         self.need_word(",", "a comma")?;
         let (start, parent) = (self.at(), self.number()?);

@@ -94,6 +94,10 @@ impl Parser<'_> {
         let resumes = match self.state.syntax.section {
             _ if !self.more() => true,
             Some(Section::Objective(_)) => false,
+            // From each line of a long run of signs, the next step would go through all the rest.
+            Some(Section::Bounds) if matches!(self.scanner.peek(), b'+' | b'-') => {
+                self.scanner.starts_line() && self.scanner.byte(self.at() + 1).is_ascii_alphanumeric()
+            }
             Some(Section::Bounds | Section::List(_)) => self.scanner.starts_line(),
             Some(Section::Sos) => self.scanner.set_head(self.at()).is_some(),
             _ => self.scanner.starts_line() && self.is_at_label(),

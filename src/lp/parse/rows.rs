@@ -2,6 +2,7 @@
 
 use super::take::{failure, unsupported};
 use super::{Parsed, Parser, Stage};
+use crate::build::bounds::as_bound;
 use crate::error::LpError;
 use crate::lp::doubt::Doubt;
 use crate::lp::piece::{ABSENT, Event};
@@ -46,7 +47,9 @@ impl Parser<'_> {
         let scanner = &self.scanner;
         let equals = scanner.after_word(scanner.after_gap(self.name_end()?), "=")?;
         let arrow = scanner.after_gap(scanner.number(scanner.after_gap(equals))?);
-        scanner.after_word(arrow, "->").or_else(|| scanner.after_word(arrow, "<-"))
+        let end = scanner.after_word(arrow, "->").or_else(|| scanner.after_word(arrow, "<-"))?;
+        // The next row's label may start like an arrow.
+        scanner.label(arrow).is_none().then_some(end)
     }
 
     fn indicator(&mut self) -> Parsed {
@@ -83,10 +86,10 @@ impl Parser<'_> {
         if left.is_some_and(|(_, first)| first != comparison || first == Comparison::Equal) {
             return Err(failure(start, LpError::MixedComparisons));
         }
-        let (mut lower, mut upper) = sides(comparison, self.bound()? - self.state.constant);
+        let (mut lower, mut upper) = sides(comparison, as_bound(self.bound()? - self.state.constant));
         match left {
-            Some((value, Comparison::AtMost)) => lower = value - self.state.constant,
-            Some((value, _)) => upper = value - self.state.constant,
+            Some((value, Comparison::AtMost)) => lower = as_bound(value - self.state.constant),
+            Some((value, _)) => upper = as_bound(value - self.state.constant),
             None => {}
         }
         if !self.scanner.starts_line() {

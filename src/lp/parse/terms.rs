@@ -50,7 +50,8 @@ impl Parser<'_> {
     /// Gurobi's `__pwl(x)` only declares `x`.
     fn piecewise_pointer(&mut self) -> Parsed {
         let word = &self.scanner.text[self.at()..self.scanner.word_end(self.at())];
-        let len = word.iter().rposition(|&byte| byte == b')').filter(|&len| len > 0);
+        let name_len = self.name_end().map_or(0, |end| end - self.at());
+        let len = word[..name_len].iter().rposition(|&byte| byte == b')').filter(|&len| len > 0);
         self.column_up_to(len.map(|len| self.at() + len), ABSENT)?;
         self.need_word(")", "`)`")
     }
@@ -85,7 +86,11 @@ impl Parser<'_> {
             None if self.state.stage == Stage::Product => return Err(self.unexpected("a sign or `]`")),
             sign => sign.unwrap_or(1.0),
         };
-        let value = sign * self.coefficient()?.unwrap_or(1.0);
+        let coefficient = self.coefficient()?;
+        if coefficient.is_some() {
+            self.scanner.take("*");
+        }
+        let value = sign * coefficient.unwrap_or(1.0);
         let first = self.column(ABSENT)? as u32;
         let is_square = self.scanner.take("^");
         if is_square {

@@ -93,3 +93,20 @@ fn check_goes_on_at_the_next_statement() {
     let errors = listed.iter().filter(|found| found.severity == Severity::Error);
     assert_eq!(errors.map(|error| error.line).collect::<Vec<_>>(), [2, 4, 6, 9, 10]);
 }
+
+#[test]
+fn rare_spellings() {
+    assert_eq!(read("min\n __pwl(x)+3y(1)\nEnd").c[..], [0.0, 3.0]);
+    assert_eq!(read("min\n [ 2 * x * y ] / 2\nEnd").q.unwrap().data[..], [1.0]);
+    assert_eq!(read("st\n x + 1e25 >= 0\nEnd").row_lower[..], [f64::NEG_INFINITY]);
+    assert!(read("st\n a: x = 1\n ->b: x <= 0\nEnd").row_names.iter().eq(["a", "->b"]));
+    assert_eq!(read("min\n a: Weight=-1 x\nEnd").objectives.weight[..], [-1.0]);
+    assert_eq!(read("min\n rows + n + columns\nGenerals\n rows\n n\n rows\n columns\nEnd").integrality[..], [1; 3]);
+}
+
+#[test]
+fn a_run_of_signs_is_one_fault() {
+    let text = format!("min\n x\nBounds\n{}x\nEnd", "+\n".repeat(1000));
+    let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
+    assert_eq!(listed.iter().map(|found| found.line).collect::<Vec<_>>(), [4, 1005]);
+}
