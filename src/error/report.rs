@@ -186,8 +186,15 @@ impl Report {
             kind = Some(fault.kind());
             self.add(Diagnostic::new(severity, place, fault));
         }
-        if let Some(tally) = kind.and_then(|kind| self.tallies.get_mut(&(kind, severity))) {
-            tally.total += counted.len() as u64;
+        if let Some(kind) = kind {
+            self.count_more(kind, severity, counted.len());
+        }
+    }
+
+    /// Counts faults that come after as many of their kind as are listed.
+    pub fn count_more(&mut self, kind: ErrorKind, severity: Severity, more: usize) {
+        if let Some(tally) = self.tallies.get_mut(&(kind, severity)) {
+            tally.total += more as u64;
         }
     }
 

@@ -4,7 +4,7 @@ use super::places::Stretch;
 use crate::error::{ErrorKind, Fault, InputError, LpError, Severity, Word};
 use crate::text::Span;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Doubt {
     TouchingSign,
     TouchingCoefficient,
@@ -19,11 +19,22 @@ pub enum Doubt {
     TextAfterEnd,
 }
 
+/// `doubts` are in file order, each with the text in doubt.
+pub fn report(doubts: &[(Doubt, Span)], stretch: &mut Stretch) {
+    for run in doubts.chunk_by(|a, b| a.0 == b.0) {
+        let (kind, severity) = run[0].0.kind(stretch.report.irregular_severity());
+        let (first, rest) = run.split_at(run.len().min(stretch.report.cap()));
+        for &(doubt, span) in first {
+            let text = stretch.bytes(span);
+            stretch.complain(kind, severity, span.start, || doubt.fault(text.into()));
+        }
+        stretch.report.count_more(kind, severity, rest.len());
+    }
+}
+
 impl Doubt {
-    /// `span` is the text in doubt.
-    pub fn report(self, span: Span, stretch: &mut Stretch) {
-        let irregular = stretch.report.irregular_severity();
-        let (kind, severity) = match self {
+    fn kind(self, irregular: Severity) -> (ErrorKind, Severity) {
+        match self {
             Self::TouchingSign => (ErrorKind::TouchingSign, Severity::Warning),
             Self::TouchingCoefficient => (ErrorKind::TouchingCoefficient, Severity::Note),
             Self::Offset => (ErrorKind::ConstantTerm, Severity::Note),
@@ -32,9 +43,7 @@ impl Doubt {
             Self::TwoRows | Self::TwoBounds => (ErrorKind::SharedLine, irregular),
             Self::ConstantInComment => (ErrorKind::ConstantInComment, Severity::Warning),
             Self::TextAfterComment | Self::TextAfterEnd => (ErrorKind::SkippedText, Severity::Warning),
-        };
-        let text = stretch.bytes(span);
-        stretch.complain(kind, severity, span.start, || self.fault(text.into()));
+        }
     }
 
     fn fault(self, text: Word) -> Fault {

@@ -16,8 +16,6 @@ use bytemuck::Pod;
 use super::{Buffer, HUGE_PAGE};
 use crate::error::Result;
 
-const FEW: usize = 256;
-
 pub struct SharedBuffer<T> {
     common: Arc<Common<T>>,
     len: usize,
@@ -144,10 +142,7 @@ impl<T: Pod> SharedBuffer<T> {
         }
         self.len += count;
         let mut lease = self.lease(start..self.len);
-        // The join writes a few items itself now and then, and must not be the one to fault pages in.
-        if count >= FEW {
-            lease.populates = self.next_pages();
-        }
+        lease.populates = self.next_pages();
         Ok(lease)
     }
 

@@ -17,6 +17,7 @@ use rows::Rows;
 use sets::Sets;
 
 use super::columns::Columns;
+use super::doubt;
 use super::fold;
 use super::header::Section;
 use super::piece::{Event, Function, Piece};
@@ -69,7 +70,7 @@ impl<'a> Model<'a> {
 
     /// The piece must then be [stored](Piece::store).
     pub fn add(&mut self, piece: &mut Piece, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
-        piece.doubts.iter().for_each(|&(doubt, span)| doubt.report(span, stretch));
+        doubt::report(&piece.doubts, stretch);
         columns.complete(stretch.text, piece, &mut self.firsts)?;
         self.columns += self.firsts.len();
         if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {

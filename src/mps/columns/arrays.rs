@@ -55,3 +55,17 @@ impl ColumnsLease {
         });
     }
 }
+
+/// A column that the join has put together, and that waits to be stored with a piece.
+pub struct ClosedColumn {
+    pub lease: ColumnsLease,
+    pub name: Vec<u8>,
+    pub is_integer: u8,
+    pub sorted: SortedColumns,
+}
+
+impl ClosedColumn {
+    pub fn store(self) {
+        self.lease.copy_from(&self.name, &[0, self.name.len() as u32], &[self.is_integer], &self.sorted);
+    }
+}

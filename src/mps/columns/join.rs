@@ -5,7 +5,7 @@
 //! inner columns between them are complete and sorted, and only get their lease here.
 
 use super::FreeEntry;
-use super::arrays::ColumnArrays;
+use super::arrays::{ClosedColumn, ColumnArrays};
 use super::markers::Markers;
 use super::parse::{EXPECTED, Piece};
 use super::sort::{Repeat, SortedColumns, Sorter};
@@ -27,6 +27,7 @@ pub struct Joiner<'a> {
     sorter: Sorter,
     rows: Lookup<'a>,
     open: OpenColumn,
+    pub closed: Vec<ClosedColumn>,
 }
 
 /// The last column, while more of its entries may follow.
@@ -41,14 +42,13 @@ struct OpenColumn {
     places: Buffer<Place>,
     /// No constraint from this one on has had an entry.
     next_row: u32,
-    sorted: SortedColumns,
 }
 
 impl<'a> Joiner<'a> {
     pub fn new(rows: Lookup<'a>, sorter: Sorter, marked_upper: f64) -> Self {
         let arrays = ColumnArrays { marked_upper, ..ColumnArrays::default() };
-        let (free, markers, lines, open) = Default::default();
-        Self { arrays, free, markers, lines, has_no_break_space: false, sorter, rows, open }
+        let (free, markers, lines, open, closed) = Default::default();
+        Self { arrays, free, markers, lines, has_no_break_space: false, sorter, rows, open, closed }
     }
 
     fn has_open_column(&self) -> bool {
@@ -83,6 +83,7 @@ impl<'a> Joiner<'a> {
         if piece.markers.last().is_some_and(|marker| marker.column == count) {
             self.close_column(excerpt.report)?;
         }
+        piece.closed.append(&mut self.closed);
         Ok(())
     }
 
@@ -137,15 +138,15 @@ impl<'a> Joiner<'a> {
             // Sorting allocates as for a chunk, which is not meant to fail.
             ensure_room(32 * open.rows.len())?;
         }
-        self.sorter.sort(&[0, open.rows.len() as u32], &open.rows, &open.values, &mut open.sorted);
-        for repeat in &open.sorted.repeats {
+        let mut sorted = SortedColumns::default();
+        self.sorter.sort(&[0, open.rows.len() as u32], &open.rows, &open.values, &mut sorted);
+        for repeat in &sorted.repeats {
             let entry = repeat.entry as usize;
             self.report_repeat(repeat, open.rows[entry], &open.name, open.places[entry], report);
         }
-        self.keep_free_entries(&open.sorted)?;
-        let name_bounds = [0, open.name.len() as u32];
-        let lease = self.arrays.append(&name_bounds, &open.sorted)?;
-        lease.copy_from(&open.name, &name_bounds, &[open.is_integer], &open.sorted);
+        self.keep_free_entries(&sorted)?;
+        let lease = self.arrays.append(&[0, open.name.len() as u32], &sorted)?;
+        self.closed.push(ClosedColumn { lease, name: open.name.clone(), is_integer: open.is_integer, sorted });
         open.clear();
         self.open = open;
         Ok(())

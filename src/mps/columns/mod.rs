@@ -9,6 +9,7 @@ pub(super) mod markers;
 mod parse;
 mod sort;
 
+use arrays::ClosedColumn;
 use bytemuck::{Pod, Zeroable};
 use join::Joiner;
 use markers::MarkedSet;
@@ -93,6 +94,7 @@ impl Columns {
 
     fn close(mut joiner: Joiner, bounds: &mut Bounds, report: &mut Report, options: &Options) -> Result<Self> {
         joiner.close_column(report)?;
+        joiner.closed.drain(..).for_each(ClosedColumn::store);
         let Joiner { arrays, mut free, markers, lines, has_no_break_space, .. } = joiner;
         let names = arrays.names.finish()?;
         let marked_sets = if report.halted() { Vec::new() } else { markers.finish(names.len(), report)? };

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::arrays::ColumnsLease;
+use super::arrays::{ClosedColumn, ColumnsLease};
 use super::markers::{self, Marker, MarkerLine};
 use super::sort::{SortedColumns, Sorter};
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
@@ -39,6 +39,8 @@ pub struct Piece {
     /// From the join: which columns stand between integer markers, and the right to write the inner ones.
     pub is_integer: Vec<u8>,
     pub lease: Option<ColumnsLease>,
+    /// The outer columns that the join has completed.
+    pub closed: Vec<ClosedColumn>,
 }
 
 impl Piece {
@@ -72,6 +74,7 @@ impl DataParser for ColumnsParser<'_> {
     }
 
     fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+        piece.closed.drain(..).for_each(ClosedColumn::store);
         if let Some(lease) = piece.lease.take() {
             let is_integer = &piece.is_integer[piece.inner.clone()];
             lease.copy_from(&piece.names.bytes, piece.inner_name_bounds(), is_integer, &piece.sorted);
