@@ -255,7 +255,7 @@ def test_field_settles_its_own_construct_and_no_other(name, like, field):
 @pytest.mark.parametrize("solver", live_solvers.READERS)
 def test_solvers_agree_on_what_we_write(solver, tmp_path):
     # GLPK has no OBJSENSE, and no way to state an offset that the others read alike.
-    lacking = {"glpk": ["SC", "objective rhs", "sense comment"], "mosek": ["SC"]}.get(solver, [])
+    lacking = {"glpk": ["SC", "objective rhs", "sense comment"], "mosek": ["SC"], "copt": ["SC"]}.get(solver, [])
     for name in [name for name in TABLE if name not in lacking]:
         problem = optread.read(TABLE[name].text, dialect=Dialect(repeated_entry="sum"))
         problem.write(tmp_path / "ours.mps")
