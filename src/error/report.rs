@@ -232,7 +232,8 @@ impl Report {
             }
             all.extend(tally.earliest);
         }
-        all.sort_by_key(|diagnostic| diagnostic.place().order());
+        // A shared line is found with the statement before its place, which may be in an earlier chunk.
+        all.sort_by_key(|diagnostic| (diagnostic.place().order(), diagnostic.kind() != ErrorKind::SharedLine));
         if first_only { all.into_iter().filter(|d| d.severity == Severity::Error).take(1).collect() } else { all }
     }
 }

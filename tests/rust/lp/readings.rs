@@ -105,6 +105,12 @@ fn rare_spellings() {
 }
 
 #[test]
+fn of_two_errors_in_one_place_the_same_comes_first_in_any_chunks() {
+    let (text, strict) = (b"min\n x\nBounds\n x <= 1 y <= 2\nEnd\n", with(|options| options.strict = true));
+    (1..text.len()).for_each(|chunk_bytes| crate::invariants::exercise(text, &strict, chunk_bytes));
+}
+
+#[test]
 fn a_run_of_signs_is_one_fault() {
     let text = format!("min\n x\nBounds\n{}x\nEnd", "+\n".repeat(1000));
     let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
