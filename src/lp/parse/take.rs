@@ -1,5 +1,7 @@
 //! Takes one token, or fails with what was expected.
 
+use std::ops::Range;
+
 use super::{Failure, Parsed, Parser};
 use crate::build::bounds::as_bound;
 use crate::error::{Fault, InputError, LpError};
@@ -22,11 +24,6 @@ impl Parser<'_> {
     pub(super) fn unexpected(&self, expected: &'static str) -> Failure {
         let (text, at) = (self.scanner.text, self.at());
         let found = &text[at..self.scanner.word_end(at).min(at + 1024)];
-        // `2,5` has been read as 2 by now.
-        let start = text[..at].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
-        if start > 0 && matches!(found, [b',', b'0'..=b'9', ..]) {
-            return failure(at - start, InputError::invalid_number(&text[at - start..at + found.len()]));
-        }
         failure(at, LpError::UnexpectedToken { expected, found: found.into() })
     }
 
@@ -123,7 +120,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn bound(&mut self) -> Parsed<f64> {
-        self.number().map(as_bound)
+        let (value, token) = self.signed_number()?;
+        self.refuse_decimal_comma(token)?;
+        Ok(as_bound(value))
+    }
+
+    /// `2,5` would fail at its comma anyway, but with less of a hint.
+    fn refuse_decimal_comma(&self, number: Span) -> Parsed {
+        let (scanner, Range { start, end }) = (&self.scanner, number.range());
+        if scanner.byte(end) != b',' || !scanner.byte(end + 1).is_ascii_digit() {
+            return Ok(());
+        }
+        let end = scanner.after(end + 1, |byte| byte.is_ascii_digit());
+        Err(failure(start, InputError::invalid_number(&scanner.text[start..end])))
     }
 
     /// A number without a sign, if one comes next.
@@ -131,6 +140,7 @@ impl Parser<'_> {
         let may_touch = self.state.syntax.naming == Naming::AtOperators;
         let end = self.scanner.number(self.at()).filter(|&end| may_touch || self.scanner.ends_word(end));
         let Some(token) = end.map(|end| self.scanner.advance(end)) else { return Ok(None) };
+        self.refuse_decimal_comma(token)?;
         self.finite(self.value_of(token)?, token).map(Some)
     }
 

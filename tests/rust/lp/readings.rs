@@ -105,9 +105,11 @@ fn rare_spellings() {
 }
 
 #[test]
-fn of_two_errors_in_one_place_the_same_comes_first_in_any_chunks() {
-    let (text, strict) = (b"min\n x\nBounds\n x <= 1 y <= 2\nEnd\n", with(|options| options.strict = true));
-    (1..text.len()).for_each(|chunk_bytes| crate::invariants::exercise(text, &strict, chunk_bytes));
+fn an_error_at_the_start_of_a_step_is_the_same_in_any_chunks() {
+    let strict = with(|options| options.strict = true);
+    for text in ["min\n x\nBounds\n x <= 1 y <= 2\nEnd\n", "min\n x - 0.3,3 y + z\nEnd\n"] {
+        (1..text.len()).for_each(|chunk_bytes| crate::invariants::exercise(text.as_bytes(), &strict, chunk_bytes));
+    }
 }
 
 #[test]
