@@ -124,7 +124,11 @@ fn between_words(text: &[u8], size: usize) -> Option<usize> {
         return Some(blank + 1);
     }
     let end = rest.iter().position(|byte| b" \t\\\r\n".contains(byte))?;
-    matches!(rest[end], b' ' | b'\t' | b'\\').then_some(size + end)
+    match rest[end] {
+        b' ' | b'\t' => Some(size + end + 1),
+        b'\\' => Some(size + end),
+        _ => None,
+    }
 }
 
 impl Cutter {

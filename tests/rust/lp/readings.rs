@@ -113,6 +113,12 @@ fn an_error_at_the_start_of_a_step_is_the_same_in_any_chunks() {
 }
 
 #[test]
+fn a_header_of_two_words_may_lie_in_two_chunks() {
+    let text = b"Subject To\n c: x <= 1\nLazy Constraints\n x <= 2\nEnd\n";
+    (1..text.len()).for_each(|chunk_bytes| crate::invariants::exercise(text, &Options::default(), chunk_bytes));
+}
+
+#[test]
 fn a_run_of_signs_is_one_fault() {
     let text = format!("min\n x\nBounds\n{}x\nEnd", "+\n".repeat(1000));
     let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
