@@ -55,7 +55,7 @@ develop: $(VENV)/ready
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv "$(VENV)"
 	"$(BIN)/python" -m pip install --quiet "pip>=25.1"
-	"$(BIN)/python" -m pip install --quiet "maturin>=1.9.4,<2" --group test --group lint
+	"$(BIN)/python" -m pip install --quiet --no-compile "maturin>=1.9.4,<2" --group test --group lint
 	touch "$@"
 
 $(OLDEST)/ready: pyproject.toml
