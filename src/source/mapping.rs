@@ -45,17 +45,12 @@ impl Mapping {
         self.file.metadata().is_ok_and(|metadata| metadata.len() >= self.map.len() as u64)
     }
 
-    /// Maps the pages of the text that lies so many chunks `ahead` of `chunk`. Otherwise they would fault
-    /// as that text is cut, which only one thread does at a time.
+    /// Touches the text about where the chunk so many `ahead` of `chunk` will be cut. Otherwise that page
+    /// would fault during the cut, which only one thread makes at a time.
     pub fn prepare(&self, chunk: &[u8], ahead: usize) {
         // The last chunk is a copy, and lies outside.
         let offset = chunk.as_ptr().addr().wrapping_sub(self.map.as_ptr().addr());
-        let start = offset.saturating_add(ahead.saturating_mul(chunk.len()));
-        if start < self.map.len() {
-            #[cfg(target_os = "linux")]
-            let _ =
-                self.map.advise_range(memmap2::Advice::PopulateRead, start, chunk.len().min(self.map.len() - start));
-        }
+        std::hint::black_box(self.map.get(offset.saturating_add(ahead.saturating_mul(chunk.len()))).copied());
     }
 
     /// Lets go of pages that have been parsed, so that memory follows the result and not the file.

@@ -125,7 +125,7 @@ impl Cursor<'_> {
             take: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
             parse: &|job| {
                 if let Some(mapping) = mapping {
-                    mapping.prepare(job.chunk.text().text(), threads + 1);
+                    mapping.prepare(job.chunk.text().text(), threads + 2);
                 }
                 job.faults.depth = depth;
                 job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
