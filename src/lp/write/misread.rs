@@ -2,7 +2,8 @@
 //!
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a name.
 
-use super::words::{is_among, is_operator};
+use super::words::is_among;
+use crate::lp::tokens::is_operator;
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
