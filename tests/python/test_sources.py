@@ -150,10 +150,12 @@ def test_wrong_sources(tmp_path):
 
 @pytest.mark.parametrize("call", [optread.read, optread.scan, optread.check])
 @pytest.mark.parametrize("compressed", [False, True])
-def test_progress_rises_to_the_stored_size(large, call, compressed):
+@pytest.mark.parametrize("threads", [1, 3])
+def test_progress_rises_to_the_stored_size(large, call, compressed, threads):
     content, seen = gzip.compress(large.read_bytes(), 1) if compressed else large.read_bytes(), []
-    call(content, progress=lambda *report: seen.append(report))
-    assert len(seen) > 2
+    call(content, threads=threads, progress=lambda *report: seen.append(report))
+    # Other threads may do all the work between two reports of the calling one.
+    assert len(seen) > 2 or threads > 1
     assert seen == sorted(set(seen))
     assert seen[-1] == (len(content), len(content))
 

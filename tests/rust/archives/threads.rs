@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use optread::Compression::*;
@@ -120,8 +121,16 @@ fn threads_that_are_ahead_let_a_read_stop() {
         limited.max_bytes = 50_000;
         assert_eq!(outcome(&stored, &limited).unwrap_err().kind(), ErrorKind::LimitExceeded);
 
-        let (mut stopping, ticks) = (options.clone(), std::sync::Mutex::new(0..10));
-        stopping.progress = Some(Arc::new(move |_, _| ticks.lock().unwrap().next().is_some()));
-        assert!(matches!(optread::read(&stored, &stopping), Err(Error::Interrupted)));
+        // Only the calling thread reports, and other threads may do nearly all the work while it waits for
+        // a core. So only the first report is sure to come.
+        for allowed in [0, 1, 3, 10] {
+            let (mut stopping, reports) = (options.clone(), Arc::new(AtomicUsize::new(0)));
+            let counter = reports.clone();
+            stopping.progress = Some(Arc::new(move |_, _| counter.fetch_add(1, Relaxed) < allowed));
+            match optread::read(&stored, &stopping) {
+                Ok(_) => assert!((1..=allowed).contains(&reports.load(Relaxed))),
+                Err(error) => assert!(matches!(error, Error::Interrupted) && reports.load(Relaxed) > allowed),
+            }
+        }
     }
 }
