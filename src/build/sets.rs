@@ -15,6 +15,12 @@ struct Member {
     weight: f64,
 }
 
+/// Whether two of a set's `weights` are equal, which leaves the order of its members open. Sorts them.
+pub fn has_ties(weights: &mut [f64]) -> bool {
+    weights.sort_unstable_by(f64::total_cmp);
+    weights.windows(2).any(|pair| pair[0] == pair[1])
+}
+
 #[derive(Default)]
 pub struct SosList {
     names: NameList,

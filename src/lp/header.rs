@@ -68,9 +68,11 @@ const HEADERS: &[(Section, &str, &[&str])] = &[
 ];
 
 /// Whether `name` alone on a line would be a header.
+#[inline]
 pub fn is_keyword(name: &[u8]) -> bool {
     let mut spellings = HEADERS.iter().flat_map(|(_, _, spellings)| *spellings);
-    spellings.any(|&spelling| name.eq_ignore_ascii_case(spelling.as_bytes()) && spelling != "scenario")
+    name.last().is_some_and(|&last| may_start_header(name[0], last))
+        && spellings.any(|&spelling| name.eq_ignore_ascii_case(spelling.as_bytes()) && spelling != "scenario")
 }
 
 /// Of the headers' first words that could be a name, none is longer.

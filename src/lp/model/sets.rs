@@ -1,6 +1,6 @@
 //! Special ordered sets.
 
-use crate::build::sets::SosList;
+use crate::build::sets::{SosList, has_ties};
 use crate::error::{LpError, Place, Report, Result};
 use crate::lp::places::Stretch;
 use crate::memory::Buffer;
@@ -52,8 +52,7 @@ impl Sets {
         for (set, &place) in self.places.iter().enumerate() {
             weights.truncate(0);
             weights.extend_from_slice(&sets.weights[sets.indptr.range(set)])?;
-            weights.sort_unstable_by(f64::total_cmp);
-            if weights.windows(2).any(|pair| pair[0] == pair[1]) {
+            if has_ties(&mut weights) {
                 report.warn(place, LpError::EqualWeights { set: sets.names.raw(set).into() });
             }
         }

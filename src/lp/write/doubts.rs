@@ -4,6 +4,7 @@
 //! feature that a solver simply lacks, such as CBC quadratic terms, is no fault of the file and gives no warning.
 
 use crate::build::bounds::INFINITE;
+use crate::build::sets::has_ties;
 use crate::output::Warnings;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{GeneralConstraints, Labels, Problem, row_kind};
@@ -87,12 +88,8 @@ fn special_rows(problem: &Problem, list: &mut List) {
 
 fn sets(problem: &Problem, list: &mut List) {
     let all = &problem.sos;
-    let has_ties = |k: usize| {
-        let mut weights = all.weights[all.indptr.range(k)].to_vec();
-        weights.sort_unstable_by(f64::total_cmp);
-        weights.windows(2).any(|pair| pair[0] == pair[1])
-    };
-    list.warn_where(has_ties, "has equal weights, which CPLEX refuses and CBC misreads", "make them differ");
+    let is_tied = |k: usize| has_ties(&mut all.weights[all.indptr.range(k)].to_vec());
+    list.warn_where(is_tied, "has equal weights, which CPLEX refuses and CBC misreads", "make them differ");
 }
 
 fn general(problem: &Problem, list: &mut List) {

@@ -2,7 +2,6 @@
 //!
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a name.
 
-use super::words::is_among;
 use crate::lp::tokens::is_operator;
 
 #[rustfmt::skip]
@@ -30,7 +29,7 @@ const KEYWORD: &str = "is spelled like a keyword, which Gurobi, SCIP and CBC can
 pub fn column(name: &[u8], plain: bool) -> Option<&'static str> {
     label(name, plain).or_else(|| match name {
         [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'.' | b'e' | b'E', ..] => Some(EXPONENT),
-        _ => is_among(KEYWORDS, name).then_some(KEYWORD),
+        _ => is_taken_for_keyword(name).then_some(KEYWORD),
     })
 }
 
@@ -59,4 +58,11 @@ fn by_character(name: &[u8]) -> Option<&'static str> {
         _ if name.iter().any(|&byte| is_operator(byte)) => Some(OPERATOR),
         _ => has(*b"/|").then_some(SLASH),
     }
+}
+
+#[inline]
+fn is_taken_for_keyword(name: &[u8]) -> bool {
+    // Nearly every name is ruled out by its last character.
+    name.last().is_some_and(|&last| last.is_ascii_alphabetic() || last == b'.')
+        && KEYWORDS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(name))
 }

@@ -1,15 +1,10 @@
 //! Which names LP can hold. Each function gives the reason why it cannot, as the rest of a sentence.
 
 use crate::lp::comments::SIGNATURES;
-use crate::lp::tokens::is_operator;
-
-/// The words that make a header on a line of their own.
-#[rustfmt::skip]
-const HEADERS: &[&str] = &[
-    "min", "minimize", "minimise", "minimum", "max", "maximize", "maximise", "maximum", "st", "st.", "s.t", "s.t.",
-    "bound", "bounds", "gen", "gens", "general", "generals", "int", "ints", "integer", "integers", "bin", "bins",
-    "binary", "binaries", "semi", "semis", "s.c.", "sos", "pwl", "pwlobj", "gencons", "g.c.", "end",
-];
+use crate::lp::header::is_keyword;
+use crate::lp::scanner::Scanner;
+use crate::lp::tokens::{Naming, is_operator};
+use crate::memory::Padded;
 
 /// No solver takes a name of anything like this length.
 const LONGEST: usize = 1 << 16;
@@ -18,13 +13,6 @@ const LONGEST: usize = 1 << 16;
 pub fn is_plain(bytes: &[u8]) -> bool {
     let odd = |byte: u8| (byte <= b' ') | is_operator(byte) | matches!(byte, b'\\' | b'/' | b'|' | 0x7f);
     !bytes.iter().fold(false, |found, &byte| found | odd(byte))
-}
-
-#[inline]
-pub fn is_among(words: &[&str], name: &[u8]) -> bool {
-    // Nearly every name is ruled out by its last character.
-    name.last().is_some_and(|&last| last.is_ascii_alphabetic() || last == b'.')
-        && words.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(name))
 }
 
 #[inline]
@@ -64,7 +52,7 @@ pub fn column(name: &[u8], plain: bool) -> Option<&'static str> {
 /// A further cause, for an integer or semi-continuous column.
 #[inline]
 pub fn listed(name: &[u8]) -> Option<&'static str> {
-    is_among(HEADERS, name).then_some("would be taken for a header in LP's list of integer or semi-continuous columns")
+    is_keyword(name).then_some("would be taken for a header in LP's list of integer or semi-continuous columns")
 }
 
 /// For a row.
@@ -111,28 +99,5 @@ pub fn title(name: &str) -> Option<&'static str> {
 
 /// Whether a reader ends the name before its end.
 fn splits(name: &[u8]) -> bool {
-    let mut at = 0;
-    while let Some(&byte) = name.get(at) {
-        match subscript(&name[at..]).filter(|_| at > 0) {
-            Some(length) => at += length,
-            None if is_operator(byte) => return true,
-            None => at += 1,
-        }
-    }
-    false
-}
-
-/// The length of the `(…)` or `[…]` that `text` starts with. Only brackets nest, and only once.
-fn subscript(text: &[u8]) -> Option<usize> {
-    let (open, close, deepest) = match text.first()? {
-        b'(' => (b'(', b')', 1),
-        b'[' => (b'[', b']', 2),
-        _ => return None,
-    };
-    let mut depth = 0;
-    let end = text.iter().position(|&byte| {
-        depth += i32::from(byte == open) - i32::from(byte == close);
-        depth == 0 || depth > deepest
-    })?;
-    (depth == 0).then_some(end + 1)
+    Padded::copy_of(name, |text| Scanner::new(text, false).name(0, Naming::AtOperators).unwrap_or(0) < name.len())
 }
