@@ -81,8 +81,8 @@ pub const LONGEST_FIRST_WORD: usize = "nonlinear".len();
 /// A quick test of a line's first word, which most names fail.
 #[inline(always)]
 pub fn may_start_header(first: u8, last: u8) -> bool {
-    matches!(first | 0x20, b'b' | b'd' | b'e' | b'g' | b'i' | b'l' | b'm' | b'n' | b'p' | b's' | b'u')
-        && (last.is_ascii_alphabetic() || last == b'.')
+    (last >= b'A' || last == b'.')
+        && matches!(first | 0x20, b'b' | b'd' | b'e' | b'g' | b'i' | b'l' | b'm' | b'n' | b'p' | b's' | b'u')
 }
 
 pub struct Header {

@@ -2,7 +2,7 @@
 //! `None` and leaves the position spoiled.
 
 use super::header::{LONGEST_FIRST_WORD, may_start_header};
-use super::index::Index;
+use super::index::{Index, Word};
 use super::scanner::Scanner;
 use super::tokens::Comparison;
 use crate::memory::Padded;
@@ -17,21 +17,22 @@ const STEP: usize = 8;
 pub struct Page<'a, S> {
     simd: S,
     scanner: &'a Scanner<'a>,
+    /// The index's copy.
     text: Padded<'a>,
-    pub index: &'a Index,
+    index: &'a Index,
 }
 
 impl<'a, S> Page<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, scanner: &'a Scanner<'a>, index: &'a Index) -> Self {
-        Self { simd, scanner, text: scanner.text, index }
+        Self { simd, scanner, text: index.copy(), index }
     }
 }
 
-/// The words of one step.
+/// The words of one step. Its own offsets count in the index's copy, and those that it returns in the text.
 pub struct Words<'a, S> {
     page: Page<'a, S>,
-    words: &'a [Span; STEP],
+    words: &'a [Word; STEP],
     /// How many have been taken.
     pub taken: usize,
     /// What is left of the next one.
@@ -41,14 +42,20 @@ pub struct Words<'a, S> {
 impl<'a, S: Simd> Words<'a, S> {
     /// Starts with the first of `words`, if a whole step is sure to fit.
     #[inline(always)]
-    pub fn new(page: Page<'a, S>, words: &'a [Span]) -> Option<Self> {
+    pub fn new(page: Page<'a, S>, words: &'a [Word]) -> Option<Self> {
         let words = words.first_chunk()?;
-        Some(Self { page, words, taken: 0, next: words[0] })
+        Some(Self { page, words, taken: 0, next: words[0].span() })
     }
 
     #[inline(always)]
     pub fn at(&self) -> u32 {
-        self.next.start
+        self.page.index.in_text(self.next.start)
+    }
+
+    /// How many lines end between the index's start and the next word.
+    #[inline(always)]
+    pub fn lines_before(&self) -> u32 {
+        self.page.index.lines_before(self.next.start)
     }
 
     #[inline(always)]
@@ -57,16 +64,29 @@ impl<'a, S: Simd> Words<'a, S> {
     }
 
     #[inline(always)]
+    fn last_byte(&self) -> u8 {
+        self.page.text.byte((self.next.end as u16).wrapping_sub(1).into())
+    }
+
+    /// Takes the next word, and returns where the text has it up to `end`.
+    #[inline(always)]
+    fn take_up_to(&mut self, end: u32) -> Span {
+        let span = Span { start: self.at(), end: self.page.index.in_text(end) };
+        self.take();
+        span
+    }
+
+    #[inline(always)]
     fn take(&mut self) -> Span {
         self.taken += 1;
-        std::mem::replace(&mut self.next, self.words[self.taken % STEP])
+        std::mem::replace(&mut self.next, self.words[self.taken % STEP].span())
     }
 
     /// Whether the next word is the first on its line. One must have been taken.
     #[inline(always)]
     pub fn starts_line(&self) -> bool {
-        let (index, last) = (self.page.index, self.words[self.taken.wrapping_sub(1) % STEP]);
-        self.page.text.byte(last.end) == b'\n' || index.lines_before(last.end) < index.lines_before(self.next.start)
+        let last = self.words[self.taken.wrapping_sub(1) % STEP].span();
+        self.page.text.byte(last.end) == b'\n' || self.page.index.lines_before(last.end) < self.lines_before()
     }
 
     /// A step may end only where the next token starts, and not at a comment.
@@ -139,50 +159,58 @@ impl<'a, S: Simd> Words<'a, S> {
         }
     }
 
+    /// The first of the 32 bytes from `at` on that may end a name, or else the byte after them.
+    #[inline(always)]
+    fn near_stop(&self, at: u32) -> u32 {
+        at + self.page.simd.name_stops(self.page.text.load(at as usize)).trailing_zeros()
+    }
+
     /// The first byte from `at` on that may end a name. The next word's end is one.
     #[inline(always)]
     fn first_stop(&self, mut at: u32) -> u32 {
         loop {
-            let stops = self.page.simd.name_stops(self.page.text.load(at as usize));
-            if stops != 0 {
-                return at + stops.trailing_zeros();
+            let stop = self.near_stop(at);
+            if stop < at + 32 {
+                return stop;
             }
-            at += 32;
+            at = stop;
         }
     }
 
     /// Whether a name that starts with a letter, and has at most one plain subscript, goes up to `end`.
     #[inline(always)]
     fn is_name_up_to(&self, end: u32) -> bool {
-        let (text, first) = (self.page.text, self.peek());
+        let (text, start, first) = (self.page.text, self.next.start, self.peek());
         // Two underscores may start `__pwl(`.
-        if !first.is_ascii_alphabetic() && (first != b'_' || text.byte(self.at() + 1) == b'_') {
+        if !first.is_ascii_alphabetic() && (first != b'_' || text.byte(start + 1) == b'_') {
             return false;
         }
-        let stop = self.first_stop(self.at());
+        let mut stop = self.near_stop(start);
+        if stop == end {
+            return true;
+        }
+        if stop == start + 32 {
+            stop = self.first_stop(stop);
+        }
         stop == end || (text.byte(stop) == b'[' && self.first_stop(stop + 1) == end - 1 && text.byte(end - 1) == b']')
     }
 
     #[inline(always)]
     pub fn is_at_label(&self) -> bool {
-        self.page.text.byte(self.next.end - 1) == b':' && self.is_name_up_to(self.next.end - 1)
+        self.last_byte() == b':' && self.is_name_up_to(self.next.end - 1)
     }
 
     /// Empty if there is none.
     #[inline(always)]
     pub fn label(&mut self) -> Span {
-        if !self.is_at_label() {
-            return Span::empty_at(self.at());
-        }
-        let word = self.take();
-        Span { start: word.start, end: word.end - 1 }
+        if self.is_at_label() { self.take_up_to(self.next.end - 1) } else { Span::empty_at(self.at()) }
     }
 
     /// Whether the next word, a name, starts a header or would if it started a line.
     #[inline(always)]
     fn may_be_header(&self) -> bool {
-        self.next.len() <= LONGEST_FIRST_WORD
-            && may_start_header(self.peek(), self.page.text.byte(self.next.end - 1))
+        may_start_header(self.peek(), self.last_byte())
+            && self.next.len() <= LONGEST_FIRST_WORD
             && (self.taken == 0 || self.starts_line())
             && self.page.scanner.header(self.at() as usize).is_some()
     }
@@ -193,7 +221,7 @@ impl<'a, S: Simd> Words<'a, S> {
         if !self.is_name_up_to(self.next.end) || self.may_be_header() {
             return None;
         }
-        let name = self.take();
+        let name = self.take_up_to(self.next.end);
         (self.peek() != b':').then_some(name)
     }
 }

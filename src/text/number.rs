@@ -55,7 +55,11 @@ pub fn finite_decimal<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64
     fn general(field: &[u8]) -> Option<f64> {
         fast_float2::parse(field).ok().filter(|value: &f64| value.is_finite())
     }
-    plain(simd, text, field).or_else(|| general(field.of(&text)))
+    // The compiler would not inline `or_else`.
+    match plain(simd, text, field) {
+        Some(value) => Some(value),
+        None => general(field.of(&text)),
+    }
 }
 
 /// Which numbers a field may hold.

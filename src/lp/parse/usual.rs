@@ -6,7 +6,7 @@ use super::{Parser, Stage};
 use crate::build::bounds::as_bound;
 use crate::lp::doubt::Doubt;
 use crate::lp::header::{List, Section};
-use crate::lp::index::Index;
+use crate::lp::index::{Index, Word};
 use crate::lp::piece::{ABSENT, Bound, Piece};
 use crate::lp::scanner::Position;
 use crate::lp::tokens::Comparison;
@@ -40,11 +40,13 @@ impl Parser<'_> {
         let mut index = std::mem::take(&mut self.piece.index);
         while let Some(first) = words_from(&mut index, self.scanner.text, self.at(), cpu) {
             let (index, words) = (&index, &index.words()[first..]);
-            let lines = self.scanner.position.lines.wrapping_sub(index.lines_before(words[0].start));
+            let lines = self.scanner.position.lines.wrapping_sub(index.lines_before(words[0].span().start));
             let (done, left) = words.split_at(words.len() - self.take_all(usual, cpu, index, words, lines));
             let Some(last) = done.last() else { break };
-            let (before, after) = (index.lines_before(last.end), index.lines_before(left[0].start));
-            let (at, last, lines) = (left[0].start as usize, last.end as usize, lines.wrapping_add(after));
+            let (last, next) = (last.span().end, left[0].span().start);
+            let (before, after) = (index.lines_before(last), index.lines_before(next));
+            let (at, last, lines) =
+                (index.in_text(next) as usize, index.in_text(last) as usize, lines.wrapping_add(after));
             self.scanner.position = Position { at, last, lines, starts_line: before < after };
             if left.len() >= FEW_WORDS {
                 break;
@@ -54,7 +56,7 @@ impl Parser<'_> {
     }
 
     /// Returns how many of `words` are left. So many `lines` end before the index starts.
-    fn take_all(&mut self, usual: Usual, cpu: Cpu, index: &Index, words: &[Span], lines: u32) -> usize {
+    fn take_all(&mut self, usual: Usual, cpu: Cpu, index: &Index, words: &[Word], lines: u32) -> usize {
         let (scanner, stage, piece) = (&self.scanner, &mut self.state.stage, &mut *self.piece);
         let left = match usual {
             Usual::Rows => {
@@ -70,12 +72,12 @@ impl Parser<'_> {
 
 /// Moves `index` on if need be, and returns which of its words starts at `at`.
 fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<usize> {
-    let mut first = index.words().partition_point(|word| (word.start as usize) < at);
+    let mut first = index.words().partition_point(|word| (index.in_text(word.span().start) as usize) < at);
     if first + FEW_WORDS > index.words().len() && index.end < text.len() && index.start != at {
         hot_loop!(index_words, cpu, |simd| index.fill(simd, text, at));
         first = 0;
     }
-    (index.words().get(first)?.start as usize == at).then_some(first)
+    (index.in_text(index.words().get(first)?.span().start) as usize == at).then_some(first)
 }
 
 // Each of these loops returns the words that it has left.
@@ -83,11 +85,11 @@ fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<us
 #[inline(always)]
 fn rows<'a, S: Simd>(
     page: Page<'a, S>,
-    mut left: &'a [Span],
+    mut left: &'a [Word],
     lines: u32,
     stage: &mut Stage,
     piece: &mut Piece,
-) -> &'a [Span] {
+) -> &'a [Word] {
     loop {
         if *stage == Stage::Statement {
             let Some(taken) = row_head(page, left, lines, piece) else { return left };
@@ -101,8 +103,9 @@ fn rows<'a, S: Simd>(
 
 /// The label, if any, and the first term.
 #[inline(always)]
-fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], lines: u32, piece: &mut Piece) -> Option<usize> {
+fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], lines: u32, piece: &mut Piece) -> Option<usize> {
     let mut words = Words::new(page, left)?;
+    let lines = lines.wrapping_add(words.lines_before());
     let label = words.label();
     let start = words.at();
     let mut value = words.sign();
@@ -117,13 +120,13 @@ fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], lines: u32, piece:
     if may_be_indicator {
         return None;
     }
-    piece.start_row(label, lines.wrapping_add(page.index.lines_before(label.start)));
+    piece.start_row(label, lines);
     piece.mention(name, value);
     Some(words.taken)
 }
 
 #[inline(always)]
-fn terms<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+fn terms<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
     while let Some(mut words) = Words::new(page, left)
         && let Some((name, value)) = term(&mut words)
     {
@@ -148,7 +151,7 @@ fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
 }
 
 #[inline(always)]
-fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], piece: &mut Piece) -> Option<usize> {
+fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], piece: &mut Piece) -> Option<usize> {
     let mut words = Words::new(page, left)?;
     let (lower, upper) = sides(words.comparison()?, as_bound(words.value()?));
     words.may_end()?;
@@ -160,7 +163,7 @@ fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Span], piece: &mut Piece) 
 }
 
 #[inline(always)]
-fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
     while let Some(mut words) = Words::new(page, left)
         && let Some((name, bound)) = bound(&mut words)
         && words.may_end().is_some()
@@ -198,7 +201,7 @@ fn bound<S: Simd>(words: &mut Words<S>) -> Option<(Span, Bound)> {
 }
 
 #[inline(always)]
-fn list<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Span], piece: &mut Piece) -> &'a [Span] {
+fn list<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
     while let Some(mut words) = Words::new(page, left)
         && let Some(name) = words.name()
         && words.may_end().is_some()
