@@ -2,9 +2,11 @@
 //!
 //! Moving each entry straight to its place would miss the cache every time. So the entries are first
 //! dealt to a few hundred bands of columns, and then each band is put in order within the cache. Both
-//! passes keep the order of the rows, and both run on all cores.
+//! passes keep the order of the rows, and both run on all cores. Between them, an entry's row and column
+//! share the 32 bits that its row will have: the row counted within its task, and the column within its band.
 
 use std::ops::Range;
+use std::slice::IterMut;
 use std::sync::Mutex;
 
 use super::columns::Matrix;
@@ -13,7 +15,7 @@ use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
 use crate::options::Options;
 use crate::parallel::{self, blocks, lock};
 use crate::problem::CscMatrix;
-use crate::text::simd::prefetch;
+use crate::text::simd::{Cpu, hot_loop, prefetch};
 
 /// Set in the column of a term that makes no entry, such as a zero.
 pub const NO_ENTRY: u32 = 1 << 31;
@@ -52,34 +54,42 @@ impl Bands {
     fn of(self, column: u32) -> usize {
         (column >> self.shift) as usize
     }
-}
 
-/// Consecutive entries of the result, each with its column within its band.
-#[derive(Default)]
-struct Entries<'a> {
-    rows: &'a mut [i32],
-    values: &'a mut [f64],
-    columns: &'a mut [u16],
-}
+    /// How many rows a position can tell apart.
+    fn most_rows(self) -> usize {
+        1 << (u32::BITS - self.shift).min(31)
+    }
 
-impl Entries<'_> {
-    fn split_off_first(&mut self, len: usize) -> Self {
-        let Self { rows, values, columns } = std::mem::take(self);
-        let (rows, values, columns) = (rows.split_at_mut(len), values.split_at_mut(len), columns.split_at_mut(len));
-        *self = Self { rows: rows.1, values: values.1, columns: columns.1 };
-        Self { rows: rows.0, values: values.0, columns: columns.0 }
+    #[inline(always)]
+    fn position(self, row: u32, column: u32) -> i32 {
+        (row << self.shift | self.column_of(column as i32) as u32) as i32
+    }
+
+    #[inline(always)]
+    fn row_of(self, position: i32) -> i32 {
+        (position as u32 >> self.shift) as i32
+    }
+
+    #[inline(always)]
+    fn column_of(self, position: i32) -> usize {
+        (position & ((1 << self.shift) - 1)) as usize
     }
 }
 
-/// Some consecutive terms, and how many of them each band gets.
-type Task = (Range<usize>, Vec<usize>);
+/// Consecutive terms that one thread deals.
+struct Task {
+    terms: Range<usize>,
+    first_row: usize,
+    /// How many of them each band gets.
+    counts: Vec<usize>,
+}
 
-/// Each task's part of each band of `items`, with room to count what it has filled.
-fn shares<'a, T>(mut items: &'a mut [T], tasks: &[Task], bands: Bands) -> Vec<Vec<(usize, &'a mut [T])>> {
+/// Each task's part of each band of `items`.
+fn shares<'a, T>(mut items: &'a mut [T], tasks: &[Task], bands: Bands) -> Vec<Vec<IterMut<'a, T>>> {
     let mut shares: Vec<Vec<_>> = tasks.iter().map(|_| Vec::new()).collect();
     for band in 0..bands.count {
-        for (share, (_, counts)) in shares.iter_mut().zip(tasks) {
-            share.push((0, items.split_off_mut(..counts[band]).unwrap_or_default()));
+        for (share, task) in shares.iter_mut().zip(tasks) {
+            share.push(items.split_off_mut(..task.counts[band]).unwrap_or_default().iter_mut());
         }
     }
     shares
@@ -87,13 +97,12 @@ fn shares<'a, T>(mut items: &'a mut [T], tasks: &[Task], bands: Bands) -> Vec<Ve
 
 /// Appends each of `items` to the band of its column.
 #[inline(always)]
-fn deal<T>(columns: &[u32], items: impl Iterator<Item = T>, bands: Bands, share: &mut [(usize, &mut [T])]) {
-    for (&column, item) in columns.iter().zip(items) {
-        if let Some((len, band)) = share.get_mut(bands.of(column)) {
+fn deal<T: Copy>(columns: &[u32], items: &[T], bands: Bands, share: &mut [IterMut<T>]) {
+    for (&column, &item) in columns.iter().zip(items) {
+        if let Some(slot) = share.get_mut(bands.of(column)).and_then(Iterator::next) {
+            *slot = item;
             // The processor follows only a few streams by itself.
-            prefetch(band.as_ptr().wrapping_add(*len).wrapping_byte_add(128));
-            band[*len] = item;
-            *len += 1;
+            prefetch(std::ptr::from_ref(slot).wrapping_byte_add(128));
         }
     }
 }
@@ -101,138 +110,161 @@ fn deal<T>(columns: &[u32], items: impl Iterator<Item = T>, bands: Bands, share:
 impl RowMajor {
     /// Repeats are summed. Also returns the first row in which such a sum is infinite.
     pub fn transpose(mut self, columns: usize, options: &Options) -> Result<(CscMatrix, Option<usize>)> {
-        let (rows, terms) = (self.ends.items(), self.columns.len());
+        let (rows, terms, cpu) = (self.ends.items(), self.columns.len(), Cpu::chosen(options));
         let (bands, threads) = (Bands::new(columns, terms), options.threads_for(terms / TASK));
-        let mut tasks: Vec<Task> = blocks(0..terms, terms.div_ceil(threads).max(1)).map(|own| (own, vec![])).collect();
-        parallel::each(threads, tasks.iter_mut(), |(own, counts)| *counts = self.count(own.clone(), bands));
-        let sizes: Vec<usize> = (0..bands.count).map(|band| tasks.iter().map(|task| task.1[band]).sum()).collect();
-        let len = sizes.iter().sum();
+        let mut tasks = self.tasks(terms.div_ceil(threads), bands);
+        parallel::each(threads, tasks.iter_mut(), |task| hot_loop!(count_entries, cpu, |_| self.count(task, bands)));
+        let len = tasks.iter().flat_map(|task| &task.counts).sum();
 
         // The values go first, so that their old memory serves the rest.
         let mut data = Buffer::zeroed(len)?;
-        parallel::each(threads, tasks.iter().zip(shares(&mut data, &tasks, bands)), |((own, _), mut share)| {
-            deal(&self.columns[own.clone()], self.values[own.clone()].iter().copied(), bands, &mut share);
+        parallel::each(threads, tasks.iter().zip(shares(&mut data, &tasks, bands)), |(task, mut share)| {
+            let (columns, values) = (&self.columns[task.terms.clone()], &self.values[task.terms.clone()]);
+            hot_loop!(deal_values, cpu, |_| deal(columns, values, bands, &mut share));
         });
-        self.values = Buffer::default();
-        let (mut indices, mut within) = (Buffer::zeroed(len)?, Buffer::zeroed(len)?);
-        let both = shares(&mut indices, &tasks, bands).into_iter().zip(shares(&mut within, &tasks, bands));
-        parallel::each(threads, tasks.iter().zip(both), |((own, _), (mut rows, mut within))| {
-            self.deal_positions(own.clone(), bands, &mut rows, &mut within);
+        let mut indices = std::mem::take(&mut self.values).recycle(len)?;
+        parallel::each(threads, tasks.iter().zip(shares(&mut indices, &tasks, bands)), |(task, mut share)| {
+            hot_loop!(deal_positions, cpu, |_| self.deal_positions(task, bands, &mut share));
         });
         drop(self);
 
-        let all = Entries { rows: &mut indices, values: &mut data, columns: &mut within };
-        let (indptr, has_repeats) = sort_bands(all, &sizes, blocks(0..columns, 1 << bands.shift), threads)?;
-        let mut matrix = Matrix { indptr, indices, data };
+        let mut matrix = Matrix { indptr: Offsets::default(), indices, data };
+        let has_repeats = Sorting { tasks: &tasks, bands, cpu }.run(&mut matrix, columns, threads)?;
         let overflow = if has_repeats { sum_repeats(&mut matrix)? } else { None };
         Ok((matrix.finish(rows, columns)?, overflow))
     }
 
-    /// How many of `terms` each band gets.
-    fn count(&self, terms: Range<usize>, bands: Bands) -> Vec<usize> {
-        let mut counts = vec![0; bands.count + 1];
-        for &column in &self.columns[terms] {
-            counts[bands.of(column).min(bands.count)] += 1;
+    /// Cuts the terms into tasks of at most `size`.
+    fn tasks(&self, size: usize, bands: Bands) -> Vec<Task> {
+        let (mut tasks, mut start) = (Vec::new(), 0);
+        while start < self.columns.len() {
+            let first_row = self.ends.item_of(start);
+            let mut end = self.columns.len().min(start + size);
+            if bands.most_rows() < self.ends.items() - first_row {
+                end = end.min(self.ends.range(first_row + bands.most_rows()).start);
+            }
+            tasks.push(Task { terms: start..end, first_row, counts: vec![0; bands.count] });
+            start = end;
         }
-        counts
+        tasks
     }
 
-    /// Deals the row of each of `terms`, and its column within its band.
-    #[inline(never)]
-    fn deal_positions(
-        &self,
-        terms: Range<usize>,
-        bands: Bands,
-        rows: &mut [(usize, &mut [i32])],
-        within: &mut [(usize, &mut [u16])],
-    ) {
-        let (mut first_row, mut own_rows) = (self.ends.item_of(terms.start), [0; BLOCK]);
-        for block in blocks(terms, BLOCK) {
-            first_row = self.rows_of(block.clone(), first_row, &mut own_rows);
-            let columns = &self.columns[block];
-            deal(columns, own_rows.iter().copied(), bands, rows);
-            deal(columns, columns.iter().map(|column| (column % (1 << bands.shift)) as u16), bands, within);
+    #[inline(always)]
+    fn count(&self, task: &mut Task, bands: Bands) {
+        let counts = &mut task.counts[..];
+        for &column in &self.columns[task.terms.clone()] {
+            if let Some(count) = counts.get_mut(bands.of(column)) {
+                *count += 1;
+            }
         }
     }
 
-    /// Sets `rows` to the row of each term in `block`, with no branch on the rows' lengths. The rows
-    /// before `first` have no term in the block. Returns the same for the next block.
-    fn rows_of(&self, block: Range<usize>, first: usize, rows: &mut [i32; BLOCK]) -> usize {
-        rows.fill(0);
-        let mut row = first;
-        while row < self.ends.items() && self.ends.range(row).end < block.end {
-            rows[self.ends.range(row).end - block.start] += 1;
-            row += 1;
+    #[inline(always)]
+    fn deal_positions(&self, task: &Task, bands: Bands, share: &mut [IterMut<i32>]) {
+        let (mut row, mut rows, mut positions) = (task.first_row, [0; BLOCK], [0; BLOCK]);
+        for block in blocks(task.terms.clone(), BLOCK) {
+            let columns = &self.columns[block.clone()];
+            row += self.ends.owners(block, row, (row - task.first_row) as u32, &mut rows);
+            for ((position, &row), &column) in positions.iter_mut().zip(&rows).zip(columns) {
+                *position = bands.position(row, column);
+            }
+            deal(columns, &positions, bands, share);
         }
-        let mut current = first as i32;
-        for ended_here in rows {
-            current += *ended_here;
-            *ended_here = current;
-        }
-        row
     }
 }
 
-/// Returns where the columns end, and whether any has a row twice.
-fn sort_bands(
-    mut all: Entries,
-    sizes: &[usize],
-    columns: impl Iterator<Item = Range<usize>>,
-    threads: usize,
-) -> Result<(Offsets, bool)> {
-    let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
-    for (&size, columns) in sizes.iter().zip(columns) {
-        bands.push((all.split_off_first(size), columns.len(), indptr.append(columns.len(), size)?));
-    }
-    let (sorters, findings) = (Mutex::new(Vec::<Sorter>::new()), Mutex::new(Vec::new()));
-    parallel::each(threads, bands.into_iter(), |(band, columns, indptr)| {
-        let mut sorter = lock(&sorters).pop().unwrap_or_default();
-        let found = sorter.sort(band, columns, indptr);
-        lock(&sorters).push(sorter);
-        lock(&findings).push(found);
-    });
-    let has_repeats = lock(&findings).drain(..).try_fold(false, |any, found| found.map(|found| any | found))?;
-    Ok((indptr.finish()?, has_repeats))
+/// The second pass.
+#[derive(Clone, Copy)]
+struct Sorting<'a> {
+    tasks: &'a [Task],
+    bands: Bands,
+    cpu: Cpu,
 }
 
-/// One thread's scratch space.
+/// The entries of one band, with their positions in place of their rows until they are sorted.
+struct Band<'a> {
+    number: usize,
+    columns: usize,
+    rows: &'a mut [i32],
+    values: &'a mut [f64],
+}
+
+/// One thread's space for sorting.
 #[derive(Default)]
-struct Sorter {
-    rows: Buffer<i32>,
+struct Scratch {
+    positions: Buffer<i32>,
     values: Buffer<f64>,
+    /// Where each column's next entry goes, and so in the end where it ends.
     next: Vec<usize>,
     ends: Vec<u32>,
 }
 
-impl Sorter {
-    /// Sorts a band of so many `columns` by counting. Returns whether a column has a row twice.
-    #[inline(never)]
-    fn sort(&mut self, band: Entries, columns: usize, indptr: OffsetsLease) -> Result<bool> {
-        self.rows.truncate(0);
-        self.rows.extend_from_slice(band.rows)?;
-        self.values.truncate(0);
-        self.values.extend_from_slice(band.values)?;
-        self.next.clear();
-        self.next.resize(columns + 1, 0);
-        let next = &mut self.next[..];
-        band.columns.iter().for_each(|&column| next[usize::from(column) + 1] += 1);
+impl Sorting<'_> {
+    /// Returns whether a column has a row twice.
+    fn run(self, matrix: &mut Matrix, columns: usize, threads: usize) -> Result<bool> {
+        let (mut rows, mut values) = (&mut matrix.indices[..], &mut matrix.data[..]);
+        let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
+        for (number, columns) in blocks(0..columns, 1 << self.bands.shift).map(|own| own.len()).enumerate() {
+            let len = self.tasks.iter().map(|task| task.counts[number]).sum();
+            let rows = rows.split_off_mut(..len).unwrap_or_default();
+            let values = values.split_off_mut(..len).unwrap_or_default();
+            bands.push((Band { number, columns, rows, values }, indptr.append(columns, len)?));
+        }
+        let (spares, findings) = (Mutex::new(Vec::<Scratch>::new()), Mutex::new(Vec::new()));
+        parallel::each(threads, bands.into_iter(), |(band, indptr)| {
+            let mut scratch = lock(&spares).pop().unwrap_or_default();
+            let found = hot_loop!(sort_band, self.cpu, |_| self.sort(band, indptr, &mut scratch));
+            lock(&spares).push(scratch);
+            lock(&findings).push(found);
+        });
+        matrix.indptr = indptr.finish()?;
+        lock(&findings).drain(..).try_fold(false, |any, found| found.map(|found| any | found))
+    }
+
+    /// Sorts a band by counting. Returns whether a column has a row twice.
+    #[inline(always)]
+    fn sort(self, band: Band, indptr: OffsetsLease, scratch: &mut Scratch) -> Result<bool> {
+        let (bands, rows, values) = (self.bands, band.rows, band.values);
+        scratch.positions.truncate(0);
+        scratch.positions.extend_from_slice(rows)?;
+        scratch.values.truncate(0);
+        scratch.values.extend_from_slice(values)?;
+        scratch.next.clear();
+        scratch.next.resize(band.columns + 1, 0);
+        let next = &mut scratch.next[..];
+        rows.iter().for_each(|&position| next[1..][bands.column_of(position)] += 1);
         let mut end = 0;
         for count in &mut *next {
             end += *count;
             *count = end;
         }
-        self.ends.clear();
-        self.ends.extend(next.iter().map(|&end| end as u32));
-        indptr.copy_from(&self.ends);
-        for ((&column, &row), &value) in band.columns.iter().zip(&*self.rows).zip(&*self.values) {
-            let k = &mut next[usize::from(column)];
-            (band.rows[*k], band.values[*k], *k) = (row, value, *k + 1);
+        scratch.ends.clear();
+        scratch.ends.extend(next.iter().map(|&end| end as u32));
+        indptr.copy_from(&scratch.ends);
+        let mut start = 0;
+        for task in self.tasks {
+            let (own, first_row) = (start..start + task.counts[band.number], task.first_row as i32);
+            start = own.end;
+            let dealt = (&scratch.positions[own.clone()], &scratch.values[own]);
+            hot_loop!(place_entries, self.cpu, |_| place(dealt, first_row, bands, next, (rows, values)));
         }
-        Ok(has_repeats(band.rows, &next[..columns]))
+        Ok(has_repeats(rows, &next[..band.columns]))
+    }
+}
+
+/// Moves each entry that one task has dealt to the `next` place of its column.
+#[inline(always)]
+fn place(dealt: (&[i32], &[f64]), first_row: i32, bands: Bands, next: &mut [usize], sorted: (&mut [i32], &mut [f64])) {
+    let (rows, values) = sorted;
+    let values = &mut values[..rows.len()];
+    for (&position, &value) in dealt.0.iter().zip(dealt.1) {
+        let k = &mut next[bands.column_of(position)];
+        (rows[*k], values[*k], *k) = (first_row + bands.row_of(position), value, *k + 1);
     }
 }
 
 /// Whether equal neighbours among `rows` lie in one column, given where the columns end.
+#[inline(always)]
 fn has_repeats(rows: &[i32], ends: &[usize]) -> bool {
     let equal_neighbours = rows.iter().zip(rows.get(1..).unwrap_or_default()).filter(|(a, b)| a == b).count();
     let (mut across_columns, mut start) = (0, 0);
@@ -268,4 +300,30 @@ fn sum_repeats(matrix: &mut Matrix) -> Result<Option<usize>> {
     matrix.indices.truncate(kept);
     matrix.data.truncate(kept);
     Ok(overflow)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_told_apart_beyond_what_a_position_holds() {
+        let (columns, last_row) = (1 << 16, 3 << 16);
+        let mut entries = Vec::new();
+        let mut matrix = RowMajor::default();
+        for row in 0..=last_row {
+            if [0, 1, 65_534, 65_535].contains(&(row % 65_536)) {
+                for column in [columns - 1, row % 3] {
+                    entries.push((column, row, row as f64 + 0.5));
+                    matrix.columns.push(column as u32).and_then(|()| matrix.values.push(row as f64 + 0.5)).unwrap();
+                }
+            }
+            matrix.ends.push(entries.len()).unwrap();
+        }
+        assert_eq!(matrix.tasks(usize::MAX / 2, Bands::new(columns, entries.len())).len(), 4);
+        let (a, _) = matrix.transpose(columns, &Options::default()).unwrap();
+        let found = (0..columns).flat_map(|column| a.indptr.range(column).map(move |k| (column, k)));
+        entries.sort_by_key(|&(column, row, _)| (column, row));
+        assert_eq!(found.map(|(column, k)| (column, a.indices.at(k), a.data[k])).collect::<Vec<_>>(), entries);
+    }
 }

@@ -63,6 +63,23 @@ impl<T: Pod> Buffer<T> {
         Ok(Self::Heap(items))
     }
 
+    /// `len` items of any value, if possible in this buffer's pages, which spares clearing fresh ones.
+    pub fn recycle<U: Pod>(self, len: usize) -> Result<Buffer<U>> {
+        match self {
+            #[cfg(target_os = "linux")]
+            Self::Mapped { mut pages, .. }
+                if (LARGE..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
+            {
+                pages.shrink(len * size_of::<U>());
+                Ok(Buffer::Mapped { pages, len })
+            }
+            other => {
+                drop(other);
+                Buffer::zeroed(len)
+            }
+        }
+    }
+
     pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
         let mut buffer = Self::default();
         buffer.extend(items)?;

@@ -44,6 +44,23 @@ impl Offsets {
         }
     }
 
+    /// Sets `owners` to the item of each of `entries`, with no branch on the items' lengths. The items before
+    /// `first` own none of them, and `first` itself is to be called `number`. Returns how many items end
+    /// before the last of the entries does.
+    #[inline(always)]
+    pub fn owners(&self, entries: Range<usize>, first: usize, mut number: u32, owners: &mut [u32]) -> usize {
+        owners.fill(0);
+        let ended = match self {
+            Self::I32(ends) => mark_ends(ends[first + 1..].iter().map(|&end| end as usize), entries, owners),
+            Self::I64(ends) => mark_ends(ends[first + 1..].iter().map(|&end| end as usize), entries, owners),
+        };
+        for ended_here in owners {
+            number += *ended_here;
+            *ended_here = number;
+        }
+        ended
+    }
+
     #[inline]
     pub fn push(&mut self, end: usize) -> Result<()> {
         self.extend(std::iter::once(end), end)
@@ -81,6 +98,17 @@ impl Offsets {
             Self::I64(ends) => Indices::I64(ends.finish()),
         }
     }
+}
+
+/// Counts how many of `ends` fall on each of `entries`, and returns the total.
+#[inline(always)]
+fn mark_ends(ends: impl Iterator<Item = usize>, entries: Range<usize>, counts: &mut [u32]) -> usize {
+    let mut total = 0;
+    for end in ends.take_while(|&end| end < entries.end) {
+        counts[end - entries.start] += 1;
+        total += 1;
+    }
+    total
 }
 
 /// [`Offsets`] that several threads write.

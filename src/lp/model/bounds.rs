@@ -169,7 +169,9 @@ impl Bounds {
             self.lower[j] = column.lower;
         }
         for ((lower, upper), flags) in self.lower.iter_mut().zip(&mut *self.upper).zip(&mut *self.flags) {
-            (*lower, *upper) = Column { lower: *lower, upper: *upper, flags: *flags }.bounds();
+            if *flags & BINARY != 0 {
+                (*lower, *upper) = cut_to_binary(*lower, *upper);
+            }
             *flags &= INTEGER | SEMI;
         }
         (problem.col_lower, problem.col_upper) = (self.lower.finish(), self.upper.finish());
