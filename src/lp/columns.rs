@@ -1,7 +1,7 @@
 //! Numbers the columns in the order of their first mention.
 //!
 //! Only the join adds a name, so the order is that of the file. The parsing threads look up those
-//! that are there already, and leave the rest to it.
+//! that are there already, and make the keys of the rest for it.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
@@ -10,50 +10,137 @@ use super::piece::Piece;
 use crate::error::Result;
 use crate::memory::Padded;
 use crate::problem::NameList;
-use crate::text::{GrowingTable, Span, UNKNOWN};
+use crate::text::simd::Cpu;
+use crate::text::{GrowingTable, KeyMaker, Keys, Mentions, Route, Span, UNKNOWN};
 
-/// So many names are looked up at a time, so that the join never waits long to add one.
-const BATCH: usize = 1024;
+/// So many names are looked up by their hash at a time, so that the join never waits long to add one.
+const BATCH: usize = 2048;
+const SAMPLE: usize = 1024;
 
-#[derive(Default)]
 pub struct Columns {
     table: RwLock<GrowingTable>,
+    maker: KeyMaker,
     /// While most pieces bring many new names, looking up would only be in the join's way.
     is_filling: AtomicBool,
+    /// Whether the join has had to hash the latest names that it added.
+    needs_tags: AtomicBool,
 }
 
 impl Columns {
+    pub fn new(cpu: Cpu) -> Self {
+        let (is_filling, needs_tags) = Default::default();
+        Self { table: RwLock::default(), maker: KeyMaker::new(cpu), is_filling, needs_tags }
+    }
+
     pub fn table(&self) -> RwLockReadGuard<'_, GrowingTable> {
         self.table.read().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub fn contains(&self, text: Padded, name: Span) -> bool {
+        let (mut keys, mut found) = (Keys::default(), [UNKNOWN]);
+        self.maker.number(text, &[name], &mut keys);
+        self.find(text, &[name], &keys, &mut found);
+        found != [UNKNOWN]
+    }
+
     /// Numbers the mentions of known columns, on any thread. It may leave all of them to the join.
     pub fn look_up(&self, text: Padded, piece: &mut Piece) {
-        piece.columns.clear();
-        if self.is_filling.load(Relaxed) {
-            return;
+        let Piece { names, columns, keys, .. } = piece;
+        columns.clear();
+        columns.resize(names.len(), UNKNOWN);
+        keys.clear();
+        self.maker.number(text, names, keys);
+        if !self.is_filling.load(Relaxed) {
+            self.find(text, names, keys, columns);
         }
-        piece.columns.resize(piece.names.len(), UNKNOWN);
-        for (names, columns) in piece.names.chunks(BATCH).zip(piece.columns.chunks_mut(BATCH)) {
-            self.table().find_all(text, names, columns);
+        keys.list_missing(columns);
+        if self.needs_tags.load(Relaxed) {
+            self.maker.hash(text, names, keys);
         }
     }
 
-    /// Numbers the other mentions, and lists those that bring a `new` column.
+    fn find(&self, text: Padded, names: &[Span], keys: &Keys, found: &mut [u32]) {
+        self.table().find_numbered(keys, found);
+        if found.contains(&UNKNOWN) && self.table().has_hashed() {
+            for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+                self.table().find_hashed(&self.maker, text, names, found);
+            }
+        }
+    }
+
+    /// Numbers the mentions that [`look_up`](Self::look_up) has left, and lists those that bring a `new` column.
     pub fn complete(&self, text: Padded, piece: &mut Piece, new: &mut Vec<Span>) -> Result<()> {
         new.clear();
-        piece.columns.resize(piece.names.len(), UNKNOWN);
-        if piece.columns.contains(&UNKNOWN) {
+        let mut route = Route::Numbers;
+        if piece.keys.has_missing() {
             let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
-            table.add_all(text, &piece.names, &mut piece.columns, new)?;
+            let mentions = Mentions { text, spans: &piece.names, found: &mut piece.columns, new };
+            route = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
         }
-        if piece.names.len() >= BATCH {
+        // A seam is too short to tell what comes next.
+        if piece.names.len() >= SAMPLE {
             self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
+            self.needs_tags.store(route == Route::Hashes, Relaxed);
         }
         Ok(())
     }
 
     pub fn finish(self) -> NameList {
         self.table.into_inner().unwrap_or_else(PoisonError::into_inner).names
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    /// The text of some names, and their piece as a parsing thread leaves it.
+    fn looked_up(columns: &Columns, names: &[String]) -> (Vec<u8>, Piece) {
+        let (mut text, mut piece) = (Vec::new(), Piece::default());
+        for name in names {
+            piece.mention(Span { start: text.len() as u32, end: (text.len() + name.len()) as u32 }, 1.0);
+            text.extend(name.bytes());
+        }
+        Padded::copy_of(&text, |text| columns.look_up(text, &mut piece));
+        (text, piece)
+    }
+
+    /// Numbers come in a run, near each other, or beyond reach at first. Other names come between them.
+    fn some_names(random: &mut fastrand::Rng, known: usize, style: u64) -> Vec<String> {
+        let len = [3, 40, 3000][random.usize(..3)];
+        let name = |nth| match (style, random.u8(..50)) {
+            (0, _) => format!("x{}", random.usize(..=known + nth)),
+            (1, _) => format!("x{}", 5 + known.saturating_sub(2) + nth),
+            (2, 0) | (3, 1..) => format!("flow({})", random.usize(..20_000)),
+            (4, 0) => format!("x0{}", random.usize(..99)),
+            _ => format!("x{}", 37 * random.usize(..20_000)),
+        };
+        (0..len).map(name).collect()
+    }
+
+    #[test]
+    fn columns_are_numbered_by_first_mention_however_old_the_look_up_is() {
+        for seed in 0..36 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (columns, mut expected) = (Columns::new(Cpu::best()), HashMap::new());
+            for round in 0..8 {
+                let (known, style) = (expected.len(), if round < 5 { seed % 6 } else { seed / 6 });
+                let lists = [(); 3].map(|()| some_names(&mut random, known, style));
+                for (names, (text, mut piece)) in
+                    lists.iter().zip(lists.each_ref().map(|names| looked_up(&columns, names)))
+                {
+                    Padded::copy_of(&text, |text| columns.complete(text, &mut piece, &mut Vec::new())).unwrap();
+                    for (name, &column) in names.iter().zip(&piece.columns) {
+                        let next = expected.len() as u32;
+                        assert_eq!(column, *expected.entry(name.clone()).or_insert(next), "{name}, seed {seed}");
+                    }
+                }
+            }
+            let names = columns.finish();
+            assert_eq!(names.len(), expected.len());
+            assert!(expected.iter().all(|(name, &column)| names.raw(column as usize) == name.as_bytes()));
+        }
     }
 }

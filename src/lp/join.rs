@@ -22,10 +22,11 @@ use crate::text::simd::Cpu;
 pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
     cursor.split_lines();
     cursor.allow_long_lines();
-    let columns = Columns::default();
+    let cpu = Cpu::chosen(options);
+    let columns = Columns::new(cpu);
     let (depth, takes_short_cuts) = (cursor.report.depth, options.tuning.short_cuts);
     let mut join = Join {
-        settings: Settings { cpu: Cpu::chosen(options), depth, takes_short_cuts },
+        settings: Settings { cpu, depth, takes_short_cuts },
         columns: &columns,
         model: Model::new(options),
         state: State::default(),
@@ -125,7 +126,7 @@ impl Join<'_, '_> {
         while !self.is_over(report) && done < stop {
             let (text, piece) = (Padded::new(&self.held, len).skip(done), &mut self.piece);
             self.state = Parser::new(text, self.state, piece).run(stop - done, sequel, self.settings);
-            piece.columns.clear();
+            self.columns.look_up(text, piece);
             let added = self.model.add(piece, self.columns, &mut Stretch::new(text, self.place, report));
             piece.store();
             added?;

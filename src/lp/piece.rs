@@ -7,7 +7,7 @@ use super::model::RowLeases;
 use super::places::Distance;
 use crate::build::objectives::Attributes;
 use crate::error::Fault;
-use crate::text::{LineSteps, NamePiece, Span};
+use crate::text::{Keys, LineSteps, NamePiece, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
 pub const ABSENT: f64 = f64::NAN;
@@ -117,6 +117,7 @@ pub struct Piece {
     pub names: Vec<Span>,
     pub values: Vec<f64>,
     pub columns: Vec<u32>,
+    pub keys: Keys,
     /// The rows that start here.
     pub labels: Vec<Span>,
     pub label_lines: Vec<u32>,

@@ -3,67 +3,30 @@
 //! Names such as `x17` are found by their number in a plain array. Any other goes through a hash table,
 //! in batches whose cache misses overlap.
 
-use super::hash::Hasher;
-use super::numbered::Pattern;
-use super::simd::prefetch;
+use std::ops::Range;
+
+use super::buckets::{Buckets, Room};
+use super::by_number::ByNumber;
+use super::keys::{KeyMaker, Keys};
+use super::simd::{Cpu, hot_loop, prefetch};
 use super::{NamePiece, Span, UNKNOWN, same_bytes};
 use crate::error::Result;
-use crate::memory::{Buffer, Padded};
+use crate::memory::Padded;
+use crate::parallel::blocks;
 use crate::problem::{NameList, NameView};
 
 const BATCH: usize = 64;
-/// The array may have this many places for each name, and a few to start with.
-const SPARSEST: usize = 16;
-const FIRST_PLACES: usize = 1 << 16;
+/// While a name is added, the bucket of the name so many places later is asked for.
+const AHEAD: usize = 16;
 
 #[derive(Default)]
 pub struct GrowingTable {
     pub names: NameList,
-    pattern: Option<Pattern>,
-    /// Each number's position plus one. A 0 leaves open whether the name is in the hash table.
-    by_number: Buffer<u32>,
-    /// Open addressing. A slot is 0, or a tag above the position plus one. The tag is the hash's
-    /// upper half and decides where the search starts, so growing needs no name.
-    slots: Buffer<u64>,
-    hashed: usize,
-    hasher: Hasher,
+    /// From when there is a pattern. It has every name whose number it reaches.
+    by_number: Option<ByNumber>,
+    hashed: Buckets,
     /// Scratch space.
     copies: NamePiece,
-}
-
-#[inline(always)]
-fn tag_of(hasher: Hasher, text: Padded, name: Span) -> u32 {
-    (hasher.hash(text, name.range()).0 >> 32) as u32
-}
-
-#[inline(always)]
-fn home(tag: u32, slots: usize) -> usize {
-    ((u64::from(tag) * slots as u64) >> 32) as usize
-}
-
-/// The first slot from `slot` on that has `tag` or is empty.
-#[inline(always)]
-fn candidate(slots: &[u64], mut slot: usize, tag: u32) -> usize {
-    loop {
-        slot &= slots.len() - 1;
-        if slots[slot] == 0 || (slots[slot] >> 32) as u32 == tag {
-            return slot;
-        }
-        slot += 1;
-    }
-}
-
-/// The position with `tag` that `is_it`, or else the empty slot where that belongs.
-#[inline(always)]
-fn probe(slots: &[u64], tag: u32, is_it: impl Fn(usize) -> bool) -> std::result::Result<u32, usize> {
-    let mut slot = candidate(slots, home(tag, slots.len()), tag);
-    while let Some(position) = (slots[slot] as u32).checked_sub(1) {
-        if is_it(position as usize) {
-            return Ok(position);
-        }
-        slot = candidate(slots, slot + 1, tag);
-    }
-    Err(slot)
 }
 
 #[inline(always)]
@@ -71,169 +34,204 @@ fn is_named(known: NameView, position: usize, text: Padded, name: Span) -> bool 
     position < known.len() && same_bytes(text, name.range(), known.bytes, known.range(position))
 }
 
+#[inline(always)]
+fn prefetch_name(known: NameView, position: Option<u32>) {
+    if let Some(position) = position.filter(|&position| (position as usize) < known.len()) {
+        prefetch(known.bytes.as_ptr().wrapping_add(known.range(position as usize).start));
+    }
+}
+
+/// The names in a stretch of text, and what adding them gives.
+pub struct Mentions<'a> {
+    pub text: Padded<'a>,
+    pub spans: &'a [Span],
+    /// The position of each.
+    pub found: &'a mut [u32],
+    /// Those that the table did not have. It must start empty.
+    pub new: &'a mut Vec<Span>,
+}
+
+/// What it took to add some names.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    Numbers,
+    Hashes,
+}
+
 impl GrowingTable {
-    pub fn find(&self, text: Padded, name: Span) -> Option<u32> {
-        let mut found = [UNKNOWN];
-        self.find_all(text, &[name], &mut found);
-        Some(found[0]).filter(|&position| position != UNKNOWN)
+    /// Sets `found` to the position of each name whose number is in the array, and else to [`UNKNOWN`].
+    pub fn find_numbered(&self, keys: &Keys, found: &mut [u32]) {
+        if let Some(by_number) = &self.by_number {
+            by_number.find(&keys.numbers, found);
+        }
     }
 
-    /// Sets each of `found` that is [`UNKNOWN`] to the position of its name, if that is there.
-    pub fn find_all(&self, text: Padded, names: &[Span], found: &mut [u32]) {
-        self.find_numbered(text, names, found);
-        if self.hashed == 0 {
-            return;
-        }
-        let mut latest = UNKNOWN;
+    pub fn has_hashed(&self) -> bool {
+        !self.hashed.is_empty()
+    }
+
+    /// Sets each of `found` that is [`UNKNOWN`] to the position of its name, if that is in the hash table.
+    pub fn find_hashed(&self, maker: &KeyMaker, text: Padded, names: &[Span], found: &mut [u32]) {
+        let mut latest = [UNKNOWN; 2];
         for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
             let done = self.guess(text, names, found, latest);
-            self.find_hashed(text, &names[done..], &mut found[done..]);
-            latest = found[found.len() - 1];
+            self.find_batch(maker, text, &names[done..], &mut found[done..]);
+            latest = *found.last_chunk().unwrap_or(&latest);
         }
     }
 
+    /// Settles names for as long as they go on at the stride of the `latest` two, as in most lists.
+    /// Returns how many.
     #[inline(never)]
-    fn find_numbered(&self, text: Padded, names: &[Span], found: &mut [u32]) {
-        let (Some(pattern), by_number) = (self.pattern.clone(), &self.by_number[..]) else { return };
-        for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-            let mut numbers = [usize::MAX; BATCH];
-            for (name, number) in names.iter().zip(&mut numbers) {
-                *number = pattern.number(text, name.range()).map_or(usize::MAX, |number| number as usize);
-                prefetch(by_number.as_ptr().wrapping_add(*number));
-            }
-            for (&number, found) in numbers.iter().zip(found) {
-                *found = by_number.get(number).map_or(UNKNOWN, |entry| entry.wrapping_sub(1)).min(*found);
-            }
-        }
-    }
-
-    /// Settles names for as long as each is the one after the `latest`, as in most lists. Returns how many.
-    #[inline(always)]
-    fn guess(&self, text: Padded, names: &[Span], found: &mut [u32], mut latest: u32) -> usize {
-        let known = self.names.view();
+    fn guess(&self, text: Padded, names: &[Span], found: &mut [u32], [before, mut latest]: [u32; 2]) -> usize {
+        let (known, stride) = (self.names.view(), latest.wrapping_sub(before));
         for (done, (&name, found)) in names.iter().zip(found).enumerate() {
             if *found == UNKNOWN {
-                if !is_named(known, latest.wrapping_add(1) as usize, text, name) {
+                if !is_named(known, latest.wrapping_add(stride) as usize, text, name) {
                     return done;
                 }
-                *found = latest.wrapping_add(1);
+                *found = latest.wrapping_add(stride);
             }
             latest = *found;
         }
         names.len()
     }
 
-    /// The tags of a batch's unknown names, whose slots are asked for.
-    #[inline(always)]
-    fn tags(&self, text: Padded, names: &[Span], found: &[u32]) -> [u32; BATCH] {
-        let (mut tags, slots) = ([0; BATCH], &self.slots[..]);
-        for ((&name, &found), tag) in names.iter().zip(found).zip(&mut tags) {
-            if found == UNKNOWN {
-                *tag = tag_of(self.hasher, text, name);
-                prefetch(slots.as_ptr().wrapping_add(home(*tag, slots.len())));
-            }
-        }
-        tags
-    }
-
+    /// Each pass asks for the memory that the next one needs.
     #[inline(never)]
-    fn find_hashed(&self, text: Padded, names: &[Span], found: &mut [u32]) {
-        let (known, slots, tags) = (self.names.view(), &self.slots[..], self.tags(text, names, found));
+    fn find_batch(&self, maker: &KeyMaker, text: Padded, names: &[Span], found: &mut [u32]) {
+        let (known, hashed, mut tags) = (self.names.view(), self.hashed.view(), [0; BATCH]);
+        for ((&name, _), tag) in names.iter().zip(&*found).zip(&mut tags).filter(|((_, found), _)| **found == UNKNOWN) {
+            *tag = maker.tag(text, name);
+            hashed.prefetch(*tag);
+        }
         for (_, &tag) in found.iter().zip(&tags).filter(|(found, _)| **found == UNKNOWN) {
-            let position = (slots[candidate(slots, home(tag, slots.len()), tag)] as u32).saturating_sub(1);
-            prefetch(known.bytes.as_ptr().wrapping_add(known.range(position as usize).start));
+            prefetch_name(known, hashed.likely(tag));
         }
         for ((&name, found), &tag) in names.iter().zip(found).zip(&tags) {
             if *found == UNKNOWN {
-                *found = probe(slots, tag, |position| is_named(known, position, text, name)).unwrap_or(UNKNOWN);
+                *found = hashed.probe(tag, |position| is_named(known, position, text, name)).unwrap_or(UNKNOWN);
             }
         }
     }
 
-    /// As [`find_all`](Self::find_all), but adds the names that are not there. Those become `new`.
-    pub fn add_all(&mut self, text: Padded, names: &[Span], found: &mut [u32], new: &mut Vec<Span>) -> Result<()> {
-        if self.pattern.is_none() {
-            self.pattern = Pattern::of_most(text, names);
+    /// Sets `found` for the names that `keys` lists as missing, and adds those that are not there.
+    /// They become `new`.
+    pub fn add_missing(&mut self, maker: &KeyMaker, mut names: Mentions, keys: &mut Keys) -> Result<Route> {
+        if self.by_number.is_none() && maker.learn_pattern(names.text, names.spans) {
+            self.by_number = Some(ByNumber::default());
+            self.list_strays(maker, 0)?;
         }
-        new.clear();
-        for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-            if found.contains(&UNKNOWN) {
-                self.add_batch(text, names, found, new)?;
-            }
+        maker.number(names.text, names.spans, keys);
+        let known = self.names.len();
+        let route = if let Some(by_number) = &mut self.by_number
+            && by_number.reach(keys.missing_numbers(), known + keys.missing.len())?
+        {
+            add_numbered(&mut by_number.entries, known, &mut names, keys);
+            Route::Numbers
+        } else {
+            maker.hash(names.text, names.spans, keys);
+            self.add_hashed(maker.cpu, &mut names, keys)?;
+            Route::Hashes
+        };
+        self.copies.gather(names.text, names.new);
+        self.names.append(self.copies.text(), &self.copies.bounds[1..])?;
+        if route == Route::Hashes {
+            self.list_strays(maker, known)?;
         }
-        self.copies.gather(text, new);
-        self.names.append(self.copies.text(), &self.copies.bounds[1..])
+        if let Some(by_number) = &mut self.by_number {
+            by_number.follow_run(maker.number_of(self.names.view(), 0), self.names.len());
+        }
+        Ok(route)
     }
 
-    /// Enters a batch. The `new` names are not copied yet, and are compared where they stand in `text`.
-    #[inline(never)]
-    fn add_batch(&mut self, text: Padded, names: &[Span], found: &mut [u32], new: &mut Vec<Span>) -> Result<()> {
-        let numbers = self.reach(text, names, self.names.len() + new.len())?;
-        let is_all_numbered = self.hashed == 0 && !numbers[..names.len()].contains(&usize::MAX);
-        if !is_all_numbered && 2 * (self.hashed + BATCH) > self.slots.len() {
-            self.grow()?;
-        }
-        let (known, by_number) = (self.names.view(), &self.by_number[..]);
-        for (&number, found) in numbers.iter().zip(&mut *found) {
-            *found = by_number.get(number).map_or(UNKNOWN, |entry| entry.wrapping_sub(1)).min(*found);
-        }
-        let tags = if is_all_numbered { [0; BATCH] } else { self.tags(text, names, found) };
-        let (by_number, slots) = (&mut self.by_number[..], &mut self.slots[..]);
-        for (((&name, found), number), tag) in names.iter().zip(found).zip(numbers).zip(tags) {
-            if *found != UNKNOWN {
-                continue;
+    /// Tells the array of the names from position `start` on that have a number beyond its reach.
+    fn list_strays(&mut self, maker: &KeyMaker, start: usize) -> Result<()> {
+        let (Some(by_number), names) = (&mut self.by_number, self.names.view()) else { return Ok(()) };
+        let reach = by_number.entries.len();
+        for position in start..names.len() {
+            if let Some(number) = maker.number_of(names, position).filter(|&number| number as usize >= reach) {
+                by_number.add_stray(number, position as u32)?;
             }
-            let is_it = |position: usize| match position.checked_sub(known.len()) {
+        }
+        Ok(())
+    }
+
+    fn add_hashed(&mut self, cpu: Cpu, names: &mut Mentions, keys: &Keys) -> Result<()> {
+        for batch in blocks(0..keys.missing.len(), 8 * BATCH) {
+            let by_number = self.by_number.as_mut().map_or(&mut [][..], |by_number| &mut by_number.entries);
+            let adder = Adder { known: self.names.view(), by_number, room: self.hashed.reserve(batch.len())? };
+            hot_loop!(add_hashed, cpu, |_| adder.add(names, keys, batch));
+        }
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn add_numbered(by_number: &mut [u32], known: usize, names: &mut Mentions, keys: &Keys) {
+    for mention in keys.missing.iter().map(|&mention| mention as usize) {
+        let entry = &mut by_number[keys.numbers[mention] as usize];
+        names.found[mention] = claim(entry, names.spans[mention], known, names.new);
+    }
+}
+
+/// The position in the array's `entry` for `name`, which is the next one if the name is new.
+#[inline(always)]
+fn claim(entry: &mut u32, name: Span, known: usize, new: &mut Vec<Span>) -> u32 {
+    if *entry == 0 {
+        new.push(name);
+        *entry = (known + new.len()) as u32;
+    }
+    *entry - 1
+}
+
+/// The parts of a table while names are added to it.
+struct Adder<'a> {
+    known: NameView<'a>,
+    by_number: &'a mut [u32],
+    room: Room<'a>,
+}
+
+impl Adder<'_> {
+    /// Enters a `batch` of the missing names.
+    #[inline(always)]
+    fn add(mut self, names: &mut Mentions, keys: &Keys, batch: Range<usize>) {
+        let (text, spans, found, new) = (names.text, names.spans, &mut *names.found, &mut *names.new);
+        let (numbers, tags) = (&keys.numbers[..], &keys.tags[..]);
+        for (nth, &mention) in batch.clone().zip(&keys.missing[batch]) {
+            if let Some(coming) = tags[nth..].first_chunk::<AHEAD>() {
+                self.room.view().prefetch(coming[AHEAD - 1]);
+                prefetch_name(self.known, self.room.view().likely(coming[AHEAD / 2]));
+            }
+            let (mention, name) = (mention as usize, spans[mention as usize]);
+            // The text may be in another core's cache.
+            prefetch(text.as_ptr().wrapping_add(name.start as usize + 1024));
+            found[mention] = match numbers.get(mention).and_then(|&number| self.by_number.get_mut(number as usize)) {
+                Some(entry) => claim(entry, name, self.known.len(), new),
+                None => self.find_or_enter(text, name, tags[nth], new),
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn find_or_enter(&mut self, text: Padded, name: Span, tag: u32, new: &mut Vec<Span>) -> u32 {
+        let known = self.known;
+        // The new names are not copied yet, and are compared where they stand in the text.
+        let probed = self.room.view().probe(
+            tag,
+            #[inline(always)]
+            |position| match position.checked_sub(known.len()) {
                 Some(nth) => same_bytes(text, name.range(), text, new[nth].range()),
                 None => is_named(known, position, text, name),
-            };
-            // A numbered name may have been hashed before the pattern was known, or while it was out of reach.
-            let probed = if is_all_numbered { Err(0) } else { probe(slots, tag, is_it) };
-            let next = (known.len() + new.len()) as u32;
-            *found = probed.unwrap_or(next);
-            match (by_number.get_mut(number), probed) {
-                (Some(entry @ 0), _) => *entry = *found + 1,
-                (Some(entry), _) => *found = *entry - 1,
-                (None, Err(slot)) => {
-                    (slots[slot], self.hashed) = (u64::from(tag) << 32 | u64::from(next + 1), self.hashed + 1)
-                }
-                (None, Ok(_)) => {}
-            }
-            if *found == next {
-                new.push(name);
-            }
-        }
-        Ok(())
-    }
-
-    /// The numbers of a batch, or `usize::MAX` for those that the array cannot have among so many names.
-    #[inline(always)]
-    fn reach(&mut self, text: Padded, names: &[Span], count: usize) -> Result<[usize; BATCH]> {
-        let (mut numbers, mut end) = ([usize::MAX; BATCH], 0);
-        let Some(pattern) = &self.pattern else { return Ok(numbers) };
-        let limit = self.by_number.len().max(FIRST_PLACES + SPARSEST * count);
-        for (name, number) in names.iter().zip(&mut numbers) {
-            if let Some(found) = pattern.number(text, name.range()).filter(|&found| found < limit as u64) {
-                (*number, end) = (found as usize, end.max(found as usize + 1));
-            }
-        }
-        self.by_number.pad(end, 0)?;
-        Ok(numbers)
-    }
-
-    /// The slots are in the order of their tags, nearly, so both tables are walked from start to end.
-    #[cold]
-    fn grow(&mut self) -> Result<()> {
-        let mut grown = Buffer::<u64>::zeroed((2 * self.slots.len()).max(4 * BATCH))?;
-        let slots = &mut grown[..];
-        for &entry in self.slots.iter().filter(|&&entry| entry != 0) {
-            let mut slot = home((entry >> 32) as u32, slots.len());
-            while slots[slot] != 0 {
-                slot = (slot + 1) & (slots.len() - 1);
-            }
-            slots[slot] = entry;
-        }
-        self.slots = grown;
-        Ok(())
+            },
+        );
+        let vacancy = match probed {
+            Ok(position) => return position,
+            Err(vacancy) => vacancy,
+        };
+        let position = (known.len() + new.len()) as u32;
+        self.room.enter(vacancy, tag, position);
+        new.push(name);
+        position
     }
 }

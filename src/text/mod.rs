@@ -3,10 +3,13 @@
 //! The hot functions are `#[inline(always)]` so that they are compiled into the function that
 //! `simd::hot_loop!` picks for the processor.
 
+mod buckets;
+mod by_number;
 mod digits;
 mod growing;
 mod hash;
 mod index;
+mod keys;
 mod line_map;
 mod lines;
 mod number;
@@ -15,8 +18,9 @@ pub mod simd;
 mod span;
 mod table;
 
-pub(crate) use growing::GrowingTable;
+pub(crate) use growing::{GrowingTable, Mentions, Route};
 pub use index::NameIndex;
+pub(crate) use keys::{KeyMaker, Keys};
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};
 pub(crate) use number::{Allowed, coefficient, finite_decimal, integer, is_number, number, numbers};

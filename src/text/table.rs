@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::hash::Hasher;
 use super::numbered::Numbered;
-use super::simd::{Cpu, hot_loop, prefetch};
+use super::simd::{Cpu, Simd, hot_loop, prefetch};
 use super::{Span, same_bytes};
 use crate::error::Result;
 use crate::memory::{Buffer, Padded};
@@ -128,13 +128,14 @@ impl Lookup<'_> {
     /// Sets `found` to the position of each of `names`, or [`UNKNOWN`]. Returns whether all are known.
     pub fn resolve(self, cpu: Cpu, text: Padded, names: &[Span], found: &mut Vec<u32>) -> bool {
         found.resize(names.len(), UNKNOWN);
-        hot_loop!(resolve_names, cpu, |_| self.resolve_all(text, names, found))
+        hot_loop!(resolve_names, cpu, |simd| self.resolve_all(simd, text, names, found))
     }
 
     #[inline(always)]
-    fn resolve_all(self, text: Padded, names: &[Span], found: &mut [u32]) -> bool {
+    fn resolve_all<S: Simd>(self, simd: S, text: Padded, names: &[Span], found: &mut [u32]) -> bool {
         if let Some(run) = self.numbered.filter(|run| run.items.len() + TASK > self.names.len()) {
-            self.resolve_numbered(&run.clone(), text, names, found);
+            run.get_all(simd, text, names, found);
+            self.resolve_others(text, names, found);
         } else {
             let (mut done, mut latest, mut keys) = (0, 0, [Key::default(); BATCH]);
             while done < names.len() {
@@ -149,18 +150,13 @@ impl Lookup<'_> {
 
     /// The few names outside the run fit in the cache. Most often it is the objective again.
     #[inline(always)]
-    fn resolve_numbered(&self, run: &Numbered, text: Padded, names: &[Span], found: &mut [u32]) {
+    fn resolve_others(&self, text: Padded, names: &[Span], found: &mut [u32]) {
         let mut other = (Span::default(), UNKNOWN);
-        for (&name, found) in names.iter().zip(found) {
-            *found = match run.get(text, name.range()) {
-                Some(position) => position,
-                None => {
-                    if !same_bytes(text, name.range(), text, other.0.range()) {
-                        other = (name, self.probe(text, name.range()));
-                    }
-                    other.1
-                }
-            };
+        for (&name, found) in names.iter().zip(found).filter(|(_, found)| **found == UNKNOWN) {
+            if !same_bytes(text, name.range(), text, other.0.range()) {
+                other = (name, self.probe(text, name.range()));
+            }
+            *found = other.1;
         }
     }
 

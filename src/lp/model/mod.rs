@@ -101,7 +101,7 @@ impl<'a> Model<'a> {
         if let Section::Rows(kind, level) = ending.section {
             self.rows.start_section(kind, level)?;
         }
-        self.outline.enter(ending, self.rows.len(), &columns.table(), stretch)
+        self.outline.enter(ending, self.rows.len(), columns, stretch)
     }
 
     fn event(&mut self, event: &Event, piece: &Piece, stretch: &mut Stretch) -> Result<()> {

@@ -1,12 +1,12 @@
 //! The problem's name and sense, and the sections of its file.
 
 use crate::error::{ErrorKind, LpError, Place, Result, Severity};
+use crate::lp::columns::Columns;
 use crate::lp::header::Section;
 use crate::lp::piece::Ending;
 use crate::lp::places::Stretch;
 use crate::memory::push_onto;
 use crate::problem::{self, Layout, Origin, Problem, Sense};
-use crate::text::GrowingTable;
 
 #[derive(Default)]
 pub struct Outline {
@@ -19,9 +19,9 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn enter(&mut self, header: &Ending, rows: usize, columns: &GrowingTable, stretch: &mut Stretch) -> Result<()> {
+    pub fn enter(&mut self, header: &Ending, rows: usize, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
         let (word, place) = (stretch.bytes(header.word), stretch.place(header.word.start));
-        if columns.find(stretch.text, header.word).is_some() {
+        if columns.contains(stretch.text, header.word) {
             let fault = || LpError::KeywordColumn { column: word.into() };
             stretch.complain(ErrorKind::KeywordColumn, Severity::Warning, header.word.start, fault);
         }
@@ -40,8 +40,9 @@ impl Outline {
     }
 
     /// Whether the `end` that a file stops with may be the start of a name such as `end_time`.
-    fn may_be_cut_name(&self, word: &[u8], place: Place, columns: &GrowingTable) -> bool {
-        let names = columns.names.view();
+    fn may_be_cut_name(&self, word: &[u8], place: Place, columns: &Columns) -> bool {
+        let table = columns.table();
+        let names = table.names.view();
         place.column > self.deepest || (0..names.len()).any(|column| names.raw(column).starts_with(word))
     }
 

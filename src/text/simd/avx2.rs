@@ -6,6 +6,8 @@ use bytemuck::{cast, pod_read_unaligned};
 
 use super::{Masks, Simd, may_end_name};
 use crate::memory::Padded;
+use crate::text::Span;
+use crate::text::numbered::Pattern;
 
 /// Exists only on a processor with AVX2 and the bit instructions of its generation.
 #[derive(Clone, Copy)]
@@ -158,6 +160,44 @@ impl Simd for Avx2 {
             let digits = _mm256_sllv_epi64(_mm256_sub_epi8(words, _mm256_set1_epi8(b'0' as i8)), unused);
             let too_long = _mm256_cmpgt_epi64(lens, _mm256_set1_epi64x(8));
             Some(cast(self.eights(_mm256_or_si256(digits, too_long), _mm256_set1_epi8(9))?))
+        }
+    }
+
+    #[inline(always)]
+    fn name_numbers(self, pattern: &Pattern, text: Padded, names: &[Span; 4]) -> [u32; 4] {
+        let load = |nth: usize| *text.load::<16>(names[nth].start as usize);
+        let (even, odd): (__m256i, __m256i) = (cast([load(0), load(2)]), cast([load(1), load(3)]));
+        let (edges, prefix_len): (__m256i, i64) = (cast(*names), pattern.prefix_len.into());
+        // SAFETY: `self` proves AVX2, and these intrinsics touch only registers.
+        unsafe {
+            // Each name has a lane of 64 bits.
+            let (heads, tails) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
+            let after_prefix = _mm256_or_si256(
+                _mm256_srlv_epi64(heads, _mm256_set1_epi64x(8 * prefix_len)),
+                _mm256_sllv_epi64(tails, _mm256_set1_epi64x(64 - 8 * prefix_len)),
+            );
+            let lens = _mm256_srli_epi64::<32>(_mm256_sub_epi64(edges, _mm256_slli_epi64::<32>(edges)));
+            let further_digits = _mm256_sub_epi64(lens, _mm256_set1_epi64x(prefix_len + 1));
+            let unused = _mm256_sub_epi64(_mm256_set1_epi64x(56), _mm256_slli_epi64::<3>(further_digits));
+            let digits = _mm256_sllv_epi64(_mm256_sub_epi8(after_prefix, _mm256_set1_epi8(b'0' as i8)), unused);
+
+            let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+            let quads = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+            let numbers =
+                _mm256_add_epi64(_mm256_mul_epu32(quads, _mm256_set1_epi64x(10_000)), _mm256_srli_epi64::<32>(quads));
+
+            let prefixes = _mm256_and_si256(heads, _mm256_set1_epi64x(pattern.prefix_mask as i64));
+            let wrong_prefix = _mm256_xor_si256(prefixes, _mm256_set1_epi64x(pattern.prefix as i64));
+            let wrong_len = _mm256_srli_epi64::<3>(further_digits);
+            let non_digits = _mm256_subs_epu8(digits, _mm256_set1_epi8(9));
+            let faults = _mm256_or_si256(_mm256_or_si256(wrong_prefix, wrong_len), non_digits);
+            let is_faulty = _mm256_xor_si256(_mm256_cmpeq_epi64(faults, _mm256_setzero_si256()), _mm256_set1_epi8(-1));
+
+            // From here on only the low half of a lane counts. `UNKNOWN` has every bit set.
+            let smallest = _mm256_permutevar8x32_epi32(cast(pattern.smallest), further_digits);
+            let lacks_pattern = _mm256_or_si256(is_faulty, _mm256_cmpgt_epi32(smallest, numbers));
+            let [a, _, b, _, c, _, d, _]: [u32; 8] = cast(_mm256_or_si256(numbers, lacks_pattern));
+            [a, b, c, d]
         }
     }
 }

@@ -1,0 +1,180 @@
+//! A hash table from 32-bit tags to positions, which grows without seeing the names again.
+//!
+//! A bucket fills one cache line, and its tags are compared at once. A search by single slots would
+//! mispredict a branch for nearly every name.
+
+use bytemuck::{Pod, Zeroable};
+use wide::u32x8;
+
+use super::simd::prefetch;
+use crate::error::Result;
+use crate::memory::Buffer;
+
+const SLOTS: usize = 8;
+/// At most so many entries for each bucket, so that few buckets overflow into the next.
+const MEAN_ENTRIES: usize = 5;
+
+/// Filled from its start. An empty slot has the tag 0.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Bucket {
+    tags: [u32; SLOTS],
+    positions: [u32; SLOTS],
+}
+
+impl Bucket {
+    /// One bit for each slot that has `tag`.
+    #[inline(always)]
+    fn slots_with(&self, tag: u32) -> u32 {
+        u32x8::from(self.tags).simd_eq(u32x8::splat(tag)).to_bitmask()
+    }
+}
+
+/// An empty slot.
+#[derive(Clone, Copy)]
+pub struct Vacancy {
+    bucket: usize,
+    slot: usize,
+}
+
+#[derive(Default)]
+pub struct Buckets {
+    buckets: Buffer<Bucket>,
+    len: usize,
+}
+
+/// The tag for a hash whose high bits are the best.
+#[inline(always)]
+pub fn tag_of(hash: u64) -> u32 {
+    (hash >> 32) as u32 | 1
+}
+
+#[inline(always)]
+fn home(tag: u32, buckets: usize) -> usize {
+    ((u64::from(tag) * buckets as u64) >> 32) as usize
+}
+
+/// The buckets as a plain slice, for tight loops. There must be at least one.
+#[derive(Clone, Copy)]
+pub struct BucketView<'a>(&'a [Bucket]);
+
+impl BucketView<'_> {
+    #[inline(always)]
+    pub fn prefetch(self, tag: u32) {
+        prefetch(self.0.as_ptr().wrapping_add(home(tag, self.0.len())));
+    }
+
+    /// The position that a search for `tag` tries first, unless it must go past its own bucket.
+    #[inline(always)]
+    pub fn likely(self, tag: u32) -> Option<u32> {
+        let bucket = &self.0[home(tag, self.0.len())];
+        bucket.positions.get(bucket.slots_with(tag).trailing_zeros() as usize).copied()
+    }
+
+    /// The position with `tag` that `is_it`, or else the slot where that belongs.
+    #[inline(always)]
+    pub fn probe(self, tag: u32, is_it: impl Fn(usize) -> bool) -> std::result::Result<u32, Vacancy> {
+        let mut at = home(tag, self.0.len());
+        loop {
+            let bucket = &self.0[at];
+            let mut candidates = bucket.slots_with(tag);
+            while candidates != 0 {
+                let position = bucket.positions[candidates.trailing_zeros() as usize % SLOTS];
+                if is_it(position as usize) {
+                    return Ok(position);
+                }
+                candidates &= candidates - 1;
+            }
+            let empty = bucket.slots_with(0);
+            if empty != 0 {
+                return Err(Vacancy { bucket: at, slot: empty.trailing_zeros() as usize % SLOTS });
+            }
+            at = (at + 1) & (self.0.len() - 1);
+        }
+    }
+}
+
+/// Buckets in which room has been reserved.
+pub struct Room<'a> {
+    buckets: &'a mut [Bucket],
+    len: &'a mut usize,
+}
+
+impl Room<'_> {
+    #[inline(always)]
+    pub fn view(&self) -> BucketView<'_> {
+        BucketView(self.buckets)
+    }
+
+    /// Nothing may have been entered since the search that found `vacancy`.
+    #[inline(always)]
+    pub fn enter(&mut self, vacancy: Vacancy, tag: u32, position: u32) {
+        let bucket = &mut self.buckets[vacancy.bucket];
+        (bucket.tags[vacancy.slot], bucket.positions[vacancy.slot]) = (tag, position);
+        *self.len += 1;
+    }
+}
+
+impl Buckets {
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    #[inline(always)]
+    pub fn view(&self) -> BucketView<'_> {
+        BucketView(&self.buckets)
+    }
+
+    /// Makes room for so many `more` entries.
+    pub fn reserve(&mut self, more: usize) -> Result<Room<'_>> {
+        let needed = (self.len + more).div_ceil(MEAN_ENTRIES);
+        if needed > self.buckets.len() {
+            self.grow(needed.next_power_of_two())?;
+        }
+        Ok(Room { buckets: &mut self.buckets, len: &mut self.len })
+    }
+
+    /// The buckets are in the order of their tags, nearly, so both tables are walked from start to end.
+    #[inline(never)]
+    fn grow(&mut self, count: usize) -> Result<()> {
+        let mut grown = Buffer::<Bucket>::zeroed(count)?;
+        // Counting spares reading a bucket back while it is being written.
+        let mut lens = Buffer::<u8>::zeroed(count)?;
+        let (buckets, lens) = (&mut grown[..], &mut lens[..count]);
+        for old in self.buckets.iter() {
+            for (&tag, &position) in old.tags.iter().zip(&old.positions).take_while(|(tag, _)| **tag != 0) {
+                let mut at = home(tag, count);
+                while usize::from(lens[at]) >= SLOTS {
+                    at = (at + 1) & (count - 1);
+                }
+                let slot = usize::from(lens[at]);
+                (buckets[at].tags[slot], buckets[at].positions[slot]) = (tag, position);
+                lens[at] += 1;
+            }
+        }
+        self.buckets = grown;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_tags_overflow_past_the_last_bucket_and_survive_growth() {
+        let tag = |position: u32| {
+            [u32::MAX, 1, tag_of(u64::from(position).wrapping_mul(0x9E37_79B9_7F4A_7C15))][position as usize % 3]
+        };
+        let mut table = Buckets::default();
+        for position in 0..600 {
+            let mut room = table.reserve(1).unwrap();
+            let Err(vacancy) = room.view().probe(tag(position), |_| false) else { panic!("nothing is it") };
+            room.enter(vacancy, tag(position), position);
+        }
+        for position in 0..700 {
+            let found = table.view().probe(tag(position), |other| other == position as usize);
+            assert_eq!(found.ok(), Some(position).filter(|&position| position < 600));
+        }
+    }
+}
