@@ -2,8 +2,8 @@
 //!
 //! Moving each entry straight to its place would miss the cache every time. So the entries are first
 //! dealt to a few hundred bands of columns, and then each band is put in order within the cache. Both
-//! passes keep the order of the rows, and both run on all cores. Between them, an entry's row and column
-//! share the 32 bits that its row will have: the row counted within its task, and the column within its band.
+//! passes keep the order of the rows, and both run on all cores. Between them, an entry has its *cell* in
+//! place of its row: 32 bits with its row, counted within its task, and its column, counted within its band.
 
 use std::ops::Range;
 use std::slice::IterMut;
@@ -55,24 +55,24 @@ impl Bands {
         (column >> self.shift) as usize
     }
 
-    /// How many rows a position can tell apart.
+    /// How many rows a cell can tell apart.
     fn most_rows(self) -> usize {
         1 << (u32::BITS - self.shift).min(31)
     }
 
     #[inline(always)]
-    fn position(self, row: u32, column: u32) -> i32 {
+    fn cell(self, row: u32, column: u32) -> i32 {
         (row << self.shift | self.column_of(column as i32) as u32) as i32
     }
 
     #[inline(always)]
-    fn row_of(self, position: i32) -> i32 {
-        (position as u32 >> self.shift) as i32
+    fn row_of(self, cell: i32) -> i32 {
+        (cell as u32 >> self.shift) as i32
     }
 
     #[inline(always)]
-    fn column_of(self, position: i32) -> usize {
-        (position & ((1 << self.shift) - 1)) as usize
+    fn column_of(self, cell: i32) -> usize {
+        (cell & ((1 << self.shift) - 1)) as usize
     }
 }
 
@@ -95,7 +95,7 @@ fn shares<'a, T>(mut items: &'a mut [T], tasks: &[Task], bands: Bands) -> Vec<Ve
     shares
 }
 
-/// Appends each of `items` to the band of its column.
+/// Appends each of `items` to the band of its column. Each band's `share` has been counted to fit.
 #[inline(always)]
 fn deal<T: Copy>(columns: &[u32], items: &[T], bands: Bands, share: &mut [IterMut<T>]) {
     for (&column, &item) in columns.iter().zip(items) {
@@ -124,7 +124,7 @@ impl RowMajor {
         });
         let mut indices = std::mem::take(&mut self.values).recycle(len)?;
         parallel::each(threads, tasks.iter().zip(shares(&mut indices, &tasks, bands)), |(task, mut share)| {
-            hot_loop!(deal_positions, cpu, |_| self.deal_positions(task, bands, &mut share));
+            hot_loop!(deal_cells, cpu, |_| self.deal_cells(task, bands, &mut share));
         });
         drop(self);
 
@@ -160,15 +160,15 @@ impl RowMajor {
     }
 
     #[inline(always)]
-    fn deal_positions(&self, task: &Task, bands: Bands, share: &mut [IterMut<i32>]) {
-        let (mut row, mut rows, mut positions) = (task.first_row, [0; BLOCK], [0; BLOCK]);
+    fn deal_cells(&self, task: &Task, bands: Bands, share: &mut [IterMut<i32>]) {
+        let (mut row, mut rows, mut cells) = (task.first_row, [0; BLOCK], [0; BLOCK]);
         for block in blocks(task.terms.clone(), BLOCK) {
             let columns = &self.columns[block.clone()];
-            row += self.ends.owners(block, row, (row - task.first_row) as u32, &mut rows);
-            for ((position, &row), &column) in positions.iter_mut().zip(&rows).zip(columns) {
-                *position = bands.position(row, column);
+            row = self.ends.owners(block, row, task.first_row, &mut rows);
+            for ((cell, &row), &column) in cells.iter_mut().zip(&rows).zip(columns) {
+                *cell = bands.cell(row, column);
             }
-            deal(columns, &positions, bands, share);
+            deal(columns, &cells, bands, share);
         }
     }
 }
@@ -181,7 +181,7 @@ struct Sorting<'a> {
     cpu: Cpu,
 }
 
-/// The entries of one band, with their positions in place of their rows until they are sorted.
+/// The entries of one band, with their cells in place of their rows until they are sorted.
 struct Band<'a> {
     number: usize,
     columns: usize,
@@ -192,7 +192,7 @@ struct Band<'a> {
 /// One thread's space for sorting.
 #[derive(Default)]
 struct Scratch {
-    positions: Buffer<i32>,
+    cells: Buffer<i32>,
     values: Buffer<f64>,
     /// Where each column's next entry goes, and so in the end where it ends.
     next: Vec<usize>,
@@ -225,14 +225,14 @@ impl Sorting<'_> {
     #[inline(always)]
     fn sort(self, band: Band, indptr: OffsetsLease, scratch: &mut Scratch) -> Result<bool> {
         let (bands, rows, values) = (self.bands, band.rows, band.values);
-        scratch.positions.truncate(0);
-        scratch.positions.extend_from_slice(rows)?;
+        scratch.cells.truncate(0);
+        scratch.cells.extend_from_slice(rows)?;
         scratch.values.truncate(0);
         scratch.values.extend_from_slice(values)?;
         scratch.next.clear();
         scratch.next.resize(band.columns + 1, 0);
         let next = &mut scratch.next[..];
-        rows.iter().for_each(|&position| next[1..][bands.column_of(position)] += 1);
+        rows.iter().for_each(|&cell| next[1..][bands.column_of(cell)] += 1);
         let mut end = 0;
         for count in &mut *next {
             end += *count;
@@ -245,7 +245,7 @@ impl Sorting<'_> {
         for task in self.tasks {
             let (own, first_row) = (start..start + task.counts[band.number], task.first_row as i32);
             start = own.end;
-            let dealt = (&scratch.positions[own.clone()], &scratch.values[own]);
+            let dealt = (&scratch.cells[own.clone()], &scratch.values[own]);
             hot_loop!(place_entries, self.cpu, |_| place(dealt, first_row, bands, next, (rows, values)));
         }
         Ok(has_repeats(rows, &next[..band.columns]))
@@ -257,9 +257,9 @@ impl Sorting<'_> {
 fn place(dealt: (&[i32], &[f64]), first_row: i32, bands: Bands, next: &mut [usize], sorted: (&mut [i32], &mut [f64])) {
     let (rows, values) = sorted;
     let values = &mut values[..rows.len()];
-    for (&position, &value) in dealt.0.iter().zip(dealt.1) {
-        let k = &mut next[bands.column_of(position)];
-        (rows[*k], values[*k], *k) = (first_row + bands.row_of(position), value, *k + 1);
+    for (&cell, &value) in dealt.0.iter().zip(dealt.1) {
+        let k = &mut next[bands.column_of(cell)];
+        (rows[*k], values[*k], *k) = (first_row + bands.row_of(cell), value, *k + 1);
     }
 }
 
@@ -307,7 +307,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn rows_are_told_apart_beyond_what_a_position_holds() {
+    fn rows_are_told_apart_beyond_what_a_cell_holds() {
         let (columns, last_row) = (1 << 16, 3 << 16);
         let mut entries = Vec::new();
         let mut matrix = RowMajor::default();

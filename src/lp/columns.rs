@@ -15,6 +15,7 @@ use crate::text::{GrowingTable, KeyMaker, Keys, Mentions, Route, Span, UNKNOWN};
 
 /// So many names are looked up by their hash at a time, so that the join never waits long to add one.
 const BATCH: usize = 2048;
+/// A piece with fewer mentions, such as a seam, does not tell what comes next.
 const SAMPLE: usize = 1024;
 
 pub struct Columns {
@@ -22,7 +23,7 @@ pub struct Columns {
     maker: KeyMaker,
     /// While most pieces bring many new names, looking up would only be in the join's way.
     is_filling: AtomicBool,
-    /// Whether the join has had to hash the latest names that it added.
+    /// While the join needs the hashes of new names, the parsing threads make them for it.
     needs_tags: AtomicBool,
 }
 
@@ -70,6 +71,7 @@ impl Columns {
 
     /// Numbers the mentions that [`look_up`](Self::look_up) has left, and lists those that bring a `new` column.
     pub fn complete(&self, text: Padded, piece: &mut Piece, new: &mut Vec<Span>) -> Result<()> {
+        assert_eq!(piece.columns.len(), piece.names.len());
         new.clear();
         let mut route = Route::Numbers;
         if piece.keys.has_missing() {
@@ -77,7 +79,6 @@ impl Columns {
             let mentions = Mentions { text, spans: &piece.names, found: &mut piece.columns, new };
             route = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
         }
-        // A seam is too short to tell what comes next.
         if piece.names.len() >= SAMPLE {
             self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
             self.needs_tags.store(route == Route::Hashes, Relaxed);

@@ -78,7 +78,7 @@ pub fn is_keyword(name: &[u8]) -> bool {
 /// Of the headers' first words that could be a name, none is longer.
 pub const LONGEST_FIRST_WORD: usize = "nonlinear".len();
 
-/// A quick test of a line's first word, which most names fail.
+/// A quick and loose test of a line's first word, which most names fail.
 #[inline(always)]
 pub fn may_start_header(first: u8, last: u8) -> bool {
     (last >= b'A' || last == b'.')

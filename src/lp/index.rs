@@ -12,7 +12,7 @@ use crate::text::simd::{Simd, prefetch};
 
 /// Small enough for the index to stay in the first cache.
 const WINDOW: usize = 8 << 10;
-/// Where the window starts in the copy. A number is loaded with some bytes before it.
+/// Where the window starts in the copy: after one block, since a number is loaded with some bytes before it.
 const LEAD: usize = 64;
 const COPY: usize = (1 << u16::BITS) + 2 * Padded::SLACK;
 
@@ -25,6 +25,7 @@ pub struct Word {
 }
 
 impl Word {
+    /// In the copy. [`Index::in_text`] gives an offset in the text.
     #[inline(always)]
     pub fn span(self) -> Span {
         Span { start: self.start.into(), end: self.end.into() }
@@ -49,9 +50,9 @@ impl Index {
         (self.start, self.end, self.words) = (usize::MAX, 0, 0);
     }
 
-    /// Beyond the window it holds anything.
+    /// The copy of the window, with any bytes around it.
     #[inline(always)]
-    pub fn copy(&self) -> Padded<'_> {
+    pub fn copied_text(&self) -> Padded<'_> {
         Padded::new(&self.copy[..COPY], COPY - Padded::SLACK)
     }
 
@@ -70,8 +71,9 @@ impl Index {
     /// How many lines end between the window's start and the copy's offset `at`.
     #[inline(always)]
     pub fn lines_before(&self, at: u32) -> u32 {
-        let (ends, before) = self.line_ends[(at as usize - LEAD) / 64];
-        before + (ends & !(u64::MAX << (at % 64))).count_ones()
+        let offset = at as usize - LEAD;
+        let (ends, before) = self.line_ends[offset / 64];
+        before + (ends & !(u64::MAX << (offset % 64))).count_ones()
     }
 
     /// Covers the text from `start` on, where a word starts.

@@ -120,7 +120,7 @@ impl Join<'_, '_> {
         let (len, mut done) = (self.held.len(), 0);
         if len > LONGEST {
             // A piece grows as vectors do, which cannot report failure.
-            ensure_room(8 * len)?;
+            ensure_room(16 * len)?;
         }
         self.held.extend_from_slice(&[b'\n'; Padded::SLACK])?;
         while !self.is_over(report) && done < stop {

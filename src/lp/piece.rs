@@ -159,6 +159,7 @@ impl Piece {
     pub fn clear(&mut self) {
         self.row_ends.resize(1, 0);
         self.truncate(Lengths::default());
+        self.columns.clear();
         self.errors.clear();
         self.index.clear();
     }

@@ -25,7 +25,7 @@ pub struct Page<'a, S> {
 impl<'a, S> Page<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, scanner: &'a Scanner<'a>, index: &'a Index) -> Self {
-        Self { simd, scanner, text: index.copy(), index }
+        Self { simd, scanner, text: index.copied_text(), index }
     }
 }
 

@@ -12,6 +12,9 @@ use crate::error::{Error, Result};
 /// From this many bytes on, a buffer is a mapping of its own.
 const LARGE: usize = 64 << 10;
 
+/// Of the ordinary pages, as some arm64 systems have them.
+const LARGEST_PAGE: usize = 64 << 10;
+
 /// Kept free for the small allocations that cannot report failure, such as a chunk's scratch space.
 const HEADROOM: usize = 40 << 20;
 
@@ -120,6 +123,18 @@ impl<T: Pod> Buffer<T> {
         self.extend(std::iter::repeat_n(item, len.saturating_sub(self.len())))
     }
 
+    /// Appends zeros until there are `len` items. On Linux, those that are never written cost no memory.
+    pub fn pad_lazily(&mut self, len: usize) -> Result<()> {
+        if len > self.len() {
+            // The spare room may have been written to, up to the end of its page. What follows that is fresh.
+            self.shrink_to_fit();
+            self.pad(len.min(self.capacity() + LARGEST_PAGE / size_of::<T>()), T::zeroed())?;
+            self.lengthen_to_capacity(len)?;
+            self.truncate(len);
+        }
+        Ok(())
+    }
+
     /// Makes room for `needed` items, and counts all the room as items.
     pub(super) fn lengthen_to_capacity(&mut self, needed: usize) -> Result<()> {
         self.reserve(needed.saturating_sub(self.len()))?;
@@ -156,12 +171,17 @@ impl<T: Pod> Buffer<T> {
     }
 
     #[inline]
-    fn reserve(&mut self, more: usize) -> Result<()> {
-        let (len, capacity) = match self {
-            Self::Heap(items) => (items.len(), items.capacity()),
+    fn capacity(&self) -> usize {
+        match self {
+            Self::Heap(items) => items.capacity(),
             #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => (*len, pages.bytes().len() / size_of::<T>()),
-        };
+            Self::Mapped { pages, .. } => pages.bytes().len() / size_of::<T>(),
+        }
+    }
+
+    #[inline]
+    fn reserve(&mut self, more: usize) -> Result<()> {
+        let (len, capacity) = (self.len(), self.capacity());
         if more <= capacity - len { Ok(()) } else { self.grow(len.saturating_add(more), capacity) }
     }
 
@@ -237,6 +257,16 @@ mod tests {
         buffer.truncate(900_000);
         buffer.shrink_to_fit();
         assert!(buffer.iter().copied().eq(0..900_000));
+    }
+
+    #[test]
+    fn lazy_zeros_cover_what_was_cut_off() {
+        for (kept, len) in [(0, 5), (3, 100_000), (70_001, 70_002), (70_001, 3_000_000)] {
+            let mut buffer = Buffer::collect(std::iter::repeat_n(7u64, 2 * kept + 9)).unwrap();
+            buffer.truncate(kept);
+            buffer.pad_lazily(len).unwrap();
+            assert!(buffer.iter().copied().eq((0..len).map(|i| if i < kept { 7 } else { 0 })));
+        }
     }
 
     #[test]

@@ -44,21 +44,22 @@ impl Offsets {
         }
     }
 
-    /// Sets `owners` to the item of each of `entries`, with no branch on the items' lengths. The items before
-    /// `first` own none of them, and `first` itself is to be called `number`. Returns how many items end
-    /// before the last of the entries does.
+    /// Sets `owners[k]` to the item that has the entry `entries.start + k`, with no branch on the items'
+    /// lengths. Items are counted from `origin` on, and none before `first` may have one of the entries.
+    /// Returns the `first` for the entries that follow.
     #[inline(always)]
-    pub fn owners(&self, entries: Range<usize>, first: usize, mut number: u32, owners: &mut [u32]) -> usize {
+    pub fn owners(&self, entries: Range<usize>, first: usize, origin: usize, owners: &mut [u32]) -> usize {
         owners.fill(0);
         let ended = match self {
             Self::I32(ends) => mark_ends(ends[first + 1..].iter().map(|&end| end as usize), entries, owners),
             Self::I64(ends) => mark_ends(ends[first + 1..].iter().map(|&end| end as usize), entries, owners),
         };
+        let mut owner = (first - origin) as u32;
         for ended_here in owners {
-            number += *ended_here;
-            *ended_here = number;
+            owner += *ended_here;
+            *ended_here = owner;
         }
-        ended
+        first + ended
     }
 
     #[inline]

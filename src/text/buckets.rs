@@ -127,32 +127,38 @@ impl Buckets {
 
     /// Makes room for so many `more` entries.
     pub fn reserve(&mut self, more: usize) -> Result<Room<'_>> {
-        let needed = (self.len + more).div_ceil(MEAN_ENTRIES);
-        if needed > self.buckets.len() {
-            self.grow(needed.next_power_of_two())?;
+        while self.len + more > MEAN_ENTRIES * self.buckets.len() {
+            self.double()?;
         }
         Ok(Room { buckets: &mut self.buckets, len: &mut self.len })
     }
 
-    /// The buckets are in the order of their tags, nearly, so both tables are walked from start to end.
+    /// Splits each bucket in two, in place. Going down, it overwrites only those that it has split already.
     #[inline(never)]
-    fn grow(&mut self, count: usize) -> Result<()> {
-        let mut grown = Buffer::<Bucket>::zeroed(count)?;
-        // Counting spares reading a bucket back while it is being written.
-        let mut lens = Buffer::<u8>::zeroed(count)?;
-        let (buckets, lens) = (&mut grown[..], &mut lens[..count]);
-        for old in self.buckets.iter() {
-            for (&tag, &position) in old.tags.iter().zip(&old.positions).take_while(|(tag, _)| **tag != 0) {
-                let mut at = home(tag, count);
-                while usize::from(lens[at]) >= SLOTS {
-                    at = (at + 1) & (count - 1);
+    fn double(&mut self) -> Result<()> {
+        let count = self.buckets.len();
+        self.buckets.pad((2 * count).max(1), Bucket::zeroed())?;
+        let (buckets, mut overflowed) = (&mut self.buckets[..], Buffer::default());
+        for at in (0..count).rev() {
+            let (old, mut halves, mut lens) = (buckets[at], [Bucket::zeroed(); 2], [0; 2]);
+            for (tag, position) in old.tags.into_iter().zip(old.positions).take_while(|&(tag, _)| tag != 0) {
+                let half = home(tag, 2 * count).wrapping_sub(2 * at);
+                if half < 2 {
+                    (halves[half].tags[lens[half]], halves[half].positions[lens[half]]) = (tag, position);
+                    lens[half] += 1;
+                } else {
+                    overflowed.push([tag, position])?;
                 }
-                let slot = usize::from(lens[at]);
-                (buckets[at].tags[slot], buckets[at].positions[slot]) = (tag, position);
-                lens[at] += 1;
+            }
+            buckets[2 * at..2 * at + 2].copy_from_slice(&halves);
+        }
+        self.len -= overflowed.len();
+        let mut room = Room { buckets, len: &mut self.len };
+        for &[tag, position] in overflowed.iter() {
+            if let Err(vacancy) = room.view().probe(tag, |_| false) {
+                room.enter(vacancy, tag, position);
             }
         }
-        self.buckets = grown;
         Ok(())
     }
 }

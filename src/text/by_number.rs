@@ -17,8 +17,10 @@ pub struct ByNumber {
     pub entries: Buffer<u32>,
     /// The names that the array does not reach yet, as numbers and positions.
     strays: BinaryHeap<Reverse<[u32; 2]>>,
-    /// The first name's number, for as long as each further name has the next one.
+    /// The first name's number, if each further name has the next one. A search then needs no load from
+    /// the array, which would miss the cache.
     run_from: Option<u32>,
+    /// How many names, from the first on, are numbered so.
     run_len: u32,
 }
 

@@ -59,7 +59,7 @@ pub enum Route {
 }
 
 impl GrowingTable {
-    /// Sets `found` to the position of each name whose number is in the array, and else to [`UNKNOWN`].
+    /// Gives each name whose number is in the array its position. `found` must start as [`UNKNOWN`].
     pub fn find_numbered(&self, keys: &Keys, found: &mut [u32]) {
         if let Some(by_number) = &self.by_number {
             by_number.find(&keys.numbers, found);
@@ -71,6 +71,7 @@ impl GrowingTable {
     }
 
     /// Sets each of `found` that is [`UNKNOWN`] to the position of its name, if that is in the hash table.
+    /// Call it only if the table [has hashed](Self::has_hashed) a name.
     pub fn find_hashed(&self, maker: &KeyMaker, text: Padded, names: &[Span], found: &mut [u32]) {
         let mut latest = [UNKNOWN; 2];
         for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {

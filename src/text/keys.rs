@@ -62,7 +62,7 @@ impl KeyMaker {
         Self { cpu, hasher: Hasher::default(), pattern: OnceLock::new() }
     }
 
-    /// Settles for good on the pattern that most of `names` have. Returns whether there is one.
+    /// Settles for good on the pattern that most of `names` have. Returns whether this call has.
     pub(super) fn learn_pattern(&self, text: Padded, names: &[Span]) -> bool {
         Pattern::of_most(text, names).is_some_and(|pattern| self.pattern.set(pattern).is_ok())
     }

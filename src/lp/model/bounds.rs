@@ -11,6 +11,7 @@ use crate::lp::places::Stretch;
 use crate::memory::Buffer;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{NameView, Problem};
+use crate::text::known_range;
 
 // A column's flags, beside the two bits of its integrality.
 const BINARY: u8 = 4;
@@ -87,6 +88,8 @@ impl Bounds {
         stretch: &mut Stretch,
         change: impl Fn(usize, &mut Column, &mut Stretch),
     ) -> Result<()> {
+        // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
+        self.pad(known_range(&piece.columns).end)?;
         let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
@@ -101,9 +104,8 @@ impl Bounds {
         Ok(())
     }
 
-    /// Applies a piece of Bounds to a problem of so many `columns`.
-    pub fn apply(&mut self, columns: usize, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
-        self.pad(columns)?;
+    /// Applies a piece of Bounds.
+    pub fn apply(&mut self, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
         self.update(piece, stretch, |mention, column, stretch| {
             let (bound, name) = (piece.bounds[mention], piece.names[mention]);
             if bound.says_free && column.upper < f64::INFINITY {
@@ -120,7 +122,7 @@ impl Bounds {
         })
     }
 
-    pub fn mark(&mut self, list: List, columns: usize, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+    pub fn mark(&mut self, list: List, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
         let flags = match list {
             List::Generals => INTEGER,
             List::Integers => INTEGER | BARE_INTEGER,
@@ -128,7 +130,6 @@ impl Bounds {
             List::SemiContinuous => SEMI,
             List::SemiIntegers => SEMI | INTEGER,
         };
-        self.pad(columns)?;
         self.update(piece, stretch, |_, column, _| column.flags |= flags)
     }
 
@@ -153,6 +154,8 @@ impl Bounds {
         problem: &mut Problem,
         report: &mut Report,
     ) -> Result<()> {
+        // Lower bounds of 0 need not be written, which leaves `pad` the other two arrays.
+        self.lower.pad_lazily(names.len())?;
         self.pad(names.len())?;
         // Each suspect is judged once, at its last line.
         let is_last = |suspect: &&Suspect| {

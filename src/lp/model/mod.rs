@@ -68,7 +68,7 @@ impl<'a> Model<'a> {
         self.outline.section == Some(Section::End)
     }
 
-    /// The piece must then be [stored](Piece::store).
+    /// The piece's names must have been [looked up](Columns::look_up), and it must then be [stored](Piece::store).
     pub fn add(&mut self, piece: &mut Piece, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
         doubt::report(&piece.doubts, stretch);
         columns.complete(stretch.text, piece, &mut self.firsts)?;
@@ -79,8 +79,8 @@ impl<'a> Model<'a> {
         names::vet_new(columns.table().names.view(), &self.firsts, self.outline.section, stretch);
         match self.outline.section {
             Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
-            Some(Section::Bounds) => self.bounds.apply(self.columns, piece, stretch)?,
-            Some(Section::List(list)) => self.bounds.mark(list, self.columns, piece, stretch)?,
+            Some(Section::Bounds) => self.bounds.apply(piece, stretch)?,
+            Some(Section::List(list)) => self.bounds.mark(list, piece, stretch)?,
             _ => {}
         }
         self.quadratics.start_piece();

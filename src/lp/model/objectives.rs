@@ -104,7 +104,7 @@ impl Objectives {
         if self.heads.len() > 1 || self.heads.first().is_some_and(|head| head.attributes[1] != 1.0) {
             problem.objectives = self.list(report)?.finish()?;
         }
-        self.c.pad(columns, 0.0)?;
+        self.c.pad_lazily(columns)?;
         problem.c = self.c.finish();
         problem.piecewise_objectives = self.piecewise.finish()?;
         Ok(())
