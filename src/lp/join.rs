@@ -119,8 +119,7 @@ impl Join<'_, '_> {
     fn parse_held(&mut self, stop: usize, sequel: Sequel, report: &mut Report) -> Result<()> {
         let (len, mut done) = (self.held.len(), 0);
         if len > LONGEST {
-            // A piece grows as vectors do, which cannot report failure.
-            ensure_room(16 * len)?;
+            ensure_room(Piece::most_memory(&self.held))?;
         }
         self.held.extend_from_slice(&[b'\n'; Padded::SLACK])?;
         while !self.is_over(report) && done < stop {

@@ -5,6 +5,8 @@ use super::header::Section;
 use super::index::Index;
 use super::model::RowLeases;
 use super::places::Distance;
+use super::scanner::is_gap;
+use super::tokens::is_operator;
 use crate::build::objectives::Attributes;
 use crate::error::Fault;
 use crate::text::{Keys, LineSteps, NamePiece, Span};
@@ -156,6 +158,14 @@ pub struct Lengths {
 }
 
 impl Piece {
+    /// How many bytes the piece of `text` can take. It grows as vectors do, which cannot report failure.
+    pub fn most_memory(text: &[u8]) -> usize {
+        /// A mention with its keys and a doubt, or an event, in vectors that have just doubled.
+        const TOKEN: usize = 96;
+        let tokens = text.iter().filter(|&&byte| is_operator(byte) || is_gap(byte)).count();
+        tokens.saturating_mul(TOKEN).saturating_add(text.len().saturating_mul(8))
+    }
+
     pub fn clear(&mut self) {
         self.row_ends.resize(1, 0);
         self.truncate(Lengths::default());

@@ -92,9 +92,8 @@ def test_a_decoder_without_memory_is_no_damage(outcome, pack):
     assert outcome(content) == "MemoryError, then SDP"
 
 
-@pytest.mark.parametrize("left", range(4, 44, 4))
-def test_threads_that_do_not_fit_are_not_started(tmp_path, left):
-    (tmp_path / "input").write_bytes(b"ROWS\n N c\nCOLUMNS\n" + b" x c 0\n" * 1_000_000 + b"ENDATA")
+def columns_with(left, path):
+    """What `scan` says when it has so many MiB left."""
     code = """
 import resource, sys, optread
 text = open(sys.argv[1], "rb").read()
@@ -105,4 +104,17 @@ try:
 except MemoryError:
     print("MemoryError")
 """
-    assert python(code, tmp_path / "input", left) in ("1", "MemoryError")
+    return python(code, path, left)
+
+
+@pytest.mark.parametrize("left", range(4, 44, 4))
+def test_threads_that_do_not_fit_are_not_started(tmp_path, left):
+    (tmp_path / "input").write_bytes(b"ROWS\n N c\nCOLUMNS\n" + b" x c 0\n" * 1_000_000 + b"ENDATA")
+    assert columns_with(left, tmp_path / "input") in ("1", "MemoryError")
+
+
+@pytest.mark.parametrize("left", [100, 160, 220, 280, 340])
+@pytest.mark.parametrize("term", [b"+x", b"+1"])
+def test_a_giant_word_of_terms_does_not_abort(tmp_path, left, term):
+    (tmp_path / "input").write_bytes(b"min\n obj: x" + term * (2**21 + 9) + b"\nend\n")
+    assert columns_with(left, tmp_path / "input") in ("1", "MemoryError")
