@@ -62,6 +62,12 @@ impl Index {
         bytemuck::cast_slice(&self.edges[..2 * self.words])
     }
 
+    /// Whether `at` is in the first half of the window. Moving on from there would gain few words, and within
+    /// one long word would happen at every step.
+    pub fn has_just_begun(&self, at: usize) -> bool {
+        at.checked_sub(self.start).is_some_and(|offset| offset < WINDOW / 2)
+    }
+
     /// Where the copy's offset `at` is in the text.
     #[inline(always)]
     pub fn in_text(&self, at: u32) -> u32 {

@@ -73,7 +73,7 @@ impl Parser<'_> {
 /// Moves `index` on if need be, and returns which of its words starts at `at`.
 fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<usize> {
     let mut first = index.words().partition_point(|word| (index.in_text(word.span().start) as usize) < at);
-    if first + FEW_WORDS > index.words().len() && index.end < text.len() && index.start != at {
+    if first + FEW_WORDS > index.words().len() && index.end < text.len() && !index.has_just_begun(at) {
         hot_loop!(index_words, cpu, |simd| index.fill(simd, text, at));
         first = 0;
     }
@@ -210,4 +210,23 @@ fn list<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece)
         left = &left[1..];
     }
     left
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn terms_without_blanks_do_not_move_the_index_at_every_step() {
+        let (mut index, mut starts) = (Index::default(), Vec::new());
+        index.clear();
+        Padded::copy_of(&b"+x".repeat(20_000), |text| {
+            for at in (0..text.len()).step_by(2) {
+                assert_eq!(words_from(&mut index, text, at, Cpu::best()), None);
+                starts.push(index.start);
+            }
+        });
+        starts.dedup();
+        assert!(starts.len() <= 10);
+    }
 }
