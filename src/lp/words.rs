@@ -149,6 +149,12 @@ impl<'a, S: Simd> Words<'a, S> {
     }
 
     #[inline(always)]
+    pub fn take_exactly<const N: usize>(&mut self, word: &[u8; N]) -> bool {
+        let is_next = self.next.len() == N && self.page.text.load(self.next.start as usize) == word;
+        is_next.then(|| self.take()).is_some()
+    }
+
+    #[inline(always)]
     pub fn comparison(&mut self) -> Option<Comparison> {
         let word = self.take();
         match (self.page.text.load(word.start as usize), word.len()) {

@@ -7,7 +7,7 @@ use crate::build::bounds::as_bound;
 use crate::lp::doubt::Doubt;
 use crate::lp::header::{List, Section};
 use crate::lp::index::{Index, Word};
-use crate::lp::piece::{ABSENT, Bound, Piece};
+use crate::lp::piece::{ABSENT, Bound, Piece, Product};
 use crate::lp::scanner::Position;
 use crate::lp::tokens::Comparison;
 use crate::lp::words::{Page, Words};
@@ -22,6 +22,7 @@ const FEW_WORDS: usize = 16;
 enum Usual {
     Rows,
     Terms,
+    Products,
     Bounds,
     List,
 }
@@ -33,6 +34,7 @@ impl Parser<'_> {
         let usual = match (self.state.syntax.section, self.state.stage) {
             (Some(Section::Rows(..)), Stage::Statement | Stage::Term) if is_plain => Usual::Rows,
             (_, Stage::Term) => Usual::Terms,
+            (_, Stage::Product) => Usual::Products,
             (Some(Section::Bounds), Stage::Statement) => Usual::Bounds,
             (Some(Section::List(List::Generals | List::Integers | List::Binaries)), Stage::Statement) => Usual::List,
             _ => return,
@@ -63,6 +65,9 @@ impl Parser<'_> {
                 hot_loop!(parse_rows, cpu, |simd| rows(Page::new(simd, scanner, index), words, lines, stage, piece))
             }
             Usual::Terms => hot_loop!(parse_terms, cpu, |simd| terms(Page::new(simd, scanner, index), words, piece)),
+            Usual::Products => {
+                hot_loop!(parse_products, cpu, |simd| products(Page::new(simd, scanner, index), words, piece))
+            }
             Usual::Bounds => hot_loop!(parse_bounds, cpu, |simd| bounds(Page::new(simd, scanner, index), words, piece)),
             Usual::List => hot_loop!(parse_list, cpu, |simd| list(Page::new(simd, scanner, index), words, piece)),
         };
@@ -148,6 +153,38 @@ fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
     let name = words.name()?;
     words.may_end()?;
     Some((name, value))
+}
+
+#[inline(always)]
+fn products<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
+    while let Some(mut words) = Words::new(page, left)
+        && let Some((name, value)) = term(&mut words)
+        && let Some(factor) = second_factor(&mut words)
+        && words.may_end().is_some()
+    {
+        let first = piece.mention(name, ABSENT) as u32;
+        if let Factor::Other(other) = factor {
+            piece.mention(other, ABSENT);
+        }
+        piece.products.push(Product { first, is_square: factor == Factor::Same, value });
+        left = &left[words.taken..];
+    }
+    left
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Factor {
+    Same,
+    Other(Span),
+}
+
+#[inline(always)]
+fn second_factor<S: Simd>(words: &mut Words<S>) -> Option<Factor> {
+    if words.take_exactly(b"*") {
+        return Some(Factor::Other(words.name()?));
+    }
+    let is_square = words.take_exactly(b"^2") || (words.take_exactly(b"^") && words.take_exactly(b"2"));
+    is_square.then_some(Factor::Same)
 }
 
 #[inline(always)]

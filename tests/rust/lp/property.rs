@@ -164,7 +164,7 @@ impl Author {
         self.word(if is_negative { "- [" } else { "+ [" });
         for term in 0..terms {
             let (value, i, is_square) = (self.coefficient(term > 0), self.column(), self.random.bool());
-            self.word(if is_square { "^ 2" } else { "*" });
+            self.word(if is_square { ["^ 2", "^2", "^\n2"][term % 3] } else { "*" });
             let j = if is_square { i } else { self.column() };
             let scale = [1.0, -1.0][usize::from(is_negative)] * [1.0, 2.0][usize::from(i == j)];
             *self.plain.q.entry((row, i.min(j), i.max(j))).or_default() +=
