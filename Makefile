@@ -7,10 +7,17 @@ export PYO3_PYTHON := $(BIN)/python
 OLDEST := $(CURDIR)/target/oldest
 OLDEST_PYTHON := $(OLDEST)/$(notdir $(BIN))/python
 
-.PHONY: test test-oldest lint compare fuzz kinds develop
+# Cargo counts the cores itself, and would warn about make's job server.
+unexport MAKEFLAGS MFLAGS
 
-test: develop
+.PHONY: test test-rust test-python test-oldest lint compare fuzz kinds develop
+
+test: test-rust test-python
+
+test-rust:
 	cargo test --locked
+
+test-python: develop
 	"$(BIN)/python" -m pytest
 
 # The tests that use other packages, on their lowest declared versions. Those have wheels only for Python 3.11.
