@@ -50,18 +50,20 @@ def generate(scale: float) -> list[Path]:
     return paths
 
 
-def entrants(path: Path) -> list[str]:
-    is_plain = path.suffix not in (".gz", ".bz2")
-    own = ["optread", *OWN] if is_plain else ["optread", "one thread"]
+def peers(path: Path) -> list[str]:
     if ".dat-s" in path.suffixes:
-        return [*own, "polars"]
+        return ["polars"]
     # numnom reads no LP format. It skips QUADOBJ, which is most of that file.
     suits_numnom = ".lp" not in path.suffixes and path.name != "quadratic.mps"
-    return [*own, "cuOpt", "HiGHS", *(["numnom"] if suits_numnom else [])]
+    return ["cuOpt", "HiGHS", *(["numnom"] if suits_numnom else [])]
 
 
-def race(path: Path, runs: int) -> dict[str, Figure]:
-    samples: dict[str, list[Figure]] = {reader: [] for reader in entrants(path)}
+def own_calls(path: Path) -> list[str]:
+    return ["one thread"] if path.suffix in (".gz", ".bz2") else OWN
+
+
+def race(path: Path, others: list[str], runs: int) -> dict[str, Figure]:
+    samples: dict[str, list[Figure]] = {reader: [] for reader in ["optread", *others]}
     for _ in range(runs):
         for reader in list(samples):
             run = subprocess.run([sys.executable, HERE / "readers.py", reader, path], capture_output=True, text=True)
@@ -81,7 +83,7 @@ def print_table(head: list[str], rows: list[list[str]]) -> None:
     print()
 
 
-def report(results: Results) -> None:
+def report(results: Results, own_results: Results) -> None:
     def ratios(found: dict[str, Figure], readers: list[str]) -> list[str]:
         return [f"{found[r].seconds / found['optread'].seconds:.2f}×" if r in found else "" for r in readers]
 
@@ -89,7 +91,7 @@ def report(results: Results) -> None:
     for path, found in results.items():
         mb, seconds = path.stat().st_size / 1e6, found["optread"].seconds
         times.append([path.name, f"{mb:.0f}", f"{seconds:.3g} s", f"{mb / seconds:.0f}", *ratios(found, PEERS)])
-        own.append([path.name, *ratios(found, OWN)])
+        own.append([path.name, *ratios(own_results[path], OWN)])
         memory.append([path.name, *(f"{found[r].mib:.0f}" if r in found else "" for r in ["optread", *PEERS])])
     print("Time, as a multiple of optread's:\n")
     print_table(["file", "MB", "optread", "MB/s", *PEERS], times)
@@ -128,8 +130,9 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 1.8 GB in all")
     parser.add_argument("--chart", type=Path, help="where to save a chart")
     arguments = parser.parse_args()
-    results = {path: race(path, arguments.runs) for path in arguments.files or generate(arguments.scale)}
-    report(results)
+    results = {path: race(path, peers(path), arguments.runs) for path in arguments.files or generate(arguments.scale)}
+    # A race of their own, since fresh memory comes slower to whoever follows a slow peer.
+    report(results, {path: race(path, own_calls(path), arguments.runs) for path in results})
     if os.name == "posix":
         run_benchmark(OPTREAD_SERIAL=os.pathsep.join(str(path.resolve()) for path in results))
     if arguments.chart:
