@@ -44,12 +44,11 @@ impl Columns {
         found != [UNKNOWN]
     }
 
-    /// Numbers the mentions of known columns, on any thread. It may leave all of them to the join.
+    /// Numbers the mentions of known columns, in a piece fresh from the parser, on any thread.
+    /// It may leave all of them to the join.
     pub fn look_up(&self, text: Padded, piece: &mut Piece) {
         let Piece { names, columns, keys, .. } = piece;
-        columns.clear();
         columns.resize(names.len(), UNKNOWN);
-        keys.clear();
         self.maker.number(text, names, keys);
         if !self.is_filling.load(Relaxed) {
             self.find(text, names, keys, columns);
@@ -114,7 +113,9 @@ mod tests {
         let name = |nth| match (style, random.u8(..50)) {
             (0, _) => format!("x{}", random.usize(..=known + nth)),
             (1, _) => format!("x{}", 5 + known.saturating_sub(2) + nth),
-            (2, 0) | (3, 1..) => format!("flow({})", random.usize(..20_000)),
+            (2, 0) | (3, 2..) => format!("flow({})", random.usize(..20_000)),
+            // Names that share a tag, and the shortest that have a digit or an end to take off.
+            (3, 1) => ["y7", "y7)", "y7]", "y7_", "y", "y_", "7", "7_", "_"][random.usize(..9)].into(),
             (4, 0) => format!("x0{}", random.usize(..99)),
             _ => format!("x{}", 37 * random.usize(..20_000)),
         };

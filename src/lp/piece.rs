@@ -170,6 +170,7 @@ impl Piece {
         self.row_ends.resize(1, 0);
         self.truncate(Lengths::default());
         self.columns.clear();
+        self.keys.clear();
         self.errors.clear();
         self.index.clear();
     }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::UNKNOWN;
+use super::numbered::nth_in_run;
 use crate::error::{Error, Result};
 use crate::memory::Buffer;
 
@@ -30,8 +31,7 @@ impl ByNumber {
     pub fn find(&self, numbers: &[u32], found: &mut [u32]) {
         if let Some(first) = self.run_from {
             for (&number, found) in numbers.iter().zip(found) {
-                let nth = number.wrapping_sub(first);
-                *found = if nth < self.run_len { nth } else { UNKNOWN };
+                *found = nth_in_run(number, first, self.run_len).unwrap_or(UNKNOWN);
             }
             return;
         }

@@ -71,8 +71,13 @@ impl Pattern {
         for (names, numbers) in groups.iter().zip(numbers) {
             *numbers = simd.name_numbers(&pattern, text, names);
         }
-        for (name, number) in last_names.iter().zip(last_numbers) {
-            *number = pattern.number(text, name.range()).unwrap_or(UNKNOWN);
+        pattern.numbers_one_by_one(text, last_names, last_numbers);
+    }
+
+    #[inline(always)]
+    pub(super) fn numbers_one_by_one(&self, text: Padded, names: &[Span], numbers: &mut [u32]) {
+        for (name, number) in names.iter().zip(numbers) {
+            *number = self.number(text, name.range()).unwrap_or(UNKNOWN);
         }
     }
 }
@@ -147,9 +152,16 @@ impl Numbered {
 
     #[inline(always)]
     fn index_of(&self, number: u32) -> Option<u32> {
-        let nth = number.wrapping_sub(self.first_number);
-        (nth < (self.items.end - self.items.start) as u32).then(|| self.items.start as u32 + nth)
+        let len = (self.items.end - self.items.start) as u32;
+        nth_in_run(number, self.first_number, len).map(|nth| self.items.start as u32 + nth)
     }
+}
+
+/// Which of the `len` numbers from `first` on `number` is.
+#[inline(always)]
+pub(super) fn nth_in_run(number: u32, first: u32, len: u32) -> Option<u32> {
+    let nth = number.wrapping_sub(first);
+    (nth < len).then_some(nth)
 }
 
 #[cfg(test)]

@@ -6,9 +6,9 @@ mod avx2;
 
 use wide::u8x16;
 
+use super::Span;
 use super::digits::digits;
 use super::numbered::Pattern;
-use super::{Span, UNKNOWN};
 use crate::memory::Padded;
 use crate::options::Options;
 
@@ -49,13 +49,11 @@ pub trait Simd: Copy {
     /// Reads four fields, each `[start, end]`, if all are up to eight digits.
     fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
 
-    /// The number in each of four names, or [`UNKNOWN`] where one lacks the pattern.
+    /// The number in each of four names, or [`UNKNOWN`](super::UNKNOWN) where one lacks the pattern.
     #[inline(always)]
     fn name_numbers(self, pattern: &Pattern, text: Padded, names: &[Span; 4]) -> [u32; 4] {
         let mut numbers = [0; 4];
-        for (number, name) in numbers.iter_mut().zip(names) {
-            *number = pattern.number(text, name.range()).unwrap_or(UNKNOWN);
-        }
+        pattern.numbers_one_by_one(text, names, &mut numbers);
         numbers
     }
 }
