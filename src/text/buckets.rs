@@ -28,6 +28,24 @@ impl Bucket {
     fn slots_with(&self, tag: u32) -> u32 {
         u32x8::from(self.tags).simd_eq(u32x8::splat(tag)).to_bitmask()
     }
+
+    /// One bit for each entry whose home is the bucket `at` among so many `buckets`.
+    #[inline(always)]
+    fn slots_at_home(&self, at: usize, buckets: usize) -> u32 {
+        let homes = u32x8::from(self.tags) & u32x8::splat(buckets as u32 - 1);
+        homes.simd_eq(u32x8::splat(at as u32)).to_bitmask() & !self.slots_with(0)
+    }
+
+    /// Takes the entries in some `slots` of `other`, without a branch on which. It must be empty.
+    #[inline(always)]
+    fn fill_from(&mut self, other: &Self, slots: u32) {
+        let mut len = 0;
+        for slot in 0..SLOTS {
+            let taken = slots >> slot & 1;
+            (self.tags[len % SLOTS], self.positions[len % SLOTS]) = (other.tags[slot] * taken, other.positions[slot]);
+            len += taken as usize;
+        }
+    }
 }
 
 /// An empty slot.
@@ -43,15 +61,16 @@ pub struct Buckets {
     len: usize,
 }
 
-/// The tag for a hash whose high bits are the best.
+/// The tag for a hash whose high bits are the best. It leads to the `nth` bucket after the hash's own.
 #[inline(always)]
-pub fn tag_of(hash: u64) -> u32 {
-    (hash >> 32) as u32 | 1
+pub fn tag_of(hash: u64, nth: u8) -> u32 {
+    ((hash >> 32) as u32).wrapping_add(nth.into()) | 1 << 31
 }
 
+/// The number of `buckets` is a power of two.
 #[inline(always)]
 fn home(tag: u32, buckets: usize) -> usize {
-    ((u64::from(tag) * buckets as u64) >> 32) as usize
+    tag as usize & (buckets - 1)
 }
 
 /// The buckets as a plain slice, for tight loops. There must be at least one.
@@ -133,24 +152,24 @@ impl Buckets {
         Ok(Room { buckets: &mut self.buckets, len: &mut self.len })
     }
 
-    /// Splits each bucket in two, in place. Going down, it overwrites only those that it has split already.
+    /// Splits each bucket between itself and its twin in the new half.
     #[inline(never)]
     fn double(&mut self) -> Result<()> {
         let count = self.buckets.len();
-        self.buckets.pad((2 * count).max(1), Bucket::zeroed())?;
+        self.buckets.pad_lazily((2 * count).max(1))?;
         let (buckets, mut overflowed) = (&mut self.buckets[..], Buffer::default());
-        for at in (0..count).rev() {
-            let (old, mut halves, mut lens) = (buckets[at], [Bucket::zeroed(); 2], [0; 2]);
-            for (tag, position) in old.tags.into_iter().zip(old.positions).take_while(|&(tag, _)| tag != 0) {
-                let half = home(tag, 2 * count).wrapping_sub(2 * at);
-                if half < 2 {
-                    (halves[half].tags[lens[half]], halves[half].positions[lens[half]]) = (tag, position);
-                    lens[half] += 1;
-                } else {
-                    overflowed.push([tag, position])?;
-                }
+        let (old_half, new_half) = buckets.split_at_mut(count);
+        for (at, (bucket, twin)) in old_half.iter_mut().zip(new_half).enumerate() {
+            let old = std::mem::replace(bucket, Bucket::zeroed());
+            let (staying, moving) = (old.slots_at_home(at, 2 * count), old.slots_at_home(at + count, 2 * count));
+            bucket.fill_from(&old, staying);
+            twin.fill_from(&old, moving);
+            let mut guests = !(staying | moving | old.slots_with(0)) as u8;
+            while guests != 0 {
+                let slot = guests.trailing_zeros() as usize;
+                overflowed.push([old.tags[slot], old.positions[slot]])?;
+                guests &= guests - 1;
             }
-            buckets[2 * at..2 * at + 2].copy_from_slice(&halves);
         }
         self.len -= overflowed.len();
         let mut room = Room { buckets, len: &mut self.len };
@@ -170,7 +189,8 @@ mod tests {
     #[test]
     fn equal_tags_overflow_past_the_last_bucket_and_survive_growth() {
         let tag = |position: u32| {
-            [u32::MAX, 1, tag_of(u64::from(position).wrapping_mul(0x9E37_79B9_7F4A_7C15))][position as usize % 3]
+            [u32::MAX, tag_of(0, 0), tag_of(u64::from(position).wrapping_mul(0x9E37_79B9_7F4A_7C15), 0)]
+                [position as usize % 3]
         };
         let mut table = Buckets::default();
         for position in 0..600 {

@@ -91,8 +91,16 @@ impl KeyMaker {
         }
     }
 
+    /// Models tend to count through their last index, as in `flow(a,17)` and `flow(a,18)`. Names that differ
+    /// only in that digit get neighbouring buckets, which spares most of the slow look-ups of a memory page.
     #[inline(always)]
     pub(super) fn tag(&self, text: Padded, name: Span) -> u32 {
-        tag_of(self.hasher.hash(text, name.range()).0)
+        let is_closed = name.len() > 1 && matches!(text.byte(name.end - 1), b')' | b']' | b'_');
+        let end = name.end - u32::from(is_closed);
+        let (stem, digit) = match text[name.start as usize..end as usize] {
+            [.., digit @ b'0'..=b'9'] => (name.start as usize..end as usize - 1, digit),
+            _ => (name.range(), 0),
+        };
+        tag_of(self.hasher.hash(text, stem).0, digit)
     }
 }
