@@ -10,9 +10,13 @@ OLDEST_PYTHON := $(OLDEST)/$(notdir $(BIN))/python
 # Cargo counts the cores itself, and would warn about make's job server.
 unexport MAKEFLAGS MFLAGS
 
+# Hundreds of tests start an interpreter, and without bytecode each would compile numpy anew.
+unexport PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX := $(CURDIR)/target/pycache
+
 .PHONY: test test-rust test-python test-oldest lint compare fuzz kinds develop
 
-test: test-rust test-python
+test: test-python test-rust
 
 test-rust:
 	cargo test --locked
@@ -65,8 +69,7 @@ $(VENV)/ready: pyproject.toml
 	"$(BIN)/python" -m pip install --quiet --no-compile "maturin>=1.9.4,<2" --group test --group lint
 	touch "$@"
 
-$(OLDEST)/ready: pyproject.toml
-	$(PYTHON) -m venv "$(OLDEST)"
-	"$(OLDEST_PYTHON)" -m pip install --quiet "pip>=25.1"
-	"$(OLDEST_PYTHON)" -m pip install --quiet --only-binary :all: --no-compile --group oldest
+$(OLDEST)/ready: $(VENV)/ready
+	$(PYTHON) -m venv --without-pip "$(OLDEST)"
+	"$(BIN)/python" -m pip --python "$(OLDEST_PYTHON)" install --quiet --only-binary :all: --no-compile --group oldest
 	touch "$@"
