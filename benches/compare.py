@@ -132,7 +132,8 @@ def main() -> None:
     arguments = parser.parse_args()
     results = {path: race(path, peers(path), arguments.runs) for path in arguments.files or generate(arguments.scale)}
     # A race of their own, since fresh memory comes slower to whoever follows a slow peer.
-    report(results, {path: race(path, own_calls(path), arguments.runs) for path in results})
+    # These calls are so short that one stall sways a few runs, so they get more.
+    report(results, {path: race(path, own_calls(path), 3 * arguments.runs) for path in results})
     if os.name == "posix":
         run_benchmark(OPTREAD_SERIAL=os.pathsep.join(str(path.resolve()) for path in results))
     if arguments.chart:
