@@ -14,7 +14,7 @@ unexport MAKEFLAGS MFLAGS
 unexport PYTHONDONTWRITEBYTECODE
 export PYTHONPYCACHEPREFIX := $(CURDIR)/target/pycache
 
-.PHONY: test test-rust test-python test-oldest lint compare fuzz kinds develop
+.PHONY: test test-rust test-python test-oldest lint lint-docs lint-rust lint-python compare fuzz kinds develop
 
 test: test-python test-rust
 
@@ -30,11 +30,17 @@ test-oldest: develop $(OLDEST)/ready
 		$(patsubst %,tests/python/test_%.py,build handoff quadratic_forms solve plot views nag pickle diff looking stumbles) \
 		$(addprefix tests/python/test_cli.py::test_,solve plot)
 
-lint: develop
+lint: lint-docs lint-rust lint-python
+
+lint-docs:
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+lint-rust: $(VENV)/ready
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+lint-python: develop
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
 	"$(BIN)/mypy"
