@@ -38,7 +38,7 @@ impl TextFormat {
         match format {
             Format::Mps => Some(Self { read: mps::read, scan: mps::scan, advise: mps::add_blank_in_name }),
             Format::Sdpa => Some(Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice }),
-            Format::Lp => Some(Self { read: lp::read, scan: lp::scan, advise: no_advice }),
+            Format::Lp => Some(Self { read: lp::read, scan: lp::scan, advise: lp::advise }),
             Format::Snapshot => None,
         }
     }

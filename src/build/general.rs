@@ -45,6 +45,11 @@ impl GeneralList {
     }
 }
 
+/// The first two neighbours among the breakpoints `xs` that are out of order.
+pub fn first_descent<'a>(xs: impl Iterator<Item = &'a f64> + Clone) -> Option<[f64; 2]> {
+    xs.clone().zip(xs.skip(1)).find(|(previous, x)| x < previous).map(|(&previous, &x)| [previous, x])
+}
+
 /// By what fraction rounding may change a slope.
 const SLOPE_TOLERANCE: f64 = 1e-9;
 

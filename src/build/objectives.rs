@@ -68,6 +68,11 @@ impl PiecewiseList {
         self.column.last().map(|&column| column as u32)
     }
 
+    /// The x of the latest breakpoint, of whichever term.
+    pub fn latest_x(&self) -> Option<f64> {
+        self.x.last().copied()
+    }
+
     /// Starts the term of `column`, or returns false if it has one already.
     pub fn open(&mut self, column: u32) -> Result<bool> {
         if self.seen.enter(column, 0)?.is_some() {

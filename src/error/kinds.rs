@@ -34,6 +34,10 @@ faults! {
         /// Note: a name that some solver misreads in silence.
         MisreadName { what: &'static str, name: Word, reading: &'static str } = "the {what} name {name} {reading}",
             "rename it, or write the file again with numbered names";
+        /// Strict: the breakpoints of a piecewise linear function are out of order.
+        UnsortedBreakpoints { x: f64, previous: f64 } =
+            "a breakpoint at {x:?} follows one at {previous:?}; they are kept in this order",
+            "Gurobi and CPLEX refuse, and Xpress sorts them; list them from left to right";
     }
 
     /// A fault in an MPS file, or a construct that solvers read in different ways.
@@ -226,9 +230,9 @@ faults! {
         /// Warning; in the objective a note: a number without a column.
         ConstantTerm { text: Word, reading: &'static str } = "the number {text} has no column, and {reading}",
             "Gurobi and COPT read it as a column's name; in a row HiGHS and Xpress drop it; MOSEK loses its minus";
-        /// Note: `3x`.
+        /// Note; where it may be a name, warning: `3x`, `1_a`.
         TouchingCoefficient { text: Word } = "{text} is read as a number times a column",
-            "Gurobi and COPT read it as one name";
+            "Gurobi and COPT read it as one name; put a blank after a number, and start a name with a letter";
         /// Warning: `a-b`.
         TouchingSign { column: Word } = "a sign touches {column} and the next word; they are read as two terms",
             "Gurobi and COPT read one name; put blanks around the sign";
@@ -261,7 +265,38 @@ faults! {
         /// Warning: GLPK has put the offset in a comment.
         ConstantInComment = "the objective's constant stands only in this comment, and is not read",
             "no solver reads it; to have it, add it to the objective";
+        /// Warning; indented and on the line of its row, a note: a row's label is spelled like a header.
+        KeywordLabel { label: Word } = "{label} is read as the name of a row, and starts no section",
+            "a header has no colon; Xpress and MOSEK refuse or misread a row of this name";
+        /// Warning: a name looks like a number, a comment, or arithmetic on a column.
+        DoubtfulName { name: Word, reading: &'static str } = "{name} is read as a name, though it looks like {reading}";
+        /// Warning: a statement is valid, but probably not what was meant.
+        DoubtfulStatement { reading: &'static str } = "{reading}";
+        /// Note: `=<`, `=>` or `==`.
+        RareComparison { text: Word, reading: &'static str } = "{text} {reading}",
+            "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK all agree on <=, >= and =";
+        /// Note: `3/4`.
+        Fraction { text: Word } = "{text} is read as a fraction",
+            "Gurobi, and in a right-hand side CPLEX and MOSEK, drop the divisor; Xpress, COPT, HiGHS, SCIP and GLPK refuse";
+        /// Note: `c:x`.
+        TouchingLabel { label: Word } = "the label {label} touches the next word",
+            "COPT reads the two as one column; put a blank after the colon";
+        /// Note: `2 <= x` or `5 >= x >= 2` in Bounds.
+        MirroredBound { reading: &'static str } = "this bound {reading}",
+            "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK all agree on `x >= 2` and `2 <= x <= 5`";
+        /// Note: a header that some solver misreads, by its spelling or for the data on its line.
+        RareHeader { text: Word, reading: &'static str } = "the header {text} {reading}",
+            "CPLEX, Gurobi and Xpress agree on Minimize, Maximize, Subject To, Bounds, Generals, Binaries and Semi-Continuous, each alone on its line";
+        /// Note: a column's type or bounds depend on how a solver combines two statements.
+        AmbiguousType { column: Word, reading: &'static str } = "column {column} {reading}";
+        /// Note: a row with an indicator.
+        IndicatorRow = "this row holds only if its indicator has the value",
+            "MOSEK reads the condition as the row, and drops the rest; HiGHS and GLPK refuse";
+        /// Note: syntax that CPLEX's own format lacks, such as a row with two comparisons.
+        ExtendedSyntax { what: &'static str, reading: &'static str } = "{what} is read, but {reading}";
     } + shared {
+        SectionOrder { section: &'static str, after: &'static str } = "{section} comes after {after}",
+            "CPLEX and COPT can misread a section that is late or repeated; Gurobi, MOSEK and GLPK can refuse it";
         RepeatedRow { row: Word, first_line: u64 } = "row {row} was already named on line {first_line}; both rows are kept",
             "Xpress and GLPK refuse";
         UndeclaredColumn { column: Word } = "column {column} is in no row and not in the objective; it is added",

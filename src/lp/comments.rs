@@ -49,6 +49,12 @@ pub fn naming(top: &[u8]) -> Naming {
     if SIGNATURES.into_iter().any(says) { Naming::AtBlanks } else { Naming::AtOperators }
 }
 
+/// Whether the opening comments `top` are just `\* name *\`, as PuLP writes them.
+pub fn is_by_pulp(top: &[u8]) -> bool {
+    let name = top.trim_ascii().strip_prefix(b"\\* ").and_then(|rest| rest.strip_suffix(b" *\\"));
+    name.is_some_and(|name| !name.iter().copied().any(is_gap))
+}
+
 /// The problem's name, if the opening comments give it.
 pub fn problem_name(top: &[u8]) -> Option<Span> {
     comments(top).find_map(|comment| {

@@ -17,6 +17,7 @@ mod guess;
 mod header;
 mod index;
 mod join;
+mod lookalikes;
 mod model;
 mod options;
 mod parse;
@@ -31,7 +32,7 @@ use header::{Header, Section};
 use scanner::Scanner;
 pub use write::Writer;
 
-use crate::error::{Depth, Result};
+use crate::error::{Depth, Diagnostic, Result, Severity};
 use crate::memory::Padded;
 use crate::options::Options;
 use crate::problem::{Layout, Origin, Problem, Summary};
@@ -53,6 +54,15 @@ pub fn is_first_header(line: &[u8]) -> bool {
     let line = line.trim_ascii_start();
     let header = Padded::copy_of(&line[..line.len().min(Padded::SLACK)], |start| Scanner::new(start, true).header(0));
     matches!(header, Some(Header { section: Section::Objective(_) | Section::Rows(..), .. }))
+}
+
+/// Names the cause of an error on a line that starts with a header and a colon.
+pub fn advise(found: &mut Diagnostic, line: &[u8]) {
+    let Some(colon) = line.iter().take(Padded::SLACK).position(|&byte| byte == b':') else { return };
+    let words = line[..colon].trim_ascii();
+    if found.severity == Severity::Error && found.column as usize <= colon + 1 && header::is_keyword(words) {
+        found.help = Some("a header has no colon after it".into());
+    }
 }
 
 pub fn read(input: &Input, options: &Options, depth: Depth) -> Result<Pass<Problem>> {

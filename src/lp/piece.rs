@@ -71,6 +71,11 @@ pub enum Event {
         mention: usize,
         value: u8,
     },
+    /// A row that starts with its comparison, and has no label.
+    LoneComparison {
+        row: usize,
+        at: u32,
+    },
     CrossedRow {
         row: usize,
         at: u32,
@@ -102,6 +107,14 @@ pub enum Event {
     Function(Box<Function>),
     /// What follows the prefix of one of our writer's comments.
     Mark(Span),
+    /// A row's label that looks like a header or a comment.
+    DoubtfulLabel(Span),
+    /// The first breakpoint of a function that lies left of the one before.
+    UnsortedBreakpoint {
+        x: f64,
+        previous: f64,
+        at: u32,
+    },
 }
 
 /// The header at which a piece ends.
@@ -111,6 +124,8 @@ pub struct Ending {
     pub word: Span,
     /// The text ends on its line.
     pub is_unterminated: bool,
+    /// No data follows on its line.
+    pub is_alone: bool,
 }
 
 #[derive(Default)]

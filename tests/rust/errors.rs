@@ -109,6 +109,8 @@ const ERRORS: &[(ErrorKind, &str)] = &[
 
 /// Refused with `strict`, and read without.
 const STRICT: &[(ErrorKind, &str)] = &[
+    (UnsortedBreakpoints, "@|RHS|PWLOBJ| x 2 0| x 2 1| y 1 1| y ^0 0|ENDATA"),
+    (UnsortedBreakpoints, "@|RHS|GENCONS| ^PWL a|  x y|  2 0|  1 1|ENDATA"),
     (SectionOrder, "@|^OBJNAME cost|RHS|ENDATA"),
     (SectionOrder, "@|RANGES|^RHS|ENDATA"),
     (SectionOrder, "@|RHS|QUADOBJ|^BOUNDS|ENDATA"),
@@ -234,8 +236,8 @@ fn notes() {
             listed.iter().map(|found| (found.severity, found.kind(), found.line, found.column)).collect();
         assert_eq!(found, [(Severity::Note, kind, line, column)], "{case}");
         let names_a_solver =
-            ["GLPK", "COPT", "Xpress"].iter().any(|name| listed[0].help.as_ref().unwrap().contains(name));
-        assert!(names_a_solver && read(text).warnings.is_empty());
+            ["GLPK", "COPT", "Xpress", "CPLEX"].iter().any(|name| listed[0].to_string().contains(name));
+        assert!(names_a_solver && read(text).warnings.is_empty(), "{case}");
     }
 }
 

@@ -1,7 +1,6 @@
 //! The bounds and the integrality of the columns.
 
-use bytemuck::{Pod, Zeroable};
-
+use super::Suspect;
 use crate::build::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
@@ -20,14 +19,8 @@ const HAS_UPPER: u8 = 16;
 /// Listed under `Integers`, which some solvers bound by 1.
 const BARE_INTEGER: u8 = 32;
 const SUSPECT: u8 = 64;
-
-/// A column that will get a warning, unless a later line mends it.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Suspect {
-    place: Place,
-    column: u32,
-}
+/// Listed under `Generals` or `Integers`.
+const GENERAL: u8 = 128;
 
 #[derive(Default)]
 pub struct Bounds {
@@ -61,6 +54,21 @@ impl Column {
         self.flags & (SEMI | HAS_LOWER) == SEMI
     }
 
+    /// How solvers differ over a column that two statements describe.
+    #[inline(always)]
+    fn ambiguity(self) -> Option<&'static str> {
+        let has = |flags: u8| self.flags & flags == flags;
+        if has(BINARY | GENERAL) {
+            Some("is listed as binary and as integer; MOSEK or COPT, by the order, drops its upper bound")
+        } else if has(SEMI | GENERAL) {
+            Some("is listed as integer and as semi-continuous; Xpress drops the first, and Gurobi can drop the second")
+        } else if has(BINARY | HAS_LOWER) && !has(HAS_UPPER) && self.lower >= 0.0 {
+            Some("is binary and has only a lower bound; CPLEX leaves its upper bound infinite")
+        } else {
+            None
+        }
+    }
+
     #[inline(always)]
     fn bounds(self) -> (f64, f64) {
         if self.flags & BINARY != 0 { cut_to_binary(self.lower, self.upper) } else { (self.lower, self.upper) }
@@ -90,13 +98,14 @@ impl Bounds {
     ) -> Result<()> {
         // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
         self.pad(known_range(&piece.columns).end)?;
+        let is_thorough = stretch.report.is_thorough();
         let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
             let mut column = Column { lower: lower[j], upper: upper[j], flags: flags[j] };
             change(mention, &mut column, stretch);
             (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
-            if column.is_suspect() {
+            if column.is_suspect() || (is_thorough && column.ambiguity().is_some()) {
                 flags[j] |= SUSPECT;
                 self.suspects.push(Suspect { place: stretch.place(piece.names[mention].start), column: j as u32 })?;
             }
@@ -124,8 +133,8 @@ impl Bounds {
 
     pub fn mark(&mut self, list: List, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
         let flags = match list {
-            List::Generals => INTEGER,
-            List::Integers => INTEGER | BARE_INTEGER,
+            List::Generals => INTEGER | GENERAL,
+            List::Integers => INTEGER | GENERAL | BARE_INTEGER,
             List::Binaries => INTEGER | BINARY,
             List::SemiContinuous => SEMI,
             List::SemiIntegers => SEMI | INTEGER,
@@ -202,6 +211,9 @@ fn judge(column: &mut Column, name: &[u8], place: Place, dialect: &Dialect, repo
     }
     if column.is_wide_binary() {
         complain(ErrorKind::WideBinary, Severity::Warning, &|| LpError::WideBinary { column: name.into() });
+    }
+    if let Some(reading) = column.ambiguity() {
+        complain(ErrorKind::AmbiguousType, Severity::Note, &|| LpError::AmbiguousType { column: name.into(), reading });
     }
     let (lower, upper) = column.bounds();
     if upper < 0.0 && column.flags & HAS_LOWER == 0 {

@@ -9,6 +9,8 @@ mod rows;
 mod sets;
 
 use bounds::Bounds;
+use bytemuck::{Pod, Zeroable};
+use names::Lookalikes;
 use objectives::Objectives;
 use outline::Outline;
 use quadratic::{Owner, Quadratics};
@@ -24,10 +26,18 @@ use super::piece::{Event, Function, Piece};
 use super::places::Stretch;
 use crate::build::general::GeneralList;
 use crate::build::indicators::IndicatorList;
-use crate::error::{Error, ErrorKind, InputError, LpError, Report, Result, Severity, decode};
+use crate::error::{Error, ErrorKind, InputError, LpError, Place, Report, Result, Severity, decode};
 use crate::options::Options;
 use crate::problem::{NameList, Problem};
 use crate::text::Span;
+
+/// A column that gets a warning or none, depending on the rest of the file.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Suspect {
+    place: Place,
+    column: u32,
+}
 
 pub struct Model<'a> {
     options: &'a Options,
@@ -39,6 +49,7 @@ pub struct Model<'a> {
     sets: Sets,
     indicators: IndicatorList,
     general: GeneralList,
+    lookalikes: Lookalikes,
     /// What our writer's comments say.
     marks: NameList,
     /// How many columns there are, and the mentions in the latest piece that brought one.
@@ -58,6 +69,7 @@ impl<'a> Model<'a> {
             sets: Sets::default(),
             indicators: IndicatorList::default(),
             general: GeneralList::default(),
+            lookalikes: Lookalikes::default(),
             marks: NameList::default(),
             columns: 0,
             firsts: Vec::new(),
@@ -76,7 +88,7 @@ impl<'a> Model<'a> {
         if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {
             return Err(Error::at(stretch.start, InputError::too_many("rows or columns")));
         }
-        names::vet_new(columns.table().names.view(), &self.firsts, self.outline.section, stretch);
+        self.lookalikes.vet_new(columns.table().names.view(), &self.firsts, self.outline.section, stretch)?;
         match self.outline.section {
             Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
             Some(Section::Bounds) => self.bounds.apply(piece, stretch)?,
@@ -125,6 +137,7 @@ impl<'a> Model<'a> {
                 let place = stretch.place(piece.names[mention].start);
                 self.indicators.push(self.rows.number_with_parts(row), piece.columns[mention], value, place)?;
             }
+            Event::LoneComparison { row, at } => self.rows.report_lone_comparison(row, at, stretch),
             Event::CrossedRow { row, at } => self.rows.report_crossed(row, at, piece, stretch),
             Event::Set { name, sos_type, at } => {
                 self.sets.open(stretch.bytes(name), sos_type, stretch.place(at))?;
@@ -148,6 +161,11 @@ impl<'a> Model<'a> {
             }
             Event::Function(ref function) => self.add_function(function, piece, stretch)?,
             Event::Mark(text) => self.marks.push(stretch.bytes(text))?,
+            Event::DoubtfulLabel(label) => names::vet_label(label, self.outline.deepest, stretch),
+            Event::UnsortedBreakpoint { x, previous, at } => {
+                let (kind, severity) = (ErrorKind::UnsortedBreakpoints, stretch.report.irregular_severity());
+                stretch.complain(kind, severity, at, || InputError::UnsortedBreakpoints { x, previous });
+            }
         }
         Ok(())
     }
@@ -167,7 +185,8 @@ impl<'a> Model<'a> {
 
     pub fn finish(mut self, names: NameList, report: &mut Report) -> Result<Problem> {
         let (n, options) = (self.columns, self.options);
-        let mut problem = self.outline.finish();
+        let mut problem = self.outline.finish(names.view(), report);
+        self.lookalikes.finish(names.view(), report)?;
         self.quadratics.change_owner(None, n, options, report)?;
         (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
         self.objectives.finish(n, &mut problem, report)?;

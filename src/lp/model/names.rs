@@ -1,39 +1,108 @@
-//! What is doubtful about a column at its first mention.
+//! What is doubtful about a column at its first mention, and about a row's label.
 
 use memchr::{memchr, memrchr};
 use wide::u8x16;
 
-use crate::error::{ErrorKind, LpError, Severity, decode};
+use super::Suspect;
+use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
+use crate::lp::lookalikes::{first_operand, has_odd_end, is_like_comment, is_like_number};
 use crate::lp::places::Stretch;
+use crate::lp::scanner::{is_blank, is_gap};
 use crate::lp::tokens::is_operator;
+use crate::memory::Buffer;
 use crate::problem::NameView;
-use crate::text::Span;
+use crate::text::{NameTable, Span};
 
-/// The mentions `firsts` have brought the last of `names`.
-pub fn vet_new(names: NameView, firsts: &[Span], section: Option<Section>, stretch: &mut Stretch) {
-    if firsts.is_empty() {
-        return;
-    }
-    let new = firsts.iter().copied();
-    match section {
-        Some(Section::Objective(_) | Section::Rows(..)) => {}
-        Some(Section::Bounds | Section::List(_) | Section::Sos) => new.clone().for_each(|name| vet_late(name, stretch)),
-        _ => new.clone().for_each(|name| vet_operand(name, stretch)),
-    }
-    // One pass over all the new bytes clears nearly every piece.
-    let bytes = &names.bytes[names.range(names.len() - firsts.len()).start..];
-    let has_odd_byte = has_odd_byte(bytes);
-    for name in new {
-        if stretch.text.byte(name.start).is_ascii_digit() || (has_odd_byte && is_split(stretch.bytes(name))) {
-            let text = stretch.bytes(name);
-            let fault = || LpError::SplitName { column: text.into() };
-            stretch.complain(ErrorKind::SplitName, Severity::Warning, name.start, fault);
+/// The columns whose names look like arithmetic. Each is a slip if its first operand is a column too.
+#[derive(Default)]
+pub struct Lookalikes(Buffer<Suspect>);
+
+impl Lookalikes {
+    /// The mentions `firsts` have brought the last of `names`.
+    pub fn vet_new(
+        &mut self,
+        names: NameView,
+        firsts: &[Span],
+        section: Option<Section>,
+        stretch: &mut Stretch,
+    ) -> Result<()> {
+        if firsts.is_empty() {
+            return Ok(());
         }
+        let (new, first_column) = (firsts.iter().copied(), names.len() - firsts.len());
+        match section {
+            Some(Section::Objective(_) | Section::Rows(..)) => {}
+            Some(Section::Bounds | Section::List(_) | Section::Sos) => {
+                new.clone().for_each(|name| vet_late(name, stretch));
+            }
+            _ => new.clone().for_each(|name| vet_operand(name, stretch)),
+        }
+        // One pass over all the new bytes clears nearly every piece.
+        let has_odd_byte = has_odd_byte(&names.bytes[names.range(first_column).start..]);
+        for (name, column) in new.zip(first_column as u32..) {
+            let text = stretch.bytes(name);
+            if has_odd_byte || text[0] <= b'9' || is_like_number(text) || has_odd_end(text) {
+                vet_spelling(name, stretch);
+                if first_operand(text).is_some() {
+                    self.0.push(Suspect { place: stretch.place(name.start), column })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(self, names: NameView, report: &mut Report) -> Result<()> {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        let table = NameTable::build(names, |_| 1)?;
+        for &Suspect { place, column } in self.0.iter() {
+            let name = names.raw(column as usize);
+            let reading = match first_operand(name).unwrap_or_default().as_bytes() {
+                b"" => "no name",
+                operand if table.lookup(names).find(operand).is_none() => continue,
+                _ if is_like_comment(name) => "a comment, which starts with \\ in LP format",
+                _ => "another column with arithmetic or punctuation",
+            };
+            if report.lists_next(ErrorKind::DoubtfulName, Severity::Warning) {
+                report.warn(place, LpError::DoubtfulName { name: name.into(), reading });
+            }
+        }
+        Ok(())
     }
 }
 
-/// Whether there may be an operator or a no-break space.
+fn vet_spelling(name: Span, stretch: &mut Stretch) {
+    let text = stretch.bytes(name);
+    if text[0].is_ascii_digit() || is_split(text) {
+        let fault = || LpError::SplitName { column: text.into() };
+        stretch.complain(ErrorKind::SplitName, Severity::Warning, name.start, fault);
+    } else if is_like_number(text) {
+        let fault = || LpError::DoubtfulName { name: text.into(), reading: "a number" };
+        stretch.complain(ErrorKind::DoubtfulName, Severity::Warning, name.start, fault);
+    } else if text[0] == b'.' {
+        let reading = "starts with a point, which CPLEX drops and Xpress, MOSEK and GLPK refuse";
+        let fault = || InputError::MisreadName { what: "column", name: text.into(), reading };
+        stretch.complain(ErrorKind::MisreadName, Severity::Note, name.start, fault);
+    }
+}
+
+/// For a label that looks like a header or a comment. No header starts right of the column `deepest`.
+pub fn vet_label(label: Span, deepest: u32, stretch: &mut Stretch) {
+    let text = stretch.bytes(label);
+    if is_like_comment(text) {
+        let reading = "a comment, which starts with \\ in LP format";
+        let fault = || LpError::DoubtfulName { name: text.into(), reading };
+        return stretch.complain(ErrorKind::DoubtfulName, Severity::Warning, label.start, fault);
+    }
+    let next = stretch.text[label.end as usize..].iter().find(|&&byte| byte != b':' && !is_blank(byte));
+    let stands_as_header = next.is_none_or(|&byte| is_gap(byte)) || stretch.place(label.start).column <= deepest;
+    let severity = if stands_as_header { Severity::Warning } else { Severity::Note };
+    stretch.complain(ErrorKind::KeywordLabel, severity, label.start, || LpError::KeywordLabel { label: text.into() });
+}
+
+/// Whether there may be an operator, of LP format or of mathematics, or a blank other than ASCII's.
 fn has_odd_byte(bytes: &[u8]) -> bool {
     let (blocks, rest) = bytes.as_chunks();
     let mut last = [0; 16];
@@ -41,8 +110,9 @@ fn has_odd_byte(bytes: &[u8]) -> bool {
     blocks.iter().chain([&last]).any(|&block| {
         let bytes = u8x16::from_array(block);
         let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
-        let is_sign = is(b'+') | is(b'-') | is(b'*') | is(b'^');
-        (is_sign | is(b':') | is(b'<') | is(b'=') | is(b'>') | is(0xA0)).to_bitmask() != 0
+        let is_sign = is(b'+') | is(b'-') | is(b'*') | is(b'^') | is(b'/') | is(b'|');
+        // A byte beyond ASCII has the bit that the mask collects.
+        (is_sign | is(b':') | is(b'<') | is(b'=') | is(b'>') | bytes).to_bitmask() != 0
     })
 }
 

@@ -1,12 +1,13 @@
 //! The problem's name and sense, and the sections of its file.
 
-use crate::error::{ErrorKind, LpError, Place, Result, Severity};
+use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity};
 use crate::lp::columns::Columns;
 use crate::lp::header::Section;
 use crate::lp::piece::Ending;
 use crate::lp::places::Stretch;
 use crate::memory::push_onto;
-use crate::problem::{self, Layout, Origin, Problem, Sense};
+use crate::problem::row_kind::ORDINARY;
+use crate::problem::{self, Layout, NameView, Origin, Problem, Sense};
 
 #[derive(Default)]
 pub struct Outline {
@@ -15,7 +16,11 @@ pub struct Outline {
     sense: Option<Sense>,
     sections: Vec<problem::Section>,
     /// The column of the header that is indented furthest.
-    deepest: u32,
+    pub deepest: u32,
+    /// The sections so far that have a usual place, each once.
+    ranked: Vec<(Section, &'static str)>,
+    /// The header after the objective, unless it is that of the rows. It may have been meant as the first term.
+    early_header: Option<(Vec<u8>, Place)>,
 }
 
 impl Outline {
@@ -24,6 +29,11 @@ impl Outline {
         if columns.contains(stretch.text, header.word) {
             let fault = || LpError::KeywordColumn { column: word.into() };
             stretch.complain(ErrorKind::KeywordColumn, Severity::Warning, header.word.start, fault);
+        } else if matches!((self.section, header.section), (Some(Section::Objective(_)), Section::List(_))) {
+            self.early_header = Some((word.to_vec(), place));
+        }
+        if stretch.report.is_thorough() {
+            self.note_portability(header, word, place, stretch.report);
         }
         match header.section {
             Section::Objective(_) if self.sense.is_some() || rows > 0 || self.sections.len() > 1 => {
@@ -39,6 +49,20 @@ impl Outline {
         push_onto(&mut self.sections, problem::Section { name: header.name, line: place.line })
     }
 
+    fn note_portability(&mut self, header: &Ending, word: &[u8], place: Place, report: &mut Report) {
+        let lists_columns = matches!(header.section, Section::Bounds | Section::List(_));
+        let with_data = (lists_columns && !header.is_alone).then_some("has data on its line, which CPLEX misreads");
+        if let Some(reading) = misread_spelling(word).or(with_data) {
+            report.note(place, LpError::RareHeader { text: word.into(), reading });
+        }
+        let Some(own_rank) = rank(header.section) else { return };
+        let is_later = |&&(other, _): &&(Section, _)| other == header.section || rank(other) > Some(own_rank);
+        match self.ranked.iter().find(is_later) {
+            Some(&(_, after)) => report.note(place, LpError::SectionOrder { section: header.name, after }),
+            None => self.ranked.push((header.section, header.name)),
+        }
+    }
+
     /// Whether the `end` that a file stops with may be the start of a name such as `end_time`.
     fn may_be_cut_name(&self, word: &[u8], place: Place, columns: &Columns) -> bool {
         let table = columns.table();
@@ -46,8 +70,44 @@ impl Outline {
         place.column > self.deepest || (0..names.len()).any(|column| names.raw(column).starts_with(word))
     }
 
-    pub fn finish(self) -> Problem {
+    pub fn finish(self, names: NameView, report: &mut Report) -> Problem {
+        if let Some((word, place)) = self.early_header
+            && (0..names.len()).any(|column| names.raw(column) == word)
+        {
+            report.warn(place, LpError::KeywordColumn { column: word[..].into() });
+        }
         let origin = Origin { sections: self.sections, ..Origin::new(Layout::Algebraic) };
         Problem { name: self.name, sense: self.sense.unwrap_or_default(), origin: Some(origin), ..Problem::default() }
     }
+}
+
+/// A section's place in the order that all solvers take. The vendors' own sections have none.
+fn rank(section: Section) -> Option<u8> {
+    match section {
+        Section::Rows(ORDINARY, _) => Some(0),
+        Section::Rows(..) => Some(1),
+        Section::Bounds => Some(2),
+        Section::List(_) => Some(3),
+        Section::Sos => Some(4),
+        _ => None,
+    }
+}
+
+/// What goes wrong in other solvers with this spelling of a header, as the rest of a sentence.
+fn misread_spelling(header: &[u8]) -> Option<&'static str> {
+    Some(match &header.to_ascii_lowercase()[..] {
+        b"minimise" | b"maximise" => {
+            "makes SCIP drop the objective, and Gurobi, CPLEX, Xpress, MOSEK and GLPK refuse it"
+        }
+        b"s.t" => "makes Xpress drop the rows, and Gurobi, MOSEK, COPT, HiGHS and SCIP refuse it",
+        [.., b':'] => "has a colon, which Gurobi, MOSEK, COPT, HiGHS, SCIP and GLPK refuse",
+        b"gens" | b"bins" => "is refused by Gurobi, MOSEK, COPT, HiGHS, SCIP and GLPK",
+        b"int" | b"ints" => "is a column to MOSEK, and Gurobi and HiGHS refuse it",
+        b"integer" | b"integers" => "makes MOSEK set each upper bound to 1",
+        b"semi" | b"semis" | b"s.c." => "is a column to MOSEK",
+        b"semi-continuous" => return None,
+        [b's', b'e', b'm', b'i', b'-', ..] => "is refused by Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK",
+        [b's', b'e', b'm', b'i', ..] => "has two words, which Gurobi, MOSEK and HiGHS misread",
+        _ => return None,
+    })
 }

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::sets::Sets;
 use crate::build::transpose::{NO_ENTRY, RowMajor};
-use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result};
+use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
 use crate::lp::piece::Piece;
 use crate::lp::places::Stretch;
 use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOffsets};
@@ -97,6 +97,14 @@ impl Rows {
         let (name, lower, upper) = (self.name(row, piece), piece.row_lower[row], piece.row_upper[row]);
         let fault = || LpError::InconsistentBounds { what: "row", name: name.into(), lower, upper };
         stretch.complain(ErrorKind::InconsistentBounds, stretch.report.irregular_severity(), at, fault);
+    }
+
+    pub fn report_lone_comparison(&self, row: usize, at: u32, stretch: &mut Stretch) {
+        if self.lower.len() + row > 0 {
+            let reading = "this comparison is read as a row without terms, and not as a second side of the row before";
+            let fault = || LpError::DoubtfulStatement { reading };
+            stretch.complain(ErrorKind::DoubtfulStatement, Severity::Warning, at, fault);
+        }
     }
 
     pub fn make_set(&mut self, row: usize, set: usize, place: Place, report: &mut Report) -> Result<()> {

@@ -23,9 +23,16 @@ impl Parser<'_> {
 
     /// The two coordinates of one breakpoint or more.
     fn points(&mut self) -> Parsed<Vec<f64>> {
-        let mut values = Vec::new();
+        let (mut values, mut is_sorted) = (Vec::new(), true);
         while self.scanner.take("(") {
-            values.push(self.finite_number()?);
+            let (at, x) = (self.at() as u32, self.finite_number()?);
+            if let [.., previous, _] = values[..]
+                && x < previous
+                && std::mem::take(&mut is_sorted)
+            {
+                self.piece.events.push(Event::UnsortedBreakpoint { x, previous, at });
+            }
+            values.push(x);
             self.need_word(",", "a comma")?;
             values.push(self.finite_number()?);
             self.need_word(")", "`)`")?;

@@ -3,7 +3,7 @@
 use super::take::failure;
 use super::{Parsed, Parser, Stage};
 use crate::error::LpError;
-use crate::lp::doubt::Doubt;
+use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::header::List;
 use crate::lp::piece::{ABSENT, Bound, Event};
 use crate::lp::scanner::span;
@@ -12,6 +12,12 @@ use crate::lp::tokens::{Comparison, Naming};
 impl Bound {
     pub const NONE: Self = Self { lower: ABSENT, upper: ABSENT, says_free: false };
     pub const FREE: Self = Self { lower: f64::NEG_INFINITY, upper: ABSENT, says_free: true };
+
+    /// Whether it says more than `0 <= x`.
+    #[inline(always)]
+    pub fn is_beyond_default(self) -> bool {
+        self.lower != 0.0 || !self.upper.is_nan()
+    }
 
     /// Adds that the column stands in this `comparison` to `value`.
     #[inline(always)]
@@ -28,7 +34,7 @@ impl Bound {
 
 impl Parser<'_> {
     pub(super) fn bound_statement(&mut self) -> Parsed {
-        let (mut bound, mut left) = (Bound::NONE, None);
+        let (mut bound, mut left, head) = (Bound::NONE, None, span(self.at(), self.at()));
         let after_value = self.scanner.value(self.at()).map(|end| self.scanner.after_gap(end));
         if after_value.is_some_and(|at| self.scanner.comparison(at).is_some()) {
             let (value, comparison) = (self.bound()?, self.comparison("a comparison")?);
@@ -44,9 +50,14 @@ impl Parser<'_> {
                 return Err(failure(start, LpError::MixedComparisons));
             }
             bound = bound.with(comparison, self.bound()?);
+            if left == Some(Comparison::AtLeast) {
+                self.piece.doubts.push((Doubt::FallingBounds, head));
+            }
+        } else if bound.is_beyond_default() {
+            self.piece.doubts.push((Doubt::NumberFirst, head));
         }
         if !self.scanner.starts_line() {
-            self.piece.doubts.push((Doubt::TwoBounds, span(self.at(), self.at())));
+            self.doubt_next(Doubt::TwoBounds);
         }
         self.piece.bounds.push(bound);
         Ok(())
@@ -55,7 +66,7 @@ impl Parser<'_> {
     pub(super) fn listed_column(&mut self, list: List) -> Parsed {
         let mention = self.column(ABSENT)?;
         let is_semi = matches!(list, List::SemiContinuous | List::SemiIntegers);
-        if is_semi && (self.scanner.take(">=") || self.scanner.take(">")) {
+        if is_semi && [">=", ">"].iter().any(|word| self.take_extension(word, Extension::Threshold)) {
             let value = self.bound()?;
             self.piece.events.push(Event::Threshold { mention, value });
         }

@@ -14,7 +14,8 @@ mod usual;
 
 use super::comments;
 use super::header::Section;
-use super::piece::Piece;
+use super::lookalikes::is_doubtful_label;
+use super::piece::{Event, Piece};
 use super::places::Distance;
 use super::scanner::Scanner;
 use super::tokens::{Comparison, Naming};
@@ -27,6 +28,8 @@ use crate::text::simd::Cpu;
 pub struct Syntax {
     pub section: Option<Section>,
     naming: Naming,
+    /// PuLP writes a name as it is, even one that starts with a digit, and puts a blank after every coefficient.
+    is_by_pulp: bool,
     has_several_objectives: bool,
 }
 
@@ -185,6 +188,8 @@ impl<'a> Parser<'a> {
         piece.distance = Distance::with_lines(&text[..piece.len], self.scanner.position.lines);
         comments::collect(&text[..piece.len], piece);
         piece.doubts.sort_by_key(|(_, span)| span.start);
+        let doubtful = piece.labels.iter().filter(|label| is_doubtful_label(label.of(&text)));
+        piece.events.extend(doubtful.copied().map(Event::DoubtfulLabel));
         piece.row_names.gather(text, &piece.labels);
         piece.row_lines.clear();
         piece.label_lines.iter().for_each(|&line| piece.row_lines.push(line));

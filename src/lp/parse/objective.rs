@@ -1,7 +1,9 @@
 //! What stands before and after the terms of an objective.
 
 use super::{Parsed, Parser, Stage};
+use crate::lp::doubt::Doubt;
 use crate::lp::piece::Event;
+use crate::lp::scanner::span;
 use crate::text::Span;
 
 const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
@@ -10,8 +12,12 @@ impl Parser<'_> {
     pub(super) fn objective_head(&mut self) -> Parsed {
         let name = if self.more() { self.label() } else { Span::default() };
         let mut attributes = Box::new([0.0, 1.0, 0.0, 0.0]);
+        let start = span(self.at(), self.at());
         while let Some(attribute) = self.setting(&ATTRIBUTES) {
             attributes[attribute] = self.finite_number()?;
+            if name.is_empty() && !self.state.syntax.has_several_objectives {
+                self.piece.doubts.push((Doubt::ObjectiveAsEquation, start));
+            }
             self.state.syntax.has_several_objectives = true;
         }
         self.piece.events.push(Event::Objective { name, attributes, mention: self.piece.names.len() });

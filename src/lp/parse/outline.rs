@@ -3,10 +3,9 @@
 use super::take::unsupported;
 use super::{Parsed, Parser, Stage};
 use crate::lp::comments;
-use crate::lp::doubt::Doubt;
+use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::header::{Header, Section};
 use crate::lp::piece::{Ending, Event};
-use crate::lp::scanner::span;
 
 impl Parser<'_> {
     /// The opening comments and the first header.
@@ -14,6 +13,7 @@ impl Parser<'_> {
         self.scanner.skip_gap();
         let top = &self.scanner.text[..self.at()];
         self.state.syntax.naming = comments::naming(top);
+        self.state.syntax.is_by_pulp = comments::is_by_pulp(top);
         self.piece.events.extend(comments::problem_name(top).map(Event::Name));
         self.problem_line();
         match self.next_header() {
@@ -32,10 +32,12 @@ impl Parser<'_> {
         };
         let name = scanner.after_gap(end);
         let name_end = scanner.word_end(name);
-        if is_above_objective(end) {
-            self.scanner.advance(end);
-        } else if is_above_objective(name_end) {
-            self.scanner.advance(end);
+        let has_name = !is_above_objective(end);
+        if has_name && !is_above_objective(name_end) {
+            return;
+        }
+        self.piece.doubts.push((Doubt::Extension(Extension::ProblemLine), self.scanner.advance(end)));
+        if has_name {
             self.piece.events.push(Event::Name(self.scanner.advance(name_end)));
         }
     }
@@ -66,7 +68,8 @@ impl Parser<'_> {
             return Err(self.unexpected("End"));
         }
         let is_unterminated = self.scanner.is_at_end() && !self.scanner.position.starts_line;
-        self.piece.ending = Some(Ending { section, name, word, is_unterminated });
+        let is_alone = self.scanner.starts_line();
+        self.piece.ending = Some(Ending { section, name, word, is_unterminated, is_alone });
         self.state.syntax.section = Some(section);
         self.state.stage = match section {
             Section::Objective(_) => {
@@ -80,7 +83,7 @@ impl Parser<'_> {
             }
             Section::End => {
                 if !self.scanner.is_at_end() {
-                    self.piece.doubts.push((Doubt::TextAfterEnd, span(self.at(), self.at())));
+                    self.doubt_next(Doubt::TextAfterEnd);
                 }
                 Stage::Nothing
             }

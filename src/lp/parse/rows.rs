@@ -4,7 +4,7 @@ use super::take::{failure, unsupported};
 use super::{Parsed, Parser, Stage};
 use crate::build::bounds::as_bound;
 use crate::error::LpError;
-use crate::lp::doubt::Doubt;
+use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::piece::{ABSENT, Event};
 use crate::lp::scanner::span;
 use crate::lp::tokens::Comparison;
@@ -20,19 +20,39 @@ pub fn sides(comparison: Comparison, value: f64) -> (f64, f64) {
 impl Parser<'_> {
     pub(super) fn row_head(&mut self) -> Parsed {
         if self.is_at_set() {
+            self.doubt_next(Doubt::Extension(Extension::SetAmongRows));
             return self.set_head();
         }
         let lines_before = self.scanner.position.lines;
         let label = self.label();
         self.piece.start_row(label, lines_before);
+        if label.is_empty() && self.is_at_comparison() {
+            self.piece.events.push(Event::LoneComparison { row: self.piece.rows(), at: self.at() as u32 });
+        }
         if self.is_at_indicator().is_some() {
             self.indicator()?;
         }
         if self.is_at_range().is_some() {
-            self.state.left = Some((self.bound()?, self.comparison("a comparison")?));
+            self.left_side(label.is_empty())?;
         }
         self.state.stage = Stage::FirstTerm;
         Ok(())
+    }
+
+    /// The first number and comparison of a range.
+    fn left_side(&mut self, is_nameless: bool) -> Parsed {
+        let start = span(self.at(), self.at());
+        let (value, comparison) = (self.bound()?, self.comparison("a comparison")?);
+        self.state.left = Some((value, comparison));
+        // As a row, `-5 <= x <= 5` leaves x at 0 or more.
+        let is_like_bound = is_nameless && value < 0.0 && comparison == Comparison::AtMost && self.is_at_lone_column();
+        let doubt = if is_like_bound { Doubt::BoundAmongRows } else { Doubt::Extension(Extension::Range) };
+        self.piece.doubts.push((doubt, start));
+        Ok(())
+    }
+
+    fn is_at_lone_column(&self) -> bool {
+        self.name_end().is_some_and(|end| self.scanner.comparison(self.scanner.after_gap(end)).is_some())
     }
 
     /// Old versions of JuMP write sets among the rows. `S1:: 2 <= …` is MOSEK's range.
@@ -53,6 +73,7 @@ impl Parser<'_> {
     }
 
     fn indicator(&mut self) -> Parsed {
+        self.doubt_next(Doubt::Indicator);
         let mention = self.column(ABSENT)?;
         self.scanner.take("=");
         let (start, lines) = (self.at(), self.scanner.position.lines);
@@ -96,7 +117,7 @@ impl Parser<'_> {
             if !self.is_at_label() {
                 return Err(self.unexpected("the end of the line, as the right-hand side is one number"));
             }
-            self.piece.doubts.push((Doubt::TwoRows, span(self.at(), self.at())));
+            self.doubt_next(Doubt::TwoRows);
         }
         if lower > upper {
             self.piece.events.push(Event::CrossedRow { row, at: start as u32 });

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Failure, Parsed, Parser};
 use crate::build::bounds::as_bound;
 use crate::error::{Fault, InputError, LpError};
-use crate::lp::doubt::Doubt;
+use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::header::Header;
 use crate::lp::scanner::{is_gap, span};
 use crate::lp::tokens::{Comparison, Naming};
@@ -25,6 +25,18 @@ impl Parser<'_> {
         let (text, at) = (self.scanner.text, self.at());
         let found = &text[at..self.scanner.word_end(at).min(at + 1024)];
         failure(at, LpError::UnexpectedToken { expected, found: found.into() })
+    }
+
+    /// Records a doubt about what starts with the next token.
+    pub(super) fn doubt_next(&mut self, doubt: Doubt) {
+        self.piece.doubts.push((doubt, span(self.at(), self.at())));
+    }
+
+    /// Takes `word`, which is an `extension` in this place, if it comes next.
+    pub(super) fn take_extension(&mut self, word: &str, extension: Extension) -> bool {
+        let Some(end) = self.scanner.after_word(self.at(), word) else { return false };
+        self.piece.doubts.push((Doubt::Extension(extension), self.scanner.advance(end)));
+        true
     }
 
     pub(super) fn next_header(&self) -> Option<Header> {
@@ -55,6 +67,9 @@ impl Parser<'_> {
     /// Empty if there is none.
     pub(super) fn label(&mut self) -> Span {
         let Some((label, end)) = self.scanner.label(self.at()) else { return span(self.at(), self.at()) };
+        if !self.scanner.ends_word(end) {
+            self.piece.doubts.push((Doubt::TouchingLabel, label));
+        }
         self.scanner.advance(end);
         label
     }
@@ -79,7 +94,7 @@ impl Parser<'_> {
 
     /// The product of the signs that come next, if any do.
     pub(super) fn sign(&mut self) -> Option<f64> {
-        let mut product = None;
+        let (mut product, mut count) = (None, 0);
         loop {
             let sign = match [self.scanner.peek(), self.scanner.byte(self.at() + 1)] {
                 [b'-', b'>'] => return product,
@@ -87,13 +102,19 @@ impl Parser<'_> {
                 [b'+', _] => 1.0,
                 _ => return product,
             };
-            product = Some(product.unwrap_or(1.0) * sign);
+            (product, count) = (Some(product.unwrap_or(1.0) * sign), count + 1);
+            if count == 2 {
+                self.doubt_next(Doubt::Extension(Extension::Signs));
+            }
             self.scanner.advance(self.at() + 1);
         }
     }
 
-    fn value_of(&self, token: Span) -> Parsed<f64> {
+    fn value_of(&mut self, token: Span) -> Parsed<f64> {
         let text = token.of(&self.scanner.text);
+        if text.contains(&b'/') {
+            self.piece.doubts.push((Doubt::Fraction, token));
+        }
         number(text).ok_or_else(|| failure(token.start as usize, InputError::invalid_number(text)))
     }
 
@@ -141,7 +162,8 @@ impl Parser<'_> {
         let end = self.scanner.number(self.at()).filter(|&end| may_touch || self.scanner.ends_word(end));
         let Some(token) = end.map(|end| self.scanner.advance(end)) else { return Ok(None) };
         self.refuse_decimal_comma(token)?;
-        self.finite(self.value_of(token)?, token).map(Some)
+        let value = self.value_of(token)?;
+        self.finite(value, token).map(Some)
     }
 
     pub(super) fn is_at_comparison(&self) -> bool {
@@ -150,7 +172,12 @@ impl Parser<'_> {
 
     pub(super) fn comparison(&mut self, expected: &'static str) -> Parsed<Comparison> {
         let Some((comparison, end)) = self.scanner.comparison(self.at()) else { return Err(self.unexpected(expected)) };
-        self.scanner.advance(end);
+        let token = self.scanner.advance(end);
+        match token.of(&self.scanner.text) {
+            b"=<" | b"=>" => self.piece.doubts.push((Doubt::ReversedComparison, token)),
+            b"==" => self.piece.doubts.push((Doubt::DoubleEquals, token)),
+            _ => {}
+        }
         Ok(comparison)
     }
 }

@@ -3,7 +3,8 @@
 use super::take::{failure, unsupported};
 use super::{Parsed, Parser, Stage};
 use crate::error::LpError;
-use crate::lp::doubt::Doubt;
+use crate::lp::doubt::{Doubt, Extension};
+use crate::lp::lookalikes::starts_with_letter;
 use crate::lp::piece::{ABSENT, Event, Product};
 use crate::lp::scanner::span;
 use crate::lp::tokens::Naming;
@@ -35,16 +36,25 @@ impl Parser<'_> {
         let start = self.at();
         let Some(value) = self.coefficient()? else { return self.column(sign).map(drop) };
         let number = span(start, self.scanner.position.last);
-        let has_column = self.scanner.take("*") || (self.name_end().is_some() && self.more() && !self.is_at_label());
+        let has_column = self.take_extension("*", Extension::Star)
+            || (self.name_end().is_some() && self.more() && !self.is_at_label());
         if !has_column {
             return self.constant(sign * value, number);
         }
         let mention = self.column(sign * value)?;
-        let name = self.piece.names[mention];
-        if name.start == number.end {
-            self.piece.doubts.push((Doubt::TouchingCoefficient, Span { start: number.start, end: name.end }));
-        }
+        self.doubt_touching(number, mention);
         Ok(())
+    }
+
+    /// People write `3x` for a product, but `1_a` for a name.
+    fn doubt_touching(&mut self, number: Span, mention: usize) {
+        let name = self.piece.names[mention];
+        if name.start != number.end {
+            return;
+        }
+        let may_be_name = self.state.syntax.is_by_pulp || !starts_with_letter(name.of(&self.scanner.text));
+        let doubt = if may_be_name { Doubt::NameWithDigit } else { Doubt::TouchingCoefficient };
+        self.piece.doubts.push((doubt, Span { start: number.start, end: name.end }));
     }
 
     /// Gurobi's `__pwl(x)` only declares `x`.
@@ -57,12 +67,13 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self, value: f64, number: Span) -> Parsed {
-        let doubt = match (self.state.syntax.naming, self.is_in_rows()) {
-            (Naming::AtBlanks, _) => Some(Doubt::Constant),
-            (Naming::AtOperators, true) => (value != 0.0).then_some(Doubt::Constant),
-            (Naming::AtOperators, false) => Some(Doubt::Offset),
+        let may_be_name = self.state.syntax.naming == Naming::AtBlanks || self.state.syntax.is_by_pulp;
+        let doubt = match (may_be_name, self.is_in_rows()) {
+            (false, true) if value == 0.0 => Doubt::Zero,
+            (false, false) => Doubt::Offset,
+            _ => Doubt::Constant,
         };
-        self.piece.doubts.extend(doubt.map(|doubt| (doubt, number)));
+        self.piece.doubts.push((doubt, number));
         if !self.is_in_rows() {
             self.piece.events.push(Event::Offset { value, at: number.start });
             return Ok(());
@@ -86,27 +97,34 @@ impl Parser<'_> {
             None if self.state.stage == Stage::Product => return Err(self.unexpected("a sign or `]`")),
             sign => sign.unwrap_or(1.0),
         };
-        let coefficient = self.coefficient()?;
+        let (number_start, coefficient) = (self.at(), self.coefficient()?);
+        let number = coefficient.map(|_| span(number_start, self.scanner.position.last));
         if coefficient.is_some() {
-            self.scanner.take("*");
+            self.take_extension("*", Extension::Star);
         }
         let value = sign * coefficient.unwrap_or(1.0);
-        let first = self.column(ABSENT)? as u32;
+        let first = self.column(ABSENT)?;
+        if let Some(number) = number {
+            self.doubt_touching(number, first);
+        }
         let is_square = self.scanner.take("^");
         if is_square {
             self.need(self.scanner.two(self.at()), "the exponent 2")?;
         } else {
             // Old versions of SCIP leave the star out.
-            self.scanner.take("*");
+            if !self.scanner.take("*") {
+                self.doubt_next(Doubt::Extension(Extension::MissingStar));
+            }
             self.column(ABSENT)?;
         }
-        self.piece.products.push(Product { first, is_square, value });
+        self.piece.products.push(Product { first: first as u32, is_square, value });
         self.state.stage = Stage::Product;
         Ok(())
     }
 
     fn bracket_end(&mut self, at: usize) -> Parsed {
-        let is_halved = self.scanner.take("/");
+        let is_halved =
+            if self.is_in_rows() { self.take_extension("/", Extension::HalvedRow) } else { self.scanner.take("/") };
         if is_halved {
             self.need(self.scanner.two(self.at()), "the divisor 2")?;
         } else if self.state.stage == Stage::Product && !self.is_in_rows() {

@@ -202,9 +202,13 @@ fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], piece: &mut Piece) 
 #[inline(always)]
 fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
     while let Some(mut words) = Words::new(page, left)
+        && let start = words.at()
         && let Some((name, bound)) = bound(&mut words)
         && words.may_end().is_some()
     {
+        if name.start > start && bound.upper.is_nan() && bound.is_beyond_default() {
+            piece.doubts.push((Doubt::NumberFirst, Span::empty_at(start)));
+        }
         piece.mention(name, ABSENT);
         piece.bounds.push(bound);
         if !words.starts_line() {

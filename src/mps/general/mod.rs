@@ -8,7 +8,7 @@ use piecewise::Functions;
 use super::keyword::Keyword;
 use super::position_in;
 use super::records::{Record, Records};
-use crate::build::general::GeneralList;
+use crate::build::general::{GeneralList, first_descent};
 use crate::build::objectives::PiecewiseList;
 use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::memory::Buffer;
@@ -24,8 +24,12 @@ pub fn read_piecewise_objectives(cursor: &mut Cursor, records: Records, list: &m
         }
         let point = (record.column(0), record.value(record.fields[1]), record.value(record.fields[2]));
         let (Some(column), Some(x), Some(y)) = point else { return Ok(()) };
-        if list.latest() != Some(column) && !list.open(column)? {
-            return record.error(0, record.repeated(0));
+        if list.latest() != Some(column) {
+            if !list.open(column)? {
+                return record.error(0, record.repeated(0));
+            }
+        } else if let Some(previous) = list.latest_x().filter(|&previous| x < previous) {
+            record.excerpt.irregular(record.fields[1].start, InputError::UnsortedBreakpoints { x, previous });
         }
         list.add(x, y)
     })
@@ -154,6 +158,10 @@ impl Gencons<'_> {
         if !open.faulty && !report.halted() && !GeneralConstraints::fits(open.kind, columns, values) {
             let expected = "the columns and values that this type of constraint takes";
             report.error(open.place, MpsError::IllegalDataLine { section: "GENCONS", expected });
+        } else if open.kind == "PWL"
+            && let Some([previous, x]) = first_descent(self.list.values[open.first_value..].iter().step_by(2))
+        {
+            report.irregular(open.place, InputError::UnsortedBreakpoints { x, previous });
         }
         self.list.end()
     }

@@ -124,3 +124,34 @@ fn a_run_of_signs_is_one_fault() {
     let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
     assert_eq!(listed.iter().map(|found| found.line).collect::<Vec<_>>(), [4, 1005]);
 }
+
+#[test]
+fn odd_names_that_stand_for_no_other_column_give_no_warning() {
+    let text = "min\n a/b + area_m² + max(1) + x(a,b) + Paris–Lyon + x#1 + x + No.\nst\n gen_1: x >= 1\nEnd";
+    assert_eq!(read(text).warnings, []);
+}
+
+#[test]
+fn a_colon_after_a_header_is_named_as_the_cause() {
+    let headers = ["st:\n x <= 1", "st\n x <= 1\nLazy Constraints:", "Bounds\n x <= 1\nBinary:\n x", "gen\n x\nEnd:"];
+    for text in headers.map(|rest| format!("min\n x\n{rest}\nEnd\n")) {
+        assert_eq!(
+            refusal(&text, &Options::default()).help.as_deref(),
+            Some("a header has no colon after it"),
+            "{text}"
+        );
+    }
+    assert_eq!(refusal("min\n x\nst\n end: x y <= 1\nEnd", &Options::default()).help, None);
+}
+
+#[test]
+fn short_cuts_and_chunks_change_no_note() {
+    let text = format!("min\n x\nst\n{}Bounds\n{}End\n", " end: x <= 1\n".repeat(20), " 2 <= x\n 0 <= x\n".repeat(20));
+    let plain = with(optread::internals::without_short_cuts);
+    let expected = optread::check(text.as_bytes(), &plain).unwrap();
+    assert_eq!(expected.iter().filter(|found| found.severity == Severity::Note).count(), 40);
+    for chunk_bytes in [7, 100, 1 << 20] {
+        let options = crate::invariants::tuned(&Options::default(), 2, chunk_bytes, false);
+        assert_eq!(optread::check(text.as_bytes(), &options).unwrap(), expected);
+    }
+}

@@ -1,0 +1,65 @@
+//! Valid names that look like something else, and so are most likely a slip.
+
+use super::header::is_keyword;
+use crate::error::decode;
+
+/// What people put between or after names, though LP format takes it as a part of one. The last four are invisible.
+const OPERATORS: &[char] = &[
+    '/', '|', '²', '³', '×', '·', '⋅', '∗', '÷', '−', '–', '—', '≤', '≥', '≠', '\u{AD}', '\u{200B}', '\u{2060}',
+    '\u{FEFF}',
+];
+const FUNCTIONS: [&[u8]; 11] =
+    [b"(", b"ln(", b"abs(", b"cos(", b"exp(", b"log(", b"max(", b"min(", b"sin(", b"sum(", b"sqrt("];
+
+pub fn starts_with_letter(name: &[u8]) -> bool {
+    match name.first() {
+        Some(first) if first.is_ascii() => first.is_ascii_alphabetic(),
+        _ => decode(name).starts_with(char::is_alphabetic),
+    }
+}
+
+/// Whether `name` starts as a comment does in another language.
+#[inline]
+pub fn is_like_comment(name: &[u8]) -> bool {
+    matches!(name, [b'#' | b'%' | b'!' | b'*', ..] | [b'/', b'/' | b'*', ..])
+}
+
+#[inline]
+pub fn is_doubtful_label(label: &[u8]) -> bool {
+    is_like_comment(label) || is_keyword(label)
+}
+
+/// A modelling tool prints these in place of a constant that has gone wrong.
+#[inline]
+pub fn is_like_number(name: &[u8]) -> bool {
+    ["nan", "inf", "infinity"].iter().any(|word| name.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Whether the ends of `name` are reason to ask for its [`first_operand`]. So is a `/`, a `|` or a byte beyond ASCII.
+#[inline]
+pub fn has_odd_end(name: &[u8]) -> bool {
+    match name {
+        [b'#' | b'%' | b'!', ..] | [.., b',' | b';' | b'.' | b'!'] => true,
+        [.., b')'] => arguments(name).is_some(),
+        _ => false,
+    }
+}
+
+#[inline]
+fn arguments(name: &[u8]) -> Option<&[u8]> {
+    FUNCTIONS.iter().find_map(|function| name.strip_prefix(*function))?.strip_suffix(b")")
+}
+
+/// The `x` of `x/2`, `x;`, `#x` or `abs(x)`. It is empty for a lone `#` or `−5`, and `None` for a plain name.
+pub fn first_operand(name: &[u8]) -> Option<String> {
+    let whole = decode(name);
+    let inner = arguments(name).and_then(|all| all.split(|&byte| byte == b',').next()).map_or(whole.clone(), decode);
+    let bare = inner.trim_start_matches(['#', '%', '!']).trim_end_matches([',', ';', '.', '!']);
+    let operand = bare.split(OPERATORS).find(|part| !part.is_empty()).unwrap_or_default();
+    if operand == whole {
+        return None;
+    }
+    // `−2x` has a coefficient, but `max(2)` a subscript.
+    let coefficient = |c: char| (c.is_ascii_digit() || c == '.') && whole.starts_with(OPERATORS);
+    Some(operand.trim_start_matches(coefficient).to_owned())
+}
