@@ -51,6 +51,7 @@ compare: $(VENV)/ready
 	"$(BIN)/python" -m pip install --quiet --group bench
 	"$(BIN)/maturin" develop --locked --release
 	"$(BIN)/python" benches/compare.py $(ARGS)
+	$(if $(ARGS),,"$(BIN)/python" benches/solutions.py)
 
 # Needs `cargo install cargo-fuzz`.
 SECONDS_EACH ?= 600

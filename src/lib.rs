@@ -42,6 +42,7 @@ mod problem;
 mod read;
 mod sdpa;
 mod snapshot;
+mod solution;
 mod sort;
 mod source;
 mod text;
@@ -49,7 +50,7 @@ mod write;
 
 pub use error::{
     Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity,
-    SnapshotError, StoredFault, Word,
+    SnapshotError, SolutionError, StoredFault, Word,
 };
 pub use memory::{Array, Indices};
 pub use options::{Options, Progress};
@@ -69,5 +70,6 @@ pub mod binding {
     pub use crate::problem::features::{Feature, features};
     pub use crate::problem::fields::{Field, Record, array_bytes};
     pub use crate::snapshot::{Choices, Warning};
+    pub use crate::solution::{Listing, Missing, Solution, assign as assign_solution, read as read_solution};
     pub use crate::write::save;
 }

@@ -13,6 +13,7 @@ HEADINGS = {
     "MpsError": "MPS",
     "SdpaError": "SDPA",
     "LpError": "LP",
+    "SolutionError": "Solutions",
     "SnapshotError": "Snapshots",
 }
 

@@ -4,6 +4,7 @@ from typing import ClassVar, Final, Literal, Self, SupportsIndex, final, overloa
 from ._arrays import Codes, Floats, Indices, Integers, State
 from ._progress import Callback
 from ._read.dialect import Dialect
+from ._solutions.documents import Listing
 from ._support.arguments import Compression, Format, FormatChoice, Layout, LayoutChoice, Sense, Solver
 from ._support.files import Opened
 
@@ -23,10 +24,12 @@ __all__ = [
     "Unwritable",
     "WriteOptions",
     "__version__",
+    "assign_solution",
     "check",
     "cores",
     "preset",
     "read",
+    "read_solution",
     "save",
     "scan",
     "write",
@@ -52,6 +55,15 @@ def write(
     options: WriteOptions,
     progress: Callback | None,
 ) -> list[str]: ...
+def read_solution(
+    problem: Problem,
+    document: Callable[[bytes], None],
+    source: Opened,
+    path: str | None,
+    options: ReadOptions,
+    progress: Callback | None,
+) -> tuple[Floats, list[Diagnostic]] | None: ...
+def assign_solution(problem: Problem, listing: Listing) -> tuple[Floats, list[Diagnostic]]: ...
 def save(path: str, content: bytes) -> None: ...
 def cores() -> int: ...
 def preset(solver: Solver) -> dict[str, str | bool]: ...
@@ -173,6 +185,7 @@ class Origin:
     rhs: Final[str | None]
     ranges: Final[str | None]
     bounds: Final[str | None]
+    has_shifted_names: Final[bool]
 
 @final
 class Diagnostic:

@@ -133,6 +133,34 @@ class ParseError(ValueError):
         return type(self), (self.diagnostic,), {"__notes__": notes} if notes else None
 
 
+def refusal(
+    kind: ErrorKind,
+    message: str,
+    path: str | None,
+    line: int = 1,
+    column: int = 1,
+    *,
+    help: str | None = None,
+    details: Mapping[str, str] | None = None,
+) -> ParseError:
+    """For a fault that Python finds, and whose line is not at hand."""
+    found = Diagnostic(
+        kind=kind,
+        severity="error",
+        message=message,
+        path=path,
+        line=line,
+        column=column,
+        source_line=None,
+        caret=None,
+        help=help,
+        names=(),
+        details=details or {},
+        omitted=0,
+    )
+    return ParseError(found)
+
+
 class UnsupportedError(ValueError):
     """A format or a solver cannot carry some part of the problem. The message names it."""
 
@@ -140,7 +168,7 @@ class UnsupportedError(ValueError):
 
 
 class ReadWarning(UserWarning):
-    """The file was read, but perhaps not as its author meant. `Problem.warnings` has each case."""
+    """The file was read, but perhaps not as its author meant. For a model, `Problem.warnings` has each case."""
 
     __module__ = "optread"
 

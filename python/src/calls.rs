@@ -16,14 +16,14 @@ use crate::progress::Monitor;
 use crate::streams::Stream;
 use crate::summary::{Origin, Summary};
 
-type Any<'py> = Bound<'py, PyAny>;
+pub type Any<'py> = Bound<'py, PyAny>;
 
-fn run<T: Send>(
+pub fn run<T: Send>(
     source: &Any,
     path: &Any,
     options: &ReadOptions,
     progress: Option<Py<PyAny>>,
-    call: fn(Source, &Options) -> optread::Result<T>,
+    call: impl FnOnce(Source, &Options) -> optread::Result<T> + Send,
 ) -> PyResult<T> {
     let py = source.py();
     let monitor = Monitor::new(py, progress);

@@ -12,6 +12,7 @@ mod options;
 mod problem;
 mod progress;
 mod record;
+mod solutions;
 mod spelling;
 mod state;
 mod streams;
@@ -32,6 +33,7 @@ mod _core {
         options::{ReadOptions, WriteOptions, preset},
         problem::Problem,
         record::Record,
+        solutions::{assign_solution, read_solution},
         summary::{Origin, Summary},
     };
 

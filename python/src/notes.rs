@@ -25,6 +25,8 @@ fn choices(origin: &Bound<'_, PyAny>) -> PyResult<Choices> {
         rhs: origin.get_item("rhs")?.extract()?,
         ranges: origin.get_item("ranges")?.extract()?,
         bounds: origin.get_item("bounds")?.extract()?,
+        // Earlier releases did not store it.
+        has_shifted_names: origin.contains("has_shifted_names")? && origin.get_item("has_shifted_names")?.extract()?,
     })
 }
 

@@ -97,4 +97,9 @@ impl Origin {
     fn bounds(&self) -> Option<&str> {
         self.0.bounds.as_deref()
     }
+
+    #[getter]
+    fn has_shifted_names(&self) -> bool {
+        self.0.has_shifted_names
+    }
 }

@@ -3,6 +3,7 @@
 mod foreign;
 mod opening;
 
+pub use foreign::foreign;
 use opening::Opening;
 
 use crate::error::{Depth, Error, InputError, Place, Result};
@@ -52,7 +53,7 @@ fn unknown(line: u64, looks_like: &'static str) -> Error {
 }
 
 fn decide(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
-    if let Some(looks_like) = foreign::foreign(cursor.upcoming()?) {
+    if let Some(looks_like) = foreign(cursor.upcoming()?) {
         return Err(unknown(1, looks_like));
     }
     let opening = Opening::read(cursor)?;

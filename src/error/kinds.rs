@@ -312,6 +312,25 @@ faults! {
             "Gurobi and SCIP leave it so; CPLEX and COPT make it integer";
     }
 
+    /// A fault in a solution file, or a reason to doubt its point.
+    SolutionError in Solution {
+        /// Warning: a partial start, or a list of all columns that lacks some. Their values are NaN.
+        PartialSolution { count: u64, columns: u64, column: Word } =
+            "the file has no value for {count} of the {columns} columns, such as {column}";
+        /// Warning: the file has values, but its status does not call them feasible or optimal.
+        DoubtfulSolution { status: Word } = "the solver's status is {status}, so these values may be no solution";
+        /// Warning: numbered names are taken as positions, though they may mean other columns.
+        NumberedSolution { reading: &'static str } = "the names x0, x1 and so on are taken as positions, {reading}";
+        /// Error: a solution without names has another number of columns than the problem.
+        OtherProblem { count: u64, columns: u64 } = "the solution has {count} columns, and the problem has {columns}";
+    } + shared {
+        UnknownFormat { looks_like: &'static str } = "not a form of solution that can be read: it looks like {looks_like}";
+        UnknownColumn { column: Word, advice: &'static str } = "the problem has no column {column}{advice}";
+        RepeatedEntry { column: Word, reading: &'static str } = "{reading} {column}";
+        IllegalDataLine { expected: &'static str } = "expected {expected}";
+        PrematureEnd { missing: String, reading: String } = "{missing}{reading}";
+    }
+
     /// A fault in a snapshot, or of a cache. Its place is always line 1.
     SnapshotError in Snapshot {
         /// Error: a cut or altered snapshot.

@@ -9,7 +9,7 @@ mod report;
 pub use diagnostic::{Diagnostic, Severity};
 pub use fault::{Fact, StoredFault, Word};
 pub(crate) use fault::{decode, printable};
-pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError};
+pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError, SolutionError};
 pub(crate) use report::{Depth, Place, Report};
 
 /// The result of this crate's functions.

@@ -39,6 +39,20 @@ impl<'a> Labels<'a> {
         Self { names: &general.names, count: general.kind.len(), prefix: b'g' }
     }
 
+    /// The same items under other names.
+    pub fn with_names(self, names: &Names) -> Labels<'_> {
+        Labels { names, count: self.count, prefix: self.prefix }
+    }
+
+    /// The first item whose name is the numbered name of another.
+    pub fn first_shifted(self) -> Option<usize> {
+        let position = |name: &[u8]| match name.strip_prefix(&[self.prefix])? {
+            digits @ ([b'0'] | [b'1'..=b'9', ..]) => str::from_utf8(digits).ok()?.parse::<usize>().ok(),
+            _ => None,
+        };
+        (0..self.names.len()).find(|&i| position(self.names.raw(i)).is_some_and(|k| k != i && k < self.count))
+    }
+
     #[inline]
     pub fn write(self, i: usize, out: &mut Vec<u8>) {
         let name = if self.names.is_empty() { &[] } else { self.names.raw(i) };

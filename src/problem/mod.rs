@@ -124,7 +124,22 @@ impl Problem {
     }
 
     /// Drops the names whose number grows with the problem.
+    /// Whether any objective has a constant.
+    pub(crate) fn has_offset(&self) -> bool {
+        self.offset != 0.0 || self.objectives.offset.iter().any(|&offset| offset != 0.0)
+    }
+
+    /// Whether one comparison cannot state the bounds of row `i`.
+    #[inline]
+    pub(crate) fn is_range(&self, i: usize) -> bool {
+        let (lower, upper) = (self.row_lower[i], self.row_upper[i]);
+        lower != f64::NEG_INFINITY && upper != f64::INFINITY && lower != upper
+    }
+
     pub(crate) fn drop_names(&mut self) {
+        if self.origin.is_some() && Labels::columns(self).first_shifted().is_some() {
+            self.origin.iter_mut().for_each(|origin| origin.has_shifted_names = true);
+        }
         let Self { row_names, col_names, cones, sos, general_constraints, .. } = self;
         for names in [row_names, col_names, &mut cones.names, &mut sos.names, &mut general_constraints.names] {
             *names = Names::default();

@@ -105,6 +105,9 @@ pub struct Origin {
     pub ranges: Option<String>,
     /// The BOUNDS set that was used.
     pub bounds: Option<String>,
+    /// For the Python binding: the names were dropped, and one column had the numbered name of another.
+    #[doc(hidden)]
+    pub has_shifted_names: bool,
 }
 
 impl Origin {
@@ -117,6 +120,7 @@ impl Origin {
             rhs: None,
             ranges: None,
             bounds: None,
+            has_shifted_names: false,
         }
     }
 }

@@ -27,7 +27,7 @@ pub struct Warning {
     pub facts: Vec<(String, Fact)>,
 }
 
-/// What NAG's arrays need of an [`Origin`].
+/// What NAG's arrays and solutions need of an [`Origin`].
 #[derive(Default, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "only the binding sees these, and they are an `Origin`'s")]
 pub struct Choices {
@@ -35,11 +35,13 @@ pub struct Choices {
     pub rhs: Option<String>,
     pub ranges: Option<String>,
     pub bounds: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_shifted_names: bool,
 }
 
 impl From<Choices> for Origin {
-    fn from(Choices { objective_position, rhs, ranges, bounds }: Choices) -> Self {
-        Self { objective_position, rhs, ranges, bounds, ..Self::new(Layout::Binary) }
+    fn from(Choices { objective_position, rhs, ranges, bounds, has_shifted_names }: Choices) -> Self {
+        Self { objective_position, rhs, ranges, bounds, has_shifted_names, ..Self::new(Layout::Binary) }
     }
 }
 
@@ -48,10 +50,10 @@ pub fn store(problem: &Problem, texts: &mut HashMap<String, String>) -> Result<(
     let lasting = problem.warnings.iter().filter(|found| found.kind() != ErrorKind::CacheFailed);
     let warnings: Vec<Warning> = lasting.map(Warning::from).collect();
     texts.insert("warnings".into(), serde_json::to_string(&warnings).map_err(unwritable)?);
-    if let Some(Origin { objective_position, rhs, ranges, bounds, .. }) = problem.origin.clone() {
+    if let Some(Origin { objective_position, rhs, ranges, bounds, has_shifted_names, .. }) = problem.origin.clone() {
         // A Rust caller may have taken rows away since the read.
         let objective_position = objective_position.filter(|&position| position <= problem.a.rows);
-        let choices = Choices { objective_position, rhs, ranges, bounds };
+        let choices = Choices { objective_position, rhs, ranges, bounds, has_shifted_names };
         texts.insert("origin".into(), serde_json::to_string(&choices).map_err(unwritable)?);
     }
     Ok(())

@@ -116,6 +116,17 @@ impl<'a> Cursor<'a> {
         Ok(self.rest().text())
     }
 
+    /// Reads what [`upcoming`](Self::upcoming) shows, unless the text has ended.
+    pub fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
+        if !self.load()? {
+            return Ok(None);
+        }
+        let (start, bytes) = (self.offset, self.rest().len());
+        let lines = memchr::memchr_iter(b'\n', &self.rest()).count() as u32;
+        self.advance(Extent { bytes, lines });
+        Ok(Some(&self.chunk.text().text()[start..]))
+    }
+
     /// Reads one line, without its end.
     pub fn next_line(&mut self) -> Result<Option<Excerpt<'_>>> {
         if !self.load()? {

@@ -164,6 +164,13 @@ impl<'a> Input<'a> {
         Ok(head)
     }
 
+    /// As [`head`](Self::head), but as text: without a mark, and transcoded if it is UTF-16.
+    pub fn text_head(&self, len: usize) -> Result<Vec<u8>> {
+        let (head, mut text) = (self.head(len)?, Vec::new());
+        encoding::to_utf8(Ok(Box::new(&head[..])))?.read_to_end(&mut text)?;
+        Ok(text)
+    }
+
     /// Gives `work` the bytes as stored, in pieces of which all but the last are a multiple of `unit`.
     pub fn in_pieces(&self, unit: usize, mut work: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         self.unchanged()?;

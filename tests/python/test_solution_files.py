@@ -1,9 +1,11 @@
-"""`Problem.read_solution`, on what the installed solvers write and on faulty files, and MIPLIB's form."""
+"""`Problem.read_solution`: sources, names and faults. `test_solution_forms.py` has each solver's form."""
 
 import bz2
 import gzip
 import io
 import lzma
+import pickle
+import warnings
 import zipfile
 
 import numpy as np
@@ -85,7 +87,7 @@ def test_highs(plan, style, changes, tmp_path):
     assert_holds(problem, *written_by_highs(problem, style, tmp_path))
 
 
-@pytest.mark.parametrize("style", [-1, 1, 2, 3])
+@pytest.mark.parametrize("style", [-1, 1, 3])
 def test_the_reports_of_highs_are_refused(plan, style, tmp_path):
     with pytest.raises(ParseError, match="style 0 or 4"):
         plan.read_solution(written_by_highs(plan, style, tmp_path)[0])
@@ -173,7 +175,9 @@ def test_windows_text():
         (b"solution status: infeasible\nno solution available\n", "PREMATURE_END", 2, 1),
         (b"# only a comment\n", "PREMATURE_END", 1, 1),
         (b"Model status\nOptimal\n# Columns 3\nsaw 1\n", "PREMATURE_END", 4, 1),
-        (b"\x28\xb5\x2f\xfd", "UNKNOWN_FORMAT", 1, 1),
+        (b"\x28\xb5\x2f\xfd", "CORRUPT_ARCHIVE", 1, 1),
+        (b"PK\x03\x04", "UNKNOWN_FORMAT", 1, 1),
+        (b"\x03\0\0\0\x04\0", "UNKNOWN_FORMAT", 1, 1),
         pytest.param(gzip.compress(b"saw 1\n" + b"x" * 2**21), "LIMIT_EXCEEDED", 2, 1, id="long line"),
     ],
 )
@@ -190,9 +194,9 @@ def test_a_message_is_safe_to_print(plan):
         plan.read_solution(b"\x1b[2J 1\n")
     assert caught.value.names == ("\x1b[2J",)
     assert str(caught.value).splitlines() == [
-        "<input>:1:1: the problem has no column '\\x1b[2J'",
-        "    1 | \\x1b[2J 1",
-        "      | ^^^^^^^",
+        "<input>:1:1: the problem has no column '\\u{1b}[2J'",
+        "    1 | \\u{1b}[2J 1",
+        "      | ^^^^^^^^^",
     ]
 
 
@@ -220,3 +224,63 @@ def test_the_numbered_names_of_older_highs(plan):
 def test_infinite_values_give_no_warning_of_numpy(plan, recwarn):
     assert np.isnan(plan.objective_value(plan.read_solution(b"saw inf\nchairs inf\n")))
     assert not recwarn
+
+
+@pytest.mark.parametrize("suffix", ["zst", "lz4"])
+def test_the_other_compressions(plan, suffix):
+    # One frame with one block that is stored as it is.
+    frames = {
+        "zst": b"\x28\xb5\x2f\xfd\x20" + bytes([len(TEXT)]) + (len(TEXT) << 3 | 1).to_bytes(3, "little") + TEXT,
+        "lz4": b"\x04\x22\x4d\x18\x60\x40\x82" + (len(TEXT) | 1 << 31).to_bytes(4, "little") + TEXT + bytes(4),
+    }
+    assert plan.read_solution(frames[suffix]).tolist() == BEST
+
+
+def test_numbers_are_spelled_as_in_a_model(plan):
+    assert plan.read_solution(b"chairs 3.9D1\ntables 20/2\nsaw 1E").tolist() == BEST
+    with pytest.raises(ParseError, match="decimal comma"):
+        plan.read_solution(b"chairs 3,9")
+
+
+def test_max_bytes(plan):
+    with pytest.raises(ParseError, match="max_bytes"):
+        plan.read_solution(gzip.compress(TEXT + b"\n" * 10**6), max_bytes=1000)
+
+
+def test_the_result_can_be_changed(plan):
+    assert plan.read_solution(TEXT).flags.writeable
+
+
+def test_a_long_file_in_any_order_and_its_first_fault():
+    n = 100_000
+    problem = Problem(c=np.ones(n), col_names=[f"flow({j})" for j in range(n)])
+    order = np.random.default_rng(1).permutation(n).tolist()
+    lines = [f"flow({j}) {j / 8}" for j in order]
+    assert np.array_equal(problem.read_solution("\n".join(lines).encode()), np.arange(n) / 8)
+    lines[70_000], lines[90_000] = lines[5], "flow 1"
+    with pytest.raises(ParseError) as caught:
+        problem.read_solution("\n".join(lines).encode())
+    assert (caught.value.kind, caught.value.line, caught.value.source_line) == ("REPEATED_ENTRY", 70_001, lines[5])
+
+
+def told(problem, text):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return problem.read_solution(text).tolist(), [str(each.message) for each in caught]
+
+
+def test_numbered_names_for_a_problem_that_has_its_own(plan):
+    assert told(plan, b"x0 39\nx1 10\nx2 1") == (BEST, [])
+    x, [warning] = told(plan, b"objective value: 0\nx1 10")
+    assert (x, "names=False" in warning) == ([0, 10, 0], True)
+    for text in (b"x1 10", b"x1 39\nx2 10\nx3 1", b"=obj= 0\nsaw 1\nx0 39"):
+        with pytest.raises(ParseError, match="has no column 'x"):
+            plan.read_solution(text)
+
+
+def test_dropped_names_that_other_columns_go_by(tmp_path):
+    text = b"min\n x1\nst\n x0 + x1 >= 1\nend\n"
+    first, stored = (optread.read(text, names=False, cache=tmp_path) for _ in range(2))
+    for problem in (first, stored, pickle.loads(pickle.dumps(first))):
+        assert "read with names=False" in told(problem, b"x0 1")[1][0]
+    assert told(optread.read(PLAN, names=False), b"x0 1") == ([1, 0, 0], [])

@@ -270,8 +270,8 @@ fn a_file_that_is_cut_while_it_is_mapped() {
 fn every_kind_has_a_case() {
     let tables = [ERRORS, STRICT, WARNINGS, NOTES, lp::ERRORS, lp::STRICT, lp::WARNINGS, lp::NOTES];
     let in_tables = tables.concat().into_iter().map(|(kind, _)| kind);
-    let tested: BTreeSet<_> =
-        in_tables.chain([SetNotFound, FileChanged, MisreadName]).chain(crate::snapshots::KINDS).collect();
+    let elsewhere = [SetNotFound, FileChanged].into_iter().chain(crate::snapshots::KINDS);
+    let tested: BTreeSet<_> = in_tables.chain(elsewhere).chain(crate::solutions::CASES.map(|(kind, _)| kind)).collect();
     assert_eq!(tested, ErrorKind::ALL.iter().copied().collect());
 }
 

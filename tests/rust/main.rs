@@ -11,6 +11,7 @@ mod readings;
 mod reference;
 mod resealed;
 mod snapshots;
+mod solutions;
 
 use optread::{Diagnostic, Error, Options, Problem};
 

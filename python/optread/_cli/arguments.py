@@ -96,7 +96,7 @@ def _add_looking(command: _Command) -> None:
     add("--json", action="store_true", help="print an object with every change")
 
     add = command(looking.verify, "tell whether a solution is feasible", more=" SOLUTION")
-    add("solution", metavar="SOLUTION", help="names and values, from MIPLIB, Gurobi, SCIP, HiGHS or optread solve")
+    add("solution", metavar="SOLUTION", help="a solver's solution file, or names and values")
     add("--tolerance", type=_tolerance, default=1e-6, metavar="X", help="the largest violation allowed; default: 1e-6")
     add("--json", action="store_true", help="print the outcome as an object")
 

@@ -1,10 +1,15 @@
 """`show`, `diff` and `verify`."""
 
 import math
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from .._arrays import Floats
+from .._errors import ParseError
+from .._kinds import ErrorKind
 from .._looking.algebra import Algebra
 from .._looking.slices import named_line, objective_line, suggestion
 from .._looking.terms import LIMIT, Limit, number
@@ -66,10 +71,22 @@ def diff(arguments: Namespace) -> int:
     return int(bool(found))
 
 
+def _whole_solution(problem: Problem, arguments: Namespace) -> Floats:
+    from .._solutions.read import read_solution
+
+    x, doubts = read_solution(problem, console.source(arguments.solution), **console.options(arguments))
+    for found in doubts:
+        # Part of a point is neither feasible nor infeasible.
+        if found.kind is ErrorKind.PARTIAL_SOLUTION:
+            raise ParseError(replace(found, severity="error"))
+        print(console.labelled(found), file=sys.stderr)
+    return x
+
+
 def verify(arguments: Namespace) -> int:
     _require_one_input(arguments, arguments.solution)
     problem = console.load(arguments.file, arguments)
-    x = problem.read_solution(console.source(arguments.solution))
+    x = _whole_solution(problem, arguments)
     violations, objective = problem.violations(x), problem.objective_value(x)
     feasible = violations.max <= arguments.tolerance
     if arguments.json:

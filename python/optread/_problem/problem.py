@@ -447,20 +447,26 @@ class Problem(Wrapper):
 
         return objective_value(self, x)
 
-    def read_solution(self, source: Source) -> Floats:
-        """The values in a solution file, matched by name, in the order of the columns. A column left out is 0.
+    def read_solution(self, source: Source, *, max_bytes: int = 2**40) -> Floats:
+        """The values in a solution file, in the order of the columns.
 
-        It reads the files of MIPLIB, Gurobi, SCIP, HiGHS and `optread solve`. Columns without names are `x0`, `x1`, ….
+        It reads the files of CBC, COPT, CPLEX, GLPK, Gurobi, HiGHS, MOSEK, SCIP, Xpress, MIPLIB and `optread solve`.
+        A column left out is 0 if the form leaves zeros out. Otherwise it is NaN, with a `ReadWarning`.
+        `docs/solvers.md` has a table of the forms. Columns without names are `x0`, `x1`, ….
 
         Args:
-            source: As for `read`. It may be compressed with gzip, bzip2 or xz, but not with zstd or lz4.
+            source: As for `read`, in any of its compressions and encodings.
+            max_bytes: The most text to accept, after decompression.
 
         Raises:
             ParseError: For an unknown or repeated name, a bad number, or a file that holds no solution.
         """
+        from .._read import warn
         from .._solutions.read import read_solution
 
-        return read_solution(self, source)
+        solution = read_solution(self, source, max_bytes=max_bytes)
+        warn(solution.warnings)
+        return solution.x
 
     def violations(self, x: ArrayLike) -> Violations:
         """How far `x` is from feasible: `max`, and the worst constraint of each family with its place.

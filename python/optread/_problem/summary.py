@@ -87,6 +87,7 @@ class StoredOrigin(NamedTuple):
     rhs: str | None
     ranges: str | None
     bounds: str | None
+    has_shifted_names: bool = False
 
 
 Origin = _core.Origin | StoredOrigin
@@ -121,5 +122,6 @@ def _about_the_file(origin: Origin | None) -> State:
     if origin is None:
         return {}
     fields = origin_state(origin)
+    del fields["has_shifted_names"]
     fields["sections"] = tuple(map(Section, fields.pop("section_names"), fields.pop("section_lines")))
     return fields

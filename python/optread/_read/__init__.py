@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TypeVar, Unpack
+from typing import TypeVar, Unpack, cast
 
 from .. import _core
 from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, place_of
@@ -19,7 +19,7 @@ from .dialect import Dialect
 from .member import as_member
 from .options import ReadOptions, for_core
 
-__all__ = ["ReadOptions", "check", "read", "scan"]
+__all__ = ["DEFAULTS", "ReadOptions", "call", "check", "read", "scan", "warn"]
 
 T = TypeVar("T")
 _Function = Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T]
@@ -69,11 +69,11 @@ def read(
     Raises:
         ParseError: For the first fault in the file. What is only doubtful gives a `ReadWarning`.
     """
-    (data, origin, found), path = _call(_core.read, **locals())
+    (data, origin, found), path = call(_core.read, **locals())
     if not found:
         return Problem._of(data, origin, (), path)
     doubts = tuple(_diagnostics(found, path))
-    _warn(doubts)
+    warn(doubts)
     return Problem._of(data, origin, doubts, path)
 
 
@@ -101,7 +101,7 @@ def scan(
 
     Only the file's outline is checked, so `read` may still refuse it. `verify` and `cache` have no effect.
     """
-    (sizes, origin), _ = _call(_core.scan, **locals())
+    (sizes, origin), _ = call(_core.scan, **locals())
     return summary_from(sizes, origin)
 
 
@@ -130,18 +130,18 @@ def check(
     A snapshot is always verified, and `cache` has no effect.
     """
     try:
-        found, path = _call(_core.check, **locals())
+        found, path = call(_core.check, **locals())
     except ParseError as damage:  # Of the zip or tar around the file.
         return [damage.diagnostic]
     return _diagnostics(found, path)
 
 
 # On a small file, checking the options takes a good part of the time. The usual call skips it.
-_DEFAULTS = read.__kwdefaults__ or {}
-_DEFAULTS_FOR_CORE = for_core(**_DEFAULTS)
+DEFAULTS = cast(ReadOptions, read.__kwdefaults__)
+_DEFAULTS_FOR_CORE = for_core(**DEFAULTS)
 
 
-def _call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
+def call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
     """What the core's `function` returns, and what messages call the source."""
     member = None if type(source) is str else as_member(source)
     if member is None:
@@ -151,7 +151,7 @@ def _call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) 
 
 
 def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
-    options = _DEFAULTS_FOR_CORE if given == _DEFAULTS else for_core(**given)
+    options = _DEFAULTS_FOR_CORE if given == DEFAULTS else for_core(**given)
     opened, path = open_source(source)
     # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
     if type(opened) is str and is_pipe(opened):
@@ -172,8 +172,8 @@ def _diagnostics(found: list[_core.Diagnostic], path: str | None) -> list[Diagno
     return [diagnostic_from(each, path) for each in found]
 
 
-def _warn(found: tuple[Diagnostic, ...]) -> None:
-    """Warns once for each kind."""
+def warn(found: tuple[Diagnostic, ...]) -> None:
+    """Warns once for each kind, at the caller of the function that calls this."""
     by_kind: dict[ErrorKind, list[Diagnostic]] = {}
     for each in found:
         by_kind.setdefault(each.kind, []).append(each)

@@ -2,8 +2,6 @@
 
 use super::Writer;
 use super::line::Line;
-use super::objective::has_offset;
-use super::rows::is_range;
 use crate::error::Result;
 use crate::lp::comments::MARK;
 use crate::lp::fold::{OFFSET, RANGE};
@@ -45,14 +43,14 @@ impl Writer<'_> {
     }
 
     fn offset_bounds(&self, text: &mut Vec<u8>) {
-        if has_offset(self.problem) {
+        if self.problem.has_offset() {
             mark(text, OFFSET).word(&self.naming.offset).end();
             Line::new(text).word("1 <=").word(&self.naming.offset).word("<= 1").end();
         }
     }
 
     fn slack_bounds(&self, i: usize, text: &mut Vec<u8>) {
-        if is_range(self.problem, i) {
+        if self.problem.is_range(i) {
             let mut line = mark(text, RANGE);
             self.slack_name(i, &mut line);
             line.end();

@@ -6,14 +6,10 @@ use super::Writer;
 use super::line::Line;
 use crate::error::Result;
 use crate::output::Output;
-use crate::problem::{CscMatrix, Problem, Sense};
+use crate::problem::{CscMatrix, Sense};
 
 /// A long sum is made in runs of so many terms, each of which starts a line.
 const RUN: usize = 1 << 10;
-
-pub fn has_offset(problem: &Problem) -> bool {
-    problem.offset != 0.0 || problem.objectives.offset.iter().any(|&offset| offset != 0.0)
-}
 
 /// Writes `count` terms, the first of them after `label`.
 fn sum(out: &mut Output, label: &[u8], count: usize, terms: impl Fn(Range<usize>, &mut Line) + Sync) -> Result<()> {

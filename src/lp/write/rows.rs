@@ -4,7 +4,7 @@ use super::Writer;
 use super::line::Line;
 use crate::error::Result;
 use crate::output::Output;
-use crate::problem::{Problem, row_kind};
+use crate::problem::row_kind;
 use crate::text::simd::prefetch;
 
 /// The comparison and right-hand side that state these bounds. A range has none.
@@ -15,11 +15,6 @@ pub fn side(lower: f64, upper: f64) -> Option<(&'static str, f64)> {
         (f64::NEG_INFINITY, _) => Some(("<=", upper)),
         _ => (lower == upper).then_some(("=", lower)),
     }
-}
-
-#[inline]
-pub fn is_range(problem: &Problem, i: usize) -> bool {
-    side(problem.row_lower[i], problem.row_upper[i]).is_none()
 }
 
 impl Writer<'_> {

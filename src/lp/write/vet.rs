@@ -1,7 +1,7 @@
 //! The parts and numbers that LP cannot hold so that they read back equal.
 
 use super::general::{Constraint, OPTIONS};
-use super::rows::{is_range, side};
+use super::rows::side;
 use crate::build::bounds::{INFINITE, inconsistent};
 use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
@@ -75,7 +75,7 @@ fn indicators(problem: &Problem) -> Result<()> {
         return refuse("indicators in another order than their rows; sort them by row");
     }
     // The bounds of a slack hold whatever the indicator is.
-    let impossible = |&i: &usize| is_range(problem, i) && inconsistent(problem.row_lower[i], problem.row_upper[i]);
+    let impossible = |&i: &usize| problem.is_range(i) && inconsistent(problem.row_lower[i], problem.row_upper[i]);
     let Some(i) = rows.iter().map(|&i| i as usize).find(impossible) else { return Ok(()) };
     let row = name(Labels::rows(problem), i);
     refuse(format!("row {row}, which has an indicator and a lower bound above its upper bound; state it as two rows"))

@@ -1,0 +1,191 @@
+"""CPLEX's XML and Gurobi's JSON, from their text to lists of names and values."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any, Literal
+from xml.parsers import expat
+
+from .._errors import ParseError, refusal
+from .._kinds import ErrorKind
+from .._support.text import printable
+
+Missing = Literal["zero", "zero if integer", "unknown"]
+
+_CPLEX_LEVELS: dict[str, Missing] = {"3": "zero", "4": "zero if integer"}
+"""The values of `writeLevel` at which CPLEX leaves zeros out."""
+_MOST_JSON = 1 << 30
+"""As for the longest line of a model, since JSON is parsed whole."""
+_GUROBI_OPTIMAL = "2"
+_GUROBI_WITHOUT_POINT = {"3": "infeasible", "4": "infeasible or unbounded"}
+_OTHER_JSON = {
+    "CoptVersion": "COPT's JSON; write a .sol file",
+    "Task/solutions": "MOSEK's JSON; write a .sol, .bas or .int file",
+}
+
+
+@dataclass
+class Listing:
+    """What the core needs of a document. Values stay text, so that they are converted as in any other file."""
+
+    names: list[str] = field(default_factory=list)
+    values: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    missing: Missing = "unknown"
+    doubt: str | None = None
+    """The solver's status, if it casts doubt on the point."""
+
+
+class Document:
+    """Takes the text in pieces, and tells XML from JSON by its first character."""
+
+    def __init__(self, path: str | None) -> None:
+        self._path = path
+        self._reader: _Cplex | _Gurobi | None = None
+
+    def feed(self, text: bytes) -> None:
+        if self._reader is None:
+            if not text.strip():
+                return
+            self._reader = (_Cplex if text.lstrip().startswith(b"<") else _Gurobi)(self._path)
+        self._reader.feed(text)
+
+    def listing(self) -> Listing:
+        assert self._reader is not None
+        return self._reader.finish()
+
+
+def _other_form(looks_like: str, path: str | None, line: int = 1) -> ParseError:
+    message = f"not a form of solution that can be read: it looks like {looks_like}"
+    return refusal(ErrorKind.UNKNOWN_FORMAT, message, path, line, details={"looks_like": looks_like})
+
+
+def _no_solution(status: str, path: str | None, line: int = 1) -> ParseError:
+    reason = f"; its status is '{printable(status[:80])}'" if status else ""
+    return refusal(ErrorKind.PREMATURE_END, f"the file holds no solution{reason}", path, line)
+
+
+class _Cplex:
+    """A `.sol` or `.mst` file. Of several solutions it takes the first, which is the incumbent."""
+
+    def __init__(self, path: str | None) -> None:
+        self._path = path
+        self._listing = Listing()
+        self._solutions = 0
+        self._has_variables = self._has_started = False
+        # The text has been decoded, whatever its declaration says.
+        self._parser = expat.ParserCreate("utf-8")
+        self._parser.StartElementHandler = self._root
+        self._parser.EntityDeclHandler = self._parser.SkippedEntityHandler = self._entity
+
+    def feed(self, text: bytes, is_last: bool = False) -> None:
+        if not self._has_started:
+            # expat takes no blank before the declaration.
+            text, self._has_started = text.lstrip(), True
+        try:
+            self._parser.Parse(text, is_last)
+        except expat.ExpatError as error:
+            kind = ErrorKind.PREMATURE_END if is_last else ErrorKind.ILLEGAL_DATA_LINE
+            cause = "is cut short" if is_last else f"is malformed: {expat.ErrorString(error.code)}"
+            raise refusal(kind, f"the XML {cause}", self._path, error.lineno, error.offset + 1) from None
+
+    def finish(self) -> Listing:
+        self.feed(b"", is_last=True)
+        if not self._has_variables:
+            raise _no_solution("", self._path)
+        return self._listing
+
+    def _illegal(self, message: str) -> ParseError:
+        return refusal(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, self._parser.CurrentLineNumber)
+
+    def _entity(self, *_: object) -> None:
+        raise self._illegal("the XML has entities of its own, which are not read; CPLEX writes none")
+
+    def _root(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag not in ("CPLEXSolution", "CPLEXSolutions"):
+            raise _other_form("XML, but not CPLEX's", self._path, self._parser.CurrentLineNumber)
+        self._parser.StartElementHandler = self._element
+        self._element(tag, attributes)
+
+    def _element(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "variable":
+            self._variable(attributes)
+        elif tag == "variables":
+            self._has_variables = True
+        elif tag == "header":
+            self._header(attributes)
+        elif tag == "CPLEXSolution":
+            self._solutions += 1
+            if self._solutions > 1:
+                self._parser.StartElementHandler = None
+
+    def _variable(self, attributes: dict[str, str]) -> None:
+        try:
+            name, value = attributes["name"], attributes["value"]
+        except KeyError:
+            raise self._illegal("expected a variable with a name and a value") from None
+        self._listing.names.append(name)
+        self._listing.values.append(value)
+        self._listing.lines.append(self._parser.CurrentLineNumber)
+
+    def _header(self, attributes: dict[str, str]) -> None:
+        status = attributes.get("solutionStatusString")
+        if status is None:  # A start, in which no column is known to be 0.
+            return
+        self._listing.missing = _CPLEX_LEVELS.get(attributes.get("writeLevel", ""), "unknown")
+        if status in ("infeasible", "integer infeasible") or "no integer solution" in status:
+            raise _no_solution(status, self._path, self._parser.CurrentLineNumber)
+        # The members of a pool are "integer feasible", though their flag is 0.
+        is_feasible = attributes.get("primalFeasible") != "0" or status.startswith("integer feasible")
+        if not is_feasible or any(word in status for word in ("infeasib", "unbounded", "relax")):
+            self._listing.doubt = status
+
+
+class _Gurobi:
+    """A `.json` file."""
+
+    def __init__(self, path: str | None) -> None:
+        self._path = path
+        self._text = bytearray()
+
+    def feed(self, text: bytes) -> None:
+        self._text += text
+        if len(self._text) > _MOST_JSON:
+            raise refusal(ErrorKind.LIMIT_EXCEEDED, f"more than {_MOST_JSON} bytes of JSON", self._path)
+
+    def finish(self) -> Listing:
+        tree = self._tree()
+        info, columns = tree.get("SolutionInfo"), tree.get("Vars")
+        looks_like = next((form for key, form in _OTHER_JSON.items() if key in tree), None)
+        if looks_like or not isinstance(info, dict):
+            raise _other_form(looks_like or "JSON, but not Gurobi's", self._path)
+        status = str(info.get("Status", ""))
+        if status in _GUROBI_WITHOUT_POINT or info.get("SolCount") == "0" or not isinstance(columns, list):
+            raise _no_solution(_GUROBI_WITHOUT_POINT.get(status, status), self._path)
+        # A MIP's solutions are feasible wherever the search stopped, but the last iterate of an LP need not be.
+        is_sure = status == _GUROBI_OPTIMAL or ("SolCount" in info and status != "5")
+        names, values = self._texts(columns, "VarName"), self._texts(columns, "X")
+        is_partial = any("VTag" in column for column in columns)
+        return Listing(names, values, missing="unknown" if is_partial else "zero", doubt=None if is_sure else status)
+
+    def _tree(self) -> dict[str, Any]:
+        try:
+            tree: dict[str, Any] = json.loads(self._text, parse_float=str, parse_int=str, parse_constant=str)
+        except json.JSONDecodeError as error:
+            is_cut = error.pos == len(error.doc) or error.msg.startswith("Unterminated")
+            kind = ErrorKind.PREMATURE_END if is_cut else ErrorKind.ILLEGAL_DATA_LINE
+            cause = "is cut short" if is_cut else f"is malformed: {error.msg.lower()}"
+            raise refusal(kind, f"the JSON {cause}", self._path, error.lineno, error.colno) from None
+        except RecursionError:
+            raise refusal(ErrorKind.LIMIT_EXCEEDED, "the JSON is nested too deeply", self._path) from None
+        return tree
+
+    def _texts(self, columns: list[Any], key: str) -> list[str]:
+        try:
+            texts = [column[key] for column in columns]
+            # This finds what is no text, and halves of surrogate pairs.
+            "".join(texts).encode()
+        except (KeyError, TypeError, UnicodeError):
+            message = f"expected a {key} in each item of Vars"
+            help = "Gurobi leaves the names out where variables have a VTag; write a .sol file"
+            raise refusal(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, help=help) from None
+        return texts

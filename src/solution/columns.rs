@@ -1,0 +1,156 @@
+//! From a name in a solution to a column. A solver may spell the name in its own way, or add columns of its own.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use encoding_rs::WINDOWS_1252;
+
+use crate::error::{Result, decode};
+use crate::options::Options;
+use crate::output::Spelling;
+use crate::output::names::spelled;
+use crate::problem::{Labels, Names, Problem};
+use crate::text::{Lookup, NameIndex};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Match {
+    One(usize),
+    Several,
+}
+
+pub struct Columns<'a> {
+    pub problem: &'a Problem,
+    /// Whether the columns go by `x0`, `x1` and so on.
+    pub is_numbered: bool,
+    index: NameIndex,
+    /// The first column of each name that several have, sorted.
+    shared: Vec<usize>,
+    /// Names with blanks, as SCIP and HiGHS write them: with underscores.
+    without_blanks: OnceLock<HashMap<String, Match>>,
+    has_offset: bool,
+    /// How many columns an LP file of ours has: those for the offset and the ranges come after the problem's.
+    pub len_in_lp_file: usize,
+}
+
+impl<'a> Columns<'a> {
+    pub fn new(problem: &'a Problem, options: &Options) -> Result<Self> {
+        Self::called(&problem.col_names, problem, options)
+    }
+
+    pub fn numbered(problem: &'a Problem, options: &Options) -> Result<Self> {
+        Self::called(&Names::default(), problem, options)
+    }
+
+    fn called(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
+        let labels = spelled(Labels::columns(problem).with_names(names), Spelling::Stored)?;
+        let index = NameIndex::build(&labels, |tasks| options.threads_for(tasks))?;
+        let mut shared: Vec<_> = index.table.repeats(index.names.view(), |j| j)?.iter().map(|found| found[1]).collect();
+        shared.sort_unstable();
+        let (is_numbered, has_offset) = (names.is_empty(), problem.has_offset());
+        let ranges = (0..problem.a.rows).filter(|&i| problem.is_range(i)).count();
+        let len_in_lp_file = problem.c.len() + usize::from(has_offset) + ranges;
+        Ok(Self { problem, is_numbered, index, shared, without_blanks: OnceLock::new(), has_offset, len_in_lp_file })
+    }
+
+    pub fn len(&self) -> usize {
+        self.problem.c.len()
+    }
+
+    /// Finds names as the problem spells them.
+    pub fn lookup(&self) -> Lookup<'_> {
+        self.index.table.lookup(self.index.names.view())
+    }
+
+    /// For a column that [`lookup`](Self::lookup) has found.
+    #[inline]
+    pub fn confirm(&self, column: usize) -> Match {
+        let is_shared = |first: usize| self.shared.binary_search(&first).is_ok();
+        if !self.shared.is_empty() && self.index.find(self.index.names.raw(column)).is_some_and(is_shared) {
+            return Match::Several;
+        }
+        Match::One(column)
+    }
+
+    /// The column of `name`, in any spelling that a solver is known to give it.
+    pub fn find(&self, name: &[u8]) -> Option<Match> {
+        if let Some(column) = self.index.find(name) {
+            return Some(self.confirm(column));
+        }
+        // HiGHS and Gurobi call nameless columns so.
+        if let (true, [b'c' | b'C', number @ ..]) = (self.is_numbered, name) {
+            return self.index.find(&[b"x", number].concat()).map(Match::One);
+        }
+        let text = decode(name).into_owned();
+        let spellings = [from_latin_1(&text), unescaped(&text, '\\'), unescaped(&text, '@')];
+        [Some(text)].into_iter().chain(spellings).flatten().find_map(|text| self.find_text(&text))
+    }
+
+    fn find_text(&self, text: &str) -> Option<Match> {
+        let in_1252 = || self.index.find(&WINDOWS_1252.encode(text).0).filter(|&j| decode(self.name(j)) == text);
+        let found = self.index.find(text.as_bytes()).or_else(in_1252).map(|column| self.confirm(column));
+        found.or_else(|| self.without_blanks.get_or_init(|| self.names_without_blanks()).get(text).copied())
+    }
+
+    fn names_without_blanks(&self) -> HashMap<String, Match> {
+        let mut found = HashMap::new();
+        for j in (0..self.len()).filter(|&j| self.name(j).contains(&b' ')) {
+            let spelling = decode(self.name(j)).replace(' ', "_");
+            found.entry(spelling).and_modify(|known| *known = Match::Several).or_insert(Match::One(j));
+        }
+        found
+    }
+
+    pub fn name(&self, column: usize) -> &[u8] {
+        self.index.names.raw(column)
+    }
+
+    /// Whether this is a column that our LP writer adds for the offset or a range, Gurobi for a range, or Xpress
+    /// for a piecewise objective.
+    pub fn is_added(&self, name: &[u8]) -> bool {
+        let slack_row = || {
+            let number = str::from_utf8(name).ok()?.strip_prefix("range_")?.trim_start_matches('_');
+            number.parse().ok().filter(|&i: &usize| i < self.problem.a.rows)
+        };
+        let is_offset = name.strip_prefix(b"offset").is_some_and(|number| number.iter().all(u8::is_ascii_digit));
+        (is_offset && self.has_offset)
+            || slack_row().is_some_and(|i| self.problem.is_range(i))
+            || name.starts_with(b"MPS_Rg")
+            || name.starts_with(b"pwlobj_auxvar_")
+    }
+}
+
+/// CPLEX takes each byte of a model for a character of Latin-1, and writes those characters in UTF-8.
+fn from_latin_1(text: &str) -> Option<String> {
+    let bytes: Option<Vec<u8>> = text.chars().map(|c| u8::try_from(c).ok()).collect();
+    bytes.filter(|bytes| !bytes.is_ascii()).map(|bytes| decode(&bytes).into_owned())
+}
+
+/// Undoes the escapes that start with `mark`: `\x1b` as `optread solve` writes it, or Xpress's `@20`.
+fn unescaped(text: &str, mark: char) -> Option<String> {
+    let (mut plain, mut rest) = text.split_once(mark).map(|(before, after)| (before.to_owned(), after))?;
+    loop {
+        let (character, len) =
+            if mark == '@' { hexadecimal(rest, 0..2) } else { python_escape(rest) }.unwrap_or((mark, 0));
+        plain.push(character);
+        let Some((before, after)) = rest[len..].split_once(mark) else { return Some(plain + &rest[len..]) };
+        plain.push_str(before);
+        rest = after;
+    }
+}
+
+/// The character that `text` spells after a backslash, and the length of that spelling.
+fn python_escape(text: &str) -> Option<(char, usize)> {
+    match text.as_bytes().first()? {
+        b't' => Some(('\t', 1)),
+        b'n' => Some(('\n', 1)),
+        b'r' => Some(('\r', 1)),
+        b'x' => hexadecimal(text, 1..3),
+        b'u' => hexadecimal(text, 1..5),
+        b'U' => hexadecimal(text, 1..9),
+        _ => None,
+    }
+}
+
+fn hexadecimal(text: &str, digits: std::ops::Range<usize>) -> Option<(char, usize)> {
+    Some((char::from_u32(u32::from_str_radix(text.get(digits.clone())?, 16).ok()?)?, digits.end))
+}

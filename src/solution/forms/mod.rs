@@ -1,0 +1,52 @@
+//! The forms that are lines of text. `docs/solvers.md` has a table of them.
+
+mod cbc;
+mod glpk;
+mod highs;
+mod mosek;
+mod pairs;
+mod xpress;
+
+use super::columns::Columns;
+use super::point::{Missing, Point};
+use crate::error::Result;
+use crate::source::Cursor;
+
+const NAME_AND_VALUE: &str = "a column's name and its value";
+
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// A name and a value on each line, as from MIPLIB, Gurobi, COPT and SCIP.
+    Pairs,
+    Cbc,
+    Glpk,
+    Highs,
+    Mosek,
+    Xpress,
+}
+
+impl Form {
+    pub fn read<'a>(self, cursor: &mut Cursor, columns: &'a Columns) -> Result<Point<'a>> {
+        let read = match self {
+            Self::Pairs => pairs::read,
+            Self::Cbc => cbc::read,
+            Self::Glpk => glpk::read,
+            Self::Highs => highs::read,
+            Self::Mosek => mosek::read,
+            Self::Xpress => xpress::read,
+        };
+        let mut point = Point::new(columns, Missing::Unknown)?;
+        read(cursor, &mut point)?;
+        Ok(point)
+    }
+}
+
+/// The next line that is not blank, without the blanks at its ends.
+fn next_text(cursor: &mut Cursor) -> Result<Option<Vec<u8>>> {
+    while let Some(line) = cursor.next_line()? {
+        if !line.text.trim_ascii().is_empty() {
+            return Ok(Some(line.text.trim_ascii().to_vec()));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,84 @@
+//! A name and a value on each line. The other lines tell who wrote the file, and so what a missing column means.
+
+use std::ops::Range;
+
+use super::NAME_AND_VALUE;
+use crate::error::{Error, InputError, Result};
+use crate::solution::lines::{self, Line, contains, last_word, words};
+use crate::solution::point::{Missing, Point, Taken, illegal, no_solution};
+use crate::source::Cursor;
+
+/// The starts of the lines that show the writer. With all but the last, a file without values holds a point.
+const MARKS: [(&str, Missing); 5] = [
+    ("=obj=", Missing::Miplib),
+    ("objective value:", Missing::Zero),
+    ("# Objective value", Missing::Unknown),
+    ("# Solution for model", Missing::Unknown),
+    (START, Missing::Unknown),
+];
+const START: &str = "# MIP start";
+
+/// SCIP ends each line with `(obj:cost)`.
+const SCIP_COST: &[u8] = b"(obj:";
+/// The columns that SCIP adds for a quadratic objective and for indicators.
+const SCIP_OWN: [&str; 4] = ["qmatrixvar", "quadobjvar", "nlobjvar", "indslack_"];
+
+pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+    point.missing = Missing::Bare;
+    let (mut is_empty, mut has_objective) = (true, false);
+    lines::each(cursor, point.columns, cut, |line| {
+        is_empty = false;
+        // Columns come first, since a name may start like a comment.
+        if let Some(entry) = &line.entry
+            && point.take(entry)?
+        {
+            return Ok(());
+        }
+        let Some(&(start, missing)) = MARKS.iter().find(|(start, _)| line.text.starts_with(start.as_bytes())) else {
+            return other_line(line, point);
+        };
+        has_objective |= start != START;
+        // A comment does not overrule MIPLIB's or SCIP's own line.
+        if point.missing == Missing::Bare || missing != Missing::Unknown {
+            point.missing = missing;
+        }
+        Ok(())
+    })?;
+    if point.is_blank() && !has_objective {
+        let fault = if is_empty { InputError::EmptyFile.into() } else { no_solution(b"") };
+        return Err(Error::at(cursor.last_place(), fault));
+    }
+    Ok(())
+}
+
+fn cut(line: &[u8]) -> Option<[Range<usize>; 2]> {
+    last_word(line, 0..before_cost(line).unwrap_or(line).len())
+}
+
+fn before_cost(line: &[u8]) -> Option<&[u8]> {
+    let inner = line.strip_suffix(b")")?;
+    let open = memchr::memrchr(b'(', inner).filter(|&open| inner[open..].starts_with(SCIP_COST))?;
+    Some(line[..open].trim_ascii_end())
+}
+
+/// A line that is neither a column's nor a mark.
+fn other_line(line: &Line, point: &mut Point) -> Taken {
+    let starts = |start: &&str| line.text.starts_with(start.as_bytes());
+    if let Some(status) = line.text.strip_prefix(b"solution status:").map(<[u8]>::trim_ascii) {
+        if contains(status, "infeasible") || contains(status, "unbounded") {
+            point.doubt = Some(status.into());
+        }
+        return Ok(());
+    }
+    if ["=infeas=", "no solution available"].iter().any(starts) {
+        return Err(no_solution(b""));
+    }
+    if starts(&"#") || (before_cost(line.text).is_some() && SCIP_OWN.iter().any(starts)) {
+        return Ok(());
+    }
+    let entry = line.entry(NAME_AND_VALUE)?;
+    if words(line.text).next().is_some_and(|first| point.columns.find(first).is_some()) {
+        return Err(illegal(NAME_AND_VALUE));
+    }
+    point.require(entry)
+}

@@ -1,0 +1,124 @@
+//! Solution files: the value of each column of a problem, as solvers write it.
+//!
+//! Their bytes come through [`crate::source`], as a model's do. `forms` reads those that are lines of text. XML
+//! and JSON are passed to the caller as text, and come back as a [`Listing`].
+
+mod columns;
+mod forms;
+mod lines;
+mod point;
+mod recognize;
+
+use std::io::Write;
+
+use columns::Columns;
+pub use point::Missing;
+use point::{Entry, Point};
+use recognize::Kind;
+
+use crate::error::{Depth, Diagnostic, Error, ErrorKind, Place, Report, Result, decode};
+use crate::memory::Array;
+use crate::options::Options;
+use crate::problem::{Names, Problem};
+use crate::source::{Cursor, Input, Pass, Source};
+
+/// A value for each column, and what is doubtful about them. NaN stands for a value that the file lacks.
+pub type Solution = (Array<f64>, Vec<Diagnostic>);
+
+/// What the caller has found in an XML or JSON document.
+pub struct Listing {
+    /// The names of columns.
+    pub names: Names,
+    /// Their values, as the document spells them.
+    pub values: Names,
+    /// The line of each, or none at all.
+    pub lines: Vec<u64>,
+    /// What a column stands for that is not listed.
+    pub missing: Missing,
+    /// The solver's status, if it casts doubt on the point.
+    pub doubt: Option<String>,
+}
+
+/// Reads a solution of `problem`. For XML or JSON it returns `None`, and writes the text to `document` in UTF-8.
+pub fn read(
+    problem: &Problem,
+    source: Source,
+    options: &Options,
+    document: &mut dyn Write,
+) -> Result<Option<Solution>> {
+    let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
+    let mut pass = match recognize::kind(&input) {
+        Ok(Kind::Document) => {
+            Pass::run(&input, options, Depth::FirstError, |cursor| copy_text(cursor, document).map(|()| Some(None)))?
+        }
+        Ok(Kind::Lines(form)) => by_name_or_number(problem, options, |columns| {
+            Pass::run(&input, options, Depth::FirstError, |cursor| {
+                let point = form.read(cursor, columns)?;
+                point.finish(cursor.last_place(), &mut cursor.report).map(|values| Some(Some(values)))
+            })
+        })?,
+        Err(Error::Parse(refusal)) => Pass::refused(*refusal),
+        Err(other) => return Err(other),
+    };
+    if pass.first_error().is_some() {
+        pass.quote(&input, options, |_, _| {})?;
+    }
+    input.unchanged()?;
+    let (values, warnings) = pass.into_result()?;
+    Ok(values.map(|values| (values, warnings)))
+}
+
+/// Gives each value of `listing` to its column.
+pub fn assign(problem: &Problem, listing: &Listing, options: &Options) -> Result<Solution> {
+    let attempt = |columns: &Columns| {
+        let mut report = Report::new(Depth::FirstError, false);
+        match listed(columns, listing).and_then(|point| point.finish(Place::line(1), &mut report)) {
+            Ok(values) => Ok(Pass { value: Some(values), diagnostics: report.finish() }),
+            Err(Error::Parse(refusal)) => Ok(Pass::refused(*refusal)),
+            Err(other) => Err(other),
+        }
+    };
+    by_name_or_number(problem, options, attempt)?.into_result()
+}
+
+fn listed<'a>(columns: &'a Columns, listing: &Listing) -> Result<Point<'a>> {
+    let mut point = Point::new(columns, listing.missing)?;
+    point.doubt = listing.doubt.as_ref().map(|status| status.as_bytes().into());
+    for k in 0..listing.names.len().min(listing.values.len()) {
+        let place = Place::line(listing.lines.get(k).copied().unwrap_or(1));
+        let entry = Entry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());
+        point.require(&entry).map_err(|fault| Error::at(place, fault))?;
+    }
+    Ok(point)
+}
+
+/// A file that was written with `names=False` has numbered names, and so has its solution.
+fn by_name_or_number<T>(
+    problem: &Problem,
+    options: &Options,
+    attempt: impl Fn(&Columns) -> Result<Pass<T>>,
+) -> Result<Pass<T>> {
+    let by_name = attempt(&Columns::new(problem, options)?)?;
+    let has_unknown = by_name.first_error().is_some_and(|error| error.kind() == ErrorKind::UnknownColumn);
+    if !has_unknown || problem.col_names.is_empty() {
+        return Ok(by_name);
+    }
+    let by_number = attempt(&Columns::numbered(problem, options)?)?;
+    Ok(if by_number.first_error().is_none() { by_number } else { by_name })
+}
+
+fn copy_text(cursor: &mut Cursor, document: &mut dyn Write) -> Result<()> {
+    // Gurobi's JSON is one line.
+    cursor.allow_long_lines();
+    while let Some(chunk) = cursor.next_chunk()? {
+        match str::from_utf8(chunk) {
+            Ok(_) => document.write_all(chunk)?,
+            // Cut at quotes, each name is decoded by itself, as in a model.
+            Err(_) => {
+                let text: String = chunk.split_inclusive(|&byte| byte == b'"').map(decode).collect();
+                document.write_all(text.as_bytes())?;
+            }
+        }
+    }
+    Ok(())
+}
