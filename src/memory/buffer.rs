@@ -9,8 +9,12 @@ use bytemuck::Pod;
 use super::pages::Pages;
 use crate::error::{Error, Result};
 
-/// From this many bytes on, a buffer is a mapping of its own.
+/// From this many bytes on, a buffer must leave room to spare.
 const LARGE: usize = 64 << 10;
+
+/// From this many bytes on, a buffer is a mapping of its own. Linux allows a process only 65,530 of those.
+#[cfg(target_os = "linux")]
+const MAPPED: usize = 1 << 20;
 
 /// Of the ordinary pages, as some arm64 systems have them.
 const LARGEST_PAGE: usize = 64 << 10;
@@ -52,12 +56,14 @@ impl<T> Buffer<T> {
 }
 
 impl<T: Pod> Buffer<T> {
-    /// On Linux, pages that are never written cost no memory.
+    /// On Linux, the pages of a mapping that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
         if bytes >= LARGE {
             ensure_room(bytes)?;
-            #[cfg(target_os = "linux")]
+        }
+        #[cfg(target_os = "linux")]
+        if bytes >= MAPPED {
             return Ok(Self::Mapped { pages: Pages::exactly(bytes)?, len });
         }
         let mut items = Vec::new();
@@ -71,7 +77,7 @@ impl<T: Pod> Buffer<T> {
         match self {
             #[cfg(target_os = "linux")]
             Self::Mapped { mut pages, .. }
-                if (LARGE..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
+                if (MAPPED..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
             {
                 pages.shrink(len * size_of::<U>());
                 Ok(Buffer::Mapped { pages, len })
@@ -155,10 +161,23 @@ impl<T: Pod> Buffer<T> {
     }
 
     pub fn shrink_to_fit(&mut self) {
+        #[cfg(target_os = "linux")]
+        self.move_if_small();
         match self {
             Self::Heap(items) => items.shrink_to_fit(),
             #[cfg(target_os = "linux")]
             Self::Mapped { pages, len } => pages.shrink(*len * size_of::<T>()),
+        }
+    }
+
+    /// Shrunk in place, a small array would keep a mapping to itself, be it ours or one that malloc has made.
+    #[cfg(target_os = "linux")]
+    fn move_if_small(&mut self) {
+        let has_spare_room = self.is_mapped() || self.capacity() > self.len().max(LARGE / size_of::<T>());
+        let mut items = Vec::new();
+        if has_spare_room && size_of_val(&self[..]) < MAPPED && items.try_reserve_exact(self.len()).is_ok() {
+            items.extend_from_slice(self);
+            *self = Self::Heap(items);
         }
     }
 
@@ -200,7 +219,7 @@ impl<T: Pod> Buffer<T> {
             #[cfg(target_os = "linux")]
             Self::Mapped { pages, .. } => pages.grow(bytes),
             #[cfg(target_os = "linux")]
-            Self::Heap(items) if bytes >= LARGE => {
+            Self::Heap(items) if bytes >= MAPPED => {
                 let (mut pages, mut len) = (Pages::new(bytes)?, 0);
                 Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
                 *self = Self::Mapped { pages, len };

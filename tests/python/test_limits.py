@@ -118,3 +118,18 @@ def test_threads_that_do_not_fit_are_not_started(tmp_path, left):
 def test_a_giant_word_of_terms_does_not_abort(tmp_path, left, term):
     (tmp_path / "input").write_bytes(b"min\n obj: x" + term * (2**21 + 9) + b"\nend\n")
     assert columns_with(left, tmp_path / "input") in ("1", "MemoryError")
+
+
+KEPT = """
+import io, pathlib, sys, numpy as np, optread
+optread.Problem(c=np.ones(30_000), col_upper=1).write(file := io.BytesIO(), format=sys.argv[1])
+count = lambda: pathlib.Path("/proc/self/maps").read_text().count("\\n")
+before = count()
+kept = [optread.read(file.getvalue(), threads=1) for _ in range(50)]
+print((count() - before) / len(kept))
+"""
+
+
+@pytest.mark.parametrize("format", ["mps", "lp", "snapshot"])
+def test_small_problems_take_no_mappings_of_their_own(format):
+    assert float(python(KEPT, format)) < 1
