@@ -6,6 +6,8 @@ import re
 import subprocess
 import sys
 import warnings
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import optread
@@ -24,7 +26,7 @@ from optread import (
 from round_trip import assert_same_numbers, assert_survives, text_of
 from samples import DATA
 from test_write import LP, SDP, Maker, seeds
-from vendors import optima, with_gurobi
+from vendors import optima, solutions, with_gurobi
 from vendors.constructs import CONSTRUCTS
 from vendors.model import describe
 
@@ -453,10 +455,8 @@ QUIET = {
     "semiinteger": (small(integrality=[0, 3, 1], col_lower=[0, 2.5, 0]), 16),
     "empty_row": (small(A=[[1, 1, 0], [0, 0, 0]]), 13),
     "nameless_rows": (small(rows=["", ""]), 14),
-    "repeated_rows": (small(rows="cc"), 14),
-    "keyword_rows": (small(rows=["end", "bounds"]), 14),
-    **{f"column {name[:9]}": named(name) for name in ["offset", "range_0", "Constant", "a(1,2)", "ünï", "n" * 254]},
-    **{f"column {name}": named(name) for name in ["free", "info", "ex", "e_1", "a#$%&!?@'{~}"]},
+    **{f"column {name[:9]}": named(name) for name in ["offset", "range_0", "Constant", "a(1,2)", "n" * 100]},
+    **{f"column {name}": named(name) for name in ["info", "ex", "e_1", "a#$%&!?@'{~}"]},
     "quadratic_objective": (small(Q=np.diag([2, 0, 0]), integrality=0), 15.75),
     "quadratic_row": (small(quadratic_constraints=SQUARE), 15),
     "indicator": (small(indicators=[(1, 2, 1)], c=[1, 2, -0.5]), 14),
@@ -478,6 +478,9 @@ WARNED = {
     "lazy_first": (small(row_kind=[1, 0]), 14),
     "unbounded_semicontinuous": (small(integrality=[0, 2, 1], col_lower=[0, 4, 0], col_upper=[9, INF, 1]), 18),
     "negative_semicontinuous": (small(integrality=[2, 0, 1], col_lower=[-7, 0, 0], col_upper=[-2, 9, 1]), 16),
+    "repeated_rows": (small(rows="cc"), 14),
+    "keyword_rows": (small(rows=["end", "bounds"]), 14),
+    **{f"column {name[:9]}": named(name) for name in ["ünï", "m" * 254, "free"]},
     "huge_offset": (small(offset=1e25), 1e25),
     "repeated_sets": sets("s", "s"),
     "equal_weights": sets("s", weights=[1, 1]),
@@ -518,6 +521,31 @@ def test_solver_finds_the_optimum_unless_a_warning_names_it(name, solver, tmp_pa
     assert (bool(told), optread.read(tmp_path / "a.lp")) == (name in WARNED, problem)
     is_excused = any(SOLVERS[solver] in text for text in told + lacking(problem))
     assert is_excused or solves(solver, tmp_path / "a.lp", optimum)
+
+
+ODD_NAMES = ["n" * 100, "n" * 101, "é", "Free", "INf", "sos", "min", "obj", ".ETHSD", "1a", "x[1]", "a|b", "a-b", "a:b"]
+
+
+def names_in_cbc(path):
+    found = Path(solutions.cbc(path, f"{path}.sol", "all")).read_text(encoding="utf-8")
+    return {line.split()[1] for line in found.splitlines()[1:]}
+
+
+def names_in_scip(path):
+    m = pytest.importorskip("pyscipopt").Model()
+    m.hideOutput()
+    with suppress(OSError):
+        m.readProblem(path)
+    return {each.name for each in m.getVars() + m.getConss()}
+
+
+@pytest.mark.parametrize(("solver", "names_in"), [("CBC", names_in_cbc), ("SCIP", names_in_scip)])
+@pytest.mark.parametrize("name", ODD_NAMES, ids=lambda name: f"{name[:9]} {len(name)}")
+def test_a_solver_keeps_the_names_unless_a_warning_names_it(name, solver, names_in, tmp_path):
+    for problem in (small([name, "y", "b"]), small(rows=["c", name]), small(objective_name=name)):
+        with suppress(UnsupportedError):
+            is_excused = any(solver in text for text in write_and_listen(problem, tmp_path / "a.lp"))
+            assert is_excused or names_in(str(tmp_path / "a.lp")) >= {*problem.col_names, *problem.row_names}
 
 
 def test_warning_counts_the_items_and_gives_the_remedy():

@@ -1,4 +1,4 @@
-//! Names that LP holds, but that a solver misreads or refuses. Each function gives the rest of a sentence.
+//! Names that LP holds, but that a solver misreads or refuses. Each cause is the rest of a sentence.
 //!
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a name.
 
@@ -11,37 +11,67 @@ const KEYWORDS: &[&str] = &[
     "pwlobj", "gencons", "g.c.", "scenario", "nan", "end",
 ];
 
-const LONGEST: usize = 254;
+/// CBC takes none of these for a name, of a column or of a row.
+#[rustfmt::skip]
+const CBC_KEYWORDS: &[&str] = &[
+    "free", "inf", "bound", "bounds", "general", "generals", "integer", "integers", "binary", "binaries", "semi", "semis",
+    "sos", "end",
+];
 
+const LONGEST: usize = 254;
+const LONGEST_IN_CBC: usize = 100;
+
+// For one name that it dislikes, CBC drops the names of all columns, or of all rows.
 const LONG: &str = "has a name of more than 254 bytes, which Gurobi, CPLEX and CBC can misread or refuse";
-const BRACKET: &str = "has a square bracket in its name, which CPLEX, HiGHS and SCIP refuse";
-const OPERATOR: &str = "has one of + - * < > = in its name, which CPLEX, HiGHS and SCIP misread or refuse";
-const COLON: &str = "has : or ^ in its name, which Gurobi, CPLEX, HiGHS and SCIP can refuse";
-const SLASH: &str = "has / or | in its name, which CPLEX refuses";
+const BRACKET: &str = "has a square bracket in its name, which CPLEX, HiGHS and SCIP refuse and CBC drops";
+const OPERATOR: &str =
+    "has one of + - * < > = in its name, which CPLEX, HiGHS and SCIP misread or refuse and CBC drops";
+const COLON: &str = "has : or ^ in its name, which Gurobi, CPLEX, HiGHS and SCIP can refuse and CBC drops";
+const SLASH: &str = "has / or | in its name, which CPLEX refuses and CBC drops";
 const FIRST_SLASH: &str = "starts with /, which CBC misreads and CPLEX and HiGHS refuse";
-const POINT: &str = "starts with a point, which CPLEX misreads or refuses";
-const DIGIT: &str = "starts with a digit, which CPLEX refuses and HiGHS and SCIP can refuse";
+const POINT: &str = "starts with a point, which CPLEX misreads or refuses and SCIP can refuse";
+const DIGIT: &str = "starts with a digit, which CPLEX refuses, HiGHS and SCIP can refuse and CBC drops";
 const EXPONENT: &str = "is spelled like an exponent, which CPLEX refuses";
 const KEYWORD: &str = "is spelled like a keyword, which Gurobi, SCIP and CBC can misread or refuse";
+const CBC_LONG: &str = "has a name of more than 100 bytes, for which CBC drops all names of its kind";
+const CBC_CHARACTER: &str = "has a character beyond ASCII in its name, for which CBC drops all names of its kind";
+const CBC_KEYWORD: &str = "is spelled like a keyword, for which CBC drops all names of its kind";
+
+/// The causes that a name has. One does not hide another that concerns other solvers.
+pub type Causes = [Option<&'static str>; 3];
 
 /// `plain` tells that the name [is plain](super::words::is_plain).
 #[inline]
-pub fn column(name: &[u8], plain: bool) -> Option<&'static str> {
-    label(name, plain).or_else(|| match name {
+pub fn column(name: &[u8], plain: bool) -> Causes {
+    let is_keyword = is_among(KEYWORDS, name);
+    let own = match name {
         [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'.' | b'e' | b'E', ..] => Some(EXPONENT),
-        _ => is_taken_for_keyword(name).then_some(KEYWORD),
-    })
+        _ => is_keyword.then_some(KEYWORD),
+    };
+    let [inside, start, by_cbc] = row(name, plain);
+    [inside, start.or(own), by_cbc.filter(|_| !is_keyword)]
+}
+
+/// For an objective too.
+#[inline]
+pub fn row(name: &[u8], plain: bool) -> Causes {
+    let by_cbc = match name.len() {
+        len if len > LONGEST_IN_CBC => Some(CBC_LONG),
+        _ if !plain && !name.is_ascii() => Some(CBC_CHARACTER),
+        _ => is_among(CBC_KEYWORDS, name).then_some(CBC_KEYWORD),
+    };
+    let [inside, start, long] = label(name, plain);
+    [inside, start, long.or(by_cbc)]
 }
 
 #[inline]
-pub fn label(name: &[u8], plain: bool) -> Option<&'static str> {
-    let inside = if plain { None } else { by_character(name) };
-    inside.or(match name {
-        _ if name.len() > LONGEST => Some(LONG),
+pub fn label(name: &[u8], plain: bool) -> Causes {
+    let start = match name {
         [b'0'..=b'9', ..] => Some(DIGIT),
         [b'.', ..] => Some(POINT),
         _ => None,
-    })
+    };
+    [if plain { None } else { by_character(name) }, start, (name.len() > LONGEST).then_some(LONG)]
 }
 
 /// CBC reads a comment word by word, into the room for a name.
@@ -61,8 +91,8 @@ fn by_character(name: &[u8]) -> Option<&'static str> {
 }
 
 #[inline]
-fn is_taken_for_keyword(name: &[u8]) -> bool {
+fn is_among(keywords: &[&str], name: &[u8]) -> bool {
     // Nearly every name is ruled out by its last character.
     name.last().is_some_and(|&last| last.is_ascii_alphabetic() || last == b'.')
-        && KEYWORDS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(name))
+        && keywords.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(name))
 }

@@ -47,6 +47,9 @@ impl Naming {
         naming.vet_lists()?;
         naming.vet_uses(&problem)?;
         naming.warn_of_repeated_sets()?;
+        if spelling != Spelling::Numbered && !problem.row_names.is_empty() {
+            naming.warn_of_repeated_rows(options)?;
+        }
         Ok(naming)
     }
 
@@ -56,8 +59,8 @@ impl Naming {
             warnings.add("problem", self.title.as_bytes(), reading, "shorten it");
         }
         vet("column", &self.columns, words::column, misread::column, warnings)?;
-        vet("objective", &self.objectives, words::objective, misread::label, warnings)?;
-        vet("row", &self.rows, words::label, misread::label, warnings)?;
+        vet("objective", &self.objectives, words::objective, misread::row, warnings)?;
+        vet("row", &self.rows, words::label, misread::row, warnings)?;
         vet("set", &self.sos, words::set, misread::label, warnings)?;
         vet("constraint", &self.general, words::constraint, misread::label, warnings)
     }
@@ -69,6 +72,18 @@ impl Naming {
         let mut faults = (listed.filter_map(|name| Some((name, words::listed(name)?))))
             .chain(piecewise.filter_map(|name| Some((name, words::piecewise(name)?))));
         faults.next().map_or(Ok(()), |(name, why)| Err(refuse("column", name, why)))
+    }
+
+    fn warn_of_repeated_rows(&mut self, options: &Options) -> Result<()> {
+        let index = NameIndex::build(&self.rows, |tasks| options.threads_for(tasks))?;
+        let repeats = index.table.repeats(index.names.view(), |i| i)?;
+        // CBC counts the objective among the rows, and has a name for one that has none.
+        let objective = Some(self.objectives.raw(0)).filter(|name| !name.is_empty()).unwrap_or(b"obj");
+        for i in repeats.iter().map(|&[i, ..]| i).chain(index.find(objective)) {
+            let reading = "has the name of another or of the objective, for which CBC drops the names of all rows";
+            self.warnings.add_name("row", self.rows.raw(i), reading);
+        }
+        Ok(())
     }
 
     fn warn_of_repeated_sets(&mut self) -> Result<()> {
@@ -85,7 +100,7 @@ fn vet(
     what: &'static str,
     names: &Names,
     fault: impl Fn(&[u8], bool) -> Option<&'static str>,
-    misread: impl Fn(&[u8], bool) -> Option<&'static str>,
+    misread: impl Fn(&[u8], bool) -> misread::Causes,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let plain = words::is_plain(&names.bytes);
@@ -93,8 +108,9 @@ fn vet(
         if let Some(why) = fault(name, plain) {
             return Err(refuse(what, name, why));
         }
-        if let Some(reading) = misread(name, plain) {
-            warnings.add_name(what, name, reading);
+        let causes = misread(name, plain);
+        if causes.iter().any(Option::is_some) {
+            causes.into_iter().flatten().for_each(|reading| warnings.add_name(what, name, reading));
         }
     }
     Ok(())

@@ -11,7 +11,7 @@ const LONGEST: usize = 1 << 16;
 
 /// Whether no name among `bytes` has a character that could make trouble after its start.
 pub fn is_plain(bytes: &[u8]) -> bool {
-    let odd = |byte: u8| (byte <= b' ') | is_operator(byte) | matches!(byte, b'\\' | b'/' | b'|' | 0x7f);
+    let odd = |byte: u8| (byte <= b' ') | is_operator(byte) | matches!(byte, b'\\' | b'/' | b'|' | 0x7f..);
     !bytes.iter().fold(false, |found, &byte| found | odd(byte))
 }
 
