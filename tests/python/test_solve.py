@@ -187,3 +187,13 @@ def test_the_limits_of_a_container_count(tmp_path, groups, files, room):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert memory.available(tmp_path) == room
+
+
+@pytest.mark.parametrize("solver", ["highs", "clarabel"])
+@pytest.mark.parametrize(("upper", "status"), [(-0.01, "infeasible"), (1, "unbounded")])
+def test_a_ray_makes_only_a_feasible_problem_unbounded(solver, upper, status, tmp_path, capsys):
+    optread.Problem(c=[-1, 0], Q=np.diag([0, 1.0]), A=[[0, 1]], row_upper=upper).write(path := tmp_path / "a.mps")
+    if solver == "highs":
+        optread.read(path).replace(Q=None).write(path)
+    assert main(["solve", str(path), "--json", "--solver", solver]) == 1
+    assert json.loads(capsys.readouterr().out)["status"] == status

@@ -1,6 +1,8 @@
 """How `solve` drives HiGHS and Clarabel, and its words for their statuses."""
 
 import math
+import time
+import warnings
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -12,12 +14,13 @@ from .._problem import Problem
 NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
 INTERRUPTED = "interrupted"
 FAILED = "solver failed"
+UNDECIDED = "primal infeasible or unbounded"
 
 HIGHS_STATUS = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",
     "kUnbounded": "unbounded",
-    "kUnboundedOrInfeasible": "primal infeasible or unbounded",
+    "kUnboundedOrInfeasible": UNDECIDED,
     "kModelEmpty": "empty",
     "kTimeLimit": "time limit reached",
     "kIterationLimit": "iteration limit reached",
@@ -63,7 +66,20 @@ class Watcher(Protocol):
 
 
 def run(job: Job, watcher: Watcher) -> Outcome:
-    return (_highs if job.solver == "highs" else _clarabel)(job, watcher)
+    solve = _highs if job.solver == "highs" else _clarabel
+    start = time.monotonic()
+    outcome = solve(job, watcher)
+    if outcome.status not in ("unbounded", "probably unbounded"):
+        return outcome
+    # A solver has found a ray along which the objective improves. That makes it unbounded only if it has a point.
+    time_left = max(job.time_limit - (time.monotonic() - start), 0.0)
+    search = job._replace(problem=job.problem.replace(c=0, Q=None), time_limit=time_left)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = solve(search, watcher)
+    if found.x is not None:
+        return outcome
+    return Outcome(found.status if found.status in ("infeasible", "probably infeasible") else UNDECIDED, None)
 
 
 def _highs(job: Job, watcher: Watcher) -> Outcome:

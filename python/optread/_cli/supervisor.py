@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._progress import Bar
-from . import console
+from . import console, solvers
 from .solvers import FAILED, INTERRUPTED, NAMES, Job, Outcome
 from .worker import State
 
@@ -26,6 +26,26 @@ _START = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); from {__
 
 def supervise(job: Job) -> tuple[Outcome, bool]:
     """The outcome, and whether Ctrl-C was pressed."""
+    with suppress(_NoRoomError):
+        return _in_child(job)
+    return solvers.run(job, _Unwatched()), False
+
+
+class _NoRoomError(Exception):
+    """The system gives no more processes or threads."""
+
+
+class _Unwatched:
+    """The `Watcher` of a solver that has to run in this process."""
+
+    def progress(self, text: str, holding: bool) -> bool:
+        return False
+
+    def improved(self, x: NDArray[np.float64]) -> None:
+        pass
+
+
+def _in_child(job: Job) -> tuple[Outcome, bool]:
     with _catching_ctrl_c() as presses, _Run(job) as run:
         while not run.ended:
             run.receive()
@@ -67,14 +87,17 @@ class _Run:
     """The solver's process, and what it has said."""
 
     def __init__(self, job: Job) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-u", "-c", _START],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # Its log arrives there, and belongs on our standard output.
-            stderr=1 if job.verbose else subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-        )
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-u", "-c", _START],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                # Its log arrives there, and belongs on our standard output.
+                stderr=1 if job.verbose else subprocess.DEVNULL,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            )
+        except BlockingIOError:
+            raise _NoRoomError from None
         assert self.process.stdin and self.process.stdout
         self.requests, self.replies = self.process.stdin, self.process.stdout
         self.messages: SimpleQueue[Any] = SimpleQueue()
@@ -87,7 +110,12 @@ class _Run:
         self.courier = threading.Thread(target=_exchange, args=(job, self.requests, self.replies, self.messages))
 
     def __enter__(self) -> "_Run":
-        self.courier.start()
+        try:
+            self.courier.start()
+        except RuntimeError:
+            self.process.kill()
+            self.process.communicate()
+            raise _NoRoomError from None
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 import warnings
+from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
@@ -65,7 +66,9 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: reporter.send(str(message))
     job: solvers.Job = pickle.load(sys.stdin.buffer)
     for task in (reporter.listen, reporter.tick):
-        threading.Thread(target=task, daemon=True).start()
+        # Without these there is no progress to show, and only a kill stops the solver.
+        with suppress(RuntimeError):
+            threading.Thread(target=task, daemon=True).start()
     name = solvers.NAMES[job.solver]
     try:
         reporter.send(solvers.run(job, reporter))
