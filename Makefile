@@ -14,7 +14,7 @@ unexport MAKEFLAGS MFLAGS
 unexport PYTHONDONTWRITEBYTECODE
 export PYTHONPYCACHEPREFIX := $(CURDIR)/target/pycache
 
-.PHONY: test test-rust test-python test-oldest lint lint-docs lint-rust lint-python compare fuzz kinds develop
+.PHONY: test test-rust test-python test-oldest lint lint-docs lint-rust lint-python compare fuzz kinds develop commercial
 
 test: test-python test-rust
 
@@ -65,6 +65,10 @@ fuzz:
 # Writes the files that follow from src/error/kinds.rs.
 kinds:
 	$(PYTHON) tools/kinds.py
+
+# Installs the commercial solvers, under their makers' licences. From then on `make test` runs their tests too.
+commercial: $(VENV)/ready
+	"$(BIN)/python" -m pip install --quiet --no-compile --group commercial
 
 # A build with overflow checks and assertions on, for the tests.
 develop: $(VENV)/ready
