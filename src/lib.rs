@@ -67,9 +67,12 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 /// What the Python binding needs beyond the public API. Nothing here is stable.
 #[doc(hidden)]
 pub mod binding {
+    pub use crate::output::OpenFile;
     pub use crate::problem::features::{Feature, features};
     pub use crate::problem::fields::{Field, Record, array_bytes};
+    pub use crate::read::is_hopeless;
     pub use crate::snapshot::{Choices, Warning};
     pub use crate::solution::{Listing, Missing, Solution, assign as assign_solution, read as read_solution};
+    pub use crate::source::{decoder, recognize as recognize_compression};
     pub use crate::write::save;
 }

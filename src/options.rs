@@ -92,6 +92,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn on_one_thread(&self) -> Self {
+        Self { threads: Some(1), ..self.clone() }
+    }
+
     pub(crate) fn tick(&self, done: u64, total: u64) -> Result<()> {
         if self.progress.as_ref().is_none_or(|progress| progress(done, total)) {
             Ok(())

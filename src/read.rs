@@ -59,8 +59,8 @@ fn read_source(source: Source, options: &Options) -> Result<Problem> {
 }
 
 fn read_input(input: &Input, options: &Options) -> Result<Problem> {
-    let text = |format: &TextFormat| (format.read)(input, options, Depth::FirstError);
-    let pass = run(input, options, Depth::FirstError, text, || snapshot::read(input, options))?;
+    let text = |format: &TextFormat, options: &Options| (format.read)(input, options, Depth::FirstError);
+    let pass = run(input, options, Depth::FirstError, text, snapshot::read)?;
     let (mut problem, warnings) = pass.into_result()?;
     problem.warnings = warnings;
     if options.relax_integers {
@@ -74,8 +74,8 @@ fn read_input(input: &Input, options: &Options) -> Result<Problem> {
 
 fn scan_source(source: Source, options: &Options) -> Result<Summary> {
     let input = open(source, options)?;
-    let text = |format: &TextFormat| (format.scan)(&input, options);
-    let pass = run(&input, options, Depth::FirstError, text, || snapshot::scan(&input, options))?;
+    let text = |format: &TextFormat, options: &Options| (format.scan)(&input, options);
+    let pass = run(&input, options, Depth::FirstError, text, snapshot::scan)?;
     let (mut summary, _) = pass.into_result()?;
     summary.origin.compression = input.compression;
     if options.relax_integers {
@@ -90,18 +90,28 @@ fn check_source(source: Source, options: &Options) -> Result<Vec<Diagnostic>> {
         Err(Error::Parse(diagnostic)) => return Ok(vec![*diagnostic]),
         Err(other) => return Err(other),
     };
-    let text = |format: &TextFormat| (format.read)(&input, options, Depth::AllFaults);
-    let pass = run(&input, options, Depth::AllFaults, text, || snapshot::check(&input, options))?;
+    let text = |format: &TextFormat, options: &Options| (format.read)(&input, options, Depth::AllFaults);
+    let pass = run(&input, options, Depth::AllFaults, text, snapshot::check)?;
     Ok(pass.diagnostics)
 }
 
 fn open<'a>(source: Source<'a>, options: &Options) -> Result<Input<'a>> {
+    Input::open(source, options, |start| vet_start(start, options))
+}
+
+/// Fails if no file that starts so can be read.
+fn vet_start(start: &Input, options: &Options) -> Result<()> {
     // The start of an archive is a cut archive, and a start with only comments is empty.
     let may_come_right = |fault: &Diagnostic| matches!(fault.kind(), ErrorKind::CorruptArchive | ErrorKind::EmptyFile);
-    Input::open(source, options, |start| match detect::format(start, options) {
+    match detect::format(start, options) {
         Err(Error::Parse(fault)) if !may_come_right(&fault) => Err(Error::Parse(fault)),
         _ => Ok(()),
-    })
+    }
+}
+
+/// For the Python binding: whether a file that starts with the many bytes of `start` is refused, whatever follows.
+pub fn is_hopeless(start: &[u8], options: &Options) -> bool {
+    Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| vet_start(&start, options).is_err())
 }
 
 /// Has `text` or `snapshot` read the input, and quotes the lines that the caller will see.
@@ -109,12 +119,22 @@ fn run<T>(
     input: &Input,
     options: &Options,
     depth: Depth,
-    text: impl FnOnce(&TextFormat) -> Result<Pass<T>>,
-    snapshot: impl FnOnce() -> Result<Pass<T>>,
+    text: impl Fn(&TextFormat, &Options) -> Result<Pass<T>>,
+    snapshot: fn(&Input, &Options) -> Result<Pass<T>>,
+) -> Result<Pass<T>> {
+    input.or_on_one_thread(options, |options| attempt(input, options, depth, &text, snapshot))
+}
+
+fn attempt<T>(
+    input: &Input,
+    options: &Options,
+    depth: Depth,
+    text: impl Fn(&TextFormat, &Options) -> Result<Pass<T>>,
+    snapshot: fn(&Input, &Options) -> Result<Pass<T>>,
 ) -> Result<Pass<T>> {
     let (outcome, advise) = match detect::format(input, options).map(TextFormat::of) {
-        Ok(Some(format)) => (text(&format), format.advise),
-        Ok(None) => return or_refused(snapshot()),
+        Ok(Some(format)) => (text(&format, options), format.advise),
+        Ok(None) => return or_refused(snapshot(input, options)),
         Err(error) => (Err(error), no_advice as _),
     };
     let mut pass = or_refused(outcome)?;

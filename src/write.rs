@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::options::{Options, Progress};
-use crate::output::{self, Output, Spelling, WriteWarning};
-use crate::problem::{Compression, Format, Layout, Problem, Scrutiny};
+use crate::output::{self, Content, OpenFile, Output, Spelling, Suffixes, Warnings, WriteWarning};
+use crate::problem::{Compression, Format, Labels, Layout, Problem, Scrutiny};
 use crate::{lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
@@ -56,11 +56,23 @@ pub struct WriteOptions {
     /// For the Python binding's text files: names in Windows-1252 are written as UTF-8.
     #[doc(hidden)]
     pub utf8: bool,
+    /// For the Python binding: what is known of the file behind a stream.
+    #[doc(hidden)]
+    pub stream: OpenFile,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { format: None, layout: None, compression: None, names: true, threads: None, progress: None, utf8: false }
+        Self {
+            format: None,
+            layout: None,
+            compression: None,
+            names: true,
+            threads: None,
+            progress: None,
+            utf8: false,
+            stream: OpenFile::default(),
+        }
     }
 }
 
@@ -84,25 +96,46 @@ pub fn write_with_warnings<'a>(
     options: &WriteOptions,
 ) -> Result<Vec<WriteWarning>> {
     let target = target.into();
-    let (suffix, compression) = if let Target::Path(path) = target { suffixes(path) } else { Default::default() };
+    let suffixes = if let Target::Path(path) = target { Suffixes::of(path) } else { Suffixes::default() };
+    let (format, compression) = (format(problem, &suffixes, options)?, options.compression.or(suffixes.compression));
+    let content = if format == Format::Snapshot || compression.is_some() { Content::Binary } else { Content::Text };
     let mut running = Options::default();
     running.threads = options.threads;
     running.progress = options.progress.clone();
-    let writer = Writer::new(problem, format(problem, &suffix, options)?, options, &running)?;
+    let writer = Writer::new(problem, format, options, &running)?;
     let dry_run = || writer.dry_run(&mut Output::dry(&running));
     let send = |sink: &mut dyn Write| {
-        let mut out = Output::new(sink, options.compression.or(compression), &running)?;
+        let mut out = Output::new(sink, compression, &running)?;
         writer.write(&mut out)?;
         out.finish()
     };
     match target {
-        Target::Path(path) => output::to_path(path, &running, dry_run, send)?,
+        Target::Path(path) => output::to_path(path, content, &running, dry_run, send)?,
         Target::Stream(stream) => {
+            options.stream.vet(content)?;
             dry_run()?;
             send(stream)?;
         }
     }
-    Ok(writer.warnings())
+    let mut warnings = Warnings(writer.warnings());
+    let named = options.stream.name.as_deref().map_or(suffixes, Suffixes::of);
+    named.warn_of_mismatch(format, compression, &mut warnings);
+    warn_in_any_format(problem, format, options, &mut warnings);
+    Ok(warnings.0)
+}
+
+fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut Warnings) {
+    if !options.names
+        && format != Format::Sdpa
+        && let Some(j) = Labels::columns(problem).first_shifted()
+    {
+        let reading =
+            "gives up its name to another column, so a solution of this file does not fit the original by name";
+        warnings.add("column", problem.col_names.raw(j), reading, "read the solution with the problem of the new file");
+    }
+    if format != Format::Snapshot {
+        warnings.add_unsorted_breakpoints(problem);
+    }
 }
 
 /// For the Python binding: puts `content` at `path` with the care that a problem gets.
@@ -114,7 +147,8 @@ pub fn save(path: &Path, content: &[u8], progress: Option<Progress>) -> Result<(
         out.text(content)?;
         out.finish()
     };
-    output::to_path(path, &running, || Ok(()), send)
+    let kind = if str::from_utf8(content).is_ok() { Content::Text } else { Content::Binary };
+    output::to_path(path, kind, &running, || Ok(()), send)
 }
 
 /// A problem whose parts and names its format can hold.
@@ -176,31 +210,14 @@ fn snapshot_writer(problem: &Problem, options: &WriteOptions, running: &Options)
     if !options.names {
         problem.drop_names();
     }
-    snapshot::Writer::new(problem, Default::default(), running)
+    snapshot::Writer::new(problem, None, running)
 }
 
-/// The suffix that names the format, in lower case, and the compression that a further one names.
-fn suffixes(path: &Path) -> (String, Option<Compression>) {
-    let suffix = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let compression = match &suffix(path)[..] {
-        "gz" => Compression::Gzip,
-        "bz2" => Compression::Bzip2,
-        "xz" => Compression::Xz,
-        "zst" | "zstd" => Compression::Zstd,
-        "lz4" => Compression::Lz4,
-        _ => return (suffix(path), None),
-    };
-    (suffix(&path.with_extension("")), Some(compression))
-}
-
-fn format(problem: &Problem, suffix: &str, options: &WriteOptions) -> Result<Format> {
-    let format = match (options.format.or(options.layout.map(Layout::format)), suffix) {
+fn format(problem: &Problem, suffixes: &Suffixes, options: &WriteOptions) -> Result<Format> {
+    let chosen = options.format.or(options.layout.map(Layout::format)).or(suffixes.format());
+    let format = match (chosen, suffixes.last()) {
         (Some(format), _) => format,
-        (None, "mps" | "qps") => Format::Mps,
-        (None, "dat-s" | "sdpa") => Format::Sdpa,
-        (None, "safetensors") => Format::Snapshot,
-        (None, "lp") => Format::Lp,
-        (None, "json" | "zip" | "cbf" | "nl") => {
+        (None, suffix @ ("json" | "zip" | "cbf" | "nl")) => {
             return Err(Error::Unwritable(format!(
                 "only MPS, LP and SDPA can be written, not .{suffix}; use .mps, .lp or .dat-s, or .safetensors for a snapshot"
             )));

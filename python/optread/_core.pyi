@@ -6,13 +6,14 @@ from ._progress import Callback
 from ._read.dialect import Dialect
 from ._solutions.documents import Listing
 from ._support.arguments import Compression, Format, FormatChoice, Layout, LayoutChoice, Sense, Solver
-from ._support.files import Opened
+from ._support.files import Opened, OpenFile
 
 __all__ = [
     "CONE_KINDS",
     "ERROR_KINDS",
     "GENERAL_KINDS",
     "PRESETS",
+    "Decoder",
     "Diagnostic",
     "Names",
     "Origin",
@@ -26,7 +27,9 @@ __all__ = [
     "__version__",
     "assign_solution",
     "check",
+    "compression_of",
     "cores",
+    "is_hopeless",
     "preset",
     "read",
     "read_solution",
@@ -65,6 +68,8 @@ def read_solution(
 ) -> tuple[Floats, list[Diagnostic]] | None: ...
 def assign_solution(problem: Problem, listing: Listing) -> tuple[Floats, list[Diagnostic]]: ...
 def save(path: str, content: bytes) -> None: ...
+def compression_of(path: str) -> Compression | None: ...
+def is_hopeless(start: bytes, options: ReadOptions) -> bool: ...
 def cores() -> int: ...
 def preset(solver: Solver) -> dict[str, str | bool]: ...
 
@@ -72,6 +77,11 @@ class Unreadable(Exception):
     args: tuple[Diagnostic]
 
 class Unwritable(Exception): ...
+
+@final
+class Decoder:
+    def __new__(cls, method: str, read: Callable[[int], bytes]) -> Self: ...
+    def read(self, size: int, /) -> bytes: ...
 
 @final
 class ReadOptions:
@@ -106,6 +116,7 @@ class WriteOptions:
         names: bool,
         threads: int | None,
         utf8: bool,
+        stream: OpenFile | None,
     ) -> Self: ...
 
 @final

@@ -174,6 +174,6 @@ class ReadWarning(UserWarning):
 
 
 class WriteWarning(UserWarning):
-    """The file is right, but a solver would misread it, or a nameless row got another name than its number."""
+    """The file is right, but a solver would misread it, or its suffix or a name in it is not what one would expect."""
 
     __module__ = "optread"

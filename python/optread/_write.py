@@ -6,7 +6,7 @@ from . import _core
 from ._errors import UnsupportedError, WriteWarning
 from ._progress import Progress, reporting
 from ._support.arguments import Compression, FormatChoice, LayoutChoice, thread_count
-from ._support.files import Target, is_text, open_target
+from ._support.files import Target, is_text, open_file, open_target
 
 
 def write(
@@ -31,6 +31,7 @@ def write(
         names=bool(names),
         threads=thread_count(threads),
         utf8=as_text,
+        stream=open_file(target) if callable(sink) else None,
     )
     try:
         with reporting(progress, path or "writing") as callback:

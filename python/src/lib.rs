@@ -3,6 +3,7 @@
 //! Calls run one way, from Python to here. The public classes are Python's, and wrap these. All that
 //! goes back are the callbacks that a caller passes in: see [`interpreter`].
 
+mod archives;
 mod calls;
 mod errors;
 mod interpreter;
@@ -27,6 +28,7 @@ mod _core {
 
     #[pymodule_export]
     use crate::{
+        archives::{Decoder, compression_of, is_hopeless},
         calls::{check, read, save, scan, write},
         errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,

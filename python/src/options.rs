@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use optread::binding::OpenFile;
 use optread::dialect::Dialect;
 use optread::{Compression, Format};
 use pyo3::exceptions::PyValueError;
@@ -65,9 +66,9 @@ pub struct WriteOptions(pub optread::WriteOptions);
 
 #[pymethods]
 impl WriteOptions {
-    /// `utf8` tells that the target takes nothing else.
+    /// `utf8` tells that the target takes nothing else. `stream` has the fields of an [`OpenFile`].
     #[new]
-    #[pyo3(signature = (*, format, layout, compression, names, threads, utf8))]
+    #[pyo3(signature = (*, format, layout, compression, names, threads, utf8, stream))]
     fn new(
         format: &Bound<'_, PyAny>,
         layout: &Bound<'_, PyAny>,
@@ -75,6 +76,7 @@ impl WriteOptions {
         names: bool,
         threads: Option<usize>,
         utf8: bool,
+        stream: Option<(Option<PathBuf>, Vec<PathBuf>, bool)>,
     ) -> PyResult<Self> {
         let mut options = optread::WriteOptions::default();
         options.format = Format::unless_none("format", format)?;
@@ -83,6 +85,9 @@ impl WriteOptions {
         options.names = names;
         options.threads = threads;
         options.utf8 = utf8;
+        if let Some((name, paths, is_terminal)) = stream {
+            options.stream = OpenFile { name, paths, is_terminal };
+        }
         Ok(Self(options))
     }
 }

@@ -5,21 +5,31 @@
 use std::io;
 use std::sync::OnceLock;
 
+use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
+use crate::memory::{Buffer, push_onto};
 use crate::problem::{Layout, Origin, Section};
+use crate::snapshot::Attachment;
 
-/// Where the metadata has the label.
-pub const KEY: &str = "cache";
-
+/// The part that stands in the header, and so must not grow with the problem.
 #[derive(Serialize, Deserialize)]
-pub struct Label {
+struct Label {
     /// Shows an entry that was copied over another.
     key: String,
     #[serde(with = "StoredLayout")]
     layout: Layout,
-    sections: Vec<(String, u64)>,
+    /// The name of each kind of section.
+    names: Vec<String>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+struct StoredSection {
+    line: u64,
+    /// A position in the label's `names`.
+    name: u8,
 }
 
 /// Keeps serde out of the public type.
@@ -34,26 +44,28 @@ enum StoredLayout {
     Binary,
 }
 
-impl Label {
-    pub fn new(key: String, origin: &Origin) -> Self {
-        let sections = origin.sections.iter().map(|section| (section.name.to_owned(), section.line)).collect();
-        Self { key, layout: origin.layout, sections }
+pub fn attachment(key: String, origin: &Origin) -> Result<Attachment> {
+    let (mut names, mut sections) = (Vec::new(), Buffer::default());
+    for &Section { name, line } in &origin.sections {
+        let position = names.iter().position(|known| known == name).unwrap_or(names.len());
+        if position == names.len() {
+            names.push(name.to_owned());
+        }
+        sections.extend_from_slice(bytemuck::bytes_of(&StoredSection { line, name: position as u8 }))?;
     }
+    let text = serde_json::to_string(&Label { key, layout: origin.layout, names }).map_err(io::Error::from)?;
+    Ok(Attachment { text, bytes: sections.finish() })
+}
 
-    pub fn to_json(&self) -> Result<String> {
-        Ok(serde_json::to_string(self).map_err(io::Error::from)?)
+/// The layout and the sections of the text, if `attachment` is that of the entry `key`.
+pub fn restore(attachment: &Attachment, key: &str) -> Option<(Layout, Vec<Section>)> {
+    let label = serde_json::from_str(&attachment.text).ok().filter(|label: &Label| label.key == key)?;
+    let names: Vec<_> = label.names.iter().map(|name| lasting(name)).collect::<Option<_>>()?;
+    let mut sections = Vec::new();
+    for &StoredSection { line, name } in bytemuck::try_cast_slice(&attachment.bytes).ok()? {
+        push_onto(&mut sections, Section { name: names.get(usize::from(name))?, line }).ok()?;
     }
-
-    pub fn parse(json: &str, key: &str) -> Option<Self> {
-        serde_json::from_str(json).ok().filter(|label: &Self| label.key == key)
-    }
-
-    /// Turns the origin of the entry into that of the text.
-    pub fn restore(&self, origin: Origin) -> Option<Origin> {
-        let section = |(name, line): &(String, u64)| Some(Section { name: lasting(name)?, line: *line });
-        let sections = self.sections.iter().map(section).collect::<Option<_>>()?;
-        Some(Origin { layout: self.layout, sections, ..origin })
-    }
+    Some((label.layout, sections))
 }
 
 /// A section's name lives for ever. The formats have a few dozen, so the limits stop only a forged entry.

@@ -5,18 +5,15 @@
 
 mod label;
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
-
-use label::Label;
 
 use crate::detect;
 use crate::error::{Diagnostic, Error, Place, Result, Severity, SnapshotError, printable};
 use crate::options::Options;
 use crate::output::{self, Output};
-use crate::problem::{Layout, Problem};
-use crate::snapshot::{self, Digest};
+use crate::problem::{Layout, Origin, Problem};
+use crate::snapshot::{self, Attachment, Digest};
 use crate::source::{Input, Source};
 
 /// Two builds from git may share a version, so `build.rs` adds a hash of the source.
@@ -54,7 +51,7 @@ pub fn read(
     if key_of(input, &after)? != key {
         return Ok(problem);
     }
-    match store(folder, &entry, &problem, &Label::new(key, origin), &after) {
+    match label::attachment(key, origin).and_then(|label| store(folder, &entry, &problem, label, &after)) {
         Ok(()) => {}
         Err(Error::Interrupted) => return Err(Error::Interrupted),
         Err(error) => problem.warnings.push(failure(folder, &error)),
@@ -80,16 +77,17 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
     options.max_bytes = u64::MAX;
     let input = Input::open(Source::Path(entry), &options, |_| Ok(()))?;
     let snapshot = snapshot::open(&input, &options)?;
-    let Some(label) = snapshot.text(label::KEY).and_then(|json| Label::parse(json, key)) else { return Ok(None) };
+    let Some((layout, sections)) = snapshot.attachment().and_then(|label| label::restore(&label, key)) else {
+        return Ok(None);
+    };
     let mut problem = snapshot.problem(&options)?;
-    problem.origin = problem.origin.and_then(|origin| label.restore(origin));
-    Ok(problem.origin.is_some().then_some(problem))
+    problem.origin = problem.origin.map(|origin| Origin { layout, sections, ..origin });
+    Ok(Some(problem))
 }
 
-fn store(folder: &Path, entry: &Path, problem: &Problem, label: &Label, options: &Options) -> Result<()> {
+fn store(folder: &Path, entry: &Path, problem: &Problem, label: Attachment, options: &Options) -> Result<()> {
     fs::create_dir_all(folder)?;
-    let texts = HashMap::from([(label::KEY.to_owned(), label.to_json()?)]);
-    let writer = snapshot::Writer::new(problem.clone(), texts, options)?;
+    let writer = snapshot::Writer::new(problem.clone(), Some(label), options)?;
     output::create(entry, |file| {
         let mut out = Output::new(file, None, options)?;
         writer.write(&mut out)?;

@@ -20,7 +20,9 @@ pub fn format(input: &Input, options: &Options) -> Result<Format> {
     let format = match options.format.or(options.layout.map(Layout::format)) {
         Some(Format::Snapshot) => Format::Snapshot,
         None if is_snapshot(input)? => Format::Snapshot,
-        Some(_) if is_snapshot(input)? => return Err(unknown(1, "a snapshot; leave the format out")),
+        Some(_) if is_snapshot(input)? => {
+            return Err(not_as_asked(options, "a snapshot; leave the format out", "a snapshot; leave the layout out"));
+        }
         given => format_of_text(input, options, given)?,
     };
     if let Some(layout) = options.layout {
@@ -38,7 +40,7 @@ fn format_of_text(input: &Input, options: &Options, given: Option<Format>) -> Re
     quick.progress = None;
     quick.threads = Some(1);
     quick.tuning.chunk_bytes = 16 << 10;
-    match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, given)) {
+    match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, options, given)) {
         // Only LP format has no limit on its lines.
         Err(Error::Parse(error)) if error.fault.is_long_line() && given.is_none_or(|given| given == Format::Lp) => {
             let is_lp = input.with_cursor(&quick, Depth::FirstError, |mut cursor| starts_as_lp(&mut cursor));
@@ -52,18 +54,27 @@ fn unknown(line: u64, looks_like: &'static str) -> Error {
     Error::at(Place::line(line), InputError::UnknownFormat { looks_like })
 }
 
-fn decide(cursor: &mut Cursor, given: Option<Format>) -> Result<Format> {
+/// Blames the option that has asked for another format.
+fn not_as_asked(options: &Options, for_format: &'static str, for_layout: &'static str) -> Error {
+    unknown(1, if options.format.is_some() { for_format } else { for_layout })
+}
+
+fn decide(cursor: &mut Cursor, options: &Options, given: Option<Format>) -> Result<Format> {
     if let Some(looks_like) = foreign(cursor.upcoming()?) {
         return Err(unknown(1, looks_like));
     }
     let opening = Opening::read(cursor)?;
-    match (opening.format, opening.namesake) {
+    match (opening.format, opening.namesake()) {
         (Some(Format::Mps), _) => Ok(given.unwrap_or(Format::Mps)),
         _ if opening.lines == 0 => Err(Error::at(Place::line(1), InputError::EmptyFile)),
-        _ if opening.is_binary => Err(unknown(1, "binary data")),
+        _ if opening.is_binary => Err(unknown(1, "binary data, and not like a model")),
         (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(opening.first_line, looks_like)),
-        (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => Err(unknown(1, "LP format")),
-        (format, _) => given.or(format).ok_or_else(|| unknown(opening.first_line, "some other text")),
+        (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => {
+            Err(not_as_asked(options, "LP format; leave the format out", "LP format; leave the layout out"))
+        }
+        (format, _) => {
+            given.or(format).ok_or_else(|| unknown(opening.first_line, "text that is neither MPS, LP nor SDPA"))
+        }
     }
 }
 

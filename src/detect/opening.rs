@@ -11,7 +11,11 @@ use crate::{lp, mps, sdpa};
 pub struct Opening {
     pub format: Option<Format>,
     /// Another language whose files end in `.lp`.
-    pub namesake: Option<&'static str>,
+    namesake: Option<&'static str>,
+    /// A line above the objective is a comment as in C, which many languages have.
+    has_c_comment: bool,
+    /// A line has started with `min:` or `max:`.
+    has_sense_with_colon: bool,
     /// The number of the first line that is not blank.
     pub first_line: u64,
     /// Whether the first line that is no comment has a zero byte.
@@ -40,6 +44,12 @@ impl Opening {
         Ok(opening)
     }
 
+    /// What other language the file is in, of those whose files end in `.lp`.
+    pub fn namesake(&self) -> Option<&'static str> {
+        let commented = "LP format with comments as lp_solve has them; start each comment with a backslash";
+        self.namesake.or((self.has_c_comment && self.has_lp_header).then_some(commented))
+    }
+
     fn add(&mut self, line: &[u8], number: u64) {
         let Some(word) = fields::<true>(line).next().map(|field| field.of(line)) else { return };
         if self.first_line == 0 {
@@ -48,7 +58,9 @@ impl Opening {
         let is_lp_comment = word.starts_with(b"\\");
         if !self.has_lp_header && !is_lp_comment {
             self.has_lp_header = lp::is_first_header(line) && self.namesake.is_none();
-            self.namesake = self.namesake.or(foreign::namesake_of_lp(line).filter(|_| !self.has_lp_header));
+            if !self.has_lp_header && self.namesake.is_none() {
+                self.look_for_namesake(line.trim_ascii());
+            }
         }
         if mps::is_comment(line) || sdpa::starts_comment(word) {
             return;
@@ -61,6 +73,16 @@ impl Opening {
         }
         self.lines += 1;
         self.numeric_lines += usize::from(sdpa::recognize(word));
+    }
+
+    fn look_for_namesake(&mut self, line: &[u8]) {
+        self.has_c_comment |= line.starts_with(b"/*") || line.starts_with(b"//");
+        self.has_sense_with_colon |= foreign::is_sense_with_colon(line);
+        if self.has_sense_with_colon && line.contains(&b';') {
+            self.namesake = Some("lp_solve's own LP format; convert it with `lp_solve FILE -wfmps FILE.mps`");
+        } else if foreign::is_logic_rule(line) {
+            self.namesake = Some("an answer-set program, or another logic program");
+        }
     }
 
     /// A header of MPS settles it, even below a title. But in a file that starts as LP format does, that

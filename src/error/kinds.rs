@@ -13,7 +13,7 @@ faults! {
         /// Error: nothing but blank lines and comments. NAG: `NE_NOT_READ_FILE` 4.
         EmptyFile = "the file is empty";
         /// Error: another format; the message says what it looks like.
-        UnknownFormat { looks_like: &'static str } = "not an MPS, LP or SDPA file: it looks like {looks_like}";
+        UnknownFormat { looks_like: &'static str } = "wrong format: the file looks like {looks_like}";
         /// Error: a compressed file, a zip or a tar is damaged or cut. NAG: `NE_READ_ERROR` 5.
         CorruptArchive { compression: &'static str, cause: String } =
             "the {compression} archive is damaged or cut short: {cause}";

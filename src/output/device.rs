@@ -1,7 +1,7 @@
 //! Descriptors, pipes and terminals. They can keep a writer waiting for ever, so every wait here is short.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -76,6 +76,10 @@ pub struct Device {
 }
 
 impl Device {
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
+
     /// Waits a moment for room, and tells whether there is some.
     fn has_room(&self) -> io::Result<bool> {
         let timeout = Timespec { tv_sec: 0, tv_nsec: WAIT.subsec_nanos() as _ };

@@ -47,7 +47,7 @@ pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
     Ok(())
 }
 
-fn is_snapshot(path: &Path) -> bool {
+pub fn is_snapshot(path: &Path) -> bool {
     let mut head = [0; snapshot::MARK];
     File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && snapshot::recognize(&head)
 }

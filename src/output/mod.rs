@@ -10,8 +10,10 @@ mod encoder;
 mod file;
 pub mod names;
 mod number;
+mod open_file;
 mod path;
 mod relay;
+mod suffixes;
 mod warning;
 
 use std::io::{self, ErrorKind, Write};
@@ -20,7 +22,9 @@ use std::ops::Range;
 use encoder::Encoder;
 pub use file::create;
 pub use number::{push_integer, push_number, push_shortest};
+pub use open_file::{Content, OpenFile};
 pub use path::to_path;
+pub use suffixes::Suffixes;
 pub use warning::{Warnings, WriteWarning};
 
 use crate::error::Result;

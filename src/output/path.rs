@@ -1,10 +1,10 @@
 //! What a path leads to: a file, which is replaced, or a descriptor, pipe or device, which is written to.
 
 use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::file;
+use super::{Content, OpenFile, file};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -14,6 +14,7 @@ const MOST_LINKS: usize = 40;
 /// Has `write` send its bytes to `path`. If they could not be taken back, `dry_run` must succeed first.
 pub fn to_path(
     path: &Path,
+    content: Content,
     options: &Options,
     dry_run: impl FnOnce() -> Result<()>,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
@@ -21,14 +22,19 @@ pub fn to_path(
     let links = follow_links(path);
     #[cfg(unix)]
     if let Some(device) = super::device::Kind::of(path, &links) {
+        // This comes first, since to open a descriptor drops the rest of its file.
+        OpenFile { paths: vec![path.into()], ..OpenFile::default() }.vet(content)?;
         dry_run()?;
-        return write(&mut device.open(path, options)?);
+        let mut device = device.open(path, options)?;
+        OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.vet(content)?;
+        return write(&mut device);
     }
     #[cfg(not(unix))]
     let _ = options;
     // Opening, which truncates nothing, also shows whether we may write.
     let old = match File::options().write(true).open(path) {
         Ok(mut device) if !device.metadata().is_ok_and(|metadata| metadata.is_file()) => {
+            OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.vet(content)?;
             dry_run()?;
             return write(&mut device);
         }

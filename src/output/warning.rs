@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use crate::build::general::first_descent;
 use crate::error::Word;
+use crate::problem::{GeneralConstraints, Labels, Problem};
 
-/// The file is right, but a solver would load another problem from it or refuse it, or a row got a new name.
+/// The file is right, but a solver would load another problem from it or refuse it, a row got a new name, or
+/// the file's name misleads.
 ///
 /// One warning stands for all the items with the same cause. It displays with the remedy.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,6 +48,20 @@ impl Warnings {
 
     pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str, remedy: &'static str) {
         self.add_many(what, name, reading, remedy, 1);
+    }
+
+    pub fn add_unsorted_breakpoints(&mut self, problem: &Problem) {
+        let reading = "has breakpoints out of order, which Gurobi refuses and Xpress sorts";
+        let mut add = |what, label: String| self.add(what, label.as_bytes(), reading, "list them from left to right");
+        let (terms, general) = (&problem.piecewise_objectives, &problem.general_constraints);
+        for k in (0..terms.column.len()).filter(|&k| first_descent(terms.x[terms.indptr.range(k)].iter()).is_some()) {
+            add("piecewise objective of column", Labels::columns(problem).text(terms.column[k] as usize));
+        }
+        for k in (0..general.kind.len()).filter(|&k| general.kind[k] == GeneralConstraints::PWL) {
+            if first_descent(general.values[general.value_indptr.range(k)].iter().step_by(2)).is_some() {
+                add("constraint", Labels::general_constraints(problem).text(k));
+            }
+        }
     }
 
     /// For `count` items, of which the first is called `name`.

@@ -18,6 +18,15 @@ pub(crate) use read::{check, open, read, scan};
 pub(crate) use write::Writer;
 
 use crate::error::{Error, Place, SnapshotError, printable};
+use crate::memory::Array;
+
+/// What the cache stores beside a problem: a text in the metadata, and an array. Both go by this name.
+const ATTACHMENT: &str = "cache";
+
+pub(crate) struct Attachment {
+    pub text: String,
+    pub bytes: Array<u8>,
+}
 
 /// How many bytes [`recognize`] needs.
 pub(crate) const MARK: usize = 9;

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use safetensors::Dtype;
 
 use super::header::Header;
-use super::{MARK, checksum, corrupt, layout, notes, refusal};
+use super::{ATTACHMENT, Attachment, MARK, checksum, corrupt, layout, notes, refusal};
 use crate::dialect::Dialect;
 use crate::error::{Error, Result, SnapshotError};
 use crate::memory::{Array, Indices, Region};
@@ -87,8 +87,11 @@ pub fn open(input: &Input, options: &Options) -> Result<Snapshot> {
 }
 
 impl Snapshot {
-    pub fn text(&self, key: &str) -> Option<&str> {
-        self.header.text(key)
+    pub fn attachment(&self) -> Option<Attachment> {
+        Some(Attachment {
+            text: self.header.text(ATTACHMENT)?.to_owned(),
+            bytes: self.array(ATTACHMENT, Dtype::U8).ok()?,
+        })
     }
 
     pub fn problem(&self, options: &Options) -> Result<Problem> {
@@ -121,7 +124,7 @@ impl Snapshot {
         let entries = layout::to_load(problem, &stored);
         // To pass over an array would give another problem.
         let is_known = |name: &String| entries.iter().any(|(known, field)| known == name && field.bytes().is_some());
-        if let Some(name) = stored.iter().filter(|name| !is_known(name)).min() {
+        if let Some(name) = stored.iter().filter(|name| !is_known(name) && *name != ATTACHMENT).min() {
             return Err(refusal(SnapshotError::UnknownArray { array: name.as_bytes().into() }));
         }
         for (name, field) in entries {

@@ -7,9 +7,9 @@ use safetensors::Dtype;
 
 use super::header::{self, Tensor, unwritable};
 use super::layout::{self, Entry};
-use super::{checksum, notes};
+use super::{ATTACHMENT, Attachment, checksum, notes};
 use crate::error::Result;
-use crate::memory::Indices;
+use crate::memory::{Array, Indices};
 use crate::options::Options;
 use crate::output::Output;
 use crate::problem::fields::Field;
@@ -20,31 +20,34 @@ const PIECE: usize = 4 << 20;
 
 pub struct Writer {
     problem: Problem,
+    attached: Option<Array<u8>>,
     header: Vec<u8>,
 }
 
 impl Writer {
-    /// `texts` is further metadata. The problem must be valid.
-    pub fn new(mut problem: Problem, mut texts: HashMap<String, String>, options: &Options) -> Result<Self> {
+    /// The problem must be valid.
+    pub fn new(mut problem: Problem, attachment: Option<Attachment>, options: &Options) -> Result<Self> {
         if cfg!(target_endian = "big") {
             return Err(unwritable("it needs a little-endian processor"));
         }
+        let (text, attached) = attachment.map(|Attachment { text, bytes }| (text, bytes)).unzip();
+        let mut texts: HashMap<_, _> = text.map(|text| (ATTACHMENT.to_owned(), text)).into_iter().collect();
         notes::store(&problem, &mut texts)?;
         let entries = layout::to_store(&mut problem);
         texts.extend(entries.iter().filter_map(|(name, field)| Some((name.clone(), scalar(field)?))));
-        let tensors = tensors(&entries);
+        let tensors = tensors(&entries, attached.as_deref());
         let mut header = header::compose(texts, &tensors)?;
         let digits = checksum::place(&header).expect("a header is composed with room for its checksum");
         let arrays: Vec<&[u8]> = tensors.iter().map(|tensor| tensor.bytes).collect();
         let sum = checksum::of_file(&header, digits.clone(), &arrays, options)?;
         header[digits].copy_from_slice(sum.as_bytes());
-        Ok(Self { problem, header })
+        Ok(Self { problem, attached, header })
     }
 
     pub fn write(&self, out: &mut Output) -> Result<()> {
         out.text(&self.header)?;
         let mut problem = self.problem.clone();
-        for tensor in tensors(&layout::to_store(&mut problem)) {
+        for tensor in tensors(&layout::to_store(&mut problem), self.attached.as_deref()) {
             for piece in tensor.bytes.chunks(PIECE) {
                 out.text(piece)?;
                 out.tick()?;
@@ -67,9 +70,10 @@ fn scalar(field: &Field) -> Option<String> {
 }
 
 /// The widest items come first: safetensors allows no gaps, and so each array is aligned.
-fn tensors<'a>(entries: &'a [Entry]) -> Vec<Tensor<'a>> {
+fn tensors<'a>(entries: &'a [Entry], attached: Option<&'a [u8]>) -> Vec<Tensor<'a>> {
     let tensor = |(name, field): &'a Entry| Some(Tensor { name, dtype: dtype(field)?, bytes: field.bytes()? });
     let mut tensors: Vec<Tensor> = entries.iter().filter_map(tensor).collect();
+    tensors.extend(attached.map(|bytes| Tensor { name: ATTACHMENT, dtype: Dtype::U8, bytes }));
     tensors.sort_by_key(|tensor| Reverse(tensor.dtype.bitsize()));
     tensors
 }

@@ -12,6 +12,7 @@ mod recognize;
 use std::io::Write;
 
 use columns::Columns;
+use forms::Form;
 pub use point::Missing;
 use point::{Entry, Point};
 use recognize::Kind;
@@ -47,25 +48,37 @@ pub fn read(
     document: &mut dyn Write,
 ) -> Result<Option<Solution>> {
     let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
-    let mut pass = match recognize::kind(&input) {
-        Ok(Kind::Document) => {
-            Pass::run(&input, options, Depth::FirstError, |cursor| copy_text(cursor, document).map(|()| Some(None)))?
+    match recognize::kind(&input) {
+        Ok(Kind::Lines(form)) => {
+            input.or_on_one_thread(options, |options| read_lines(problem, form, &input, options)).map(Some)
         }
-        Ok(Kind::Lines(form)) => by_name_or_number(problem, options, |columns| {
-            Pass::run(&input, options, Depth::FirstError, |cursor| {
-                let point = form.read(cursor, columns)?;
-                point.finish(cursor.last_place(), &mut cursor.report).map(|values| Some(Some(values)))
-            })
-        })?,
-        Err(Error::Parse(refusal)) => Pass::refused(*refusal),
-        Err(other) => return Err(other),
+        Ok(Kind::Document) => {
+            let copy = |cursor: &mut Cursor| copy_text(cursor, document).map(Some);
+            let options = options.on_one_thread();
+            concluded(Pass::run(&input, &options, Depth::FirstError, copy)?, &input, &options).map(|_| None)
+        }
+        Err(Error::Parse(refusal)) => concluded(Pass::<()>::refused(*refusal), &input, options).map(|_| None),
+        Err(other) => Err(other),
+    }
+}
+
+fn read_lines(problem: &Problem, form: Form, input: &Input, options: &Options) -> Result<Solution> {
+    let attempt = |columns: &Columns| {
+        Pass::run(input, options, Depth::FirstError, |cursor| {
+            let point = form.read(cursor, columns)?;
+            point.finish(cursor.last_place(), &mut cursor.report).map(Some)
+        })
     };
+    concluded(by_name_or_number(problem, options, attempt)?, input, options)
+}
+
+/// The value and its warnings, or the error with its line.
+fn concluded<T>(mut pass: Pass<T>, input: &Input, options: &Options) -> Result<(T, Vec<Diagnostic>)> {
     if pass.first_error().is_some() {
-        pass.quote(&input, options, |_, _| {})?;
+        pass.quote(input, options, |_, _| {})?;
     }
     input.unchanged()?;
-    let (values, warnings) = pass.into_result()?;
-    Ok(values.map(|values| (values, warnings)))
+    pass.into_result()
 }
 
 /// Gives each value of `listing` to its column.

@@ -110,6 +110,17 @@ impl<'a> Input<'a> {
         Ok(Box::new(file))
     }
 
+    /// Runs `work`, and again on one thread if liblzma lacked memory. That is also how it tells that a thread
+    /// could not start.
+    pub fn or_on_one_thread<T>(&self, options: &Options, work: impl Fn(&Options) -> Result<T>) -> Result<T> {
+        match work(options) {
+            Err(Error::OutOfMemory) if self.compression == Some(Compression::Xz) && options.threads != Some(1) => {
+                work(&options.on_one_thread())
+            }
+            outcome => outcome,
+        }
+    }
+
     /// Gives `work` a cursor at the start of the text.
     pub fn with_cursor<T>(&self, options: &Options, depth: Depth, work: impl FnOnce(Cursor) -> Result<T>) -> Result<T> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.

@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "internals")]
 pub use archive::unpack;
+pub use archive::{decoder, recognize};
 pub(crate) use chunk::{LONG_LINE, first_line};
 pub(crate) use cursor::Cursor;
 pub(crate) use excerpt::{Excerpt, Faults};

@@ -127,3 +127,16 @@ def test_what_is_never_cached(tmp_path, plan):
 def test_the_cache_must_be_a_path(cache, error):
     with pytest.raises(error, match="cache must be the path of a folder"):
         optread.read(PLAN, cache=cache)
+
+
+def test_the_header_of_an_entry_does_not_grow_with_the_sections(tmp_path):
+    def header_of(count):
+        columns = "".join(f" x{j} c 1\n" for j in range(count))
+        cones = "".join(f"CSECTION k{j} 0 ZERO\n x{j}\n" + "\n" * (j % 3) for j in range(count))
+        text, folder = f"ROWS\n N c\nCOLUMNS\n{columns}{cones}ENDATA\n".encode(), tmp_path / str(count)
+        parsed, loaded = (optread.read(text, cache=folder) for _ in range(2))
+        [entry] = entries(folder)
+        assert (loaded.summary, optread.read(entry)) == (parsed.summary, parsed)
+        return int.from_bytes(entry.read_bytes()[:8], "little")
+
+    assert header_of(10_000) < header_of(10) + 500

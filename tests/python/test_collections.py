@@ -4,15 +4,18 @@ import gzip
 import io
 import os
 import pickle
+import shutil
+import subprocess
 import tarfile
 import tracemalloc
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import optread
 import pytest
 from optread._read.collection import is_collection, members
-from samples import EIGENVALUE, FAULTY, PLAN, linux_only
+from samples import EIGENVALUE, FAULTY, PLAN, linux_only, python
 
 FILES = {
     "README.txt": b"About these files",
@@ -154,3 +157,116 @@ def test_no_damage_to_the_list_of_a_zip_loses_a_file_in_silence(tmp_path, plan):
         results = list(optread.read_many(path, max_in_flight=1))
         kinds = {result.error.kind for result in results if result.error}
         assert kinds == {"CORRUPT_ARCHIVE"} or [result.value for result in results] == [plan, plan], position
+
+
+TOOLS = {
+    "zstd": "tar --zstd -cf {out} {files}",
+    "lz4": "tar -I lz4 -cf {out} {files}",
+    "pax": "tar --format=pax -czf {out} {files}",
+    "bsdtar": "bsdtar --zstd -cf {out} {files}",
+    "zip": "zip -q -fz {out} {files}",
+    "7z deflate64": "7z a -tzip -mm=deflate64 {out} {files}",
+    "7z lzma": "7z a -tzip -mm=lzma:eos=off {out} {files}",
+    "7z xz": "7z a -tzip -mm=xz {out} {files}",
+}
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_what_the_usual_tools_write(tmp_path, tool, plan):
+    command = TOOLS[tool].format(out="all.zip", files="a.mps b.mps").split()
+    if not (shutil.which(command[0]) and (tool not in ("zstd", "lz4") or shutil.which(tool))):
+        pytest.skip(f"needs {tool}")
+    (tmp_path / "a.mps").write_bytes(b"* a remark\n" * 500_000 + PLAN.read_bytes())
+    (tmp_path / "b.mps").write_bytes(gzip.compress(b"* a remark\n" * 9000 + PLAN.read_bytes(), compresslevel=0))
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    # The content decides, whatever the suffix.
+    assert [result.value for result in optread.read_many(tmp_path / "all.zip")] == [plan, plan]
+    whole = (tmp_path / "all.zip").read_bytes()
+    for damaged in (whole[:-30], whole[:200] + bytes(40) + whole[240:]):
+        (tmp_path / "bad.tar").write_bytes(damaged)
+        assert any(result.error for result in optread.read_many(tmp_path / "bad.tar"))
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_member_of_a_zip_is_never_unpacked_whole(tmp_path, method, plan):
+    with zipfile.ZipFile(path := tmp_path / "all.zip", "w", method) as archive:
+        archive.writestr("long.mps", bytes(40 * 10**6))
+        archive.writestr("plan.mps", PLAN.read_bytes())
+    tracemalloc.start()
+    try:
+        long, short = optread.read_many(path)
+        [fault] = optread.check(zipfile.Path(path, "long.mps"))
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert (long.error.kind, short.value, peak < 10e6) == (fault.kind, plan, True)
+
+
+@pytest.mark.parametrize("before", [b"#!/bin/sh\nexec unzip $0\n", b"PK\x07\x08"], ids=["program", "mark of a split"])
+def test_something_may_come_before_a_zip(tmp_path, before, plan):
+    path = pack(tmp_path, "zip", {"sub\\": b"", "sub\\README": b"x", "sub\\a.mps": PLAN.read_bytes()})
+    path.write_bytes(before + path.read_bytes())
+    assert [result.value for result in optread.read_many(path)] == [plan]
+
+
+def test_a_tar_that_ends_with_a_zip_is_a_tar(tmp_path, eigenvalue):
+    files = {"a": EIGENVALUE.read_bytes(), "b.zip": pack(tmp_path, "zip").read_bytes()}
+    first, second = optread.read_many(pack(tmp_path, "tar", files))
+    assert (first.value, "a zip archive" in second.error.message) == (eigenvalue, True)
+
+
+def test_a_worker_does_not_parse_the_list_of_a_zip(tmp_path, plan, monkeypatch):
+    (_, source), *_ = members(pack(tmp_path, "zip"))
+    monkeypatch.delattr(zipfile, "ZipFile")
+    assert optread.read(pickle.loads(pickle.dumps(source))) == plan
+
+
+SMALL_DISK = """
+import resource, sys, optread
+resource.setrlimit(resource.RLIMIT_FSIZE, (10**7, 10**7))
+print(*(result.error.kind if result.error else result.value.name for result in optread.read_many(sys.argv[1])))
+"""
+
+
+@linux_only
+@pytest.mark.parametrize("flags", ["-cSf", "-cSzf", "--format=pax -cSf"])
+def test_a_vast_sparse_member_is_refused_from_its_start(tmp_path, flags):
+    with (tmp_path / "disk.img").open("wb") as file:
+        file.truncate(10**10)
+    shutil.copy(PLAN, tmp_path)
+    subprocess.run(["tar", *flags.split(), "all", "disk.img", "plan.mps"], cwd=tmp_path, check=True)
+    assert python(SMALL_DISK, tmp_path / "all") == "LIMIT_EXCEEDED plan"
+
+
+def test_a_header_of_a_tar_that_claims_gigabytes(tmp_path):
+    info = tarfile.TarInfo("a")
+    info.type, info.size = tarfile.XHDTYPE, 7 * 10**9
+    (tmp_path / "all.tar").write_bytes(info.tobuf(tarfile.GNU_FORMAT) + bytes(2048))
+    [result] = optread.read_many(tmp_path / "all.tar")
+    assert "impossible size" in result.error.message
+
+
+def test_a_closed_zip_file_and_a_split_one_are_not_called_damaged(tmp_path):
+    with zipfile.ZipFile(path := pack(tmp_path, "zip")) as archive:
+        member = zipfile.Path(archive, "afiro")
+    with pytest.raises(ValueError, match="has been closed"):
+        optread.read(member)
+    path.with_suffix(".z01").touch()
+    assert "it is split" in next(optread.read_many(path)).error.message
+
+
+@pytest.mark.parametrize("cache", [".", "cache", "sub/../cache"])
+def test_a_walk_leaves_out_the_entries_of_its_cache(tmp_path, cache, plan):
+    (tmp_path / "sub").mkdir()
+    plan.write(tmp_path / "a.mps")
+    plan.write(tmp_path / "sub" / f"{'0' * 32}.safetensors")
+    for _ in range(2):
+        assert [result.value for result in optread.read_many(tmp_path, cache=tmp_path / cache)] == [plan, plan]
+
+
+def test_a_callers_threads_may_be_shut_down_early(plan):
+    with ThreadPoolExecutor(1) as executor:
+        results = optread.read_many([PLAN] * 4, executor, max_in_flight=4)
+        assert next(results).value == plan
+        executor.shutdown(cancel_futures=True)
+        assert [(result.value is None) != (result.error is None) for result in results] == [True] * 3

@@ -96,7 +96,7 @@ def test_no_files():
 @pytest.mark.parametrize(
     ("paths", "options", "error", "message"),
     [
-        (PLAN, {}, TypeError, "to read one, use read"),
+        (PLAN, {}, TypeError, "to read one problem, use read"),
         ([PLAN], {"stric": True}, TypeError, "unexpected keyword argument 'stric'"),
         ([PLAN], {"max_in_flight": 0}, ValueError, "max_in_flight must be at least 1"),
     ],

@@ -41,7 +41,8 @@ def gurobi(variables, **info):
 
 def mosek(status="INTEGER_OPTIMAL", lines="0 p SB 1.5 0 9\n1 größe LL 0 0 9\n2 k SB 2 0 9\n3 fixed EQ 2 2 2\n"):
     titles = "INDEX NAME AT ACTIVITY LOWER LIMIT UPPER LIMIT"
-    return f"NAME : a\nSOLUTION STATUS : {status}\n\nCONSTRAINTS\n{titles}\n0 k UL 4 NONE 4\n\nVARIABLES\n{titles}\n{lines}"
+    rows = f"CONSTRAINTS\n{titles}\n0 k UL 4 NONE 4\n"
+    return f"NAME : a\nSOLUTION STATUS : {status}\n\n{rows}\nVARIABLES\n{titles}\n{lines}"
 
 
 SPARSE = {"p": 1.5, "k": 2}

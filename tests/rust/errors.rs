@@ -323,6 +323,39 @@ fn other_formats_are_named() {
 }
 
 #[test]
+fn no_format_is_guessed_from_a_chance_likeness() {
+    let texts = [
+        "/* A model in GMPL. */|var x >= 0;|maximize profit: 3 * x;",
+        "// C|int main() { return 0; }",
+        "maxflow: 3;",
+        "Read the manual (it is short).",
+        "Note:- this is no model.",
+        "[1] A reference.",
+        "[2024-01-01 12:00] A log.",
+    ];
+    for text in texts {
+        let error = refusal(text.replace('|', "\n"), &Options::default());
+        assert!(error.fault.to_string().ends_with("neither MPS, LP nor SDPA"), "{error}");
+    }
+    let error = refusal("// A remark.\nmin\n x\nEnd\n", &Options::default());
+    assert!(error.fault.to_string().ends_with("start each comment with a backslash"), "{error}");
+}
+
+#[test]
+fn the_option_that_asks_for_another_format_is_named() {
+    let mut snapshot = Vec::new();
+    let mut options = optread::WriteOptions::default();
+    options.format = Some(optread::Format::Snapshot);
+    optread::write(&read(spell("@|ENDATA").0), &mut snapshot, &options).unwrap();
+    for file in [&snapshot[..], b"min\n x\nEnd\n"] {
+        let error = refusal(file, &with(|options| options.layout = Some(Layout::Free)));
+        assert!(error.fault.to_string().ends_with("leave the layout out"), "{error}");
+        let error = refusal(file, &with(|options| options.format = Some(optread::Format::Mps)));
+        assert!(error.fault.to_string().ends_with("leave the format out"), "{error}");
+    }
+}
+
+#[test]
 fn binary_data_is_not_quoted() {
     let zip = b"PK\x03\x04\x14\0\x91\x92\xA0model.mps\nROWS".to_vec();
     let tar = [&b"model.mps"[..], &[0; 248], b"ustar\x0000", &[0; 247], b"NAME\nROWS"].concat();

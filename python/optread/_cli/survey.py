@@ -41,7 +41,7 @@ def _records(arguments: Namespace, handle: Callable[[str, Source], Record]) -> I
             yield _record(path, None, handle)
             continue
         is_empty = True
-        for name, source in members(path, arguments.max_bytes):
+        for name, source in members(path, **console.options(arguments)):
             is_empty = False
             yield _record(name, source, handle)
         if is_empty:

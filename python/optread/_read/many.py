@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sized
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
 
 from .. import _core
@@ -91,12 +92,17 @@ def read_many(
 def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled:
     if not isinstance(paths, str | bytes | os.PathLike):
         return ((path, path) for path in paths)
-    from .collection import is_collection, is_named_as_tar, members
+    from .collection import is_collection, members
+    from .tars import is_named_as_tar
 
     if not isinstance(paths, bytes):
         os.stat(paths)  # noqa: PTH116  (a path that is missing should say so)
-        if is_collection(paths) or is_named_as_tar(paths):
-            return members(paths, at_least(0, "max_bytes", options.get("max_bytes", 2**40)))
+        if is_collection(paths) or is_named_as_tar(os.fsdecode(paths)):
+            at_least(0, "max_bytes", options.get("max_bytes", 0))
+            return members(paths, **options)
+        raise TypeError(
+            f"{os.fsdecode(paths)!r} is no folder, zip or tar that can be opened; to read one problem, use read()"
+        )
     raise TypeError("paths must be a list of sources, a folder, a zip or a tar; to read one, use read()")
 
 
@@ -144,15 +150,48 @@ def _results(
 def _submit(
     executor: "Executor", path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions
 ) -> "Future[tuple[Any, Exception | None]]":
-    from concurrent.futures import BrokenExecutor, Future
+    from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 
+    # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
+    arguments = (path, apply, options, os.urandom(16))
     try:
-        # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
-        return executor.submit(_read_one, path, apply, options, os.urandom(16))
+        if type(executor) is ThreadPoolExecutor:
+            return _on_any_thread(executor, partial(_read_one, *arguments))
+        return executor.submit(_read_one, *arguments)
     except BrokenExecutor as error:
         failed: Future[tuple[Any, Exception | None]] = Future()
         failed.set_exception(error)
         return failed
+
+
+def _on_any_thread(executor: "Executor", call: Callable[[], T]) -> "Future[T]":
+    """Runs `call` on this thread if the system gives the executor none."""
+    from concurrent.futures import Future
+
+    future: Future[T] = Future()
+    # An executor that fails to start a thread has queued the job already. Whoever pops it runs it.
+    jobs = [(future, call)]
+
+    def run() -> None:
+        try:
+            outcome, job = jobs.pop()
+        except IndexError:
+            return
+        if outcome.set_running_or_notify_cancel():
+            try:
+                outcome.set_result(job())
+            except BaseException as error:
+                outcome.set_exception(error)
+                raise
+
+    try:
+        # Nobody must wait for a job that the executor has dropped.
+        executor.submit(run).add_done_callback(lambda _: future.cancel())
+    except RuntimeError as error:
+        if "start new thread" not in str(error):
+            raise
+        run()
+    return future
 
 
 def _result(path: Source, future: "Future[tuple[Any, Exception | None]]") -> ReadResult[Any]:

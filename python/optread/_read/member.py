@@ -3,15 +3,16 @@
 import errno
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
-from typing import IO, TYPE_CHECKING, Any
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from typing import Any, Protocol
 
-from .._errors import Diagnostic, ParseError
+from .._errors import ParseError, refusal
 from .._kinds import ErrorKind
 from .._support.text import printable
 
-if TYPE_CHECKING:
-    import zipfile
+
+class Content(Protocol):
+    def read(self, size: int, /) -> bytes: ...
 
 
 class Member:
@@ -20,35 +21,23 @@ class Member:
     def __init__(self, name: str, archive: str) -> None:
         self.name = name
         self.archive = archive
-        self._file: IO[bytes] | None = None
+        self._content: Content | None = None
+        self._files = ExitStack()
 
-    def _open(self) -> IO[bytes]:
+    def _open(self, files: ExitStack) -> Content:
+        """`files` closes what it is given when the member is closed."""
         raise NotImplementedError
 
     def read(self, size: int, /) -> bytes:
         with damage_reported(self.name, self.archive):
-            if self._file is None:
-                self._file = self._open()
-            return self._file.read(size)
+            if self._content is None:
+                self._content = self._open(self._files)
+            return self._content.read(size)
 
     def close(self) -> None:
         """The next read starts over."""
-        if self._file is not None:
-            self._file.close()
-            self._file = None
-
-
-class _ZipPath(Member):
-    def __init__(self, path: "zipfile.Path") -> None:
-        super().__init__(str(path) if path.root.filename else path.at, "zip")
-        self._path = path
-
-    def _open(self) -> IO[bytes]:
-        if self._path.is_dir():
-            raise IsADirectoryError(21, "Is a directory", self.name)
-        if not self._path.exists():
-            raise FileNotFoundError(2, "No such file or directory", self.name)
-        return self._path.open("rb")
+        self._content = None
+        self._files.close()
 
 
 def as_member(source: Any) -> AbstractContextManager[Member] | None:
@@ -57,7 +46,9 @@ def as_member(source: Any) -> AbstractContextManager[Member] | None:
         return closing(source)
     # Whoever has such a path has imported the module, which takes as long as many small reads.
     if "zipfile" in sys.modules and isinstance(source, sys.modules["zipfile"].Path):
-        return closing(_ZipPath(source))
+        from .zips import ZipPath
+
+        return closing(ZipPath(source))
     return None
 
 
@@ -72,24 +63,12 @@ def damage_reported(name: str, archive: str) -> Iterator[None]:
         # A damaged offset makes zipfile seek before the start of the file, which is EINVAL.
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise
-        raise ParseError(_damage(name, archive, error)) from None
+        raise _damage(name, archive, error) from None
 
 
-def _damage(name: str, archive: str, error: Exception) -> Diagnostic:
+def _damage(name: str, archive: str, error: Exception) -> ParseError:
     cause = printable(str(error)) or "it ends early"
-    # zipfile says so of a password, and of a method of compression that it lacks.
+    # That stands for a password, or a method of compression that we lack.
     state = "cannot be unpacked" if isinstance(error, RuntimeError) else "is damaged or cut short"
-    return Diagnostic(
-        kind=ErrorKind.CORRUPT_ARCHIVE,
-        severity="error",
-        message=f"the {archive} archive {state}: {cause}",
-        path=name,
-        line=1,
-        column=1,
-        source_line=None,
-        caret=None,
-        help=None,
-        names=(),
-        details={"compression": archive, "cause": cause},
-        omitted=0,
-    )
+    details = {"compression": archive, "cause": cause}
+    return refusal(ErrorKind.CORRUPT_ARCHIVE, f"the {archive} archive {state}: {cause}", name, details=details)

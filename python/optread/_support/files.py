@@ -7,7 +7,8 @@ import operator
 import os
 import stat
 from collections.abc import Callable
-from typing import Any, Protocol, SupportsIndex
+from contextlib import suppress
+from typing import Any, NamedTuple, Protocol, SupportsIndex
 
 
 class Readable(Protocol):
@@ -24,6 +25,15 @@ class InZip(Protocol):
 
 class Writable(Protocol):
     def write(self, data: Any, /) -> object: ...
+
+
+class OpenFile(NamedTuple):
+    """What is known of the file behind a file object."""
+
+    name: str | None
+    paths: list[str]
+    """Paths that lead to it."""
+    is_terminal: bool
 
 
 Path = str | os.PathLike[str] | os.PathLike[bytes]
@@ -74,6 +84,24 @@ def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | No
         path = os.fsdecode(target)
         return path, path
     raise TypeError(f"target must be a path or an open file, not {type(target).__name__}")
+
+
+def open_file(file: Any) -> OpenFile:
+    name, paths, is_terminal = _label(file), [], False
+    # Asked for its descriptor, another kind of file may do work, as a spooled one moves to the disk.
+    inner = file
+    for wrapped in ("file", "buffer", "raw"):
+        inner = getattr(inner, wrapped, inner)
+    if isinstance(inner, io.FileIO) and not inner.closed:
+        is_terminal = inner.isatty()
+        paths.append(f"/dev/fd/{inner.fileno()}")
+        with suppress(OSError):
+            if name is not None and os.path.samestat(os.stat(name), os.fstat(inner.fileno())):  # noqa: PTH116
+                paths.append(name)
+    elif hasattr(file, "isatty"):
+        with suppress(OSError, ValueError):
+            is_terminal = file.isatty() is True
+    return OpenFile(name, paths, is_terminal)
 
 
 def is_text(file: object) -> bool:

@@ -5,6 +5,7 @@
 
 mod ahead;
 mod bzip2;
+mod container;
 mod crew;
 mod gzip;
 mod lz4;
@@ -16,6 +17,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use self::ahead::Ahead;
 pub use self::bzip2::FirstBlock;
+pub use self::container::decoder;
 use self::members::members;
 pub use self::threads::Threads;
 use super::encoding::Stream;

@@ -1,0 +1,118 @@
+"""The files of a tar. A compressed one can only be read in order, so each file is set aside until its turn."""
+
+import tarfile
+import tempfile
+import weakref
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any, Self
+
+from .. import _core
+from .member import Content, Member, damage_reported
+from .options import ReadOptions, for_core
+
+_IN_MEMORY = 16 << 20
+"""A larger member waits in a temporary file that has no name."""
+_START = 4 << 20
+"""If this much of a member shows that it is no problem, the rest is not copied."""
+_STEP = 1 << 20
+_LONGEST_HEADER = 64 << 20
+"""tarfile reads a long name or an extended header whole, at whatever size it claims."""
+_EXTENSIONS = (b"x", b"X", b"g", tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
+_SUFFIXES = (
+    *(f".tar{packed}" for packed in ("", ".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4")),
+    *(".tgz", ".tbz", ".tbz2", ".txz", ".tzst"),
+)
+
+
+def is_named_as_tar(path: str) -> bool:
+    """Only its name gives away a tar that is damaged at its start."""
+    return path.lower().endswith(_SUFFIXES)
+
+
+def is_tar(path: str) -> bool:
+    with suppress(ValueError), damage_reported(path, "tar"), _opened(path) as tar:
+        # Any file that starts with zeros passes for an empty tar.
+        return tar.next() is not None
+    return False
+
+
+def members(path: str, is_wanted: Callable[[str], bool], options: ReadOptions) -> Iterator[Member]:
+    with damage_reported(path, "tar"), _opened(path) as tar:
+        while (info := tar.next()) is not None:
+            if info.isfile() and is_wanted(info.name) and (content := tar.extractfile(info)):
+                yield _Copied(f"{path}/{info.name.removeprefix('./')}", _pieces(content, options))
+            # tarfile would keep every header.
+            tar.members.clear()  # type: ignore[attr-defined]
+        # The checksum of a compressed tar comes last.
+        while rest := tar.fileobj.read(_STEP):
+            # tarfile ends at the first block of zeros, also where a header was wiped or two tars were joined.
+            if b"ustar" in rest:
+                raise tarfile.ReadError("there are more files after a block of zeros")
+
+
+@contextmanager
+def _opened(path: str) -> Iterator[tarfile.TarFile]:
+    with Path(path).open("rb") as file:
+        compression = _core.compression_of(path)
+        # tarfile lacks these two.
+        if compression in ("zstd", "lz4"):
+            decoder: Any = _core.Decoder(compression, file.read)
+            tar = tarfile.open(fileobj=decoder, mode="r|", bufsize=64 << 10, tarinfo=_StrictHeader)  # noqa: SIM115
+        else:
+            tar = tarfile.open(fileobj=file, tarinfo=_StrictHeader)  # noqa: SIM115
+        with tar:
+            yield tar
+
+
+def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes]:
+    """Enough of a member to read it, or to refuse it as the whole would be refused."""
+    # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
+    limit = 2 * options["max_bytes"] + _STEP
+    yield (piece := content.read(_START))
+    if len(piece) == _START and _core.is_hopeless(piece, for_core(**options)):
+        return
+    while content.tell() < limit and (piece := content.read(_STEP)):
+        yield piece
+
+
+class _StrictHeader(tarfile.TarInfo):
+    """tarfile takes a cut or damaged header for the end of the archive."""
+
+    @classmethod
+    def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
+        header = super().frombuf(buf, encoding, errors)
+        if header.type in _EXTENSIONS and not 0 <= header.size <= _LONGEST_HEADER:
+            raise tarfile.ReadError("a header claims an impossible size")
+        return header
+
+    @classmethod
+    def fromtarfile(cls, tar: tarfile.TarFile) -> Self:
+        try:
+            header = super().fromtarfile(tar)
+        except tarfile.HeaderError as error:
+            if type(error).__name__ == "EOFHeaderError":
+                raise
+            raise tarfile.ReadError(str(error)) from None
+        # Older versions of tarfile would go back, and read the same header for ever.
+        if header.size < 0 or tar.offset <= header.offset:
+            raise tarfile.ReadError("a file has a negative size")
+        return header
+
+
+class _Copied(Member):
+    def __init__(self, name: str, pieces: Iterable[bytes]) -> None:
+        super().__init__(name, "tar")
+        self._copy = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, self._copy.close)
+        for piece in pieces:
+            self._copy.write(piece)
+
+    def _open(self, files: ExitStack) -> Content:
+        self._copy.seek(0)
+        return self._copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self._copy.seek(0)
+        return _Copied, (self.name, [self._copy.read()])
