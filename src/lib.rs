@@ -67,7 +67,7 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 /// What the Python binding needs beyond the public API. Nothing here is stable.
 #[doc(hidden)]
 pub mod binding {
-    pub use crate::output::OpenFile;
+    pub use crate::output::{Content, OpenFile};
     pub use crate::problem::features::{Feature, features};
     pub use crate::problem::fields::{Field, Record, array_bytes};
     pub use crate::read::is_hopeless;

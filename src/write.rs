@@ -119,7 +119,10 @@ pub fn write_with_warnings<'a>(
     }
     let mut warnings = Warnings(writer.warnings());
     let named = options.stream.name.as_deref().map_or(suffixes, Suffixes::of);
-    named.warn_of_mismatch(format, compression, &mut warnings);
+    named.warn_of_format(format, &mut warnings);
+    if options.stream.name.is_none() || options.stream.is_direct {
+        named.warn_of_compression(compression, &mut warnings);
+    }
     warn_in_any_format(problem, format, options, &mut warnings);
     Ok(warnings.0)
 }

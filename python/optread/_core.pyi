@@ -35,6 +35,7 @@ __all__ = [
     "read_solution",
     "save",
     "scan",
+    "vet_open_file",
     "write",
 ]
 
@@ -61,6 +62,7 @@ def write(
 def read_solution(
     problem: Problem,
     document: Callable[[bytes], None],
+    is_start: bool,
     source: Opened,
     path: str | None,
     options: ReadOptions,
@@ -70,6 +72,7 @@ def assign_solution(problem: Problem, listing: Listing) -> tuple[Floats, list[Di
 def save(path: str, content: bytes) -> None: ...
 def compression_of(path: str) -> Compression | None: ...
 def is_hopeless(start: bytes, options: ReadOptions) -> bool: ...
+def vet_open_file(file: OpenFile, is_binary: bool) -> None: ...
 def cores() -> int: ...
 def preset(solver: Solver) -> dict[str, str | bool]: ...
 
@@ -196,7 +199,7 @@ class Origin:
     rhs: Final[str | None]
     ranges: Final[str | None]
     bounds: Final[str | None]
-    has_shifted_names: Final[bool]
+    has_moved_columns: Final[bool]
 
 @final
 class Diagnostic:

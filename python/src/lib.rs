@@ -32,7 +32,7 @@ mod _core {
         calls::{check, read, save, scan, write},
         errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,
-        options::{ReadOptions, WriteOptions, preset},
+        options::{ReadOptions, WriteOptions, preset, vet_open_file},
         problem::Problem,
         record::Record,
         solutions::{assign_solution, read_solution},

@@ -26,7 +26,7 @@ fn choices(origin: &Bound<'_, PyAny>) -> PyResult<Choices> {
         ranges: origin.get_item("ranges")?.extract()?,
         bounds: origin.get_item("bounds")?.extract()?,
         // Earlier releases did not store it.
-        has_shifted_names: origin.contains("has_shifted_names")? && origin.get_item("has_shifted_names")?.extract()?,
+        has_moved_columns: origin.contains("has_moved_columns")? && origin.get_item("has_moved_columns")?.extract()?,
     })
 }
 

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use optread::binding::OpenFile;
+use optread::binding::{Content, OpenFile};
 use optread::dialect::Dialect;
 use optread::{Compression, Format};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::errors::plain_error;
 use crate::spelling::Named;
 
 #[pyclass(frozen, module = "optread._core")]
@@ -76,7 +77,7 @@ impl WriteOptions {
         names: bool,
         threads: Option<usize>,
         utf8: bool,
-        stream: Option<(Option<PathBuf>, Vec<PathBuf>, bool)>,
+        stream: Option<OpenFileFields>,
     ) -> PyResult<Self> {
         let mut options = optread::WriteOptions::default();
         options.format = Format::unless_none("format", format)?;
@@ -85,11 +86,21 @@ impl WriteOptions {
         options.names = names;
         options.threads = threads;
         options.utf8 = utf8;
-        if let Some((name, paths, is_terminal)) = stream {
-            options.stream = OpenFile { name, paths, is_terminal };
-        }
+        options.stream = stream.map(open_file).unwrap_or_default();
         Ok(Self(options))
     }
+}
+
+type OpenFileFields = (Option<PathBuf>, Vec<PathBuf>, bool, bool);
+
+fn open_file((name, paths, is_terminal, is_direct): OpenFileFields) -> OpenFile {
+    OpenFile { name, paths, is_terminal, is_direct }
+}
+
+/// Raises what `write` would for this open file, for output that does not go through `write`.
+#[pyfunction]
+pub fn vet_open_file(file: OpenFileFields, is_binary: bool) -> PyResult<()> {
+    open_file(file).vet(if is_binary { Content::Binary } else { Content::Text }).map_err(plain_error)
 }
 
 /// The fields of a solver's dialect.

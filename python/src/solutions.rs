@@ -23,6 +23,7 @@ fn for_python(py: Python<'_>, (values, warnings): binding::Solution) -> PyResult
 pub fn read_solution<'py>(
     problem: &Problem,
     document: &Any<'py>,
+    is_start: bool,
     source: &Any<'py>,
     path: &Any<'py>,
     options: &ReadOptions,
@@ -31,7 +32,7 @@ pub fn read_solution<'py>(
     problem.validate_if_unverified(source.py())?;
     let mut document = Stream::new(document);
     let found = run(source, path, options, progress, |source, options| {
-        binding::read_solution(&problem.inner, source, options, &mut document)
+        binding::read_solution(&problem.inner, source, is_start, options, &mut document)
     })?;
     found.map(|solution| for_python(source.py(), solution)).transpose()
 }

@@ -99,7 +99,7 @@ impl Origin {
     }
 
     #[getter]
-    fn has_shifted_names(&self) -> bool {
-        self.0.has_shifted_names
+    fn has_moved_columns(&self) -> bool {
+        self.0.has_moved_columns
     }
 }

@@ -20,6 +20,7 @@ pub fn foreign(head: &[u8]) -> Option<&'static str> {
         _ if is_emps(text) => {
             "Netlib's compressed form; unpack any gzip, and expand it with Netlib's program emps: `emps FILE > FILE.mps`"
         }
+        _ if text.starts_with(b"* #variable=") => "OPB, the format of pseudo-Boolean problems",
         _ if is_nl(text) => "AMPL's NL format",
         _ if head.starts_with(b"version https://git-lfs") => "a Git LFS pointer; fetch the file with `git lfs pull`",
         _ if starts(text, b"<!doctype html") || starts(text, b"<html") => "HTML",

@@ -64,7 +64,7 @@ fn decide(cursor: &mut Cursor, options: &Options, given: Option<Format>) -> Resu
         return Err(unknown(1, looks_like));
     }
     let opening = Opening::read(cursor)?;
-    match (opening.format, opening.namesake()) {
+    match (opening.format(), opening.namesake()) {
         (Some(Format::Mps), _) => Ok(given.unwrap_or(Format::Mps)),
         _ if opening.lines == 0 => Err(Error::at(Place::line(1), InputError::EmptyFile)),
         _ if opening.is_binary => Err(unknown(1, "binary data, and not like a model")),

@@ -9,11 +9,15 @@ use crate::{lp, mps, sdpa};
 
 #[derive(Default)]
 pub struct Opening {
-    pub format: Option<Format>,
+    format: Option<Format>,
     /// Another language whose files end in `.lp`.
     namesake: Option<&'static str>,
     /// A line above the objective is a comment as in C, which many languages have.
     has_c_comment: bool,
+    /// A line up to the objective ends as a statement does in AMPL and its like.
+    has_semicolon: bool,
+    /// A line is the header of the objective or of the rows in LP format, and nothing else.
+    has_lone_header: bool,
     /// A line has started with `min:` or `max:`.
     has_sense_with_colon: bool,
     /// The number of the first line that is not blank.
@@ -47,7 +51,16 @@ impl Opening {
     /// What other language the file is in, of those whose files end in `.lp`.
     pub fn namesake(&self) -> Option<&'static str> {
         let commented = "LP format with comments as lp_solve has them; start each comment with a backslash";
-        self.namesake.or((self.has_c_comment && self.has_lp_header).then_some(commented))
+        match (self.has_lp_header || self.has_lone_header, self.has_c_comment && !self.has_semicolon) {
+            (true, true) => Some(commented),
+            (true, false) => None,
+            (false, _) => self.namesake,
+        }
+    }
+
+    /// With a header of LP format further down, the parser can say what is wrong above it.
+    pub fn format(&self) -> Option<Format> {
+        if self.has_lone_header && self.format.is_none() { Some(Format::Lp) } else { self.format }
     }
 
     fn add(&mut self, line: &[u8], number: u64) {
@@ -56,7 +69,9 @@ impl Opening {
             self.first_line = number;
         }
         let is_lp_comment = word.starts_with(b"\\");
+        self.has_lone_header |= lp::is_first_header(line) && lp::is_lone_header(line);
         if !self.has_lp_header && !is_lp_comment {
+            self.has_semicolon |= line.trim_ascii_end().ends_with(b";");
             self.has_lp_header = lp::is_first_header(line) && self.namesake.is_none();
             if !self.has_lp_header && self.namesake.is_none() {
                 self.look_for_namesake(line.trim_ascii());

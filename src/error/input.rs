@@ -21,7 +21,14 @@ impl InputError {
 
     pub(crate) fn invalid_number(text: &[u8]) -> Self {
         let comma = text.windows(2).any(|pair| pair[0] == b',' && pair[1].is_ascii_digit());
-        let advice = if comma { ": write a decimal point in place of the decimal comma" } else { "" };
+        let is_thousands = |group: &[u8]| group.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3;
+        let advice = match comma {
+            true if text.split(|&byte| byte == b',').skip(1).all(is_thousands) => {
+                ": leave out a comma that parts thousands, and write a decimal point in place of a decimal comma"
+            }
+            true => ": write a decimal point in place of the decimal comma",
+            false => "",
+        };
         Self::InvalidNumber { text: text.into(), advice }
     }
 }

@@ -272,6 +272,9 @@ faults! {
         DoubtfulName { name: Word, reading: &'static str } = "{name} is read as a name, though it looks like {reading}";
         /// Warning: a statement is valid, but probably not what was meant.
         DoubtfulStatement { reading: &'static str } = "{reading}";
+        /// Warning: a row without a label, such as `x >= -5`, looks like a bound.
+        BoundAmongRows = "this is read as a row, so its column keeps the lower bound 0",
+            "a column can be negative only by a line under Bounds; is that header missing?";
         /// Note: `=<`, `=>` or `==`.
         RareComparison { text: Word, reading: &'static str } = "{text} {reading}",
             "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK all agree on <=, >= and =";
@@ -281,6 +284,9 @@ faults! {
         /// Note: `c:x`.
         TouchingLabel { label: Word } = "the label {label} touches the next word",
             "COPT reads the two as one column; put a blank after the colon";
+        /// Note: `x<=4`.
+        TouchingComparison { text: Word } = "the comparison {text} touches another word",
+            "Gurobi and COPT refuse that, or read the whole as a column's name; put blanks around it";
         /// Note: `2 <= x` or `5 >= x >= 2` in Bounds.
         MirroredBound { reading: &'static str } = "this bound {reading}",
             "Gurobi, CPLEX, Xpress, MOSEK, COPT, HiGHS, SCIP and GLPK all agree on `x >= 2` and `2 <= x <= 5`";
@@ -322,7 +328,8 @@ faults! {
         /// Warning: numbered names are taken as positions, though they may mean other columns.
         NumberedSolution { reading: &'static str } = "the names x0, x1 and so on are taken as positions, {reading}";
         /// Error: a solution without names has another number of columns than the problem.
-        OtherProblem { count: u64, columns: u64 } = "the solution has {count} columns, and the problem has {columns}";
+        OtherProblem { count: u64, columns: u64 } = "the solution has {count} columns, and the problem has {columns}",
+            "this form has no names, so it must come from the same columns in the same order";
     } + shared {
         UnknownFormat { looks_like: &'static str } = "not a form of solution that can be read: it looks like {looks_like}";
         UnknownColumn { column: Word, advice: &'static str } = "the problem has no column {column}{advice}";

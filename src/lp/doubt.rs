@@ -22,11 +22,15 @@ pub enum Doubt {
     ConstantInComment,
     TextAfterComment,
     TextAfterEnd,
-    BoundAmongRows,
+    /// `MAX ( x , 2 y )`
+    MissingComma,
+    /// `Maximize profit`, and terms from the next line on.
+    ObjectiveAsTitle,
     /// `weight = 3 x`
     ObjectiveAsEquation,
     ReversedComparison,
     DoubleEquals,
+    TouchingComparison,
     Fraction,
     /// `2 <= x`
     NumberFirst,
@@ -62,8 +66,8 @@ pub fn report(doubts: &[(Doubt, Span)], stretch: &mut Stretch) {
     }
 }
 
-const BOUND_AMONG_ROWS: &str =
-    "this is read as a row, so it cannot free its column of the lower bound 0; is the header Bounds missing?";
+const MISSING_COMMA: &str = "no comma comes before this, but it is read as an operand of its own; Gurobi refuses";
+const OBJECTIVE_AS_TITLE: &str = "this is read as a column, and not as the objective's name, which ends with a colon";
 const OBJECTIVE_AS_EQUATION: &str =
     "this is read as an attribute of the objective, and the number as its value; a name ends with a colon, not with =";
 
@@ -81,8 +85,11 @@ impl Doubt {
             Self::TwoRows | Self::TwoBounds => (ErrorKind::SharedLine, irregular),
             Self::ConstantInComment => (ErrorKind::ConstantInComment, Warning),
             Self::TextAfterComment | Self::TextAfterEnd => (ErrorKind::SkippedText, Warning),
-            Self::BoundAmongRows | Self::ObjectiveAsEquation => (ErrorKind::DoubtfulStatement, Warning),
+            Self::MissingComma | Self::ObjectiveAsTitle | Self::ObjectiveAsEquation => {
+                (ErrorKind::DoubtfulStatement, Warning)
+            }
             Self::ReversedComparison | Self::DoubleEquals => (ErrorKind::RareComparison, Note),
+            Self::TouchingComparison => (ErrorKind::TouchingComparison, Note),
             Self::Fraction => (ErrorKind::Fraction, Note),
             Self::NumberFirst | Self::FallingBounds => (ErrorKind::MirroredBound, Note),
             Self::Indicator => (ErrorKind::IndicatorRow, Note),
@@ -103,7 +110,8 @@ impl Doubt {
             Self::ConstantInComment => LpError::ConstantInComment,
             Self::TextAfterComment => return InputError::SkippedText { what: "the rest of the line after *\\" }.into(),
             Self::TextAfterEnd => return InputError::SkippedText { what: "text after End" }.into(),
-            Self::BoundAmongRows => LpError::DoubtfulStatement { reading: BOUND_AMONG_ROWS },
+            Self::MissingComma => LpError::DoubtfulStatement { reading: MISSING_COMMA },
+            Self::ObjectiveAsTitle => LpError::DoubtfulStatement { reading: OBJECTIVE_AS_TITLE },
             Self::ObjectiveAsEquation => LpError::DoubtfulStatement { reading: OBJECTIVE_AS_EQUATION },
             Self::ReversedComparison => {
                 LpError::RareComparison { text, reading: "is reversed by MOSEK, and in Bounds read as = by Gurobi" }
@@ -111,6 +119,7 @@ impl Doubt {
             Self::DoubleEquals => {
                 LpError::RareComparison { text, reading: "is refused by CPLEX, Xpress, MOSEK and GLPK" }
             }
+            Self::TouchingComparison => LpError::TouchingComparison { text },
             Self::Fraction => LpError::Fraction { text },
             Self::NumberFirst => {
                 LpError::MirroredBound { reading: "has its only number before the column, and MOSEK ignores it" }

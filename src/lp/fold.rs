@@ -38,6 +38,9 @@ pub fn apply(mut problem: Problem, marks: &NameList) -> Result<Problem> {
     if fates.iter().any(|&fate| fate != fate::STAYS) {
         remove_columns(&mut problem, &fates)?;
     }
+    if let Some(origin) = &mut problem.origin {
+        origin.has_moved_columns = fates[problem.c.len()..].contains(&fate::STAYS);
+    }
     Ok(problem)
 }
 

@@ -5,11 +5,10 @@ use crate::error::decode;
 
 /// What people put between or after names, though LP format takes it as a part of one. The last four are invisible.
 const OPERATORS: &[char] = &[
-    '/', '|', '²', '³', '×', '·', '⋅', '∗', '÷', '−', '–', '—', '≤', '≥', '≠', '\u{AD}', '\u{200B}', '\u{2060}',
-    '\u{FEFF}',
+    '/', '|', ',', '…', '⋯', '²', '³', '×', '·', '⋅', '∗', '÷', '−', '–', '—', '≤', '≥', '≠', '\u{AD}', '\u{200B}',
+    '\u{2060}', '\u{FEFF}',
 ];
-const FUNCTIONS: [&[u8]; 11] =
-    [b"(", b"ln(", b"abs(", b"cos(", b"exp(", b"log(", b"max(", b"min(", b"sin(", b"sum(", b"sqrt("];
+const FUNCTIONS: [&str; 11] = ["", "ln", "abs", "cos", "exp", "log", "max", "min", "sin", "sum", "sqrt"];
 
 pub fn starts_with_letter(name: &[u8]) -> bool {
     match name.first() {
@@ -36,26 +35,36 @@ pub fn is_like_number(name: &[u8]) -> bool {
 }
 
 /// Whether the ends of `name` are reason to ask for its [`first_operand`]. So is a `/`, a `|` or a byte beyond ASCII.
+/// A comma is usual in a subscript, and `may_have_comma` spares a search for one elsewhere.
 #[inline]
-pub fn has_odd_end(name: &[u8]) -> bool {
+pub fn has_odd_end(name: &[u8], may_have_comma: bool) -> bool {
     match name {
         [b'#' | b'%' | b'!', ..] | [.., b',' | b';' | b'.' | b'!'] => true,
         [.., b')'] => arguments(name).is_some(),
-        _ => false,
+        [.., b']'] => false,
+        _ => may_have_comma && name.contains(&b','),
     }
 }
 
 #[inline]
 fn arguments(name: &[u8]) -> Option<&[u8]> {
-    FUNCTIONS.iter().find_map(|function| name.strip_prefix(*function))?.strip_suffix(b")")
+    let open = name.iter().take("sqrt(".len()).position(|&byte| byte == b'(')?;
+    let is_function = FUNCTIONS.iter().any(|function| function.as_bytes().eq_ignore_ascii_case(&name[..open]));
+    name[open + 1..].strip_suffix(b")").filter(|_| is_function)
 }
 
 /// The `x` of `x/2`, `x;`, `#x` or `abs(x)`. It is empty for a lone `#` or `−5`, and `None` for a plain name.
 pub fn first_operand(name: &[u8]) -> Option<String> {
     let whole = decode(name);
-    let inner = arguments(name).and_then(|all| all.split(|&byte| byte == b',').next()).map_or(whole.clone(), decode);
+    let inner = arguments(name).map_or(whole.clone(), decode);
     let bare = inner.trim_start_matches(['#', '%', '!']).trim_end_matches([',', ';', '.', '!']);
-    let operand = bare.split(OPERATORS).find(|part| !part.is_empty()).unwrap_or_default();
+    // The comma of `x(1,2)/3` parts nothing.
+    let mut depth = 0;
+    let is_operator = |c: char| {
+        depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+        depth <= 0 && OPERATORS.contains(&c)
+    };
+    let operand = bare.split(is_operator).find(|part| !part.is_empty()).unwrap_or_default();
     if operand == whole {
         return None;
     }

@@ -56,12 +56,19 @@ pub fn is_first_header(line: &[u8]) -> bool {
     matches!(header, Some(Header { section: Section::Objective(_) | Section::Rows(..), .. }))
 }
 
-/// Names the cause of an error on a line that starts with a header and a colon.
+/// Whether `line` is a header, and nothing else.
+pub fn is_lone_header(line: &[u8]) -> bool {
+    header::is_keyword(line.trim_ascii())
+}
+
+/// Names the cause of an error on a line that starts with a header and punctuation.
 pub fn advise(found: &mut Diagnostic, line: &[u8]) {
-    let Some(colon) = line.iter().take(Padded::SLACK).position(|&byte| byte == b':') else { return };
-    let words = line[..colon].trim_ascii();
-    if found.severity == Severity::Error && found.column as usize <= colon + 1 && header::is_keyword(words) {
-        found.help = Some("a header has no colon after it".into());
+    let is_mark = |at: &usize| matches!(line[*at], b':' | b';' | b'.') && is_lone_header(&line[..*at]);
+    let Some(mark) = (0..line.len().min(Padded::SLACK)).find(is_mark).filter(|_| !is_first_header(line)) else {
+        return;
+    };
+    if found.severity == Severity::Error && found.column as usize <= mark + 1 {
+        found.help = Some("a header has no colon or other punctuation after it".into());
     }
 }
 

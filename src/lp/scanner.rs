@@ -40,6 +40,8 @@ pub struct Position {
     pub lines: u32,
     /// Whether the next token is the first on its line.
     pub starts_line: bool,
+    /// Whether it touches the token before.
+    pub is_mid_word: bool,
 }
 
 pub struct Scanner<'a> {
@@ -147,7 +149,13 @@ impl<'a> Scanner<'a> {
     pub fn advance(&mut self, end: usize) -> Span {
         let token = span(self.at(), end);
         let (at, lines) = self.pass_gap(end);
-        self.position = Position { at, last: end, lines: self.position.lines + lines, starts_line: lines > 0 };
+        self.position = Position {
+            at,
+            last: end,
+            lines: self.position.lines + lines,
+            starts_line: lines > 0,
+            is_mid_word: at == end,
+        };
         token
     }
 

@@ -5,9 +5,12 @@ use std::path::PathBuf;
 use super::file::is_snapshot;
 use crate::error::{Error, Result};
 
+/// What is written.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
+    /// Fit for a terminal.
     Text,
+    /// A snapshot, a picture, or anything compressed.
     Binary,
 }
 
@@ -20,10 +23,13 @@ pub struct OpenFile {
     pub paths: Vec<PathBuf>,
     /// Whether it is a terminal.
     pub is_terminal: bool,
+    /// Whether what is written reaches it as it is, and not through a compressor.
+    pub is_direct: bool,
 }
 
 impl OpenFile {
-    pub(crate) fn vet(&self, content: Content) -> Result<()> {
+    /// Fails unless it may be given such `content`.
+    pub fn vet(&self, content: Content) -> Result<()> {
         let reason = if self.is_terminal && content == Content::Binary {
             "binary output is not written to a terminal; name a file, or redirect or pipe the output"
         } else if self.paths.iter().any(|path| path.is_file() && is_snapshot(path)) {

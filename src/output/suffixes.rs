@@ -8,7 +8,7 @@ use crate::problem::{Compression, Format};
 /// The suffixes of formats, archives and compressions that we do not write.
 #[rustfmt::skip]
 const FOREIGN: &[&str] = &[
-    "7z", "bas", "br", "cbf", "cip", "cnf", "csv", "dat-c", "fzn", "gdx", "glp", "gms", "h5", "ilp", "jld2", "json", "jtask",
+    "7z", "bas", "br", "cbf", "cip", "cnf", "csv", "dat-c", "dlp", "fzn", "gdx", "glp", "gms", "h5", "ilp", "jld2", "json", "jtask",
     "lpt", "lz", "lzma", "lzo", "mat", "mod", "mof", "mst", "mzn", "net", "nl", "npy", "npz", "opb", "opf", "osil", "parquet",
     "pb", "pickle", "pip", "pkl", "pt", "ptf", "qplib", "rar", "rlp", "sav", "sol", "tar", "task", "tbz", "tbz2", "tgz", "txz",
     "tzst", "wcnf", "xlsx", "xml", "z", "zip", "zpl",
@@ -43,8 +43,8 @@ impl Suffixes {
         format_named(self.last())
     }
 
-    /// For a file that has been written in this `format` and `compression`.
-    pub fn warn_of_mismatch(&self, format: Format, compression: Option<Compression>, warnings: &mut Warnings) {
+    /// For a file that has been written in this `format`.
+    pub fn warn_of_format(&self, format: Format, warnings: &mut Warnings) {
         // `a.lp.tmp` promises LP format too.
         let promised = self.parts.iter().rev().take(2).find_map(|suffix| format_named(suffix));
         let is_foreign = FOREIGN.contains(&self.last()) || compression_named(self.last()).is_some();
@@ -69,9 +69,12 @@ impl Suffixes {
             };
             warnings.add("file", &self.name, reading, remedy);
         }
-        if self.compression.zip(compression).is_some_and(|(promised, used)| promised != used) {
+    }
+
+    pub fn warn_of_compression(&self, compression: Option<Compression>, warnings: &mut Warnings) {
+        if compression != self.compression && (self.compression.is_some() || self.format().is_some()) {
             let reading = "has another compression than its suffix promises";
-            warnings.add("file", &self.name, reading, "change the suffix, or leave the compression out");
+            warnings.add("file", &self.name, reading, "change the suffix or the option compression");
         }
     }
 }

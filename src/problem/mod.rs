@@ -138,7 +138,7 @@ impl Problem {
 
     pub(crate) fn drop_names(&mut self) {
         if self.origin.is_some() && Labels::columns(self).first_shifted().is_some() {
-            self.origin.iter_mut().for_each(|origin| origin.has_shifted_names = true);
+            self.origin.iter_mut().for_each(|origin| origin.has_moved_columns = true);
         }
         let Self { row_names, col_names, cones, sos, general_constraints, .. } = self;
         for names in [row_names, col_names, &mut cones.names, &mut sos.names, &mut general_constraints.names] {

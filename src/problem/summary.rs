@@ -105,9 +105,10 @@ pub struct Origin {
     pub ranges: Option<String>,
     /// The BOUNDS set that was used.
     pub bounds: Option<String>,
-    /// For the Python binding: the names were dropped, and one column had the numbered name of another.
+    /// For the Python binding: a solver that reads the file numbers its columns otherwise. Either names were dropped
+    /// of which one was the numbered name of another column, or a column was folded that was not among the last.
     #[doc(hidden)]
-    pub has_shifted_names: bool,
+    pub has_moved_columns: bool,
 }
 
 impl Origin {
@@ -120,7 +121,7 @@ impl Origin {
             rhs: None,
             ranges: None,
             bounds: None,
-            has_shifted_names: false,
+            has_moved_columns: false,
         }
     }
 }

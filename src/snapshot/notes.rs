@@ -36,12 +36,12 @@ pub struct Choices {
     pub ranges: Option<String>,
     pub bounds: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub has_shifted_names: bool,
+    pub has_moved_columns: bool,
 }
 
 impl From<Choices> for Origin {
-    fn from(Choices { objective_position, rhs, ranges, bounds, has_shifted_names }: Choices) -> Self {
-        Self { objective_position, rhs, ranges, bounds, has_shifted_names, ..Self::new(Layout::Binary) }
+    fn from(Choices { objective_position, rhs, ranges, bounds, has_moved_columns }: Choices) -> Self {
+        Self { objective_position, rhs, ranges, bounds, has_moved_columns, ..Self::new(Layout::Binary) }
     }
 }
 
@@ -50,10 +50,10 @@ pub fn store(problem: &Problem, texts: &mut HashMap<String, String>) -> Result<(
     let lasting = problem.warnings.iter().filter(|found| found.kind() != ErrorKind::CacheFailed);
     let warnings: Vec<Warning> = lasting.map(Warning::from).collect();
     texts.insert("warnings".into(), serde_json::to_string(&warnings).map_err(unwritable)?);
-    if let Some(Origin { objective_position, rhs, ranges, bounds, has_shifted_names, .. }) = problem.origin.clone() {
+    if let Some(Origin { objective_position, rhs, ranges, bounds, has_moved_columns, .. }) = problem.origin.clone() {
         // A Rust caller may have taken rows away since the read.
         let objective_position = objective_position.filter(|&position| position <= problem.a.rows);
-        let choices = Choices { objective_position, rhs, ranges, bounds, has_shifted_names };
+        let choices = Choices { objective_position, rhs, ranges, bounds, has_moved_columns };
         texts.insert("origin".into(), serde_json::to_string(&choices).map_err(unwritable)?);
     }
     Ok(())

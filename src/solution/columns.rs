@@ -27,7 +27,7 @@ pub struct Columns<'a> {
     shared: Vec<usize>,
     /// Names with blanks, as SCIP and HiGHS write them: with underscores.
     without_blanks: OnceLock<HashMap<String, Match>>,
-    has_offset: bool,
+    pub has_offset: bool,
     /// How many columns an LP file of ours has: those for the offset and the ranges come after the problem's.
     pub len_in_lp_file: usize,
 }
@@ -54,6 +54,11 @@ impl<'a> Columns<'a> {
 
     pub fn len(&self) -> usize {
         self.problem.c.len()
+    }
+
+    /// Whether the problem's file has its columns in other places, or numbers them otherwise.
+    pub fn have_moved(&self) -> bool {
+        self.problem.origin.as_ref().is_some_and(|origin| origin.has_moved_columns)
     }
 
     /// Finds names as the problem spells them.

@@ -41,15 +41,18 @@ pub struct Listing {
 }
 
 /// Reads a solution of `problem`. For XML or JSON it returns `None`, and writes the text to `document` in UTF-8.
+/// `is_start` tells that the file is named as a start is, which need not have a value for each column.
 pub fn read(
     problem: &Problem,
     source: Source,
+    is_start: bool,
     options: &Options,
     document: &mut dyn Write,
 ) -> Result<Option<Solution>> {
     let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
     match recognize::kind(&input) {
         Ok(Kind::Lines(form)) => {
+            let form = if is_start && matches!(form, Form::Pairs) { Form::Start } else { form };
             input.or_on_one_thread(options, |options| read_lines(problem, form, &input, options)).map(Some)
         }
         Ok(Kind::Document) => {

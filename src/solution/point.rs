@@ -100,7 +100,10 @@ impl<'a> Point<'a> {
     }
 
     pub fn unknown(&self, name: &[u8]) -> Fault {
-        let advice = if self.columns.is_numbered {
+        let is_transformed = name.strip_prefix(b"t_").is_some_and(|rest| self.columns.find(rest).is_some());
+        let advice = if is_transformed {
+            "; if SCIP wrote this, have it write the solution of the original problem"
+        } else if self.columns.is_numbered {
             "; its columns have no names, so they are called x0, x1 and so on"
         } else {
             ""
@@ -148,7 +151,7 @@ impl<'a> Point<'a> {
         if !self.columns.is_numbered || self.given == 0 {
             return Ok(());
         }
-        if problem.origin.as_ref().is_some_and(|origin| origin.has_shifted_names) {
+        if problem.col_names.is_empty() && self.columns.have_moved() {
             let reading = "but the model's file, which was read with names=False, gives such names to other columns";
             report.warn(Place::line(1), SolutionError::NumberedSolution { reading });
         } else if !problem.col_names.is_empty() && self.given < self.values.len() {

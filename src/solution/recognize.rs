@@ -60,6 +60,7 @@ fn left_out(first: &[u8], second: &[u8]) -> Option<&'static str> {
         }
         [b"Problem", b"Statistics"] => "a report of Xpress; use writeSlxSol",
         [b"#", b"Attribute", b"file", ..] => "Gurobi's file of attributes; write a .sol file",
+        [b"#", b"MIP", b"branch" | b"hints", ..] => "Gurobi's priorities or hints; write a .sol file",
         [b"name,solution"] => "CBC's CSV, which has no status; use `printingOptions normal`",
         [b"NAME", ..] if matches!(next[..], [b"XL" | b"XU" | b"LL" | b"UL" | b"BS", _, ..]) && !is_pair(&next) => {
             "a basis, which has no values; write a solution file"

@@ -89,7 +89,9 @@ impl<'a> Input<'a> {
         file.write_all(&start)?;
         drop(start);
         // UTF-16 takes up to twice the bytes of its text. What is past the limit is refused later.
-        size += copy(&mut stream, options.max_bytes.saturating_mul(2), options, |bytes| Ok(file.write_all(bytes)?))?;
+        size +=
+            copy(&mut stream, options.max_bytes.saturating_mul(2), options, |bytes| write_sparsely(&mut file, bytes))?;
+        file.set_len(size)?;
         Self::new(Stored::File(file), size, None)
     }
 
@@ -235,6 +237,17 @@ fn copy(
         copied += len as u64;
     }
     Ok(copied)
+}
+
+/// Leaves a hole for zeros, of which a sparse file may have more than the disk holds.
+fn write_sparsely(file: &mut File, bytes: &[u8]) -> Result<()> {
+    let is_zero = |block: &[u8]| block.iter().fold(0, |any, byte| any | byte) == 0;
+    if bytes.chunks(256).all(is_zero) {
+        file.seek_relative(bytes.len() as i64)?;
+    } else {
+        file.write_all(bytes)?;
+    }
+    Ok(())
 }
 
 /// Counts the bytes read, for progress.

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import multiprocessing
 import os
 import pickle
 import shutil
@@ -9,7 +10,7 @@ import subprocess
 import tarfile
 import tracemalloc
 import zipfile
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import islice
 
 import optread
@@ -164,6 +165,7 @@ TOOLS = {
     "lz4": "tar -I lz4 -cf {out} {files}",
     "pax": "tar --format=pax -czf {out} {files}",
     "bsdtar": "bsdtar --zstd -cf {out} {files}",
+    "incremental": "tar -g list -czf {out} {files}",
     "zip": "zip -q -fz {out} {files}",
     "7z deflate64": "7z a -tzip -mm=deflate64 {out} {files}",
     "7z lzma": "7z a -tzip -mm=lzma:eos=off {out} {files}",
@@ -180,7 +182,8 @@ def test_what_the_usual_tools_write(tmp_path, tool, plan):
     (tmp_path / "b.mps").write_bytes(gzip.compress(b"* a remark\n" * 9000 + PLAN.read_bytes(), compresslevel=0))
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     # The content decides, whatever the suffix.
-    assert [result.value for result in optread.read_many(tmp_path / "all.zip")] == [plan, plan]
+    found = [(result.path, result.value) for result in optread.read_many(tmp_path / "all.zip")]
+    assert found == [(f"{tmp_path / 'all.zip'}/{name}", plan) for name in ("a.mps", "b.mps")]
     whole = (tmp_path / "all.zip").read_bytes()
     for damaged in (whole[:-30], whole[:200] + bytes(40) + whole[240:]):
         (tmp_path / "bad.tar").write_bytes(damaged)
@@ -270,3 +273,31 @@ def test_a_callers_threads_may_be_shut_down_early(plan):
         assert next(results).value == plan
         executor.shutdown(cancel_futures=True)
         assert [(result.value is None) != (result.error is None) for result in results] == [True] * 3
+
+
+@pytest.mark.parametrize("kind", ["tar.gz", "tar.bz2", "tar.xz"])
+def test_zeros_may_pad_a_compressed_tar(tmp_path, kind, plan):
+    path = pack(tmp_path, kind, {"a.mps": PLAN.read_bytes()})
+    path.write_bytes(path.read_bytes() + bytes(512))
+    assert [result.value for result in optread.read_many(path)] == [plan]
+
+
+def test_the_zeros_of_a_member_are_neither_stored_nor_lost(tmp_path):
+    problem = optread.Problem(c=[0] * 2 * 10**6, col_upper=0)
+    problem.write(file := io.BytesIO(), format="snapshot")
+    [(_, source)] = members(pack(tmp_path, "tar", {"a": file.getvalue()}))
+    pickled = pickle.dumps(source)
+    assert (len(pickled) < file.tell() / 3, optread.read(pickle.loads(pickled))) == (True, problem)
+
+
+def test_a_long_stream_that_ends_in_zeros():
+    problem = optread.Problem(c=[0] * 3 * 10**6, col_upper=0)
+    problem.write(file := io.BytesIO(), format="snapshot")
+    file.seek(0)
+    assert optread.read(file) == problem
+
+
+def test_a_path_in_a_zip_goes_to_a_worker_process(tmp_path, plan):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        [result] = optread.read_many([zipfile.Path(pack(tmp_path, "zip"), "afiro")], executor)
+    assert result.value == plan

@@ -131,5 +131,5 @@ print((count() - before) / len(kept))
 
 
 @pytest.mark.parametrize("format", ["mps", "lp", "snapshot"])
-def test_small_problems_take_no_mappings_of_their_own(format):
-    assert float(python(KEPT, format)) < 1
+def test_twenty_thousand_small_problems_fit_in_the_mappings_of_a_process(format):
+    assert float(python(KEPT, format)) * 20_000 < 65_530

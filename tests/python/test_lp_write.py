@@ -481,6 +481,7 @@ WARNED = {
     "repeated_rows": (small(rows="cc"), 14),
     "keyword_rows": (small(rows=["end", "bounds"]), 14),
     **{f"column {name[:9]}": named(name) for name in ["ünï", "m" * 254, "free"]},
+    "header_of_two_columns": (small(["user", "cuts", "b"], integrality=1, row_upper=[9, 2.5]), 14),
     "huge_offset": (small(offset=1e25), 1e25),
     "repeated_sets": sets("s", "s"),
     "equal_weights": sets("s", weights=[1, 1]),

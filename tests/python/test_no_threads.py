@@ -54,7 +54,8 @@ print(len(list(optread.read_many([sys.argv[1]] * 9, {executor}, apply=calls.appe
     assert python(NO_THREADS + code, PLAN) == "9 9"
 
 
-def test_solve():
-    pytest.importorskip("clarabel")
+@pytest.mark.parametrize(("name", "package"), [("distance.mps", "clarabel"), ("plan.mps", "highspy")])
+def test_solve(name, package):
+    pytest.importorskip(package)
     code = "from optread._cli import main; main(['solve', sys.argv[1], '--json'])"
-    assert json.loads(python(NO_THREADS + code, PLAN.with_name("distance.mps")))["status"] == "optimal"
+    assert json.loads(python(NO_THREADS + code, PLAN.with_name(name)))["status"] == "optimal"

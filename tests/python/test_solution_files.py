@@ -281,6 +281,7 @@ def test_numbered_names_for_a_problem_that_has_its_own(plan):
 def test_dropped_names_that_other_columns_go_by(tmp_path):
     text = b"min\n x1\nst\n x0 + x1 >= 1\nend\n"
     first, stored = (optread.read(text, names=False, cache=tmp_path) for _ in range(2))
-    for problem in (first, stored, pickle.loads(pickle.dumps(first))):
+    for problem in (first, stored, pickle.loads(pickle.dumps(first.replace(c=2)))):
         assert "read with names=False" in told(problem, b"x0 1")[1][0]
+    assert first.replace(c=2).summary == first.replace(col_names=None).summary
     assert told(optread.read(PLAN, names=False), b"x0 1") == ([1, 0, 0], [])

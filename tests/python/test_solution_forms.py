@@ -1,11 +1,13 @@
 """Each solver's form of a solution: as a sample, and as the installed solver writes it."""
 
 import gzip
+import io
 import json
 import math
 import warnings
 
 import numpy as np
+import optread
 import pytest
 from optread import ParseError, Problem, ReadWarning
 from optread._cli import main
@@ -110,6 +112,7 @@ PARTIAL = {
     "cplex start": cplex({"k": 2}, 'MIPStartEffortLevel="0" writeLevel="3"'),
     "cplex discrete": cplex({"k": 2}, 'solutionStatusString="optimal" writeLevel="2"'),
     "cplex nonzero discrete": cplex({"k": 2}, 'solutionStatusString="optimal" writeLevel="4"'),
+    "scip": "objective value: unknown\nk 2 \t(obj:-1)\np unknown \t(obj:1)\n",
     "glpk": "s mip 2 4 o 1\nj 3 2\ne o f",
     "highs": "Model status\nOptimal\n# Columns 1\nk 2\n",
     "mosek": mosek(lines="2 k SB 2 0 9\n"),
@@ -123,6 +126,25 @@ def test_a_partial_solution_has_nan_and_warns(form):
         x = SMALL.read_solution(PARTIAL[form].encode())
     assert np.array_equal(x, [np.nan, np.nan, 2, 2], equal_nan=True)
     assert caught[0].filename == __file__
+
+
+def test_only_its_suffix_shows_that_a_file_of_copt_is_a_start(tmp_path):
+    (path := tmp_path / "a.mst.gz").write_bytes(gzip.compress(b"k    2\n"))
+    with pytest.warns(ReadWarning, match="no value for 2"):
+        assert np.array_equal(SMALL.read_solution(path), [np.nan, np.nan, 2, 2], equal_nan=True)
+
+
+def test_positions_are_refused_where_an_edit_has_put_a_column_after_the_offset():
+    Problem(c=[1], offset=7).write(file := io.BytesIO(), format="lp")
+    edited = optread.read(file.getvalue().replace(b"7 offset", b"7 offset - y - z"))
+    with pytest.raises(ParseError, match="the solution has 4 columns"):
+        edited.read_solution(b"s mip 0 4 o 0\nj 1 0\nj 2 1\nj 3 5\nj 4 1\ne o f")
+
+
+def test_an_added_column_avoids_the_names_that_are_not_written():
+    problem = SMALL.replace(col_names=["offset", "range_0", "k", "fixed"])
+    problem.write(file := io.BytesIO(), format="lp", names=False)
+    assert not set(file.getvalue().decode().replace("optread: offset", "").split()) & {"offset", "range_0"}
 
 
 DOUBTFUL = [
@@ -180,6 +202,7 @@ def test_a_form_that_has_an_end_gives_no_other_point_when_it_is_cut(form):
 @pytest.mark.parametrize(
     ("text", "advice"),
     [
+        ("# MIP branch priorities\nk 3\n", "Gurobi.*[.]sol"),
         ("name,solution\np,1\n", "CBC.*printingOptions normal"),
         ("Problem:  a\nRows: 2\n", "GLPK use -w"),
         ("# Attribute file for model a\n", "Gurobi.*[.]sol"),
@@ -210,7 +233,9 @@ def test_another_form_is_refused_by_name(text, advice):
         (gurobi({"p": None}), "ILLEGAL_DATA_LINE", 1),
         (gurobi({"\ud800": 1}), "ILLEGAL_DATA_LINE", 1),
         ('{"Vars": ' + "[" * 10**5, "LIMIT_EXCEEDED", 1),
+        (gurobi({"p": 1, "q": 2}).replace("{", "\n{"), "UNKNOWN_COLUMN", 5),
         ("s mip 2 5 o 1\ne o f", "OTHER_PROBLEM", 1),
+        ("s mip 2 6 o 1\nj 5 3\ne o f", "OTHER_PROBLEM", 2),
         ("s mip 2 4 o 1\nj 0 1\ne o f", "ILLEGAL_DATA_LINE", 2),
         ("Optimal - objective value 1\n0 q 1 0\n", "UNKNOWN_COLUMN", 2),
         ("Optimal - objective value 1\n\tint intIndicesV[]={\n", "ILLEGAL_DATA_LINE", 2),

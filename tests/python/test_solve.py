@@ -197,3 +197,9 @@ def test_a_ray_makes_only_a_feasible_problem_unbounded(solver, upper, status, tm
         optread.read(path).replace(Q=None).write(path)
     assert main(["solve", str(path), "--json", "--solver", solver]) == 1
     assert json.loads(capsys.readouterr().out)["status"] == status
+
+
+def test_a_large_objective_does_not_make_a_problem_infeasible(tmp_path, capsys):
+    optread.Problem(c=[0], Q=[[1]], A=[[1]], row_lower=1e6).write(path := tmp_path / "a.mps")
+    main(["solve", str(path), "--json"])
+    assert "infeasible" not in json.loads(capsys.readouterr().out)["status"]

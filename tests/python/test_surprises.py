@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import lzma
 import os
 import subprocess
 import sys
@@ -30,7 +31,7 @@ def told(problem, target, **options):
         ("a.dat-s", {"format": "snapshot"}, "holds a snapshot"),
         ("a.json", {"format": "lp"}, "holds LP format"),
         *((name, {}, "holds MPS") for name in ["a.lp.tmp", "a.gms", "a.tar.gz", "a.mps.7z", "a.mps.gz.gz", "a.npz"]),
-        ("a.mps.gz", {"compression": "xz"}, "another compression"),
+        *((name, {"compression": "xz"}, "another compression") for name in ["a.mps.gz", "a.mps"]),
     ],
 )
 def test_a_suffix_that_promises_something_else(plan, tmp_path, name, options, said):
@@ -42,7 +43,7 @@ def test_a_suffix_that_promises_nothing_else(plan, tmp_path, name):
     assert told(plan, tmp_path / name) == ""
 
 
-@pytest.mark.parametrize(("opener", "name"), [(open, "a.lp"), (gzip.open, "a.lp.gz")])
+@pytest.mark.parametrize(("opener", "name"), [(open, "a.lp"), (gzip.open, "a.lp.gz"), (lzma.open, "a.lp.xz")])
 def test_the_suffix_of_an_open_file(plan, tmp_path, opener, name):
     with opener(tmp_path / name, "wt") as file:
         assert "holds MPS" in told(plan, file)
@@ -106,3 +107,17 @@ def test_compressed_text_does_not_go_to_a_terminal(plan):
         for target in (file, os.ttyname(terminal)):
             with pytest.raises(ValueError, match="terminal"):
                 plan.write(target, compression="gzip")
+
+
+def test_an_open_file_is_not_compressed_for_its_suffix(plan, tmp_path):
+    with (tmp_path / "a.mps.gz").open("wb") as file:
+        assert "another compression" in told(plan, file)
+        assert told(plan, file, compression="gzip") == ""
+
+
+@linux_only
+def test_no_command_prints_into_a_snapshot(plan, tmp_path):
+    plan.write(path := tmp_path / "a.safetensors")
+    with path.open("r+b") as file:
+        done = subprocess.run([sys.executable, "-m", "optread", "info", PLAN], stdout=file, stderr=subprocess.PIPE)
+    assert (done.returncode, b"is a snapshot" in done.stderr, optread.read(path)) == (1, True, plan)

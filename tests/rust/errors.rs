@@ -311,6 +311,7 @@ fn check_goes_on_and_counts_what_it_does_not_list() {
 fn other_formats_are_named() {
     let counts = "  3  2  1  5  1  2  0  0|  0  0  4|QR#PS";
     let cases = [
+        ("* #variable= 1 #constraint= 0|min: +1 x1 ;".to_owned(), "OPB"),
         ("# a remark|VER|3||OBJSENSE|MIN".to_owned(), "CBF"),
         (format!("NAME  TINY|{counts}"), "`emps FILE > FILE.mps`"),
         (format!("From the library:||NAME  TINY|{counts}"), "emps"),

@@ -23,7 +23,7 @@ const SOUND: [&str; 4] = [
 ];
 
 fn outcome(text: &[u8], options: &Options) -> Result<Option<Solution>, Error> {
-    read_solution(&crate::read(MODEL), Source::Bytes(text), options, &mut std::io::sink())
+    read_solution(&crate::read(MODEL), Source::Bytes(text), false, options, &mut std::io::sink())
 }
 
 #[test]

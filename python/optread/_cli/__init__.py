@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .._errors import ReadWarning
 from .arguments import parser
-from .console import MISTAKES, complain, warn
+from .console import MISTAKES, complain, require_fit_output, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
+        require_fit_output()
         with warnings.catch_warnings():
             # The commands print a file's warnings themselves.
             warnings.simplefilter("ignore", ReadWarning)

@@ -34,8 +34,7 @@ def plot(arguments: Namespace) -> int:
     from .._plot import encoded
 
     if arguments.output == "-":
-        if sys.stdout.isatty():
-            raise ValueError("a PNG is not written to a terminal; name a file, or redirect or pipe the output")
+        console.require_fit_output(is_binary=True)
         sys.stdout.buffer.write(encoded(_drawn(arguments, None), "png"))
         return 0
     stem = "plot" if arguments.file == "-" else Path(arguments.file).name.partition(".")[0] or "plot"

@@ -10,12 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
+from .. import _core
 from .._errors import Diagnostic, ParseError, render
 from .._problem import Problem
 from .._problem.display import Rows
 from .._progress import Bar
 from .._read import ReadOptions, read
-from .._support.files import Source
+from .._support.files import Source, open_file
 from .._support.text import printable
 
 MISTAKES = (ValueError, OSError, MemoryError, ImportError, Warning)
@@ -32,6 +33,11 @@ def require_folder(output: str) -> None:
     """Finds a mistyped output before the long work rather than after it."""
     if output != "-" and not (folder := Path(output).parent).is_dir():
         raise FileNotFoundError(errno.ENOENT, "no such folder", str(folder))
+
+
+def require_fit_output(*, is_binary: bool = False) -> None:
+    """Standard output must not be a snapshot, nor a terminal for binary data."""
+    _core.vet_open_file(open_file(sys.stdout), is_binary)
 
 
 def options(arguments: Namespace) -> ReadOptions:

@@ -14,6 +14,8 @@ from .._problem import Problem
 NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
 INTERRUPTED = "interrupted"
 FAILED = "solver failed"
+TROUBLE = "stopped by numerical trouble"
+_INFEASIBLE = ("infeasible", "probably infeasible")
 UNDECIDED = "primal infeasible or unbounded"
 
 HIGHS_STATUS = {
@@ -39,7 +41,7 @@ CLARABEL_STATUS = {
     "MaxTime": "time limit reached",
     "MaxIterations": "iteration limit reached",
     "InsufficientProgress": "stopped making progress",
-    "NumericalError": "stopped by numerical trouble",
+    "NumericalError": TROUBLE,
     "CallbackTerminated": INTERRUPTED,
 }
 
@@ -69,17 +71,20 @@ def run(job: Job, watcher: Watcher) -> Outcome:
     solve = _highs if job.solver == "highs" else _clarabel
     start = time.monotonic()
     outcome = solve(job, watcher)
-    if outcome.status not in ("unbounded", "probably unbounded"):
+    # A ray along which the objective improves makes a problem unbounded only if it has a point.
+    # And a large objective can make Clarabel call a feasible problem infeasible.
+    is_unbounded = outcome.status in ("unbounded", "probably unbounded")
+    if not is_unbounded and not (outcome.status in _INFEASIBLE and job.solver == "clarabel"):
         return outcome
-    # A solver has found a ray along which the objective improves. That makes it unbounded only if it has a point.
     time_left = max(job.time_limit - (time.monotonic() - start), 0.0)
-    search = job._replace(problem=job.problem.replace(c=0, Q=None), time_limit=time_left)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        found = solve(search, watcher)
+        found = solve(job._replace(problem=job.problem.replace(c=0, Q=None), time_limit=time_left), watcher)
     if found.x is not None:
-        return outcome
-    return Outcome(found.status if found.status in ("infeasible", "probably infeasible") else UNDECIDED, None)
+        return outcome if is_unbounded else Outcome(TROUBLE, None)
+    if is_unbounded:
+        return Outcome(found.status if found.status in _INFEASIBLE else UNDECIDED, None)
+    return outcome
 
 
 def _highs(job: Job, watcher: Watcher) -> Outcome:
@@ -89,7 +94,13 @@ def _highs(job: Job, watcher: Watcher) -> Outcome:
     highs.setOptionValue("output_flag", job.verbose)
     highs.setOptionValue("time_limit", job.time_limit)
     _watch_highs(highs, len(job.problem.c), watcher)
-    highs.run()
+    try:
+        highs.run()
+    except RuntimeError:
+        # That is how it tells that a thread could not start.
+        highs.resetGlobalScheduler(True)
+        highs.setOptionValue("threads", 1)
+        highs.run()
     status = HIGHS_STATUS.get(highs.getModelStatus().name, FAILED)
     feasible = highs.getInfo().primal_solution_status == 2 and "unbounded" not in status
     return Outcome(status, np.array(highs.getSolution().col_value) if feasible else None)

@@ -41,7 +41,7 @@ from .._solutions.report import Violations
 from .._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
 from .._support.files import Path, Source, Target
 from .build import UNCHANGED, changed_state, new_state
-from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
+from .summary import Origin, StoredOrigin, Summary, lasting_origin, origin_state, summary_from
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -165,7 +165,8 @@ class Problem(Wrapper):
         """
         changes = dict(locals())
         del changes["self"], changes["unknown"]
-        return Problem._from_state(changed_state(self._record.state(), changes | unknown))
+        state = changed_state(self._record.state(), changes | unknown)
+        return Problem._from_state(state | {"origin": lasting_origin(self._origin) if col_names is UNCHANGED else None})
 
     @classmethod
     def _of(

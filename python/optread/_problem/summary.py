@@ -78,8 +78,8 @@ class Summary(Versioned):
 class StoredOrigin(NamedTuple):
     """The fields of `_core.Origin`, as a pickle has them."""
 
-    format: Format
-    layout: Layout
+    format: Format | None
+    layout: Layout | None
     compression: Compression | None
     section_names: list[str]
     section_lines: list[int]
@@ -87,7 +87,7 @@ class StoredOrigin(NamedTuple):
     rhs: str | None
     ranges: str | None
     bounds: str | None
-    has_shifted_names: bool = False
+    has_moved_columns: bool = False
 
 
 Origin = _core.Origin | StoredOrigin
@@ -96,6 +96,13 @@ Origin = _core.Origin | StoredOrigin
 
 def origin_state(origin: Origin) -> State:
     return {key: getattr(origin, key) for key in StoredOrigin._fields}
+
+
+def lasting_origin(origin: Origin | None) -> State | None:
+    """What a changed problem keeps of its origin: only the reason to doubt a solution's positions."""
+    if origin is None or not origin.has_moved_columns:
+        return None
+    return origin_state(StoredOrigin(None, None, None, [], [], None, None, None, None, has_moved_columns=True))
 
 
 def summary_from(sizes: _core.Summary, origin: Origin | None) -> Summary:
@@ -122,6 +129,6 @@ def _about_the_file(origin: Origin | None) -> State:
     if origin is None:
         return {}
     fields = origin_state(origin)
-    del fields["has_shifted_names"]
+    del fields["has_moved_columns"]
     fields["sections"] = tuple(map(Section, fields.pop("section_names"), fields.pop("section_lines")))
     return fields

@@ -12,6 +12,7 @@ from .._problem import Problem
 from .._support.arguments import at_least
 from .._support.files import Path, Source
 from . import ReadOptions, read
+from .member import is_zip_path
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -152,6 +153,10 @@ def _submit(
 ) -> "Future[tuple[Any, Exception | None]]":
     from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 
+    if is_zip_path(path) and not isinstance(executor, ThreadPoolExecutor):
+        from .zips import portable
+
+        path = portable(path)
     # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
     arguments = (path, apply, options, os.urandom(16))
     try:

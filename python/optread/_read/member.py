@@ -4,11 +4,14 @@ import errno
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeGuard
 
 from .._errors import ParseError, refusal
 from .._kinds import ErrorKind
 from .._support.text import printable
+
+if TYPE_CHECKING:
+    import zipfile
 
 
 class Content(Protocol):
@@ -40,12 +43,16 @@ class Member:
         self._files.close()
 
 
+def is_zip_path(source: object) -> "TypeGuard[zipfile.Path]":
+    # Whoever has such a path has imported the module, which takes as long as many small reads.
+    return "zipfile" in sys.modules and isinstance(source, sys.modules["zipfile"].Path)
+
+
 def as_member(source: Any) -> AbstractContextManager[Member] | None:
     """`source` as a member to read once, if it is one."""
     if isinstance(source, Member):
         return closing(source)
-    # Whoever has such a path has imported the module, which takes as long as many small reads.
-    if "zipfile" in sys.modules and isinstance(source, sys.modules["zipfile"].Path):
+    if is_zip_path(source):
         from .zips import ZipPath
 
         return closing(ZipPath(source))

@@ -1,5 +1,6 @@
 """The files of a tar. A compressed one can only be read in order, so each file is set aside until its turn."""
 
+import io
 import tarfile
 import tempfile
 import weakref
@@ -17,6 +18,7 @@ _IN_MEMORY = 16 << 20
 _START = 4 << 20
 """If this much of a member shows that it is no problem, the rest is not copied."""
 _STEP = 1 << 20
+_ZEROS = bytes(_STEP)
 _LONGEST_HEADER = 64 << 20
 """tarfile reads a long name or an extended header whole, at whatever size it claims."""
 _EXTENSIONS = (b"x", b"X", b"g", tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
@@ -56,8 +58,8 @@ def members(path: str, is_wanted: Callable[[str], bool], options: ReadOptions) -
 def _opened(path: str) -> Iterator[tarfile.TarFile]:
     with Path(path).open("rb") as file:
         compression = _core.compression_of(path)
-        # tarfile lacks these two.
-        if compression in ("zstd", "lz4"):
+        # tarfile lacks the first two, and takes the padding after xz for damage.
+        if compression in ("zstd", "lz4", "xz"):
             decoder: Any = _core.Decoder(compression, file.read)
             tar = tarfile.open(fileobj=decoder, mode="r|", bufsize=64 << 10, tarinfo=_StrictHeader)  # noqa: SIM115
         else:
@@ -66,7 +68,7 @@ def _opened(path: str) -> Iterator[tarfile.TarFile]:
             yield tar
 
 
-def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes]:
+def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes | int]:
     """Enough of a member to read it, or to refuse it as the whole would be refused."""
     # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
     limit = 2 * options["max_bytes"] + _STEP
@@ -74,7 +76,7 @@ def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes]:
     if len(piece) == _START and _core.is_hopeless(piece, for_core(**options)):
         return
     while content.tell() < limit and (piece := content.read(_STEP)):
-        yield piece
+        yield _STEP if piece == _ZEROS else piece
 
 
 class _StrictHeader(tarfile.TarInfo):
@@ -85,6 +87,9 @@ class _StrictHeader(tarfile.TarInfo):
         header = super().frombuf(buf, encoding, errors)
         if header.type in _EXTENSIONS and not 0 <= header.size <= _LONGEST_HEADER:
             raise tarfile.ReadError("a header claims an impossible size")
+        # In an incremental tar, GNU has times where tarfile expects the start of the name.
+        if buf[257:265] == tarfile.GNU_MAGIC and buf[345]:
+            header.name = bytes(buf[:100]).partition(b"\0")[0].decode(encoding, errors)
         return header
 
     @classmethod
@@ -102,17 +107,36 @@ class _StrictHeader(tarfile.TarInfo):
 
 
 class _Copied(Member):
-    def __init__(self, name: str, pieces: Iterable[bytes]) -> None:
+    """It holds no run of zeros, of which a sparse member may have more than the disk."""
+
+    def __init__(self, name: str, pieces: Iterable[bytes | int]) -> None:
+        """A number among the `pieces` stands for so many zeros."""
         super().__init__(name, "tar")
         self._copy = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._copy.close)
+        self._layout: list[tuple[int, bool]] = []
+        """The length of each piece, and whether it is stored."""
         for piece in pieces:
-            self._copy.write(piece)
+            self._layout.append((piece, False) if isinstance(piece, int) else (self._copy.write(piece), True))
+
+    def _pieces(self) -> Iterator[bytes | int]:
+        self._copy.seek(0)
+        return (self._copy.read(length) if is_stored else length for length, is_stored in self._layout)
 
     def _open(self, files: ExitStack) -> Content:
-        self._copy.seek(0)
-        return self._copy
+        return _Joined(self._pieces())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        self._copy.seek(0)
-        return _Copied, (self.name, [self._copy.read()])
+        return _Copied, (self.name, list(self._pieces()))
+
+
+class _Joined:
+    def __init__(self, pieces: Iterator[bytes | int]) -> None:
+        self._pieces = pieces
+        self._current = io.BytesIO()
+
+    def read(self, size: int, /) -> bytes:
+        if not (data := self._current.read(size)):
+            self._current = io.BytesIO(bytes(next(self._pieces, b"")))
+            data = self._current.read(size)
+        return data

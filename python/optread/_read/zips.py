@@ -73,6 +73,15 @@ class _Zipped(Member):
         return _Zipped, (self.name, self._path, self._info)
 
 
+def portable(path: zipfile.Path) -> zipfile.Path | Member:
+    """The same member as a source that can be pickled, if its zip is a file."""
+    archive = path.root
+    with suppress(KeyError):
+        if archive.filename and archive.pwd is None and archive.mode == "r" and not path.is_dir():
+            return _Zipped(str(path), str(Path(archive.filename).absolute()), archive.getinfo(path.at))
+    return path
+
+
 class ZipPath(Member):
     """A `zipfile.Path`, whose archive is the caller's."""
 

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any, Literal
 from xml.parsers import expat
 
@@ -15,8 +16,20 @@ _CPLEX_LEVELS: dict[str, Missing] = {"3": "zero", "4": "zero if integer"}
 """The values of `writeLevel` at which CPLEX leaves zeros out."""
 _MOST_JSON = 1 << 30
 """As for the longest line of a model, since JSON is parsed whole."""
-_GUROBI_OPTIMAL = "2"
-_GUROBI_WITHOUT_POINT = {"3": "infeasible", "4": "infeasible or unbounded"}
+_GUROBI_STATUS = {
+    "2": "optimal",
+    "3": "infeasible",
+    "4": "infeasible or unbounded",
+    "5": "unbounded",
+    "6": "cutoff",
+    "7": "iteration limit",
+    "8": "node limit",
+    "9": "time limit",
+    "11": "interrupted",
+    "12": "numeric",
+    "13": "suboptimal",
+}
+_TAGS = "where a model has tags, Gurobi lists only the tagged variables, without their names; write a .sol file"
 _OTHER_JSON = {
     "CoptVersion": "COPT's JSON; write a .sol file",
     "Task/solutions": "MOSEK's JSON; write a .sol, .bas or .int file",
@@ -158,14 +171,22 @@ class _Gurobi:
         looks_like = next((form for key, form in _OTHER_JSON.items() if key in tree), None)
         if looks_like or not isinstance(info, dict):
             raise _other_form(looks_like or "JSON, but not Gurobi's", self._path)
-        status = str(info.get("Status", ""))
-        if status in _GUROBI_WITHOUT_POINT or info.get("SolCount") == "0" or not isinstance(columns, list):
-            raise _no_solution(_GUROBI_WITHOUT_POINT.get(status, status), self._path)
+        status = _GUROBI_STATUS.get(code := str(info.get("Status", "")), code)
+        if status == "optimal" and columns is None:
+            raise refusal(ErrorKind.PREMATURE_END, "the file lists no variables", self._path, help=_TAGS)
+        if status.startswith("infeasible") or info.get("SolCount") == "0" or not isinstance(columns, list):
+            raise _no_solution(status, self._path)
         # A MIP's solutions are feasible wherever the search stopped, but the last iterate of an LP need not be.
-        is_sure = status == _GUROBI_OPTIMAL or ("SolCount" in info and status != "5")
+        is_sure = status == "optimal" or ("SolCount" in info and status != "unbounded")
         names, values = self._texts(columns, "VarName"), self._texts(columns, "X")
-        is_partial = any("VTag" in column for column in columns)
-        return Listing(names, values, missing="unknown" if is_partial else "zero", doubt=None if is_sure else status)
+        missing: Missing = "unknown" if any("VTag" in column for column in columns) else "zero"
+        return Listing(names, values, self._lines(), missing, None if is_sure else status)
+
+    def _lines(self) -> list[int]:
+        """The line of each name, unless all are on one, as Gurobi writes them."""
+        if self._text.count(b"\n") < 2:
+            return []
+        return list(accumulate((part.count(b"\n") for part in self._text.split(b'"VarName"')), initial=1))[1:]
 
     def _tree(self) -> dict[str, Any]:
         try:
@@ -186,6 +207,6 @@ class _Gurobi:
             "".join(texts).encode()
         except (KeyError, TypeError, UnicodeError):
             message = f"expected a {key} in each item of Vars"
-            help = "Gurobi leaves the names out where variables have a VTag; write a .sol file"
+            help = _TAGS if b'"VTag"' in self._text else None
             raise refusal(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, help=help) from None
         return texts

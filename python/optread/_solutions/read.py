@@ -1,5 +1,6 @@
 """`Problem.read_solution`. The core reads the file, and passes XML and JSON to `documents`."""
 
+from pathlib import PurePath
 from typing import NamedTuple, Unpack
 
 from .. import _core
@@ -23,8 +24,8 @@ def read_solution(problem: Problem, source: Source, **options: Unpack[ReadOption
     def read(
         opened: Opened, path: str | None, core_options: _core.ReadOptions, progress: Callback | None
     ) -> tuple[Floats, list[_core.Diagnostic]]:
-        document = Document(path)
-        found = _core.read_solution(problem._data, document.feed, opened, path, core_options, progress)
+        document, is_start = Document(path), ".mst" in PurePath(path or "").suffixes[-2:]
+        found = _core.read_solution(problem._data, document.feed, is_start, opened, path, core_options, progress)
         return found or _core.assign_solution(problem._data, document.listing())
 
     (values, doubts), path = call(read, source, **(DEFAULTS | options))

@@ -34,6 +34,8 @@ class OpenFile(NamedTuple):
     paths: list[str]
     """Paths that lead to it."""
     is_terminal: bool
+    is_direct: bool
+    """Whether what is written reaches it as it is, and not through a compressor."""
 
 
 Path = str | os.PathLike[str] | os.PathLike[bytes]
@@ -86,22 +88,24 @@ def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | No
     raise TypeError(f"target must be a path or an open file, not {type(target).__name__}")
 
 
-def open_file(file: Any) -> OpenFile:
-    name, paths, is_terminal = _label(file), [], False
-    # Asked for its descriptor, another kind of file may do work, as a spooled one moves to the disk.
-    inner = file
-    for wrapped in ("file", "buffer", "raw"):
-        inner = getattr(inner, wrapped, inner)
-    if isinstance(inner, io.FileIO) and not inner.closed:
-        is_terminal = inner.isatty()
-        paths.append(f"/dev/fd/{inner.fileno()}")
-        with suppress(OSError):
-            if name is not None and os.path.samestat(os.stat(name), os.fstat(inner.fileno())):  # noqa: PTH116
-                paths.append(name)
-    elif hasattr(file, "isatty"):
-        with suppress(OSError, ValueError):
-            is_terminal = file.isatty() is True
-    return OpenFile(name, paths, is_terminal)
+def open_file(file: object) -> OpenFile:
+    # Wrappers are not asked for their descriptor, since a spooled file would then move to the disk.
+    direct = _unwrapped(file, "file", "buffer", "raw")
+    raw = _unwrapped(direct, "fileobj", "_fp", "raw")
+    if not isinstance(raw, io.FileIO) or raw.closed:
+        return OpenFile(_label(file), [], is_terminal=False, is_direct=False)
+    name = None if isinstance(raw.name, int) else os.fsdecode(raw.name)
+    paths = [f"/dev/fd/{raw.fileno()}"]
+    with suppress(OSError):
+        if name is not None and os.path.samestat(os.stat(name), os.fstat(raw.fileno())):  # noqa: PTH116
+            paths.append(name)
+    return OpenFile(name, paths, raw.isatty(), is_direct=raw is direct)
+
+
+def _unwrapped(file: object, *attributes: str) -> object:
+    for attribute in attributes:
+        file = getattr(file, attribute, file)
+    return file
 
 
 def is_text(file: object) -> bool:

@@ -39,10 +39,11 @@ impl Lookalikes {
             _ => new.clone().for_each(|name| vet_operand(name, stretch)),
         }
         // One pass over all the new bytes clears nearly every piece.
-        let has_odd_byte = has_odd_byte(&names.bytes[names.range(first_column).start..]);
+        let bytes = &names.bytes[names.range(first_column).start..];
+        let (has_odd_byte, has_comma) = (has_odd_byte(bytes), memchr(b',', bytes).is_some());
         for (name, column) in new.zip(first_column as u32..) {
             let text = stretch.bytes(name);
-            if has_odd_byte || text[0] <= b'9' || is_like_number(text) || has_odd_end(text) {
+            if has_odd_byte || text[0] <= b'9' || is_like_number(text) || has_odd_end(text, has_comma) {
                 vet_spelling(name, stretch);
                 if first_operand(text).is_some() {
                     self.0.push(Suspect { place: stretch.place(name.start), column })?;

@@ -154,6 +154,7 @@ impl Rows {
             self.lines.line(original)
         };
         report_repeats(table.names.view(), line, options, report)?;
+        table.report_bounds(&problem.col_lower, line, report);
         let overflow;
         (problem.a, overflow) = table.matrix.transpose(columns.len(), options)?;
         if let Some(row) = overflow {
@@ -175,6 +176,22 @@ struct Table {
 }
 
 impl Table {
+    /// Warns of each nameless row such as `x >= -5`, unless the column may be negative. It was meant as a bound.
+    fn report_bounds(&self, col_lower: &[f64], line: impl Fn(usize) -> u64, report: &mut Report) {
+        let RowMajor { ends, columns, values } = &self.matrix;
+        let is_lower_bound = |lower: f64, upper: f64| lower < 0.0 && (lower.is_finite() || upper == f64::INFINITY);
+        for row in (0..self.lower.len()).filter(|&row| is_lower_bound(self.lower[row], self.upper[row])) {
+            let terms = ends.range(row);
+            let is_lone_column = terms.len() == 1 && values[terms.start] == 1.0 && self.names.raw(row).is_empty();
+            if is_lone_column
+                && col_lower.get(columns[terms.start] as usize) == Some(&0.0)
+                && report.lists_next(ErrorKind::BoundAmongRows, Severity::Warning)
+            {
+                report.warn(Place::line(line(row)), LpError::BoundAmongRows);
+            }
+        }
+    }
+
     /// Moves the terms of the rows in `set_rows` to their sets.
     fn without_sets(
         self,

@@ -5,6 +5,7 @@ use super::take::{failure, unsupported};
 use super::{Parsed, Parser};
 use crate::build::general::{STEEP_SLOPE, beyond};
 use crate::error::LpError;
+use crate::lp::doubt::Doubt;
 use crate::lp::piece::{ABSENT, Event, Function};
 use crate::problem::GeneralConstraints;
 
@@ -156,7 +157,9 @@ impl Parser<'_> {
             } else {
                 function.mentions.push(self.column(ABSENT)?);
             }
-            self.scanner.take(",");
+            if !self.scanner.take(",") && self.scanner.peek() != b')' {
+                self.doubt_next(Doubt::MissingComma);
+            }
         }
         Ok(())
     }

@@ -57,6 +57,7 @@ pub struct State {
     pub syntax: Syntax,
     pub stage: Stage,
     is_mid_line: bool,
+    is_mid_word: bool,
     /// The left side of a range, and the constants, of the row that is under way.
     left: Option<(f64, Comparison)>,
     constant: f64,
@@ -98,7 +99,9 @@ impl<'a> Parser<'a> {
     /// `text` starts with a token, or with the file.
     pub fn new(text: Padded<'a>, state: State, piece: &'a mut Piece) -> Self {
         piece.clear();
-        Self { scanner: Scanner::new(text, !state.is_mid_line), state, piece }
+        let mut scanner = Scanner::new(text, !state.is_mid_line);
+        scanner.position.is_mid_word = state.is_mid_word;
+        Self { scanner, state, piece }
     }
 
     pub fn at(&self) -> usize {
@@ -106,7 +109,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn state(&self) -> State {
-        State { is_mid_line: !self.scanner.position.starts_line, ..self.state }
+        let position = self.scanner.position;
+        State { is_mid_line: !position.starts_line, is_mid_word: position.is_mid_word, ..self.state }
     }
 
     /// Fills the piece up to a header, the offset `stop`, or the last step that is sure. Returns the state there.

@@ -11,6 +11,9 @@ const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
 impl Parser<'_> {
     pub(super) fn objective_head(&mut self) -> Parsed {
         let name = if self.more() { self.label() } else { Span::default() };
+        if name.is_empty() && self.is_at_title() {
+            self.doubt_next(Doubt::ObjectiveAsTitle);
+        }
         let mut attributes = Box::new([0.0, 1.0, 0.0, 0.0]);
         let start = span(self.at(), self.at());
         while let Some(attribute) = self.setting(&ATTRIBUTES) {
@@ -23,6 +26,13 @@ impl Parser<'_> {
         self.piece.events.push(Event::Objective { name, attributes, mention: self.piece.names.len() });
         self.state.stage = Stage::FirstTerm;
         Ok(())
+    }
+
+    /// Whether one name stands on the header's line, and the next line starts with a sign.
+    fn is_at_title(&self) -> bool {
+        let sign_follows = |end| matches!(self.scanner.byte(self.scanner.after_gap(end)), b'+' | b'-');
+        !self.scanner.starts_line()
+            && self.name_end().is_some_and(|end| self.scanner.ends_line(end) && sign_follows(end))
     }
 
     /// Takes one of `keys` and its `=`, and returns which.
@@ -39,7 +49,9 @@ impl Parser<'_> {
             (false, _) => Stage::Statement,
             (true, true) if self.is_at_label() => Stage::Objective,
             (true, false) if self.is_at_label() => {
-                return Err(self.unexpected("a sign or a header, as a second objective needs `multi-objectives`"));
+                return Err(self.unexpected(
+                    "a sign, or `Subject To` above the rows; a second objective needs `multi-objectives`",
+                ));
             }
             (true, _) => return Err(self.unexpected("a sign, or a header at the start of a line")),
         };

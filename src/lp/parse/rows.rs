@@ -6,7 +6,6 @@ use crate::build::bounds::as_bound;
 use crate::error::LpError;
 use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::piece::{ABSENT, Event};
-use crate::lp::scanner::span;
 use crate::lp::tokens::Comparison;
 
 /// The lower and upper bound of a row with one comparison.
@@ -33,26 +32,11 @@ impl Parser<'_> {
             self.indicator()?;
         }
         if self.is_at_range().is_some() {
-            self.left_side(label.is_empty())?;
+            self.doubt_next(Doubt::Extension(Extension::Range));
+            self.state.left = Some((self.bound()?, self.comparison("a comparison")?));
         }
         self.state.stage = Stage::FirstTerm;
         Ok(())
-    }
-
-    /// The first number and comparison of a range.
-    fn left_side(&mut self, is_nameless: bool) -> Parsed {
-        let start = span(self.at(), self.at());
-        let (value, comparison) = (self.bound()?, self.comparison("a comparison")?);
-        self.state.left = Some((value, comparison));
-        // As a row, `-5 <= x <= 5` leaves x at 0 or more.
-        let is_like_bound = is_nameless && value < 0.0 && comparison == Comparison::AtMost && self.is_at_lone_column();
-        let doubt = if is_like_bound { Doubt::BoundAmongRows } else { Doubt::Extension(Extension::Range) };
-        self.piece.doubts.push((doubt, start));
-        Ok(())
-    }
-
-    fn is_at_lone_column(&self) -> bool {
-        self.name_end().is_some_and(|end| self.scanner.comparison(self.scanner.after_gap(end)).is_some())
     }
 
     /// Old versions of JuMP write sets among the rows. `S1:: 2 <= …` is MOSEK's range.
@@ -99,7 +83,12 @@ impl Parser<'_> {
 
     pub(super) fn row_end(&mut self) -> Parsed {
         let (start, row) = (self.at(), self.piece.rows());
-        let comparison = self.comparison("a sign or a comparison")?;
+        let comparison = self.comparison(match self.state.left {
+            Some(_) => {
+                "a sign or a second comparison, as the row starts with a number; a lone number goes on the right"
+            }
+            None => "a sign or a comparison",
+        })?;
         if comparison == Comparison::Equal && self.set_type_ends_row(start) {
             return Ok(());
         }

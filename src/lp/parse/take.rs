@@ -152,7 +152,7 @@ impl Parser<'_> {
         if scanner.byte(end) != b',' || !scanner.byte(end + 1).is_ascii_digit() {
             return Ok(());
         }
-        let end = scanner.after(end + 1, |byte| byte.is_ascii_digit());
+        let end = scanner.after(end + 1, |byte| byte.is_ascii_digit() || byte == b',');
         Err(failure(start, InputError::invalid_number(&scanner.text[start..end])))
     }
 
@@ -172,10 +172,12 @@ impl Parser<'_> {
 
     pub(super) fn comparison(&mut self, expected: &'static str) -> Parsed<Comparison> {
         let Some((comparison, end)) = self.scanner.comparison(self.at()) else { return Err(self.unexpected(expected)) };
+        let is_touching = self.scanner.position.is_mid_word || !self.scanner.ends_word(end);
         let token = self.scanner.advance(end);
         match token.of(&self.scanner.text) {
             b"=<" | b"=>" => self.piece.doubts.push((Doubt::ReversedComparison, token)),
             b"==" => self.piece.doubts.push((Doubt::DoubleEquals, token)),
+            _ if is_touching => self.piece.doubts.push((Doubt::TouchingComparison, token)),
             _ => {}
         }
         Ok(comparison)

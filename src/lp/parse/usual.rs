@@ -49,7 +49,7 @@ impl Parser<'_> {
             let (before, after) = (index.lines_before(last), index.lines_before(next));
             let (at, last, lines) =
                 (index.in_text(next) as usize, index.in_text(last) as usize, lines.wrapping_add(after));
-            self.scanner.position = Position { at, last, lines, starts_line: before < after };
+            self.scanner.position = Position { at, last, lines, starts_line: before < after, is_mid_word: false };
             if left.len() >= FEW_WORDS {
                 break;
             }

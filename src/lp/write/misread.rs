@@ -74,6 +74,12 @@ pub fn label(name: &[u8], plain: bool) -> Causes {
     [if plain { None } else { by_character(name) }, start, (name.len() > LONGEST).then_some(LONG)]
 }
 
+/// A further cause, for an integer or semi-continuous column. SCIP finds a header of two words on two lines too.
+#[inline]
+pub fn listed(name: &[u8]) -> Option<&'static str> {
+    is_among(&["such", "user", "lazy"], name).then_some("is listed by its type, where SCIP can misread it as a header")
+}
+
 /// CBC reads a comment word by word, into the room for a name.
 pub fn title(name: &str) -> Option<&'static str> {
     name.split(' ').any(|word| word.len() > 1000).then_some("has a very long word in its name, which CBC refuses")

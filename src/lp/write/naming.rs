@@ -26,7 +26,9 @@ pub struct Naming {
 
 impl Naming {
     pub fn new(problem: &Problem, spelling: Spelling, options: &Options) -> Result<Self> {
-        let mut problem = problem.clone();
+        // The added columns avoid the problem's own names even where those are not written, so that a solution fits.
+        let (own, mut problem) = (&problem.col_names, problem.clone());
+        let is_dropped = |name: &[u8]| spelling == Spelling::Numbered && (0..own.len()).any(|j| own.raw(j) == name);
         if spelling == Spelling::Numbered {
             problem.drop_names();
         }
@@ -39,8 +41,8 @@ impl Naming {
             sos: labels(Labels::sos(&problem), spelling)?,
             // Without a label, a constraint could pass for more of the one before.
             general: spelled(Labels::general_constraints(&problem), spelling)?,
-            offset: unused("offset", |name| index.find(name).is_some()),
-            slack: slack_stem(&columns),
+            offset: unused("offset", |name| index.find(name).is_some() || is_dropped(name)),
+            slack: slack_stem(own),
             columns,
             warnings: Warnings::default(),
         };
@@ -66,8 +68,11 @@ impl Naming {
     }
 
     /// Some sections hold fewer names of columns than a row does.
-    fn vet_uses(&self, problem: &Problem) -> Result<()> {
+    fn vet_uses(&mut self, problem: &Problem) -> Result<()> {
         let listed = (0..problem.c.len()).filter(|&j| problem.integrality[j] != 0).map(|j| self.columns.raw(j));
+        for (name, reading) in listed.clone().filter_map(|name| Some((name, misread::listed(name)?))) {
+            self.warnings.add_name("column", name, reading);
+        }
         let piecewise = problem.piecewise_objectives.column.iter().map(|&j| self.columns.raw(j as usize));
         let mut faults = (listed.filter_map(|name| Some((name, words::listed(name)?))))
             .chain(piecewise.filter_map(|name| Some((name, words::piecewise(name)?))));

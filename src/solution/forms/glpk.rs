@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::next_text;
-use crate::error::{Error, Result, SolutionError};
+use crate::error::{Error, Fault, Result, SolutionError};
 use crate::solution::lines::{self, Cut, first_word, index, last_word, words};
 use crate::solution::point::{Point, Taken, cut_short, illegal, no_solution};
 use crate::source::Cursor;
@@ -35,6 +35,9 @@ pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
                 let column = number.ok_or_else(|| illegal(EXPECTED))? - 1;
                 if column < point.columns.len() {
                     point.set(column, entry)?;
+                } else if column == point.columns.len() && point.columns.has_offset && (entry.number - 1.0).abs() > 1e-6
+                {
+                    return Err(other_problem(count, point));
                 }
             }
         }
@@ -61,10 +64,12 @@ fn judge(heading: &[u8], point: &Point) -> Taken<(Cut, usize)> {
         _ => return Err(no_solution(b"undefined")),
     }
     let count = index(columns).ok_or_else(expected)?;
-    if count != point.columns.len() && count != point.columns.len_in_lp_file {
-        return Err(SolutionError::OtherProblem { count: count as u64, columns: point.columns.len() as u64 }.into());
-    }
-    Ok((cut, count))
+    let is_of_our_lp_file = count == point.columns.len_in_lp_file && !point.columns.have_moved();
+    if count == point.columns.len() || is_of_our_lp_file { Ok((cut, count)) } else { Err(other_problem(count, point)) }
+}
+
+fn other_problem(count: usize, point: &Point) -> Fault {
+    SolutionError::OtherProblem { count: count as u64, columns: point.columns.len() as u64 }.into()
 }
 
 /// For a column's line that has so many fields `before` and `after` its value.

@@ -18,6 +18,8 @@ const NAME_AND_VALUE: &str = "a column's name and its value";
 pub enum Form {
     /// A name and a value on each line, as from MIPLIB, Gurobi, COPT and SCIP.
     Pairs,
+    /// The same, in a file that is known to be a start.
+    Start,
     Cbc,
     Glpk,
     Highs,
@@ -29,6 +31,7 @@ impl Form {
     pub fn read<'a>(self, cursor: &mut Cursor, columns: &'a Columns) -> Result<Point<'a>> {
         let read = match self {
             Self::Pairs => pairs::read,
+            Self::Start => pairs::read_start,
             Self::Cbc => cbc::read,
             Self::Glpk => glpk::read,
             Self::Highs => highs::read,

@@ -8,7 +8,7 @@ use crate::solution::lines::{self, Line, contains, last_word, words};
 use crate::solution::point::{Missing, Point, Taken, illegal, no_solution};
 use crate::source::Cursor;
 
-/// The starts of the lines that show the writer. With all but the last, a file without values holds a point.
+/// The starts of the lines that show the writer. With any but `START`, a file without values holds a point.
 const MARKS: [(&str, Missing); 5] = [
     ("=obj=", Missing::Miplib),
     ("objective value:", Missing::Zero),
@@ -18,6 +18,8 @@ const MARKS: [(&str, Missing); 5] = [
 ];
 const START: &str = "# MIP start";
 
+/// In a partial solution, SCIP has this for the objective, and for a column without a value.
+const SCIP_UNKNOWN: &[u8] = b"unknown";
 /// SCIP ends each line with `(obj:cost)`.
 const SCIP_COST: &[u8] = b"(obj:";
 /// The columns that SCIP adds for a quadratic objective and for indicators.
@@ -25,9 +27,18 @@ const SCIP_OWN: [&str; 4] = ["qmatrixvar", "quadobjvar", "nlobjvar", "indslack_"
 
 pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
     point.missing = Missing::Bare;
+    read_start(cursor, point)
+}
+
+/// For a file whose name says that it is a start, since COPT's has nothing else to show that.
+pub fn read_start(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
     let (mut is_empty, mut has_objective) = (true, false);
     lines::each(cursor, point.columns, cut, |line| {
         is_empty = false;
+        if line.entry.as_ref().is_some_and(|entry| entry.value == SCIP_UNKNOWN) && is_by_scip(line.text) {
+            point.missing = Missing::Unknown;
+            return Ok(());
+        }
         // Columns come first, since a name may start like a comment.
         if let Some(entry) = &line.entry
             && point.take(entry)?
@@ -49,6 +60,10 @@ pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
         return Err(Error::at(cursor.last_place(), fault));
     }
     Ok(())
+}
+
+fn is_by_scip(line: &[u8]) -> bool {
+    line.starts_with(b"objective value:") || before_cost(line).is_some()
 }
 
 fn cut(line: &[u8]) -> Option<[Range<usize>; 2]> {

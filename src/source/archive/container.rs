@@ -16,7 +16,7 @@ pub fn decoder(method: &str, stored: impl Read + Send + 'static) -> io::Result<S
         "bzip2" => Ok(Box::new(bzip2::bufread::BzDecoder::new(stored))),
         "deflate64" => Ok(Box::new(Deflate64Decoder::with_buffer(stored))),
         "lz4" => members(stored, lz4::open, lz4::close),
-        "xz" => Ok(Box::new(XzDecoder::new(stored))),
+        "xz" => members(stored, |stored| Ok(XzDecoder::new(stored)), XzDecoder::into_inner),
         "zstd" => members(stored, zstd_frame, zstd::Decoder::finish),
         "lzma" => {
             // A zip has four bytes before the five of the properties. liblzma expects a size after those.

@@ -137,10 +137,11 @@ fn a_colon_after_a_header_is_named_as_the_cause() {
     for text in headers.map(|rest| format!("min\n x\n{rest}\nEnd\n")) {
         assert_eq!(
             refusal(&text, &Options::default()).help.as_deref(),
-            Some("a header has no colon after it"),
+            Some("a header has no colon or other punctuation after it"),
             "{text}"
         );
     }
+    assert!(refusal("min\n x\nst\n x <= 1\nEnd;\n", &Options::default()).help.unwrap().contains("punctuation"));
     assert_eq!(refusal("min\n x\nst\n end: x y <= 1\nEnd", &Options::default()).help, None);
 }
 
@@ -153,5 +154,21 @@ fn short_cuts_and_chunks_change_no_note() {
     for chunk_bytes in [7, 100, 1 << 20] {
         let options = crate::invariants::tuned(&Options::default(), 2, chunk_bytes, false);
         assert_eq!(optread::check(text.as_bytes(), &options).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_refusal_names_the_slip() {
+    let cases = [
+        ("min\n x\nst\n x <= 1,000,000\nEnd", "'1,000,000' is not a number: leave out a comma that parts thousands"),
+        ("min\n x\nst\n 4 >= x + y\nEnd\n", "a lone number goes on the right"),
+        ("min\n x\n c: x >= 1\nEnd", "`Subject To` above the rows"),
+        ("# A remark.\nMinimize\n x\nEnd", "expected Minimize or Maximize, found '#'"),
+        ("Maximze\n x\nSubject To\n x <= 1\nEnd", "found 'Maximze'"),
+        ("Maximize: x;\nSubject To\n c: x <= 4;\nEnd", "a header has no colon"),
+    ];
+    for (text, cause) in cases {
+        let error = refusal(text, &Options::default());
+        assert!(error.to_string().contains(cause), "{error}");
     }
 }
