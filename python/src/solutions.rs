@@ -3,6 +3,7 @@
 use optread::binding::{self, Listing, Missing};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
 use crate::calls::{Any, run};
 use crate::errors::{Diagnostic, file_error, plain_error};
@@ -41,7 +42,8 @@ pub fn read_solution<'py>(
 #[pyfunction]
 pub fn assign_solution<'py>(problem: &Problem, listing: &Any<'py>) -> PyResult<Solution<'py>> {
     let py = listing.py();
-    let texts = |name: &str| optread::Names::new(listing.getattr(name)?.extract::<Vec<String>>()?).map_err(plain_error);
+    let texts =
+        |name: &str| optread::Names::new(listing.getattr(name)?.extract::<Vec<PyBackedStr>>()?).map_err(plain_error);
     let missing = match listing.getattr("missing")?.extract()? {
         "zero" => Missing::Zero,
         "zero if integer" => Missing::ZeroIfInteger,

@@ -72,6 +72,11 @@ const OBJECTIVE_AS_EQUATION: &str =
     "this is read as an attribute of the objective, and the number as its value; a name ends with a colon, not with =";
 
 impl Doubt {
+    /// Whether only `check` lists it.
+    pub fn is_note(self) -> bool {
+        self.kind(Severity::Warning).1 == Severity::Note
+    }
+
     fn kind(self, irregular: Severity) -> (ErrorKind, Severity) {
         use Severity::{Note, Warning};
         match self {

@@ -1,7 +1,9 @@
 //! Valid names that look like something else, and so are most likely a slip.
 
-use super::header::is_keyword;
+use super::header::{is_keyword, may_start_header};
 use crate::error::decode;
+use crate::memory::Padded;
+use crate::text::Span;
 
 /// What people put between or after names, though LP format takes it as a part of one. The last four are invisible.
 const OPERATORS: &[char] = &[
@@ -23,9 +25,11 @@ pub fn is_like_comment(name: &[u8]) -> bool {
     matches!(name, [b'#' | b'%' | b'!' | b'*', ..] | [b'/', b'/' | b'*', ..])
 }
 
-#[inline]
-pub fn is_doubtful_label(label: &[u8]) -> bool {
-    is_like_comment(label) || is_keyword(label)
+/// Whether `label` looks like a comment or a header. Its first and last byte clear nearly every one.
+#[inline(always)]
+pub fn is_doubtful_label(text: Padded, label: Span) -> bool {
+    let (first, last) = (text.byte(label.start), text.byte(label.end.saturating_sub(1)));
+    (first < b'0' || may_start_header(first, last)) && (is_like_comment(label.of(&text)) || is_keyword(label.of(&text)))
 }
 
 /// A modelling tool prints these in place of a constant that has gone wrong.
@@ -34,16 +38,24 @@ pub fn is_like_number(name: &[u8]) -> bool {
     ["nan", "inf", "infinity"].iter().any(|word| name.eq_ignore_ascii_case(word.as_bytes()))
 }
 
-/// Whether the ends of `name` are reason to ask for its [`first_operand`]. So is a `/`, a `|` or a byte beyond ASCII.
+/// Whether the ends of `name` are reason for a closer look. So is a `/`, a `|` or a byte beyond ASCII within it.
 /// A comma is usual in a subscript, and `may_have_comma` spares a search for one elsewhere.
-#[inline]
-pub fn has_odd_end(name: &[u8], may_have_comma: bool) -> bool {
-    match name {
-        [b'#' | b'%' | b'!', ..] | [.., b',' | b';' | b'.' | b'!'] => true,
-        [.., b')'] => arguments(name).is_some(),
-        [.., b']'] => false,
-        _ => may_have_comma && name.contains(&b','),
-    }
+#[inline(always)]
+pub fn has_odd_end(text: Padded, name: Span, may_have_comma: bool) -> bool {
+    let (first, last) = (text.byte(name.start), text.byte(name.end - 1));
+    first <= b'9'
+        || match last {
+            b'0'..=b'9' if !may_have_comma => false,
+            b']' => false,
+            b')' => may_start_function(first) && arguments(name.of(&text)).is_some(),
+            b',' | b';' | b'.' | b'!' => true,
+            _ => is_like_number(name.of(&text)) || (may_have_comma && name.of(&text).contains(&b',')),
+        }
+}
+
+#[inline(always)]
+fn may_start_function(first: u8) -> bool {
+    FUNCTIONS.iter().any(|function| function.as_bytes().first() == Some(&(first | 0x20)))
 }
 
 #[inline]

@@ -44,9 +44,8 @@ impl<T: Pod> Array<T> {
 }
 
 impl<T: Pod> Buffer<T> {
-    pub fn finish(mut self) -> Array<T> {
-        self.shrink_to_fit();
-        Array(Arc::new(Items::Own(self)))
+    pub fn finish(self) -> Array<T> {
+        Array(Arc::new(Items::Own(self.settled())))
     }
 }
 

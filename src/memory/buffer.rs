@@ -9,12 +9,11 @@ use bytemuck::Pod;
 use super::pages::Pages;
 use crate::error::{Error, Result};
 
-/// From this many bytes on, a buffer must leave room to spare.
+/// From this many bytes on, a buffer is a mapping of its own.
 const LARGE: usize = 64 << 10;
 
-/// From this many bytes on, a buffer is a mapping of its own. Linux allows a process only 65,530 of those.
-#[cfg(target_os = "linux")]
-const MAPPED: usize = 1 << 20;
+/// A finished array keeps its mapping only from this many bytes on. Linux allows a process 65,530 mappings.
+const KEEPS_MAPPING: usize = 1 << 20;
 
 /// Of the ordinary pages, as some arm64 systems have them.
 const LARGEST_PAGE: usize = 64 << 10;
@@ -56,14 +55,12 @@ impl<T> Buffer<T> {
 }
 
 impl<T: Pod> Buffer<T> {
-    /// On Linux, the pages of a mapping that are never written cost no memory.
+    /// On Linux, pages that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
         if bytes >= LARGE {
             ensure_room(bytes)?;
-        }
-        #[cfg(target_os = "linux")]
-        if bytes >= MAPPED {
+            #[cfg(target_os = "linux")]
             return Ok(Self::Mapped { pages: Pages::exactly(bytes)?, len });
         }
         let mut items = Vec::new();
@@ -77,7 +74,7 @@ impl<T: Pod> Buffer<T> {
         match self {
             #[cfg(target_os = "linux")]
             Self::Mapped { mut pages, .. }
-                if (MAPPED..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
+                if (LARGE..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
             {
                 pages.shrink(len * size_of::<U>());
                 Ok(Buffer::Mapped { pages, len })
@@ -97,7 +94,13 @@ impl<T: Pod> Buffer<T> {
 
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
-        self.extend_from_slice(&[item])
+        self.reserve(1)?;
+        match self {
+            Self::Heap(items) => items.push(item),
+            #[cfg(target_os = "linux")]
+            Self::Mapped { pages, len } => Self::claim(pages, len, 1)[0] = item,
+        }
+        Ok(())
     }
 
     #[inline]
@@ -160,24 +163,22 @@ impl<T: Pod> Buffer<T> {
         }
     }
 
+    /// The same items in as little as can hold them, for a buffer that will not grow again.
+    pub fn settled(mut self) -> Self {
+        let mut items = Vec::new();
+        if self.is_mapped() && size_of_val(&self[..]) < KEEPS_MAPPING && items.try_reserve_exact(self.len()).is_ok() {
+            items.extend_from_slice(&self);
+            return Self::Heap(items);
+        }
+        self.shrink_to_fit();
+        self
+    }
+
     pub fn shrink_to_fit(&mut self) {
-        #[cfg(target_os = "linux")]
-        self.move_if_small();
         match self {
             Self::Heap(items) => items.shrink_to_fit(),
             #[cfg(target_os = "linux")]
             Self::Mapped { pages, len } => pages.shrink(*len * size_of::<T>()),
-        }
-    }
-
-    /// Shrunk in place, a small array would keep a mapping to itself, be it ours or one that malloc has made.
-    #[cfg(target_os = "linux")]
-    fn move_if_small(&mut self) {
-        let has_spare_room = self.is_mapped() || self.capacity() > self.len().max(LARGE / size_of::<T>());
-        let mut items = Vec::new();
-        if has_spare_room && size_of_val(&self[..]) < MAPPED && items.try_reserve_exact(self.len()).is_ok() {
-            items.extend_from_slice(self);
-            *self = Self::Heap(items);
         }
     }
 
@@ -219,7 +220,7 @@ impl<T: Pod> Buffer<T> {
             #[cfg(target_os = "linux")]
             Self::Mapped { pages, .. } => pages.grow(bytes),
             #[cfg(target_os = "linux")]
-            Self::Heap(items) if bytes >= MAPPED => {
+            Self::Heap(items) if bytes >= LARGE => {
                 let (mut pages, mut len) = (Pages::new(bytes)?, 0);
                 Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
                 *self = Self::Mapped { pages, len };

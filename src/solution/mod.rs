@@ -102,7 +102,11 @@ fn listed<'a>(columns: &'a Columns, listing: &Listing) -> Result<Point<'a>> {
     point.doubt = listing.doubt.as_ref().map(|status| status.as_bytes().into());
     for k in 0..listing.names.len().min(listing.values.len()) {
         let place = Place::line(listing.lines.get(k).copied().unwrap_or(1));
-        let entry = Entry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());
+        let mut entry = Entry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());
+        // Solvers list the columns in order, which spares a search.
+        if k < columns.len() && columns.name(k) == entry.name {
+            entry.column = k as u32;
+        }
         point.require(&entry).map_err(|fault| Error::at(place, fault))?;
     }
     Ok(point)

@@ -50,10 +50,7 @@ impl<'a> Binary<'a> {
     pub fn finish(self) -> Region {
         match self.state {
             State::Mapped(region) => region,
-            State::Copying(mut buffer, _) => {
-                buffer.shrink_to_fit();
-                Region::Copied(buffer)
-            }
+            State::Copying(buffer, _) => Region::Copied(buffer.settled()),
         }
     }
 }

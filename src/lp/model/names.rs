@@ -42,10 +42,9 @@ impl Lookalikes {
         let bytes = &names.bytes[names.range(first_column).start..];
         let (has_odd_byte, has_comma) = (has_odd_byte(bytes), memchr(b',', bytes).is_some());
         for (name, column) in new.zip(first_column as u32..) {
-            let text = stretch.bytes(name);
-            if has_odd_byte || text[0] <= b'9' || is_like_number(text) || has_odd_end(text, has_comma) {
+            if has_odd_byte || has_odd_end(stretch.text, name, has_comma) {
                 vet_spelling(name, stretch);
-                if first_operand(text).is_some() {
+                if first_operand(stretch.bytes(name)).is_some() {
                     self.0.push(Suspect { place: stretch.place(name.start), column })?;
                 }
             }

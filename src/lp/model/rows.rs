@@ -179,8 +179,11 @@ impl Table {
     /// Warns of each nameless row such as `x >= -5`, unless the column may be negative. It was meant as a bound.
     fn report_bounds(&self, col_lower: &[f64], line: impl Fn(usize) -> u64, report: &mut Report) {
         let RowMajor { ends, columns, values } = &self.matrix;
-        let is_lower_bound = |lower: f64, upper: f64| lower < 0.0 && (lower.is_finite() || upper == f64::INFINITY);
-        for row in (0..self.lower.len()).filter(|&row| is_lower_bound(self.lower[row], self.upper[row])) {
+        let is_lower_bound = |(&lower, &upper): (&f64, &f64)| {
+            if lower == f64::NEG_INFINITY { upper == f64::INFINITY } else { lower < 0.0 }
+        };
+        let bounds = self.lower[..].iter().zip(&self.upper[..]);
+        for (row, _) in bounds.enumerate().filter(|&(_, bounds)| is_lower_bound(bounds)) {
             let terms = ends.range(row);
             let is_lone_column = terms.len() == 1 && values[terms.start] == 1.0 && self.names.raw(row).is_empty();
             if is_lone_column

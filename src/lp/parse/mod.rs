@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
-        self.complete_piece();
+        self.complete_piece(settings.depth);
         self.state()
     }
 
@@ -186,14 +186,20 @@ impl<'a> Parser<'a> {
     }
 
     /// Does on the parser's thread what the join would otherwise have to.
-    fn complete_piece(&mut self) {
+    fn complete_piece(&mut self, depth: Depth) {
         let (text, piece) = (self.scanner.text, &mut *self.piece);
         piece.len = self.scanner.at();
         piece.distance = Distance::with_lines(&text[..piece.len], self.scanner.position.lines);
         comments::collect(&text[..piece.len], piece);
+        if depth != Depth::AllFaults {
+            piece.doubts.retain(|(doubt, _)| !doubt.is_note());
+        }
         piece.doubts.sort_by_key(|(_, span)| span.start);
-        let doubtful = piece.labels.iter().filter(|label| is_doubtful_label(label.of(&text)));
-        piece.events.extend(doubtful.copied().map(Event::DoubtfulLabel));
+        for &label in &piece.labels {
+            if is_doubtful_label(text, label) {
+                piece.events.push(Event::DoubtfulLabel(label));
+            }
+        }
         piece.row_names.gather(text, &piece.labels);
         piece.row_lines.clear();
         piece.label_lines.iter().for_each(|&line| piece.row_lines.push(line));
