@@ -10,7 +10,7 @@ from .._errors import ParseError, refusal
 from .._kinds import ErrorKind
 from .._support.text import printable
 
-Missing = Literal["zero", "zero if integer", "unknown"]
+Missing = Literal["zero"] | Literal["zero if integer", "unknown"]
 
 _CPLEX_LEVELS: dict[str, Missing] = {"3": "zero", "4": "zero if integer"}
 """The values of `writeLevel` at which CPLEX leaves zeros out."""
