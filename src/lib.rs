@@ -29,6 +29,7 @@ mod cache;
 mod detect;
 pub mod dialect;
 mod error;
+mod format;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -52,13 +53,12 @@ pub use error::{
     Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity,
     SnapshotError, SolutionError, StoredFault, Word,
 };
+pub use format::{Compression, Format, Layout};
 pub use memory::{Array, Indices};
 pub use options::{Options, Progress};
 pub use output::WriteWarning;
-pub use problem::{
-    Blocks, Compression, Cones, Counts, CscMatrix, Format, GeneralConstraints, Indicators, Layout, Names, Objectives,
-    Origin, PiecewiseObjectives, Problem, QuadraticConstraints, Section, Sense, SosSets, Summary,
-};
+pub use problem::parts::*;
+pub use problem::{Counts, CscMatrix, Names, Origin, Problem, Section, Sense, Summary};
 pub use read::{check, read, scan};
 pub use source::Source;
 pub use text::NameIndex;
@@ -68,11 +68,14 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 #[doc(hidden)]
 pub mod binding {
     pub use crate::output::{Content, OpenFile};
-    pub use crate::problem::features::{Feature, features};
-    pub use crate::problem::fields::{Field, Record, array_bytes};
-    pub use crate::read::is_hopeless;
+    pub use crate::problem::feature::Feature;
+    pub use crate::problem::fields::{Field, Record};
+    pub use crate::problem::roles::{Holds, Per, Role};
+    pub use crate::problem::{array_bytes, features};
+    pub use crate::read::is_unreadable;
     pub use crate::snapshot::{Choices, Warning};
     pub use crate::solution::{Listing, Missing, Solution, assign as assign_solution, read as read_solution};
     pub use crate::source::{decoder, recognize as recognize_compression};
+    pub use crate::text::{has_repeated_names, name_positions};
     pub use crate::write::save;
 }

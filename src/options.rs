@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::dialect::Dialect;
 use crate::error::{Error, Result};
-use crate::problem::{Format, Layout};
+use crate::format::{Format, Layout};
 
 /// Called with `(bytes_done, bytes_total)` after every few hundred kilobytes, always on the thread
 /// that started the call. Returning false stops it with [`Error::Interrupted`].

@@ -1,8 +1,9 @@
 //! `read`, `scan` and `check`: open the input, find its format, and hand it to that format.
 
 use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result};
+use crate::format::Format;
 use crate::options::Options;
-use crate::problem::{Format, Problem, Summary};
+use crate::problem::{Problem, Summary};
 use crate::source::{Input, Pass, Source};
 use crate::{cache, detect, lp, mps, sdpa, snapshot};
 
@@ -110,7 +111,7 @@ fn vet_start(start: &Input, options: &Options) -> Result<()> {
 }
 
 /// For the Python binding: whether a file that starts with the many bytes of `start` is refused, whatever follows.
-pub fn is_hopeless(start: &[u8], options: &Options) -> bool {
+pub fn is_unreadable(start: &[u8], options: &Options) -> bool {
     Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| vet_start(&start, options).is_err())
 }
 

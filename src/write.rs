@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::format::{Compression, Format, Layout};
 use crate::options::{Options, Progress};
 use crate::output::{self, Content, OpenFile, Output, Spelling, Suffixes, Warnings, WriteWarning};
-use crate::problem::{Compression, Format, Labels, Layout, Problem, Scrutiny};
+use crate::problem::{Labels, Problem, ValidationLevel};
 use crate::{lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
@@ -208,7 +209,7 @@ fn snapshot_writer(problem: &Problem, options: &WriteOptions, running: &Options)
         return Err(Error::Invalid("a snapshot needs a file that is open in binary mode".into()));
     }
     // A read would refuse the file.
-    problem.validate_with(Scrutiny::Values, running)?;
+    problem.validate_with(ValidationLevel::Values, running)?;
     let mut problem = problem.clone();
     if !options.names {
         problem.drop_names();

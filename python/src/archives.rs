@@ -46,6 +46,6 @@ pub fn compression_of(py: Python<'_>, path: PathBuf) -> PyResult<Option<&'static
 
 /// Whether a file that starts with these many bytes is refused, whatever follows.
 #[pyfunction]
-pub fn is_hopeless(py: Python<'_>, start: &[u8], options: &ReadOptions) -> bool {
-    py.detach(|| binding::is_hopeless(start, &options.0))
+pub fn is_unreadable(py: Python<'_>, start: &[u8], options: &ReadOptions) -> bool {
+    py.detach(|| binding::is_unreadable(start, &options.0))
 }

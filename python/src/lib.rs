@@ -28,11 +28,11 @@ mod _core {
 
     #[pymodule_export]
     use crate::{
-        archives::{Decoder, compression_of, is_hopeless},
+        archives::{Decoder, compression_of, is_unreadable},
         calls::{check, read, save, scan, write},
         errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,
-        options::{ReadOptions, WriteOptions, preset, vet_open_file},
+        options::{ReadOptions, WriteOptions, preset, validate_open_file},
         problem::Problem,
         record::Record,
         solutions::{assign_solution, read_solution},

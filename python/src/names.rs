@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use optread::NameIndex;
+use optread::{NameIndex, binding};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PySlice, PyString};
@@ -10,6 +10,7 @@ use pyo3::types::{PyDict, PyList, PySlice, PyString};
 use crate::errors::plain_error;
 use crate::record::Record;
 use crate::state;
+use crate::views::view;
 
 #[pyclass(frozen, eq, module = "optread._core")]
 #[derive(Clone)]
@@ -74,6 +75,16 @@ impl Names {
             }
         };
         Ok(index.position(name))
+    }
+
+    /// Whether a name that is not empty occurs twice, byte for byte.
+    fn has_repeats(&self, py: Python<'_>) -> PyResult<bool> {
+        py.detach(|| binding::has_repeated_names(&self.inner)).map_err(plain_error)
+    }
+
+    /// For each name of `other`, the first position here that has the same bytes, or -1.
+    fn positions<'py>(&self, py: Python<'py>, other: &Self) -> PyResult<Bound<'py, PyAny>> {
+        view(py, &py.detach(|| binding::name_positions(&self.inner, &other.inner)).map_err(plain_error)?)
     }
 
     fn count(&self, name: &Bound<'_, PyAny>) -> usize {

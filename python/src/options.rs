@@ -99,7 +99,7 @@ fn open_file((name, paths, is_terminal, is_direct): OpenFileFields) -> OpenFile 
 
 /// Raises what `write` would for this open file, for output that does not go through `write`.
 #[pyfunction]
-pub fn vet_open_file(file: OpenFileFields, is_binary: bool) -> PyResult<()> {
+pub fn validate_open_file(file: OpenFileFields, is_binary: bool) -> PyResult<()> {
     open_file(file).vet(if is_binary { Content::Binary } else { Content::Text }).map_err(plain_error)
 }
 

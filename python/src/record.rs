@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use optread::binding::{self, Field};
+use optread::binding::{self, Field, Holds, Per, Role};
 use optread::{Array, Indices, Sense};
 use pyo3::exceptions::{PyKeyError, PyTypeError};
 use pyo3::prelude::*;
@@ -17,8 +17,18 @@ use crate::views::{view, view_indices};
 
 /// It shares its arrays with the problem, and keeps no others alive.
 #[pyclass(frozen, eq, module = "optread._core")]
-#[derive(Clone, PartialEq)]
-pub struct Record(Arc<Vec<(&'static str, Value)>>);
+#[derive(Clone)]
+pub struct Record {
+    values: Arc<Vec<(&'static str, Value)>>,
+    roles: &'static [Role],
+    item_count: usize,
+}
+
+impl PartialEq for Record {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
 
 /// A [`Field`] that owns its share.
 #[derive(PartialEq)]
@@ -59,18 +69,38 @@ impl Record {
     /// `source` is not changed.
     pub fn of(source: &mut dyn binding::Record) -> Self {
         let values = source.fields().into_iter().map(|(name, field)| (name, Value::of(field)));
-        Self(Arc::new(values.collect()))
+        Self { values: Arc::new(values.collect()), roles: source.roles(), item_count: source.item_count() }
     }
 
     pub fn values(&self) -> &[(&'static str, Value)] {
-        &self.0
+        &self.values
     }
 
     fn value(&self, name: &str) -> PyResult<&Value> {
-        match self.0.iter().find(|(known, _)| *known == name) {
+        match self.values.iter().find(|(known, _)| *known == name) {
             Some((_, value)) => Ok(value),
             None => Err(PyKeyError::new_err(name.to_owned())),
         }
+    }
+}
+
+fn per_word(per: Per) -> &'static str {
+    match per {
+        Per::Row => "row",
+        Per::Column => "column",
+        Per::Item => "item",
+        Per::Entry(pointers) => pointers,
+        Per::Other => "other",
+    }
+}
+
+fn holds_word(holds: Holds) -> &'static str {
+    match holds {
+        Holds::Rows => "rows",
+        Holds::Columns => "columns",
+        Holds::Pointers => "pointers",
+        Holds::Names(_) | Holds::OptionalNames(_) => "names",
+        Holds::Finite | Holds::Nonzero | Holds::NotNan | Holds::Below(_) | Holds::Other => "values",
     }
 }
 
@@ -95,6 +125,21 @@ impl Record {
 
     fn state<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         state::save(py, self)
+    }
+
+    /// For each field: its name, what it has one value for, and what those values are.
+    fn describe(&self) -> Vec<(&'static str, &'static str, &'static str)> {
+        let fields = self.values.iter().zip(self.roles);
+        fields.map(|((name, _), role)| (*name, per_word(role.per), holds_word(role.holds))).collect()
+    }
+
+    fn item_count(&self) -> usize {
+        self.item_count
+    }
+
+    /// The letter of the numbered names of a part's items, if they have names.
+    fn name_prefix(&self) -> Option<char> {
+        self.roles.iter().find_map(|role| role.holds.name_prefix()).map(char::from)
     }
 
     fn text(&self, name: &str) -> PyResult<&str> {

@@ -9,8 +9,9 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
+use crate::format::Layout;
 use crate::memory::{Buffer, push_onto};
-use crate::problem::{Layout, Origin, Section};
+use crate::problem::{Origin, Section};
 use crate::snapshot::Attachment;
 
 /// The part that stands in the header, and so must not grow with the problem.

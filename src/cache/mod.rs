@@ -10,9 +10,10 @@ use std::path::Path;
 
 use crate::detect;
 use crate::error::{Diagnostic, Error, Place, Result, Severity, SnapshotError, printable};
+use crate::format::Layout;
 use crate::options::Options;
 use crate::output::{self, Output};
-use crate::problem::{Layout, Origin, Problem};
+use crate::problem::{Origin, Problem};
 use crate::snapshot::{self, Attachment, Digest};
 use crate::source::{Input, Source};
 

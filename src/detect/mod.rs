@@ -7,8 +7,8 @@ pub use foreign::foreign;
 use opening::Opening;
 
 use crate::error::{Depth, Error, InputError, Place, Result};
+use crate::format::{Format, Layout};
 use crate::options::Options;
-use crate::problem::{Format, Layout};
 use crate::source::{Cursor, Input};
 use crate::{lp, snapshot};
 

@@ -2,7 +2,7 @@
 
 use super::{LINES, foreign};
 use crate::error::{Error, Result};
-use crate::problem::Format;
+use crate::format::Format;
 use crate::source::Cursor;
 use crate::text::fields;
 use crate::{lp, mps, sdpa};

@@ -12,8 +12,8 @@
 
 use crate::build::bounds::inconsistent;
 use crate::error::Result;
-use crate::memory::{Array, Buffer, Indices, Offsets};
-use crate::problem::{CscMatrix, GeneralConstraints, NameList, Names, Problem};
+use crate::memory::Buffer;
+use crate::problem::{NameList, Problem};
 use crate::text::NameIndex;
 
 pub const OFFSET: &str = "offset";
@@ -36,7 +36,7 @@ pub fn apply(mut problem: Problem, marks: &NameList) -> Result<Problem> {
     fold_ranges(&mut problem, &mut fates)?;
     fold_offsets(&mut problem, &mut fates)?;
     if fates.iter().any(|&fate| fate != fate::STAYS) {
-        remove_columns(&mut problem, &fates)?;
+        problem.remove_columns(|j| fates[j] == fate::STAYS)?;
     }
     if let Some(origin) = &mut problem.origin {
         origin.has_moved_columns = fates[problem.c.len()..].contains(&fate::STAYS);
@@ -62,51 +62,8 @@ fn marked(problem: &Problem, marks: &NameList) -> Result<Buffer<u8>> {
     Buffer::collect((0..problem.c.len()).map(fate_of))
 }
 
-/// The lists of columns in all parts but the objectives, `A`, `Q` and the nodes of expressions.
-fn column_lists(problem: &mut Problem) -> [&mut Array<i32>; 7] {
-    // No `..` here: a new part of `Problem` must be listed, or be passed over by name.
-    #[rustfmt::skip]
-    let Problem {
-        quadratic_constraints, cones, sos, indicators, piecewise_objectives, general_constraints,
-        name: _, objective_name: _, sense: _, offset: _, c: _, q: _, a: _, row_lower: _, row_upper: _, col_lower: _,
-        col_upper: _, integrality: _, row_kind: _, lazy_level: _, row_names: _, col_names: _, blocks: _,
-        objectives: _, origin: _, warnings: _,
-    } = problem;
-    [
-        &mut quadratic_constraints.i,
-        &mut quadratic_constraints.j,
-        &mut cones.indices,
-        &mut sos.indices,
-        &mut indicators.column,
-        &mut piecewise_objectives.column,
-        &mut general_constraints.indices,
-    ]
-}
-
-/// The positions in `values` that hold a column.
-fn variables(all: &GeneralConstraints) -> impl Iterator<Item = usize> + '_ {
-    let nodes = |k: usize| {
-        let values = all.value_indptr.range(k);
-        match GeneralConstraints::KINDS[all.kind[k] as usize] {
-            "NL" => values,
-            "NLCONS" => values.start + 2..values.end,
-            _ => 0..0,
-        }
-    };
-    let is_variable = |&at: &usize| GeneralConstraints::OPERATIONS[all.values[at] as usize] == "VARIABLE";
-    (0..all.kind.len()).flat_map(move |k| nodes(k).step_by(3)).filter(is_variable).map(|at| at + 1)
-}
-
 fn keep_those_in_use(problem: &Problem, fates: &mut [u8]) {
-    for list in column_lists(&mut problem.clone()) {
-        list.iter().for_each(|&j| fates[j as usize] = fate::STAYS);
-    }
-    let general = &problem.general_constraints;
-    variables(general).for_each(|at| fates[general.values[at] as usize] = fate::STAYS);
-    if let Some(q) = &problem.q {
-        let nonempty = (0..q.columns()).filter(|&j| !q.indptr.range(j).is_empty());
-        nonempty.chain(q.indices.iter()).for_each(|j| fates[j] = fate::STAYS);
-    }
+    problem.visit_needed_columns(|j| fates[j] = fate::STAYS);
     for &j in problem.objectives.indices.iter() {
         if fates[j as usize] == fate::RANGE {
             fates[j as usize] = fate::STAYS;
@@ -156,69 +113,4 @@ fn fold_offsets(problem: &mut Problem, fates: &mut [u8]) -> Result<()> {
         fates.iter_mut().filter(|fate| **fate == fate::OFFSET).for_each(|fate| *fate = fate::STAYS);
     }
     Ok(())
-}
-
-/// The columns that stay, and their new positions.
-struct Renumbering<'a> {
-    fates: &'a [u8],
-    kept: Buffer<i32>,
-    position: Buffer<i32>,
-}
-
-fn remove_columns(problem: &mut Problem, fates: &[u8]) -> Result<()> {
-    let new = Renumbering::new(fates)?;
-    for values in [&mut problem.c, &mut problem.col_lower, &mut problem.col_upper] {
-        *values = Buffer::collect(new.kept().map(|j| values[j]))?.finish();
-    }
-    problem.integrality = Buffer::collect(new.kept().map(|j| problem.integrality[j]))?.finish();
-    problem.col_names = Names::new(new.kept().map(|j| problem.col_names.raw(j)))?;
-    problem.a = new.matrix(&problem.a, problem.a.rows, |i| i as i32)?;
-    problem.q = problem.q.as_ref().map(|q| new.matrix(q, new.kept.len(), |i| new.position[i])).transpose()?;
-    for list in column_lists(problem) {
-        *list = Buffer::collect(list.iter().map(|&j| new.position[j as usize]))?.finish();
-    }
-    let general = &mut problem.general_constraints;
-    let mut values = copy(&general.values)?;
-    variables(general).for_each(|at| values[at] = new.position[values[at] as usize].into());
-    general.values = values.finish();
-    let all = &mut problem.objectives;
-    (all.indptr, all.indices, all.data) = new.costs(&all.indptr, &all.indices, &all.data)?;
-    Ok(())
-}
-
-impl<'a> Renumbering<'a> {
-    fn new(fates: &'a [u8]) -> Result<Self> {
-        let (mut kept, mut position) = (Buffer::default(), Buffer::zeroed(fates.len())?);
-        for j in (0..fates.len()).filter(|&j| fates[j] == fate::STAYS) {
-            position[j] = kept.len() as i32;
-            kept.push(j as i32)?;
-        }
-        Ok(Self { fates, kept, position })
-    }
-
-    fn kept(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
-        self.kept.iter().map(|&j| j as usize)
-    }
-
-    fn matrix(&self, old: &CscMatrix, rows: usize, new_row: impl Fn(usize) -> i32) -> Result<CscMatrix> {
-        let (mut indptr, mut indices, mut data) = (Offsets::default(), Buffer::default(), Buffer::default());
-        for entries in self.kept().map(|j| old.indptr.range(j)) {
-            indices.extend(entries.clone().map(|k| new_row(old.indices.at(k))))?;
-            data.extend_from_slice(&old.data[entries])?;
-            indptr.push(data.len())?;
-        }
-        CscMatrix::new(rows, indptr.finish(), indices, data)
-    }
-
-    fn costs(&self, indptr: &Indices, columns: &[i32], costs: &[f64]) -> Result<(Indices, Array<i32>, Array<f64>)> {
-        let (mut ends, mut indices, mut data) = (Offsets::default(), Buffer::default(), Buffer::default());
-        for k in 0..indptr.len() - 1 {
-            for entry in indptr.range(k).filter(|&entry| self.fates[columns[entry] as usize] == fate::STAYS) {
-                indices.push(self.position[columns[entry] as usize])?;
-                data.push(costs[entry])?;
-            }
-            ends.push(data.len())?;
-        }
-        Ok((ends.finish(), indices.finish(), data.finish()))
-    }
 }

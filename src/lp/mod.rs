@@ -33,9 +33,10 @@ use scanner::Scanner;
 pub use write::Writer;
 
 use crate::error::{Depth, Diagnostic, Result, Severity};
+use crate::format::Layout;
 use crate::memory::Padded;
 use crate::options::Options;
-use crate::problem::{Layout, Origin, Problem, Summary};
+use crate::problem::{Origin, Problem, Summary};
 use crate::source::{Input, Pass};
 
 /// Whether a file may be in LP format whose first line that is not blank is `line`.

@@ -3,8 +3,9 @@
 use super::outline::ChosenRows;
 use super::reader::{self, Outcome};
 use crate::error::{Depth, Diagnostic, Fault, MpsError, Result};
+use crate::format::Layout;
 use crate::options::Options;
-use crate::problem::{Layout, Problem, Summary};
+use crate::problem::{Problem, Summary};
 use crate::source::{Input, Pass};
 
 pub fn read(input: &Input, options: &Options, depth: Depth) -> Result<Pass<Problem>> {

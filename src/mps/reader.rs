@@ -18,8 +18,9 @@ use crate::build::indicators::IndicatorList;
 use crate::build::objectives::PiecewiseList;
 use crate::build::sets::SosList;
 use crate::error::{Error, MpsError, Place, Report, Result, decode};
+use crate::format::Layout;
 use crate::options::Options;
-use crate::problem::{Layout, Origin, Problem};
+use crate::problem::{Origin, Problem};
 use crate::source::Cursor;
 
 pub enum Outcome {

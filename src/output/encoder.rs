@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
 
-use crate::problem::Compression;
+use crate::format::Compression;
 
 /// Turns text into the bytes of an archive, piece by piece.
 pub struct Encoder {

@@ -28,9 +28,9 @@ pub use suffixes::Suffixes;
 pub use warning::{Warnings, WriteWarning};
 
 use crate::error::Result;
+use crate::format::Compression;
 use crate::memory::ensure_room;
 use crate::options::Options;
-use crate::problem::Compression;
 
 /// About how many numbers one job formats.
 const JOB: usize = 1 << 14;

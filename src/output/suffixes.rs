@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Warnings;
-use crate::problem::{Compression, Format};
+use crate::format::{Compression, Format};
 
 /// The suffixes of formats, archives and compressions that we do not write.
 #[rustfmt::skip]

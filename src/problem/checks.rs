@@ -3,6 +3,7 @@
 //! A block is judged as a whole and without branches, so that the compiler can vectorize the loop.
 //! Only a block that fails is searched for the place.
 
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -47,27 +48,25 @@ pub(super) use {by_width, require};
 
 /// How much of a problem is looked at.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scrutiny {
+pub enum ValidationLevel {
     /// Only the lengths and the ends of pointers, in constant time. Every check of values passes.
     Lengths,
     Values,
 }
 
-pub(super) struct Checks<'a> {
-    pub scrutiny: Scrutiny,
+pub(crate) struct Checks<'a> {
+    pub level: ValidationLevel,
     /// For its threads and instruction set.
     pub options: &'a Options,
-}
-
-pub(super) fn length<T>(what: &str, items: &[T], expected: usize) -> Result<()> {
-    require!(items.len() == expected, "{what} has length {}, expected {expected}", items.len());
-    Ok(())
+    /// The size of the problem.
+    pub rows: usize,
+    pub columns: usize,
 }
 
 impl Checks<'_> {
     /// The first block of `0..len` that is not `sound`.
     fn first_block(&self, len: usize, sound: impl Fn(Range<usize>) -> bool + Sync) -> Option<Range<usize>> {
-        if self.scrutiny == Scrutiny::Lengths || len == 0 {
+        if self.level == ValidationLevel::Lengths || len == 0 {
             return None;
         }
         let cpu = Cpu::chosen(self.options);
@@ -130,29 +129,27 @@ impl Checks<'_> {
 
     pub fn every<T: Copy + Sync>(
         &self,
-        what: &str,
+        what: impl Display,
         items: &[T],
-        count: usize,
         must: &str,
         holds: impl Fn(T) -> bool + Sync,
     ) -> Result<()> {
-        length(what, items, count)?;
         match self.first_item(items, holds) {
             Some(i) => Err(Error::Invalid(format!("{what}[{i}] must be {must}"))),
             None => Ok(()),
         }
     }
 
-    pub fn finite(&self, what: &str, values: &[f64], count: usize) -> Result<()> {
-        self.every(what, values, count, "finite", f64::is_finite)
+    pub fn finite(&self, what: impl Display, values: &[f64]) -> Result<()> {
+        self.every(what, values, "finite", f64::is_finite)
     }
 
-    pub fn numbers(&self, what: &str, values: &[f64], count: usize) -> Result<()> {
-        self.every(what, values, count, "a number, not NaN", |value| !value.is_nan())
+    pub fn not_nan(&self, what: impl Display, values: &[f64]) -> Result<()> {
+        self.every(what, values, "a number, not NaN", |value| !value.is_nan())
     }
 
-    pub fn nonzero(&self, what: &str, values: &[f64], count: usize) -> Result<()> {
-        self.every(what, values, count, "finite and not zero", |value| value.is_finite() & (value != 0.0))
+    pub fn nonzero(&self, what: impl Display, values: &[f64]) -> Result<()> {
+        self.every(what, values, "finite and not zero", |value| value.is_finite() & (value != 0.0))
     }
 
     /// The first item that is not in `0..end`.
@@ -164,17 +161,16 @@ impl Checks<'_> {
         }
     }
 
-    pub fn below<T: PrimInt + Sync>(&self, what: &str, items: &[T], count: usize, end: usize) -> Result<()> {
-        length(what, items, count)?;
+    pub fn below<T: PrimInt + Sync>(&self, what: impl Display, items: &[T], end: usize) -> Result<()> {
         match self.first_outside(items, end) {
             Some(i) => Err(Error::Invalid(format!("{what}[{i}] must be at least 0 and below {end}"))),
             None => Ok(()),
         }
     }
 
+    /// The items must be known to lie in `0..end`.
     pub fn distinct(&self, what: &str, items: &[i32], end: usize) -> Result<()> {
-        self.below(what, items, items.len(), end)?;
-        if self.scrutiny == Scrutiny::Lengths || items.is_empty() {
+        if self.level == ValidationLevel::Lengths || items.is_empty() {
             return Ok(());
         }
         let mut seen = Buffer::<u8>::zeroed(end)?;
@@ -182,7 +178,7 @@ impl Checks<'_> {
         Ok(())
     }
 
-    pub fn pointers(&self, what: &str, indptr: &Indices, items: usize, entries: usize) -> Result<()> {
+    pub fn pointers(&self, what: impl Display, indptr: &Indices, items: usize, entries: usize) -> Result<()> {
         let spans = indptr.len() == items + 1 && indptr.at(0) == 0 && indptr.at(items) == entries;
         let rises = spans && by_width!(indptr, |ends| self.all_steps(ends, |a, b| a <= b));
         require!(rises, "the indptr of {what} must rise from 0 to {entries} in {items} steps");
@@ -276,12 +272,12 @@ mod tests {
     fn the_first_fault_is_named_whichever_thread_finds_it() {
         let mut options = Options::default();
         options.threads = Some(3);
-        let checks = Checks { scrutiny: Scrutiny::Values, options: &options };
+        let checks = Checks { level: ValidationLevel::Values, options: &options, rows: 0, columns: 0 };
         let mut values = vec![1.0; 4 * PER_THREAD + 1];
-        assert!(checks.finite("c", &values, values.len()).is_ok());
+        assert!(checks.finite("c", &values).is_ok());
         for place in [4 * PER_THREAD, PER_THREAD, BLOCK - 1, 0] {
             values[place] = f64::NAN;
-            let error = checks.finite("c", &values, values.len()).unwrap_err();
+            let error = checks.finite("c", &values).unwrap_err();
             assert_eq!(error.to_string(), format!("c[{place}] must be finite"));
         }
     }

@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::fields::same_fields;
+use super::fields::{Field, Record, described, same_fields};
+use super::roles::{Holds, Per};
 use super::{Names, Problem};
 use crate::error::decode;
 
@@ -19,24 +20,27 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     pub fn rows(problem: &'a Problem) -> Self {
-        Self { names: &problem.row_names, count: problem.a.rows, prefix: b'r' }
+        Self { names: &problem.row_names, count: problem.a.rows, prefix: prefix(problem, Per::Row) }
     }
 
     pub fn columns(problem: &'a Problem) -> Self {
-        Self { names: &problem.col_names, count: problem.c.len(), prefix: b'x' }
+        Self { names: &problem.col_names, count: problem.c.len(), prefix: prefix(problem, Per::Column) }
     }
 
     pub fn cones(problem: &'a Problem) -> Self {
-        Self { names: &problem.cones.names, count: problem.cones.kind.len(), prefix: b'k' }
+        Self::of_part(&problem.cones, &problem.cones.names)
     }
 
     pub fn sos(problem: &'a Problem) -> Self {
-        Self { names: &problem.sos.names, count: problem.sos.sos_type.len(), prefix: b's' }
+        Self::of_part(&problem.sos, &problem.sos.names)
     }
 
     pub fn general_constraints(problem: &'a Problem) -> Self {
-        let general = &problem.general_constraints;
-        Self { names: &general.names, count: general.kind.len(), prefix: b'g' }
+        Self::of_part(&problem.general_constraints, &problem.general_constraints.names)
+    }
+
+    fn of_part(part: &dyn Record, names: &'a Names) -> Self {
+        Self { names, count: part.item_count(), prefix: prefix(part, Per::Item) }
     }
 
     /// The same items under other names.
@@ -70,11 +74,10 @@ impl<'a> Labels<'a> {
     }
 }
 
-impl PartialEq for Labels<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.count == other.count
-            && (self.names == other.names || (0..self.count).all(|i| self.text(i) == other.text(i)))
-    }
+/// The letter of the numbered names of a record's rows, columns or items.
+fn prefix(record: &dyn Record, per: Per) -> u8 {
+    let roles = record.roles().iter().filter(|role| role.per == per);
+    roles.filter_map(|role| role.holds.name_prefix()).next().expect("labels are made only of what has names")
 }
 
 impl Problem {
@@ -90,22 +93,47 @@ impl Problem {
         }
         label.into()
     }
+
+    /// Drops every list of names that numbered names can stand in for.
+    pub(crate) fn drop_names(&mut self) {
+        if self.origin.is_some() && Labels::columns(self).first_shifted().is_some() {
+            self.origin.iter_mut().for_each(|origin| origin.has_moved_columns = true);
+        }
+        self.take_optional_names();
+    }
+
+    /// Takes those lists out, each with the letter of its numbered names.
+    fn take_optional_names(&mut self) -> Vec<(Names, u8)> {
+        let mut taken = Vec::new();
+        let mut take_from = |record: &mut dyn Record| {
+            for (_, role, field) in described(record) {
+                if let (Holds::OptionalNames(prefix), Field::Names(names)) = (role.holds, field) {
+                    taken.push((std::mem::take(names), prefix));
+                }
+            }
+        };
+        take_from(self);
+        self.parts_mut().into_iter().for_each(|(_, part)| take_from(part));
+        taken
+    }
 }
 
 /// Compares the model and its names. Where it came from, and the warnings, do not count.
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
-        let labels = [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
-        same_fields(&mut unlabelled(self), &mut unlabelled(other))
+        let (mut mine, mut theirs) = (self.model(), other.model());
+        let mut lists = mine.take_optional_names().into_iter().zip(theirs.take_optional_names());
+        mine.objective_name.clear();
+        theirs.objective_name.clear();
+        same_fields(&mut mine, &mut theirs)
             && self.objective_label() == other.objective_label()
-            && labels.iter().all(|of| of(self) == of(other))
+            && lists.all(|((mine, prefix), (theirs, _))| same_labels(&mine, &theirs, prefix))
     }
 }
 
-/// The problem without the names that numbered ones can stand in for.
-fn unlabelled(problem: &Problem) -> Problem {
-    let mut rest = problem.clone();
-    rest.objective_name.clear();
-    rest.drop_names();
-    rest
+/// Compares two lists of names for the same number of items. Either list may be empty.
+fn same_labels(a: &Names, b: &Names, prefix: u8) -> bool {
+    let count = a.len().max(b.len());
+    let label = |names, i| Labels { names, count, prefix }.text(i);
+    a == b || ((a.is_empty() || b.is_empty() || a.len() == b.len()) && (0..count).all(|i| label(a, i) == label(b, i)))
 }

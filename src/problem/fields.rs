@@ -1,15 +1,15 @@
-//! The one list of what a problem stores. Equality, pickles and snapshots all walk it.
+//! How a problem and its parts describe their fields.
 //!
-//! Each record is taken apart without `..`, so a field that is missing here does not compile. The
-//! names are stored in users' files: never change one.
+//! Each lists its fields once, in [`record!`], with the [`Role`] of each. Equality, pickles, snapshots, validation and
+//! renumbering all walk those lists. The fields' names are stored in users' files: never change one.
 #![allow(missing_docs, reason = "only the binding sees these, and the variants are named for their types")]
 
 use bytemuck::cast_slice;
 
-use super::{
-    Blocks, Cones, CscMatrix, GeneralConstraints, Indicators, Names, Objectives, PiecewiseObjectives, Problem,
-    QuadraticConstraints, Sense, SosSets,
-};
+use super::matrix::CscMatrix;
+use super::names::Names;
+use super::roles::{OTHER, Role};
+use super::summary::Sense;
 use crate::memory::{Array, Indices};
 
 /// A field, to be read or filled in. To read a record that is shared, walk a clone: that copies no array.
@@ -27,49 +27,51 @@ pub enum Field<'a> {
     Record(&'a mut dyn Record),
 }
 
-/// A problem, or one of its parts.
+/// A problem, one of its parts, a matrix or a list of names. Implement it with [`record!`].
 pub trait Record {
     fn fields(&mut self) -> Vec<(&'static str, Field<'_>)>;
+
+    /// The role of each field, in the same order.
+    fn roles(&self) -> &'static [Role];
+
+    /// The number of items of a part, and 0 for any other record.
+    fn item_count(&self) -> usize;
 }
 
-macro_rules! records {
-    ($($record:ident { $($field:ident: $variant:ident),* $(,)? } $(, besides { $($other:ident),* })?)*) => {$(
-        impl Record for $record {
-            fn fields(&mut self) -> Vec<(&'static str, Field<'_>)> {
+/// `record!(Type { field: Variant = role, … })` implements [`Record`], given each field's variant of [`Field`].
+///
+/// A part adds `counted by field`, which names an array that has one value for each item. The type is taken apart
+/// without `..`, so a field that is neither listed nor named after `except` does not compile.
+macro_rules! record {
+    (
+        $record:ident $(counted by $items:ident)? { $($field:ident: $variant:ident = $role:expr),* $(,)? }
+        $(except { $($other:ident),* })?
+    ) => {
+        impl $crate::problem::fields::Record for $record {
+            fn fields(&mut self) -> Vec<(&'static str, $crate::problem::fields::Field<'_>)> {
                 let Self { $($field,)* $($($other: _,)*)? } = self;
-                vec![$((stringify!($field), Field::$variant($field))),*]
+                vec![$((stringify!($field), $crate::problem::fields::Field::$variant($field))),*]
+            }
+
+            fn roles(&self) -> &'static [$crate::problem::roles::Role] {
+                const { &[$($role),*] }
+            }
+
+            fn item_count(&self) -> usize {
+                0 $(+ self.$items.len())?
             }
         }
-    )*};
+    };
 }
+pub(super) use record;
 
-records! {
-    Problem {
-        name: Text, objective_name: Text, sense: Sense, offset: Number, c: Floats, q: OptionalMatrix, a: Record,
-        row_lower: Floats, row_upper: Floats, col_lower: Floats, col_upper: Floats,
-        integrality: Bytes, row_kind: Bytes, lazy_level: Bytes, row_names: Names, col_names: Names,
-        quadratic_constraints: Record, cones: Record, sos: Record, indicators: Record, blocks: Record,
-        objectives: Record, piecewise_objectives: Record, general_constraints: Record,
-    }, besides { origin, warnings }
-    Names { bytes: Bytes, indptr: Indices }
-    CscMatrix { rows: Count, indptr: Indices, indices: Indices, data: Floats }
-    QuadraticConstraints { row: Integers, indptr: Indices, i: Integers, j: Integers, data: Floats }
-    Cones { names: Names, kind: Bytes, parameter: Floats, indptr: Indices, indices: Integers }
-    SosSets { names: Names, sos_type: Bytes, indptr: Indices, indices: Integers, weights: Floats }
-    Indicators { row: Integers, column: Integers, value: Bytes }
-    Blocks {
-        sizes: Integers, diagonal: Bytes, rank_one: Bytes,
-        indptr: Indices, block: Integers, row: Integers, col: Integers, data: Floats,
-    }
-    Objectives {
-        names: Names, priority: Floats, weight: Floats, abs_tol: Floats, rel_tol: Floats, offset: Floats,
-        indptr: Indices, indices: Integers, data: Floats,
-    }
-    PiecewiseObjectives { column: Integers, indptr: Indices, x: Floats, y: Floats }
-    GeneralConstraints {
-        names: Names, kind: Bytes, indptr: Indices, indices: Integers,
-        value_indptr: Indices, values: Floats, option_indptr: Indices, options: Floats,
-    }
+record!(Names { bytes: Bytes = OTHER, indptr: Indices = OTHER });
+record!(CscMatrix { rows: Count = OTHER, indptr: Indices = OTHER, indices: Indices = OTHER, data: Floats = OTHER });
+
+/// Each field with its name and its role.
+pub(super) fn described(record: &mut dyn Record) -> Vec<(&'static str, Role, Field<'_>)> {
+    let roles = record.roles();
+    record.fields().into_iter().zip(roles).map(|((name, field), &role)| (name, role, field)).collect()
 }
 
 /// Every field that has none of its own, under a name such as `cones.names.bytes`.
@@ -93,17 +95,25 @@ pub(crate) fn leaves<'a>(record: &'a mut dyn Record, wanted: &dyn Fn(&str) -> bo
     all
 }
 
-/// The memory that a problem's arrays take.
-pub fn array_bytes(problem: &Problem) -> usize {
-    leaves(&mut problem.clone(), &|_| false).iter().filter_map(|(_, leaf)| leaf.bytes()).map(<[u8]>::len).sum()
-}
-
 /// Whether two records of one type hold the same values.
 pub(super) fn same_fields(a: &mut dyn Record, b: &mut dyn Record) -> bool {
     a.fields().into_iter().zip(b.fields()).all(|((_, a), (_, b))| a.equals(b))
 }
 
 impl Field<'_> {
+    /// The length of an array or of a list of names, and 0 for any other field.
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Floats(array) => array.len(),
+            Self::Integers(array) => array.len(),
+            Self::Bytes(array) => array.len(),
+            Self::Indices(indices) => indices.len(),
+            Self::Names(names) => names.len(),
+            Self::Text(_) | Self::Sense(_) | Self::Number(_) | Self::Count(_) => 0,
+            Self::OptionalMatrix(_) | Self::Record(_) => 0,
+        }
+    }
+
     /// The memory of an array.
     pub(crate) fn bytes(&self) -> Option<&[u8]> {
         match self {

@@ -1,37 +1,40 @@
 //! The model that every format is read into.
+//!
+//! | job | module |
+//! | --- | --- |
+//! | the data | this one, `matrix`, `names`, `parts`, `summary` |
+//! | how the data describes itself | `fields`, `roles`, `part`, `feature` |
+//! | what walks that description | `validate`, `remove`, `renumber`, `equality`, `classify` |
 
 mod checks;
+mod classify;
 mod equality;
-pub mod features;
+pub mod feature;
 pub mod fields;
 mod matrix;
 mod names;
-mod parts;
+mod part;
+pub mod parts;
+mod remove;
+mod renumber;
+pub mod roles;
 mod summary;
 mod validate;
 
-pub(crate) use checks::Scrutiny;
+pub(crate) use checks::ValidationLevel;
+pub use classify::{array_bytes, features};
 pub(crate) use equality::Labels;
+use fields::record;
 pub use matrix::CscMatrix;
 pub use names::Names;
 pub(crate) use names::{NameList, NameView, NamesLease, SharedNames};
-pub use parts::{
-    Blocks, Cones, GeneralConstraints, Indicators, Objectives, PiecewiseObjectives, QuadraticConstraints, SosSets,
-};
-pub use summary::{Compression, Counts, Format, Layout, Origin, Section, Summary};
+use part::Part;
+pub use parts::*;
+use roles::{Holds, OTHER, per_column, per_row};
+pub use summary::{Counts, Origin, Section, Sense, Summary};
 
 use crate::error::Diagnostic;
 use crate::memory::Array;
-
-/// Whether the objective is minimized or maximized.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sense {
-    /// Minimize.
-    #[default]
-    Min,
-    /// Maximize.
-    Max,
-}
 
 /// An optimization problem. Clones share their arrays.
 ///
@@ -102,6 +105,59 @@ pub struct Problem {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Implements [`Record`](fields::Record) for [`Problem`], and the methods that list its parts.
+macro_rules! problem_record {
+    (linear { $($field:ident: $variant:ident = $role:expr,)* } parts { $($part:ident,)* }) => {
+        record!(Problem { $($field: $variant = $role,)* $($part: Record = OTHER,)* } except { origin, warnings });
+
+        impl Problem {
+            fn parts(&self) -> Vec<(&'static str, &dyn Part)> {
+                vec![$((stringify!($part), &self.$part)),*]
+            }
+
+            fn parts_mut(&mut self) -> Vec<(&'static str, &mut dyn Part)> {
+                vec![$((stringify!($part), &mut self.$part)),*]
+            }
+
+            /// A clone without the origin and the warnings, which takes constant time.
+            fn model(&self) -> Self {
+                Self { $($field: self.$field.clone(),)* $($part: self.$part.clone(),)* origin: None, warnings: Vec::new() }
+            }
+        }
+    };
+}
+
+problem_record! {
+    linear {
+        name: Text = OTHER,
+        objective_name: Text = OTHER,
+        sense: Sense = OTHER,
+        offset: Number = OTHER,
+        c: Floats = per_column(Holds::Finite),
+        q: OptionalMatrix = OTHER,
+        a: Record = OTHER,
+        row_lower: Floats = per_row(Holds::NotNan),
+        row_upper: Floats = per_row(Holds::NotNan),
+        col_lower: Floats = per_column(Holds::NotNan),
+        col_upper: Floats = per_column(Holds::NotNan),
+        integrality: Bytes = per_column(Holds::Below(4)),
+        row_kind: Bytes = per_row(Holds::Below(3)),
+        lazy_level: Bytes = per_row(Holds::Below(4)),
+        row_names: Names = per_row(Holds::OptionalNames(b'r')),
+        col_names: Names = per_column(Holds::OptionalNames(b'x')),
+    }
+    parts {
+        quadratic_constraints,
+        cones,
+        sos,
+        indicators,
+        blocks,
+        objectives,
+        piecewise_objectives,
+        general_constraints,
+    }
+}
+
 /// The bits of [`Problem::integrality`].
 pub(crate) mod integrality {
     pub const INTEGER: u8 = 1;
@@ -123,7 +179,6 @@ impl Problem {
         Ok(())
     }
 
-    /// Drops the names whose number grows with the problem.
     /// Whether any objective has a constant.
     pub(crate) fn has_offset(&self) -> bool {
         self.offset != 0.0 || self.objectives.offset.iter().any(|&offset| offset != 0.0)
@@ -134,15 +189,5 @@ impl Problem {
     pub(crate) fn is_range(&self, i: usize) -> bool {
         let (lower, upper) = (self.row_lower[i], self.row_upper[i]);
         lower != f64::NEG_INFINITY && upper != f64::INFINITY && lower != upper
-    }
-
-    pub(crate) fn drop_names(&mut self) {
-        if self.origin.is_some() && Labels::columns(self).first_shifted().is_some() {
-            self.origin.iter_mut().for_each(|origin| origin.has_moved_columns = true);
-        }
-        let Self { row_names, col_names, cones, sos, general_constraints, .. } = self;
-        for names in [row_names, col_names, &mut cones.names, &mut sos.names, &mut general_constraints.names] {
-            *names = Names::default();
-        }
     }
 }

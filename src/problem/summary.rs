@@ -1,80 +1,15 @@
 //! Sizes of a problem, and the make-up of the file that it came from.
 
-use super::{CscMatrix, Problem, Sense, integrality};
-use crate::error::{Error, Result};
+use crate::format::{Compression, Layout};
 
-/// A file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// MPS, for linear, quadratic and conic problems.
-    Mps,
-    /// SDPA, for semidefinite problems.
-    Sdpa,
-    /// CPLEX's LP format, which writes rows as algebra.
-    Lp,
-    /// A problem's arrays in a safetensors file, which loads without parsing.
-    Snapshot,
-}
-
-/// How a format's data is arranged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Layout {
-    /// MPS with fields between blanks.
-    Free,
-    /// MPS with fields in fixed columns.
-    Fixed,
-    /// SDPA with one entry a line.
-    Sparse,
-    /// SDPA with every matrix in full.
-    Dense,
-    /// LP format, which has just this one.
-    Algebraic,
-    /// A snapshot, which has just this one.
-    Binary,
-}
-
-impl Layout {
-    /// The format that has this layout.
-    pub fn format(self) -> Format {
-        match self {
-            Self::Free | Self::Fixed => Format::Mps,
-            Self::Sparse | Self::Dense => Format::Sdpa,
-            Self::Algebraic => Format::Lp,
-            Self::Binary => Format::Snapshot,
-        }
-    }
-
-    pub(crate) fn belonging_to(self, format: Format) -> Result<Self> {
-        let mismatch = || Error::Invalid(format!("the format {format:?} has no {self:?} layout").to_lowercase());
-        Some(self).filter(|layout| layout.format() == format).ok_or_else(mismatch)
-    }
-}
-
-/// A compression format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Compression {
-    Gzip,
-    Bzip2,
-    Xz,
-    Zstd,
-    Lz4,
-}
-
-impl Compression {
-    /// The format's usual name, such as `"gzip"`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gzip => "gzip",
-            Self::Bzip2 => "bzip2",
-            Self::Xz => "xz",
-            Self::Zstd => "zstd",
-            Self::Lz4 => "lz4",
-        }
-    }
+/// Whether the objective is minimized or maximized.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sense {
+    /// Minimize.
+    #[default]
+    Min,
+    /// Maximize.
+    Max,
 }
 
 /// A section of a file.
@@ -174,24 +109,5 @@ impl Summary {
     pub(crate) fn new(layout: Layout) -> Self {
         let (name, objective_name, sense, counts) = Default::default();
         Self { name, objective_name, sense, counts, origin: Origin::new(layout) }
-    }
-}
-
-impl Problem {
-    /// The problem's sizes.
-    pub fn counts(&self) -> Counts {
-        Counts {
-            rows: self.a.rows,
-            columns: self.c.len(),
-            nonzeros: self.a.nnz(),
-            integers: self.integrality.iter().filter(|&kind| kind & integrality::INTEGER != 0).count(),
-            quadratic_nonzeros: self.q.as_ref().map_or(0, CscMatrix::nnz),
-            quadratic_constraints: self.quadratic_constraints.row.len(),
-            cones: self.cones.kind.len(),
-            sos: self.sos.sos_type.len(),
-            indicators: self.indicators.row.len(),
-            blocks: self.blocks.sizes.len(),
-            block_nonzeros: self.blocks.data.len(),
-        }
     }
 }

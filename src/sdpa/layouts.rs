@@ -4,8 +4,9 @@ use super::header::Header;
 use super::marks::Marks;
 use super::starts_comment;
 use crate::error::{Depth, ErrorKind, Result};
+use crate::format::Layout;
 use crate::options::Options;
-use crate::problem::{Layout, Problem, Summary};
+use crate::problem::{Problem, Summary};
 use crate::source::{Cursor, Input, Pass};
 use crate::text::{fields, is_number};
 

@@ -13,9 +13,10 @@ pub use layouts::{read, scan};
 pub use write::{vet, write};
 
 use crate::error::{Error, Result, SdpaError};
+use crate::format::Layout;
 use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
-use crate::problem::{CscMatrix, Layout, Origin, Problem};
+use crate::problem::{CscMatrix, Origin, Problem};
 use crate::source::Cursor;
 use crate::text::is_number;
 use header::Header;

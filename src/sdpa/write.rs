@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::output::{Output, push_integer, push_number};
-use crate::problem::features::{Feature, features};
-use crate::problem::{Problem, Sense};
+use crate::problem::feature::Feature;
+use crate::problem::{Problem, Sense, features};
 
 /// Fails unless the format can hold all of `problem`.
 pub fn vet(problem: &Problem, names: bool) -> Result<()> {

@@ -10,7 +10,8 @@ use super::header::{Header, unwritable};
 use crate::error::{
     Diagnostic, ErrorKind, Fact, Fault, Place, Result, Severity, SnapshotError, StoredFault, printable,
 };
-use crate::problem::{Layout, Origin, Problem};
+use crate::format::Layout;
+use crate::problem::{Origin, Problem};
 
 /// A warning in plain words and numbers, which do not depend on how a release declares its faults.
 #[derive(Serialize, Deserialize)]

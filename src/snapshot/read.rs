@@ -10,10 +10,11 @@ use super::header::Header;
 use super::{ATTACHMENT, Attachment, MARK, checksum, corrupt, layout, notes, refusal};
 use crate::dialect::Dialect;
 use crate::error::{Error, Result, SnapshotError};
+use crate::format::Layout;
 use crate::memory::{Array, Indices, Region};
 use crate::options::Options;
 use crate::problem::fields::Field;
-use crate::problem::{Layout, Origin, Problem, Scrutiny, Sense, Summary};
+use crate::problem::{Origin, Problem, Sense, Summary, ValidationLevel};
 use crate::source::{Input, Pass};
 
 pub fn read(input: &Input, options: &Options) -> Result<Pass<Problem>> {
@@ -100,8 +101,8 @@ impl Snapshot {
         }
         let mut problem = Problem::default();
         self.fill(&mut problem)?;
-        let scrutiny = if options.verify { Scrutiny::Values } else { Scrutiny::Lengths };
-        problem.validate_with(scrutiny, options).map_err(|error| match error {
+        let level = if options.verify { ValidationLevel::Values } else { ValidationLevel::Lengths };
+        problem.validate_with(level, options).map_err(|error| match error {
             Error::Invalid(cause) => corrupt(cause),
             other => other,
         })?;

@@ -13,9 +13,9 @@ use super::cursor::Progress;
 use super::mapping::Mapping;
 use super::{Cursor, Source, archive, encoding};
 use crate::error::{Depth, Error, InputError, Place, Result};
+use crate::format::Compression;
 use crate::memory::Buffer;
 use crate::options::Options;
-use crate::problem::Compression;
 
 /// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
 const MAP_FROM: u64 = 1 << 20;

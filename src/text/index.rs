@@ -2,6 +2,9 @@
 
 use super::NameTable;
 use crate::error::{Result, decode};
+use crate::memory::{Array, Buffer};
+use crate::options::Options;
+use crate::parallel;
 use crate::problem::{NameList, Names};
 
 /// Finds names by their text in constant time. It holds a copy of them.
@@ -33,4 +36,24 @@ impl NameIndex {
     pub(crate) fn find(&self, name: &[u8]) -> Option<usize> {
         self.table.lookup(self.names.view()).find(name)
     }
+}
+
+/// Whether a name that is not empty occurs twice, byte for byte.
+pub fn has_repeated_names(names: &Names) -> Result<bool> {
+    let options = Options::default();
+    Ok(NameIndex::build(names, |tasks| options.threads_for(tasks))?.table.has_repeats)
+}
+
+/// For each of `wanted`, the first position in `names` that has the same bytes, or -1.
+pub fn name_positions(names: &Names, wanted: &Names) -> Result<Array<i32>> {
+    const TASK: usize = 1 << 14;
+    let options = Options::default();
+    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
+    let wanted = NameList::copy_of(wanted)?;
+    let mut positions = Buffer::<i32>::zeroed(wanted.len())?;
+    let tasks = parallel::blocks(0..wanted.len(), TASK).zip(positions.chunks_mut(TASK));
+    parallel::each(options.threads_for(wanted.len() / TASK), tasks, |(block, positions)| {
+        index.table.lookup(index.names.view()).find_all(wanted.view(), block, bytemuck::cast_slice_mut(positions));
+    });
+    Ok(positions.finish())
 }

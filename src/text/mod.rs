@@ -19,7 +19,7 @@ mod span;
 mod table;
 
 pub(crate) use growing::{GrowingTable, Mentions, Route};
-pub use index::NameIndex;
+pub use index::{NameIndex, has_repeated_names, name_positions};
 pub(crate) use keys::{KeyMaker, Keys};
 pub(crate) use line_map::{LineMap, LineSteps};
 pub(crate) use lines::{Line, Lines, fields};

@@ -120,6 +120,22 @@ impl Lookup<'_> {
         (found != UNKNOWN).then_some(found as usize)
     }
 
+    /// Sets `found` to the first position of each of the `wanted` names in `block`, or [`UNKNOWN`].
+    pub fn find_all(&self, wanted: NameView, block: Range<usize>, found: &mut [u32]) {
+        for (batch, found) in blocks(block, BATCH).zip(found.chunks_mut(BATCH)) {
+            for i in batch.clone() {
+                let key = self.key(wanted.bytes, wanted.range(i), self.slots.len());
+                prefetch(self.slots.as_ptr().wrapping_add(key.home));
+            }
+            for (i, found) in batch.zip(found) {
+                // A name in the numbered run may have been declared before the run as well.
+                let in_table = if self.slots.is_empty() { UNKNOWN } else { self.probe(wanted.bytes, wanted.range(i)) };
+                let in_run = self.numbered.and_then(|run| run.get(wanted.bytes, wanted.range(i)));
+                *found = in_table.min(in_run.unwrap_or(UNKNOWN));
+            }
+        }
+    }
+
     fn search(&self, text: Padded, name: Range<usize>) -> u32 {
         let numbered = self.numbered.and_then(|run| run.get(text, name.clone()));
         numbered.unwrap_or_else(|| if self.slots.is_empty() { UNKNOWN } else { self.probe(text, name) })

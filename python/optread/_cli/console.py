@@ -37,7 +37,7 @@ def require_folder(output: str) -> None:
 
 def require_fit_output(*, is_binary: bool = False) -> None:
     """Standard output must not be a snapshot, nor a terminal for binary data."""
-    _core.vet_open_file(open_file(sys.stdout), is_binary)
+    _core.validate_open_file(open_file(sys.stdout), is_binary)
 
 
 def options(arguments: Namespace) -> ReadOptions:

@@ -73,7 +73,7 @@ def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes | int]:
     # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
     limit = 2 * options["max_bytes"] + _STEP
     yield (piece := content.read(_START))
-    if len(piece) == _START and _core.is_hopeless(piece, for_core(**options)):
+    if len(piece) == _START and _core.is_unreadable(piece, for_core(**options)):
         return
     while content.tell() < limit and (piece := content.read(_STEP)):
         yield _STEP if piece == _ZEROS else piece

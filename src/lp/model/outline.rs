@@ -1,13 +1,14 @@
 //! The problem's name and sense, and the sections of its file.
 
 use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity};
+use crate::format::Layout;
 use crate::lp::columns::Columns;
 use crate::lp::header::Section;
 use crate::lp::piece::Ending;
 use crate::lp::places::Stretch;
 use crate::memory::push_onto;
 use crate::problem::row_kind::ORDINARY;
-use crate::problem::{self, Layout, NameView, Origin, Problem, Sense};
+use crate::problem::{self, NameView, Origin, Problem, Sense};
 
 #[derive(Default)]
 pub struct Outline {

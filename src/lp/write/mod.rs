@@ -32,7 +32,7 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts, names and numbers. Nothing is refused later.
     pub fn new(problem: &'a Problem, spelling: Spelling, options: &Options) -> Result<Self> {
-        vet::features(problem)?;
+        vet::parts(problem)?;
         vet::bounds(problem)?;
         let naming = Naming::new(problem, spelling, options)?;
         Ok(Self { problem, naming, by_row: ByRow::new(&problem.a, options)? })

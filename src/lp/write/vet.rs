@@ -5,8 +5,8 @@ use super::rows::side;
 use crate::build::bounds::{INFINITE, inconsistent};
 use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
-use crate::problem::features::{self, Feature};
-use crate::problem::{Labels, Problem};
+use crate::problem::feature::Feature;
+use crate::problem::{Labels, Problem, features};
 
 fn refuse(what: impl AsRef<str>) -> Result<()> {
     Err(Error::Unwritable(format!("LP cannot hold {}", what.as_ref())))
@@ -16,8 +16,8 @@ fn name(labels: Labels, i: usize) -> Word {
     labels.text(i).as_bytes().into()
 }
 
-pub fn features(problem: &Problem) -> Result<()> {
-    features::features(problem).into_iter().try_for_each(|feature| match feature {
+pub fn parts(problem: &Problem) -> Result<()> {
+    features(problem).into_iter().try_for_each(|feature| match feature {
         Feature::Cones => refuse("cones; write MPS instead"),
         Feature::Blocks | Feature::RankOne => refuse("semidefinite blocks; write SDPA instead"),
         Feature::Integers | Feature::Semicontinuous => Ok(()),

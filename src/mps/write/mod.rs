@@ -12,11 +12,12 @@ use ranges::RowForm;
 
 use super::EXACT_END;
 use crate::error::{Error, Result, Word};
+use crate::format::Layout;
 use crate::options::Options;
 use crate::output::{Output, Spelling, WriteWarning, push_number};
-use crate::problem::features::{Feature, features};
+use crate::problem::feature::Feature;
 use crate::problem::integrality::{INTEGER, SEMI};
-use crate::problem::{Layout, Problem, Sense, row_kind};
+use crate::problem::{Problem, Sense, features, row_kind};
 use crate::text::simd::prefetch;
 
 const BLANK: &[u8; 2] = b"  ";

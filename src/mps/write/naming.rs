@@ -1,11 +1,12 @@
 //! The names that a file will use, and the layout that can hold them.
 
 use crate::error::Result;
+use crate::format::Layout;
 use crate::mps::misread::{Role, misread};
 use crate::options::Options;
 use crate::output::names::{numbered_objectives, refuse, spelled, unique, unused};
 use crate::output::{Spelling, Warnings};
-use crate::problem::{Labels, Layout, NameList, Names, Problem};
+use crate::problem::{Labels, NameList, Names, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
 

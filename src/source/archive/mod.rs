@@ -21,8 +21,8 @@ pub use self::container::decoder;
 use self::members::members;
 pub use self::threads::Threads;
 use super::encoding::Stream;
+use crate::format::Compression;
 use crate::parallel::Taking;
-use crate::problem::Compression;
 
 /// How `stored` is compressed, by its first bytes.
 pub fn recognize(mut stored: impl Read) -> io::Result<Option<Compression>> {

@@ -1,0 +1,77 @@
+//! The formats of files, their layouts, and their compressions.
+
+use crate::error::{Error, Result};
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// MPS, for linear, quadratic and conic problems.
+    Mps,
+    /// SDPA, for semidefinite problems.
+    Sdpa,
+    /// CPLEX's LP format, which writes rows as algebra.
+    Lp,
+    /// A problem's arrays in a safetensors file, which loads without parsing.
+    Snapshot,
+}
+
+/// How a format's data is arranged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// MPS with fields between blanks.
+    Free,
+    /// MPS with fields in fixed columns.
+    Fixed,
+    /// SDPA with one entry a line.
+    Sparse,
+    /// SDPA with every matrix in full.
+    Dense,
+    /// LP format, which has just this one.
+    Algebraic,
+    /// A snapshot, which has just this one.
+    Binary,
+}
+
+impl Layout {
+    /// The format that has this layout.
+    pub fn format(self) -> Format {
+        match self {
+            Self::Free | Self::Fixed => Format::Mps,
+            Self::Sparse | Self::Dense => Format::Sdpa,
+            Self::Algebraic => Format::Lp,
+            Self::Binary => Format::Snapshot,
+        }
+    }
+
+    pub(crate) fn belonging_to(self, format: Format) -> Result<Self> {
+        let mismatch = || Error::Invalid(format!("the format {format:?} has no {self:?} layout").to_lowercase());
+        Some(self).filter(|layout| layout.format() == format).ok_or_else(mismatch)
+    }
+}
+
+/// A compression format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Compression {
+    Gzip,
+    Bzip2,
+    Xz,
+    Zstd,
+    Lz4,
+}
+
+impl Compression {
+    /// The format's usual name, such as `"gzip"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+            Self::Lz4 => "lz4",
+        }
+    }
+}

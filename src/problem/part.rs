@@ -1,0 +1,36 @@
+//! What every part of a problem says about itself, beyond the roles of its arrays.
+
+use super::checks::Checks;
+use super::feature::{Class, Feature};
+use super::fields::Record;
+use super::renumber::ColumnMap;
+use super::summary::Counts;
+use crate::error::Result;
+
+/// Cones, special ordered sets, or another of the [`parts`](super::parts).
+///
+/// The methods that follow `validate` are called only if the part has items.
+pub(crate) trait Part: Record {
+    /// Checks the invariants that the roles do not express. Those that they do express have been checked.
+    fn validate(&self, checks: &Checks) -> Result<()>;
+
+    /// What a writer or a solver must support to take this part.
+    fn features(&self) -> Vec<Feature>;
+
+    /// The narrowest class of continuous problems that allows this part.
+    fn class(&self) -> Class;
+
+    /// Whether the part makes the problem mixed-integer.
+    fn is_discrete(&self) -> bool;
+
+    /// Sets the part's own fields of a summary, if it has any.
+    fn count(&self, counts: &mut Counts);
+
+    /// Calls `visit` with each column that the part refers to other than in an array that holds columns.
+    fn visit_other_columns(&self, _visit: &mut dyn FnMut(usize)) {}
+
+    /// Renumbers the columns that the part refers to other than in an array that holds columns.
+    fn renumber_other_columns(&mut self, _map: &ColumnMap) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! Cone constraints.
+
+use crate::error::Result;
+use crate::memory::{Array, Indices};
+use crate::problem::checks::Checks;
+use crate::problem::feature::{Class, Feature};
+use crate::problem::fields::record;
+use crate::problem::names::Names;
+use crate::problem::part::Part;
+use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::summary::Counts;
+
+/// Cone constraints on groups of columns.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Cones {
+    /// Each cone's name, or none at all.
+    pub names: Names,
+    /// Each cone's position in [`Cones::KINDS`].
+    pub kind: Array<u8>,
+    /// The exponent of a power cone.
+    pub parameter: Array<f64>,
+    /// The members of each cone.
+    pub indptr: Indices,
+    /// The members' columns, in the cone's order.
+    pub indices: Array<i32>,
+}
+
+impl Cones {
+    /// The kinds of cones, as MPS names them.
+    pub const KINDS: &[&str] = &["ZERO", "QUAD", "RQUAD", "PEXP", "DEXP", "PPOW", "DPOW"];
+}
+
+record!(Cones counted by kind {
+    names: Names = per_item(Holds::OptionalNames(b'k')),
+    kind: Bytes = per_item(Holds::Below(Cones::KINDS.len())),
+    parameter: Floats = per_item(Holds::Finite),
+    indptr: Indices = per_item(Holds::Pointers),
+    indices: Integers = per_entry("indptr", Holds::Columns),
+});
+
+impl Part for Cones {
+    fn validate(&self, _: &Checks) -> Result<()> {
+        Ok(())
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        vec![Feature::Cones]
+    }
+
+    fn class(&self) -> Class {
+        let is_second_order = |&kind: &u8| matches!(Self::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
+        if self.kind.iter().all(is_second_order) { Class::Socp } else { Class::Cp }
+    }
+
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    fn count(&self, counts: &mut Counts) {
+        counts.cones = self.kind.len();
+    }
+}

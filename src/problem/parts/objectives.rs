@@ -1,0 +1,67 @@
+//! The objectives of a multi-objective model.
+
+use crate::error::Result;
+use crate::memory::{Array, Indices};
+use crate::problem::checks::Checks;
+use crate::problem::feature::{Class, Feature};
+use crate::problem::fields::record;
+use crate::problem::names::Names;
+use crate::problem::part::Part;
+use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::summary::Counts;
+
+/// All objectives of a multi-objective model; empty for any other.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Objectives {
+    /// Each objective's name.
+    pub names: Names,
+    /// A higher priority is optimized first.
+    pub priority: Array<f64>,
+    /// The weight among objectives of one priority.
+    pub weight: Array<f64>,
+    /// How much later objectives may worsen this one.
+    pub abs_tol: Array<f64>,
+    /// The same, as a fraction.
+    pub rel_tol: Array<f64>,
+    /// Each objective's constant.
+    pub offset: Array<f64>,
+    /// The nonzero coefficients of each objective.
+    pub indptr: Indices,
+    /// Their columns, rising.
+    pub indices: Array<i32>,
+    /// Their values.
+    pub data: Array<f64>,
+}
+
+record!(Objectives counted by names {
+    names: Names = per_item(Holds::Names(b'o')),
+    priority: Floats = per_item(Holds::Finite),
+    weight: Floats = per_item(Holds::Finite),
+    abs_tol: Floats = per_item(Holds::Finite),
+    rel_tol: Floats = per_item(Holds::Finite),
+    offset: Floats = per_item(Holds::Finite),
+    indptr: Indices = per_item(Holds::Pointers),
+    indices: Integers = per_entry("indptr", Holds::Columns),
+    data: Floats = per_entry("indptr", Holds::Nonzero),
+});
+
+impl Part for Objectives {
+    fn validate(&self, checks: &Checks) -> Result<()> {
+        checks.sorted("objectives", &self.indptr, [&self.indices])
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        vec![Feature::Objectives]
+    }
+
+    fn class(&self) -> Class {
+        Class::Lp
+    }
+
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    fn count(&self, _: &mut Counts) {}
+}

@@ -1,0 +1,52 @@
+//! Piecewise linear terms of the objective.
+
+use crate::error::Result;
+use crate::memory::{Array, Indices};
+use crate::problem::checks::{Checks, require};
+use crate::problem::feature::{Class, Feature};
+use crate::problem::fields::record;
+use crate::problem::part::Part;
+use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::summary::Counts;
+
+/// Piecewise linear terms of the objective.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PiecewiseObjectives {
+    /// Each term's column.
+    pub column: Array<i32>,
+    /// The breakpoints of each term.
+    pub indptr: Indices,
+    /// The column's value at each breakpoint.
+    pub x: Array<f64>,
+    /// The term's value at each breakpoint.
+    pub y: Array<f64>,
+}
+
+record!(PiecewiseObjectives counted by column {
+    column: Integers = per_item(Holds::Columns),
+    indptr: Indices = per_item(Holds::Pointers),
+    x: Floats = per_entry("indptr", Holds::Finite),
+    y: Floats = per_entry("indptr", Holds::Finite),
+});
+
+impl Part for PiecewiseObjectives {
+    fn validate(&self, checks: &Checks) -> Result<()> {
+        require!(checks.none_empty(&self.indptr), "each piecewise objective needs a breakpoint");
+        checks.distinct("piecewise_objectives.column", &self.column, checks.columns)
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        vec![Feature::Piecewise]
+    }
+
+    fn class(&self) -> Class {
+        Class::Lp
+    }
+
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    fn count(&self, _: &mut Counts) {}
+}

@@ -1,0 +1,60 @@
+//! Quadratic constraints.
+
+use crate::error::Result;
+use crate::memory::{Array, Indices};
+use crate::problem::checks::{Checks, require};
+use crate::problem::feature::{Class, Feature};
+use crate::problem::fields::record;
+use crate::problem::part::Part;
+use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::summary::Counts;
+
+/// The quadratic terms of rows: row `row[i]` is `aᵀx + ½ xᵀQᵢx`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct QuadraticConstraints {
+    /// The rows that have quadratic terms, rising.
+    pub row: Array<i32>,
+    /// The entries of each `Qᵢ`'s lower triangle, sorted by `j`, then `i`.
+    pub indptr: Indices,
+    /// Each entry's row in `Qᵢ`, at least its `j`.
+    pub i: Array<i32>,
+    /// Each entry's column in `Qᵢ`.
+    pub j: Array<i32>,
+    /// Each entry's value.
+    pub data: Array<f64>,
+}
+
+record!(QuadraticConstraints counted by row {
+    row: Integers = per_item(Holds::Rows),
+    indptr: Indices = per_item(Holds::Pointers),
+    i: Integers = per_entry("indptr", Holds::Columns),
+    j: Integers = per_entry("indptr", Holds::Columns),
+    data: Floats = per_entry("indptr", Holds::Nonzero),
+});
+
+impl Part for QuadraticConstraints {
+    fn validate(&self, checks: &Checks) -> Result<()> {
+        let what = "quadratic_constraints";
+        require!(checks.all_steps(&self.row, |a, b| a < b), "{what} must be sorted by row, with no row twice");
+        require!(checks.none_empty(&self.indptr), "each of the {what} needs an entry");
+        require!(checks.all_pairs((&self.i, &self.j), |i, j| i >= j), "{what} must be lower triangles");
+        checks.sorted(what, &self.indptr, [&self.j, &self.i])
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        vec![Feature::QuadraticConstraints]
+    }
+
+    fn class(&self) -> Class {
+        Class::Qcp
+    }
+
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    fn count(&self, counts: &mut Counts) {
+        counts.quadratic_constraints = self.row.len();
+    }
+}

@@ -1,0 +1,57 @@
+//! Special ordered sets.
+
+use crate::error::Result;
+use crate::memory::{Array, Indices};
+use crate::problem::checks::Checks;
+use crate::problem::feature::{Class, Feature};
+use crate::problem::fields::record;
+use crate::problem::names::Names;
+use crate::problem::part::Part;
+use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::summary::Counts;
+
+/// Special ordered sets.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SosSets {
+    /// Each set's name, or none at all.
+    pub names: Names,
+    /// 1 or 2.
+    pub sos_type: Array<u8>,
+    /// The members of each set.
+    pub indptr: Indices,
+    /// The members' columns.
+    pub indices: Array<i32>,
+    /// The members' weights.
+    pub weights: Array<f64>,
+}
+
+record!(SosSets counted by sos_type {
+    names: Names = per_item(Holds::OptionalNames(b's')),
+    sos_type: Bytes = per_item(Holds::Other),
+    indptr: Indices = per_item(Holds::Pointers),
+    indices: Integers = per_entry("indptr", Holds::Columns),
+    weights: Floats = per_entry("indptr", Holds::Finite),
+});
+
+impl Part for SosSets {
+    fn validate(&self, checks: &Checks) -> Result<()> {
+        checks.every("sos.type", &self.sos_type, "1 or 2", |kind| matches!(kind, 1 | 2))
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        vec![Feature::Sos]
+    }
+
+    fn class(&self) -> Class {
+        Class::Lp
+    }
+
+    fn is_discrete(&self) -> bool {
+        true
+    }
+
+    fn count(&self, counts: &mut Counts) {
+        counts.sos = self.sos_type.len();
+    }
+}
