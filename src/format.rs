@@ -75,3 +75,12 @@ impl Compression {
         }
     }
 }
+
+/// How many bytes [`is_snapshot`] needs.
+pub(crate) const SNAPSHOT_HEAD: usize = 9;
+
+/// Whether a file that starts with `head` is a snapshot. safetensors has no magic number. It starts with a length in
+/// eight bytes, which no text does, and a brace.
+pub(crate) fn is_snapshot(head: &[u8]) -> bool {
+    matches!(head, [_, _, _, _, 0, 0, 0, 0, b'{', ..])
+}

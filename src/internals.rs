@@ -1,9 +1,10 @@
 //! Knobs and kernels for this repository's tests, fuzz targets and benchmarks. Nothing here is stable.
 
+use crate::cpu::{Cpu, hot_loop};
 use crate::memory::Padded;
 pub use crate::snapshot::reseal;
 pub use crate::source::unpack;
-use crate::text::simd::{Cpu, Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{self, Allowed, Line, Lines, Span};
 use crate::{NameIndex, Options};
 

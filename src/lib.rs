@@ -24,8 +24,9 @@
 //! reads back equal.
 #![warn(missing_docs)]
 
-mod build;
+mod builder;
 mod cache;
+mod cpu;
 mod detect;
 pub mod dialect;
 mod error;
@@ -44,7 +45,6 @@ mod read;
 mod sdpa;
 mod snapshot;
 mod solution;
-mod sort;
 mod source;
 mod text;
 mod write;

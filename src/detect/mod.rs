@@ -7,10 +7,10 @@ pub use foreign::foreign;
 use opening::Opening;
 
 use crate::error::{Depth, Error, InputError, Place, Result};
-use crate::format::{Format, Layout};
+use crate::format::{self, Format, Layout, SNAPSHOT_HEAD};
+use crate::lp;
 use crate::options::Options;
 use crate::source::{Cursor, Input};
-use crate::{lp, snapshot};
 
 /// How many lines other than comments are looked at.
 const LINES: usize = 200;
@@ -32,7 +32,7 @@ pub fn format(input: &Input, options: &Options) -> Result<Format> {
 }
 
 pub fn is_snapshot(input: &Input) -> Result<bool> {
-    Ok(snapshot::recognize(&input.head(snapshot::MARK)?))
+    Ok(format::is_snapshot(&input.head(SNAPSHOT_HEAD)?))
 }
 
 fn format_of_text(input: &Input, options: &Options, given: Option<Format>) -> Result<Format> {

@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use super::piece::Piece;
+use crate::cpu::Cpu;
 use crate::error::Result;
 use crate::memory::Padded;
 use crate::problem::NameList;
-use crate::text::simd::Cpu;
 use crate::text::{GrowingTable, KeyMaker, Keys, Mentions, Route, Span, UNKNOWN};
 
 /// So many names are looked up by their hash at a time, so that the join never waits long to add one.

@@ -10,7 +10,7 @@
 //! A column that has lost its shape stays, and any other mark is passed over. So folding never changes
 //! what a file means.
 
-use crate::build::bounds::inconsistent;
+use crate::builder::bounds::inconsistent;
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::problem::{NameList, Problem};

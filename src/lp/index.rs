@@ -6,9 +6,10 @@
 use bytemuck::{Pod, Zeroable};
 use wide::u16x8;
 
+use crate::cpu::prefetch;
 use crate::memory::Padded;
 use crate::text::Span;
-use crate::text::simd::{Simd, prefetch};
+use crate::text::simd::Simd;
 
 /// Small enough for the index to stay in the first cache.
 const WINDOW: usize = 8 << 10;

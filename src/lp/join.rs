@@ -10,13 +10,13 @@ use super::model::Model;
 use super::parse::{Parser, Sequel, Settings, Stage, State};
 use super::piece::Piece;
 use super::places::Stretch;
+use crate::cpu::Cpu;
 use crate::error::{Error, InputError, Place, Report, Result};
 use crate::memory::{Buffer, Padded, ensure_room};
 use crate::options::Options;
 use crate::parallel::Flow;
 use crate::problem::Problem;
 use crate::source::{Cursor, LONG_LINE};
-use crate::text::simd::Cpu;
 
 /// Returns `None` only after it has reported an error.
 pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {

@@ -7,7 +7,7 @@ use super::model::RowLeases;
 use super::places::Distance;
 use super::scanner::is_gap;
 use super::tokens::is_operator;
-use crate::build::objectives::Attributes;
+use crate::builder::objectives::Attributes;
 use crate::error::Fault;
 use crate::text::{Keys, LineSteps, NamePiece, Span};
 

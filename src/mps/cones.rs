@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::outline::{HeaderLine, joined};
 use super::records::Records;
-use crate::build::sets::Membership;
+use crate::builder::sets::Membership;
 use crate::error::{MpsError, Report, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{Cones, NameList};

@@ -2,8 +2,8 @@
 
 use super::records::{Record, Records};
 use super::rows::Rows;
-use crate::build::indicators::IndicatorList;
-use crate::build::sets::Membership;
+use crate::builder::indicators::IndicatorList;
+use crate::builder::sets::Membership;
 use crate::error::{InputError, MpsError, Report, Result};
 use crate::problem::{Indicators, Problem};
 use crate::source::Cursor;

@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::rows::Rows;
-use crate::build::objectives::ObjectiveList;
+use crate::builder::objectives::ObjectiveList;
 use crate::error::Result;
 use crate::problem::{Objectives, Sense};
 

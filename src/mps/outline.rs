@@ -5,13 +5,13 @@ use super::header::{self, Header, Position};
 use super::keyword::{Keyword, STANDARD_ORDER};
 use super::syntax::Style;
 use super::{fixed, objectives};
+use crate::cpu::Cpu;
 use crate::error::{InputError, MpsError, Place, Report, Result, decode};
 use crate::format::Layout;
 use crate::memory::push_onto;
 use crate::options::Options;
 use crate::problem::{Section, Sense};
 use crate::source::{Cursor, Excerpt};
-use crate::text::simd::Cpu;
 use crate::text::{Line, Span};
 
 /// The header of a section that holds data.

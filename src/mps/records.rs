@@ -4,9 +4,10 @@
 use super::added::AddedColumns;
 use super::keyword::Keyword;
 use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
+use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
 use crate::source::{Cursor, Excerpt};
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Line, Lookup, Span, coefficient};
 
 #[derive(Default)]

@@ -7,13 +7,14 @@ use super::row_bounds::{self, ExactEnd};
 use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
 use super::syntax::{DataLines, DataParser, SectionChunk, Style, Syntax};
-use crate::build::bounds::{as_bound, inconsistent};
+use crate::builder::bounds::{as_bound, inconsistent};
+use crate::cpu::hot_loop;
 use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
 use crate::error::{InputError, MpsError, Result};
 use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
 use crate::source::{Cursor, Excerpt};
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span, UNKNOWN, known_range, number};
 
 /// The right-hand sides, or the ranges.

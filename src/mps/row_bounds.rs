@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::rhs::RowValues;
 use super::rows::Rows;
-use crate::build::bounds::{as_bound, inconsistent};
+use crate::builder::bounds::{as_bound, inconsistent};
 use crate::error::{MpsError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::options::Options;

@@ -10,6 +10,7 @@ use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
 use super::sos::sos_type;
 use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
+use crate::cpu::hot_loop;
 use crate::dialect::ExtraBounds;
 use crate::error::{Report, Result, decode};
 use crate::format::Layout;
@@ -17,7 +18,7 @@ use crate::options::Options;
 use crate::problem::integrality::INTEGER;
 use crate::problem::{NameView, Summary};
 use crate::source::Cursor;
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Line, Span, is_number, same_bytes};
 
 /// Any errors are in the cursor's report.

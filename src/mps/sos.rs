@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::keyword::Keyword;
 use super::misread::misread_member;
 use super::records::{Record, Records};
-use crate::build::sets::SosList;
+use crate::builder::sets::SosList;
 use crate::error::{Error, InputError, MpsError, Place, Result};
 use crate::memory::Buffer;
 use crate::source::Cursor;

@@ -5,10 +5,11 @@
 
 use super::keyword::Keyword;
 use super::{EXACT_END, fixed, header};
+use crate::cpu::Cpu;
 use crate::error::{Fault, InputError, MpsError, Result};
 use crate::memory::Padded;
 use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
-use crate::text::simd::{Cpu, Simd};
+use crate::text::simd::Simd;
 use crate::text::{self, Allowed, Line, Lines, Lookup, NamePiece, Span};
 
 /// What holds for a whole file.

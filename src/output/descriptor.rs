@@ -10,7 +10,7 @@ use std::path::Path;
 
 use rustix::fs::{OFlags, fcntl_getfl};
 
-use super::path::folder_of;
+use super::file::folder_of;
 
 #[derive(Clone, Copy)]
 pub enum Descriptor {

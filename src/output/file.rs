@@ -12,9 +12,8 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::path::folder_of;
 use crate::error::Result;
-use crate::snapshot;
+use crate::format;
 
 /// With no temporary file beside the target, text beyond this size waits in the system's folder for them.
 const IN_MEMORY: usize = 64 << 20;
@@ -48,8 +47,13 @@ pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
 }
 
 pub fn is_snapshot(path: &Path) -> bool {
-    let mut head = [0; snapshot::MARK];
-    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && snapshot::recognize(&head)
+    let mut head = [0; format::SNAPSHOT_HEAD];
+    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && format::is_snapshot(&head)
+}
+
+/// The folder that holds `path`.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Renames a new file over `old`, or fails. Other hard links keep the old content.

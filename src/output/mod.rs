@@ -2,11 +2,11 @@
 //!
 //! Nothing is written when a value is dropped, so the first failure is the last thing that a target sees.
 
+mod compress;
 #[cfg(unix)]
 mod descriptor;
 #[cfg(unix)]
 mod device;
-mod encoder;
 mod file;
 pub mod names;
 mod number;
@@ -19,7 +19,7 @@ mod warning;
 use std::io::{self, ErrorKind, Write};
 use std::ops::Range;
 
-use encoder::Encoder;
+use compress::Encoder;
 pub use file::create;
 pub use number::{push_integer, push_number, push_shortest};
 pub use open_file::{Content, OpenFile};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::build::general::first_descent;
+use crate::builder::general::first_descent;
 use crate::error::Word;
 use crate::problem::{GeneralConstraints, Labels, Problem};
 

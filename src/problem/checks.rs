@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_traits::{AsPrimitive, PrimInt};
 
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Error, Result};
 use crate::memory::{Buffer, Indices};
 use crate::options::Options;
 use crate::parallel;
-use crate::text::simd::{Cpu, hot_loop};
 
 /// So many items stay in a core's own cache for a second look.
 const BLOCK: usize = 1 << 15;

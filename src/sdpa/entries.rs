@@ -3,12 +3,12 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::header::Header;
+use crate::builder::runs::{self, Run, push_key};
 use crate::error::{Place, Report, Result, SdpaError, Severity};
 use crate::memory::{Array, Buffer, Indices, Lease, SharedBuffer};
 use crate::options::Options;
 use crate::parallel;
 use crate::problem::Blocks;
-use crate::sort::{self, Run, push_key};
 use crate::text::LineMap;
 
 /// Matrix, block, row and column, each from 0.
@@ -123,7 +123,7 @@ impl Entries {
         options: &Options,
     ) -> Result<Blocks> {
         let Self { runs, block, row, col, data, disordered, lines, .. } = self;
-        let indptr = sort::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
+        let indptr = runs::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
         let (block, row, col, data) = (block.finish(), row.finish(), col.finish(), data.finish());
         let mut all = AllEntries { runs, block, row, col, data, lines };
         if disordered {
@@ -162,7 +162,7 @@ impl AllEntries {
         const TASK: usize = 1 << 16;
         let sorted = {
             let entry = self.entries();
-            sort::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), Entry::key)?
+            runs::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), Entry::key)?
         };
         let has_repeat = |matrix| sorted[indptr.range(matrix)].windows(2).any(|pair| pair[0].key() == pair[1].key());
         if (0..indptr.len() - 1).any(has_repeat) {
@@ -182,7 +182,7 @@ impl AllEntries {
     fn report_repeats(&self, sorted: &[Entry], indptr: &Indices, report: &mut Report) -> Result<()> {
         let (mut first_use, mut repeats) = (Buffer::<usize>::zeroed(sorted.len())?, Buffer::default());
         let entry = self.entries();
-        for (k, matrix) in sort::keys(&self.runs).enumerate() {
+        for (k, matrix) in runs::keys(&self.runs).enumerate() {
             let own = indptr.range(matrix as usize);
             let slot = own.start + sorted[own].partition_point(|other| other.key() < entry(k).key());
             match first_use[slot] {

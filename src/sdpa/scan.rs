@@ -4,13 +4,14 @@ use super::header::Header;
 use super::marks::Marks;
 use super::sparse::too_few;
 use super::starts_comment;
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
 use crate::format::Layout;
 use crate::memory::Padded;
 use crate::options::Options;
 use crate::problem::Summary;
 use crate::source::{Cursor, Extent, Faults, Parser};
-use crate::text::simd::{Cpu, Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Line, Lines, Span};
 
 /// Any errors are in the cursor's report.

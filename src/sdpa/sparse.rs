@@ -4,11 +4,12 @@ use super::entries::{Batch, Entries, Position};
 use super::header::{Header, whole_number};
 use super::marks::Marks;
 use super::starts_comment;
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::Padded;
 use crate::options::Options;
 use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
-use crate::text::simd::{Cpu, Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, LineSteps, Lines, Span, is_number, number, numbers};
 
 /// So many lines are split before any is read. Reading one at once would wait for its fields to be stored.

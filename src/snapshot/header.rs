@@ -6,8 +6,9 @@ use std::ops::Range;
 use safetensors::Dtype;
 use safetensors::tensor::{Metadata, TensorInfo};
 
-use super::{MARK, checksum, corrupt, recognize, refusal};
+use super::{checksum, corrupt, refusal};
 use crate::error::{Error, Result, SnapshotError};
+use crate::format::{SNAPSHOT_HEAD, is_snapshot};
 
 /// Raise it only for a file that an earlier release would misread.
 const VERSION: u64 = 1;
@@ -33,10 +34,10 @@ pub struct Tensor<'a> {
 impl Header {
     /// The length that the header at the start of `file` claims.
     pub fn claimed_len(file: &[u8]) -> Result<usize> {
-        let Some(prefix) = file.first_chunk().filter(|_| file.len() >= MARK) else {
+        let Some(prefix) = file.first_chunk().filter(|_| file.len() >= SNAPSHOT_HEAD) else {
             return Err(corrupt(format!("it is cut short after {} bytes", file.len())));
         };
-        if !recognize(file) {
+        if !is_snapshot(file) {
             return Err(refusal(SnapshotError::ForeignSnapshot { found: "no safetensors file" }));
         }
         match usize::try_from(u64::from_le_bytes(*prefix)) {

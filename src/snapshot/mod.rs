@@ -28,14 +28,6 @@ pub(crate) struct Attachment {
     pub bytes: Array<u8>,
 }
 
-/// How many bytes [`recognize`] needs.
-pub(crate) const MARK: usize = 9;
-
-/// safetensors has no magic number. It starts with a length in eight bytes, which no text does, and a brace.
-pub(crate) fn recognize(head: &[u8]) -> bool {
-    matches!(head, [_, _, _, _, 0, 0, 0, 0, b'{', ..])
-}
-
 /// A snapshot has no lines, so the message names the place.
 fn refusal(fault: SnapshotError) -> Error {
     Error::at(Place::line(1), fault)

@@ -7,10 +7,10 @@ use bytemuck::Pod;
 use safetensors::Dtype;
 
 use super::header::Header;
-use super::{ATTACHMENT, Attachment, MARK, checksum, corrupt, layout, notes, refusal};
+use super::{ATTACHMENT, Attachment, checksum, corrupt, layout, notes, refusal};
 use crate::dialect::Dialect;
 use crate::error::{Error, Result, SnapshotError};
-use crate::format::Layout;
+use crate::format::{Layout, SNAPSHOT_HEAD};
 use crate::memory::{Array, Indices, Region};
 use crate::options::Options;
 use crate::problem::fields::Field;
@@ -79,8 +79,8 @@ pub fn open(input: &Input, options: &Options) -> Result<Snapshot> {
         return Err(Error::Invalid("snapshots need a little-endian processor".into()));
     }
     input.with_binary(options, |mut binary| {
-        let header_len = Header::claimed_len(binary.first(MARK)?)?;
-        let header = Header::parse(binary.first(header_len.max(MARK))?)?;
+        let header_len = Header::claimed_len(binary.first(SNAPSHOT_HEAD)?)?;
+        let header = Header::parse(binary.first(header_len.max(SNAPSHOT_HEAD))?)?;
         // Asking for one more byte finds what should not follow, and an archive's own checksum.
         header.expect_size(binary.first(header.claimed_size().saturating_add(1))?.len())?;
         Ok(Snapshot { header, file: Arc::new(binary.finish()) })

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::columns::Columns;
 use super::point::{Entry, Taken, illegal};
+use crate::cpu::Cpu;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::Padded;
 use crate::source::{Cursor, Extent, Faults, Parser, first_line};
-use crate::text::simd::Cpu;
 use crate::text::{Lookup, Span, number};
 
 /// Finds the name and the value in a line that has no blanks at its ends, if it can have them.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Read};
 
-use super::archive::Damage;
 use super::cursor::Progress;
+use super::decompress::Damage;
 use super::encoding::Stream;
 use crate::error::{Error, InputError, Place, Result};
 use crate::memory::{Buffer, Region};

@@ -7,8 +7,8 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::archive::Damage;
 use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE, lengthen};
+use super::decompress::Damage;
 use super::encoding::{Stream, UTF8_MARK};
 use super::mapping::Mapping;
 use crate::error::{Error, InputError, Place, Result};

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-use super::archive::{FirstBlock, Threads};
 use super::binary::Binary;
 use super::chunks::Chunks;
 use super::cursor::Progress;
+use super::decompress::{FirstBlock, Threads};
 use super::mapping::Mapping;
-use super::{Cursor, Source, archive, encoding};
+use super::{Cursor, Source, decompress, encoding};
 use crate::error::{Depth, Error, InputError, Place, Result};
 use crate::format::Compression;
 use crate::memory::Buffer;
@@ -60,7 +60,7 @@ impl<'a> Input<'a> {
 
     fn new(stored: Stored<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
         let mut input = Self { stored, size, original, compression: None, first_block: FirstBlock::default() };
-        let compression = archive::recognize(input.reader()?)?;
+        let compression = decompress::recognize(input.reader()?)?;
         input.compression = compression;
         Ok(input)
     }
@@ -140,8 +140,8 @@ impl<'a> Input<'a> {
         // The decoder goes with the cursor, and that tells its threads to leave.
         thread::scope(|scope| {
             let threads = Threads { scope, options, stored_size: self.size };
-            let text = encoding::to_utf8(archive::inflate(self.compression, stored, &self.first_block, threads));
-            work(Cursor::new(Chunks::of_stream(text, archive::taking(self.compression), options), progress, depth))
+            let text = encoding::to_utf8(decompress::inflate(self.compression, stored, &self.first_block, threads));
+            work(Cursor::new(Chunks::of_stream(text, decompress::taking(self.compression), options), progress, depth))
         })
     }
 
@@ -158,7 +158,7 @@ impl<'a> Input<'a> {
         let stored = Box::new(Counted { inner: self.reader()?, count: done });
         thread::scope(|scope| {
             let threads = Threads { scope, options, stored_size: self.size };
-            work(Binary::copying(archive::inflate(self.compression, stored, &self.first_block, threads), progress)?)
+            work(Binary::copying(decompress::inflate(self.compression, stored, &self.first_block, threads), progress)?)
         })
     }
 
@@ -171,7 +171,7 @@ impl<'a> Input<'a> {
         let mut head = Vec::with_capacity(len);
         thread::scope(|scope| {
             let threads = Threads { scope, options: &options, stored_size: self.size };
-            let unpacked = archive::inflate(self.compression, stored, &self.first_block, threads);
+            let unpacked = decompress::inflate(self.compression, stored, &self.first_block, threads);
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });
         Ok(head)

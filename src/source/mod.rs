@@ -3,11 +3,11 @@
 //! An [`Input`] can always be read again from its start. That is what lets a read try a second
 //! layout, and lets errors carry no text until they are reported.
 
-mod archive;
 mod binary;
 mod chunk;
 mod chunks;
 mod cursor;
+mod decompress;
 mod encoding;
 mod excerpt;
 mod input;
@@ -18,11 +18,11 @@ mod section;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-#[cfg(feature = "internals")]
-pub use archive::unpack;
-pub use archive::{decoder, recognize};
 pub(crate) use chunk::{LONG_LINE, first_line};
 pub(crate) use cursor::Cursor;
+#[cfg(feature = "internals")]
+pub use decompress::unpack;
+pub use decompress::{decoder, recognize};
 pub(crate) use excerpt::{Excerpt, Faults};
 pub(crate) use input::Input;
 pub(crate) use pass::Pass;

@@ -1,28 +1,17 @@
-//! Lines, fields and name look-up: the kernels that the formats are built from.
+//! The kernels that the formats are built from: [`lines`] and their fields, [`numbers`], and [`names`].
 //!
-//! The hot functions are `#[inline(always)]` so that they are compiled into the function that
-//! `simd::hot_loop!` picks for the processor.
+//! All three work on [`Span`]s of a chunk, with the vector operations in [`simd`]. The hot functions are
+//! `#[inline(always)]`, so that they are compiled into the function that `hot_loop!` picks for the processor.
 
-mod buckets;
-mod by_number;
-mod digits;
-mod growing;
-mod hash;
-mod index;
-mod keys;
-mod line_map;
 mod lines;
-mod number;
-mod numbered;
+mod names;
+mod numbers;
 pub mod simd;
 mod span;
-mod table;
 
-pub(crate) use growing::{GrowingTable, Mentions, Route};
-pub use index::{NameIndex, has_repeated_names, name_positions};
-pub(crate) use keys::{KeyMaker, Keys};
-pub(crate) use line_map::{LineMap, LineSteps};
-pub(crate) use lines::{Line, Lines, fields};
-pub(crate) use number::{Allowed, coefficient, finite_decimal, integer, is_number, number, numbers};
+pub(crate) use lines::{Line, LineMap, LineSteps, Lines, fields};
+pub(crate) use names::{GrowingTable, KeyMaker, Keys, Lookup, Mentions, NameTable, Route, known_range};
+pub use names::{NameIndex, has_repeated_names, name_positions};
+pub(crate) use numbers::{Allowed, coefficient, finite_decimal, integer, is_number, number, numbers};
+pub(crate) use simd::UNKNOWN;
 pub(crate) use span::{NamePiece, Span, same_bytes};
-pub(crate) use table::{Lookup, NameTable, UNKNOWN, known_range};

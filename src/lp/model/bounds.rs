@@ -1,7 +1,7 @@
 //! The bounds and the integrality of the columns.
 
 use super::Suspect;
-use crate::build::bounds::cut_to_binary;
+use crate::builder::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
 use crate::lp::header::List;

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::build::objectives::{Attributes, ObjectiveList, PiecewiseList};
+use crate::builder::objectives::{Attributes, ObjectiveList, PiecewiseList};
 use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity, decode};
 use crate::lp::piece::Piece;
 use crate::lp::places::Stretch;

@@ -1,7 +1,7 @@
 //! The terms in brackets. They wait for the bracket's end, which says whether they are halved.
 
-use crate::build::quadratic::QuadraticParts;
-use crate::build::terms::{Listing, TermBatch, Terms};
+use crate::builder::quadratic::QuadraticParts;
+use crate::builder::terms::{Listing, TermBatch, Terms};
 use crate::error::{LpError, Place, Report, Result};
 use crate::lp::piece::{Piece, Product};
 use crate::memory::Buffer;

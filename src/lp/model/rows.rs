@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::sets::Sets;
-use crate::build::transpose::{NO_ENTRY, RowMajor};
+use crate::builder::transpose::{NO_ENTRY, RowMajor};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
 use crate::lp::piece::Piece;
 use crate::lp::places::Stretch;

@@ -1,6 +1,6 @@
 //! Special ordered sets.
 
-use crate::build::sets::{SosList, has_ties};
+use crate::builder::sets::{SosList, has_ties};
 use crate::error::{LpError, Place, Report, Result};
 use crate::lp::places::Stretch;
 use crate::memory::Buffer;

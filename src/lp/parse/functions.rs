@@ -3,7 +3,7 @@
 use super::rows::sides;
 use super::take::{failure, unsupported};
 use super::{Parsed, Parser};
-use crate::build::general::{STEEP_SLOPE, beyond};
+use crate::builder::general::{STEEP_SLOPE, beyond};
 use crate::error::LpError;
 use crate::lp::doubt::Doubt;
 use crate::lp::piece::{ABSENT, Event, Function};

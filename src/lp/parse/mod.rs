@@ -19,9 +19,9 @@ use super::piece::{Event, Piece};
 use super::places::Distance;
 use super::scanner::Scanner;
 use super::tokens::{Comparison, Naming};
+use crate::cpu::Cpu;
 use crate::error::{Depth, Fault, LpError};
 use crate::memory::Padded;
-use crate::text::simd::Cpu;
 
 /// What stays the same from one header to the next.
 #[derive(Clone, Copy, Default, PartialEq)]

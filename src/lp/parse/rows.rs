@@ -2,7 +2,7 @@
 
 use super::take::{failure, unsupported};
 use super::{Parsed, Parser, Stage};
-use crate::build::bounds::as_bound;
+use crate::builder::bounds::as_bound;
 use crate::error::LpError;
 use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::piece::{ABSENT, Event};

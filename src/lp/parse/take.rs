@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Failure, Parsed, Parser};
-use crate::build::bounds::as_bound;
+use crate::builder::bounds::as_bound;
 use crate::error::{Fault, InputError, LpError};
 use crate::lp::doubt::{Doubt, Extension};
 use crate::lp::header::Header;

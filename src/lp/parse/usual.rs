@@ -3,7 +3,8 @@
 
 use super::rows::sides;
 use super::{Parser, Stage};
-use crate::build::bounds::as_bound;
+use crate::builder::bounds::as_bound;
+use crate::cpu::{Cpu, hot_loop};
 use crate::lp::doubt::Doubt;
 use crate::lp::header::{List, Section};
 use crate::lp::index::{Index, Word};
@@ -13,7 +14,7 @@ use crate::lp::tokens::Comparison;
 use crate::lp::words::{Page, Words};
 use crate::memory::Padded;
 use crate::text::Span;
-use crate::text::simd::{Cpu, Simd, hot_loop};
+use crate::text::simd::Simd;
 
 /// The index is made anew when so few of its words are left.
 const FEW_WORDS: usize = 16;

@@ -2,12 +2,12 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::memory::{Buffer, Indices};
 use crate::options::Options;
 use crate::parallel;
 use crate::problem::CscMatrix;
-use crate::text::simd::prefetch;
 
 /// The entries that are worth a thread.
 const SHARE: usize = 1 << 17;

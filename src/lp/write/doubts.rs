@@ -3,8 +3,8 @@
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a part. A
 //! feature that a solver simply lacks, such as CBC quadratic terms, is no fault of the file and gives no warning.
 
-use crate::build::bounds::INFINITE;
-use crate::build::sets::has_ties;
+use crate::builder::bounds::INFINITE;
+use crate::builder::sets::has_ties;
 use crate::output::Warnings;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{GeneralConstraints, Labels, Problem, row_kind};

@@ -2,10 +2,10 @@
 
 use super::Writer;
 use super::line::Line;
+use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::output::Output;
 use crate::problem::row_kind;
-use crate::text::simd::prefetch;
 
 /// The comparison and right-hand side that state these bounds. A range has none.
 #[inline]

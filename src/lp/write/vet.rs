@@ -2,7 +2,7 @@
 
 use super::general::{Constraint, OPTIONS};
 use super::rows::side;
-use crate::build::bounds::{INFINITE, inconsistent};
+use crate::builder::bounds::{INFINITE, inconsistent};
 use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
 use crate::problem::feature::Feature;

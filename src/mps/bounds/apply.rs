@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::kind::{BoundType, stated};
 use super::parse::{Bound, Piece};
-use crate::build::bounds::{as_bound, inconsistent};
+use crate::builder::bounds::{as_bound, inconsistent};
 use crate::dialect::{Dialect, NegativeUpper, Repeat};
 use crate::error::{MpsError, Place};
 use crate::memory::Lease;

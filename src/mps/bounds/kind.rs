@@ -1,6 +1,6 @@
 //! The types of bounds, and what each does to a column.
 
-use crate::build::bounds::cut_to_binary;
+use crate::builder::bounds::cut_to_binary;
 use crate::error::{Fault, InputError, MpsError};
 use crate::problem::integrality::{INTEGER, SEMI};
 

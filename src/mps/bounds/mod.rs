@@ -16,7 +16,7 @@ use super::added::AddedColumns;
 use super::keyword::Keyword;
 use super::sets::Sets;
 use super::syntax::{DataParser, SectionChunk, Style, Syntax};
-use crate::build::bounds::inconsistent;
+use crate::builder::bounds::inconsistent;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{MpsError, Place, Report, Result, Word};
 use crate::memory::{Buffer, SharedBuffer};

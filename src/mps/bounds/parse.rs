@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::apply::BoundsLease;
 use super::kind::BoundType;
+use crate::cpu::hot_loop;
 use crate::mps::sets::SetChanges;
 use crate::mps::syntax::{DataLines, SectionChunk};
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span, is_number, known_range};
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The arrays that COLUMNS fills, which all have an item for each column or entry.
 
 use super::sort::SortedColumns;
-use crate::build::columns::{MatrixLease, SharedMatrix};
+use crate::builder::columns::{MatrixLease, SharedMatrix};
 use crate::error::Result;
 use crate::memory::{Lease, SharedBuffer};
 use crate::problem::{NamesLease, SharedNames};

@@ -23,7 +23,7 @@ use super::keyword::Keyword;
 use super::misread::{self, Role};
 use super::rows::Rows;
 use super::syntax::{Style, Syntax};
-use crate::build::columns::Matrix;
+use crate::builder::columns::Matrix;
 use crate::dialect::MarkerUpper;
 use crate::error::{Error, MpsError, Place, Report, Result, Severity};
 use crate::memory::Buffer;

@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::arrays::{ClosedColumn, ColumnsLease};
 use super::markers::{self, Marker, MarkerLine};
 use super::sort::{SortedColumns, Sorter};
+use crate::cpu::hot_loop;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
 use crate::source::Excerpt;
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, LineSteps, Lookup, NamePiece, Span, same_bytes};
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";

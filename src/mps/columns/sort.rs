@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::FreeEntry;
+use crate::cpu::{Cpu, hot_loop};
 use crate::dialect::RepeatedEntry;
 use crate::text::UNKNOWN;
-use crate::text::simd::{Cpu, hot_loop};
 
 /// Columns up to this long are sorted by counting, which has no branch to mispredict.
 const SHORT: usize = 16;

@@ -1,7 +1,7 @@
 //! Gurobi's NLCONS: a line `name sense rhs` for each constraint, then the nodes of its expression.
 
-use crate::build::bounds::{as_bound, inconsistent};
-use crate::build::general::GeneralList;
+use crate::builder::bounds::{as_bound, inconsistent};
+use crate::builder::general::GeneralList;
 use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::mps::position_in;
 use crate::mps::records::{Record, Records};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::build::general::{GeneralList, STEEP_SLOPE, beyond};
+use crate::builder::general::{GeneralList, STEEP_SLOPE, beyond};
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::mps::records::Record;

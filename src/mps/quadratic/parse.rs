@@ -1,9 +1,10 @@
 //! Parses a chunk of a quadratic section into terms of the lower triangle.
 
-use crate::build::terms::TermBatch;
+use crate::builder::terms::TermBatch;
+use crate::cpu::hot_loop;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
 use crate::source::Excerpt;
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span};
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a column and a value";

@@ -1,6 +1,7 @@
 //! Parses a chunk of ROWS, USERCUTS or LAZYCONS.
 
-use crate::build::objectives::Attributes;
+use crate::builder::objectives::Attributes;
+use crate::cpu::hot_loop;
 use crate::error::MpsError;
 use crate::memory::Lease;
 use crate::mps::keyword::Keyword;
@@ -8,7 +9,7 @@ use crate::mps::objectives::sense_named;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
 use crate::problem::{NamesLease, Sense};
 use crate::source::Excerpt;
-use crate::text::simd::{Simd, hot_loop};
+use crate::text::simd::Simd;
 use crate::text::{Line, LineSteps, NamePiece, Span, coefficient};
 
 /// An N row.

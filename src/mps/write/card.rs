@@ -1,6 +1,6 @@
 //! One data line, in either layout.
 
-use crate::build::bounds::INFINITE;
+use crate::builder::bounds::INFINITE;
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
 use crate::output::{push_number, push_shortest};

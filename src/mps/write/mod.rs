@@ -11,6 +11,7 @@ use naming::Naming;
 use ranges::RowForm;
 
 use super::EXACT_END;
+use crate::cpu::prefetch;
 use crate::error::{Error, Result, Word};
 use crate::format::Layout;
 use crate::options::Options;
@@ -18,7 +19,6 @@ use crate::output::{Output, Spelling, WriteWarning, push_number};
 use crate::problem::feature::Feature;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{Problem, Sense, features, row_kind};
-use crate::text::simd::prefetch;
 
 const BLANK: &[u8; 2] = b"  ";
 

@@ -1,28 +1,16 @@
 //! The kernels for x86-64 processors since 2013.
+#![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{Masks, Simd, may_end_name};
+use super::{Masks, Pattern, Simd, may_end_name};
+use crate::cpu::Avx2;
 use crate::memory::Padded;
 use crate::text::Span;
-use crate::text::numbered::Pattern;
-
-/// Exists only on a processor with AVX2 and the bit instructions of its generation.
-#[derive(Clone, Copy)]
-pub struct Avx2(());
 
 impl Avx2 {
-    pub fn detect() -> Option<Self> {
-        let present = is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt")
-            && is_x86_feature_detected!("popcnt");
-        present.then_some(Self(()))
-    }
-
     /// The values of four groups of eight `digits`, unless a digit is above the `largest` for its place.
     #[inline(always)]
     fn eights(self, digits: __m256i, largest: __m256i) -> Option<__m128i> {

@@ -1,16 +1,17 @@
-//! Classifies 64 bytes at a time, with the best instructions that the processor turns out to have.
-#![allow(unsafe_code)]
+//! The vector operations on text, once for each instruction set that [`crate::cpu`] can pick.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod digits;
+mod pattern;
 
+pub use digits::digits;
+pub use pattern::{Pattern, UNKNOWN, trailing_digits};
 use wide::u8x16;
 
 use super::Span;
-use super::digits::digits;
-use super::numbered::Pattern;
+use crate::cpu::Portable;
 use crate::memory::Padded;
-use crate::options::Options;
 
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,7 +50,7 @@ pub trait Simd: Copy {
     /// Reads four fields, each `[start, end]`, if all are up to eight digits.
     fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
 
-    /// The number in each of four names, or [`UNKNOWN`](super::UNKNOWN) where one lacks the pattern.
+    /// The number in each of four names, or [`UNKNOWN`] where one lacks the pattern.
     #[inline(always)]
     fn name_numbers(self, pattern: &Pattern, text: Padded, names: &[Span; 4]) -> [u32; 4] {
         let mut numbers = [0; 4];
@@ -57,75 +58,6 @@ pub trait Simd: Copy {
         numbers
     }
 }
-
-/// The instructions to use.
-#[derive(Clone, Copy)]
-pub enum Cpu {
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-    Portable,
-}
-
-impl Cpu {
-    /// The best that this processor has.
-    pub fn best() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = avx2::Avx2::detect() {
-            return Self::Avx2(avx2);
-        }
-        Self::Portable
-    }
-
-    pub fn chosen(options: &Options) -> Self {
-        if options.tuning.portable { Self::Portable } else { Self::best() }
-    }
-}
-
-/// `hot_loop!(name, cpu, |simd| work)` compiles `work` once for each instruction set, and runs the one
-/// for `cpu`. Each is a function called `name`: a profiler shows that, and the loop has the registers
-/// to itself. Whatever `work` calls with `simd` must be `#[inline(always)]`.
-macro_rules! hot_loop {
-    ($name:ident, $cpu:expr, |$simd:pat_param| $work:expr) => {
-        match $cpu {
-            #[cfg(target_arch = "x86_64")]
-            #[allow(unsafe_code)]
-            $crate::text::simd::Cpu::Avx2($simd) => {
-                #[inline(never)]
-                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-                fn $name<T>(work: impl FnOnce() -> T) -> T {
-                    work()
-                }
-                let work = $crate::text::simd::once(
-                    #[inline(always)]
-                    || $work,
-                );
-                // SAFETY: an `Avx2` exists only on a processor that has these features.
-                unsafe { $name(work) }
-            }
-            $crate::text::simd::Cpu::Portable => {
-                #[inline(never)]
-                fn $name<T>(work: impl FnOnce() -> T) -> T {
-                    work()
-                }
-                let $simd = $crate::text::simd::Portable;
-                $name(|| $work)
-            }
-        }
-    };
-}
-pub(crate) use hot_loop;
-
-/// Makes a closure `FnOnce` alone. Any other is called through a shim, which is compiled without the
-/// processor's features and would turn each intrinsic into a call.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub fn once<T, F: FnOnce() -> T>(work: F) -> F {
-    work
-}
-
-/// What every processor of the target has: SSE2, NEON, or plain integers.
-#[derive(Clone, Copy)]
-pub struct Portable;
 
 impl Simd for Portable {
     #[inline(always)]
@@ -182,21 +114,10 @@ impl Simd for Portable {
     }
 }
 
-/// Asks for `item`'s cache line ahead of its use.
-#[inline(always)]
-pub fn prefetch<T>(item: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has SSE.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(item.cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = item;
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cpu::{Cpu, hot_loop};
 
     fn agree<const PUNCTUATION: bool>(block: [u8; 64]) {
         let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum();

@@ -2,11 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::builder::runs::{self, Run, push_key};
 use crate::error::Result;
 use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
 use crate::problem::CscMatrix;
-use crate::sort::{self, Run, push_key};
 
 /// What the terms of a file stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -142,7 +142,7 @@ impl Terms {
 
     /// For terms that are [final](Self::is_final), in a problem of `n` columns.
     pub(super) fn into_matrix(self, n: usize) -> Result<CscMatrix> {
-        CscMatrix::new(n, sort::pointers(&self.keys, n, column_of)?, self.rows.finish(), self.values.finish())
+        CscMatrix::new(n, runs::pointers(&self.keys, n, column_of)?, self.rows.finish(), self.values.finish())
     }
 
     /// Passes each `(row, column, value)` of the lower triangle to `emit`, in order.
@@ -167,12 +167,12 @@ impl Terms {
         let (rows, values) = (&*self.rows.items(), &*self.values.items());
         let term = |key, k: usize| Term { key, row: rows[k] as u32, value: values[k] };
         if rows.len() >= (n / 4).max(1 << 12) {
-            let starts = sort::pointers(&self.keys, n, column_of)?;
-            return sort::grouped(&self.keys, &starts, options, column_of, term, |term| term.row);
+            let starts = runs::pointers(&self.keys, n, column_of)?;
+            return runs::grouped(&self.keys, &starts, options, column_of, term, |term| term.row);
         }
         // Grouping costs a pass over all columns, which a million small rows cannot each afford.
         let mut terms = Buffer::zeroed(rows.len())?;
-        for (k, key) in sort::keys(&self.keys).enumerate() {
+        for (k, key) in runs::keys(&self.keys).enumerate() {
             terms[k] = term(key, k);
         }
         terms.sort_by_key(|term| (term.column(), term.row));

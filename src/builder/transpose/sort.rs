@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::bands::{Bands, Task};
-use crate::build::columns::Matrix;
+use crate::builder::columns::Matrix;
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
 use crate::parallel::{self, blocks, lock};
-use crate::text::simd::{Cpu, hot_loop};
 
 #[derive(Clone, Copy)]
 pub struct Sorting<'a> {

@@ -9,6 +9,7 @@ pub mod general;
 pub mod indicators;
 pub mod objectives;
 pub mod quadratic;
+pub mod runs;
 pub mod sets;
 pub mod terms;
 pub mod transpose;

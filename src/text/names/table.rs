@@ -9,15 +9,13 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::hash::Hasher;
 use super::numbered::Numbered;
-use super::simd::{Cpu, Simd, hot_loop, prefetch};
-use super::{Span, same_bytes};
+use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
 use crate::memory::{Buffer, Padded};
 use crate::parallel::{self, blocks};
 use crate::problem::NameView;
-
-/// The position of a name that is not there.
-pub const UNKNOWN: u32 = u32::MAX;
+use crate::text::simd::Simd;
+use crate::text::{Span, UNKNOWN, same_bytes};
 
 /// From the least to the greatest of `positions` that is not [`UNKNOWN`].
 pub fn known_range(positions: &[u32]) -> Range<usize> {

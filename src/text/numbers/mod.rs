@@ -7,7 +7,8 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::Span;
-use super::simd::{Cpu, Simd, hot_loop};
+use super::simd::Simd;
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::InputError;
 use crate::memory::Padded;
 

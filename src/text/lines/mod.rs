@@ -1,7 +1,12 @@
 //! Splits lines into fields by reading the fields' edges off bit masks.
 
-use super::simd::{Simd, is_blank, prefetch};
+mod map;
+
+pub use map::{LineMap, LineSteps};
+
+use super::simd::{Simd, is_blank};
 use super::{Span, same_bytes};
+use crate::cpu::prefetch;
 use crate::memory::Padded;
 
 /// No data line has more fields than this. Further ones are counted but not kept.

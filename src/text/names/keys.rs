@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use super::buckets::tag_of;
 use super::hash::Hasher;
-use super::numbered::Pattern;
-use super::simd::{Cpu, hot_loop};
-use super::{Span, UNKNOWN};
+use crate::cpu::{Cpu, hot_loop};
 use crate::memory::Padded;
 use crate::problem::NameView;
+use crate::text::simd::Pattern;
+use crate::text::{Span, UNKNOWN};
 
 /// The keys of one stretch's names.
 #[derive(Default)]

@@ -13,12 +13,12 @@ use bands::{Bands, Task};
 use sort::{Sorting, sum_repeats};
 
 use super::columns::Matrix;
+use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
 use crate::parallel::{self, blocks};
 use crate::problem::CscMatrix;
-use crate::text::simd::{Cpu, hot_loop, prefetch};
 
 /// Set in the column of a term that makes no entry, such as a zero.
 pub const NO_ENTRY: u32 = 1 << 31;

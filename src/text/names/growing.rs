@@ -8,12 +8,12 @@ use std::ops::Range;
 use super::buckets::{Buckets, Room};
 use super::by_number::ByNumber;
 use super::keys::{KeyMaker, Keys};
-use super::simd::{Cpu, hot_loop, prefetch};
-use super::{NamePiece, Span, UNKNOWN, same_bytes};
+use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
 use crate::memory::Padded;
 use crate::parallel::blocks;
 use crate::problem::{NameList, NameView};
+use crate::text::{NamePiece, Span, UNKNOWN, same_bytes};
 
 const BATCH: usize = 64;
 /// While a name is added, the bucket of the name so many places later is asked for.

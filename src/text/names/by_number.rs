@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::UNKNOWN;
 use super::numbered::nth_in_run;
 use crate::error::{Error, Result};
 use crate::memory::Buffer;
+use crate::text::UNKNOWN;
 
 /// The array may have this many places for each name, and a few to start with.
 const SPARSEST: usize = 16;

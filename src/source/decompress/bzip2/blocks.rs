@@ -11,8 +11,8 @@ use super::block::{Outline, Text, Workspace};
 use super::window::Window;
 use super::{FIRST_BLOCK, Fault};
 use crate::parallel::lock;
-use crate::source::archive::Threads;
-use crate::source::archive::crew::{Crew, Task};
+use crate::source::decompress::Threads;
+use crate::source::decompress::crew::{Crew, Task};
 
 /// The bytes of a block in which every symbol has the longest code, and room for its header.
 const LONGEST_BLOCK: usize = 2_400_000;

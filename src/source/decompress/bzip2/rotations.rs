@@ -9,8 +9,8 @@ use std::ops::Range;
 use wide::u32x4;
 
 use super::{Fault, LONGEST_COLUMN};
+use crate::cpu::prefetch;
 use crate::memory::Buffer;
-use crate::text::simd::prefetch;
 
 /// So many steps lie between asking for a row and using it.
 const LANES: usize = 32;

@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 use wide::u32x8;
 
-use super::simd::prefetch;
+use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::memory::Buffer;
 

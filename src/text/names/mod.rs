@@ -1,0 +1,18 @@
+//! From a name to its position.
+//!
+//! There are two tables, since each is the quicker one for its job. [`NameTable`] is built at once, on all cores, from
+//! names that a file declares, as MPS does. [`GrowingTable`] takes names one by one as they turn up, as in LP format.
+
+mod buckets;
+mod by_number;
+mod growing;
+mod hash;
+mod index;
+mod keys;
+mod numbered;
+mod table;
+
+pub(crate) use growing::{GrowingTable, Mentions, Route};
+pub use index::{NameIndex, has_repeated_names, name_positions};
+pub(crate) use keys::{KeyMaker, Keys};
+pub(crate) use table::{Lookup, NameTable, known_range};
