@@ -12,7 +12,7 @@ mod shared;
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, ensure_room, push_onto};
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
-pub(crate) use padded::Padded;
+pub(crate) use padded::{Padded, lengthen};
 pub(crate) use region::Region;
 pub(crate) use shared::{Lease, SharedBuffer};
 

@@ -2,6 +2,27 @@
 
 use std::ops::Deref;
 
+use super::ensure_room;
+use crate::error::{Error, Result};
+
+/// From this many bytes on, a buffer grows only if that leaves room to spare.
+const LARGE_GROWTH: usize = 1 << 20;
+
+/// Makes `buffer` at least `len` long, with room for slack.
+pub fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
+    let more = len.saturating_sub(buffer.len());
+    if more > buffer.capacity() - buffer.len() {
+        // Growth is by half at least, so that a long line is not copied at every step.
+        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
+        if extra > LARGE_GROWTH {
+            ensure_room(extra)?;
+        }
+        buffer.try_reserve_exact(extra).map_err(|_| Error::OutOfMemory)?;
+    }
+    buffer.resize(buffer.len() + more, 0);
+    Ok(())
+}
+
 /// Text that is followed by at least [`Padded::SLACK`] readable bytes, so that a short field can be
 /// loaded a whole word or vector at a time and the excess masked off. It dereferences to the text alone.
 #[derive(Clone, Copy)]

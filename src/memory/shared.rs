@@ -231,6 +231,7 @@ impl<T> Drop for Lease<T> {
 }
 
 #[cfg(test)]
+#[allow(clippy::disallowed_methods, reason = "these tests need their threads")]
 mod tests {
     use super::*;
 

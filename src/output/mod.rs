@@ -2,6 +2,7 @@
 //!
 //! Nothing is written when a value is dropped, so the first failure is the last thing that a target sees.
 
+mod batches;
 mod compress;
 #[cfg(unix)]
 mod descriptor;
@@ -12,7 +13,6 @@ pub mod names;
 mod number;
 mod open_file;
 mod path;
-mod relay;
 mod suffixes;
 mod warning;
 
@@ -102,13 +102,13 @@ impl<'a> Output<'a> {
         let weight = |items: &Range<usize>| items.len() + before(items.end) - before(items.start);
         let jobs = jobs(count, weight);
         let threads = self.options.threads_for(jobs.len().min(weight(&(0..count)) / JOB));
-        let work = |items: &Range<usize>, text: &mut Vec<u8>| {
-            if weight(items) > 2 * JOB {
-                ensure_room(128 * weight(items))?;
+        let work = |mut items: Range<usize>, text: &mut Vec<u8>| {
+            if weight(&items) > 2 * JOB {
+                ensure_room(128 * weight(&items))?;
             }
-            items.clone().try_for_each(|item| format(item, text))
+            items.try_for_each(|item| format(item, text))
         };
-        relay::in_order(threads, &jobs, work, |text| {
+        batches::format_in_order(threads, jobs, &work, |text| {
             if !text.is_empty() {
                 self.text(std::mem::take(&mut header))?;
                 self.text(text)?;

@@ -1,35 +1,32 @@
-//! Work on scoped threads that last for one call. There is no pool, so a forked child is as good as
-//! its parent.
+//! All work on other threads.
+//!
+//! | for | use |
+//! | --- | --- |
+//! | independent tasks, in any order | [`each`] |
+//! | chunks that pass through parallel and serial stages in turn, as in parsing | [`Stages`] |
+//! | tasks whose results the calling thread needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
+//! | one stream that cannot be split, read while the caller works | [`ReadAhead`] |
+//!
+//! No thread outlives its call. There is no global pool, which would hang in a forked child. Where a thread cannot
+//! start, the work goes on with those that did, if need be on the calling thread alone.
 
 mod pipeline;
+mod pool;
+mod read_ahead;
+mod scope;
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
 
-pub use pipeline::{Flow, Stages, Taking};
-
-use crate::memory::ensure_room;
+pub use pipeline::{Flow, Stages, TakeCost};
+pub use pool::{OrderedPool, Task};
+pub use read_ahead::ReadAhead;
+use scope::fork_join;
+pub use scope::{Scope, scope};
 
 /// A panic already ends the call through the scope; the other threads need only wind down.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Runs `lead` on this thread and `help` on up to `threads - 1` others.
-fn team(threads: usize, lead: &mut dyn FnMut(), help: &(dyn Fn() + Sync)) {
-    if threads <= 1 {
-        return lead();
-    }
-    thread::scope(|scope| {
-        for _ in 1..threads {
-            // Under a limit on threads or memory, those that did start share the work.
-            if ensure_room(0).is_err() || thread::Builder::new().spawn_scoped(scope, help).is_err() {
-                break;
-            }
-        }
-        lead();
-    });
 }
 
 /// Calls `work` on every task, in no particular order.
@@ -39,10 +36,10 @@ pub fn each<T>(threads: usize, tasks: impl Iterator<Item = T> + Send, work: impl
     let next_task = || lock(&tasks).next();
     let run = || {
         while let Some(task) = next_task() {
-            side_by_side(|| work(task));
+            parallel_work(|| work(task));
         }
     };
-    team(threads, &mut &run, &run);
+    fork_join(threads, &mut &run, &run);
 }
 
 /// `all` in consecutive blocks of `size`.
@@ -56,7 +53,7 @@ pub static OBSERVER: std::sync::OnceLock<fn(&mut dyn FnMut())> = std::sync::Once
 
 /// Runs work of which any number of threads can each do a piece at the same time.
 #[inline]
-pub fn side_by_side(work: impl FnOnce()) {
+pub fn parallel_work(work: impl FnOnce()) {
     #[cfg(feature = "internals")]
     if let Some(observe) = OBSERVER.get() {
         let mut work = Some(work);

@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
-use super::{lock, side_by_side, team};
+use super::scope::fork_join;
+use super::{lock, parallel_work};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flow {
@@ -23,7 +24,7 @@ impl Flow {
 
 /// What it costs to take a job.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Taking {
+pub enum TakeCost {
     Cheap,
     /// As decompression is. One thread then stays at it for as long as there is room, which keeps a
     /// decoder busy and its window in one core's cache.
@@ -52,7 +53,7 @@ pub struct Leftovers<J> {
 impl<J: Default + Send> Stages<'_, J> {
     /// `tick` runs between steps, on the calling thread only. Jobs are reused, so that their buffers
     /// are allocated once.
-    pub fn run(self, threads: usize, taking: Taking, tick: &mut dyn FnMut() -> Flow) -> Leftovers<J> {
+    pub fn run(self, threads: usize, take_cost: TakeCost, tick: &mut dyn FnMut() -> Flow) -> Leftovers<J> {
         let pipeline = Pipeline {
             take: Mutex::new(self.take),
             parse: self.parse,
@@ -61,10 +62,10 @@ impl<J: Default + Send> Stages<'_, J> {
             queue: Mutex::default(),
             changed: Condvar::new(),
             most_under_way: 4 * threads,
-            takes_ahead: taking == Taking::Costly && threads > 1,
+            takes_ahead: take_cost == TakeCost::Costly && threads > 1,
             is_shared: threads > 1,
         };
-        team(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
+        fork_join(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
         let mut queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         queue.parsed.append(&mut queue.unparsed);
         Leftovers { last: queue.last, unjoined: queue.parsed.into_values().collect() }
@@ -184,7 +185,7 @@ impl<J: Default> Pipeline<'_, J> {
     }
 
     fn parse(&self, number: usize, mut job: J) {
-        side_by_side(|| (self.parse)(&mut job));
+        parallel_work(|| (self.parse)(&mut job));
         lock(&self.queue).parsed.insert(number, job);
     }
 
@@ -198,7 +199,7 @@ impl<J: Default> Pipeline<'_, J> {
     }
 
     fn store(&self, mut job: J, flow: Flow) {
-        side_by_side(|| (self.store)(&mut job));
+        parallel_work(|| (self.store)(&mut job));
         let mut queue = lock(&self.queue);
         match flow {
             Flow::Continue => queue.spare.push(job),
@@ -247,8 +248,8 @@ mod tests {
 
     #[test]
     fn jobs_are_joined_in_order_and_none_is_lost_at_a_stop() {
-        use Taking::*;
-        for (threads, taking) in [(1, Cheap), (2, Cheap), (2, Costly), (7, Cheap), (7, Costly)] {
+        use TakeCost::*;
+        for (threads, take_cost) in [(1, Cheap), (2, Cheap), (2, Costly), (7, Cheap), (7, Costly)] {
             let (mut seen, stored) = (Vec::new(), Mutex::new(Vec::new()));
             let join = &mut |job: &mut u32| {
                 seen.push(*job);
@@ -256,7 +257,7 @@ mod tests {
             };
             let store = &|job: &mut u32| lock(&stored).push(*job);
             let stages = Stages { take: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
-            let Leftovers { last, unjoined: left } = stages.run(threads, taking, &mut || Flow::Continue);
+            let Leftovers { last, unjoined: left } = stages.run(threads, take_cost, &mut || Flow::Continue);
             assert_eq!(seen.len(), 501);
             assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
             lock(&stored).sort();
@@ -274,7 +275,7 @@ mod tests {
         };
         let mut ticks = 0..10;
         let tick = &mut || ticks.next().map_or(Flow::Stop, |_| Flow::Continue);
-        Stages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(3, Taking::Cheap, tick);
+        Stages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(3, TakeCost::Cheap, tick);
         assert!(joined < 5000);
     }
 
@@ -283,6 +284,6 @@ mod tests {
     fn a_panic_ends_the_call_instead_of_hanging_it() {
         let parse = &|job: &mut u32| assert_ne!(*job, 5);
         let stages = Stages { take: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
-        stages.run(3, Taking::Cheap, &mut || Flow::Continue);
+        stages.run(3, TakeCost::Cheap, &mut || Flow::Continue);
     }
 }

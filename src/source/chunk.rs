@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2, memchr3, memrchr2};
 
-use crate::error::{Error, Result};
-use crate::memory::{Padded, ensure_room};
+use crate::error::Result;
+use crate::memory::{Padded, lengthen};
 
 /// The limit on a line's length until a format raises it.
 pub const SHORT_LINE: usize = 1 << 20;
@@ -59,21 +59,6 @@ impl<'a> Chunk<'a> {
         self.len = len;
         Ok(())
     }
-}
-
-/// Makes `buffer` at least `len` long, with room for slack.
-pub fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
-    let more = len.saturating_sub(buffer.len());
-    if more > buffer.capacity() - buffer.len() {
-        // Growth is by half at least, so that a long line is not copied at every step.
-        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
-        if extra > SHORT_LINE {
-            ensure_room(extra)?;
-        }
-        buffer.try_reserve_exact(extra).map_err(|_| Error::OutOfMemory)?;
-    }
-    buffer.resize(buffer.len() + more, 0);
-    Ok(())
 }
 
 /// The first line of `text`, and its length with its end.

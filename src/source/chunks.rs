@@ -7,13 +7,14 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE, lengthen};
+use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE};
 use super::decompress::Damage;
 use super::encoding::{Stream, UTF8_MARK};
 use super::mapping::Mapping;
 use crate::error::{Error, InputError, Place, Result};
+use crate::memory::lengthen;
 use crate::options::Options;
-use crate::parallel::Taking;
+use crate::parallel::TakeCost;
 
 /// A stream is first read in steps this small, so that a small file does not pay for a large buffer.
 const FIRST_STEP: usize = 16 << 10;
@@ -91,12 +92,12 @@ impl<'a> Chunks<'a> {
         Self::new(Supply::Slice(SliceSupply { text: without_ctrl_z(bytes), start, mapping, done }), options)
     }
 
-    pub fn of_stream(stream: io::Result<Stream<'a>>, taking: Taking, options: &Options) -> Self {
+    pub fn of_stream(stream: io::Result<Stream<'a>>, take_cost: TakeCost, options: &Options) -> Self {
         match stream {
             Ok(stream) => {
                 let state = StreamState::Open;
                 let limit = options.max_bytes;
-                let supply = StreamSupply { stream, taking, state, carry: Vec::new(), total: 0, limit };
+                let supply = StreamSupply { stream, take_cost, state, carry: Vec::new(), total: 0, limit };
                 Self::new(Supply::Stream(supply), options)
             }
             Err(error) => Self::failed(error.into(), options),
@@ -160,10 +161,10 @@ impl<'a> Chunks<'a> {
         }
     }
 
-    pub fn taking(&self) -> Taking {
+    pub fn take_cost(&self) -> TakeCost {
         match &self.supply {
-            Supply::Stream(supply) => supply.taking,
-            Supply::Slice(_) | Supply::Nothing => Taking::Cheap,
+            Supply::Stream(supply) => supply.take_cost,
+            Supply::Slice(_) | Supply::Nothing => TakeCost::Cheap,
         }
     }
 
@@ -211,7 +212,7 @@ enum StreamState {
 
 struct StreamSupply<'a> {
     stream: Stream<'a>,
-    taking: Taking,
+    take_cost: TakeCost,
     state: StreamState,
     /// Text that has been read but not handed out.
     carry: Vec<u8>,

@@ -4,18 +4,18 @@ use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::thread;
 
 use super::binary::Binary;
 use super::chunks::Chunks;
 use super::cursor::Progress;
-use super::decompress::{FirstBlock, Threads};
+use super::decompress::{FirstBlock, ThreadBudget};
 use super::mapping::Mapping;
 use super::{Cursor, Source, decompress, encoding};
 use crate::error::{Depth, Error, InputError, Place, Result};
 use crate::format::Compression;
 use crate::memory::Buffer;
 use crate::options::Options;
+use crate::parallel;
 
 /// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
 const MAP_FROM: u64 = 1 << 20;
@@ -138,10 +138,14 @@ impl<'a> Input<'a> {
         }
         let stored = Box::new(Counted { inner: self.reader()?, count: done });
         // The decoder goes with the cursor, and that tells its threads to leave.
-        thread::scope(|scope| {
-            let threads = Threads { scope, options, stored_size: self.size };
+        parallel::scope(|scope| {
+            let threads = ThreadBudget { scope, options, stored_size: self.size };
             let text = encoding::to_utf8(decompress::inflate(self.compression, stored, &self.first_block, threads));
-            work(Cursor::new(Chunks::of_stream(text, decompress::taking(self.compression), options), progress, depth))
+            work(Cursor::new(
+                Chunks::of_stream(text, decompress::take_cost(self.compression), options),
+                progress,
+                depth,
+            ))
         })
     }
 
@@ -156,8 +160,8 @@ impl<'a> Input<'a> {
             return work(Binary::mapped(region, progress));
         }
         let stored = Box::new(Counted { inner: self.reader()?, count: done });
-        thread::scope(|scope| {
-            let threads = Threads { scope, options, stored_size: self.size };
+        parallel::scope(|scope| {
+            let threads = ThreadBudget { scope, options, stored_size: self.size };
             work(Binary::copying(decompress::inflate(self.compression, stored, &self.first_block, threads), progress)?)
         })
     }
@@ -169,8 +173,8 @@ impl<'a> Input<'a> {
         let mut options = Options::default();
         options.threads = Some(1);
         let mut head = Vec::with_capacity(len);
-        thread::scope(|scope| {
-            let threads = Threads { scope, options: &options, stored_size: self.size };
+        parallel::scope(|scope| {
+            let threads = ThreadBudget { scope, options: &options, stored_size: self.size };
             let unpacked = decompress::inflate(self.compression, stored, &self.first_block, threads);
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });

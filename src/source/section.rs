@@ -116,7 +116,7 @@ impl Cursor<'_> {
         self.chunks.put_back(std::mem::take(&mut self.chunk));
         let Self { chunks, passed, progress, report, .. } = self;
         let threads = progress.options.threads_for(chunks.useful_threads());
-        let (taking, mapping, depth, strict) = (chunks.taking(), chunks.mapping(), report.depth, report.strict);
+        let (take_cost, mapping, depth, strict) = (chunks.take_cost(), chunks.mapping(), report.depth, report.strict);
         let end_seen = AtomicBool::new(false);
         let of_stores = Mutex::new(Report::new(depth, strict));
         let (mut joined, mut ticked) = (Ok(Flow::Continue), Ok(()));
@@ -152,7 +152,7 @@ impl Cursor<'_> {
                 }
             },
         };
-        let leftovers = stages.run(threads, taking, &mut || {
+        let leftovers = stages.run(threads, take_cost, &mut || {
             if ticked.is_ok() {
                 ticked = progress.tick();
             }

@@ -7,10 +7,10 @@ use std::io::{self, BufRead, Cursor, Read};
 
 use flate2::bufread::{GzDecoder, MultiGzDecoder};
 
-use super::crew::{Crew, Task};
 use super::members::skip_zeros;
-use super::{Ahead, Threads, members};
-use crate::source::chunk::lengthen;
+use super::{ThreadBudget, members};
+use crate::memory::lengthen;
+use crate::parallel::{OrderedPool, Task};
 use crate::source::encoding::Stream;
 
 /// The length of bgzip's header.
@@ -24,7 +24,7 @@ const CHUNKS_A_THREAD: u64 = 2;
 
 pub fn open<'scope>(
     mut stored: impl BufRead + Send + 'scope,
-    threads: Threads<'scope, '_>,
+    threads: ThreadBudget<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
     let is_bgzip = stored_length(stored.fill_buf()?).is_some();
     let useful_threads = 1 + threads.stored_size / (CHUNKS_A_THREAD * threads.chunk_bytes() as u64);
@@ -32,14 +32,17 @@ pub fn open<'scope>(
     if !is_bgzip || threads.count(useful_threads) <= 2 {
         return in_order(stored, threads);
     }
-    let crew = Crew::new(threads);
+    let pool = OrderedPool::new(threads.scope);
     let (stored, current) = (Box::new(stored), Batch::default());
-    Ok(Box::new(Batches { stored, threads, useful_threads, crew, other: None, current, offset: 0, rest: None }))
+    Ok(Box::new(Batches { stored, threads, useful_threads, pool, other: None, current, offset: 0, rest: None }))
 }
 
-fn in_order<'scope>(stored: impl BufRead + Send + 'scope, threads: Threads<'scope, '_>) -> io::Result<Stream<'scope>> {
+fn in_order<'scope>(
+    stored: impl BufRead + Send + 'scope,
+    threads: ThreadBudget<'scope, '_>,
+) -> io::Result<Stream<'scope>> {
     let decoder = members(stored, |stored| Ok(GzDecoder::new(stored)), GzDecoder::into_inner)?;
-    Ok(Box::new(Ahead::new(decoder, threads)))
+    Ok(threads.read_ahead(decoder))
 }
 
 /// The length that a member claims in its only extra field, "BC".
@@ -87,9 +90,9 @@ impl Batch {
 
 struct Batches<'scope, 'env> {
     stored: Box<dyn BufRead + Send + 'scope>,
-    threads: Threads<'scope, 'env>,
+    threads: ThreadBudget<'scope, 'env>,
     useful_threads: u64,
-    crew: Crew<'scope, 'env, Batch>,
+    pool: OrderedPool<'scope, 'env, Batch>,
     /// What was read in place of a header, after the last batch. It is empty at the end of the file.
     other: Option<Vec<u8>>,
     current: Batch,
@@ -102,13 +105,13 @@ impl Batches<'_, '_> {
     fn next_batch(&mut self) -> io::Result<()> {
         let mut spare = std::mem::take(&mut self.current);
         self.offset = 0;
-        while self.other.is_none() && self.crew.wants_more(self.useful_threads) {
+        while self.other.is_none() && self.pool.wants_more(self.threads.count(self.useful_threads)) {
             let batch = self.load(std::mem::take(&mut spare))?;
             if batch.members > 0 {
-                self.crew.push(batch);
+                self.pool.push(batch);
             }
         }
-        match self.crew.pop() {
+        match self.pool.pop() {
             Some(batch) if batch.len.is_some() => self.current = batch,
             failed => self.go_on_in_order(failed)?,
         }
@@ -135,7 +138,7 @@ impl Batches<'_, '_> {
     /// Starts again with the `failed` batch, or else after the last.
     fn go_on_in_order(&mut self, failed: Option<Batch>) -> io::Result<()> {
         let mut unused = Vec::new();
-        for batch in failed.into_iter().chain(std::iter::from_fn(|| self.crew.pop())) {
+        for batch in failed.into_iter().chain(std::iter::from_fn(|| self.pool.pop())) {
             unused.try_reserve(batch.stored.len() + HEADER).map_err(|_| io::ErrorKind::OutOfMemory)?;
             unused.extend(batch.stored);
         }

@@ -1,28 +1,25 @@
 //! Decompression. Every format may hold several members, and must end where a member ends.
 //!
 //! bzip2, bgzip's gzip and xz in several blocks are decoded on many threads. Other gzip and xz get one,
-//! on which they run [`ahead`] of the parser. zstd and lz4 are so quick that this would only add a copy.
+//! on which they run ahead of the parser. zstd and lz4 are so quick that this would only add a copy.
 
-mod ahead;
+mod budget;
 mod bzip2;
 mod container;
-mod crew;
 mod gzip;
 mod lz4;
 mod members;
-mod threads;
 mod xz;
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use self::ahead::Ahead;
+pub use self::budget::ThreadBudget;
 pub use self::bzip2::FirstBlock;
 pub use self::container::decoder;
 use self::members::members;
-pub use self::threads::Threads;
 use super::encoding::Stream;
 use crate::format::Compression;
-use crate::parallel::Taking;
+use crate::parallel::TakeCost;
 
 /// How `stored` is compressed, by its first bytes.
 pub fn recognize(mut stored: impl Read) -> io::Result<Option<Compression>> {
@@ -75,7 +72,7 @@ pub fn inflate<'scope>(
     compression: Option<Compression>,
     stored: Stream<'scope>,
     first_block: &'scope FirstBlock,
-    threads: Threads<'scope, '_>,
+    threads: ThreadBudget<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
     let Some(compression) = compression else { return Ok(stored) };
     let buffered = |stored| BufReader::with_capacity(64 << 10, stored);
@@ -91,10 +88,10 @@ pub fn inflate<'scope>(
 }
 
 /// What it costs the parser's threads to take text from [`inflate`].
-pub fn taking(compression: Option<Compression>) -> Taking {
+pub fn take_cost(compression: Option<Compression>) -> TakeCost {
     match compression {
-        Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => Taking::Cheap,
-        Some(Compression::Lz4 | Compression::Zstd) | None => Taking::Costly,
+        Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => TakeCost::Cheap,
+        Some(Compression::Lz4 | Compression::Zstd) | None => TakeCost::Costly,
     }
 }
 
@@ -103,8 +100,8 @@ pub fn taking(compression: Option<Compression>) -> Taking {
 pub fn unpack(stored: &[u8], options: &crate::Options) -> io::Result<Vec<u8>> {
     let (compression, first_block) = (recognize(stored)?, FirstBlock::default());
     let pass = |limit| {
-        std::thread::scope(|scope| {
-            let threads = Threads { scope, options, stored_size: stored.len() as u64 };
+        crate::parallel::scope(|scope| {
+            let threads = ThreadBudget { scope, options, stored_size: stored.len() as u64 };
             let mut text = Vec::new();
             inflate(compression, Box::new(stored), &first_block, threads)?.take(limit).read_to_end(&mut text)?;
             Ok(text)

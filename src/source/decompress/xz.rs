@@ -5,7 +5,7 @@ use std::io::{self, BufRead};
 use liblzma::bufread::XzDecoder;
 use liblzma::stream::{self, MtStreamBuilder};
 
-use super::{Ahead, Threads, members};
+use super::{ThreadBudget, members};
 use crate::source::encoding::Stream;
 
 /// Each thread holds a whole block, most often 24 MiB of text. So only an archive of so many chunks gets threads.
@@ -15,13 +15,16 @@ const MEMORY_A_STORED_BYTE: u64 = 8;
 /// What two threads need.
 const LEAST_MEMORY: u64 = 80 << 20;
 
-pub fn open<'scope>(stored: impl BufRead + Send + 'scope, threads: Threads<'scope, '_>) -> io::Result<Stream<'scope>> {
+pub fn open<'scope>(
+    stored: impl BufRead + Send + 'scope,
+    threads: ThreadBudget<'scope, '_>,
+) -> io::Result<Stream<'scope>> {
     let is_large = threads.stored_size >= CHUNKS_FOR_THREADS * threads.chunk_bytes() as u64;
     let count = if is_large { threads.count(u64::MAX) } else { 1 };
     let memory = threads.stored_size.saturating_mul(MEMORY_A_STORED_BYTE).max(LEAST_MEMORY);
     let open = move |stored| Ok(XzDecoder::new_stream(stored, state(count, memory)?));
     let decoder = members(stored, open, XzDecoder::into_inner)?;
-    Ok(Box::new(Ahead::new(decoder, threads)))
+    Ok(threads.read_ahead(decoder))
 }
 
 /// The state of one stream. Its threads end with it.

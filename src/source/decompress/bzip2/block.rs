@@ -7,7 +7,7 @@ use super::checksum::Checksum;
 use super::rotations::Column;
 use super::symbols::Coding;
 use super::{BLOCK_MAGIC, Fault, randomised, runs};
-use crate::source::chunk::lengthen;
+use crate::memory::lengthen;
 
 /// A block can hold 45 MB of text. It is handed out in parts of about this size, and most have just one.
 const PART: usize = 2 << 20;

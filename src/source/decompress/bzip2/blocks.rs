@@ -10,9 +10,8 @@ use std::sync::Mutex;
 use super::block::{Outline, Text, Workspace};
 use super::window::Window;
 use super::{FIRST_BLOCK, Fault};
-use crate::parallel::lock;
-use crate::source::decompress::Threads;
-use crate::source::decompress::crew::{Crew, Task};
+use crate::parallel::{OrderedPool, Task, lock};
+use crate::source::decompress::ThreadBudget;
 
 /// The bytes of a block in which every symbol has the longest code, and room for its header.
 const LONGEST_BLOCK: usize = 2_400_000;
@@ -68,16 +67,16 @@ impl FirstBlock {
 pub struct Blocks<'scope, 'env> {
     pub window: Window<'scope>,
     pub first: &'scope FirstBlock,
-    threads: Threads<'scope, 'env>,
-    crew: Crew<'scope, 'env, Block>,
+    threads: ThreadBudget<'scope, 'env>,
+    pool: OrderedPool<'scope, 'env, Block>,
     /// Where the next guess starts, if a magic is in sight.
     next_guess: Option<u64>,
     spare: Vec<Block>,
 }
 
 impl<'scope, 'env> Blocks<'scope, 'env> {
-    pub fn new(window: Window<'scope>, first: &'scope FirstBlock, threads: Threads<'scope, 'env>) -> Self {
-        Self { window, first, threads, crew: Crew::new(threads), next_guess: None, spare: Vec::new() }
+    pub fn new(window: Window<'scope>, first: &'scope FirstBlock, threads: ThreadBudget<'scope, 'env>) -> Self {
+        Self { window, first, threads, pool: OrderedPool::new(threads.scope), next_guess: None, spare: Vec::new() }
     }
 
     /// The block at `start`, where a magic must stand. `used` gives its memory to later blocks.
@@ -92,7 +91,7 @@ impl<'scope, 'env> Blocks<'scope, 'env> {
         let mut block = self.guess_for(start)?;
         if block.outline.is_err() {
             block.load(&mut self.window, start, LONGEST_BLOCK)?;
-            self.crew.run_here(&mut block);
+            self.pool.run_here(&mut block);
         }
         Ok(block)
     }
@@ -102,11 +101,11 @@ impl<'scope, 'env> Blocks<'scope, 'env> {
             self.next_guess = Some(start);
         }
         loop {
-            if self.crew.len() == 0 {
+            if self.pool.len() == 0 {
                 self.guess(start)?;
             }
             self.guess_ahead()?;
-            match self.crew.pop() {
+            match self.pool.pop() {
                 Some(block) if block.start == start => return Ok(block),
                 mistaken => self.spare.extend(mistaken),
             }
@@ -116,7 +115,7 @@ impl<'scope, 'env> Blocks<'scope, 'env> {
     fn guess_ahead(&mut self) -> io::Result<()> {
         let useful_threads = 2 + self.threads.stored_size / BYTES_A_THREAD;
         while let Some(start) = self.next_guess
-            && self.crew.wants_more(useful_threads)
+            && self.pool.wants_more(self.threads.count(useful_threads))
         {
             self.guess(start)?;
         }
@@ -128,7 +127,7 @@ impl<'scope, 'env> Blocks<'scope, 'env> {
         let len = self.next_guess.map_or(LONGEST_BLOCK, |next| (next.div_ceil(8) - start / 8) as usize);
         let mut block = self.spare.pop().unwrap_or_default();
         block.load(&mut self.window, start, len.min(LONGEST_BLOCK))?;
-        self.crew.push(block);
+        self.pool.push(block);
         Ok(())
     }
 }

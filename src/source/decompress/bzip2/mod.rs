@@ -20,7 +20,7 @@ use self::bits::Bits;
 pub use self::blocks::FirstBlock;
 use self::blocks::{Block, Blocks};
 use self::window::Window;
-use super::Threads;
+use super::ThreadBudget;
 use crate::source::encoding::Stream;
 
 const BLOCK_MAGIC: u64 = 0x3141_5926_5359;
@@ -88,7 +88,7 @@ pub struct Decoder<'scope, 'env> {
 }
 
 impl<'scope, 'env> Decoder<'scope, 'env> {
-    pub fn new(stored: Stream<'scope>, first: &'scope FirstBlock, threads: Threads<'scope, 'env>) -> Self {
+    pub fn new(stored: Stream<'scope>, first: &'scope FirstBlock, threads: ThreadBudget<'scope, 'env>) -> Self {
         let blocks = Blocks::new(Window::new(stored), first, threads);
         Self { blocks, position: 0, expected: Expected::Header, current: Block::default(), offset: 0, parts: 0 }
     }

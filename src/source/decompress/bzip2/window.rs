@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use memchr::memmem::Finder;
 
 use super::{BLOCK_MAGIC, Fault};
-use crate::source::chunk::lengthen;
+use crate::memory::lengthen;
 use crate::source::encoding::Stream;
 
 /// So many bytes are read or searched at a time.
