@@ -1,7 +1,8 @@
 //! Entries grouped by a major index, such as a column of Q or a matrix of an SDP.
 //!
-//! Files usually list such entries in order, so the major index is kept in runs and nothing is
-//! sorted unless the order turns out wrong.
+//! Files usually list such entries in order, so the major index is kept in runs, and nothing is sorted unless the order
+//! turns out wrong. [`transpose`](super::transpose) cannot do that sorting: it takes a key for every entry, and moves
+//! only a row and a value, where this moves whole runs of any record.
 
 use bytemuck::Pod;
 

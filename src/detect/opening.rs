@@ -38,7 +38,7 @@ impl Opening {
         // A title above NAME may start with numbers, but hardly so many lines of it do.
         while opening.lines < LINES && opening.numeric_lines <= 5 && opening.format != Some(Format::Mps) {
             match cursor.next_line() {
-                Ok(Some(line)) => opening.add(line.text, line.first_line),
+                Ok(Some(line)) => opening.add(line.text, line.start.line),
                 Ok(None) => break,
                 // SDPA and LP allow longer lines, and a cut archive shows when it is read.
                 Err(Error::Parse(_)) if opening.numeric_lines >= 2 || opening.format == Some(Format::Lp) => break,

@@ -1,7 +1,7 @@
 //! The warnings and notes that follow from the text alone. A file may have millions, so they are spelled out late.
 
-use super::places::Stretch;
 use crate::error::{ErrorKind, Fault, InputError, LpError, Severity, Word};
+use crate::source::Locator;
 use crate::text::Span;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,15 +54,15 @@ pub enum Extension {
 }
 
 /// `doubts` are in file order, each with the text in doubt.
-pub fn report(doubts: &[(Doubt, Span)], stretch: &mut Stretch) {
+pub fn report(doubts: &[(Doubt, Span)], locator: &mut Locator) {
     for run in doubts.chunk_by(|a, b| a.0 == b.0) {
-        let (kind, severity) = run[0].0.kind(stretch.report.irregular_severity());
-        let (first, rest) = run.split_at(run.len().min(stretch.report.cap()));
+        let (kind, severity) = run[0].0.kind(locator.report.irregular_severity());
+        let (first, rest) = run.split_at(run.len().min(locator.report.cap()));
         for &(doubt, span) in first {
-            let text = stretch.bytes(span);
-            stretch.complain(kind, severity, span.start, || doubt.fault(text.into()));
+            let text = locator.bytes(span);
+            locator.add_lazily(kind, severity, span.start, || doubt.fault(text.into()));
         }
-        stretch.report.count_more(kind, severity, rest.len());
+        locator.report.count_more(kind, severity, rest.len());
     }
 }
 

@@ -10,7 +10,7 @@ use super::parse::{Parser, Sequel, Settings, Stage, State, Syntax};
 use super::piece::Piece;
 use super::scanner::Scanner;
 use crate::memory::Padded;
-use crate::source::{self, Excerpt, Extent, Faults};
+use crate::source::{self, Extent, Faults, Locator};
 
 /// How many words are tried as a start.
 const STARTS: usize = 64;
@@ -61,7 +61,7 @@ impl source::Parser for Guesser<'_> {
         Extent { bytes: text.len(), lines: 0 }
     }
 
-    fn store(&self, guess: &mut Guess, _: &mut Excerpt) {
+    fn store(&self, guess: &mut Guess, _: &mut Locator) {
         guess.piece.store();
     }
 }

@@ -9,7 +9,6 @@ use super::guess::{Entry, Guess, Guesser, LONGEST};
 use super::model::Model;
 use super::parse::{Parser, Sequel, Settings, Stage, State};
 use super::piece::Piece;
-use super::places::Stretch;
 use crate::cpu::Cpu;
 use crate::error::{Error, InputError, Place, Report, Result};
 use crate::memory::{Buffer, Padded, ensure_room};
@@ -87,8 +86,7 @@ impl Join<'_, '_> {
             used = entry.seam_end;
             if self.seam_leads_to(entry, chunk, report)? {
                 self.held.truncate(0);
-                let mut stretch = Stretch::new(chunk.skip(entry.at), self.place, report);
-                self.model.add(&mut guess.piece, self.columns, &mut stretch)?;
+                self.model.add(&mut guess.piece, self.columns, chunk.skip(entry.at), self.place, report)?;
                 (self.state, self.place) = (entry.final_state, guess.piece.distance.after(self.place));
                 used = entry.at + guess.piece.len;
                 self.retry_len = 0;
@@ -126,7 +124,7 @@ impl Join<'_, '_> {
             let (text, piece) = (Padded::new(&self.held, len).skip(done), &mut self.piece);
             self.state = Parser::new(text, self.state, piece).run(stop - done, sequel, self.settings);
             self.columns.look_up(text, piece);
-            let added = self.model.add(piece, self.columns, &mut Stretch::new(text, self.place, report));
+            let added = self.model.add(piece, self.columns, text, self.place, report);
             piece.store();
             added?;
             self.place = piece.distance.after(self.place);

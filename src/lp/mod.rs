@@ -22,7 +22,6 @@ mod model;
 mod options;
 mod parse;
 mod piece;
-mod places;
 mod scanner;
 mod tokens;
 mod words;

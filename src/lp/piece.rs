@@ -4,11 +4,11 @@ use super::doubt::Doubt;
 use super::header::Section;
 use super::index::Index;
 use super::model::RowLeases;
-use super::places::Distance;
 use super::scanner::is_gap;
 use super::tokens::is_operator;
 use crate::builder::objectives::Attributes;
 use crate::error::Fault;
+use crate::source::TextDistance;
 use crate::text::{Keys, LineSteps, NamePiece, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
@@ -151,7 +151,7 @@ pub struct Piece {
     pub ending: Option<Ending>,
     /// How much text it covers.
     pub len: usize,
-    pub distance: Distance,
+    pub distance: TextDistance,
     /// The labels and their lines as they are stored.
     pub row_names: NamePiece,
     pub row_lines: LineSteps,

@@ -124,6 +124,23 @@ impl Indices {
     }
 }
 
+/// Compiles `$work` once for each width of `$indices`, with `$items` as a plain slice.
+macro_rules! by_width {
+    ($indices:expr, |$items:ident| $work:expr) => {
+        match $indices {
+            $crate::memory::Indices::I32(array) => {
+                let $items = &array[..];
+                $work
+            }
+            $crate::memory::Indices::I64(array) => {
+                let $items = &array[..];
+                $work
+            }
+        }
+    };
+}
+pub(crate) use by_width;
+
 /// The pointers of an empty collection: a single zero.
 impl Default for Indices {
     fn default() -> Self {

@@ -9,6 +9,7 @@ mod pages;
 mod region;
 mod shared;
 
+pub(crate) use array::by_width;
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, ensure_room, push_onto};
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};

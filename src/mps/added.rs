@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::keyword::Keyword;
 use crate::error::{Error, InputError, MpsError, Result, Word};
 use crate::problem::NameList;
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::{Lookup, Span, UNKNOWN};
 
 /// They are kept apart from the index of columns, which the parsing threads share.
@@ -38,19 +38,19 @@ impl AddedColumns {
 
     /// The column `name`, which the index does not know. It is added if it is new.
     #[cold]
-    pub fn find_or_add(&mut self, name: Span, section: Keyword, excerpt: &mut Excerpt) -> Result<u32> {
-        let text = name.of(excerpt.text);
+    pub fn find_or_add(&mut self, name: Span, section: Keyword, locator: &mut Locator) -> Result<u32> {
+        let text = name.of(locator.text);
         if let Some(column) = self.find(UNKNOWN, text) {
             return Ok(column);
         }
         if self.total() >= InputError::MAX_DIMENSION {
-            return Err(Error::at(excerpt.place(name.start), InputError::too_many("columns")));
+            return Err(Error::at(locator.place(name.start), InputError::too_many("columns")));
         }
         let (column, section) = (text.into(), section.name());
-        if excerpt.report.strict {
-            excerpt.error(name.start, MpsError::UnknownColumn { column, section });
+        if locator.report.strict {
+            locator.error(name.start, MpsError::UnknownColumn { column, section });
         } else {
-            excerpt.warn(name.start, MpsError::UndeclaredColumn { column, section });
+            locator.warn(name.start, MpsError::UndeclaredColumn { column, section });
         }
         let position = self.total() as u32;
         self.positions.try_reserve(1).map_err(|_| Error::OutOfMemory)?;

@@ -35,8 +35,8 @@ impl ConeList {
             }
             let Some(column) = record.column(0) else { return Ok(()) };
             // Cones that share a column have one clear meaning, though the standard forbids them.
-            if self.members.enter(column, cone)?.is_some_and(|before| before == cone || record.excerpt.report.strict) {
-                record.excerpt.irregular(record.fields[0].start, record.repeated(0));
+            if self.members.enter(column, cone)?.is_some_and(|before| before == cone || record.locator.report.strict) {
+                record.locator.irregular(record.fields[0].start, record.repeated(0));
             }
             self.indices.push(column as i32)
         })?;

@@ -36,7 +36,7 @@ fn line(record: &mut Record, rows: &Rows, switched: &mut Membership, list: &mut 
     if switched.enter(row as u32, 0)?.is_some() {
         return record.error(1, record.repeated(1));
     }
-    list.push(row, column, value as u8, record.excerpt.place(record.fields[2].start))
+    list.push(row, column, value as u8, record.locator.place(record.fields[2].start))
 }
 
 /// CPLEX and COPT have indicators in which the row also switches the column.

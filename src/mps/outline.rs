@@ -11,7 +11,7 @@ use crate::format::Layout;
 use crate::memory::push_onto;
 use crate::options::Options;
 use crate::problem::{Section, Sense};
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::{Line, Span};
 
 /// The header of a section that holds data.
@@ -113,13 +113,13 @@ impl Outline {
     /// Moves past the header of the next data section. `None` at the end, or when reading should stop.
     pub fn next(&mut self, cursor: &mut Cursor) -> Result<Option<Keyword>> {
         while !cursor.report.halted() {
-            let Some(mut excerpt) = cursor.next_line()? else {
+            let Some(mut locator) = cursor.next_line()? else {
                 cursor.report.error(cursor.last_place(), MpsError::MissingEndata);
                 break;
             };
-            match self.line(&mut excerpt)? {
+            match self.line(&mut locator)? {
                 Some(Keyword::Endata) => return after_endata(cursor).map(|()| None),
-                Some(keyword) if !excerpt.report.halted() => return Ok(Some(keyword)),
+                Some(keyword) if !locator.report.halted() => return Ok(Some(keyword)),
                 _ => {}
             }
         }
@@ -135,12 +135,12 @@ impl Outline {
         if ignored { Sense::Min } else { Sense::Max }
     }
 
-    fn line(&mut self, excerpt: &mut Excerpt) -> Result<Option<Keyword>> {
-        let text = if self.style.fixed { &excerpt.text[..excerpt.text.len().min(fixed::WIDTH)] } else { excerpt.text };
+    fn line(&mut self, locator: &mut Locator) -> Result<Option<Keyword>> {
+        let text = if self.style.fixed { &locator.text[..locator.text.len().min(fixed::WIDTH)] } else { locator.text };
         let line = Line::split(text);
         if line.count == 0 || header::is_comment(text) {
             if self.line_of(Keyword::Rows).is_none() && text.trim_ascii_end().eq_ignore_ascii_case(b"*SENSE:Maximize") {
-                self.sense_comment = Some(excerpt.place(0));
+                self.sense_comment = Some(locator.place(0));
             }
             return Ok(None);
         }
@@ -148,13 +148,13 @@ impl Outline {
         match header::between_sections(text, &line, self.style, self.position()) {
             Header::Known(keyword) => {
                 self.style.indented |= first.start > 0;
-                return self.open(keyword, text, &line, excerpt);
+                return self.open(keyword, text, &line, locator);
             }
             Header::Unsupported(feature) => {
-                excerpt.error(first.start, InputError::UnsupportedFeature { feature });
+                locator.error(first.start, InputError::UnsupportedFeature { feature });
                 self.state = State::Skipping;
             }
-            Header::None => self.other_line(text, &line, excerpt),
+            Header::None => self.other_line(text, &line, locator),
         }
         Ok(None)
     }
@@ -169,11 +169,11 @@ impl Outline {
     }
 
     /// Takes a line that is no known header.
-    fn other_line(&mut self, text: &[u8], line: &Line, excerpt: &mut Excerpt) {
+    fn other_line(&mut self, text: &[u8], line: &Line, locator: &mut Locator) {
         let first = line.field(0);
         match self.state {
             State::Preamble => {
-                excerpt.warn(first.start, InputError::SkippedText { what: "text above the first section" })
+                locator.warn(first.start, InputError::SkippedText { what: "text above the first section" })
             }
             State::AwaitsValue(keyword) if !(keyword == Keyword::Name && first.start == 0) => {
                 let fields: Vec<_> = line
@@ -182,36 +182,36 @@ impl Outline {
                     .take_while(|(i, field)| *i == 0 || field.of(text)[0] != b'$')
                     .map(|(_, field)| field)
                     .collect();
-                self.value(keyword, &fields, excerpt);
+                self.value(keyword, &fields, locator);
             }
             State::Skipping if !header::ends_skipping(text, line) => {}
             State::Complete(keyword) if first.start > 0 => {
-                excerpt.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
+                locator.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
             }
             _ => {
-                excerpt.error(first.start, MpsError::UnknownSection { section: first.of(text).into() });
+                locator.error(first.start, MpsError::UnknownSection { section: first.of(text).into() });
                 self.state = State::Skipping;
             }
         }
     }
 
-    fn open(&mut self, keyword: Keyword, text: &[u8], line: &Line, excerpt: &mut Excerpt) -> Result<Option<Keyword>> {
+    fn open(&mut self, keyword: Keyword, text: &[u8], line: &Line, locator: &mut Locator) -> Result<Option<Keyword>> {
         if let Some(fault) = self.misplaced(keyword) {
-            excerpt.error(line.field(0).start, fault);
+            locator.error(line.field(0).start, fault);
             self.state = State::Skipping;
             return Ok(Some(keyword).filter(|&keyword| keyword == Keyword::Endata));
         }
         if let Some(fault) = self.style.strict.then(|| self.against_standard(keyword)).flatten() {
-            excerpt.error(line.field(0).start, fault);
+            locator.error(line.field(0).start, fault);
         }
         if self.line_of(keyword).is_none() {
-            self.seen[keyword as usize] = excerpt.first_line;
+            self.seen[keyword as usize] = locator.start.line;
         }
-        push_onto(&mut self.sections, Section { name: keyword.name(), line: excerpt.first_line })?;
+        push_onto(&mut self.sections, Section { name: keyword.name(), line: locator.start.line })?;
 
         let HeaderLine { text: kept, line: number, arguments } = &mut self.header;
         text.clone_into(kept);
-        *number = excerpt.first_line;
+        *number = locator.start.line;
         arguments.clear();
         if keyword == Keyword::Name && line.count > 2 {
             arguments.extend(crate::text::fields::<false>(text).skip(1).take_while(|field| field.of(text) != b"$"));
@@ -219,15 +219,15 @@ impl Outline {
             arguments.extend(line.fields().take(header::fields_before_comment(keyword, text, line)).skip(1));
         }
         if let Some(extra) = arguments.first().filter(|_| !keyword.takes_arguments() && keyword != Keyword::Endata) {
-            excerpt.warn(extra.start, InputError::SkippedText { what: "text after the header" });
+            locator.warn(extra.start, InputError::SkippedText { what: "text after the header" });
         }
         self.state = State::AfterData;
         match keyword {
             Keyword::Name | Keyword::Objsense | Keyword::Objname | Keyword::Refrow => {
-                self.value(keyword, &self.header.arguments.clone(), excerpt);
+                self.value(keyword, &self.header.arguments.clone(), locator);
             }
             Keyword::Importances => {
-                excerpt.warn(0, InputError::SkippedText { what: "IMPORTANCES, which only guides branching," });
+                locator.warn(0, InputError::SkippedText { what: "IMPORTANCES, which only guides branching," });
                 self.state = State::Skipping;
             }
             _ => return Ok(Some(keyword)),
@@ -259,24 +259,24 @@ impl Outline {
     }
 
     /// Takes the value of a section that holds one, from its header or from the line after.
-    fn value(&mut self, keyword: Keyword, fields: &[Span], excerpt: &mut Excerpt) {
+    fn value(&mut self, keyword: Keyword, fields: &[Span], locator: &mut Locator) {
         self.state = if fields.is_empty() { State::AwaitsValue(keyword) } else { State::Complete(keyword) };
         let Some(value) = joined(fields) else { return };
-        let choice = |excerpt: &mut Excerpt| {
-            Some(RowChoice { name: value.of(excerpt.text).to_vec(), place: excerpt.place(value.start) })
+        let choice = |locator: &mut Locator| {
+            Some(RowChoice { name: value.of(locator.text).to_vec(), place: locator.place(value.start) })
         };
         match keyword {
-            Keyword::Objname => self.chosen.objective = choice(excerpt),
-            Keyword::Refrow => self.chosen.reference = choice(excerpt),
-            Keyword::Objsense => match objectives::sense_named(value.of(excerpt.text)) {
+            Keyword::Objname => self.chosen.objective = choice(locator),
+            Keyword::Refrow => self.chosen.reference = choice(locator),
+            Keyword::Objsense => match objectives::sense_named(value.of(locator.text)) {
                 Some(sense) => self.sense = Some(sense),
-                None => excerpt.error(value.start, MpsError::UnknownSense { sense: value.of(excerpt.text).into() }),
+                None => locator.error(value.start, MpsError::UnknownSense { sense: value.of(locator.text).into() }),
             },
             _ => {
                 // Netlib's files go on with a description after a wider gap.
                 let words = 1 + fields.windows(2).take_while(|pair| pair[1].start == pair[0].end + 1).count();
                 let name = Span { end: fields[words - 1].end, ..value };
-                self.name = decode(name.of(excerpt.text)).into_owned();
+                self.name = decode(name.of(locator.text)).into_owned();
             }
         }
     }
@@ -286,14 +286,14 @@ impl Outline {
 fn after_endata(cursor: &mut Cursor) -> Result<()> {
     const LOOK_AHEAD: usize = 100;
     for _ in 0..LOOK_AHEAD {
-        let mut excerpt = match cursor.next_line() {
-            Ok(Some(excerpt)) => excerpt,
+        let mut locator = match cursor.next_line() {
+            Ok(Some(locator)) => locator,
             Ok(None) => break,
             Err(crate::Error::Parse(diagnostic)) if diagnostic.fault.is_long_line() => break,
             Err(error) => return Err(error),
         };
-        if header::after_endata(excerpt.text) {
-            excerpt.warn(0, InputError::SkippedText { what: "a section after ENDATA" });
+        if header::after_endata(locator.text) {
+            locator.warn(0, InputError::SkippedText { what: "a section after ENDATA" });
             break;
         }
     }

@@ -6,7 +6,7 @@ use super::keyword::Keyword;
 use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
 use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
 use crate::text::{Line, Lookup, Span, coefficient};
 
@@ -46,7 +46,7 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
 
 /// One data line, with the means to fault it.
 pub struct Record<'a, 'h> {
-    pub excerpt: &'a mut Excerpt<'h>,
+    pub locator: &'a mut Locator<'h>,
     pub section: Keyword,
     pub fields: &'a [Span],
     /// How far the first field is indented.
@@ -61,7 +61,7 @@ impl<'h> Record<'_, 'h> {
     }
 
     pub fn text(&self, i: usize) -> &'h [u8] {
-        self.fields[i].of(self.excerpt.text)
+        self.fields[i].of(self.locator.text)
     }
 
     /// The column that field `i` names, if any.
@@ -75,18 +75,18 @@ impl<'h> Record<'_, 'h> {
     }
 
     pub fn unknown_column<T>(&mut self, name: Span) -> Option<T> {
-        let fault = MpsError::UnknownColumn { column: name.of(self.excerpt.text).into(), section: self.section.name() };
-        self.excerpt.error(name.start, fault);
+        let fault = MpsError::UnknownColumn { column: name.of(self.locator.text).into(), section: self.section.name() };
+        self.locator.error(name.start, fault);
         None
     }
 
     /// The finite number in `span`.
     pub fn value(&mut self, span: Span) -> Option<f64> {
-        coefficient(span.of(self.excerpt.text)).map_err(|fault| self.excerpt.error(span.start, fault)).ok()
+        coefficient(span.of(self.locator.text)).map_err(|fault| self.locator.error(span.start, fault)).ok()
     }
 
     pub fn error(&mut self, i: usize, fault: impl Into<Fault>) -> Result<()> {
-        self.excerpt.error(self.fields[i].start, fault);
+        self.locator.error(self.fields[i].start, fault);
         Ok(())
     }
 
@@ -111,12 +111,12 @@ impl Records<'_> {
     /// Gives each line of the section to `take`, in order.
     pub fn each(self, cursor: &mut Cursor, mut take: impl FnMut(&mut Record) -> Result<()> + Send) -> Result<()> {
         let Self { syntax, columns, added, piece } = self;
-        syntax.read(cursor, &RecordParser(columns), piece, |piece, excerpt| {
+        syntax.read(cursor, &RecordParser(columns), piece, |piece, locator| {
             let mut first = 0;
             for &(start, count) in &piece.lines {
                 let (fields, columns) = (&piece.fields[first..first + count], &piece.columns[first..first + count]);
                 take(&mut Record {
-                    excerpt,
+                    locator,
                     section: syntax.section,
                     fields,
                     indent: fields[0].start - start,

@@ -13,7 +13,7 @@ use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
 use crate::error::{InputError, MpsError, Result};
 use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span, UNKNOWN, known_range, number};
 
@@ -60,8 +60,8 @@ impl RowValues {
         let mut is_given = SharedBuffer::from(Buffer::zeroed(rows.names.len())?);
         let syntax = Syntax { rows: Some(lookup), ..Syntax::new(style, self.section) };
         let parser = RowValuesParser { section: self.section, repeated: self.repeated, rows, lookup };
-        syntax.read(cursor, &parser, &mut Piece::default(), |piece, excerpt| {
-            self.join(piece, excerpt)?;
+        syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| {
+            self.join(piece, locator)?;
             piece.leases = Some((values.lease(piece.reach.clone()), is_given.lease(piece.reach.clone())));
             Ok(())
         })?;
@@ -70,10 +70,10 @@ impl RowValues {
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+    fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
         piece.counted.clear();
         for (entries, set) in piece.sets.stretches(piece.rows.len()) {
-            if self.sets.enter(set, excerpt) {
+            if self.sets.enter(set, locator) {
                 piece.counted.push(entries);
             }
         }
@@ -121,9 +121,9 @@ impl DataParser for RowValuesParser<'_> {
         piece.reach = known_range(&piece.rows);
     }
 
-    fn store(&self, piece: &mut Piece, excerpt: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, locator: &mut Locator) {
         let Some((values, is_given)) = piece.leases.take() else { return };
-        values.write(|values| is_given.write(|is_given| self.apply(piece, values, is_given, excerpt)));
+        values.write(|values| is_given.write(|is_given| self.apply(piece, values, is_given, locator)));
     }
 }
 
@@ -159,7 +159,7 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
 
 impl RowValuesParser<'_> {
     /// `values` and `is_given` are those of the rows within the piece's reach.
-    fn apply(&self, piece: &Piece, values: &mut [f64], is_given: &mut [u8], excerpt: &mut Excerpt) {
+    fn apply(&self, piece: &Piece, values: &mut [f64], is_given: &mut [u8], locator: &mut Locator) {
         for entries in &piece.counted {
             for entry in entries.clone() {
                 if piece.rows[entry] == UNKNOWN {
@@ -168,44 +168,44 @@ impl RowValuesParser<'_> {
                 let (row, value) = (piece.rows[entry] as usize, piece.values[entry]);
                 let i = row - piece.reach.start;
                 let is_repeat = std::mem::replace(&mut is_given[i], 1) != 0;
-                if is_repeat && !self.replaces(piece.names[entry], excerpt) {
+                if is_repeat && !self.replaces(piece.names[entry], locator) {
                     continue;
                 }
                 values[i] = value;
                 if row >= self.rows.len() || as_bound(value).is_infinite() {
-                    self.vet(row, value, piece.names[entry], excerpt);
+                    self.vet(row, value, piece.names[entry], locator);
                 }
             }
         }
     }
 
     #[cold]
-    fn replaces(&self, name: Span, excerpt: &mut Excerpt) -> bool {
+    fn replaces(&self, name: Span, locator: &mut Locator) -> bool {
         let (section, reading) = (self.section.name(), self.repeated.reading());
-        let fault = MpsError::RepeatedRhs { row: name.of(excerpt.text).into(), section, reading };
-        excerpt.complain(self.repeated == Repeat::Error, name.start, fault);
+        let fault = MpsError::RepeatedRhs { row: name.of(locator.text).into(), section, reading };
+        locator.complain(self.repeated == Repeat::Error, name.start, fault);
         self.repeated == Repeat::Last
     }
 
     /// Judges a value that is infinite or on a free row.
     #[cold]
-    fn vet(&self, row: usize, value: f64, name: Span, excerpt: &mut Excerpt) {
-        let word = name.of(excerpt.text).into();
+    fn vet(&self, row: usize, value: f64, name: Span, locator: &mut Locator) {
+        let word = name.of(locator.text).into();
         match (self.section, self.rows.types.get(row)) {
             (Keyword::Ranges, Some(_)) => {}
             (Keyword::Ranges, None) => {
-                excerpt.warn(name.start, MpsError::FreeRowMisused { row: word, section: "RANGES" });
+                locator.warn(name.start, MpsError::FreeRowMisused { row: word, section: "RANGES" });
             }
             (_, Some(&row_type)) => {
                 let (lower, upper) = row_bounds::of_type(row_type, as_bound(value));
                 if inconsistent(lower, upper) {
                     let fault = MpsError::InconsistentBounds { what: "row", name: word, lower, upper };
-                    excerpt.irregular(name.start, fault);
+                    locator.irregular(name.start, fault);
                 }
             }
             _ if !self.rows.is_an_objective(row) => {}
-            _ if value.is_infinite() => excerpt.error(name.start, InputError::NonFiniteCoefficient { text: word }),
-            _ if value != 0.0 => excerpt.note(name.start, MpsError::ObjectiveRhs { value }),
+            _ if value.is_infinite() => locator.error(name.start, InputError::NonFiniteCoefficient { text: word }),
+            _ if value != 0.0 => locator.note(name.start, MpsError::ObjectiveRhs { value }),
             _ => {}
         }
     }

@@ -80,11 +80,11 @@ impl Scanner<'_> {
         let mut sets = self.sets.iter_mut().find(|sets| sets.section == section);
         let parser = Counter { every_set: sets.as_ref().is_some_and(|sets| sets.wanted.is_some()) };
         let mut total = 0;
-        syntax.read(cursor, &parser, &mut self.tally, |tally, excerpt| {
+        syntax.read(cursor, &parser, &mut self.tally, |tally, locator| {
             total += tally.count;
             if let Some(sets) = &mut sets {
                 for (_, name) in tally.sets.stretches(0) {
-                    sets.enter(name, excerpt);
+                    sets.enter(name, locator);
                 }
             }
             Ok(())
@@ -266,10 +266,10 @@ fn count_columns(cursor: &mut Cursor, syntax: Syntax, rows: &Rows, summary: &mut
     let names = rows.names.view();
     let parser = ColumnCounter { rows: names, objective: rows.objective().map_or(0..0, |row| names.range(row)) };
     let (counts, mut latest, mut integers_from) = (&mut summary.counts, Vec::new(), None);
-    syntax.read(cursor, &parser, &mut ColumnTally::default(), |tally, excerpt| {
+    syntax.read(cursor, &parser, &mut ColumnTally::default(), |tally, locator| {
         let goes_on = tally
             .first
-            .is_some_and(|first| !latest.is_empty() && (first.is_empty() || first.of(excerpt.text) == latest));
+            .is_some_and(|first| !latest.is_empty() && (first.is_empty() || first.of(locator.text) == latest));
         let before = counts.columns - usize::from(goes_on);
         for &(kind, column) in &tally.markers {
             match kind {
@@ -283,7 +283,7 @@ fn count_columns(cursor: &mut Cursor, syntax: Syntax, rows: &Rows, summary: &mut
         }
         (counts.columns, counts.nonzeros) = (before + tally.columns, counts.nonzeros + tally.entries);
         match tally.last {
-            Some(last) if !last.is_empty() => last.of(excerpt.text).clone_into(&mut latest),
+            Some(last) if !last.is_empty() => last.of(locator.text).clone_into(&mut latest),
             None if !tally.markers.is_empty() => latest.clear(),
             _ => {}
         }

@@ -8,7 +8,7 @@ use super::{listing, same_name};
 use crate::dialect::ExtraBounds;
 use crate::error::{MpsError, Place, Report, decode};
 use crate::memory::Padded;
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::{Span, same_bytes};
 
 /// Where the set changes within a chunk: the number of entries before, and the new set's name.
@@ -62,8 +62,8 @@ impl Sets {
     }
 
     /// Goes on with the set `name`, and returns whether its entries count.
-    pub fn enter(&mut self, name: Span, excerpt: &mut Excerpt) -> bool {
-        let text = name.of(excerpt.text);
+    pub fn enter(&mut self, name: Span, locator: &mut Locator) -> bool {
+        let text = name.of(locator.text);
         if let (true, Some(counts)) = (text.is_empty(), self.current) {
             return counts;
         }
@@ -78,7 +78,7 @@ impl Sets {
                 ExtraBounds::Error => "",
             };
             let fault = MpsError::ExtraSet { section: self.section.name(), set: text.into(), reading };
-            excerpt.complain(self.extra == ExtraBounds::Error, name.start, fault);
+            locator.complain(self.extra == ExtraBounds::Error, name.start, fault);
         }
         *self.current.insert(used || (!chosen && self.extra == ExtraBounds::Merge))
     }

@@ -88,7 +88,7 @@ impl Reading {
         };
         let set = list.open(name, sos_type.unwrap_or(1))?;
         name.clone_into(&mut self.name);
-        self.lines.push(record.excerpt.place(record.fields[0].start).line)?;
+        self.lines.push(record.locator.place(record.fields[0].start).line)?;
         self.label.clear();
         self.label.extend_from_slice(if record.len() > 1 { record.text(1) } else { &[] });
         if record.section == Keyword::Sets {
@@ -134,7 +134,7 @@ fn member(
         let colon = name.start + colon as u32;
         weight = Some(Span { start: colon + 1, ..name });
         name.end = colon;
-        column = find(name.of(record.excerpt.text));
+        column = find(name.of(record.locator.text));
     }
     let column = column.or_else(|| record.unknown_column(name));
     let value = weight.and_then(|weight| record.value(weight));
@@ -143,11 +143,11 @@ fn member(
         return Ok(());
     }
     if list.add(set, column, value)? {
-        record.excerpt.irregular(name.start, record.repeated(i));
+        record.locator.irregular(name.start, record.repeated(i));
     }
-    let spelled = name.of(record.excerpt.text);
+    let spelled = name.of(record.locator.text);
     if let Some(reading) = misread_member(spelled) {
-        record.excerpt.note(name.start, InputError::MisreadName { what: "column", name: spelled.into(), reading });
+        record.locator.note(name.start, InputError::MisreadName { what: "column", name: spelled.into(), reading });
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use super::{EXACT_END, fixed, header};
 use crate::cpu::Cpu;
 use crate::error::{Fault, InputError, MpsError, Result};
 use crate::memory::Padded;
-use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
+use crate::source::{Cursor, Extent, Faults, Locator, Parser};
 use crate::text::simd::Simd;
 use crate::text::{self, Allowed, Line, Lines, Lookup, NamePiece, Span};
 
@@ -39,7 +39,7 @@ pub trait DataParser: Sync {
     /// Must go through all of [`SectionChunk::lines`], which finds where the section ends.
     fn parse(&self, chunk: &mut SectionChunk, piece: &mut Self::Piece);
 
-    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Excerpt) {}
+    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Locator) {}
 }
 
 enum LineKind {
@@ -59,7 +59,7 @@ impl Syntax<'_> {
         cursor: &mut Cursor,
         parser: &P,
         piece: &mut P::Piece,
-        join: impl FnMut(&mut P::Piece, &mut Excerpt) -> Result<()> + Send,
+        join: impl FnMut(&mut P::Piece, &mut Locator) -> Result<()> + Send,
     ) -> Result<()> {
         cursor.section(&SectionParser { syntax: self, parser }, piece, join)
     }
@@ -135,8 +135,8 @@ impl<P: DataParser> Parser for SectionParser<'_, P> {
         chunk.extent
     }
 
-    fn store(&self, piece: &mut P::Piece, excerpt: &mut Excerpt) {
-        self.parser.store(piece, excerpt);
+    fn store(&self, piece: &mut P::Piece, locator: &mut Locator) {
+        self.parser.store(piece, locator);
     }
 }
 

@@ -11,7 +11,7 @@ use num_traits::{AsPrimitive, PrimInt};
 
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Error, Result};
-use crate::memory::{Buffer, Indices};
+use crate::memory::{Buffer, Indices, by_width};
 use crate::options::Options;
 use crate::parallel;
 
@@ -28,23 +28,7 @@ macro_rules! require {
     };
 }
 
-/// Compiles `$work` once for each width of `$indices`, with `$items` as a plain slice.
-macro_rules! by_width {
-    ($indices:expr, |$items:ident| $work:expr) => {
-        match $indices {
-            $crate::memory::Indices::I32(array) => {
-                let $items = &array[..];
-                $work
-            }
-            $crate::memory::Indices::I64(array) => {
-                let $items = &array[..];
-                $work
-            }
-        }
-    };
-}
-
-pub(super) use {by_width, require};
+pub(super) use require;
 
 /// How much of a problem is looked at.
 #[derive(Clone, Copy, PartialEq)]

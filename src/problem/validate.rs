@@ -4,11 +4,12 @@
 
 use std::fmt::{self, Display};
 
-use super::checks::{Checks, ValidationLevel, by_width, require};
+use super::checks::{Checks, ValidationLevel, require};
 use super::fields::{Field, Record, described};
 use super::roles::{Holds, Per};
 use super::{CscMatrix, Problem, row_kind};
 use crate::error::{InputError, Result};
+use crate::memory::by_width;
 use crate::options::Options;
 
 impl Problem {

@@ -8,7 +8,7 @@ use super::starts_comment;
 use crate::error::{Error, Result, SdpaError};
 use crate::memory::{Buffer, Padded};
 use crate::options::Options;
-use crate::source::{Cursor, Excerpt, Extent, Faults, Parser, first_line};
+use crate::source::{Cursor, Extent, Faults, Locator, Parser, first_line};
 use crate::text::{Span, coefficient, fields};
 
 /// Returns whether there was any entry.
@@ -20,16 +20,16 @@ pub fn read(
     _: &Options,
 ) -> Result<bool> {
     let (mut walk, mut batch, mut any) = (Walk::default(), Batch::default(), false);
-    cursor.section(&DenseParser, &mut Piece::default(), |piece, excerpt| {
+    cursor.section(&DenseParser, &mut Piece::default(), |piece, locator| {
         if piece.out_of_memory {
             return Err(Error::OutOfMemory);
         }
         any |= !piece.numbers.is_empty();
-        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, excerpt))?;
+        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, locator))?;
         piece.numbers.chunks(1 << 14).try_for_each(|numbers| {
             let (mut positions, mut values) = (Vec::new(), Vec::new());
             for &[offset, bits] in numbers {
-                if let Some(at) = walk.take(f64::from_bits(bits), offset as u32, header, excerpt)? {
+                if let Some(at) = walk.take(f64::from_bits(bits), offset as u32, header, locator)? {
                     positions.push(at);
                     values.push(f64::from_bits(bits));
                 }
@@ -100,18 +100,18 @@ struct Walk {
 
 impl Walk {
     /// Returns the number's position, if that is in an upper triangle.
-    fn take(&mut self, value: f64, offset: u32, header: &Header, excerpt: &mut Excerpt) -> Result<Option<Position>> {
+    fn take(&mut self, value: f64, offset: u32, header: &Header, locator: &mut Locator) -> Result<Option<Position>> {
         let Self { matrix, block, row, col, .. } = *self;
         if matrix > header.c.len() {
             if !std::mem::replace(&mut self.overrun, true) {
-                excerpt.error(offset, SdpaError::SurplusTokens { what: "the matrices" });
+                locator.error(offset, SdpaError::SurplusTokens { what: "the matrices" });
             }
             return Ok(None);
         }
         let (size, diagonal) = (header.sizes[block].unsigned_abs() as usize, header.sizes[block] < 0);
         if row > col && self.seen[col * size + row] != value {
             let [block, row, column] = [block, row, col].map(|index| index as u64 + 1);
-            excerpt.error(offset, SdpaError::UnsymmetricMatrix { matrix: matrix as u64, block, row, column });
+            locator.error(offset, SdpaError::UnsymmetricMatrix { matrix: matrix as u64, block, row, column });
         }
         self.seen.push(value)?;
         (self.row, self.col) = if diagonal {

@@ -5,7 +5,7 @@ use super::starts_comment;
 use crate::error::{Fault, InputError, Place, Result, SdpaError};
 use crate::memory::Buffer;
 use crate::problem::Section;
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::simd::is_blank;
 use crate::text::{Span, coefficient, fields, integer, is_number};
 
@@ -54,22 +54,22 @@ struct Reader<'a, 'c> {
 
 impl Reader<'_, '_> {
     /// Gives `take` the next line that is no comment, without any remark at its end.
-    fn line<T>(&mut self, take: impl FnOnce(&mut Excerpt) -> Result<T>) -> Result<Option<T>> {
-        while let Some(mut excerpt) = self.cursor.next_line()? {
-            match fields::<true>(excerpt.text).next() {
+    fn line<T>(&mut self, take: impl FnOnce(&mut Locator) -> Result<T>) -> Result<Option<T>> {
+        while let Some(mut locator) = self.cursor.next_line()? {
+            match fields::<true>(locator.text).next() {
                 None => {}
-                Some(first) if starts_comment(first.of(excerpt.text)) => {
-                    self.marks.comment(Span { end: excerpt.text.len() as u32, ..first }, &mut excerpt)?
+                Some(first) if starts_comment(first.of(locator.text)) => {
+                    self.marks.comment(Span { end: locator.text.len() as u32, ..first }, &mut locator)?
                 }
                 Some(first) => {
                     // Within a field a star is no remark: `10**3` must not be read as 10.
                     let starts_remark = |&at: &usize| {
                         at > first.start as usize
-                            && (excerpt.text[at] != b'*' || is_blank::<true>(excerpt.text[at - 1]))
+                            && (locator.text[at] != b'*' || is_blank::<true>(locator.text[at - 1]))
                     };
-                    let remark = memchr::memchr3_iter(b'=', b'"', b'*', excerpt.text).find(starts_remark);
-                    excerpt.text = &excerpt.text[..remark.unwrap_or(excerpt.text.len())];
-                    return take(&mut excerpt).map(Some);
+                    let remark = memchr::memchr3_iter(b'=', b'"', b'*', locator.text).find(starts_remark);
+                    locator.text = &locator.text[..remark.unwrap_or(locator.text.len())];
+                    return take(&mut locator).map(Some);
                 }
             }
         }
@@ -77,14 +77,14 @@ impl Reader<'_, '_> {
     }
 
     fn count(&mut self, what: &'static str, described: &'static str) -> Result<Option<usize>> {
-        let count = self.line(|excerpt| {
-            let field = fields::<true>(excerpt.text).next().unwrap_or_default();
-            let count = whole_number(excerpt.text, field).and_then(|value| match usize::try_from(value) {
+        let count = self.line(|locator| {
+            let field = fields::<true>(locator.text).next().unwrap_or_default();
+            let count = whole_number(locator.text, field).and_then(|value| match usize::try_from(value) {
                 Ok(count @ 1..=InputError::MAX_DIMENSION) => Ok(count),
                 _ if value < 1 => Err(SdpaError::InvalidCount { what, value }.into()),
                 _ => Err(InputError::too_many(what).into()),
             });
-            Ok(count.map_err(|fault| excerpt.error(field.start, fault)).ok())
+            Ok(count.map_err(|fault| locator.error(field.start, fault)).ok())
         })?;
         self.sections.push(Section { name: what, line: self.cursor.line() });
         if count.is_none() {
@@ -104,22 +104,22 @@ impl Reader<'_, '_> {
     ) -> Result<Option<Buffer<T>>> {
         let (mut items, mut start) = (Buffer::default(), None::<Place>);
         while items.len() < expected {
-            let taken = self.line(|excerpt| {
-                let mut fields = fields::<true>(excerpt.text);
+            let taken = self.line(|locator| {
+                let mut fields = fields::<true>(locator.text);
                 let surplus = |mut rest: &mut dyn Iterator<Item = Span>, after| {
-                    (&mut rest).nth(after).filter(|field| is_number(field.of(excerpt.text)))
+                    (&mut rest).nth(after).filter(|field| is_number(field.of(locator.text)))
                 };
                 if start.is_some() && surplus(&mut fields.clone(), expected - items.len()).is_some() {
                     return Ok(Taken::TooMany);
                 }
-                start.get_or_insert(Place::field(excerpt.first_line, 0));
+                start.get_or_insert(Place::field(locator.start.line, 0));
                 for field in fields.by_ref().take(expected - items.len()) {
-                    match parse(excerpt.text, field, items.len()) {
+                    match parse(locator.text, field, items.len()) {
                         Ok(item) => items.push(item)?,
-                        Err(fault) => return Ok(Taken::Fault(excerpt.place(field.start), fault)),
+                        Err(fault) => return Ok(Taken::Fault(locator.place(field.start), fault)),
                     }
                 }
-                Ok(surplus(&mut fields, 0).map_or(Taken::Fine, |field| on_surplus(excerpt, field, what)))
+                Ok(surplus(&mut fields, 0).map_or(Taken::Fine, |field| on_surplus(locator, field, what)))
             })?;
             let (place, fault) = match (taken, start) {
                 (Some(Taken::Fine), _) => continue,
@@ -150,17 +150,17 @@ enum Taken {
 }
 
 /// Commas are blanks, so a decimal comma shows as one number too many.
-fn on_surplus(excerpt: &mut Excerpt, surplus: Span, what: &'static str) -> Taken {
+fn on_surplus(locator: &mut Locator, surplus: Span, what: &'static str) -> Taken {
     let two_integers = |field: &Span| {
-        let mut parts = field.of(excerpt.text).split(|&byte| byte == b',');
+        let mut parts = field.of(locator.text).split(|&byte| byte == b',');
         parts.clone().count() == 2 && parts.all(is_number)
     };
-    match fields::<false>(excerpt.text).find(two_integers).filter(|_| !excerpt.text.contains(&b'.')) {
+    match fields::<false>(locator.text).find(two_integers).filter(|_| !locator.text.contains(&b'.')) {
         Some(field) => {
-            Taken::Fault(excerpt.place(field.start), InputError::invalid_number(field.of(excerpt.text)).into())
+            Taken::Fault(locator.place(field.start), InputError::invalid_number(field.of(locator.text)).into())
         }
         None => {
-            excerpt.warn(surplus.start, SdpaError::SurplusTokens { what });
+            locator.warn(surplus.start, SdpaError::SurplusTokens { what });
             Taken::Fine
         }
     }

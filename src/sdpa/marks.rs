@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::error::{InputError, Place, Report, Result, SdpaError};
 use crate::memory::{Array, Buffer};
 use crate::problem::Section;
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::{Span, fields, integer, is_number};
 
 const INTEGER: &str = "*INTEGER";
@@ -37,8 +37,8 @@ pub struct Marks {
 
 impl Marks {
     /// Takes in a comment, from its first character to the end of its line.
-    pub fn comment(&mut self, comment: Span, excerpt: &mut Excerpt) -> Result<()> {
-        let Some(text) = comment.of(excerpt.text).strip_prefix(b"*") else { return Ok(()) };
+    pub fn comment(&mut self, comment: Span, locator: &mut Locator) -> Result<()> {
+        let Some(text) = comment.of(locator.text).strip_prefix(b"*") else { return Ok(()) };
         let mut words = fields::<true>(text).map(|word| word.of(text));
         let (Some(word), second) = (words.next(), words.next()) else { return Ok(()) };
         let (joined, more_numbers) = (text.starts_with(word), second.is_some_and(is_number));
@@ -46,8 +46,8 @@ impl Marks {
         let starts = |name: &str| {
             word.get(..name.len() - 1).is_some_and(|start| start.eq_ignore_ascii_case(&name.as_bytes()[1..]))
         };
-        let doubtful = if let Some(name) = heading(comment.of(excerpt.text)) {
-            self.open(name, excerpt.place(comment.start).line)?;
+        let doubtful = if let Some(name) = heading(comment.of(locator.text)) {
+            self.open(name, locator.place(comment.start).line)?;
             more_numbers
         } else if (starts(INTEGER) || starts("*RANK"))
             && (alone || (joined && word[0].is_ascii_uppercase() && word[1].is_ascii_uppercase()))
@@ -61,16 +61,16 @@ impl Marks {
             // With more numbers it may be a list, or an entry that was commented out.
             let single = is_number(word) && !more_numbers;
             if single {
-                self.mark(word, comment.start + 1 + (text.len() - text.trim_ascii_start().len()) as u32, excerpt)?;
+                self.mark(word, comment.start + 1 + (text.len() - text.trim_ascii_start().len()) as u32, locator)?;
             }
             !single
         } else {
             false
         };
         if doubtful {
-            excerpt.warn(
+            locator.warn(
                 comment.start,
-                SdpaError::DoubtfulMark { comment: comment.of(excerpt.text).trim_ascii_end().into() },
+                SdpaError::DoubtfulMark { comment: comment.of(locator.text).trim_ascii_end().into() },
             );
         }
         Ok(())
@@ -83,10 +83,10 @@ impl Marks {
         Ok(())
     }
 
-    fn mark(&mut self, word: &[u8], offset: u32, excerpt: &mut Excerpt) -> Result<()> {
-        let (Place { line, column }, rank_one) = (excerpt.place(offset), u32::from(self.open == Some(RANK_ONE)));
+    fn mark(&mut self, word: &[u8], offset: u32, locator: &mut Locator) -> Result<()> {
+        let (Place { line, column }, rank_one) = (locator.place(offset), u32::from(self.open == Some(RANK_ONE)));
         let Some(index) = integer(word) else {
-            excerpt.error(offset, InputError::InvalidInteger { text: word.into() });
+            locator.error(offset, InputError::InvalidInteger { text: word.into() });
             return Ok(());
         };
         self.marks.push(Mark { index, line, column, rank_one })

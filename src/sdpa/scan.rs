@@ -32,9 +32,9 @@ pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Su
 fn count(cursor: &mut Cursor, options: &Options, summary: &mut Summary) -> Result<()> {
     let (mut marks, counts) = (Marks::default(), &mut summary.counts);
     let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(()) };
-    cursor.section(&Counter { cpu: Cpu::chosen(options) }, &mut Tally::default(), |tally, excerpt| {
+    cursor.section(&Counter { cpu: Cpu::chosen(options) }, &mut Tally::default(), |tally, locator| {
         counts.block_nonzeros += tally.entries;
-        tally.comments.iter().try_for_each(|&comment| marks.comment(comment, excerpt))
+        tally.comments.iter().try_for_each(|&comment| marks.comment(comment, locator))
     })?;
     super::demand_entries(cursor, counts.block_nonzeros > 0);
     (counts.columns, counts.blocks) = (header.c.len(), header.sizes.len());

@@ -8,7 +8,7 @@ use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::Padded;
 use crate::options::Options;
-use crate::source::{Cursor, Excerpt, Extent, Faults, Parser};
+use crate::source::{Cursor, Extent, Faults, Locator, Parser};
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, LineSteps, Lines, Span, is_number, number, numbers};
 
@@ -30,11 +30,11 @@ pub fn read(
         cpu: Cpu::chosen(options),
     };
     let mut any = false;
-    cursor.section(&parser, &mut Piece::default(), |piece, excerpt| {
+    cursor.section(&parser, &mut Piece::default(), |piece, locator| {
         any |= !piece.places.is_empty();
-        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, excerpt))?;
-        piece.surplus.iter().for_each(|&at| excerpt.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
-        entries.lines.append(entries.len(), 0, excerpt.first_line, &piece.steps)?;
+        piece.comments.iter().try_for_each(|&comment| marks.comment(comment, locator))?;
+        piece.surplus.iter().for_each(|&at| locator.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
+        entries.lines.append(entries.len(), 0, locator.start.line, &piece.steps)?;
         entries.append(&mut piece.batch)
     })?;
     Ok(any)
@@ -81,7 +81,7 @@ impl Parser for SparseParser<'_> {
         extent
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, _: &mut Locator) {
         piece.batch.store();
     }
 }

@@ -76,8 +76,8 @@ pub fn each(
     mut take: impl FnMut(&Line) -> Taken + Send,
 ) -> Result<()> {
     let splitter = Splitter { cut, lookup: columns.lookup(), cpu: Cpu::best() };
-    cursor.section(&splitter, &mut Piece::default(), |piece, excerpt| {
-        let text = excerpt.text;
+    cursor.section(&splitter, &mut Piece::default(), |piece, locator| {
+        let text = locator.text;
         for (k, &line) in piece.lines.iter().enumerate() {
             let (name, value, column, number) = (piece.names[k], piece.values[k], piece.columns[k], piece.numbers[k]);
             let entry =
@@ -88,7 +88,7 @@ pub fn each(
                     ErrorKind::UnknownColumn | ErrorKind::RepeatedEntry => name,
                     _ => line,
                 };
-                return Err(Error::at(excerpt.place(at.start), fault));
+                return Err(Error::at(locator.place(at.start), fault));
             }
         }
         Ok(())

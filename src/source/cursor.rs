@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::chunk::{Chunk, LONG_LINE, first_line};
 use super::chunks::Chunks;
-use super::{Excerpt, Extent};
+use super::{Extent, Locator};
 use crate::error::{Depth, Diagnostic, Place, Report, Result};
 use crate::memory::Padded;
 use crate::options::Options;
@@ -128,14 +128,14 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads one line, without its end.
-    pub fn next_line(&mut self) -> Result<Option<Excerpt<'_>>> {
+    pub fn next_line(&mut self) -> Result<Option<Locator<'_>>> {
         if !self.load()? {
             return Ok(None);
         }
         let (line, bytes) = first_line(self.rest().text());
         let line = self.offset..self.offset + line.len();
         self.advance(Extent { bytes, lines: 1 });
-        Ok(Some(Excerpt::new(&self.chunk.text().text()[line], self.passed.lines, 1, &mut self.report)))
+        Ok(Some(Locator::of_lines(&self.chunk.text().text()[line], self.passed.lines, 1, &mut self.report)))
     }
 
     /// Gives each of `diagnostics`, which are in file order, its source line. `advise` may add

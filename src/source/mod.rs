@@ -9,8 +9,8 @@ mod chunks;
 mod cursor;
 mod decompress;
 mod encoding;
-mod excerpt;
 mod input;
+mod locator;
 mod mapping;
 mod pass;
 mod section;
@@ -23,8 +23,8 @@ pub(crate) use cursor::Cursor;
 #[cfg(feature = "internals")]
 pub use decompress::unpack;
 pub use decompress::{decoder, recognize};
-pub(crate) use excerpt::{Excerpt, Faults};
 pub(crate) use input::Input;
+pub(crate) use locator::{Faults, Locator, TextDistance};
 pub(crate) use pass::Pass;
 pub(crate) use section::{Extent, Parser};
 

@@ -13,7 +13,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::chunk::Chunk;
-use super::{Cursor, Excerpt, Faults};
+use super::{Cursor, Faults, Locator};
 use crate::error::{Report, Result};
 use crate::memory::Padded;
 use crate::parallel::{Flow, Stages, lock};
@@ -33,10 +33,10 @@ pub trait Parser: Sync {
     fn parse(&self, text: Padded, piece: &mut Self::Piece, faults: &mut Faults) -> Extent;
 
     /// Must use up the leases that the join has put in the piece. It is called even if the join failed.
-    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Excerpt) {}
+    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Locator) {}
 }
 
-type Join<'j, P> = dyn FnMut(&mut P, Padded, &mut Excerpt) -> Result<Flow> + Send + 'j;
+type Join<'j, P> = dyn FnMut(&mut P, Padded, &mut Locator) -> Result<Flow> + Send + 'j;
 
 #[derive(Default)]
 struct Job<'a, P> {
@@ -61,9 +61,9 @@ impl Cursor<'_> {
         &mut self,
         parser: &P,
         piece: &mut P::Piece,
-        mut join: impl FnMut(&mut P::Piece, &mut Excerpt) -> Result<()> + Send,
+        mut join: impl FnMut(&mut P::Piece, &mut Locator) -> Result<()> + Send,
     ) -> Result<()> {
-        self.run(parser, piece, &mut |piece, _, excerpt| join(piece, excerpt).map(|()| Flow::Continue))
+        self.run(parser, piece, &mut |piece, _, locator| join(piece, locator).map(|()| Flow::Continue))
     }
 
     /// For a format whose parser cannot tell where a section ends. It takes each chunk whole, and
@@ -74,7 +74,7 @@ impl Cursor<'_> {
         piece: &mut P::Piece,
         mut join: impl FnMut(&mut P::Piece, Padded, &mut Report) -> Result<Flow> + Send,
     ) -> Result<()> {
-        self.run(parser, piece, &mut |piece, text, excerpt| join(piece, text, excerpt.report))
+        self.run(parser, piece, &mut |piece, text, locator| join(piece, text, locator.report))
     }
 
     fn run<P: Parser>(&mut self, parser: &P, piece: &mut P::Piece, join: &mut Join<P::Piece>) -> Result<()> {
@@ -102,10 +102,10 @@ impl Cursor<'_> {
         let text = self.chunk.text().skip(self.offset);
         let mut faults = Faults { found: Vec::new(), depth: self.report.depth };
         let extent = parser.parse(text, piece, &mut faults);
-        let mut excerpt = excerpt_of(text, extent, self.passed.lines + 1, &mut self.report);
-        faults.report(&mut excerpt);
-        let joined = join(piece, text, &mut excerpt);
-        parser.store(piece, &mut excerpt);
+        let mut locator = locator_of(text, extent, self.passed.lines + 1, &mut self.report);
+        faults.report(&mut locator);
+        let joined = join(piece, text, &mut locator);
+        parser.store(piece, &mut locator);
         let flow = joined?;
         self.advance(extent);
         Ok(Flow::continue_if(flow == Flow::Continue && self.rest().is_empty() && !self.report.halted()))
@@ -136,14 +136,14 @@ impl Cursor<'_> {
             join: &mut |job| {
                 job.first_line = passed.lines + 1;
                 job.parsed = passed.advance(job.extent);
-                let mut excerpt = excerpt_of(job.chunk.text(), job.extent, job.first_line, report);
-                job.faults.report(&mut excerpt);
-                joined = join(&mut job.piece, job.chunk.text(), &mut excerpt);
+                let mut locator = locator_of(job.chunk.text(), job.extent, job.first_line, report);
+                job.faults.report(&mut locator);
+                joined = join(&mut job.piece, job.chunk.text(), &mut locator);
                 Flow::continue_if(matches!(joined, Ok(Flow::Continue)) && !job.ends_section() && !report.halted())
             },
             store: &|job| {
                 let mut own = Report::new(depth, strict);
-                parser.store(&mut job.piece, &mut excerpt_of(job.chunk.text(), job.extent, job.first_line, &mut own));
+                parser.store(&mut job.piece, &mut locator_of(job.chunk.text(), job.extent, job.first_line, &mut own));
                 if !own.is_empty() {
                     lock(&of_stores).absorb(own);
                 }
@@ -171,6 +171,6 @@ impl Cursor<'_> {
     }
 }
 
-fn excerpt_of<'a>(text: Padded<'a>, extent: Extent, first_line: u64, report: &'a mut Report) -> Excerpt<'a> {
-    Excerpt::new(&text.text()[..extent.bytes], first_line, extent.lines, report)
+fn locator_of<'a>(text: Padded<'a>, extent: Extent, first_line: u64, report: &'a mut Report) -> Locator<'a> {
+    Locator::of_lines(&text.text()[..extent.bytes], first_line, extent.lines, report)
 }

@@ -3,22 +3,15 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::bands::{Bands, Task};
+use super::plan::{ColumnBands, SortPlan};
 use crate::builder::columns::Matrix;
-use crate::cpu::{Cpu, hot_loop};
+use crate::cpu::hot_loop;
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
 use crate::parallel::{self, blocks, lock};
 
-#[derive(Clone, Copy)]
-pub struct Sorting<'a> {
-    pub tasks: &'a [Task],
-    pub bands: Bands,
-    pub cpu: Cpu,
-}
-
 /// The entries of one band, with their cells in place of their rows until they are sorted.
-struct Band<'a> {
+struct BandEntries<'a> {
     number: usize,
     columns: usize,
     rows: &'a mut [i32],
@@ -27,7 +20,7 @@ struct Band<'a> {
 
 /// One thread's space for sorting.
 #[derive(Default)]
-struct Scratch {
+struct SortScratch {
     cells: Buffer<i32>,
     values: Buffer<f64>,
     /// Where each column's next entry goes, and so in the end where it ends.
@@ -35,19 +28,19 @@ struct Scratch {
     ends: Vec<u32>,
 }
 
-impl Sorting<'_> {
+impl SortPlan {
     /// Returns whether a column has a row twice.
-    pub fn run(self, matrix: &mut Matrix, columns: usize, threads: usize) -> Result<bool> {
+    pub fn sort_bands(&self, matrix: &mut Matrix, columns: usize) -> Result<bool> {
         let (mut rows, mut values) = (&mut matrix.indices[..], &mut matrix.data[..]);
         let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
         for (number, columns) in blocks(0..columns, 1 << self.bands.shift).map(|own| own.len()).enumerate() {
             let len = self.tasks.iter().map(|task| task.counts[number]).sum();
             let rows = rows.split_off_mut(..len).unwrap_or_default();
             let values = values.split_off_mut(..len).unwrap_or_default();
-            bands.push((Band { number, columns, rows, values }, indptr.append(columns, len)?));
+            bands.push((BandEntries { number, columns, rows, values }, indptr.append(columns, len)?));
         }
-        let (spares, findings) = (Mutex::new(Vec::<Scratch>::new()), Mutex::new(Vec::new()));
-        parallel::each(threads, bands.into_iter(), |(band, indptr)| {
+        let (spares, findings) = (Mutex::new(Vec::<SortScratch>::new()), Mutex::new(Vec::new()));
+        parallel::each(self.threads, bands.into_iter(), |(band, indptr)| {
             let mut scratch = lock(&spares).pop().unwrap_or_default();
             let found = hot_loop!(sort_band, self.cpu, |_| self.sort(band, indptr, &mut scratch));
             lock(&spares).push(scratch);
@@ -59,7 +52,7 @@ impl Sorting<'_> {
 
     /// Sorts a band by counting. Returns whether a column has a row twice.
     #[inline(always)]
-    fn sort(self, band: Band, indptr: OffsetsLease, scratch: &mut Scratch) -> Result<bool> {
+    fn sort(&self, band: BandEntries, indptr: OffsetsLease, scratch: &mut SortScratch) -> Result<bool> {
         let (bands, rows, values) = (self.bands, band.rows, band.values);
         scratch.cells.truncate(0);
         scratch.cells.extend_from_slice(rows)?;
@@ -78,22 +71,28 @@ impl Sorting<'_> {
         scratch.ends.extend(next.iter().map(|&end| end as u32));
         indptr.copy_from(&scratch.ends);
         let mut start = 0;
-        for task in self.tasks {
+        for task in &self.tasks {
             let (own, first_row) = (start..start + task.counts[band.number], task.first_row as i32);
             start = own.end;
-            let dealt = (&scratch.cells[own.clone()], &scratch.values[own]);
-            hot_loop!(place_entries, self.cpu, |_| place(dealt, first_row, bands, next, (rows, values)));
+            let scattered = (&scratch.cells[own.clone()], &scratch.values[own]);
+            hot_loop!(place_entries, self.cpu, |_| place(scattered, first_row, bands, next, (rows, values)));
         }
         Ok(has_repeats(rows, &next[..band.columns]))
     }
 }
 
-/// Moves each entry that one task has dealt to the `next` place of its column.
+/// Moves each entry that one task has scattered to the `next` place of its column.
 #[inline(always)]
-fn place(dealt: (&[i32], &[f64]), first_row: i32, bands: Bands, next: &mut [usize], sorted: (&mut [i32], &mut [f64])) {
+fn place(
+    scattered: (&[i32], &[f64]),
+    first_row: i32,
+    bands: ColumnBands,
+    next: &mut [usize],
+    sorted: (&mut [i32], &mut [f64]),
+) {
     let (rows, values) = sorted;
     let values = &mut values[..rows.len()];
-    for (&cell, &value) in dealt.0.iter().zip(dealt.1) {
+    for (&cell, &value) in scattered.0.iter().zip(scattered.1) {
         let k = &mut next[bands.column_of(cell)];
         (rows[*k], values[*k], *k) = (first_row + bands.row_of(cell), value, *k + 1);
     }

@@ -6,10 +6,10 @@ use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
 use crate::lp::header::List;
 use crate::lp::piece::Piece;
-use crate::lp::places::Stretch;
 use crate::memory::Buffer;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{NameView, Problem};
+use crate::source::Locator;
 use crate::text::known_range;
 
 // A column's flags, beside the two bits of its integrality.
@@ -93,34 +93,34 @@ impl Bounds {
     fn update(
         &mut self,
         piece: &Piece,
-        stretch: &mut Stretch,
-        change: impl Fn(usize, &mut Column, &mut Stretch),
+        locator: &mut Locator,
+        change: impl Fn(usize, &mut Column, &mut Locator),
     ) -> Result<()> {
         // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
         self.pad(known_range(&piece.columns).end)?;
-        let is_thorough = stretch.report.is_thorough();
+        let is_thorough = locator.report.is_thorough();
         let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
             let mut column = Column { lower: lower[j], upper: upper[j], flags: flags[j] };
-            change(mention, &mut column, stretch);
+            change(mention, &mut column, locator);
             (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
             if column.is_suspect() || (is_thorough && column.ambiguity().is_some()) {
                 flags[j] |= SUSPECT;
-                self.suspects.push(Suspect { place: stretch.place(piece.names[mention].start), column: j as u32 })?;
+                self.suspects.push(Suspect { place: locator.place(piece.names[mention].start), column: j as u32 })?;
             }
         }
         Ok(())
     }
 
     /// Applies a piece of Bounds.
-    pub fn apply(&mut self, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
-        self.update(piece, stretch, |mention, column, stretch| {
+    pub fn apply(&mut self, piece: &Piece, locator: &mut Locator) -> Result<()> {
+        self.update(piece, locator, |mention, column, locator| {
             let (bound, name) = (piece.bounds[mention], piece.names[mention]);
             if bound.says_free && column.upper < f64::INFINITY {
-                let text = stretch.bytes(name);
+                let text = locator.bytes(name);
                 let fault = || LpError::FreeAfterUpper { column: text.into() };
-                stretch.complain(ErrorKind::FreeAfterUpper, Severity::Warning, name.start, fault);
+                locator.add_lazily(ErrorKind::FreeAfterUpper, Severity::Warning, name.start, fault);
             }
             if !bound.lower.is_nan() {
                 (column.lower, column.flags) = (bound.lower, column.flags | HAS_LOWER);
@@ -131,7 +131,7 @@ impl Bounds {
         })
     }
 
-    pub fn mark(&mut self, list: List, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+    pub fn mark(&mut self, list: List, piece: &Piece, locator: &mut Locator) -> Result<()> {
         let flags = match list {
             List::Generals => INTEGER | GENERAL,
             List::Integers => INTEGER | GENERAL | BARE_INTEGER,
@@ -139,18 +139,18 @@ impl Bounds {
             List::SemiContinuous => SEMI,
             List::SemiIntegers => SEMI | INTEGER,
         };
-        self.update(piece, stretch, |_, column, _| column.flags |= flags)
+        self.update(piece, locator, |_, column, _| column.flags |= flags)
     }
 
-    pub fn threshold(&mut self, mention: usize, value: f64, piece: &Piece, stretch: &mut Stretch) -> Result<()> {
+    pub fn threshold(&mut self, mention: usize, value: f64, piece: &Piece, locator: &mut Locator) -> Result<()> {
         let (j, name) = (piece.columns[mention] as usize, piece.names[mention]);
         if self.lower[j] != 0.0 {
             let feature = "both a threshold and a lower bound on a semi-continuous column";
-            stretch.error(name.start, InputError::UnsupportedFeature { feature });
+            locator.error(name.start, InputError::UnsupportedFeature { feature });
         }
         // The mention has made it a suspect, if it had no lower bound; any other is only now one.
         if self.flags[j] & SUSPECT == 0 {
-            self.suspects.push(Suspect { place: stretch.place(name.start), column: j as u32 })?;
+            self.suspects.push(Suspect { place: locator.place(name.start), column: j as u32 })?;
         }
         (self.lower[j], self.flags[j]) = (value, self.flags[j] | HAS_LOWER | SUSPECT);
         Ok(())

@@ -7,11 +7,11 @@ use super::Suspect;
 use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
 use crate::lp::lookalikes::{first_operand, has_odd_end, is_like_comment, is_like_number};
-use crate::lp::places::Stretch;
 use crate::lp::scanner::{is_blank, is_gap};
 use crate::lp::tokens::is_operator;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Padded};
 use crate::problem::NameView;
+use crate::source::Locator;
 use crate::text::{NameTable, Span};
 
 /// The columns whose names look like arithmetic. Each is a slip if its first operand is a column too.
@@ -23,9 +23,10 @@ impl Lookalikes {
     pub fn vet_new(
         &mut self,
         names: NameView,
+        text: Padded,
         firsts: &[Span],
         section: Option<Section>,
-        stretch: &mut Stretch,
+        locator: &mut Locator,
     ) -> Result<()> {
         if firsts.is_empty() {
             return Ok(());
@@ -34,18 +35,18 @@ impl Lookalikes {
         match section {
             Some(Section::Objective(_) | Section::Rows(..)) => {}
             Some(Section::Bounds | Section::List(_) | Section::Sos) => {
-                new.clone().for_each(|name| vet_late(name, stretch));
+                new.clone().for_each(|name| vet_late(name, locator));
             }
-            _ => new.clone().for_each(|name| vet_operand(name, stretch)),
+            _ => new.clone().for_each(|name| vet_operand(name, locator)),
         }
         // One pass over all the new bytes clears nearly every piece.
         let bytes = &names.bytes[names.range(first_column).start..];
         let (has_odd_byte, has_comma) = (has_odd_byte(bytes), memchr(b',', bytes).is_some());
         for (name, column) in new.zip(first_column as u32..) {
-            if has_odd_byte || has_odd_end(stretch.text, name, has_comma) {
-                vet_spelling(name, stretch);
-                if first_operand(stretch.bytes(name)).is_some() {
-                    self.0.push(Suspect { place: stretch.place(name.start), column })?;
+            if has_odd_byte || has_odd_end(text, name, has_comma) {
+                vet_spelling(name, locator);
+                if first_operand(locator.bytes(name)).is_some() {
+                    self.0.push(Suspect { place: locator.place(name.start), column })?;
                 }
             }
         }
@@ -73,33 +74,33 @@ impl Lookalikes {
     }
 }
 
-fn vet_spelling(name: Span, stretch: &mut Stretch) {
-    let text = stretch.bytes(name);
+fn vet_spelling(name: Span, locator: &mut Locator) {
+    let text = locator.bytes(name);
     if text[0].is_ascii_digit() || is_split(text) {
         let fault = || LpError::SplitName { column: text.into() };
-        stretch.complain(ErrorKind::SplitName, Severity::Warning, name.start, fault);
+        locator.add_lazily(ErrorKind::SplitName, Severity::Warning, name.start, fault);
     } else if is_like_number(text) {
         let fault = || LpError::DoubtfulName { name: text.into(), reading: "a number" };
-        stretch.complain(ErrorKind::DoubtfulName, Severity::Warning, name.start, fault);
+        locator.add_lazily(ErrorKind::DoubtfulName, Severity::Warning, name.start, fault);
     } else if text[0] == b'.' {
         let reading = "starts with a point, which CPLEX drops and Xpress, MOSEK and GLPK refuse";
         let fault = || InputError::MisreadName { what: "column", name: text.into(), reading };
-        stretch.complain(ErrorKind::MisreadName, Severity::Note, name.start, fault);
+        locator.add_lazily(ErrorKind::MisreadName, Severity::Note, name.start, fault);
     }
 }
 
 /// For a label that looks like a header or a comment. No header starts right of the column `deepest`.
-pub fn vet_label(label: Span, deepest: u32, stretch: &mut Stretch) {
-    let text = stretch.bytes(label);
+pub fn vet_label(label: Span, deepest: u32, locator: &mut Locator) {
+    let text = locator.bytes(label);
     if is_like_comment(text) {
         let reading = "a comment, which starts with \\ in LP format";
         let fault = || LpError::DoubtfulName { name: text.into(), reading };
-        return stretch.complain(ErrorKind::DoubtfulName, Severity::Warning, label.start, fault);
+        return locator.add_lazily(ErrorKind::DoubtfulName, Severity::Warning, label.start, fault);
     }
-    let next = stretch.text[label.end as usize..].iter().find(|&&byte| byte != b':' && !is_blank(byte));
-    let stands_as_header = next.is_none_or(|&byte| is_gap(byte)) || stretch.place(label.start).column <= deepest;
+    let next = locator.text[label.end as usize..].iter().find(|&&byte| byte != b':' && !is_blank(byte));
+    let stands_as_header = next.is_none_or(|&byte| is_gap(byte)) || locator.place(label.start).column <= deepest;
     let severity = if stands_as_header { Severity::Warning } else { Severity::Note };
-    stretch.complain(ErrorKind::KeywordLabel, severity, label.start, || LpError::KeywordLabel { label: text.into() });
+    locator.add_lazily(ErrorKind::KeywordLabel, severity, label.start, || LpError::KeywordLabel { label: text.into() });
 }
 
 /// Whether there may be an operator, of LP format or of mathematics, or a blank other than ASCII's.
@@ -128,36 +129,36 @@ fn is_split(name: &[u8]) -> bool {
 }
 
 /// For a column that is in no row and not in the objective.
-pub fn vet_late(name: Span, stretch: &mut Stretch) {
-    let text = stretch.bytes(name);
+pub fn vet_late(name: Span, locator: &mut Locator) {
+    let text = locator.bytes(name);
     if is_keyword(text) {
         let expected = "a column's name, or a header at the start of a line";
-        return stretch.error(name.start, LpError::UnexpectedToken { expected, found: text.into() });
+        return locator.error(name.start, LpError::UnexpectedToken { expected, found: text.into() });
     }
     // A name may hold commas, but one at its end is a list in the style of another format.
     if matches!(text.last(), Some(b',' | b';')) {
-        refuse_separator(name, stretch);
+        refuse_separator(name, locator);
     }
-    let severity = stretch.report.irregular_severity();
-    stretch.complain(ErrorKind::UndeclaredColumn, severity, name.start, || LpError::UndeclaredColumn {
+    let severity = locator.report.irregular_severity();
+    locator.add_lazily(ErrorKind::UndeclaredColumn, severity, name.start, || LpError::UndeclaredColumn {
         column: text.into(),
     });
 }
 
 /// In `MAX ( x,y )` the comma is meant to part two names.
-fn vet_operand(name: Span, stretch: &mut Stretch) {
+fn vet_operand(name: Span, locator: &mut Locator) {
     let mut depth = 0;
-    for byte in stretch.bytes(name) {
+    for byte in locator.bytes(name) {
         match byte {
             b'(' | b'[' => depth += 1,
             b')' | b']' => depth -= 1,
-            b',' | b';' if depth <= 0 => return refuse_separator(name, stretch),
+            b',' | b';' if depth <= 0 => return refuse_separator(name, locator),
             _ => {}
         }
     }
 }
 
-fn refuse_separator(name: Span, stretch: &mut Stretch) {
-    let (expected, found) = ("a column's name, with a blank after it", stretch.bytes(name).into());
-    stretch.error(name.start, LpError::UnexpectedToken { expected, found });
+fn refuse_separator(name: Span, locator: &mut Locator) {
+    let (expected, found) = ("a column's name, with a blank after it", locator.bytes(name).into());
+    locator.error(name.start, LpError::UnexpectedToken { expected, found });
 }

@@ -5,9 +5,9 @@ use bytemuck::{Pod, Zeroable};
 use crate::builder::objectives::{Attributes, ObjectiveList, PiecewiseList};
 use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity, decode};
 use crate::lp::piece::Piece;
-use crate::lp::places::Stretch;
 use crate::memory::Buffer;
 use crate::problem::{NameList, Problem};
+use crate::source::Locator;
 use crate::text::Span;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -52,14 +52,14 @@ impl Objectives {
     }
 
     /// Adds the piece's terms up to the mention `end` to the latest objective.
-    pub fn add_terms(&mut self, piece: &Piece, end: usize, stretch: &mut Stretch) -> Result<()> {
+    pub fn add_terms(&mut self, piece: &Piece, end: usize, locator: &mut Locator) -> Result<()> {
         let mentions = std::mem::replace(&mut self.added, end)..end;
         let c = &mut self.c[..];
         for mention in mentions.filter(|&mention| !piece.values[mention].is_nan()) {
             let (column, value) = (piece.columns[mention] as usize, piece.values[mention]);
             if self.heads.len() > 1 {
                 if self.further.is_empty() {
-                    self.further_line = stretch.place(piece.names[mention].start).line;
+                    self.further_line = locator.place(piece.names[mention].start).line;
                 }
                 self.further.push(Term { column, value })?;
                 continue;
@@ -67,30 +67,30 @@ impl Objectives {
             c[column] += value;
             if c[column].is_infinite() {
                 c[column] = 0.0;
-                stretch.error(piece.names[mention].start, LpError::Overflow { what: "coefficients of one column" });
+                locator.error(piece.names[mention].start, LpError::Overflow { what: "coefficients of one column" });
             }
         }
         Ok(())
     }
 
-    pub fn add_offset(&mut self, value: f64, at: u32, stretch: &mut Stretch) {
+    pub fn add_offset(&mut self, value: f64, at: u32, locator: &mut Locator) {
         let Some(head) = self.heads.last_mut() else { return };
         head.offset += value;
         if head.offset.is_infinite() {
             head.offset = 0.0;
-            stretch.error(at, LpError::Overflow { what: "constants" });
+            locator.error(at, LpError::Overflow { what: "constants" });
         }
     }
 
-    pub fn add_piecewise(&mut self, column: u32, points: &[f64], name: Span, stretch: &mut Stretch) -> Result<()> {
-        let text = stretch.bytes(name);
+    pub fn add_piecewise(&mut self, column: u32, points: &[f64], name: Span, locator: &mut Locator) -> Result<()> {
+        let text = locator.bytes(name);
         if !self.piecewise.open(column)? {
-            stretch.error(name.start, LpError::RepeatedMember { member: text.into(), section: "PWLObj" });
+            locator.error(name.start, LpError::RepeatedMember { member: text.into(), section: "PWLObj" });
             return Ok(());
         }
         if self.c.get_mut(column as usize).is_some_and(|cost| std::mem::take(cost) != 0.0) {
             let fault = || LpError::ReplacedCost { column: text.into() };
-            stretch.complain(ErrorKind::ReplacedCost, Severity::Warning, name.start, fault);
+            locator.add_lazily(ErrorKind::ReplacedCost, Severity::Warning, name.start, fault);
         }
         points.chunks(2).try_for_each(|point| self.piecewise.add(point[0], point[1]))
     }

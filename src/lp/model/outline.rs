@@ -5,10 +5,10 @@ use crate::format::Layout;
 use crate::lp::columns::Columns;
 use crate::lp::header::Section;
 use crate::lp::piece::Ending;
-use crate::lp::places::Stretch;
-use crate::memory::push_onto;
+use crate::memory::{Padded, push_onto};
 use crate::problem::row_kind::ORDINARY;
 use crate::problem::{self, NameView, Origin, Problem, Sense};
+use crate::source::Locator;
 
 #[derive(Default)]
 pub struct Outline {
@@ -25,24 +25,31 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn enter(&mut self, header: &Ending, rows: usize, columns: &Columns, stretch: &mut Stretch) -> Result<()> {
-        let (word, place) = (stretch.bytes(header.word), stretch.place(header.word.start));
-        if columns.contains(stretch.text, header.word) {
+    pub fn enter(
+        &mut self,
+        header: &Ending,
+        rows: usize,
+        columns: &Columns,
+        text: Padded,
+        locator: &mut Locator,
+    ) -> Result<()> {
+        let (word, place) = (locator.bytes(header.word), locator.place(header.word.start));
+        if columns.contains(text, header.word) {
             let fault = || LpError::KeywordColumn { column: word.into() };
-            stretch.complain(ErrorKind::KeywordColumn, Severity::Warning, header.word.start, fault);
+            locator.add_lazily(ErrorKind::KeywordColumn, Severity::Warning, header.word.start, fault);
         } else if matches!((self.section, header.section), (Some(Section::Objective(_)), Section::List(_))) {
             self.early_header = Some((word.to_vec(), place));
         }
-        if stretch.report.is_thorough() {
-            self.note_portability(header, word, place, stretch.report);
+        if locator.report.is_thorough() {
+            self.note_portability(header, word, place, locator.report);
         }
         match header.section {
             Section::Objective(_) if self.sense.is_some() || rows > 0 || self.sections.len() > 1 => {
-                stretch.report.error(place, LpError::MisplacedObjective);
+                locator.report.error(place, LpError::MisplacedObjective);
             }
             Section::Objective(sense) => self.sense = Some(sense),
             Section::End if header.is_unterminated && self.may_be_cut_name(word, place, columns) => {
-                stretch.report.error(place, LpError::DoubtfulEnd { text: word.into() });
+                locator.report.error(place, LpError::DoubtfulEnd { text: word.into() });
             }
             _ => {}
         }

@@ -6,10 +6,10 @@ use super::sets::Sets;
 use crate::builder::transpose::{NO_ENTRY, RowMajor};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
 use crate::lp::piece::Piece;
-use crate::lp::places::Stretch;
 use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOffsets};
 use crate::options::Options;
 use crate::problem::{NameList, NameView, NamesLease, Problem, SharedNames};
+use crate::source::Locator;
 use crate::text::{LineMap, NameTable};
 
 /// The rows from `first` on are of one kind.
@@ -93,17 +93,17 @@ impl Rows {
         &piece.row_names.bytes[bounds[label] as usize..bounds[label + 1] as usize]
     }
 
-    pub fn report_crossed(&self, row: usize, at: u32, piece: &Piece, stretch: &mut Stretch) {
+    pub fn report_crossed(&self, row: usize, at: u32, piece: &Piece, locator: &mut Locator) {
         let (name, lower, upper) = (self.name(row, piece), piece.row_lower[row], piece.row_upper[row]);
         let fault = || LpError::InconsistentBounds { what: "row", name: name.into(), lower, upper };
-        stretch.complain(ErrorKind::InconsistentBounds, stretch.report.irregular_severity(), at, fault);
+        locator.add_lazily(ErrorKind::InconsistentBounds, locator.report.irregular_severity(), at, fault);
     }
 
-    pub fn report_lone_comparison(&self, row: usize, at: u32, stretch: &mut Stretch) {
+    pub fn report_lone_comparison(&self, row: usize, at: u32, locator: &mut Locator) {
         if self.lower.len() + row > 0 {
             let reading = "this comparison is read as a row without terms, and not as a second side of the row before";
             let fault = || LpError::DoubtfulStatement { reading };
-            stretch.complain(ErrorKind::DoubtfulStatement, Severity::Warning, at, fault);
+            locator.add_lazily(ErrorKind::DoubtfulStatement, Severity::Warning, at, fault);
         }
     }
 
@@ -115,12 +115,12 @@ impl Rows {
         self.sets.push([row, set])
     }
 
-    pub fn append(&mut self, piece: &mut Piece, stretch: &Stretch) -> Result<()> {
+    pub fn append(&mut self, piece: &mut Piece, locator: &Locator) -> Result<()> {
         let (rows, terms) = (piece.rows(), piece.names.len());
         let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
         self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
         if !piece.labels.is_empty() {
-            self.lines.append(self.names.len(), 0, stretch.start.line, &piece.row_lines)?;
+            self.lines.append(self.names.len(), 0, locator.start.line, &piece.row_lines)?;
         }
         piece.leases = Some(RowLeases {
             names: self.names.append(&piece.row_names.bounds)?,

@@ -2,9 +2,9 @@
 
 use crate::builder::sets::{SosList, has_ties};
 use crate::error::{LpError, Place, Report, Result};
-use crate::lp::places::Stretch;
 use crate::memory::Buffer;
 use crate::problem::{NameView, SosSets};
+use crate::source::Locator;
 use crate::text::Span;
 
 #[derive(Default)]
@@ -22,9 +22,9 @@ impl Sets {
     }
 
     /// Adds a member to the latest set.
-    pub fn add(&mut self, column: u32, weight: f64, name: Span, stretch: &mut Stretch) -> Result<()> {
+    pub fn add(&mut self, column: u32, weight: f64, name: Span, locator: &mut Locator) -> Result<()> {
         if self.list.add(self.list.len() - 1, column, Some(weight))? {
-            stretch.error(name.start, LpError::RepeatedMember { member: stretch.bytes(name).into(), section: "a set" });
+            locator.error(name.start, LpError::RepeatedMember { member: locator.bytes(name).into(), section: "a set" });
         }
         Ok(())
     }

@@ -16,12 +16,12 @@ use super::comments;
 use super::header::Section;
 use super::lookalikes::is_doubtful_label;
 use super::piece::{Event, Piece};
-use super::places::Distance;
 use super::scanner::Scanner;
 use super::tokens::{Comparison, Naming};
 use crate::cpu::Cpu;
 use crate::error::{Depth, Fault, LpError};
 use crate::memory::Padded;
+use crate::source::TextDistance;
 
 /// What stays the same from one header to the next.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
     fn complete_piece(&mut self, depth: Depth) {
         let (text, piece) = (self.scanner.text, &mut *self.piece);
         piece.len = self.scanner.at();
-        piece.distance = Distance::with_lines(&text[..piece.len], self.scanner.position.lines);
+        piece.distance = TextDistance::with_lines(&text[..piece.len], self.scanner.position.lines);
         comments::collect(&text[..piece.len], piece);
         if depth != Depth::AllFaults {
             piece.doubts.retain(|(doubt, _)| !doubt.is_note());

@@ -3,7 +3,6 @@
 //! Headers stand alone in column 1, and the rest is indented. An offset and a range have no spelling that
 //! solvers share, so each becomes a column, marked for [`fold`](super::fold).
 
-mod by_row;
 mod columns;
 mod doubts;
 mod general;
@@ -15,18 +14,19 @@ mod rows;
 mod vet;
 mod words;
 
-use by_row::ByRow;
 use naming::Naming;
 
+use crate::builder::transpose::transposed;
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::{Output, Spelling, WriteWarning};
-use crate::problem::Problem;
+use crate::problem::{CscMatrix, Problem};
 
 pub struct Writer<'a> {
     problem: &'a Problem,
     naming: Naming,
-    by_row: ByRow,
+    /// The transpose of `A`.
+    by_row: CscMatrix,
 }
 
 impl<'a> Writer<'a> {
@@ -35,7 +35,7 @@ impl<'a> Writer<'a> {
         vet::parts(problem)?;
         vet::bounds(problem)?;
         let naming = Naming::new(problem, spelling, options)?;
-        Ok(Self { problem, naming, by_row: ByRow::new(&problem.a, options)? })
+        Ok(Self { problem, naming, by_row: transposed(&problem.a, options)? })
     }
 
     pub fn write(&self, out: &mut Output) -> Result<()> {

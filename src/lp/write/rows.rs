@@ -4,6 +4,7 @@ use super::Writer;
 use super::line::Line;
 use crate::cpu::prefetch;
 use crate::error::Result;
+use crate::memory::by_width;
 use crate::output::Output;
 use crate::problem::row_kind;
 
@@ -21,7 +22,7 @@ impl Writer<'_> {
     pub(super) fn rows(&self, out: &mut Output) -> Result<()> {
         let quadratic = &self.problem.quadratic_constraints;
         let products_before = |i: usize| quadratic.indptr.at(quadratic.row.partition_point(|&row| (row as usize) < i));
-        let before = |i: usize| self.by_row.starts[i] + products_before(i);
+        let before = |i: usize| self.by_row.indptr.at(i) + products_before(i);
         out.text("Subject To\n")?;
         out.groups("", self.problem.a.rows, before, |i, text| {
             self.header(i, text);
@@ -43,7 +44,7 @@ impl Writer<'_> {
     }
 
     fn row(&self, i: usize, line: &mut Line) {
-        let (problem, entries) = (self.problem, self.by_row.row(i));
+        let (problem, entries) = (self.problem, self.by_row.indptr.range(i));
         let side = side(problem.row_lower[i], problem.row_upper[i]);
         let quadratic = problem.quadratic_constraints.row.binary_search(&(i as i32)).ok();
         if let Ok(k) = problem.indicators.row.binary_search(&(i as i32)) {
@@ -64,15 +65,17 @@ impl Writer<'_> {
 
     #[inline]
     fn linear_terms(&self, i: usize, line: &mut Line) {
-        let (names, all) = (&self.naming.columns, &self.by_row.entries[..]);
-        let bytes = &names.bytes[..];
-        for k in self.by_row.starts[i]..self.by_row.starts[i + 1] {
-            // Columns in no order make each name a cache miss.
-            if let Some(ahead) = all.get(k + 16) {
-                prefetch(bytes.as_ptr().wrapping_add(names.indptr.at(ahead.column as usize)));
+        let (names, by_row) = (&self.naming.columns, &self.by_row);
+        let (bytes, values) = (&names.bytes[..], &by_row.data[..]);
+        by_width!(&by_row.indices, |columns| {
+            for k in by_row.indptr.range(i) {
+                // Columns in no order make each name a cache miss.
+                if let Some(&ahead) = columns.get(k + 16) {
+                    prefetch(bytes.as_ptr().wrapping_add(names.indptr.at(ahead as usize)));
+                }
+                line.term(values[k], &bytes[names.indptr.range(columns[k] as usize)]);
             }
-            line.term(all[k].value, &bytes[names.indptr.range(all[k].column as usize)]);
-        }
+        });
     }
 
     /// Without `/ 2`, which CPLEX and SCIP refuse in a row.

@@ -11,7 +11,7 @@ use crate::dialect::{Dialect, NegativeUpper, Repeat};
 use crate::error::{MpsError, Place};
 use crate::memory::Lease;
 use crate::problem::integrality::{INTEGER, SEMI};
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::Span;
 
 /// A bound that leaves its column without a value, or semi-continuous. A later bound may set that
@@ -40,12 +40,12 @@ struct Columns<'a> {
 }
 
 impl BoundsLease {
-    pub fn apply(self, piece: &Piece, dialect: &Dialect, excerpt: &mut Excerpt) -> Vec<SuspectBound> {
+    pub fn apply(self, piece: &Piece, dialect: &Dialect, locator: &mut Locator) -> Vec<SuspectBound> {
         self.lower.write(|lower| {
             self.upper.write(|upper| {
                 self.integrality.write(|integrality| {
                     self.stated.write(|stated| {
-                        apply_bounds(Columns { lower, upper, integrality, stated }, piece, dialect, excerpt)
+                        apply_bounds(Columns { lower, upper, integrality, stated }, piece, dialect, locator)
                     })
                 })
             })
@@ -54,16 +54,16 @@ impl BoundsLease {
 }
 
 #[inline(never)]
-fn apply_bounds(mut columns: Columns, piece: &Piece, dialect: &Dialect, excerpt: &mut Excerpt) -> Vec<SuspectBound> {
+fn apply_bounds(mut columns: Columns, piece: &Piece, dialect: &Dialect, locator: &mut Locator) -> Vec<SuspectBound> {
     let mut suspects = Vec::new();
     for lines in &piece.counted {
         let named = piece.columns[lines.clone()].iter().zip(&piece.names[lines.clone()]);
         for (&Bound { kind, value }, (&column, &name)) in piece.bounds[lines.clone()].iter().zip(named) {
             let value = piece.values.get(value as usize).map_or(f64::INFINITY, |&value| as_bound(value));
             let j = column as usize - piece.reach.start;
-            let is_suspect = columns.apply(j, kind, value, dialect, |overlap| overlap.applies(dialect, name, excerpt));
+            let is_suspect = columns.apply(j, kind, value, dialect, |overlap| overlap.applies(dialect, name, locator));
             if is_suspect {
-                suspects.push(SuspectBound { place: excerpt.place(name.start), column });
+                suspects.push(SuspectBound { place: locator.place(name.start), column });
             }
         }
     }
@@ -139,21 +139,21 @@ impl Overlap {
 
     /// Reports the overlap, and returns whether the later bound is applied.
     #[cold]
-    fn applies(self, dialect: &Dialect, name: Span, excerpt: &mut Excerpt) -> bool {
-        let column = name.of(excerpt.text).into();
+    fn applies(self, dialect: &Dialect, name: Span, locator: &mut Locator) -> bool {
+        let column = name.of(locator.text).into();
         match self {
             Self::SameType => {
                 let fault = MpsError::RepeatedBound { column, reading: dialect.repeated_bound.reading() };
-                excerpt.complain(dialect.repeated_bound == Repeat::Error, name.start, fault);
+                locator.complain(dialect.repeated_bound == Repeat::Error, name.start, fault);
                 dialect.repeated_bound == Repeat::Last
             }
             Self::Harmless => {
-                excerpt.note(name.start, MpsError::OverriddenBound { column });
+                locator.note(name.start, MpsError::OverriddenBound { column });
                 true
             }
             Self::CutToBinary | Self::Overrides => {
                 let refuse = dialect.overridden_bound == Repeat::Error;
-                excerpt.complain(refuse, name.start, MpsError::OverriddenBound { column });
+                locator.complain(refuse, name.start, MpsError::OverriddenBound { column });
                 matches!(self, Self::CutToBinary) || dialect.overridden_bound == Repeat::Last
             }
         }

@@ -24,7 +24,7 @@ use crate::options::Options;
 use crate::parallel::lock;
 use crate::problem::Problem;
 use crate::problem::integrality::{INTEGER, SEMI};
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::{LineMap, Lookup, UNKNOWN, known_range};
 
 pub struct Bounds {
@@ -51,9 +51,9 @@ impl DataParser for BoundsParser<'_> {
         piece.parse(chunk, self.columns);
     }
 
-    fn store(&self, piece: &mut Piece, excerpt: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, locator: &mut Locator) {
         let Some(lease) = piece.lease.take() else { return };
-        let found = lease.apply(piece, &self.dialect, excerpt);
+        let found = lease.apply(piece, &self.dialect, locator);
         let mut suspects = lock(&self.suspects);
         if let Ok(all) = &mut *suspects
             && let Err(error) = all.extend_from_slice(&found)
@@ -90,7 +90,7 @@ impl Bounds {
     pub fn read(&mut self, cursor: &mut Cursor, style: Style, columns: Lookup, added: &mut AddedColumns) -> Result<()> {
         let syntax = Syntax { columns: Some(columns), ..Syntax::new(style, Keyword::Bounds) };
         let parser = BoundsParser { columns, dialect: self.dialect, suspects: Mutex::new(Ok(Buffer::default())) };
-        syntax.read(cursor, &parser, &mut Piece::default(), |piece, excerpt| self.join(piece, added, excerpt))?;
+        syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| self.join(piece, added, locator))?;
         let mut suspects = std::mem::replace(&mut *lock(&parser.suspects), Ok(Buffer::default()))?;
         if cursor.report.halted() {
             return Ok(());
@@ -103,15 +103,15 @@ impl Bounds {
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, added: &mut AddedColumns, excerpt: &mut Excerpt) -> Result<()> {
+    fn join(&mut self, piece: &mut Piece, added: &mut AddedColumns, locator: &mut Locator) -> Result<()> {
         piece.counted.clear();
         for (lines, set) in piece.sets.stretches(piece.bounds.len()) {
-            if self.sets.enter(set, excerpt) {
+            if self.sets.enter(set, locator) {
                 piece.counted.push(lines);
             }
         }
         if !piece.all_declared {
-            add_columns(piece, added, excerpt)?;
+            add_columns(piece, added, locator)?;
         }
         self.pad(added.total())?;
         piece.lease = Some(self.lease(piece.reach.clone()));
@@ -175,10 +175,10 @@ impl Bounds {
 
 /// Finds or adds the columns that COLUMNS did not declare.
 #[cold]
-fn add_columns(piece: &mut Piece, added: &mut AddedColumns, excerpt: &mut Excerpt) -> Result<()> {
+fn add_columns(piece: &mut Piece, added: &mut AddedColumns, locator: &mut Locator) -> Result<()> {
     for line in piece.counted.iter().cloned().flatten() {
         if piece.columns[line] == UNKNOWN {
-            piece.columns[line] = added.find_or_add(piece.names[line], Keyword::Bounds, excerpt)?;
+            piece.columns[line] = added.find_or_add(piece.names[line], Keyword::Bounds, locator)?;
         }
     }
     piece.reach = known_range(&piece.columns);

@@ -12,7 +12,7 @@ use super::sort::{Repeat, SortedColumns, Sorter};
 use crate::dialect::RepeatedEntry;
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::{Buffer, ensure_room};
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::{LineMap, Lookup};
 
 /// Stands for the place of an entry that cannot be a repeat.
@@ -55,47 +55,47 @@ impl<'a> Joiner<'a> {
         !self.open.name.is_empty()
     }
 
-    pub fn join(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+    pub fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
         let known = self.arrays.names.len() + usize::from(self.has_open_column());
         let count = piece.spans.len();
         if known + count > InputError::MAX_DIMENSION {
-            return Err(Error::at(excerpt.place(0), InputError::too_many("columns")));
+            return Err(Error::at(locator.place(0), InputError::too_many("columns")));
         }
         self.has_no_break_space |= piece.has_no_break_space;
-        let continuing_columns = self.continue_open_column(piece, excerpt)?;
-        self.lines.append(known, continuing_columns, excerpt.first_line, &piece.steps)?;
+        let continuing_columns = self.continue_open_column(piece, locator)?;
+        self.lines.append(known, continuing_columns, locator.start.line, &piece.steps)?;
         piece.is_integer.resize(count, 0);
         // The number that the piece's first column would have. It wraps if two continue the file's first.
         let first = known.wrapping_sub(continuing_columns);
-        self.markers.join(&piece.markers, first, &mut piece.is_integer, excerpt)?;
+        self.markers.join(&piece.markers, first, &mut piece.is_integer, locator)?;
 
         for column in continuing_columns..piece.inner.start {
-            self.open_column(piece, column, excerpt)?;
+            self.open_column(piece, column, locator)?;
         }
         if !piece.inner.is_empty() {
-            self.close_column(excerpt.report)?;
-            self.lease_inner_columns(piece, excerpt)?;
+            self.close_column(locator.report)?;
+            self.lease_inner_columns(piece, locator)?;
         }
         for column in piece.inner.end..count {
-            self.open_column(piece, column, excerpt)?;
+            self.open_column(piece, column, locator)?;
         }
         // A marker ends a column.
         if piece.markers.last().is_some_and(|marker| marker.column == count) {
-            self.close_column(excerpt.report)?;
+            self.close_column(locator.report)?;
         }
         piece.closed.append(&mut self.closed);
         Ok(())
     }
 
     /// Returns how many of the piece's first columns are no new ones.
-    fn continue_open_column(&mut self, piece: &Piece, excerpt: &mut Excerpt) -> Result<usize> {
+    fn continue_open_column(&mut self, piece: &Piece, locator: &mut Locator) -> Result<usize> {
         let before_markers = piece.markers.first().map_or(piece.spans.len(), |marker| marker.column);
         let candidates = piece.inner.start.min(before_markers);
         for (column, name) in piece.spans[..candidates].iter().enumerate() {
             if name.is_empty() && !self.has_open_column() {
-                excerpt.error(name.start, MpsError::IllegalDataLine { section: "COLUMNS", expected: EXPECTED });
-            } else if name.is_empty() || name.of(excerpt.text) == self.open.name {
-                self.gather(piece, column, excerpt)?;
+                locator.error(name.start, MpsError::IllegalDataLine { section: "COLUMNS", expected: EXPECTED });
+            } else if name.is_empty() || name.of(locator.text) == self.open.name {
+                self.gather(piece, column, locator)?;
             } else {
                 return Ok(column);
             }
@@ -103,18 +103,18 @@ impl<'a> Joiner<'a> {
         Ok(candidates)
     }
 
-    fn open_column(&mut self, piece: &Piece, column: usize, excerpt: &mut Excerpt) -> Result<()> {
-        self.close_column(excerpt.report)?;
-        self.open.name.extend_from_slice(piece.spans[column].of(excerpt.text));
+    fn open_column(&mut self, piece: &Piece, column: usize, locator: &mut Locator) -> Result<()> {
+        self.close_column(locator.report)?;
+        self.open.name.extend_from_slice(piece.spans[column].of(locator.text));
         self.open.is_integer = piece.is_integer[column];
-        self.gather(piece, column, excerpt)
+        self.gather(piece, column, locator)
     }
 
     /// Adds the entries of the piece's `column` to the open column.
-    fn gather(&mut self, piece: &Piece, column: usize, excerpt: &mut Excerpt) -> Result<()> {
+    fn gather(&mut self, piece: &Piece, column: usize, locator: &mut Locator) -> Result<()> {
         let (open, entries) = (&mut self.open, piece.entries_of(column));
         if open.rows.len() + entries.len() > u32::MAX as usize {
-            return Err(Error::at(excerpt.place(0), InputError::too_many("entries in one column")));
+            return Err(Error::at(locator.place(0), InputError::too_many("entries in one column")));
         }
         open.rows.extend_from_slice(&piece.rows[entries.clone()])?;
         open.values.extend_from_slice(&piece.values[entries.clone()])?;
@@ -124,7 +124,7 @@ impl<'a> Joiner<'a> {
                 open.next_row = row + 1;
                 NEVER_REPORTED
             }
-            _ => excerpt.place(piece.row_names[entry].start),
+            _ => locator.place(piece.row_names[entry].start),
         });
         open.places.extend(places)
     }
@@ -152,12 +152,12 @@ impl<'a> Joiner<'a> {
         Ok(())
     }
 
-    fn lease_inner_columns(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+    fn lease_inner_columns(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
         for repeat in &piece.sorted.repeats {
             let entry = repeat.entry as usize;
-            let name = piece.spans[piece.inner.start + repeat.column as usize].of(excerpt.text);
-            let place = excerpt.place(piece.row_names[entry].start);
-            self.report_repeat(repeat, piece.rows[entry], name, place, excerpt.report);
+            let name = piece.spans[piece.inner.start + repeat.column as usize].of(locator.text);
+            let place = locator.place(piece.row_names[entry].start);
+            self.report_repeat(repeat, piece.rows[entry], name, place, locator.report);
         }
         self.keep_free_entries(&piece.sorted)?;
         piece.lease = Some(self.arrays.append(piece.inner_name_bounds(), &piece.sorted)?);

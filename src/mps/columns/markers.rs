@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::{MpsError, Place, Report, Result};
 use crate::memory::push_onto;
 use crate::mps::sos::sos_type;
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::{Line, Span};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,21 +93,21 @@ impl Markers {
         markers: &[Marker],
         first_column: usize,
         is_integer: &mut [u8],
-        excerpt: &mut Excerpt,
+        locator: &mut Locator,
     ) -> Result<()> {
         let mut from = 0;
         for marker in markers {
             is_integer[from..marker.column].fill(self.open_integers.is_some().into());
-            self.mark(marker, first_column.wrapping_add(marker.column), excerpt)?;
+            self.mark(marker, first_column.wrapping_add(marker.column), locator)?;
             from = marker.column;
         }
         is_integer[from..].fill(self.open_integers.is_some().into());
         Ok(())
     }
 
-    fn mark(&mut self, marker: &Marker, next_column: usize, excerpt: &mut Excerpt) -> Result<()> {
-        let place = Place { line: excerpt.first_line + marker.place.line - 1, ..marker.place };
-        let report = &mut *excerpt.report;
+    fn mark(&mut self, marker: &Marker, next_column: usize, locator: &mut Locator) -> Result<()> {
+        let place = Place { line: locator.start.line + marker.place.line - 1, ..marker.place };
+        let report = &mut *locator.report;
         match marker.kind {
             MarkerKind::IntegerStart => {
                 if self.open_integers.replace(place).is_some() {
@@ -120,7 +120,7 @@ impl Markers {
                 }
             }
             MarkerKind::SosStart(sos_type) => {
-                let name = marker.name.of(excerpt.text).to_vec();
+                let name = marker.name.of(locator.text).to_vec();
                 let set = MarkedSet { name, sos_type, columns: next_column..next_column };
                 if self.open_set.replace((place, set)).is_some() {
                     report.error(place, unbalanced("SOSORG", "comes before the SOSEND of the one before"));

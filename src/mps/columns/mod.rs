@@ -83,7 +83,7 @@ impl Columns {
         let mut joiner = Joiner::new(lookup, sorter, marked_upper);
         let syntax = Syntax { rows: Some(lookup), ..Syntax::new(style, Keyword::Columns) };
         let parser = ColumnsParser { rows: lookup, sorter };
-        match syntax.read(cursor, &parser, &mut Piece::default(), |piece, excerpt| joiner.join(piece, excerpt)) {
+        match syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| joiner.join(piece, locator)) {
             Ok(()) => {}
             // Even if the text broke off, a repeat before that is the first error.
             Err(Error::Parse(broken_off)) => cursor.report.abort(*broken_off),

@@ -8,7 +8,7 @@ use super::markers::{self, Marker, MarkerLine};
 use super::sort::{SortedColumns, Sorter};
 use crate::cpu::hot_loop;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, LineSteps, Lookup, NamePiece, Span, same_bytes};
 
@@ -74,7 +74,7 @@ impl DataParser for ColumnsParser<'_> {
         self.sorter.sort(starts, &piece.rows, &piece.values, &mut piece.sorted);
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, _: &mut Locator) {
         piece.closed.drain(..).for_each(ClosedColumn::store);
         if let Some(lease) = piece.lease.take() {
             let is_integer = &piece.is_integer[piece.inner.clone()];

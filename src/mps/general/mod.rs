@@ -29,7 +29,7 @@ pub fn read_piecewise_objectives(cursor: &mut Cursor, records: Records, list: &m
                 return record.error(0, record.repeated(0));
             }
         } else if let Some(previous) = list.latest_x().filter(|&previous| x < previous) {
-            record.excerpt.irregular(record.fields[1].start, InputError::UnsortedBreakpoints { x, previous });
+            record.locator.irregular(record.fields[1].start, InputError::UnsortedBreakpoints { x, previous });
         }
         list.add(x, y)
     })
@@ -117,12 +117,12 @@ impl Gencons<'_> {
 
     /// Reads `kind [name]`, or `NORM which [name]`.
     fn start(&mut self, record: &mut Record, kind: Option<usize>) -> Result<()> {
-        self.close(record.excerpt.report)?;
+        self.close(record.locator.report)?;
         let (first_column, first_value) = (self.list.columns.len(), self.list.values.len());
         let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
         let before_name = before_name(name);
         let norm =
-            record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.excerpt.text)));
+            record.fields.get(1).filter(|_| name == "NORM").and_then(|&which| number(which.of(record.locator.text)));
         let malformed = record.len() > before_name + 1 || (name == "NORM" && norm.is_none());
         if kind.is_none() {
             record.error(0, MpsError::UnknownConstraintType { constraint_type: record.text(0).into() })?;
@@ -132,7 +132,7 @@ impl Gencons<'_> {
         self.list.values.extend(norm.into_iter())?;
         self.list
             .start(if record.len() > before_name { record.text(before_name) } else { &[] }, kind.unwrap_or(0) as u8)?;
-        let place = record.excerpt.place(record.fields[0].start);
+        let place = record.locator.place(record.fields[0].start);
         self.open = Some(Open {
             kind: name,
             place,
@@ -184,8 +184,8 @@ fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
 /// Appends the fields from `first` on. Returns whether all were numbers.
 fn numbers(record: &mut Record, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
     for &field in &record.fields[first..] {
-        let Some(value) = number(field.of(record.excerpt.text)) else {
-            record.excerpt.error(field.start, InputError::invalid_number(field.of(record.excerpt.text)));
+        let Some(value) = number(field.of(record.locator.text)) else {
+            record.locator.error(field.start, InputError::invalid_number(field.of(record.locator.text)));
             return Ok(false);
         };
         out.push(value)?;

@@ -23,7 +23,7 @@ pub(super) fn read(cursor: &mut Cursor, records: Records, list: &mut GeneralList
     records.each(cursor, |record| match &mut open {
         Some(open) if !starts_constraint(record, open) => add_node(record, open, list),
         _ => {
-            close(open.take(), list, record.excerpt.report)?;
+            close(open.take(), list, record.locator.report)?;
             open = Some(start(record, list)?);
             Ok(())
         }
@@ -50,7 +50,7 @@ fn sides(sense: &[u8], rhs: f64) -> Option<[f64; 2]> {
 fn start(record: &mut Record, list: &mut GeneralList) -> Result<Open> {
     list.start(record.text(0), GeneralConstraints::NLCONS)?;
     list.values.extend_from_slice(&bounds(record)?.unwrap_or_default())?;
-    let place = record.excerpt.place(record.fields[0].start);
+    let place = record.locator.place(record.fields[0].start);
     Ok(Open { place, indent: record.indent, nodes: 0, indents_nodes: false })
 }
 
@@ -70,7 +70,7 @@ fn bounds(record: &mut Record) -> Result<Option<[f64; 2]>> {
     };
     if inconsistent(lower, upper) {
         let fault = MpsError::InconsistentBounds { what: "constraint", name: record.text(0).into(), lower, upper };
-        record.excerpt.irregular(record.fields[0].start, fault);
+        record.locator.irregular(record.fields[0].start, fault);
     }
     Ok(Some([lower, upper]))
 }

@@ -48,7 +48,7 @@ impl Functions {
             return record.error(0, record.repeated(0));
         }
         // A faulty line still declares its function, or `check` would fault every breakpoint of it.
-        let place = record.excerpt.place(record.fields[0].start);
+        let place = record.locator.place(record.fields[0].start);
         let mut function = Function { place: [place.line, place.column.into()], ..Function::zeroed() };
         if record.len() == 5 {
             let [y, x] = [1, 2].map(|i| record.column(i).unwrap_or(0) as i32);

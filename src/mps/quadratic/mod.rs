@@ -14,7 +14,7 @@ use crate::builder::terms::{Listing, Oddities, Terms};
 use crate::error::{InputError, MpsError, Report, Result, Word};
 use crate::memory::Buffer;
 use crate::options::Options;
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::{Lookup, UNKNOWN};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,9 +53,9 @@ impl Quadratics {
         let section = context.syntax.section;
         let mut latest = None;
         self.terms.clear();
-        context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, excerpt| {
+        context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, locator| {
             if !piece.all_declared {
-                add_columns(piece, latest, section, added, excerpt)?;
+                add_columns(piece, latest, section, added, locator)?;
                 piece.arrange();
             }
             latest = piece.columns[0].last().copied().or(latest);
@@ -138,17 +138,17 @@ fn add_columns(
     latest: Option<u32>,
     section: Keyword,
     added: &mut AddedColumns,
-    excerpt: &mut Excerpt,
+    locator: &mut Locator,
 ) -> Result<()> {
     for entry in 0..piece.terms.values.len() {
         for side in 0..2 {
             let (name, column) = (piece.names[side][entry], &mut piece.columns[side][entry]);
             if !name.is_empty() && *column == UNKNOWN {
-                *column = added.find_or_add(name, section, excerpt)?;
+                *column = added.find_or_add(name, section, locator)?;
             } else if name.is_empty() {
                 *column = latest.unwrap_or(0);
                 if latest.is_none() {
-                    excerpt.error(
+                    locator.error(
                         name.start,
                         MpsError::IllegalDataLine { section: section.name(), expected: parse::EXPECTED },
                     );

@@ -3,7 +3,7 @@
 use crate::builder::terms::TermBatch;
 use crate::cpu::hot_loop;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span};
 
@@ -44,7 +44,7 @@ impl DataParser for QuadraticParser<'_> {
         }
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, _: &mut Locator) {
         piece.terms.store();
     }
 }

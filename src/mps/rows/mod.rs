@@ -19,7 +19,7 @@ use crate::error::{Error, InputError, MpsError, Place, Report, Result, Severity}
 use crate::memory::{Array, Buffer, SharedBuffer, push_onto};
 use crate::options::Options;
 use crate::problem::{NameList, SharedNames, row_kind};
-use crate::source::{Cursor, Excerpt};
+use crate::source::{Cursor, Locator};
 use crate::text::{LineMap, Lookup, NameTable};
 
 #[derive(Default)]
@@ -115,27 +115,27 @@ impl Rows {
         };
         push_onto(&mut self.sections, RowSection { first_row: self.constraints, kind, lazy_level })?;
         let mut piece = std::mem::take(&mut self.piece);
-        syntax.read(cursor, &RowsParser, &mut piece, |piece, excerpt| self.join(piece, excerpt))?;
+        syntax.read(cursor, &RowsParser, &mut piece, |piece, locator| self.join(piece, locator))?;
         self.piece = piece;
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, excerpt: &mut Excerpt) -> Result<()> {
+    fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
         let declared = self.len() + self.free.len();
         if declared + piece.types.len() > InputError::MAX_DIMENSION {
-            return Err(Error::at(excerpt.place(0), InputError::too_many("rows")));
+            return Err(Error::at(locator.place(0), InputError::too_many("rows")));
         }
-        self.lines.append(declared, 0, excerpt.first_line, &piece.steps)?;
+        self.lines.append(declared, 0, locator.start.line, &piece.steps)?;
         // Free rows are rare, so the constraints above the last of them are copied at once.
         let mut from = 0;
         for &(at, row) in &piece.free {
             let span = piece.spans[at];
-            let name = span.of(excerpt.text);
+            let name = span.of(locator.text);
             if self.objective.is_none() && self.wanted.as_ref().is_none_or(|wanted| same_name(&wanted.name, name)) {
                 self.objective = Some(self.free.len());
             } else if row.attributes.is_none() {
                 let reading = if self.keeps_free { "; it is kept without bounds" } else { "; it is dropped" };
-                excerpt.warn(span.start, MpsError::ExtraFreeRow { row: name.into(), reading });
+                locator.warn(span.start, MpsError::ExtraFreeRow { row: name.into(), reading });
                 if self.keeps_free {
                     continue;
                 }

@@ -8,7 +8,7 @@ use crate::mps::keyword::Keyword;
 use crate::mps::objectives::sense_named;
 use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
 use crate::problem::{NamesLease, Sense};
-use crate::source::Excerpt;
+use crate::source::Locator;
 use crate::text::simd::Simd;
 use crate::text::{Line, LineSteps, NamePiece, Span, coefficient};
 
@@ -58,7 +58,7 @@ impl DataParser for RowsParser {
         chunk.declare(&piece.spans, &mut piece.names);
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Excerpt) {
+    fn store(&self, piece: &mut Piece, _: &mut Locator) {
         if let Some(lease) = piece.lease.take() {
             lease.copy_from(piece);
         }

@@ -50,13 +50,13 @@ impl<'a> Card<'a> {
     }
 
     fn pad(&mut self, field: usize) {
-        let excerpt = self.text.len() - self.start;
+        let locator = self.text.len() - self.start;
         let column = match (self.spacing, field) {
             (Spacing::Fixed, _) => FIELDS[field].start,
-            (_, 4) if excerpt == FIELDS[4].start => excerpt + 1,
+            (_, 4) if locator == FIELDS[4].start => locator + 1,
             _ => FIELDS[1].end,
         };
-        self.text.resize(self.start + column.max(excerpt), b' ');
+        self.text.resize(self.start + column.max(locator), b' ');
     }
 
     /// Puts a name in the field, which counts from 0.

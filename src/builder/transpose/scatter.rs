@@ -1,0 +1,70 @@
+//! The first pass, which moves each entry to the band of its column.
+
+use std::slice::IterMut;
+
+use super::plan::{ColumnBands, RowPattern, ScatterTask, SortPlan};
+use crate::cpu::{hot_loop, prefetch};
+use crate::error::Result;
+use crate::memory::Buffer;
+use crate::parallel::{self, blocks};
+
+/// The rows of so many terms are worked out at a time.
+const BLOCK: usize = 1024;
+
+impl SortPlan {
+    /// The entries' values, band by band.
+    pub fn scatter_values(&self, pattern: RowPattern, values: &[f64]) -> Result<Buffer<f64>> {
+        let (tasks, bands) = (&self.tasks, self.bands);
+        let mut data = Buffer::zeroed(tasks.iter().flat_map(|task| &task.counts).sum())?;
+        parallel::each(self.threads, tasks.iter().zip(shares(&mut data, tasks, bands)), |(task, mut share)| {
+            let (columns, values) = (&pattern.columns[task.terms.clone()], &values[task.terms.clone()]);
+            hot_loop!(scatter_values, self.cpu, |_| scatter(columns, values, bands, &mut share));
+        });
+        Ok(data)
+    }
+
+    /// Fills `cells` with the entries' cells, band by band.
+    pub fn scatter_cells(&self, pattern: RowPattern, mut cells: Buffer<i32>) -> Buffer<i32> {
+        let (tasks, bands) = (&self.tasks, self.bands);
+        parallel::each(self.threads, tasks.iter().zip(shares(&mut cells, tasks, bands)), |(task, mut share)| {
+            hot_loop!(scatter_cells, self.cpu, |_| scatter_task(pattern, task, bands, &mut share));
+        });
+        cells
+    }
+}
+
+/// Each task's part of each band of `items`.
+fn shares<'a, T>(mut items: &'a mut [T], tasks: &[ScatterTask], bands: ColumnBands) -> Vec<Vec<IterMut<'a, T>>> {
+    let mut shares: Vec<Vec<_>> = tasks.iter().map(|_| Vec::new()).collect();
+    for band in 0..bands.count {
+        for (share, task) in shares.iter_mut().zip(tasks) {
+            share.push(items.split_off_mut(..task.counts[band]).unwrap_or_default().iter_mut());
+        }
+    }
+    shares
+}
+
+/// Appends each of `items` to the band of its column. Each band's `share` has been counted to fit.
+#[inline(always)]
+fn scatter<T: Copy>(columns: &[u32], items: &[T], bands: ColumnBands, share: &mut [IterMut<T>]) {
+    for (&column, &item) in columns.iter().zip(items) {
+        if let Some(slot) = share.get_mut(bands.of(column)).and_then(Iterator::next) {
+            *slot = item;
+            // The processor follows only a few streams by itself.
+            prefetch(std::ptr::from_ref(slot).wrapping_byte_add(128));
+        }
+    }
+}
+
+#[inline(always)]
+fn scatter_task(pattern: RowPattern, task: &ScatterTask, bands: ColumnBands, share: &mut [IterMut<i32>]) {
+    let (mut row, mut rows, mut cells) = (task.first_row, [0; BLOCK], [0; BLOCK]);
+    for block in blocks(task.terms.clone(), BLOCK) {
+        let columns = &pattern.columns[block.clone()];
+        row = pattern.ends.owners(block, row, task.first_row, &mut rows);
+        for ((cell, &row), &column) in cells.iter_mut().zip(&rows).zip(columns) {
+            *cell = bands.cell(row, column);
+        }
+        scatter(columns, &cells, bands, share);
+    }
+}
