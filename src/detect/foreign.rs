@@ -1,7 +1,9 @@
 //! Formats that we do not read, known by their first bytes.
 
-use super::LINES;
 use crate::text::fields;
+
+/// How many lines other than comments are looked at.
+pub const LINES: usize = 200;
 
 /// What the file that starts with `head` looks like, and perhaps what to do about it.
 pub fn foreign(head: &[u8]) -> Option<&'static str> {

@@ -12,9 +12,6 @@ use crate::lp;
 use crate::options::Options;
 use crate::source::{Cursor, Input};
 
-/// How many lines other than comments are looked at.
-const LINES: usize = 200;
-
 /// The format that the options ask for, or else the one that the content has.
 pub fn format(input: &Input, options: &Options) -> Result<Format> {
     let format = match options.format.or(options.layout.map(Layout::format)) {

@@ -1,6 +1,6 @@
 //! What the first lines of a text file suggest.
 
-use super::{LINES, foreign};
+use super::foreign::{self, LINES};
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::source::Cursor;

@@ -4,13 +4,15 @@ mod diagnostic;
 mod fault;
 mod input;
 mod kinds;
+mod place;
 mod report;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use fault::{Fact, StoredFault, Word};
 pub(crate) use fault::{decode, printable};
 pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError, SolutionError};
-pub(crate) use report::{Depth, Place, Report};
+pub(crate) use place::Place;
+pub(crate) use report::{Depth, Report};
 
 /// The result of this crate's functions.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -3,11 +3,13 @@
 use super::doubt::Doubt;
 use super::header::Section;
 use super::index::Index;
-use super::model::RowLeases;
 use super::scanner::is_gap;
 use super::tokens::is_operator;
 use crate::builder::objectives::Attributes;
+use crate::builder::transpose::NO_ENTRY;
 use crate::error::Fault;
+use crate::memory::{Lease, OffsetsLease};
+use crate::problem::NamesLease;
 use crate::source::TextDistance;
 use crate::text::{Keys, LineSteps, NamePiece, Span};
 
@@ -160,6 +162,16 @@ pub struct Piece {
     pub index: Index,
 }
 
+/// A piece's share of the rows.
+pub struct RowLeases {
+    pub names: NamesLease,
+    pub ends: OffsetsLease,
+    pub columns: Lease<u32>,
+    pub values: Lease<f64>,
+    pub lower: Lease<f64>,
+    pub upper: Lease<f64>,
+}
+
 /// The lengths of a piece's lists, to which a step that fails goes back.
 #[derive(Clone, Copy, Default)]
 pub struct Lengths {
@@ -241,5 +253,20 @@ impl Piece {
         self.row_ends.push(self.names.len() as u32);
         self.row_lower.push(lower);
         self.row_upper.push(upper);
+    }
+
+    /// Writes the piece's rows to their place, on any thread.
+    pub fn store(&mut self) {
+        let Some(leases) = self.leases.take() else { return };
+        leases.names.copy_from(&self.row_names.bytes, &self.row_names.bounds);
+        leases.ends.copy_from(&self.row_ends);
+        leases.columns.write(|columns| {
+            for ((stored, column), value) in columns.iter_mut().zip(&self.columns).zip(&self.values) {
+                *stored = column | if value.abs() > 0.0 { 0 } else { NO_ENTRY };
+            }
+        });
+        leases.values.copy_from(&self.values);
+        leases.lower.copy_from(&self.row_lower);
+        leases.upper.copy_from(&self.row_upper);
     }
 }

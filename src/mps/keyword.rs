@@ -1,5 +1,7 @@
 //! The words that start sections, and what is known of each.
 
+use crate::problem::Sense;
+
 /// Where in a file a section belongs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stage {
@@ -124,5 +126,17 @@ impl Keyword {
     /// Whether its lines are split at blanks even in fixed layout.
     pub fn always_free(self) -> bool {
         matches!(self, Pwlobj | Pwlnam | Pwlcon | Nlcons | Gencons)
+    }
+}
+
+/// Reads MIN, MAX, and the words that they are short for.
+pub fn sense_named(word: &[u8]) -> Option<Sense> {
+    const ENDINGS: [&str; 6] = ["", "IMIZE", "IMISE", "IMIZATION", "IMISATION", "IMUM"];
+    let (stem, ending) = word.split_at_checked(3)?;
+    super::position_in(&ENDINGS, ending)?;
+    match &stem.to_ascii_uppercase()[..] {
+        b"MIN" => Some(Sense::Min),
+        b"MAX" => Some(Sense::Max),
+        _ => None,
     }
 }

@@ -1,12 +1,13 @@
 //! The MPS format.
 //!
 //! [`layouts`] makes a pass in each layout until one succeeds. In a pass, [`reader`] has [`outline`] walk
-//! the headers, and gives each section to its own file. There, [`syntax`] makes data lines of a chunk.
+//! the headers, and gives each section to its own file. There, [`data`] makes data lines of a chunk.
 
 mod added;
 mod bounds;
 mod columns;
 mod cones;
+mod data;
 mod fixed;
 mod general;
 mod header;

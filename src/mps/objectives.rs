@@ -6,18 +6,6 @@ use crate::builder::objectives::ObjectiveList;
 use crate::error::Result;
 use crate::problem::{Objectives, Sense};
 
-/// Reads MIN, MAX, and the words that they are short for.
-pub fn sense_named(word: &[u8]) -> Option<Sense> {
-    const ENDINGS: [&str; 6] = ["", "IMIZE", "IMISE", "IMIZATION", "IMISATION", "IMUM"];
-    let (stem, ending) = word.split_at_checked(3)?;
-    super::position_in(&ENDINGS, ending)?;
-    match &stem.to_ascii_uppercase()[..] {
-        b"MIN" => Some(Sense::Min),
-        b"MAX" => Some(Sense::Max),
-        _ => None,
-    }
-}
-
 /// The problem's sense, which is that of the row `objective`. `stated` is the sense of the file.
 pub fn sense(rows: &Rows, objective: Option<usize>, stated: Sense) -> Sense {
     objective.and_then(|row| rows.free(row).sense).unwrap_or(stated)

@@ -1,10 +1,10 @@
 //! Walks from header to header. It checks their order and reads the sections that hold one value.
 //! The sections that hold data are the caller's.
 
+use super::fixed;
 use super::header::{self, Header, Position};
-use super::keyword::{Keyword, STANDARD_ORDER};
+use super::keyword::{Keyword, STANDARD_ORDER, sense_named};
 use super::syntax::Style;
-use super::{fixed, objectives};
 use crate::cpu::Cpu;
 use crate::error::{InputError, MpsError, Place, Report, Result, decode};
 use crate::format::Layout;
@@ -268,7 +268,7 @@ impl Outline {
         match keyword {
             Keyword::Objname => self.chosen.objective = choice(locator),
             Keyword::Refrow => self.chosen.reference = choice(locator),
-            Keyword::Objsense => match objectives::sense_named(value.of(locator.text)) {
+            Keyword::Objsense => match sense_named(value.of(locator.text)) {
                 Some(sense) => self.sense = Some(sense),
                 None => locator.error(value.start, MpsError::UnknownSense { sense: value.of(locator.text).into() }),
             },

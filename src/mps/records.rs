@@ -2,8 +2,9 @@
 //! a line means is decided when it is joined, since that depends on the lines before.
 
 use super::added::AddedColumns;
+use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
-use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
+use super::syntax::Syntax;
 use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
 use crate::source::{Cursor, Locator};

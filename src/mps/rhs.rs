@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
+use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
-use super::row_bounds::{self, ExactEnd};
-use super::rows::Rows;
+use super::rows::{Rows, bounds_of_type};
 use super::sets::{SetChanges, Sets};
-use super::syntax::{DataLines, DataParser, SectionChunk, Style, Syntax};
+use super::syntax::{Style, Syntax};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::cpu::hot_loop;
 use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
@@ -16,6 +18,14 @@ use crate::options::Options;
 use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span, UNKNOWN, known_range, number};
+
+/// The far end of a row's range, from the writer's comment [`EXACT_END`](super::EXACT_END).
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct ExactEnd {
+    pub row: usize,
+    pub end: f64,
+}
 
 /// The right-hand sides, or the ranges.
 pub struct RowValues {
@@ -197,7 +207,7 @@ impl RowValuesParser<'_> {
                 locator.warn(name.start, MpsError::FreeRowMisused { row: word, section: "RANGES" });
             }
             (_, Some(&row_type)) => {
-                let (lower, upper) = row_bounds::of_type(row_type, as_bound(value));
+                let (lower, upper) = bounds_of_type(row_type, as_bound(value));
                 if inconsistent(lower, upper) {
                     let fault = MpsError::InconsistentBounds { what: "row", name: word, lower, upper };
                     locator.irregular(name.start, fault);

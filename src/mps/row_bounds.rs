@@ -1,30 +1,12 @@
 //! The bounds of the constraints, from their types, right-hand sides and ranges.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::rhs::RowValues;
-use super::rows::Rows;
+use super::rhs::{ExactEnd, RowValues};
+use super::rows::{Rows, bounds_of_type};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::error::{MpsError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::parallel;
-
-/// The far end of a row's range, from the writer's comment [`EXACT_END`](super::EXACT_END).
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct ExactEnd {
-    pub row: usize,
-    pub end: f64,
-}
-
-/// The bounds of a row without a range.
-#[inline(always)]
-pub fn of_type(row_type: u8, rhs: f64) -> (f64, f64) {
-    let (no_lower, no_upper) = (matches!(row_type, b'L' | b'N'), matches!(row_type, b'G' | b'N'));
-    let choose = std::hint::select_unpredictable;
-    (choose(no_lower, f64::NEG_INFINITY, rhs), choose(no_upper, f64::INFINITY, rhs))
-}
 
 pub struct RowBounds {
     pub lower: Buffer<f64>,
@@ -42,7 +24,7 @@ impl RowBounds {
         let tasks = types.chunks(TASK).zip(lower.chunks_mut(TASK)).zip(upper.chunks_mut(TASK));
         parallel::each(options.threads_for(tasks.len()), tasks, |((types, lower), upper)| {
             for ((&row_type, lower), upper) in types.iter().zip(lower).zip(upper) {
-                (*lower, *upper) = of_type(row_type, as_bound(*upper));
+                (*lower, *upper) = bounds_of_type(row_type, as_bound(*upper));
             }
         });
         Ok(Self { lower, upper })

@@ -3,13 +3,14 @@
 use super::bounds::BoundType;
 use super::columns;
 use super::columns::markers::{self, MarkerKind, MarkerLine};
+use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
 use super::objectives;
 use super::outline::{Outline, joined};
 use super::rows::Rows;
 use super::sets::{SetChanges, Sets};
 use super::sos::sos_type;
-use super::syntax::{DataLines, DataParser, SectionChunk, Syntax};
+use super::syntax::Syntax;
 use crate::cpu::hot_loop;
 use crate::dialect::ExtraBounds;
 use crate::error::{Report, Result, decode};

@@ -3,8 +3,8 @@
 
 use super::entries::{Batch, Entries, Position};
 use super::header::Header;
+use super::header::starts_comment;
 use super::marks::Marks;
-use super::starts_comment;
 use crate::error::{Error, Result, SdpaError};
 use crate::memory::{Buffer, Padded};
 use crate::options::Options;

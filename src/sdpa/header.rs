@@ -1,7 +1,6 @@
 //! The number of variables, the number of blocks, the blocks' sizes and `c`.
 
 use super::marks::Marks;
-use super::starts_comment;
 use crate::error::{Fault, InputError, Place, Result, SdpaError};
 use crate::memory::Buffer;
 use crate::problem::Section;
@@ -164,4 +163,10 @@ fn on_surplus(locator: &mut Locator, surplus: Span, what: &'static str) -> Taken
             Taken::Fine
         }
     }
+}
+
+/// Whether `field`, the first of its line or one after the data, starts a comment.
+#[inline(always)]
+pub fn starts_comment(field: &[u8]) -> bool {
+    matches!(field.first(), Some(b'"' | b'*'))
 }

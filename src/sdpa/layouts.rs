@@ -1,8 +1,8 @@
 //! Reads or scans a file in sparse layout, or in dense layout if it looks like that.
 
 use super::header::Header;
+use super::header::starts_comment;
 use super::marks::Marks;
-use super::starts_comment;
 use crate::error::{Depth, ErrorKind, Result};
 use crate::format::Layout;
 use crate::options::Options;

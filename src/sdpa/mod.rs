@@ -20,13 +20,8 @@ use crate::problem::{CscMatrix, Origin, Problem};
 use crate::source::Cursor;
 use crate::text::is_number;
 use header::Header;
+pub use header::starts_comment;
 use marks::Marks;
-
-/// Whether `field`, the first of its line or one after the data, starts a comment.
-#[inline(always)]
-pub fn starts_comment(field: &[u8]) -> bool {
-    matches!(field.first(), Some(b'"' | b'*'))
-}
 
 /// Whether a file whose first word is `word` may be SDPA: a count, perhaps as in `3=mdim`.
 pub fn recognize(word: &[u8]) -> bool {

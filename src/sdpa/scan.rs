@@ -1,9 +1,9 @@
 //! Reads the header and counts the entries.
 
 use super::header::Header;
+use super::header::starts_comment;
 use super::marks::Marks;
 use super::sparse::too_few;
-use super::starts_comment;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
 use crate::format::Layout;

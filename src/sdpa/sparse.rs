@@ -1,9 +1,9 @@
 //! Entries of the form `matrix block row column value`.
 
 use super::entries::{Batch, Entries, Position};
+use super::header::starts_comment;
 use super::header::{Header, whole_number};
 use super::marks::Marks;
-use super::starts_comment;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::Padded;

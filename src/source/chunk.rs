@@ -61,6 +61,13 @@ impl<'a> Chunk<'a> {
     }
 }
 
+/// How much of a chunk belongs to the section.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    pub bytes: usize,
+    pub lines: u32,
+}
+
 /// The first line of `text`, and its length with its end.
 #[inline]
 pub fn first_line(text: &[u8]) -> (&[u8], usize) {

@@ -12,18 +12,11 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::chunk::Chunk;
+use super::chunk::{Chunk, Extent};
 use super::{Cursor, Faults, Locator};
 use crate::error::{Report, Result};
 use crate::memory::Padded;
 use crate::parallel::{Flow, Stages, lock};
-
-/// How much of a chunk belongs to the section.
-#[derive(Clone, Copy, Default)]
-pub struct Extent {
-    pub bytes: usize,
-    pub lines: u32,
-}
 
 /// The two steps that run side by side. Neither can fail: they only report.
 pub trait Parser: Sync {

@@ -1,6 +1,6 @@
 //! The bounds and the integrality of the columns.
 
-use super::Suspect;
+use super::suspect::Suspect;
 use crate::builder::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};

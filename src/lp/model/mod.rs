@@ -7,14 +7,13 @@ mod outline;
 mod quadratic;
 mod rows;
 mod sets;
+mod suspect;
 
 use bounds::Bounds;
-use bytemuck::{Pod, Zeroable};
 use names::Lookalikes;
 use objectives::Objectives;
 use outline::Outline;
 use quadratic::{Owner, Quadratics};
-pub use rows::RowLeases;
 use rows::Rows;
 use sets::Sets;
 
@@ -31,14 +30,6 @@ use crate::options::Options;
 use crate::problem::{NameList, Problem};
 use crate::source::Locator;
 use crate::text::Span;
-
-/// A column that gets a warning or none, depending on the rest of the file.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Suspect {
-    place: Place,
-    column: u32,
-}
 
 pub struct Model<'a> {
     options: &'a Options,

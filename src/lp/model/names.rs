@@ -3,7 +3,7 @@
 use memchr::{memchr, memrchr};
 use wide::u8x16;
 
-use super::Suspect;
+use super::suspect::Suspect;
 use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
 use crate::lp::lookalikes::{first_operand, has_odd_end, is_like_comment, is_like_number};

@@ -5,10 +5,10 @@ use bytemuck::{Pod, Zeroable};
 use super::sets::Sets;
 use crate::builder::transpose::{NO_ENTRY, RowMajor};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
-use crate::lp::piece::Piece;
-use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOffsets};
+use crate::lp::piece::{Piece, RowLeases};
+use crate::memory::{Buffer, Offsets, SharedBuffer, SharedOffsets};
 use crate::options::Options;
-use crate::problem::{NameList, NameView, NamesLease, Problem, SharedNames};
+use crate::problem::{NameList, NameView, Problem, SharedNames};
 use crate::source::Locator;
 use crate::text::{LineMap, NameTable};
 
@@ -37,33 +37,6 @@ pub struct Rows {
     sets: Buffer<[usize; 2]>,
     /// The latest row that has an indicator or a bracket.
     with_parts: Option<usize>,
-}
-
-/// A piece's share of the rows.
-pub struct RowLeases {
-    names: NamesLease,
-    ends: OffsetsLease,
-    columns: Lease<u32>,
-    values: Lease<f64>,
-    lower: Lease<f64>,
-    upper: Lease<f64>,
-}
-
-impl Piece {
-    /// Writes the piece's rows to their place, on any thread.
-    pub fn store(&mut self) {
-        let Some(leases) = self.leases.take() else { return };
-        leases.names.copy_from(&self.row_names.bytes, &self.row_names.bounds);
-        leases.ends.copy_from(&self.row_ends);
-        leases.columns.write(|columns| {
-            for ((stored, column), value) in columns.iter_mut().zip(&self.columns).zip(&self.values) {
-                *stored = column | if value.abs() > 0.0 { 0 } else { NO_ENTRY };
-            }
-        });
-        leases.values.copy_from(&self.values);
-        leases.lower.copy_from(&self.row_lower);
-        leases.upper.copy_from(&self.row_upper);
-    }
 }
 
 impl Rows {

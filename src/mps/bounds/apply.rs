@@ -5,11 +5,10 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::kind::{BoundType, stated};
-use super::parse::{Bound, Piece};
+use super::parse::{Bound, BoundsLease, Piece};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::dialect::{Dialect, NegativeUpper, Repeat};
 use crate::error::{MpsError, Place};
-use crate::memory::Lease;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::source::Locator;
 use crate::text::Span;
@@ -21,14 +20,6 @@ use crate::text::Span;
 pub struct SuspectBound {
     pub place: Place,
     pub column: u32,
-}
-
-/// The same columns of each array.
-pub struct BoundsLease {
-    pub lower: Lease<f64>,
-    pub upper: Lease<f64>,
-    pub integrality: Lease<u8>,
-    pub stated: Lease<u8>,
 }
 
 /// The columns within a piece's reach.

@@ -7,15 +7,16 @@ mod parse;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use apply::{BoundsLease, SuspectBound};
+use apply::SuspectBound;
 pub use kind::BoundType;
 use kind::stated;
-use parse::Piece;
+use parse::{BoundsLease, Piece};
 
 use super::added::AddedColumns;
+use super::data::{DataParser, SectionChunk};
 use super::keyword::Keyword;
 use super::sets::Sets;
-use super::syntax::{DataParser, SectionChunk, Style, Syntax};
+use super::syntax::{Style, Syntax};
 use crate::builder::bounds::inconsistent;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{MpsError, Place, Report, Result, Word};

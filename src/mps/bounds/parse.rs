@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::apply::BoundsLease;
 use super::kind::BoundType;
 use crate::cpu::hot_loop;
+use crate::memory::Lease;
+use crate::mps::data::{DataLines, SectionChunk};
 use crate::mps::sets::SetChanges;
-use crate::mps::syntax::{DataLines, SectionChunk};
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span, is_number, known_range};
 
@@ -91,4 +91,12 @@ fn column_field(text: &[u8], line: &Line, kind: BoundType, columns: Lookup, fixe
         2 if !fixed && !kind.needs_value() => Some(1),
         _ => None,
     }
+}
+
+/// The right to write the same columns of each array.
+pub struct BoundsLease {
+    pub lower: Lease<f64>,
+    pub upper: Lease<f64>,
+    pub integrality: Lease<u8>,
+    pub stated: Lease<u8>,
 }

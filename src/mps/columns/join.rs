@@ -4,11 +4,10 @@
 //! therefore go through the open column, which gathers entries until another column starts. The
 //! inner columns between them are complete and sorted, and only get their lease here.
 
-use super::FreeEntry;
 use super::arrays::{ClosedColumn, ColumnArrays};
 use super::markers::Markers;
 use super::parse::{EXPECTED, Piece};
-use super::sort::{Repeat, SortedColumns, Sorter};
+use super::sort::{FreeEntry, Repeat, SortedColumns, Sorter};
 use crate::dialect::RepeatedEntry;
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::{Buffer, ensure_room};

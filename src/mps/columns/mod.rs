@@ -10,13 +10,12 @@ mod parse;
 mod sort;
 
 use arrays::ClosedColumn;
-use bytemuck::{Pod, Zeroable};
 use join::Joiner;
 use markers::MarkedSet;
 pub(super) use parse::EXPECTED;
 use parse::{ColumnsParser, NO_BREAK_SPACE, Piece};
 pub(super) use sort::FreeRows;
-use sort::Sorter;
+use sort::{FreeEntry, Sorter};
 
 use super::bounds::Bounds;
 use super::keyword::Keyword;
@@ -31,15 +30,6 @@ use crate::options::Options;
 use crate::problem::NameList;
 use crate::source::Cursor;
 use crate::text::{LineMap, Lookup, NameTable};
-
-/// An entry in a free row.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct FreeEntry {
-    pub row: u32,
-    pub column: u32,
-    pub value: f64,
-}
 
 /// What COLUMNS gives, apart from the columns' bounds and types.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use super::arrays::{ClosedColumn, ColumnsLease};
 use super::markers::{self, Marker, MarkerLine};
 use super::sort::{SortedColumns, Sorter};
 use crate::cpu::hot_loop;
-use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
+use crate::mps::data::{DataLines, DataParser, SectionChunk};
 use crate::source::Locator;
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, LineSteps, Lookup, NamePiece, Span, same_bytes};

@@ -3,13 +3,23 @@
 
 use std::ops::Range;
 
-use super::FreeEntry;
+use bytemuck::{Pod, Zeroable};
+
 use crate::cpu::{Cpu, hot_loop};
 use crate::dialect::RepeatedEntry;
 use crate::text::UNKNOWN;
 
 /// Columns up to this long are sorted by counting, which has no branch to mispredict.
 const SHORT: usize = 16;
+
+/// An entry in a free row.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct FreeEntry {
+    pub row: u32,
+    pub column: u32,
+    pub value: f64,
+}
 
 #[derive(Default)]
 pub struct SortedColumns {

@@ -2,7 +2,7 @@
 
 use crate::builder::terms::TermBatch;
 use crate::cpu::hot_loop;
-use crate::mps::syntax::{DataLines, DataParser, SectionChunk};
+use crate::mps::data::{DataLines, DataParser, SectionChunk};
 use crate::source::Locator;
 use crate::text::simd::Simd;
 use crate::text::{Allowed, Line, Lookup, Span};

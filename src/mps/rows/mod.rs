@@ -247,3 +247,11 @@ fn lazy_level(header: &HeaderLine, syntax: &Syntax, report: &mut Report) -> u8 {
         }
     }
 }
+
+/// The bounds of a row without a range.
+#[inline(always)]
+pub fn bounds_of_type(row_type: u8, rhs: f64) -> (f64, f64) {
+    let (no_lower, no_upper) = (matches!(row_type, b'L' | b'N'), matches!(row_type, b'G' | b'N'));
+    let choose = std::hint::select_unpredictable;
+    (choose(no_lower, f64::NEG_INFINITY, rhs), choose(no_upper, f64::INFINITY, rhs))
+}

@@ -4,9 +4,10 @@ use std::io::Read;
 
 use super::bits::Bits;
 use super::checksum::Checksum;
+use super::format::{BLOCK_MAGIC, Fault};
 use super::rotations::Column;
 use super::symbols::Coding;
-use super::{BLOCK_MAGIC, Fault, randomised, runs};
+use super::{randomised, runs};
 use crate::memory::lengthen;
 
 /// A block can hold 45 MB of text. It is handed out in parts of about this size, and most have just one.

@@ -8,8 +8,8 @@ use std::io;
 use std::sync::Mutex;
 
 use super::block::{Outline, Text, Workspace};
+use super::format::{FIRST_BLOCK, Fault};
 use super::window::Window;
-use super::{FIRST_BLOCK, Fault};
 use crate::parallel::{OrderedPool, Task, lock};
 use crate::source::decompress::ThreadBudget;
 

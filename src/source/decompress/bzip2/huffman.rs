@@ -1,7 +1,7 @@
 //! One of a block's prefix codes.
 
-use super::Fault;
 use super::bits::Bits;
+use super::format::Fault;
 
 /// The two digits of run lengths, 255 places in the move-to-front list, and the end of the block.
 const MOST_SYMBOLS: usize = 258;

@@ -7,6 +7,7 @@ mod bits;
 mod block;
 mod blocks;
 mod checksum;
+mod format;
 mod huffman;
 mod randomised;
 mod rotations;
@@ -19,47 +20,10 @@ use std::io::{self, Read};
 use self::bits::Bits;
 pub use self::blocks::FirstBlock;
 use self::blocks::{Block, Blocks};
+use self::format::{BLOCK_MAGIC, END_MAGIC, FIRST_BLOCK, Fault, SIZE_A_LEVEL};
 use self::window::Window;
 use super::ThreadBudget;
 use crate::source::encoding::Stream;
-
-const BLOCK_MAGIC: u64 = 0x3141_5926_5359;
-const END_MAGIC: u64 = 0x1772_4538_5090;
-/// The bits of a stream's header.
-const FIRST_BLOCK: u64 = 32;
-/// A stream's level, 1 to 9, limits its blocks to so many times this size.
-const SIZE_A_LEVEL: usize = 100_000;
-const LONGEST_COLUMN: usize = 9 * SIZE_A_LEVEL;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Fault {
-    CutShort,
-    Invalid(&'static str),
-    OutOfMemory,
-}
-
-impl Fault {
-    const NO_BLOCK: Self = Self::Invalid("no block starts where one should");
-    const TOO_LONG: Self = Self::Invalid("a block is longer than its stream allows");
-    const WRONG_CHECKSUM: Self = Self::Invalid("the text does not match its checksum");
-}
-
-/// Buffers fail in no other way.
-impl From<crate::error::Error> for Fault {
-    fn from(_: crate::error::Error) -> Self {
-        Self::OutOfMemory
-    }
-}
-
-impl From<Fault> for io::Error {
-    fn from(fault: Fault) -> Self {
-        match fault {
-            Fault::CutShort => super::cut_short(),
-            Fault::Invalid(what) => Self::new(io::ErrorKind::InvalidData, what),
-            Fault::OutOfMemory => io::ErrorKind::OutOfMemory.into(),
-        }
-    }
-}
 
 /// What stands at the decoder's position.
 #[derive(Clone, Copy)]

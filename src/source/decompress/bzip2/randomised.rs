@@ -6,7 +6,7 @@ use std::io::Cursor;
 use bzip2::bufread::BzDecoder;
 
 use super::bits::Bits;
-use super::{END_MAGIC, Fault};
+use super::format::{END_MAGIC, Fault};
 use crate::memory::ensure_room;
 
 pub type Decoder = BzDecoder<Cursor<Vec<u8>>>;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use wide::u32x4;
 
-use super::{Fault, LONGEST_COLUMN};
+use super::format::{Fault, LONGEST_COLUMN};
 use crate::cpu::prefetch;
 use crate::memory::Buffer;
 

@@ -3,9 +3,9 @@
 use std::hint::select_unpredictable;
 
 use super::bits::Bits;
+use super::format::{Fault, LONGEST_COLUMN};
 use super::huffman::Code;
 use super::rotations::{Column, Run};
-use super::{Fault, LONGEST_COLUMN};
 
 /// So many symbols share a code.
 const GROUP: usize = 50;

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use memchr::memmem::Finder;
 
-use super::{BLOCK_MAGIC, Fault};
+use super::format::{BLOCK_MAGIC, Fault};
 use crate::memory::lengthen;
 use crate::source::encoding::Stream;
 
