@@ -1,11 +1,11 @@
 //! Knobs and kernels for this repository's tests, fuzz targets and benchmarks. Nothing here is stable.
 
 use crate::cpu::{Cpu, hot_loop};
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 pub use crate::snapshot::reseal;
 pub use crate::source::unpack;
 use crate::text::simd::Simd;
-use crate::text::{self, Allowed, Line, Lines, Span};
+use crate::text::{self, AllowedNumbers, Line, LineSplitter, Span};
 use crate::{NameIndex, Options};
 
 /// Sets the size of a chunk, and whether to do without AVX2.
@@ -15,10 +15,10 @@ pub fn tune(options: &mut Options, chunk_bytes: usize, portable: bool) {
 
 /// Has an LP file read by the general steps alone.
 pub fn without_short_cuts(options: &mut Options) {
-    options.tuning.short_cuts = false;
+    options.tuning.fast_path = false;
 }
 
-/// From now on, `observer` is given each piece of work that threads can do side by side, and must run it.
+/// From now on, `observer` is given each piece of work that threads can do in parallel, and must run it.
 pub fn observe_parallel_work(observer: fn(&mut dyn FnMut())) {
     let _ = crate::parallel::OBSERVER.set(observer);
 }
@@ -32,11 +32,11 @@ pub struct Fields {
 impl Fields {
     /// Splits `text` at white space.
     pub fn new(text: &[u8]) -> Self {
-        Self { padded: [text, &[b'\n'; Padded::SLACK]].concat(), spans: text::fields::<false>(text).collect() }
+        Self { padded: [text, &[b'\n'; PaddedText::SLACK]].concat(), spans: text::fields::<false>(text).collect() }
     }
 
-    fn text(&self) -> Padded<'_> {
-        Padded::new(&self.padded, self.padded.len() - Padded::SLACK)
+    fn text(&self) -> PaddedText<'_> {
+        PaddedText::new(&self.padded, self.padded.len() - PaddedText::SLACK)
     }
 
     /// Splits the text again, as the parsers do, and returns the number of fields.
@@ -48,7 +48,7 @@ impl Fields {
     /// Each field as a number.
     pub fn numbers(&self) -> Vec<f64> {
         let mut values = Vec::new();
-        text::numbers(Cpu::best(), self.text(), &self.spans, &mut values, Allowed::Finite, &mut |_, _| {});
+        text::numbers(Cpu::best(), self.text(), &self.spans, &mut values, AllowedNumbers::Finite, &mut |_, _| {});
         values
     }
 
@@ -61,8 +61,8 @@ impl Fields {
 }
 
 #[inline(always)]
-fn count_fields<S: Simd>(simd: S, text: Padded) -> usize {
-    let mut lines = Lines::<S, false>::new(simd, text);
+fn count_fields<S: Simd>(simd: S, text: PaddedText) -> usize {
+    let mut lines = LineSplitter::<S, false>::new(simd, text);
     let mut line = Line::default();
     let mut fields = 0;
     while lines.next(&mut line) {

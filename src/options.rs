@@ -62,8 +62,8 @@ pub(crate) struct Tuning {
     pub chunk_bytes: usize,
     /// Do without the instructions that only some processors have.
     pub portable: bool,
-    /// Read the usual steps of an LP file by code of their own.
-    pub short_cuts: bool,
+    /// Read the common statements of an LP file on the fast path.
+    pub fast_path: bool,
 }
 
 impl Default for Options {
@@ -85,7 +85,7 @@ impl Default for Options {
             cache: None,
             max_bytes: 1 << 40,
             progress: None,
-            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, short_cuts: true },
+            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, fast_path: true },
             cores: OnceLock::new(),
         }
     }

@@ -1,10 +1,10 @@
 //! `read`, `scan` and `check`: open the input, find its format, and hand it to that format.
 
-use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Diagnostic, Error, ErrorKind, ReportMode, Result};
 use crate::format::Format;
 use crate::options::Options;
 use crate::problem::{Problem, Summary};
-use crate::source::{Input, Pass, Source};
+use crate::source::{Input, PassResult, Source};
 use crate::{cache, detect, lp, mps, sdpa, snapshot};
 
 /// Reads an MPS, LP or SDPA file, or a snapshot.
@@ -27,8 +27,8 @@ pub fn check<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Vec
 
 /// What a format of text offers. It settles its own layouts.
 struct TextFormat {
-    read: fn(&Input, &Options, Depth) -> Result<Pass<Problem>>,
-    scan: fn(&Input, &Options) -> Result<Pass<Summary>>,
+    read: fn(&Input, &Options, ReportMode) -> Result<PassResult<Problem>>,
+    scan: fn(&Input, &Options) -> Result<PassResult<Summary>>,
     /// Adds help that follows from the line at fault.
     advise: fn(&mut Diagnostic, &[u8]),
 }
@@ -60,8 +60,8 @@ fn read_source(source: Source, options: &Options) -> Result<Problem> {
 }
 
 fn read_input(input: &Input, options: &Options) -> Result<Problem> {
-    let text = |format: &TextFormat, options: &Options| (format.read)(input, options, Depth::FirstError);
-    let pass = run(input, options, Depth::FirstError, text, snapshot::read)?;
+    let text = |format: &TextFormat, options: &Options| (format.read)(input, options, ReportMode::FirstError);
+    let pass = run(input, options, ReportMode::FirstError, text, snapshot::read)?;
     let (mut problem, warnings) = pass.into_result()?;
     problem.warnings = warnings;
     if options.relax_integers {
@@ -76,7 +76,7 @@ fn read_input(input: &Input, options: &Options) -> Result<Problem> {
 fn scan_source(source: Source, options: &Options) -> Result<Summary> {
     let input = open(source, options)?;
     let text = |format: &TextFormat, options: &Options| (format.scan)(&input, options);
-    let pass = run(&input, options, Depth::FirstError, text, snapshot::scan)?;
+    let pass = run(&input, options, ReportMode::FirstError, text, snapshot::scan)?;
     let (mut summary, _) = pass.into_result()?;
     summary.origin.compression = input.compression;
     if options.relax_integers {
@@ -91,18 +91,18 @@ fn check_source(source: Source, options: &Options) -> Result<Vec<Diagnostic>> {
         Err(Error::Parse(diagnostic)) => return Ok(vec![*diagnostic]),
         Err(other) => return Err(other),
     };
-    let text = |format: &TextFormat, options: &Options| (format.read)(&input, options, Depth::AllFaults);
-    let pass = run(&input, options, Depth::AllFaults, text, snapshot::check)?;
+    let text = |format: &TextFormat, options: &Options| (format.read)(&input, options, ReportMode::AllFaults);
+    let pass = run(&input, options, ReportMode::AllFaults, text, snapshot::check)?;
     Ok(pass.diagnostics)
 }
 
 fn open<'a>(source: Source<'a>, options: &Options) -> Result<Input<'a>> {
-    Input::open(source, options, |start| vet_start(start, options))
+    Input::open(source, options, |start| check_start(start, options))
 }
 
 /// Fails if no file that starts so can be read.
-fn vet_start(start: &Input, options: &Options) -> Result<()> {
-    // The start of an archive is a cut archive, and a start with only comments is empty.
+fn check_start(start: &Input, options: &Options) -> Result<()> {
+    // The start of a compressed file is a truncated file, and a start with only comments is empty.
     let may_come_right = |fault: &Diagnostic| matches!(fault.kind(), ErrorKind::CorruptArchive | ErrorKind::EmptyFile);
     match detect::format(start, options) {
         Err(Error::Parse(fault)) if !may_come_right(&fault) => Err(Error::Parse(fault)),
@@ -112,34 +112,34 @@ fn vet_start(start: &Input, options: &Options) -> Result<()> {
 
 /// For the Python binding: whether a file that starts with the many bytes of `start` is refused, whatever follows.
 pub fn is_unreadable(start: &[u8], options: &Options) -> bool {
-    Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| vet_start(&start, options).is_err())
+    Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| check_start(&start, options).is_err())
 }
 
 /// Has `text` or `snapshot` read the input, and quotes the lines that the caller will see.
 fn run<T>(
     input: &Input,
     options: &Options,
-    depth: Depth,
-    text: impl Fn(&TextFormat, &Options) -> Result<Pass<T>>,
-    snapshot: fn(&Input, &Options) -> Result<Pass<T>>,
-) -> Result<Pass<T>> {
-    input.or_on_one_thread(options, |options| attempt(input, options, depth, &text, snapshot))
+    mode: ReportMode,
+    text: impl Fn(&TextFormat, &Options) -> Result<PassResult<T>>,
+    snapshot: fn(&Input, &Options) -> Result<PassResult<T>>,
+) -> Result<PassResult<T>> {
+    input.or_on_one_thread(options, |options| attempt(input, options, mode, &text, snapshot))
 }
 
 fn attempt<T>(
     input: &Input,
     options: &Options,
-    depth: Depth,
-    text: impl Fn(&TextFormat, &Options) -> Result<Pass<T>>,
-    snapshot: fn(&Input, &Options) -> Result<Pass<T>>,
-) -> Result<Pass<T>> {
+    mode: ReportMode,
+    text: impl Fn(&TextFormat, &Options) -> Result<PassResult<T>>,
+    snapshot: fn(&Input, &Options) -> Result<PassResult<T>>,
+) -> Result<PassResult<T>> {
     let (outcome, advise) = match detect::format(input, options).map(TextFormat::of) {
         Ok(Some(format)) => (text(&format, options), format.advise),
         Ok(None) => return or_refused(snapshot(input, options)),
         Err(error) => (Err(error), no_advice as _),
     };
     let mut pass = or_refused(outcome)?;
-    if pass.first_error().is_some() || (depth == Depth::AllFaults && !pass.diagnostics.is_empty()) {
+    if pass.first_error().is_some() || (mode == ReportMode::AllFaults && !pass.diagnostics.is_empty()) {
         pass.quote(input, options, advise)?;
     }
     let pass = or_refused(input.unchanged().map(|()| pass))?;
@@ -147,9 +147,9 @@ fn attempt<T>(
     Ok(pass)
 }
 
-fn or_refused<T>(outcome: Result<Pass<T>>) -> Result<Pass<T>> {
+fn or_refused<T>(outcome: Result<PassResult<T>>) -> Result<PassResult<T>> {
     match outcome {
-        Err(Error::Parse(error)) => Ok(Pass::refused(*error)),
+        Err(Error::Parse(error)) => Ok(PassResult::refused(*error)),
         other => other,
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::format::{Compression, Format, Layout};
 use crate::options::{Options, Progress};
-use crate::output::{self, Content, OpenFile, Output, Spelling, Suffixes, Warnings, WriteWarning};
+use crate::output::{self, Content, FileSuffixes, NameStyle, OpenFile, Output, WriteWarning, WriteWarnings};
 use crate::problem::{Labels, Problem, ValidationLevel};
 use crate::{lp, mps, sdpa, snapshot};
 
@@ -16,7 +16,7 @@ pub enum Target<'a> {
     /// A file, which is replaced only once the new one is complete. A pipe, a device or a descriptor
     /// such as `/dev/stdout` is written to as a stream is.
     Path(&'a Path),
-    /// A stream, which only the calling thread writes to. After a failure an archive in it is left unfinished.
+    /// A stream, which only the calling thread writes to. After a failure a compressed file in it is left unfinished.
     Stream(&'a mut (dyn Write + Send)),
 }
 
@@ -97,7 +97,7 @@ pub fn write_with_warnings<'a>(
     options: &WriteOptions,
 ) -> Result<Vec<WriteWarning>> {
     let target = target.into();
-    let suffixes = if let Target::Path(path) = target { Suffixes::of(path) } else { Suffixes::default() };
+    let suffixes = if let Target::Path(path) = target { FileSuffixes::of(path) } else { FileSuffixes::default() };
     let (format, compression) = (format(problem, &suffixes, options)?, options.compression.or(suffixes.compression));
     let content = if format == Format::Snapshot || compression.is_some() { Content::Binary } else { Content::Text };
     let mut running = Options::default();
@@ -113,13 +113,13 @@ pub fn write_with_warnings<'a>(
     match target {
         Target::Path(path) => output::to_path(path, content, &running, dry_run, send)?,
         Target::Stream(stream) => {
-            options.stream.vet(content)?;
+            options.stream.validate(content)?;
             dry_run()?;
             send(stream)?;
         }
     }
-    let mut warnings = Warnings(writer.warnings());
-    let named = options.stream.name.as_deref().map_or(suffixes, Suffixes::of);
+    let mut warnings = WriteWarnings(writer.warnings());
+    let named = options.stream.name.as_deref().map_or(suffixes, FileSuffixes::of);
     named.warn_of_format(format, &mut warnings);
     if options.stream.name.is_none() || options.stream.is_direct {
         named.warn_of_compression(compression, &mut warnings);
@@ -128,7 +128,7 @@ pub fn write_with_warnings<'a>(
     Ok(warnings.0)
 }
 
-fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut Warnings) {
+fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut WriteWarnings) {
     if !options.names
         && format != Format::Sdpa
         && let Some(j) = Labels::columns(problem).first_shifted()
@@ -165,15 +165,15 @@ enum Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(problem: &'a Problem, format: Format, options: &WriteOptions, running: &Options) -> Result<Self> {
-        let spelling = match (options.names, options.utf8) {
-            (false, _) => Spelling::Numbered,
-            (true, false) => Spelling::Stored,
-            (true, true) => Spelling::Utf8,
+        let name_style = match (options.names, options.utf8) {
+            (false, _) => NameStyle::Numbered,
+            (true, false) => NameStyle::Stored,
+            (true, true) => NameStyle::Utf8,
         };
         match format {
-            Format::Mps => Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, spelling, running)?))),
-            Format::Lp => Ok(Self::Lp(Box::new(lp::Writer::new(problem, spelling, running)?))),
-            Format::Sdpa => sdpa::vet(problem, options.names).map(|()| Self::Sdpa(problem)),
+            Format::Mps => Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, name_style, running)?))),
+            Format::Lp => Ok(Self::Lp(Box::new(lp::Writer::new(problem, name_style, running)?))),
+            Format::Sdpa => sdpa::validate(problem, options.names).map(|()| Self::Sdpa(problem)),
             Format::Snapshot => Ok(Self::Snapshot(Box::new(snapshot_writer(problem, options, running)?))),
         }
     }
@@ -217,7 +217,7 @@ fn snapshot_writer(problem: &Problem, options: &WriteOptions, running: &Options)
     snapshot::Writer::new(problem, None, running)
 }
 
-fn format(problem: &Problem, suffixes: &Suffixes, options: &WriteOptions) -> Result<Format> {
+fn format(problem: &Problem, suffixes: &FileSuffixes, options: &WriteOptions) -> Result<Format> {
     let chosen = options.format.or(options.layout.map(Layout::format)).or(suffixes.format());
     let format = match (chosen, suffixes.last()) {
         (Some(format), _) => format,

@@ -12,7 +12,7 @@ use pyo3::types::{PyBytes, PyString};
 use crate::errors::{Diagnostic, file_error};
 use crate::options::{ReadOptions, WriteOptions};
 use crate::problem::Problem;
-use crate::progress::Monitor;
+use crate::progress::ProgressMonitor;
 use crate::streams::Stream;
 use crate::summary::{Origin, Summary};
 
@@ -26,7 +26,7 @@ pub fn run<T: Send>(
     call: impl FnOnce(Source, &Options) -> optread::Result<T> + Send,
 ) -> PyResult<T> {
     let py = source.py();
-    let monitor = Monitor::new(py, progress);
+    let monitor = ProgressMonitor::new(py, progress);
     let mut options = options.0.clone();
     options.progress = monitor.progress();
     let outcome = if let Ok(bytes) = source.cast::<PyBytes>() {
@@ -91,7 +91,7 @@ pub fn write(
 ) -> PyResult<Vec<String>> {
     let py = target.py();
     problem.validate_if_unverified(py)?;
-    let monitor = Monitor::new(py, progress);
+    let monitor = ProgressMonitor::new(py, progress);
     let mut options = options.0.clone();
     options.progress = monitor.progress();
     let outcome = if target.is_instance_of::<PyString>() {
@@ -110,7 +110,7 @@ pub fn write(
 pub fn save(path: &Any, content: &[u8]) -> PyResult<()> {
     let py = path.py();
     let file: PathBuf = path.extract()?;
-    let monitor = Monitor::new(py, None);
+    let monitor = ProgressMonitor::new(py, None);
     let outcome = py.detach(|| optread::binding::save(&file, content, monitor.progress()));
     monitor.raised()?;
     outcome.map_err(|error| file_error(error, path))

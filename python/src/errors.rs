@@ -7,7 +7,7 @@ use pyo3::create_exception;
 use pyo3::exceptions::{PyException, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::spelling::member_name;
+use crate::enums::member_name;
 
 create_exception!(optread._core, Unreadable, PyException, "The file is at fault. Its one argument is a `Diagnostic`.");
 create_exception!(optread._core, Unwritable, PyException, "The format cannot hold the problem.");
@@ -23,12 +23,12 @@ pub struct Diagnostic {
     caret: Option<String>,
     help: Option<String>,
     names: Vec<String>,
-    details: Vec<(&'static str, Detail)>,
+    details: Vec<(&'static str, FactValue)>,
     omitted: u64,
 }
 
 #[derive(Clone, IntoPyObject)]
-enum Detail {
+enum FactValue {
     Text(String),
     Integer(i128),
     Number(f64),
@@ -58,7 +58,7 @@ impl From<optread::Diagnostic> for Diagnostic {
     }
 }
 
-fn names_and_details(fault: &optread::Fault) -> (Vec<String>, Vec<(&'static str, Detail)>) {
+fn names_and_details(fault: &optread::Fault) -> (Vec<String>, Vec<(&'static str, FactValue)>) {
     let mut names = Vec::new();
     let mut details = Vec::new();
     for (key, fact) in fault.facts() {
@@ -69,11 +69,11 @@ fn names_and_details(fault: &optread::Fault) -> (Vec<String>, Vec<(&'static str,
         let detail = match fact {
             Fact::Name(name) => {
                 names.push(name.clone());
-                Detail::Text(name)
+                FactValue::Text(name)
             }
-            Fact::Text(text) => Detail::Text(text),
-            Fact::Integer(value) => Detail::Integer(value),
-            Fact::Number(value) => Detail::Number(value),
+            Fact::Text(text) => FactValue::Text(text),
+            Fact::Integer(value) => FactValue::Integer(value),
+            Fact::Number(value) => FactValue::Number(value),
             _ => continue,
         };
         details.push((key, detail));

@@ -15,12 +15,12 @@ use pyo3::types::PyTuple;
 
 /// The way back into Python for the thread that started a long call.
 #[derive(Clone, Copy)]
-pub struct Interpreter {
+pub struct InterpreterGate {
     /// The thread that was already shutting the interpreter down, if the call came from a finalizer.
     closing_thread: Option<std::thread::ThreadId>,
 }
 
-impl Interpreter {
+impl InterpreterGate {
     pub fn of(_attached: Python<'_>) -> Self {
         // SAFETY: this function may be called at any time.
         let closing = unsafe { ffi::Py_IsInitialized() } == 0;

@@ -5,6 +5,7 @@
 
 mod archives;
 mod calls;
+mod enums;
 mod errors;
 mod interpreter;
 mod names;
@@ -14,7 +15,6 @@ mod problem;
 mod progress;
 mod record;
 mod solutions;
-mod spelling;
 mod state;
 mod streams;
 mod summary;
@@ -48,7 +48,7 @@ mod _core {
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         let error_kinds: Vec<String> =
-            optread::ErrorKind::ALL.iter().map(|kind| crate::spelling::member_name(kind)).collect();
+            optread::ErrorKind::ALL.iter().map(|kind| crate::enums::member_name(kind)).collect();
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
         module.add("PRESETS", optread::dialect::Dialect::PRESETS)?;
         module.add("CONE_KINDS", optread::Cones::KINDS)?;

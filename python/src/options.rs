@@ -9,8 +9,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::enums::StringEnum;
 use crate::errors::plain_error;
-use crate::spelling::Named;
 
 #[pyclass(frozen, module = "optread._core")]
 pub struct ReadOptions(pub optread::Options);
@@ -42,7 +42,7 @@ impl ReadOptions {
     ) -> PyResult<Self> {
         let mut options = optread::Options::default();
         options.format = Format::unless_none("format", format)?;
-        options.layout = Named::named("layout", layout)?;
+        options.layout = StringEnum::named("layout", layout)?;
         if let Some(dialect) = dialect {
             options.dialect = dialect_from(dialect)?;
         }
@@ -81,7 +81,7 @@ impl WriteOptions {
     ) -> PyResult<Self> {
         let mut options = optread::WriteOptions::default();
         options.format = Format::unless_none("format", format)?;
-        options.layout = Named::named("layout", layout)?;
+        options.layout = StringEnum::named("layout", layout)?;
         options.compression = Compression::unless_none("compression", compression)?;
         options.names = names;
         options.threads = threads;
@@ -100,7 +100,7 @@ fn open_file((name, paths, is_terminal, is_direct): OpenFileFields) -> OpenFile 
 /// Raises what `write` would for this open file, for output that does not go through `write`.
 #[pyfunction]
 pub fn validate_open_file(file: OpenFileFields, is_binary: bool) -> PyResult<()> {
-    open_file(file).vet(if is_binary { Content::Binary } else { Content::Text }).map_err(plain_error)
+    open_file(file).validate(if is_binary { Content::Binary } else { Content::Text }).map_err(plain_error)
 }
 
 /// The fields of a solver's dialect.
@@ -118,7 +118,7 @@ macro_rules! dialect_fields {
         /// `object` has an attribute for each field.
         fn dialect_from(object: &Bound<'_, PyAny>) -> PyResult<Dialect> {
             let mut dialect = Dialect::default();
-            $(dialect.$choice = Named::named(stringify!($choice), &object.getattr(stringify!($choice))?)?;)*
+            $(dialect.$choice = StringEnum::named(stringify!($choice), &object.getattr(stringify!($choice))?)?;)*
             $(dialect.$flag = object.getattr(stringify!($flag))?.is_truthy()?;)*
             Ok(dialect)
         }

@@ -2,9 +2,9 @@
 
 use pyo3::prelude::*;
 
+use crate::enums::member_name;
 use crate::errors::plain_error;
 use crate::record::Record;
-use crate::spelling::member_name;
 use crate::summary::Summary;
 use crate::{notes, state};
 

@@ -5,28 +5,28 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-use crate::interpreter::{Interpreter, call};
+use crate::interpreter::{InterpreterGate, call};
 
 /// Taking the GIL can mean a wait of milliseconds, so it is taken only this often.
 const PAUSE: Duration = Duration::from_millis(50);
 
-pub struct Monitor {
+pub struct ProgressMonitor {
     callback: Option<Py<PyAny>>,
-    interpreter: Interpreter,
-    seen: Mutex<Seen>,
+    interpreter: InterpreterGate,
+    seen: Mutex<ProgressState>,
 }
 
-struct Seen {
+struct ProgressState {
     at: Instant,
     /// The last report, which never goes back although a read may start over.
     done: Option<u64>,
     raised: Option<PyErr>,
 }
 
-impl Monitor {
+impl ProgressMonitor {
     pub fn new(py: Python<'_>, callback: Option<Py<PyAny>>) -> Arc<Self> {
-        let seen = Mutex::new(Seen { at: Instant::now(), done: None, raised: None });
-        Arc::new(Self { callback, interpreter: Interpreter::of(py), seen })
+        let seen = Mutex::new(ProgressState { at: Instant::now(), done: None, raised: None });
+        Arc::new(Self { callback, interpreter: InterpreterGate::of(py), seen })
     }
 
     pub fn progress(self: &Arc<Self>) -> Option<optread::Progress> {
@@ -39,7 +39,7 @@ impl Monitor {
         self.seen().raised.take().map_or(Ok(()), Err)
     }
 
-    fn seen(&self) -> MutexGuard<'_, Seen> {
+    fn seen(&self) -> MutexGuard<'_, ProgressState> {
         self.seen.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

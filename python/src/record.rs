@@ -10,8 +10,8 @@ use pyo3::exceptions::{PyKeyError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::enums::StringEnum;
 use crate::names::Names;
-use crate::spelling::Named;
 use crate::state;
 use crate::views::{view, view_indices};
 

@@ -9,8 +9,8 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::enums::StringEnum;
 use crate::record::{Record, Value};
-use crate::spelling::Named;
 use crate::views::{adopt, adopt_indices, view, view_indices};
 
 pub fn save<'py>(py: Python<'py>, record: &Record) -> PyResult<Bound<'py, PyDict>> {

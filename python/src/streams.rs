@@ -6,18 +6,18 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::interpreter::{Interpreter, call};
+use crate::interpreter::{InterpreterGate, call};
 
 /// As a reader it calls `function(size)`, which returns at most so many bytes, and none at the end.
 /// As a writer it calls `function(bytes)`, which takes them all.
 pub struct Stream {
     function: Py<PyAny>,
-    interpreter: Interpreter,
+    interpreter: InterpreterGate,
 }
 
 impl Stream {
     pub fn new(function: &Bound<'_, PyAny>) -> Self {
-        Self { function: function.clone().unbind(), interpreter: Interpreter::of(function.py()) }
+        Self { function: function.clone().unbind(), interpreter: InterpreterGate::of(function.py()) }
     }
 }
 

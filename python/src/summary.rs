@@ -4,7 +4,7 @@ use optread::{Compression, Sense};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::spelling::Named;
+use crate::enums::StringEnum;
 
 /// What a summary holds whether or not the problem came from a file.
 #[pyclass(frozen, get_all, module = "optread._core")]

@@ -14,13 +14,13 @@ use crate::errors::plain_error;
 /// The `base` of a view. It holds a clone of the [`Array`], and so keeps that one array alive
 /// rather than the whole problem.
 #[pyclass(frozen, module = "optread._core")]
-struct Owner(Box<dyn Any + Send + Sync>);
+struct ArrayOwner(Box<dyn Any + Send + Sync>);
 
 pub fn view<'py, T: Element + Pod>(py: Python<'py>, array: &Array<T>) -> PyResult<Bound<'py, PyAny>> {
-    let owner = Bound::new(py, Owner(Box::new(array.clone())))?;
+    let owner = Bound::new(py, ArrayOwner(Box::new(array.clone())))?;
     // SAFETY: an `Array` never moves or changes, and `owner`, which becomes the view's base, shares
     // this one. The view is made read-only before Python sees it, and numpy refuses to undo that
-    // because `Owner` offers no writable buffer.
+    // because `ArrayOwner` offers no writable buffer.
     let view = unsafe { PyArray1::borrow_from_array(&ArrayView1::from(&array[..]), owner.into_any()) };
     view.try_readwrite()?.make_nonwriteable();
     Ok(view.into_any())
@@ -36,7 +36,7 @@ pub fn view_indices<'py>(py: Python<'py>, indices: &Indices) -> PyResult<Bound<'
 /// Shares the memory behind `object` if it is one of our views, and copies it otherwise.
 pub fn adopt<T: Element + Pod>(object: &Bound<'_, PyAny>) -> PyResult<Array<T>> {
     let array = object.cast::<PyArray1<T>>()?;
-    if let Ok(owner) = array.getattr(pyo3::intern!(object.py(), "base"))?.cast::<Owner>()
+    if let Ok(owner) = array.getattr(pyo3::intern!(object.py(), "base"))?.cast::<ArrayOwner>()
         && let Some(own) = owner.get().0.downcast_ref::<Array<T>>()
         && array.is_contiguous()
         && (own.as_ptr(), own.len()) == (array.data().cast_const(), array.len())

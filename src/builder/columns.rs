@@ -5,7 +5,7 @@ use crate::memory::{Buffer, Lease, Offsets, OffsetsLease, SharedBuffer, SharedOf
 use crate::problem::CscMatrix;
 
 #[derive(Default)]
-pub struct SharedMatrix {
+pub struct SharedCscBuilder {
     indptr: SharedOffsets,
     indices: SharedBuffer<i32>,
     data: SharedBuffer<f64>,
@@ -17,7 +17,7 @@ pub struct MatrixLease {
     data: Lease<f64>,
 }
 
-impl SharedMatrix {
+impl SharedCscBuilder {
     pub fn append(&mut self, columns: usize, entries: usize) -> Result<MatrixLease> {
         Ok(MatrixLease {
             indptr: self.indptr.append(columns, entries)?,
@@ -26,8 +26,8 @@ impl SharedMatrix {
         })
     }
 
-    pub fn finish(self) -> Result<Matrix> {
-        Ok(Matrix { indptr: self.indptr.finish()?, indices: self.indices.finish(), data: self.data.finish() })
+    pub fn finish(self) -> Result<CscBuilder> {
+        Ok(CscBuilder { indptr: self.indptr.finish()?, indices: self.indices.finish(), data: self.data.finish() })
     }
 }
 
@@ -43,13 +43,13 @@ impl MatrixLease {
 
 /// A [`CscMatrix`] that may still get empty columns.
 #[derive(Default)]
-pub struct Matrix {
+pub struct CscBuilder {
     pub indptr: Offsets,
     pub indices: Buffer<i32>,
     pub data: Buffer<f64>,
 }
 
-impl Matrix {
+impl CscBuilder {
     pub fn entry(&self, row: usize, column: usize) -> f64 {
         let entries = self.indptr.range(column);
         match self.indices[entries.clone()].binary_search(&(row as i32)) {

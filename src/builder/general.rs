@@ -6,7 +6,7 @@ use crate::problem::{GeneralConstraints, NameList};
 
 /// A constraint is started, given its columns, values and options, and ended.
 #[derive(Default)]
-pub struct GeneralList {
+pub struct GeneralConstraintsBuilder {
     names: NameList,
     kind: Buffer<u8>,
     indptr: Offsets,
@@ -17,7 +17,7 @@ pub struct GeneralList {
     pub options: Buffer<f64>,
 }
 
-impl GeneralList {
+impl GeneralConstraintsBuilder {
     /// `kind` is a position in [`GeneralConstraints::KINDS`].
     pub fn start(&mut self, name: &[u8], kind: u8) -> Result<()> {
         self.names.push(name)?;

@@ -6,7 +6,7 @@ use crate::problem::integrality::INTEGER;
 use crate::problem::{Indicators, Problem};
 
 #[derive(Default)]
-pub struct IndicatorList {
+pub struct IndicatorsBuilder {
     row: Buffer<i32>,
     column: Buffer<i32>,
     value: Buffer<u8>,
@@ -14,7 +14,7 @@ pub struct IndicatorList {
     places: Buffer<Place>,
 }
 
-impl IndicatorList {
+impl IndicatorsBuilder {
     pub fn push(&mut self, row: usize, column: u32, value: u8, place: Place) -> Result<()> {
         self.places.push(place)?;
         self.row.push(row as i32)?;

@@ -1,4 +1,4 @@
-//! The parts of a problem in the making, which the formats share.
+//! The parts of a problem under construction, which the formats share.
 //!
 //! A builder knows nothing of any syntax. Where it finds something odd it tells the format, which has
 //! the words and the place for it.

@@ -1,29 +1,29 @@
 //! The objectives of a multi-objective model, and piecewise linear terms of the objective.
 
-use super::sets::Membership;
+use super::sets::DuplicateMemberCheck;
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{NameList, Objectives, PiecewiseObjectives};
 
 /// Priority, weight, absolute tolerance and relative tolerance.
-pub type Attributes = [f64; 4];
+pub type ObjectiveAttributes = [f64; 4];
 
 #[derive(Default)]
-pub struct ObjectiveList {
+pub struct ObjectivesBuilder {
     names: NameList,
-    attributes: Buffer<Attributes>,
+    attributes: Buffer<ObjectiveAttributes>,
     offsets: Buffer<f64>,
     indptr: Offsets,
     indices: Buffer<i32>,
     data: Buffer<f64>,
 }
 
-impl ObjectiveList {
+impl ObjectivesBuilder {
     /// `costs` are `(column, value)`, with the columns rising and no value 0.
     pub fn push(
         &mut self,
         name: &[u8],
-        attributes: Attributes,
+        attributes: ObjectiveAttributes,
         offset: f64,
         costs: impl Iterator<Item = (usize, f64)>,
     ) -> Result<()> {
@@ -54,15 +54,15 @@ impl ObjectiveList {
 }
 
 #[derive(Default)]
-pub struct PiecewiseList {
+pub struct PiecewiseBuilder {
     column: Buffer<i32>,
     indptr: Offsets,
     x: Buffer<f64>,
     y: Buffer<f64>,
-    seen: Membership,
+    seen: DuplicateMemberCheck,
 }
 
-impl PiecewiseList {
+impl PiecewiseBuilder {
     /// The column of the latest term.
     pub fn latest(&self) -> Option<u32> {
         self.column.last().map(|&column| column as u32)

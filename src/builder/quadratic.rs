@@ -1,11 +1,11 @@
-//! The objective's `Q` and those of the rows, each made from its [`Terms`].
+//! The objective's `Q` and those of the rows, each made from its [`QuadraticTerms`].
 //!
 //! Throughout, `n` is the number of columns so far. More may be added later.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::columns::Matrix;
-use super::terms::{Listing, Oddities, Terms};
+use super::columns::CscBuilder;
+use super::terms::{QuadraticConvention, QuadraticTerms, TermFaults};
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
@@ -14,34 +14,34 @@ use crate::problem::{CscMatrix, QuadraticConstraints};
 /// Which entries belong to a row.
 #[derive(Clone, Copy, Pod, Zeroable, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(C)]
-struct RowEntries {
+struct QuadraticRowRange {
     row: usize,
     start: usize,
     end: usize,
 }
 
 #[derive(Default)]
-pub struct QuadraticParts {
+pub struct QuadraticBuilder {
     objective: Option<CscMatrix>,
-    rows: Buffer<RowEntries>,
+    rows: Buffer<QuadraticRowRange>,
     i: Buffer<i32>,
     j: Buffer<i32>,
     data: Buffer<f64>,
 }
 
-impl QuadraticParts {
+impl QuadraticBuilder {
     pub fn set_objective(
         &mut self,
-        mut terms: Terms,
-        listing: Listing,
+        mut terms: QuadraticTerms,
+        listing: QuadraticConvention,
         n: usize,
         options: &Options,
-    ) -> Result<Oddities> {
+    ) -> Result<TermFaults> {
         if terms.is_final(listing) {
             self.objective = Some(terms.into_matrix(n)?);
-            return Ok(Oddities::default());
+            return Ok(TermFaults::default());
         }
-        let mut q = Matrix::default();
+        let mut q = CscBuilder::default();
         let odd = terms.add_up(listing, n, options, |row, column, value| {
             if q.indptr.items() < column as usize {
                 q.indptr.pad(column as usize, q.data.len())?;
@@ -57,11 +57,11 @@ impl QuadraticParts {
     pub fn add_row(
         &mut self,
         row: usize,
-        terms: &mut Terms,
-        listing: Listing,
+        terms: &mut QuadraticTerms,
+        listing: QuadraticConvention,
         n: usize,
         options: &Options,
-    ) -> Result<Oddities> {
+    ) -> Result<TermFaults> {
         let start = self.data.len();
         let odd = terms.add_up(listing, n, options, |i, j, value| {
             self.i.push(i as i32)?;
@@ -69,7 +69,7 @@ impl QuadraticParts {
             self.data.push(value)
         })?;
         if self.data.len() > start {
-            self.rows.push(RowEntries { row, start, end: self.data.len() })?;
+            self.rows.push(QuadraticRowRange { row, start, end: self.data.len() })?;
         }
         Ok(odd)
     }
@@ -113,7 +113,7 @@ fn enlarged(q: CscMatrix, n: usize) -> Result<CscMatrix> {
     Ok(CscMatrix { rows: n, indptr: indptr.finish(), ..q })
 }
 
-fn in_order_of<T: Pod>(rows: &[RowEntries], items: &[T]) -> Result<Buffer<T>> {
+fn in_order_of<T: Pod>(rows: &[QuadraticRowRange], items: &[T]) -> Result<Buffer<T>> {
     let mut ordered = Buffer::default();
     for entries in rows {
         ordered.extend_from_slice(&items[entries.start..entries.end])?;

@@ -12,11 +12,11 @@ use crate::options::Options;
 use crate::parallel;
 
 /// `[key, length]`: that many consecutive entries share the key.
-pub type Run = [u32; 2];
+pub type KeyRun = [u32; 2];
 
 /// Appends one entry's key to `runs`.
 #[inline(always)]
-pub fn push_key(runs: &mut Vec<Run>, key: u32) {
+pub fn push_key(runs: &mut Vec<KeyRun>, key: u32) {
     match runs.last_mut() {
         Some([last, length]) if *last == key => *length += 1,
         _ => runs.push([key, 1]),
@@ -24,12 +24,12 @@ pub fn push_key(runs: &mut Vec<Run>, key: u32) {
 }
 
 /// Every entry's key.
-pub fn keys(runs: &[Run]) -> impl Iterator<Item = u32> + '_ {
+pub fn keys(runs: &[KeyRun]) -> impl Iterator<Item = u32> + '_ {
     runs.iter().flat_map(|&[key, length]| std::iter::repeat_n(key, length as usize))
 }
 
 /// Where each major index starts once the entries are in order.
-pub fn pointers(runs: &[Run], majors: usize, major_of: impl Fn(u32) -> usize) -> Result<Indices> {
+pub fn pointers(runs: &[KeyRun], majors: usize, major_of: impl Fn(u32) -> usize) -> Result<Indices> {
     let mut counts = Buffer::<usize>::zeroed(majors)?;
     runs.iter().for_each(|&[key, length]| counts[major_of(key)] += length as usize);
     let (total, mut end) = (counts.iter().sum(), 0);
@@ -48,7 +48,7 @@ const TASK: usize = 1 << 16;
 /// Makes a record of each entry and sorts them by major index, then by `minor`. Equal records stay
 /// in file order. `starts` comes from [`pointers`].
 pub fn grouped<R: Pod + Send, K: Ord>(
-    runs: &[Run],
+    runs: &[KeyRun],
     starts: &Indices,
     options: &Options,
     major_of: impl Fn(u32) -> usize + Sync,

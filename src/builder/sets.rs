@@ -8,7 +8,7 @@ use crate::problem::{NameList, SosSets};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Member {
+struct SosMember {
     set: u64,
     position: u32,
     column: u32,
@@ -22,15 +22,15 @@ pub fn has_ties(weights: &mut [f64]) -> bool {
 }
 
 #[derive(Default)]
-pub struct SosList {
+pub struct SosBuilder {
     names: NameList,
     types: Buffer<u8>,
     sizes: Buffer<u32>,
-    members: Buffer<Member>,
-    membership: Membership,
+    members: Buffer<SosMember>,
+    membership: DuplicateMemberCheck,
 }
 
-impl SosList {
+impl SosBuilder {
     pub fn len(&self) -> usize {
         self.types.len()
     }
@@ -55,7 +55,12 @@ impl SosList {
     pub fn add(&mut self, set: usize, column: u32, weight: Option<f64>) -> Result<bool> {
         let position = self.sizes[set].checked_add(1).ok_or(Error::OutOfMemory)?;
         self.sizes[set] = position;
-        self.members.push(Member { set: set as u64, position, column, weight: weight.unwrap_or(position.into()) })?;
+        self.members.push(SosMember {
+            set: set as u64,
+            position,
+            column,
+            weight: weight.unwrap_or(position.into()),
+        })?;
         Ok(self.membership.enter(column, set)? == Some(set))
     }
 
@@ -79,9 +84,9 @@ impl SosList {
 
 /// For each row or column, the latest group that it is a member of.
 #[derive(Default)]
-pub struct Membership(Buffer<usize>);
+pub struct DuplicateMemberCheck(Buffer<usize>);
 
-impl Membership {
+impl DuplicateMemberCheck {
     /// Records `item` in `group`, and returns the group that it was in before.
     pub fn enter(&mut self, item: u32, group: usize) -> Result<Option<usize>> {
         self.0.pad(item as usize + 1, 0)?;

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::builder::runs::{self, Run, push_key};
+use crate::builder::runs::{self, KeyRun, push_key};
 use crate::error::Result;
 use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
@@ -10,7 +10,7 @@ use crate::problem::CscMatrix;
 
 /// What the terms of a file stand for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Listing {
+pub enum QuadraticConvention {
     /// One triangle of `Q`, either one.
     Triangle,
     /// All of `Q`.
@@ -31,7 +31,7 @@ fn column_of(key: u32) -> usize {
 /// Some consecutive terms, such as those of one chunk.
 #[derive(Default)]
 pub struct TermBatch {
-    keys: Vec<Run>,
+    keys: Vec<KeyRun>,
     rows: Vec<i32>,
     pub values: Vec<f64>,
     /// The first and last position, if the positions rise strictly.
@@ -68,7 +68,7 @@ impl TermBatch {
         self.rising = is_rising.then_some((first_position, last_position));
     }
 
-    /// Completes [`Terms::append`], on any thread.
+    /// Completes [`QuadraticTerms::append`], on any thread.
     pub fn store(&mut self) {
         if let Some((rows, values)) = self.leases.take() {
             rows.copy_from(&self.rows);
@@ -79,13 +79,13 @@ impl TermBatch {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Term {
+struct QuadraticTerm {
     key: u32,
     row: u32,
     value: f64,
 }
 
-impl Term {
+impl QuadraticTerm {
     fn column(&self) -> u32 {
         self.key / 2
     }
@@ -98,7 +98,7 @@ impl Term {
 
 /// The first position `(row, column)` with each kind of trouble.
 #[derive(Default)]
-pub struct Oddities {
+pub struct TermFaults {
     /// It is listed in both triangles where one was expected.
     pub mirrored: Option<(u32, u32)>,
     pub unsymmetric: Option<(u32, u32)>,
@@ -106,15 +106,15 @@ pub struct Oddities {
 }
 
 #[derive(Default)]
-pub struct Terms {
-    keys: Buffer<Run>,
+pub struct QuadraticTerms {
+    keys: Buffer<KeyRun>,
     rows: SharedBuffer<i32>,
     values: SharedBuffer<f64>,
     last_position: u64,
     is_disordered: bool,
 }
 
-impl Terms {
+impl QuadraticTerms {
     pub fn clear(&mut self) {
         self.keys.truncate(0);
         self.rows.clear();
@@ -136,8 +136,8 @@ impl Terms {
     }
 
     /// One triangle listed in order is the matrix already.
-    pub(super) fn is_final(&self, listing: Listing) -> bool {
-        listing == Listing::Triangle && !self.is_disordered
+    pub(super) fn is_final(&self, listing: QuadraticConvention) -> bool {
+        listing == QuadraticConvention::Triangle && !self.is_disordered
     }
 
     /// For terms that are [final](Self::is_final), in a problem of `n` columns.
@@ -148,12 +148,12 @@ impl Terms {
     /// Passes each `(row, column, value)` of the lower triangle to `emit`, in order.
     pub(super) fn add_up(
         &mut self,
-        listing: Listing,
+        listing: QuadraticConvention,
         n: usize,
         options: &Options,
         mut emit: impl FnMut(u32, u32, f64) -> Result<()>,
-    ) -> Result<Oddities> {
-        let mut odd = Oddities::default();
+    ) -> Result<TermFaults> {
+        let mut odd = TermFaults::default();
         for terms in self.sorted(n, options)?.chunk_by(|a, b| (a.column(), a.row) == (b.column(), b.row)) {
             let value = sum(terms, listing, &mut odd);
             if value != 0.0 {
@@ -163,9 +163,9 @@ impl Terms {
         Ok(odd)
     }
 
-    fn sorted(&mut self, n: usize, options: &Options) -> Result<Buffer<Term>> {
+    fn sorted(&mut self, n: usize, options: &Options) -> Result<Buffer<QuadraticTerm>> {
         let (rows, values) = (&*self.rows.items(), &*self.values.items());
-        let term = |key, k: usize| Term { key, row: rows[k] as u32, value: values[k] };
+        let term = |key, k: usize| QuadraticTerm { key, row: rows[k] as u32, value: values[k] };
         if rows.len() >= (n / 4).max(1 << 12) {
             let starts = runs::pointers(&self.keys, n, column_of)?;
             return runs::grouped(&self.keys, &starts, options, column_of, term, |term| term.row);
@@ -181,26 +181,26 @@ impl Terms {
 }
 
 /// The entry of `Q` that the `terms` in one position come to.
-fn sum(terms: &[Term], listing: Listing, odd: &mut Oddities) -> f64 {
+fn sum(terms: &[QuadraticTerm], listing: QuadraticConvention, odd: &mut TermFaults) -> f64 {
     let position = (terms[0].row, terms[0].column());
     let is_diagonal = position.0 == position.1;
     let mut sides = [0.0; 2];
     for term in terms {
         // A triangle's repeats are summed in file order, whichever way round they are listed.
-        sides[if listing == Listing::Triangle { 0 } else { term.side() }] += term.value;
+        sides[if listing == QuadraticConvention::Triangle { 0 } else { term.side() }] += term.value;
     }
     let [a, b] = sides;
     let value = match listing {
-        Listing::FullOfHalf if is_diagonal => 2.0 * a,
-        Listing::FullOfHalf => a + b,
-        Listing::Full if !is_diagonal && a != b => (a + b) / 2.0,
-        Listing::Full | Listing::Triangle => a,
+        QuadraticConvention::FullOfHalf if is_diagonal => 2.0 * a,
+        QuadraticConvention::FullOfHalf => a + b,
+        QuadraticConvention::Full if !is_diagonal && a != b => (a + b) / 2.0,
+        QuadraticConvention::Full | QuadraticConvention::Triangle => a,
     };
-    if listing == Listing::Triangle && terms.iter().any(|term| term.side() != terms[0].side()) {
+    if listing == QuadraticConvention::Triangle && terms.iter().any(|term| term.side() != terms[0].side()) {
         odd.mirrored.get_or_insert(position);
     }
     // Sums of repeats may differ in their rounding.
-    if listing != Listing::Triangle && !is_diagonal && (a - b).abs() > 1e-14 * a.abs() {
+    if listing != QuadraticConvention::Triangle && !is_diagonal && (a - b).abs() > 1e-14 * a.abs() {
         odd.unsymmetric.get_or_insert(position);
     }
     if !value.is_finite() {

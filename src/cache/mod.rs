@@ -3,7 +3,7 @@
 //! An entry appears whole, by a rename, and is never changed. So there are no locks: processes that race
 //! each write the same bytes, and one that is killed leaves at most a temporary file that nobody opens.
 
-mod label;
+mod metadata;
 
 use std::fs;
 use std::path::Path;
@@ -14,7 +14,7 @@ use crate::format::Layout;
 use crate::options::Options;
 use crate::output::{self, Output};
 use crate::problem::{Origin, Problem};
-use crate::snapshot::{self, Attachment, Digest};
+use crate::snapshot::{self, BlockHasher, CacheAttachment};
 use crate::source::{Input, Source};
 
 /// Two builds from git may share a version, so `build.rs` adds a hash of the source.
@@ -28,7 +28,7 @@ pub fn read(
     parse: impl FnOnce() -> Result<Problem>,
 ) -> Result<Problem> {
     let before = options.reporting(0, input.size());
-    // A compressed one shows only below: to unpack the start of every archive would slow each hit.
+    // A compressed one shows only below: to unpack the start of every compressed file would slow each hit.
     if input.compression.is_none() && detect::is_snapshot(input)? {
         return parse();
     }
@@ -52,7 +52,7 @@ pub fn read(
     if key_of(input, &after)? != key {
         return Ok(problem);
     }
-    match label::attachment(key, origin).and_then(|label| store(folder, &entry, &problem, label, &after)) {
+    match metadata::attachment(key, origin).and_then(|attachment| store(folder, &entry, &problem, attachment, &after)) {
         Ok(()) => {}
         Err(Error::Interrupted) => return Err(Error::Interrupted),
         Err(error) => problem.warnings.push(failure(folder, &error)),
@@ -61,9 +61,9 @@ pub fn read(
 }
 
 fn key_of(input: &Input, options: &Options) -> Result<String> {
-    let mut digest = Digest::default();
+    let mut digest = BlockHasher::default();
     digest.add(&[format!("{BUILD} {}", options.fingerprint()).as_bytes()], options)?;
-    input.in_pieces(Digest::BLOCK, |piece| digest.add(&[piece], options))?;
+    input.in_pieces(BlockHasher::BLOCK, |piece| digest.add(&[piece], options))?;
     Ok(digest.finish())
 }
 
@@ -78,7 +78,8 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
     options.max_bytes = u64::MAX;
     let input = Input::open(Source::Path(entry), &options, |_| Ok(()))?;
     let snapshot = snapshot::open(&input, &options)?;
-    let Some((layout, sections)) = snapshot.attachment().and_then(|label| label::restore(&label, key)) else {
+    let Some((layout, sections)) = snapshot.attachment().and_then(|attachment| metadata::restore(&attachment, key))
+    else {
         return Ok(None);
     };
     let mut problem = snapshot.problem(&options)?;
@@ -86,9 +87,9 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
     Ok(Some(problem))
 }
 
-fn store(folder: &Path, entry: &Path, problem: &Problem, label: Attachment, options: &Options) -> Result<()> {
+fn store(folder: &Path, entry: &Path, problem: &Problem, attachment: CacheAttachment, options: &Options) -> Result<()> {
     fs::create_dir_all(folder)?;
-    let writer = snapshot::Writer::new(problem.clone(), Some(label), options)?;
+    let writer = snapshot::Writer::new(problem.clone(), Some(attachment), options)?;
     output::create(entry, |file| {
         let mut out = Output::new(file, None, options)?;
         writer.write(&mut out)?;

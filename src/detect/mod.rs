@@ -1,12 +1,12 @@
 //! Tells from the first lines what a file is.
 
+mod clues;
 mod foreign;
-mod opening;
 
+use clues::FormatClues;
 pub use foreign::foreign;
-use opening::Opening;
 
-use crate::error::{Depth, Error, InputError, Place, Result};
+use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::{self, Format, Layout, SNAPSHOT_HEAD};
 use crate::lp;
 use crate::options::Options;
@@ -37,10 +37,10 @@ fn format_of_text(input: &Input, options: &Options, given: Option<Format>) -> Re
     quick.progress = None;
     quick.threads = Some(1);
     quick.tuning.chunk_bytes = 16 << 10;
-    match input.with_cursor(&quick, Depth::FirstError, |mut cursor| decide(&mut cursor, options, given)) {
+    match input.with_cursor(&quick, ReportMode::FirstError, |mut cursor| decide(&mut cursor, options, given)) {
         // Only LP format has no limit on its lines.
         Err(Error::Parse(error)) if error.fault.is_long_line() && given.is_none_or(|given| given == Format::Lp) => {
-            let is_lp = input.with_cursor(&quick, Depth::FirstError, |mut cursor| starts_as_lp(&mut cursor));
+            let is_lp = input.with_cursor(&quick, ReportMode::FirstError, |mut cursor| starts_as_lp(&mut cursor));
             if matches!(is_lp, Ok(true)) { Ok(Format::Lp) } else { Err(Error::Parse(error)) }
         }
         decided => decided,
@@ -60,17 +60,17 @@ fn decide(cursor: &mut Cursor, options: &Options, given: Option<Format>) -> Resu
     if let Some(looks_like) = foreign(cursor.upcoming()?) {
         return Err(unknown(1, looks_like));
     }
-    let opening = Opening::read(cursor)?;
-    match (opening.format(), opening.namesake()) {
+    let clues = FormatClues::read(cursor)?;
+    match (clues.format(), clues.other_lp_format()) {
         (Some(Format::Mps), _) => Ok(given.unwrap_or(Format::Mps)),
-        _ if opening.lines == 0 => Err(Error::at(Place::line(1), InputError::EmptyFile)),
-        _ if opening.is_binary => Err(unknown(1, "binary data, and not like a model")),
-        (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(opening.first_line, looks_like)),
+        _ if clues.lines == 0 => Err(Error::at(Place::line(1), InputError::EmptyFile)),
+        _ if clues.is_binary => Err(unknown(1, "binary data, and not like a model")),
+        (None | Some(Format::Lp), Some(looks_like)) => Err(unknown(clues.first_line, looks_like)),
         (Some(Format::Lp), _) if given.is_some_and(|given| given != Format::Lp) => {
             Err(not_as_asked(options, "LP format; leave the format out", "LP format; leave the layout out"))
         }
         (format, _) => {
-            given.or(format).ok_or_else(|| unknown(opening.first_line, "text that is neither MPS, LP nor SDPA"))
+            given.or(format).ok_or_else(|| unknown(clues.first_line, "text that is neither MPS, LP nor SDPA"))
         }
     }
 }

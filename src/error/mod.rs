@@ -12,7 +12,7 @@ pub use fault::{Fact, StoredFault, Word};
 pub(crate) use fault::{decode, printable};
 pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError, SolutionError};
 pub(crate) use place::Place;
-pub(crate) use report::{Depth, Report};
+pub(crate) use report::{Report, ReportMode};
 
 /// The result of this crate's functions.
 pub type Result<T> = std::result::Result<T, Error>;

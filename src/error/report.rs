@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use super::{Diagnostic, ErrorKind, Fault, Place, Severity};
 
 #[derive(Default)]
-struct Tally {
+struct KindTally {
     earliest: Vec<Diagnostic>,
     total: u64,
 }
 
-impl Tally {
+impl KindTally {
     fn keep(&mut self, most: usize) {
         self.earliest.sort_by_key(|diagnostic| diagnostic.place().order());
         self.earliest.truncate(most);
@@ -22,7 +22,7 @@ impl Tally {
 
 /// How much a pass over a file wants to find.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Depth {
+pub enum ReportMode {
     /// The warnings, or else the first error.
     #[default]
     FirstError,
@@ -31,20 +31,20 @@ pub enum Depth {
 }
 
 pub struct Report {
-    pub depth: Depth,
+    pub mode: ReportMode,
     pub strict: bool,
     failed: bool,
     aborted: bool,
-    tallies: BTreeMap<(ErrorKind, Severity), Tally>,
+    tallies: BTreeMap<(ErrorKind, Severity), KindTally>,
 }
 
 impl Report {
-    pub fn new(depth: Depth, strict: bool) -> Self {
-        Self { depth, strict, failed: false, aborted: false, tallies: BTreeMap::new() }
+    pub fn new(mode: ReportMode, strict: bool) -> Self {
+        Self { mode, strict, failed: false, aborted: false, tallies: BTreeMap::new() }
     }
 
     pub fn is_thorough(&self) -> bool {
-        self.depth == Depth::AllFaults
+        self.mode == ReportMode::AllFaults
     }
 
     pub fn is_empty(&self) -> bool {

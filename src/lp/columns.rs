@@ -6,39 +6,39 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
-use super::piece::Piece;
+use super::piece::ParsedPiece;
 use crate::cpu::Cpu;
 use crate::error::Result;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::problem::NameList;
-use crate::text::{GrowingTable, KeyMaker, Keys, Mentions, Route, Span, UNKNOWN};
+use crate::text::{GrowingNameTable, LookupMethod, NameKeyMaker, NameKeys, NameOccurrences, Span, UNKNOWN};
 
 /// So many names are looked up by their hash at a time, so that the join never waits long to add one.
 const BATCH: usize = 2048;
 /// A piece with fewer mentions, such as a seam, does not tell what comes next.
 const SAMPLE: usize = 1024;
 
-pub struct Columns {
-    table: RwLock<GrowingTable>,
-    maker: KeyMaker,
+pub struct ColumnNumbering {
+    table: RwLock<GrowingNameTable>,
+    maker: NameKeyMaker,
     /// While most pieces bring many new names, looking up would only be in the join's way.
     is_filling: AtomicBool,
     /// While the join needs the hashes of new names, the parsing threads make them for it.
     needs_tags: AtomicBool,
 }
 
-impl Columns {
+impl ColumnNumbering {
     pub fn new(cpu: Cpu) -> Self {
         let (is_filling, needs_tags) = Default::default();
-        Self { table: RwLock::default(), maker: KeyMaker::new(cpu), is_filling, needs_tags }
+        Self { table: RwLock::default(), maker: NameKeyMaker::new(cpu), is_filling, needs_tags }
     }
 
-    pub fn table(&self) -> RwLockReadGuard<'_, GrowingTable> {
+    pub fn table(&self) -> RwLockReadGuard<'_, GrowingNameTable> {
         self.table.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn contains(&self, text: Padded, name: Span) -> bool {
-        let (mut keys, mut found) = (Keys::default(), [UNKNOWN]);
+    pub fn contains(&self, text: PaddedText, name: Span) -> bool {
+        let (mut keys, mut found) = (NameKeys::default(), [UNKNOWN]);
         self.maker.number(text, &[name], &mut keys);
         self.find(text, &[name], &keys, &mut found);
         found != [UNKNOWN]
@@ -46,8 +46,8 @@ impl Columns {
 
     /// Numbers the mentions of known columns, in a piece fresh from the parser, on any thread.
     /// It may leave all of them to the join.
-    pub fn look_up(&self, text: Padded, piece: &mut Piece) {
-        let Piece { names, columns, keys, .. } = piece;
+    pub fn look_up(&self, text: PaddedText, piece: &mut ParsedPiece) {
+        let ParsedPiece { names, columns, keys, .. } = piece;
         columns.resize(names.len(), UNKNOWN);
         self.maker.number(text, names, keys);
         if !self.is_filling.load(Relaxed) {
@@ -59,7 +59,7 @@ impl Columns {
         }
     }
 
-    fn find(&self, text: Padded, names: &[Span], keys: &Keys, found: &mut [u32]) {
+    fn find(&self, text: PaddedText, names: &[Span], keys: &NameKeys, found: &mut [u32]) {
         self.table().find_numbered(keys, found);
         if found.contains(&UNKNOWN) && self.table().has_hashed() {
             for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
@@ -69,18 +69,18 @@ impl Columns {
     }
 
     /// Numbers the mentions that [`look_up`](Self::look_up) has left, and lists those that bring a `new` column.
-    pub fn complete(&self, text: Padded, piece: &mut Piece, new: &mut Vec<Span>) -> Result<()> {
+    pub fn complete(&self, text: PaddedText, piece: &mut ParsedPiece, new: &mut Vec<Span>) -> Result<()> {
         assert_eq!(piece.columns.len(), piece.names.len());
         new.clear();
-        let mut route = Route::Numbers;
+        let mut route = LookupMethod::Numbers;
         if piece.keys.has_missing() {
             let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
-            let mentions = Mentions { text, spans: &piece.names, found: &mut piece.columns, new };
+            let mentions = NameOccurrences { text, spans: &piece.names, found: &mut piece.columns, new };
             route = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
         }
         if piece.names.len() >= SAMPLE {
             self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
-            self.needs_tags.store(route == Route::Hashes, Relaxed);
+            self.needs_tags.store(route == LookupMethod::Hashes, Relaxed);
         }
         Ok(())
     }
@@ -97,13 +97,13 @@ mod tests {
     use super::*;
 
     /// The text of some names, and their piece as a parsing thread leaves it.
-    fn looked_up(columns: &Columns, names: &[String]) -> (Vec<u8>, Piece) {
-        let (mut text, mut piece) = (Vec::new(), Piece::default());
+    fn looked_up(columns: &ColumnNumbering, names: &[String]) -> (Vec<u8>, ParsedPiece) {
+        let (mut text, mut piece) = (Vec::new(), ParsedPiece::default());
         for name in names {
             piece.mention(Span { start: text.len() as u32, end: (text.len() + name.len()) as u32 }, 1.0);
             text.extend(name.bytes());
         }
-        Padded::copy_of(&text, |text| columns.look_up(text, &mut piece));
+        PaddedText::copy_of(&text, |text| columns.look_up(text, &mut piece));
         (text, piece)
     }
 
@@ -126,14 +126,14 @@ mod tests {
     fn columns_are_numbered_by_first_mention_however_old_the_look_up_is() {
         for seed in 0..36 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let (columns, mut expected) = (Columns::new(Cpu::best()), HashMap::new());
+            let (columns, mut expected) = (ColumnNumbering::new(Cpu::best()), HashMap::new());
             for round in 0..8 {
                 let (known, style) = (expected.len(), if round < 5 { seed % 6 } else { seed / 6 });
                 let lists = [(); 3].map(|()| some_names(&mut random, known, style));
                 for (names, (text, mut piece)) in
                     lists.iter().zip(lists.each_ref().map(|names| looked_up(&columns, names)))
                 {
-                    Padded::copy_of(&text, |text| columns.complete(text, &mut piece, &mut Vec::new())).unwrap();
+                    PaddedText::copy_of(&text, |text| columns.complete(text, &mut piece, &mut Vec::new())).unwrap();
                     for (name, &column) in names.iter().zip(&piece.columns) {
                         let next = expected.len() as u32;
                         assert_eq!(column, *expected.entry(name.clone()).or_insert(next), "{name}, seed {seed}");

@@ -2,10 +2,10 @@
 
 use memchr::{memchr, memchr2, memmem};
 
-use super::doubt::Doubt;
-use super::piece::{Event, Piece};
+use super::piece::{ParseEvent, ParsedPiece};
 use super::scanner::{is_gap, span};
-use super::tokens::Naming;
+use super::tokens::NameSyntax;
+use super::warning::SyntaxWarning;
 use crate::text::Span;
 
 /// Our writer marks with this what stands in for an offset or a range.
@@ -25,15 +25,15 @@ fn comments(text: &[u8]) -> impl Iterator<Item = Span> + '_ {
 }
 
 /// Adds to `piece` what the comments in its `text` say.
-pub fn collect(text: &[u8], piece: &mut Piece) {
+pub fn collect(text: &[u8], piece: &mut ParsedPiece) {
     for comment in comments(text) {
         let (bytes, Span { start, end }) = (comment.of(text), comment);
         if bytes.starts_with(MARK.as_bytes()) {
-            piece.events.push(Event::Mark(Span { start: start + MARK.len() as u32, end }));
+            piece.events.push(ParseEvent::Mark(Span { start: start + MARK.len() as u32, end }));
         } else if bytes.starts_with(b"\\* constant term = ") {
-            piece.doubts.push((Doubt::ConstantInComment, comment));
+            piece.warnings.push((SyntaxWarning::ConstantInComment, comment));
         } else if bytes.strip_prefix(b"\\*").is_some_and(goes_on_after_closing) {
-            piece.doubts.push((Doubt::TextAfterComment, comment));
+            piece.warnings.push((SyntaxWarning::TextAfterComment, comment));
         }
     }
 }
@@ -44,9 +44,9 @@ fn goes_on_after_closing(comment: &[u8]) -> bool {
 }
 
 /// How names end in the file whose opening comments are `top`.
-pub fn naming(top: &[u8]) -> Naming {
+pub fn name_syntax(top: &[u8]) -> NameSyntax {
     let says = |words: &str| memmem::find(top, words.as_bytes()).is_some();
-    if SIGNATURES.into_iter().any(says) { Naming::AtBlanks } else { Naming::AtOperators }
+    if SIGNATURES.into_iter().any(says) { NameSyntax::AtBlanks } else { NameSyntax::AtOperators }
 }
 
 /// Whether the opening comments `top` are just `\* name *\`, as PuLP writes them.

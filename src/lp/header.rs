@@ -10,7 +10,7 @@ pub enum Section {
     /// With the rows' kind and lazy level.
     Rows(u8, u8),
     Bounds,
-    List(List),
+    List(ColumnListKind),
     Sos,
     PwlObj,
     Pwl,
@@ -23,7 +23,7 @@ pub enum Section {
 
 /// A section that lists columns.
 #[derive(Clone, Copy, PartialEq)]
-pub enum List {
+pub enum ColumnListKind {
     Generals,
     Integers,
     Binaries,
@@ -45,16 +45,16 @@ const HEADERS: &[(Section, &str, &[&str])] = &[
         &["general constraints", "general constraint", "gencons", "g.c."],
     ),
     (Section::NonlinearConstraints, "NONLINEAR CONSTRAINTS", &["nonlinear constraints", "nonlinear constraint"]),
-    (Section::List(List::Generals), "GENERALS", &["generals", "general", "gens", "gen"]),
-    (Section::List(List::Integers), "INTEGERS", &["integers", "integer", "ints", "int"]),
-    (Section::List(List::Binaries), "BINARIES", &["binaries", "binary", "bins", "bin"]),
+    (Section::List(ColumnListKind::Generals), "GENERALS", &["generals", "general", "gens", "gen"]),
+    (Section::List(ColumnListKind::Integers), "INTEGERS", &["integers", "integer", "ints", "int"]),
+    (Section::List(ColumnListKind::Binaries), "BINARIES", &["binaries", "binary", "bins", "bin"]),
     (
-        Section::List(List::SemiIntegers),
+        Section::List(ColumnListKind::SemiIntegers),
         "SEMI-INTEGERS",
         &["semi-integers", "semi-integer", "semi integers", "semi integer"],
     ),
     (
-        Section::List(List::SemiContinuous),
+        Section::List(ColumnListKind::SemiContinuous),
         "SEMI-CONTINUOUS",
         &["semi-continuous", "semi continuous", "semis", "semi", "s.c."],
     ),
@@ -85,7 +85,7 @@ pub fn may_start_header(first: u8, last: u8) -> bool {
         && matches!(first | 0x20, b'b' | b'd' | b'e' | b'g' | b'i' | b'l' | b'm' | b'n' | b'p' | b's' | b'u')
 }
 
-pub struct Header {
+pub struct SectionHeader {
     pub section: Section,
     pub name: &'static str,
     pub end: usize,
@@ -93,7 +93,7 @@ pub struct Header {
 
 impl Scanner<'_> {
     /// The header at `at`, given that a line starts there.
-    pub fn header(&self, at: usize) -> Option<Header> {
+    pub fn header(&self, at: usize) -> Option<SectionHeader> {
         let first = self.byte(at).to_ascii_lowercase();
         if !may_start_header(first, self.byte(self.word_end(at).saturating_sub(1))) {
             return None;
@@ -101,7 +101,7 @@ impl Scanner<'_> {
         let header = HEADERS.iter().find_map(|&(section, name, spellings)| {
             let mut spellings = spellings.iter().filter(|spelling| spelling.as_bytes()[0] == first);
             let (section, end) = spellings.find_map(|spelling| self.spelled(at, spelling, section))?;
-            Some(Header { section, name, end })
+            Some(SectionHeader { section, name, end })
         })?;
         (!self.goes_on_as_name(header.end)).then_some(header)
     }

@@ -4,14 +4,14 @@
 //! itself. If this brings it to the very place and state in which the next piece began, the piece is
 //! right. If not, the join parses that chunk again. So a wrong guess costs time and nothing else.
 
-use super::columns::Columns;
-use super::guess::{Entry, Guess, Guesser, LONGEST};
-use super::model::Model;
-use super::parse::{Parser, Sequel, Settings, Stage, State};
-use super::piece::Piece;
+use super::columns::ColumnNumbering;
+use super::model::ModelBuilder;
+use super::parse::{Expecting, Parser, ParserSettings, ParserState, TextEnd};
+use super::piece::ParsedPiece;
+use super::speculate::{LONGEST, Speculation, SpeculativeParser, SyncPoint};
 use crate::cpu::Cpu;
 use crate::error::{Error, InputError, Place, Report, Result};
-use crate::memory::{Buffer, Padded, ensure_room};
+use crate::memory::{Buffer, PaddedText, ensure_room};
 use crate::options::Options;
 use crate::parallel::Flow;
 use crate::problem::Problem;
@@ -22,17 +22,17 @@ pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
     cursor.split_lines();
     cursor.allow_long_lines();
     let cpu = Cpu::chosen(options);
-    let columns = Columns::new(cpu);
-    let (depth, takes_short_cuts) = (cursor.report.depth, options.tuning.short_cuts);
-    let mut join = Join {
-        settings: Settings { cpu, depth, takes_short_cuts },
+    let columns = ColumnNumbering::new(cpu);
+    let (mode, uses_fast_path) = (cursor.report.mode, options.tuning.fast_path);
+    let mut join = PieceJoiner {
+        settings: ParserSettings { cpu, mode, uses_fast_path },
         columns: &columns,
-        model: Model::new(options),
-        state: State::default(),
+        model: ModelBuilder::new(options),
+        state: ParserState::default(),
         place: Place::line(1),
         held: Buffer::default(),
         retry_len: 0,
-        piece: Piece::default(),
+        piece: ParsedPiece::default(),
     };
     match join.sections(cursor) {
         // The cursor has counted no lines.
@@ -47,54 +47,55 @@ pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
     Ok((!report.failed()).then_some(problem))
 }
 
-struct Join<'a, 'o> {
-    settings: Settings,
-    columns: &'a Columns,
-    model: Model<'o>,
+struct PieceJoiner<'a, 'o> {
+    settings: ParserSettings,
+    columns: &'a ColumnNumbering,
+    model: ModelBuilder<'o>,
     /// The state and the place after the latest step, and the text that has come in since.
-    state: State,
+    state: ParserState,
     place: Place,
     held: Buffer<u8>,
     /// A step that spans many chunks is tried again only when its text has doubled.
     retry_len: usize,
-    piece: Piece,
+    piece: ParsedPiece,
 }
 
-impl Join<'_, '_> {
+impl PieceJoiner<'_, '_> {
     /// The threads start afresh with each section, whose syntax they must know.
     fn sections(&mut self, cursor: &mut Cursor) -> Result<()> {
-        let mut guess = Guess::default();
+        let mut speculation = Speculation::default();
         while !self.is_over(&cursor.report) && !cursor.upcoming()?.is_empty() {
-            let guesser = Guesser { syntax: self.state.syntax, settings: self.settings, columns: self.columns };
-            cursor.chunks_until(&guesser, &mut guess, |guess, chunk, report| {
-                self.chunk(guess, chunk, report)?;
-                Ok(Flow::continue_if(self.state.syntax == guesser.syntax && !self.is_over(report)))
+            let speculator =
+                SpeculativeParser { syntax: self.state.syntax, settings: self.settings, columns: self.columns };
+            cursor.chunks_until(&speculator, &mut speculation, |speculation, chunk, report| {
+                self.chunk(speculation, chunk, report)?;
+                Ok(Flow::continue_if(self.state.syntax == speculator.syntax && !self.is_over(report)))
             })?;
         }
-        self.parse_held(usize::MAX, Sequel::EndOfFile, &mut cursor.report)?;
-        // Damage to an archive may show only at its end.
+        self.parse_held(usize::MAX, TextEnd::EndOfFile, &mut cursor.report)?;
+        // Damage to a compressed file may show only at its end.
         if cursor.report.halted() { Ok(()) } else { cursor.drain(u64::MAX) }
     }
 
     fn is_over(&self, report: &Report) -> bool {
-        self.state.stage == Stage::Nothing || report.halted()
+        self.state.stage == Expecting::Nothing || report.halted()
     }
 
-    fn chunk(&mut self, guess: &mut Guess, chunk: Padded, report: &mut Report) -> Result<()> {
+    fn chunk(&mut self, speculation: &mut Speculation, chunk: PaddedText, report: &mut Report) -> Result<()> {
         let mut used = 0;
-        if let Some(entry) = guess.entry.filter(|_| self.held.len() < LONGEST) {
-            used = entry.seam_end;
-            if self.seam_leads_to(entry, chunk, report)? {
+        if let Some(sync_point) = speculation.sync_point.filter(|_| self.held.len() < LONGEST) {
+            used = sync_point.seam_end;
+            if self.seam_leads_to(sync_point, chunk, report)? {
                 self.held.truncate(0);
-                self.model.add(&mut guess.piece, self.columns, chunk.skip(entry.at), self.place, report)?;
-                (self.state, self.place) = (entry.final_state, guess.piece.distance.after(self.place));
-                used = entry.at + guess.piece.len;
+                self.model.add(&mut speculation.piece, self.columns, chunk.skip(sync_point.at), self.place, report)?;
+                (self.state, self.place) = (sync_point.final_state, speculation.piece.distance.after(self.place));
+                used = sync_point.at + speculation.piece.len;
                 self.retry_len = 0;
             }
         }
         self.held.extend_from_slice(&chunk[used..])?;
         if self.held.len() >= self.retry_len.min(LONG_LINE) {
-            self.parse_held(usize::MAX, Sequel::MoreText, report)?;
+            self.parse_held(usize::MAX, TextEnd::MoreText, report)?;
             self.retry_len = 2 * self.held.len();
         }
         if self.held.len() >= LONG_LINE && !self.is_over(report) {
@@ -105,24 +106,24 @@ impl Join<'_, '_> {
     }
 
     /// Parses the seam before a piece.
-    fn seam_leads_to(&mut self, entry: Entry, chunk: Padded, report: &mut Report) -> Result<bool> {
-        let stop = self.held.len() + entry.at;
-        self.held.extend_from_slice(&chunk[..entry.seam_end])?;
-        self.parse_held(stop, Sequel::MoreText, report)?;
-        let stopped_at_entry = self.held.len() == entry.seam_end - entry.at;
-        Ok(stopped_at_entry && self.state == entry.state && !self.is_over(report))
+    fn seam_leads_to(&mut self, sync_point: SyncPoint, chunk: PaddedText, report: &mut Report) -> Result<bool> {
+        let stop = self.held.len() + sync_point.at;
+        self.held.extend_from_slice(&chunk[..sync_point.seam_end])?;
+        self.parse_held(stop, TextEnd::MoreText, report)?;
+        let stopped_at_entry = self.held.len() == sync_point.seam_end - sync_point.at;
+        Ok(stopped_at_entry && self.state == sync_point.state && !self.is_over(report))
     }
 
     /// Parses the held text up to `stop`, or as far as is sure, and holds on to the rest.
-    fn parse_held(&mut self, stop: usize, sequel: Sequel, report: &mut Report) -> Result<()> {
+    fn parse_held(&mut self, stop: usize, text_end: TextEnd, report: &mut Report) -> Result<()> {
         let (len, mut done) = (self.held.len(), 0);
         if len > LONGEST {
-            ensure_room(Piece::most_memory(&self.held))?;
+            ensure_room(ParsedPiece::most_memory(&self.held))?;
         }
-        self.held.extend_from_slice(&[b'\n'; Padded::SLACK])?;
+        self.held.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;
         while !self.is_over(report) && done < stop {
-            let (text, piece) = (Padded::new(&self.held, len).skip(done), &mut self.piece);
-            self.state = Parser::new(text, self.state, piece).run(stop - done, sequel, self.settings);
+            let (text, piece) = (PaddedText::new(&self.held, len).skip(done), &mut self.piece);
+            self.state = Parser::new(text, self.state, piece).run(stop - done, text_end, self.settings);
             self.columns.look_up(text, piece);
             let added = self.model.add(piece, self.columns, text, self.place, report);
             piece.store();

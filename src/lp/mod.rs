@@ -2,41 +2,41 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | text to tokens | `scanner`, `tokens`, `header`; `index` and `words` for speed |
+//! | text to tokens | `scanner`, `tokens`, `header`; `word_index` and `words` for speed |
 //! | tokens to a piece, from a known state | `parse` |
-//! | a chunk to a piece, from a guessed state, on any thread | `guess` |
+//! | a chunk to a piece, from a guessed state, on any thread | `speculate` |
 //! | the pieces in file order, each guess checked | `join` |
 //! | pieces to a problem | `columns`, `model` |
 //! | the writer's offset and slack columns taken out | `fold` |
 
 mod columns;
 mod comments;
-mod doubt;
 mod fold;
-mod guess;
 mod header;
-mod index;
 mod join;
-mod lookalikes;
 mod model;
 mod options;
 mod parse;
 mod piece;
 mod scanner;
+mod speculate;
+mod suspect_names;
 mod tokens;
+mod warning;
+mod word_index;
 mod words;
 mod write;
 
-use header::{Header, Section};
+use header::{Section, SectionHeader};
 use scanner::Scanner;
 pub use write::Writer;
 
-use crate::error::{Depth, Diagnostic, Result, Severity};
+use crate::error::{Diagnostic, ReportMode, Result, Severity};
 use crate::format::Layout;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::options::Options;
 use crate::problem::{Origin, Problem, Summary};
-use crate::source::{Input, Pass};
+use crate::source::{Input, PassResult};
 
 /// Whether a file may be in LP format whose first line that is not blank is `line`.
 pub fn recognize(line: &[u8]) -> bool {
@@ -52,8 +52,9 @@ pub fn recognize(line: &[u8]) -> bool {
 /// Whether `line` starts with the header of the objective or of the rows.
 pub fn is_first_header(line: &[u8]) -> bool {
     let line = line.trim_ascii_start();
-    let header = Padded::copy_of(&line[..line.len().min(Padded::SLACK)], |start| Scanner::new(start, true).header(0));
-    matches!(header, Some(Header { section: Section::Objective(_) | Section::Rows(..), .. }))
+    let header =
+        PaddedText::copy_of(&line[..line.len().min(PaddedText::SLACK)], |start| Scanner::new(start, true).header(0));
+    matches!(header, Some(SectionHeader { section: Section::Objective(_) | Section::Rows(..), .. }))
 }
 
 /// Whether `line` is a header, and nothing else.
@@ -64,7 +65,7 @@ pub fn is_lone_header(line: &[u8]) -> bool {
 /// Names the cause of an error on a line that starts with a header and punctuation.
 pub fn advise(found: &mut Diagnostic, line: &[u8]) {
     let is_mark = |at: &usize| matches!(line[*at], b':' | b';' | b'.') && is_lone_header(&line[..*at]);
-    let Some(mark) = (0..line.len().min(Padded::SLACK)).find(is_mark).filter(|_| !is_first_header(line)) else {
+    let Some(mark) = (0..line.len().min(PaddedText::SLACK)).find(is_mark).filter(|_| !is_first_header(line)) else {
         return;
     };
     if found.severity == Severity::Error && found.column as usize <= mark + 1 {
@@ -72,14 +73,14 @@ pub fn advise(found: &mut Diagnostic, line: &[u8]) {
     }
 }
 
-pub fn read(input: &Input, options: &Options, depth: Depth) -> Result<Pass<Problem>> {
-    options::vet(options)?;
-    Pass::run(input, options, depth, |cursor| join::read(cursor, options))
+pub fn read(input: &Input, options: &Options, mode: ReportMode) -> Result<PassResult<Problem>> {
+    options::validate(options)?;
+    PassResult::run(input, options, mode, |cursor| join::read(cursor, options))
 }
 
 /// Nothing declares the columns, so counting them takes a whole read.
-pub fn scan(input: &Input, options: &Options) -> Result<Pass<Summary>> {
-    let Pass { value, diagnostics } = read(input, options, Depth::FirstError)?;
+pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
+    let PassResult { value, diagnostics } = read(input, options, ReportMode::FirstError)?;
     let summarize = |problem: Problem| Summary {
         counts: problem.counts(),
         name: problem.name,
@@ -87,5 +88,5 @@ pub fn scan(input: &Input, options: &Options) -> Result<Pass<Summary>> {
         sense: problem.sense,
         origin: problem.origin.unwrap_or_else(|| Origin::new(Layout::Algebraic)),
     };
-    Ok(Pass { value: value.map(summarize), diagnostics })
+    Ok(PassResult { value: value.map(summarize), diagnostics })
 }

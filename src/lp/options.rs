@@ -4,7 +4,7 @@ use crate::dialect::{Dialect, RepeatedEntry};
 use crate::error::{Error, Result};
 use crate::options::Options;
 
-pub fn vet(options: &Options) -> Result<()> {
+pub fn validate(options: &Options) -> Result<()> {
     let choices = [
         ("objective", &options.objective),
         ("rhs", &options.rhs),

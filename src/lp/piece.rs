@@ -1,24 +1,24 @@
-//! What the parser makes of a stretch of text within one section. Spans count from the stretch's start.
+//! What the parser makes of a span of text within one section. Spans count from the span's start.
 
-use super::doubt::Doubt;
 use super::header::Section;
-use super::index::Index;
 use super::scanner::is_gap;
 use super::tokens::is_operator;
-use crate::builder::objectives::Attributes;
+use super::warning::SyntaxWarning;
+use super::word_index::WordIndex;
+use crate::builder::objectives::ObjectiveAttributes;
 use crate::builder::transpose::NO_ENTRY;
 use crate::error::Fault;
 use crate::memory::{Lease, OffsetsLease};
 use crate::problem::NamesLease;
 use crate::source::TextDistance;
-use crate::text::{Keys, LineSteps, NamePiece, Span};
+use crate::text::{ChunkNames, LineSteps, NameKeys, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
 pub const ABSENT: f64 = f64::NAN;
 
 /// One statement of Bounds.
 #[derive(Clone, Copy)]
-pub struct Bound {
+pub struct BoundStatement {
     pub lower: f64,
     pub upper: f64,
     pub says_free: bool,
@@ -26,7 +26,7 @@ pub struct Bound {
 
 /// A term in brackets. Its factors are the mention `first` and, unless it is a square, the next.
 #[derive(Clone, Copy)]
-pub struct Product {
+pub struct QuadraticProduct {
     pub first: u32,
     pub is_square: bool,
     pub value: f64,
@@ -34,7 +34,7 @@ pub struct Product {
 
 /// A general constraint. Its columns, also those in the nodes of an expression, are still mentions.
 #[derive(Default)]
-pub struct Function {
+pub struct ParsedGeneralConstraint {
     pub name: Span,
     pub kind: u8,
     pub mentions: Vec<usize>,
@@ -45,12 +45,12 @@ pub struct Function {
 }
 
 /// Whatever is too rare for an array of its own. A `row` counts the rows that the piece has ended before.
-pub enum Event {
+pub enum ParseEvent {
     Name(Span),
     /// Its terms start at `mention`.
     Objective {
         name: Span,
-        attributes: Box<Attributes>,
+        attributes: Box<ObjectiveAttributes>,
         mention: usize,
     },
     Offset {
@@ -106,11 +106,11 @@ pub enum Event {
         mention: usize,
         points: Vec<f64>,
     },
-    Function(Box<Function>),
+    Function(Box<ParsedGeneralConstraint>),
     /// What follows the prefix of one of our writer's comments.
     Mark(Span),
     /// A row's label that looks like a header or a comment.
-    DoubtfulLabel(Span),
+    SuspectLabel(Span),
     /// The first breakpoint of a function that lies left of the one before.
     UnsortedBreakpoint {
         x: f64,
@@ -120,7 +120,7 @@ pub enum Event {
 }
 
 /// The header at which a piece ends.
-pub struct Ending {
+pub struct EndingHeader {
     pub section: Section,
     pub name: &'static str,
     pub word: Span,
@@ -131,12 +131,12 @@ pub struct Ending {
 }
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedPiece {
     /// Each mention of a column: its name, its coefficient, and its number once that is known.
     pub names: Vec<Span>,
     pub values: Vec<f64>,
     pub columns: Vec<u32>,
-    pub keys: Keys,
+    pub keys: NameKeys,
     /// The rows that start here.
     pub labels: Vec<Span>,
     pub label_lines: Vec<u32>,
@@ -145,21 +145,21 @@ pub struct Piece {
     pub row_lower: Vec<f64>,
     pub row_upper: Vec<f64>,
     /// In Bounds, one for each mention.
-    pub bounds: Vec<Bound>,
-    pub products: Vec<Product>,
-    pub events: Vec<Event>,
-    pub doubts: Vec<(Doubt, Span)>,
+    pub bounds: Vec<BoundStatement>,
+    pub products: Vec<QuadraticProduct>,
+    pub events: Vec<ParseEvent>,
+    pub warnings: Vec<(SyntaxWarning, Span)>,
     pub errors: Vec<(u32, Fault)>,
-    pub ending: Option<Ending>,
+    pub ending: Option<EndingHeader>,
     /// How much text it covers.
     pub len: usize,
     pub distance: TextDistance,
     /// The labels and their lines as they are stored.
-    pub row_names: NamePiece,
+    pub row_names: ChunkNames,
     pub row_lines: LineSteps,
     pub leases: Option<RowLeases>,
     /// The parser's scratch space.
-    pub index: Index,
+    pub index: WordIndex,
 }
 
 /// A piece's share of the rows.
@@ -174,20 +174,20 @@ pub struct RowLeases {
 
 /// The lengths of a piece's lists, to which a step that fails goes back.
 #[derive(Clone, Copy, Default)]
-pub struct Lengths {
+pub struct PieceCheckpoint {
     mentions: usize,
     labels: usize,
     rows: usize,
     bounds: usize,
     products: usize,
     events: usize,
-    doubts: usize,
+    warnings: usize,
 }
 
-impl Piece {
+impl ParsedPiece {
     /// How many bytes the piece of `text` can take. It grows as vectors do, which cannot report failure.
     pub fn most_memory(text: &[u8]) -> usize {
-        /// A mention with its keys and a doubt, or an event, in vectors that have just doubled.
+        /// A mention with its keys and a warning, or an event, in vectors that have just doubled.
         const TOKEN: usize = 96;
         let tokens = text.iter().filter(|&&byte| is_operator(byte) || is_gap(byte)).count();
         tokens.saturating_mul(TOKEN).saturating_add(text.len().saturating_mul(8))
@@ -195,26 +195,26 @@ impl Piece {
 
     pub fn clear(&mut self) {
         self.row_ends.resize(1, 0);
-        self.truncate(Lengths::default());
+        self.truncate(PieceCheckpoint::default());
         self.columns.clear();
         self.keys.clear();
         self.errors.clear();
         self.index.clear();
     }
 
-    pub fn lengths(&self) -> Lengths {
-        Lengths {
+    pub fn lengths(&self) -> PieceCheckpoint {
+        PieceCheckpoint {
             mentions: self.names.len(),
             labels: self.labels.len(),
             rows: self.rows(),
             bounds: self.bounds.len(),
             products: self.products.len(),
             events: self.events.len(),
-            doubts: self.doubts.len(),
+            warnings: self.warnings.len(),
         }
     }
 
-    pub fn truncate(&mut self, to: Lengths) {
+    pub fn truncate(&mut self, to: PieceCheckpoint) {
         self.names.truncate(to.mentions);
         self.values.truncate(to.mentions);
         self.labels.truncate(to.labels);
@@ -225,7 +225,7 @@ impl Piece {
         self.bounds.truncate(to.bounds);
         self.products.truncate(to.products);
         self.events.truncate(to.events);
-        self.doubts.truncate(to.doubts);
+        self.warnings.truncate(to.warnings);
         self.ending = None;
     }
 

@@ -1,11 +1,11 @@
-//! A position in a stretch of LP text, and the gaps between its tokens.
+//! A position in a span of LP text, and the gaps between its tokens.
 //!
-//! The stretch ends between words, but anywhere in a statement. Whoever looks past a gap at its end
+//! The span ends between words, but anywhere in a statement. Whoever looks past a gap at its end
 //! cannot know what follows, and the scanner records that as being starved.
 
 use std::cell::Cell;
 
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::text::Span;
 
 /// White space within a line.
@@ -31,7 +31,7 @@ pub fn span(start: usize, end: usize) -> Span {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Position {
+pub struct ScanPosition {
     /// The start of the next token.
     pub at: usize,
     /// The end of the token before.
@@ -45,18 +45,18 @@ pub struct Position {
 }
 
 pub struct Scanner<'a> {
-    pub text: Padded<'a>,
-    pub position: Position,
+    pub text: PaddedText<'a>,
+    pub position: ScanPosition,
     starved: Cell<bool>,
-    /// The latest word that was measured, and the latest stretch in which no label starts. Without
+    /// The latest word that was measured, and the latest span in which no label starts. Without
     /// these, an expression that has no blanks would take quadratic time.
     word: Cell<Span>,
     pub(super) unlabelled: Cell<Span>,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: Padded<'a>, starts_line: bool) -> Self {
-        let position = Position { starts_line, ..Position::default() };
+    pub fn new(text: PaddedText<'a>, starts_line: bool) -> Self {
+        let position = ScanPosition { starts_line, ..ScanPosition::default() };
         Self { text, position, starved: Cell::new(false), word: Cell::default(), unlabelled: Cell::default() }
     }
 
@@ -149,7 +149,7 @@ impl<'a> Scanner<'a> {
     pub fn advance(&mut self, end: usize) -> Span {
         let token = span(self.at(), end);
         let (at, lines) = self.pass_gap(end);
-        self.position = Position {
+        self.position = ScanPosition {
             at,
             last: end,
             lines: self.position.lines + lines,

@@ -11,7 +11,7 @@ pub fn is_operator(byte: u8) -> bool {
 
 /// Where a name ends.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Naming {
+pub enum NameSyntax {
     #[default]
     AtOperators,
     /// In a file by Gurobi or COPT.
@@ -37,7 +37,7 @@ impl Comparison {
 }
 
 /// The `name: S1::` that starts a special ordered set.
-pub struct SetHead {
+pub struct SosHead {
     pub name: Span,
     /// Where the `S` stands, perhaps on a later line.
     pub letter: usize,
@@ -108,11 +108,11 @@ impl Scanner<'_> {
             b'[' => (b'[', b']', 2),
             _ => return None,
         };
-        let (mut depth, mut end) = (1, at + 1);
-        while depth > 0 {
+        let (mut mode, mut end) = (1, at + 1);
+        while mode > 0 {
             let byte = self.byte(end);
-            depth += i32::from(byte == open) - i32::from(byte == close);
-            if is_gap(byte) || depth > deepest {
+            mode += i32::from(byte == open) - i32::from(byte == close);
+            if is_gap(byte) || mode > deepest {
                 return None;
             }
             end += 1;
@@ -131,13 +131,13 @@ impl Scanner<'_> {
         }
     }
 
-    pub fn name(&self, at: usize, naming: Naming) -> Option<usize> {
+    pub fn name(&self, at: usize, name_syntax: NameSyntax) -> Option<usize> {
         if self.ends_word(at) || is_operator(self.byte(at)) {
             return None;
         }
-        match naming {
-            Naming::AtOperators => self.may_start_name(at).then(|| self.after_subscripted(at + 1, is_operator)),
-            Naming::AtBlanks => self.whole_word_name(at),
+        match name_syntax {
+            NameSyntax::AtOperators => self.may_start_name(at).then(|| self.after_subscripted(at + 1, is_operator)),
+            NameSyntax::AtBlanks => self.whole_word_name(at),
         }
     }
 
@@ -189,10 +189,10 @@ impl Scanner<'_> {
         Some((span(at, end), colon + 1 + usize::from(self.byte(colon + 1) == b':')))
     }
 
-    pub fn set_head(&self, at: usize) -> Option<SetHead> {
+    pub fn set_head(&self, at: usize) -> Option<SosHead> {
         let from_letter = |name, letter| {
             let digit = self.after_word(letter, "s1").or_else(|| self.after_word(letter, "s2"))?;
-            Some(SetHead { name, letter, end: self.after_word(self.after_blanks(digit), "::")? })
+            Some(SosHead { name, letter, end: self.after_word(self.after_blanks(digit), "::")? })
         };
         let named = self.name_before_colon(at).and_then(|end| {
             let letter = self.after_gap(self.after_blanks(end) + 1);

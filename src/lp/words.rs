@@ -2,10 +2,10 @@
 //! `None` and leaves the position spoiled.
 
 use super::header::{LONGEST_FIRST_WORD, may_start_header};
-use super::index::{Index, Word};
 use super::scanner::Scanner;
 use super::tokens::Comparison;
-use crate::memory::Padded;
+use super::word_index::{WordIndex, WordSpan};
+use crate::memory::PaddedText;
 use crate::text::simd::Simd;
 use crate::text::{Span, finite_decimal};
 
@@ -14,35 +14,35 @@ const STEP: usize = 8;
 
 /// What a step may need to know about the text.
 #[derive(Clone, Copy)]
-pub struct Page<'a, S> {
+pub struct IndexedText<'a, S> {
     simd: S,
     scanner: &'a Scanner<'a>,
     /// The index's copy.
-    text: Padded<'a>,
-    index: &'a Index,
+    text: PaddedText<'a>,
+    index: &'a WordIndex,
 }
 
-impl<'a, S> Page<'a, S> {
+impl<'a, S> IndexedText<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, scanner: &'a Scanner<'a>, index: &'a Index) -> Self {
+    pub fn new(simd: S, scanner: &'a Scanner<'a>, index: &'a WordIndex) -> Self {
         Self { simd, scanner, text: index.copied_text(), index }
     }
 }
 
 /// The words of one step. Its own offsets count in the index's copy, and those that it returns in the text.
-pub struct Words<'a, S> {
-    page: Page<'a, S>,
-    words: &'a [Word; STEP],
+pub struct WordCursor<'a, S> {
+    page: IndexedText<'a, S>,
+    words: &'a [WordSpan; STEP],
     /// How many have been taken.
     pub taken: usize,
     /// What is left of the next one.
     next: Span,
 }
 
-impl<'a, S: Simd> Words<'a, S> {
+impl<'a, S: Simd> WordCursor<'a, S> {
     /// Starts with the first of `words`, if a whole step is sure to fit.
     #[inline(always)]
-    pub fn new(page: Page<'a, S>, words: &'a [Word]) -> Option<Self> {
+    pub fn new(page: IndexedText<'a, S>, words: &'a [WordSpan]) -> Option<Self> {
         let words = words.first_chunk()?;
         Some(Self { page, words, taken: 0, next: words[0].span() })
     }

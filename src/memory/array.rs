@@ -6,20 +6,20 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 
-use super::{Buffer, Region};
+use super::{Buffer, SnapshotBytes};
 use crate::error::Result;
 
 /// An immutable slice whose clones share its memory. Its address never changes.
 #[derive(Clone, Default)]
-pub struct Array<T>(Arc<Items<T>>);
+pub struct Array<T>(Arc<ArrayStorage<T>>);
 
-enum Items<T> {
+enum ArrayStorage<T> {
     Own(Buffer<T>),
     /// These bytes of a snapshot, which are aligned for `T`.
-    Within(Arc<Region>, Range<usize>),
+    Within(Arc<SnapshotBytes>, Range<usize>),
 }
 
-impl<T> Default for Items<T> {
+impl<T> Default for ArrayStorage<T> {
     fn default() -> Self {
         Self::Own(Buffer::default())
     }
@@ -34,10 +34,10 @@ impl<T: Pod> Array<T> {
     }
 
     /// The items in `bytes` of `region`, which must be a whole number. They are copied only if not aligned.
-    pub(crate) fn within(region: &Arc<Region>, bytes: Range<usize>) -> Result<Self> {
+    pub(crate) fn within(region: &Arc<SnapshotBytes>, bytes: Range<usize>) -> Result<Self> {
         let stored = &region[bytes.clone()];
         if !stored.is_empty() && bytemuck::try_cast_slice::<u8, T>(stored).is_ok() {
-            return Ok(Self(Arc::new(Items::Within(region.clone(), bytes))));
+            return Ok(Self(Arc::new(ArrayStorage::Within(region.clone(), bytes))));
         }
         Ok(Buffer::collect(stored.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned))?.finish())
     }
@@ -45,13 +45,13 @@ impl<T: Pod> Array<T> {
 
 impl<T: Pod> Buffer<T> {
     pub fn finish(self) -> Array<T> {
-        Array(Arc::new(Items::Own(self.settled())))
+        Array(Arc::new(ArrayStorage::Own(self.settled())))
     }
 }
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Arc::new(Items::Own(Buffer::Heap(items))))
+        Self(Arc::new(ArrayStorage::Own(Buffer::Heap(items))))
     }
 }
 
@@ -61,8 +61,8 @@ impl<T: Pod> Deref for Array<T> {
     #[inline]
     fn deref(&self) -> &[T] {
         match &*self.0 {
-            Items::Own(buffer) => buffer,
-            Items::Within(region, bytes) => bytemuck::cast_slice(&region[bytes.clone()]),
+            ArrayStorage::Own(buffer) => buffer,
+            ArrayStorage::Within(region, bytes) => bytemuck::cast_slice(&region[bytes.clone()]),
         }
     }
 }

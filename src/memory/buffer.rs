@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU64;
 use bytemuck::Pod;
 
 #[cfg(target_os = "linux")]
-use super::pages::Pages;
+use super::pages::AnonymousMapping;
 use crate::error::{Error, Result};
 
 /// From this many bytes on, a buffer is a mapping of its own.
@@ -37,7 +37,7 @@ pub enum Buffer<T> {
     Heap(Vec<T>),
     #[cfg(target_os = "linux")]
     Mapped {
-        pages: Pages,
+        pages: AnonymousMapping,
         len: usize,
     },
 }
@@ -61,7 +61,7 @@ impl<T: Pod> Buffer<T> {
         if bytes >= LARGE {
             ensure_room(bytes)?;
             #[cfg(target_os = "linux")]
-            return Ok(Self::Mapped { pages: Pages::exactly(bytes)?, len });
+            return Ok(Self::Mapped { pages: AnonymousMapping::exactly(bytes)?, len });
         }
         let mut items = Vec::new();
         items.try_reserve_exact(len).map_err(|_| Error::OutOfMemory)?;
@@ -184,7 +184,7 @@ impl<T: Pod> Buffer<T> {
 
     #[cfg(target_os = "linux")]
     #[inline]
-    fn claim<'a>(pages: &'a mut Pages, len: &mut usize, more: usize) -> &'a mut [T] {
+    fn claim<'a>(pages: &'a mut AnonymousMapping, len: &mut usize, more: usize) -> &'a mut [T] {
         let start = *len * size_of::<T>();
         *len += more;
         bytemuck::cast_slice_mut(&mut pages.bytes_mut()[start..*len * size_of::<T>()])
@@ -221,7 +221,7 @@ impl<T: Pod> Buffer<T> {
             Self::Mapped { pages, .. } => pages.grow(bytes),
             #[cfg(target_os = "linux")]
             Self::Heap(items) if bytes >= LARGE => {
-                let (mut pages, mut len) = (Pages::new(bytes)?, 0);
+                let (mut pages, mut len) = (AnonymousMapping::new(bytes)?, 0);
                 Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
                 *self = Self::Mapped { pages, len };
                 Ok(())

@@ -13,8 +13,8 @@ pub(crate) use array::by_width;
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, ensure_room, push_onto};
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
-pub(crate) use padded::{Padded, lengthen};
-pub(crate) use region::Region;
+pub(crate) use padded::{PaddedText, lengthen};
+pub(crate) use region::SnapshotBytes;
 pub(crate) use shared::{Lease, SharedBuffer};
 
 const HUGE_PAGE: usize = 2 << 20;

@@ -1,4 +1,4 @@
-//! Rising pointers in the making, such as a matrix's `indptr`. They are 32 bits wide unless they need 64.
+//! Rising pointers under construction, such as a matrix's `indptr`. They are 32 bits wide unless they need 64.
 
 use std::ops::Range;
 

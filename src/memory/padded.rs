@@ -13,7 +13,7 @@ pub fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
     let more = len.saturating_sub(buffer.len());
     if more > buffer.capacity() - buffer.len() {
         // Growth is by half at least, so that a long line is not copied at every step.
-        let extra = (more + Padded::SLACK).max(buffer.len() / 2);
+        let extra = (more + PaddedText::SLACK).max(buffer.len() / 2);
         if extra > LARGE_GROWTH {
             ensure_room(extra)?;
         }
@@ -23,15 +23,15 @@ pub fn lengthen(buffer: &mut Vec<u8>, len: usize) -> Result<()> {
     Ok(())
 }
 
-/// Text that is followed by at least [`Padded::SLACK`] readable bytes, so that a short field can be
+/// Text that is followed by at least [`PaddedText::SLACK`] readable bytes, so that a short field can be
 /// loaded a whole word or vector at a time and the excess masked off. It dereferences to the text alone.
 #[derive(Clone, Copy)]
-pub struct Padded<'a> {
+pub struct PaddedText<'a> {
     bytes: &'a [u8],
     len: usize,
 }
 
-impl<'a> Padded<'a> {
+impl<'a> PaddedText<'a> {
     pub const SLACK: usize = 64;
 
     /// The first `len` of `bytes`.
@@ -42,13 +42,13 @@ impl<'a> Padded<'a> {
     }
 
     /// Runs `work` on a padded copy of `text`.
-    pub fn copy_of<T>(text: &[u8], work: impl FnOnce(Padded) -> T) -> T {
+    pub fn copy_of<T>(text: &[u8], work: impl FnOnce(PaddedText) -> T) -> T {
         if text.len() > Self::SLACK {
-            return work(Padded::new(&[text, &[b'\n'; Self::SLACK]].concat(), text.len()));
+            return work(PaddedText::new(&[text, &[b'\n'; Self::SLACK]].concat(), text.len()));
         }
         let mut bytes = [b'\n'; 2 * Self::SLACK];
         bytes[..text.len()].copy_from_slice(text);
-        work(Padded::new(&bytes, text.len()))
+        work(PaddedText::new(&bytes, text.len()))
     }
 
     /// The text without its first `offset` bytes.
@@ -79,7 +79,7 @@ impl<'a> Padded<'a> {
     }
 }
 
-impl Deref for Padded<'_> {
+impl Deref for PaddedText<'_> {
     type Target = [u8];
 
     #[inline(always)]

@@ -17,12 +17,12 @@ const SMALL_PAGE: usize = 4 << 10;
 const VAST: usize = 32 * HUGE_PAGE;
 
 /// Zero-filled when first mapped.
-pub struct Pages {
+pub struct AnonymousMapping {
     map: MmapMut,
     huge: bool,
 }
 
-impl Pages {
+impl AnonymousMapping {
     /// For a buffer that may grow on.
     pub fn new(bytes: usize) -> Result<Self> {
         let map = MmapMut::map_anon(whole_pages(bytes)?).map_err(|_| Error::OutOfMemory)?;

@@ -6,12 +6,12 @@ use memmap2::MmapMut;
 
 use super::Buffer;
 
-pub enum Region {
+pub enum SnapshotBytes {
     Mapped(MmapMut),
     Copied(Buffer<u8>),
 }
 
-impl Deref for Region {
+impl Deref for SnapshotBytes {
     type Target = [u8];
 
     #[inline]

@@ -17,7 +17,7 @@ use super::{Buffer, HUGE_PAGE};
 use crate::error::Result;
 
 pub struct SharedBuffer<T> {
-    common: Arc<Common<T>>,
+    common: Arc<LeaseMonitor<T>>,
     len: usize,
     capacity: usize,
     /// The bytes up to here have been faulted in, or a lease will do that.
@@ -26,22 +26,22 @@ pub struct SharedBuffer<T> {
 
 /// The right to write a range of a [`SharedBuffer`] once.
 pub struct Lease<T> {
-    common: Arc<Common<T>>,
+    common: Arc<LeaseMonitor<T>>,
     ticket: u64,
     range: Range<usize>,
     /// The bytes of the buffer that this lease faults in first.
     populates: Range<usize>,
 }
 
-struct Common<T> {
-    state: Mutex<State<T>>,
+struct LeaseMonitor<T> {
+    state: Mutex<LeaseState<T>>,
     changed: Condvar,
 }
 
-struct State<T> {
+struct LeaseState<T> {
     /// As long as the capacity. While `users` is above 0 it is reached only through `start`.
     storage: Buffer<T>,
-    start: Start<T>,
+    start: SendPointer<T>,
     /// The leases that have not ended, from the earliest.
     leases: Vec<(u64, Range<usize>)>,
     next_ticket: u64,
@@ -51,21 +51,21 @@ struct State<T> {
     sleepers: usize,
 }
 
-struct Start<T>(NonNull<T>);
+struct SendPointer<T>(NonNull<T>);
 
 // SAFETY: it points into the `storage` beside it, whose items may be sent.
-unsafe impl<T: Send> Send for Start<T> {}
+unsafe impl<T: Send> Send for SendPointer<T> {}
 
-impl<T> Common<T> {
-    fn lock(&self) -> MutexGuard<'_, State<T>> {
+impl<T> LeaseMonitor<T> {
+    fn lock(&self) -> MutexGuard<'_, LeaseState<T>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn wait_until<'a>(
         &self,
-        mut state: MutexGuard<'a, State<T>>,
-        ready: impl Fn(&State<T>) -> bool,
-    ) -> MutexGuard<'a, State<T>> {
+        mut state: MutexGuard<'a, LeaseState<T>>,
+        ready: impl Fn(&LeaseState<T>) -> bool,
+    ) -> MutexGuard<'a, LeaseState<T>> {
         while !ready(&state) {
             state.sleepers += 1;
             state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
@@ -74,27 +74,27 @@ impl<T> Common<T> {
         state
     }
 
-    fn wake(&self, state: &State<T>) {
+    fn wake(&self, state: &LeaseState<T>) {
         if state.sleepers > 0 {
             self.changed.notify_all();
         }
     }
 
     /// Waits until `ready`, and then keeps the storage in place for as long as the result lives.
-    fn enter(&self, ready: impl Fn(&State<T>) -> bool) -> User<'_, T> {
+    fn enter(&self, ready: impl Fn(&LeaseState<T>) -> bool) -> WriterGuard<'_, T> {
         let mut state = self.wait_until(self.lock(), |state| !state.is_growing && ready(state));
         state.users += 1;
-        User { common: self, start: state.start.0, is_mapped: state.storage.is_mapped() }
+        WriterGuard { common: self, start: state.start.0, is_mapped: state.storage.is_mapped() }
     }
 }
 
-struct User<'a, T> {
-    common: &'a Common<T>,
+struct WriterGuard<'a, T> {
+    common: &'a LeaseMonitor<T>,
     start: NonNull<T>,
     is_mapped: bool,
 }
 
-impl<T> Drop for User<'_, T> {
+impl<T> Drop for WriterGuard<'_, T> {
     fn drop(&mut self) {
         let mut state = self.common.lock();
         state.users -= 1;
@@ -111,10 +111,10 @@ impl<T: Pod> Default for SharedBuffer<T> {
 impl<T: Pod> From<Buffer<T>> for SharedBuffer<T> {
     fn from(mut storage: Buffer<T>) -> Self {
         let len = storage.len();
-        let start = Start(NonNull::from(&mut storage[..]).cast());
+        let start = SendPointer(NonNull::from(&mut storage[..]).cast());
         let state =
-            State { storage, start, leases: Vec::new(), next_ticket: 0, users: 0, is_growing: false, sleepers: 0 };
-        let common = Arc::new(Common { state: Mutex::new(state), changed: Condvar::new() });
+            LeaseState { storage, start, leases: Vec::new(), next_ticket: 0, users: 0, is_growing: false, sleepers: 0 };
+        let common = Arc::new(LeaseMonitor { state: Mutex::new(state), changed: Condvar::new() });
         Self { common, len, capacity: len, populated: len * size_of::<T>() }
     }
 }
@@ -159,7 +159,7 @@ impl<T: Pod> SharedBuffer<T> {
         state.is_growing = true;
         let mut state = self.common.wait_until(state, |state| state.users == 0);
         let grown = state.storage.lengthen_to_capacity(needed);
-        state.start = Start(NonNull::from(&mut state.storage[..]).cast());
+        state.start = SendPointer(NonNull::from(&mut state.storage[..]).cast());
         self.capacity = state.storage.len();
         state.is_growing = false;
         self.common.wake(&state);

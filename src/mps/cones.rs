@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::outline::{HeaderLine, joined};
-use super::records::Records;
-use crate::builder::sets::Membership;
+use super::records::RecordReader;
+use super::walker::{HeaderLine, joined};
+use crate::builder::sets::DuplicateMemberCheck;
 use crate::error::{MpsError, Report, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{Cones, NameList};
@@ -12,19 +12,19 @@ use crate::source::Cursor;
 use crate::text::{Span, coefficient, is_number};
 
 #[derive(Default)]
-pub struct ConeList {
+pub struct ConesBuilder {
     names: NameList,
     kind: Buffer<u8>,
     parameter: Buffer<f64>,
     indptr: Offsets,
     indices: Buffer<i32>,
-    members: Membership,
+    members: DuplicateMemberCheck,
     /// Filled only where a repeated name is reported.
     used_names: HashSet<Vec<u8>>,
 }
 
-impl ConeList {
-    pub fn read(&mut self, cursor: &mut Cursor, records: Records, header: &HeaderLine) -> Result<()> {
+impl ConesBuilder {
+    pub fn read(&mut self, cursor: &mut Cursor, records: RecordReader, header: &HeaderLine) -> Result<()> {
         let head = self.head(header, records.syntax.style.fixed, &mut cursor.report);
         let (cone, start) = (self.kind.len(), self.indices.len());
         let mut members = 0;

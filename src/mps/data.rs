@@ -1,19 +1,19 @@
 //! From a chunk to the data lines of a section. Their fields are split here, in either layout.
 //!
 //! An indented line of free layout goes straight through. Comments, headers, data in column 1 and
-//! fixed layout take the slower way through [`Syntax::classify`].
+//! fixed layout take the slower way through [`SectionSyntax::classify`].
 
 use super::keyword::Keyword;
-use super::syntax::Syntax;
+use super::syntax::SectionSyntax;
 use super::{EXACT_END, fixed, header};
 use crate::cpu::Cpu;
 use crate::error::{Fault, InputError, MpsError, Result};
-use crate::memory::Padded;
-use crate::source::{Cursor, Extent, Faults, Locator, Parser};
+use crate::memory::PaddedText;
+use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent};
 use crate::text::simd::Simd;
-use crate::text::{self, Allowed, Line, Lines, Lookup, NamePiece, Span};
+use crate::text::{self, AllowedNumbers, ChunkNames, Line, LineSplitter, NameLookup, Span};
 
-/// A [`Parser`] for one kind of section.
+/// A [`ChunkParser`] for one kind of section.
 pub trait DataParser: Sync {
     type Piece: Default + Send;
 
@@ -29,7 +29,7 @@ enum LineKind {
     Header,
 }
 
-impl Syntax<'_> {
+impl SectionSyntax<'_> {
     /// Reads the section at `cursor`. See [`Cursor::section`].
     pub fn read<P: DataParser>(
         &self,
@@ -43,7 +43,7 @@ impl Syntax<'_> {
 
     /// For data, it leaves in `line` the fields that count.
     #[inline(never)]
-    fn classify(&self, text: &[u8], line: &mut Line, faults: &mut Faults) -> LineKind {
+    fn classify(&self, text: &[u8], line: &mut Line, faults: &mut ChunkFaults) -> LineKind {
         if line.count == 0 {
             return LineKind::Ignored;
         }
@@ -63,7 +63,7 @@ impl Syntax<'_> {
         LineKind::Data
     }
 
-    fn split_fixed(&self, text: &[u8], line: &mut Line, faults: &mut Faults) -> LineKind {
+    fn split_fixed(&self, text: &[u8], line: &mut Line, faults: &mut ChunkFaults) -> LineKind {
         if let Err(offset) = fixed::split(self, text, line) {
             faults.add(offset, self.illegal("text within the six fixed fields only"));
             return LineKind::Ignored;
@@ -83,16 +83,16 @@ impl Syntax<'_> {
 }
 
 struct SectionParser<'a, P> {
-    syntax: &'a Syntax<'a>,
+    syntax: &'a SectionSyntax<'a>,
     parser: &'a P,
 }
 
-impl<P: DataParser> Parser for SectionParser<'_, P> {
+impl<P: DataParser> ChunkParser for SectionParser<'_, P> {
     type Piece = P::Piece;
 
-    fn parse(&self, text: Padded, piece: &mut P::Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: PaddedText, piece: &mut P::Piece, faults: &mut ChunkFaults) -> SectionExtent {
         let cpu = self.syntax.style.cpu;
-        let mut chunk = SectionChunk { syntax: self.syntax, cpu, text, faults, extent: Extent::default() };
+        let mut chunk = SectionChunk { syntax: self.syntax, cpu, text, faults, extent: SectionExtent::default() };
         self.parser.parse(&mut chunk, piece);
         chunk.extent
     }
@@ -105,18 +105,18 @@ impl<P: DataParser> Parser for SectionParser<'_, P> {
 /// A chunk that starts within a section. It is parsed in passes: [`lines`](Self::lines) collects the
 /// fields, and the other methods each convert one kind of them.
 pub struct SectionChunk<'a> {
-    pub syntax: &'a Syntax<'a>,
+    pub syntax: &'a SectionSyntax<'a>,
     pub cpu: Cpu,
-    pub text: Padded<'a>,
-    faults: &'a mut Faults,
-    extent: Extent,
+    pub text: PaddedText<'a>,
+    faults: &'a mut ChunkFaults,
+    extent: SectionExtent,
 }
 
 impl SectionChunk<'_> {
     #[inline(always)]
     pub fn lines<S: Simd>(&mut self, simd: S) -> DataLines<'_, S> {
         let is_plain = !self.syntax.style.fixed && !self.syntax.style.indented;
-        let lines = Lines::new(simd, self.text);
+        let lines = LineSplitter::new(simd, self.text);
         DataLines { syntax: self.syntax, faults: self.faults, extent: &mut self.extent, lines, is_plain }
     }
 
@@ -125,20 +125,20 @@ impl SectionChunk<'_> {
     }
 
     /// Reads `fields` as numbers. One that is faulted becomes 0, which counts as no entry.
-    pub fn numbers(&mut self, fields: &[Span], allowed: Allowed, values: &mut Vec<f64>) {
+    pub fn numbers(&mut self, fields: &[Span], allowed: AllowedNumbers, values: &mut Vec<f64>) {
         let Self { syntax, cpu, text, faults, .. } = self;
         text::numbers(*cpu, *text, fields, values, allowed, &mut |field, fault| {
             faults.add(field.start, syntax.formula_or(Some(field.of(text)), fault));
         });
     }
 
-    /// See [`Lookup::resolve`].
-    pub fn resolve(&self, lookup: Lookup, names: &[Span], found: &mut Vec<u32>) -> bool {
+    /// See [`NameLookup::resolve`].
+    pub fn resolve(&self, lookup: NameLookup, names: &[Span], found: &mut Vec<u32>) -> bool {
         lookup.resolve(self.cpu, self.text, names, found)
     }
 
     /// As [`resolve`](Self::resolve), and faults the rows that were not declared.
-    pub fn resolve_rows(&mut self, rows: Lookup, names: &[Span], found: &mut Vec<u32>) {
+    pub fn resolve_rows(&mut self, rows: NameLookup, names: &[Span], found: &mut Vec<u32>) {
         if self.resolve(rows, names, found) {
             return;
         }
@@ -149,7 +149,7 @@ impl SectionChunk<'_> {
     }
 
     /// Copies names that are being declared. The standard allows only printable characters in them.
-    pub fn declare(&mut self, names: &[Span], piece: &mut NamePiece) {
+    pub fn declare(&mut self, names: &[Span], piece: &mut ChunkNames) {
         piece.gather(self.text, names);
         if !self.syntax.style.strict {
             return;
@@ -164,18 +164,18 @@ impl SectionChunk<'_> {
 
 /// The data lines of a chunk, up to the next header. On a line that was cut at a comment, `dollar` is set.
 pub struct DataLines<'a, S> {
-    pub syntax: &'a Syntax<'a>,
-    faults: &'a mut Faults,
+    pub syntax: &'a SectionSyntax<'a>,
+    faults: &'a mut ChunkFaults,
     /// Set when the lines run out.
-    extent: &'a mut Extent,
-    lines: Lines<'a, S, false>,
+    extent: &'a mut SectionExtent,
+    lines: LineSplitter<'a, S, false>,
     /// Whether an indented line without a `$` is sure to be data.
     is_plain: bool,
 }
 
 impl<'a, S: Simd> DataLines<'a, S> {
     #[inline(always)]
-    pub fn text(&self) -> Padded<'a> {
+    pub fn text(&self) -> PaddedText<'a> {
         self.lines.text
     }
 
@@ -195,11 +195,11 @@ impl<'a, S: Simd> DataLines<'a, S> {
                 LineKind::Ignored => {}
             }
         }
-        *self.extent = Extent { bytes: self.lines.bytes(), lines: self.lines.count };
+        *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
         false
     }
 
-    /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`Lines::skim`].
+    /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`LineSplitter::skim`].
     #[inline(always)]
     pub fn skim(&mut self, line: &Line, blank: u32, unwanted: Option<usize>) -> (usize, usize) {
         let is_indented = line.field(0).start > line.span.start && blank < line.span.end;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::keyword::Keyword;
-use super::syntax::Syntax;
+use super::syntax::SectionSyntax;
 use crate::text::{Line, Span};
 
 /// The columns of the six fields, from 0.
@@ -17,7 +17,7 @@ pub const WIDTH: usize = 71;
 ///
 /// A field may run on into the gap after it, since long numbers do. It is never cut: text across
 /// the start of a field fails with its offset.
-pub fn split(syntax: &Syntax, text: &[u8], line: &mut Line) -> Result<(), u32> {
+pub fn split(syntax: &SectionSyntax, text: &[u8], line: &mut Line) -> Result<(), u32> {
     use Keyword::*;
     let keeps_blank =
         matches!(syntax.section, Columns | Rhs | Ranges | Bounds | Quadobj | Qmatrix | Qsection | Qcmatrix);

@@ -5,8 +5,8 @@
 //! four situations, and each has its function here: [`ends_data`] within a section,
 //! [`between_sections`], [`ends_skipping`] and [`after_endata`].
 
-use super::keyword::{self, Keyword, Stage};
-use super::syntax::{Style, Syntax};
+use super::keyword::{self, Keyword, SectionGroup};
+use super::syntax::{FileStyle, SectionSyntax};
 use crate::text::{Line, Span, is_number};
 
 pub fn is_comment(line: &[u8]) -> bool {
@@ -20,7 +20,7 @@ pub fn recognize(word: &[u8]) -> bool {
 
 /// Whether `line`, which is neither blank nor a comment, ends the data of a section. If so,
 /// [`between_sections`] will then tell which header it is, if any.
-pub fn ends_data(text: &[u8], line: &Line, syntax: &Syntax) -> bool {
+pub fn ends_data(text: &[u8], line: &Line, syntax: &SectionSyntax) -> bool {
     let in_column_1 = line.field(0).start == line.span.start;
     if in_column_1 && (syntax.style.fixed || is_misspelled(text, line, syntax)) {
         return true;
@@ -33,10 +33,10 @@ pub fn ends_data(text: &[u8], line: &Line, syntax: &Syntax) -> bool {
 }
 
 /// A word or two that name nothing: a misspelled header rather than data.
-fn is_misspelled(text: &[u8], line: &Line, syntax: &Syntax) -> bool {
+fn is_misspelled(text: &[u8], line: &Line, syntax: &SectionSyntax) -> bool {
     let is_meaningless = |field: Span| !is_number(field.of(text)) && !syntax.is_declared(field.of(text));
     // A scan has no index of the columns, so any word could be one.
-    let may_be_columns = syntax.section.stage() == Stage::Extension && syntax.columns.is_none();
+    let may_be_columns = syntax.section.stage() == SectionGroup::Extension && syntax.columns.is_none();
     let may_start_constraint = syntax.section == Keyword::Gencons && line.count == 2;
     if line.count > 2 || line.field(0).len() <= 2 || may_be_columns || may_start_constraint {
         return false;
@@ -46,7 +46,7 @@ fn is_misspelled(text: &[u8], line: &Line, syntax: &Syntax) -> bool {
 
 /// How far the file has got.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Position {
+pub enum HeaderContext {
     /// No header has come yet, so the line may be part of a title.
     Top,
     /// NAME had no name, which may follow indented. Even so, a keyword there is a header.
@@ -58,7 +58,7 @@ pub enum Position {
     },
 }
 
-pub enum Header {
+pub enum HeaderMatch {
     Known(Keyword),
     /// With what a problem cannot hold.
     Unsupported(&'static str),
@@ -66,21 +66,21 @@ pub enum Header {
 }
 
 /// What `line`, which is neither blank nor a comment, is where no section of data is open.
-pub fn between_sections(text: &[u8], line: &Line, style: Style, position: Position) -> Header {
+pub fn between_sections(text: &[u8], line: &Line, style: FileStyle, position: HeaderContext) -> HeaderMatch {
     let in_column_1 = line.field(0).start == 0;
     let stands_as_header = in_column_1 || style.indented;
     let (keyword, has_rows) = match position {
-        Position::Top => (first_keyword(text, line), false),
-        Position::Elsewhere { .. } if !stands_as_header => return Header::None,
-        Position::AfterBareName { has_rows } | Position::Elsewhere { has_rows } => {
+        HeaderContext::Top => (first_keyword(text, line), false),
+        HeaderContext::Elsewhere { .. } if !stands_as_header => return HeaderMatch::None,
+        HeaderContext::AfterBareName { has_rows } | HeaderContext::Elsewhere { has_rows } => {
             let could_be_data = has_rows && !(style.fixed && in_column_1);
             (if could_be_data { unless_data(text, line) } else { Keyword::of(line.field(0).of(text)) }, has_rows)
         }
     };
     match (keyword, unsupported(text, line)) {
-        (Some(keyword), _) => Header::Known(keyword),
-        (None, Some(feature)) if has_rows && stands_as_header => Header::Unsupported(feature),
-        (None, _) => Header::None,
+        (Some(keyword), _) => HeaderMatch::Known(keyword),
+        (None, Some(feature)) if has_rows && stands_as_header => HeaderMatch::Unsupported(feature),
+        (None, _) => HeaderMatch::None,
     }
 }
 

@@ -1,22 +1,32 @@
 //! INDICATORS.
 
-use super::records::{Record, Records};
+use super::records::{DataRecord, RecordReader};
 use super::rows::Rows;
-use crate::builder::indicators::IndicatorList;
-use crate::builder::sets::Membership;
+use crate::builder::indicators::IndicatorsBuilder;
+use crate::builder::sets::DuplicateMemberCheck;
 use crate::error::{InputError, MpsError, Report, Result};
 use crate::problem::{Indicators, Problem};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "IF, a row, a column, and 0 or 1";
 
-pub fn read<'a>(cursor: &mut Cursor, mut records: Records<'a>, rows: &'a Rows, list: &mut IndicatorList) -> Result<()> {
-    let mut switched = Membership::default();
+pub fn read<'a>(
+    cursor: &mut Cursor,
+    mut records: RecordReader<'a>,
+    rows: &'a Rows,
+    list: &mut IndicatorsBuilder,
+) -> Result<()> {
+    let mut switched = DuplicateMemberCheck::default();
     records.syntax.rows = rows.lookup();
     records.each(cursor, |record| line(record, rows, &mut switched, list))
 }
 
-fn line(record: &mut Record, rows: &Rows, switched: &mut Membership, list: &mut IndicatorList) -> Result<()> {
+fn line(
+    record: &mut DataRecord,
+    rows: &Rows,
+    switched: &mut DuplicateMemberCheck,
+    list: &mut IndicatorsBuilder,
+) -> Result<()> {
     if let Some(feature) = unsupported(record.text(0)) {
         return record.error(0, InputError::UnsupportedFeature { feature });
     }
@@ -51,7 +61,7 @@ fn unsupported(word: &[u8]) -> Option<&'static str> {
 }
 
 /// `problem` must have its columns' names, bounds and types.
-pub fn finish(list: IndicatorList, problem: &Problem, report: &mut Report) -> Indicators {
+pub fn finish(list: IndicatorsBuilder, problem: &Problem, report: &mut Report) -> Indicators {
     for (place, column) in list.not_binary(problem) {
         report.warn(place, MpsError::NonBinaryIndicator { column: problem.col_names.raw(column).into() });
     }

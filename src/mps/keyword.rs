@@ -4,7 +4,7 @@ use crate::problem::Sense;
 
 /// Where in a file a section belongs.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
+pub enum SectionGroup {
     /// It holds one value, and may come before ROWS.
     Title,
     /// It declares rows, before COLUMNS.
@@ -31,8 +31,8 @@ macro_rules! keywords {
                 match self { $(Self::$keyword => $name),* }
             }
 
-            pub fn stage(self) -> Stage {
-                match self { $(Self::$keyword => Stage::$stage),* }
+            pub fn stage(self) -> SectionGroup {
+                match self { $(Self::$keyword => SectionGroup::$stage),* }
             }
         }
     };
@@ -97,26 +97,26 @@ impl Keyword {
 
     /// Whether a file can start with it.
     pub fn opens_file(self) -> bool {
-        self.stage() == Stage::Title || self == Rows
+        self.stage() == SectionGroup::Title || self == Rows
     }
 
     pub fn declares_rows(self) -> bool {
-        self.stage() == Stage::Rows
+        self.stage() == SectionGroup::Rows
     }
 
     /// The sections that must come before it.
     pub fn needs(self) -> &'static [Self] {
         match (self, self.stage()) {
             (Pwlcon, _) => &[Pwlnam],
-            (Rows, _) | (_, Stage::Title) => &[],
-            (_, Stage::Rows | Stage::Columns) => &[Rows],
-            (_, Stage::Values | Stage::Extension | Stage::End) => &[Rows, Columns],
+            (Rows, _) | (_, SectionGroup::Title) => &[],
+            (_, SectionGroup::Rows | SectionGroup::Columns) => &[Rows],
+            (_, SectionGroup::Values | SectionGroup::Extension | SectionGroup::End) => &[Rows, Columns],
         }
     }
 
     /// Whether its header may go on with a name or a value.
     pub fn takes_arguments(self) -> bool {
-        self.stage() == Stage::Title || matches!(self, Lazycons | Csection | Qsection | Qcmatrix)
+        self.stage() == SectionGroup::Title || matches!(self, Lazycons | Csection | Qsection | Qcmatrix)
     }
 
     pub fn repeatable(self) -> bool {

@@ -1,35 +1,35 @@
 //! Reads or scans a file in free layout and, if that fails, in fixed layout.
 
-use super::outline::ChosenRows;
-use super::reader::{self, Outcome};
-use crate::error::{Depth, Diagnostic, Fault, MpsError, Result};
+use super::reader::{self, ReadOutcome};
+use super::walker::ObjectiveAndRefRow;
+use crate::error::{Diagnostic, Fault, MpsError, ReportMode, Result};
 use crate::format::Layout;
 use crate::options::Options;
 use crate::problem::{Problem, Summary};
-use crate::source::{Input, Pass};
+use crate::source::{Input, PassResult};
 
-pub fn read(input: &Input, options: &Options, depth: Depth) -> Result<Pass<Problem>> {
-    in_best_layout(options, depth, |layout, depth| read_layout(input, options, layout, depth))
+pub fn read(input: &Input, options: &Options, mode: ReportMode) -> Result<PassResult<Problem>> {
+    in_best_layout(options, mode, |layout, mode| read_layout(input, options, layout, mode))
 }
 
-pub fn scan(input: &Input, options: &Options) -> Result<Pass<Summary>> {
-    in_best_layout(options, Depth::FirstError, |layout, depth| {
-        Pass::run(input, options, depth, |cursor| super::scan::scan(cursor, layout, options).map(Some))
+pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
+    in_best_layout(options, ReportMode::FirstError, |layout, mode| {
+        PassResult::run(input, options, mode, |cursor| super::scan::scan(cursor, layout, options).map(Some))
     })
 }
 
 /// The first layout without errors, or else the one that gets further.
 fn in_best_layout<T>(
     options: &Options,
-    depth: Depth,
-    pass: impl Fn(Layout, Depth) -> Result<Pass<T>>,
-) -> Result<Pass<T>> {
+    mode: ReportMode,
+    pass: impl Fn(Layout, ReportMode) -> Result<PassResult<T>>,
+) -> Result<PassResult<T>> {
     if let Some(layout) = options.layout {
-        return pass(layout, depth);
+        return pass(layout, mode);
     }
-    let free = pass(Layout::Free, depth)?;
+    let free = pass(Layout::Free, mode)?;
     let Some(reached) = free.layout_error().map(line_reached) else { return Ok(free) };
-    free.or_further(reached, depth, |depth| pass(Layout::Fixed, depth))
+    free.or_further(reached, mode, |mode| pass(Layout::Fixed, mode))
 }
 
 /// A wanted name is missed only after its section has been read, but is reported further up.
@@ -41,15 +41,15 @@ fn line_reached(error: &Diagnostic) -> u64 {
     }
 }
 
-fn read_layout(input: &Input, options: &Options, layout: Layout, depth: Depth) -> Result<Pass<Problem>> {
-    let mut chosen = ChosenRows::default();
+fn read_layout(input: &Input, options: &Options, layout: Layout, mode: ReportMode) -> Result<PassResult<Problem>> {
+    let mut chosen = ObjectiveAndRefRow::default();
     loop {
         let mut must_repeat = false;
-        let pass = Pass::run(input, options, depth, |cursor| {
+        let pass = PassResult::run(input, options, mode, |cursor| {
             Ok(match reader::read(cursor, layout, options, chosen.clone())? {
-                Outcome::Read(problem) => Some(*problem),
-                Outcome::Refused => None,
-                Outcome::Again(found) => {
+                ReadOutcome::Read(problem) => Some(*problem),
+                ReadOutcome::Refused => None,
+                ReadOutcome::Again(found) => {
                     chosen = found;
                     must_repeat = true;
                     None

@@ -10,13 +10,13 @@ use crate::problem::NameView;
 
 /// What a list of names stands for. No solver misreads the name of a set or a cone.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum NameRole {
     Row,
     Objective,
     Column,
 }
 
-impl Role {
+impl NameRole {
     pub fn word(self) -> &'static str {
         match self {
             Self::Row => "row",
@@ -37,7 +37,7 @@ const SET_TYPE: &str = "is in a special ordered set, where SCIP misreads it as t
 
 /// The position of each name that is misread, and the rest of a sentence that starts with the name.
 /// Names with the same cause have the same words.
-pub fn misread(role: Role, names: NameView<'_>) -> impl Iterator<Item = (usize, &'static str)> {
+pub fn misread(role: NameRole, names: NameView<'_>) -> impl Iterator<Item = (usize, &'static str)> {
     // One search of all the names spares a search of each.
     let any_blank = memchr::memchr(b' ', names.bytes.text()).is_some();
     (0..names.len()).filter_map(move |i| {
@@ -50,7 +50,7 @@ pub fn misread(role: Role, names: NameView<'_>) -> impl Iterator<Item = (usize, 
 /// Lists for `check` those of the names at `positions` that are misread.
 pub fn note(
     report: &mut Report,
-    role: Role,
+    role: NameRole,
     names: NameView<'_>,
     positions: Range<usize>,
     place: impl Fn(usize) -> Place,
@@ -73,11 +73,11 @@ pub fn misread_member(name: &[u8]) -> Option<&'static str> {
 }
 
 #[inline]
-fn by_start(role: Role, name: &[u8]) -> Option<&'static str> {
+fn by_start(role: NameRole, name: &[u8]) -> Option<&'static str> {
     match (role, name) {
         (_, [b'$', ..]) => Some(DOLLAR),
-        (Role::Column, _) => is_header(name).then_some(HEADER),
-        (Role::Row | Role::Objective, _) => name.starts_with(b"'").then_some(MARKER),
+        (NameRole::Column, _) => is_header(name).then_some(HEADER),
+        (NameRole::Row | NameRole::Objective, _) => name.starts_with(b"'").then_some(MARKER),
     }
 }
 

@@ -1,9 +1,8 @@
 //! The MPS format.
 //!
-//! [`layouts`] makes a pass in each layout until one succeeds. In a pass, [`reader`] has [`outline`] walk
+//! [`layouts`] makes a pass in each layout until one succeeds. In a pass, [`reader`] has [`walker`] walk
 //! the headers, and gives each section to its own file. There, [`data`] makes data lines of a chunk.
 
-mod added;
 mod bounds;
 mod columns;
 mod cones;
@@ -17,7 +16,6 @@ mod keyword;
 mod layouts;
 mod misread;
 mod objectives;
-mod outline;
 mod quadratic;
 mod reader;
 mod records;
@@ -28,6 +26,8 @@ mod scan;
 mod sets;
 mod sos;
 mod syntax;
+mod undeclared;
+mod walker;
 mod write;
 
 pub use header::{is_comment, recognize};

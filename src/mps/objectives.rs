@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::rows::Rows;
-use crate::builder::objectives::ObjectiveList;
+use crate::builder::objectives::ObjectivesBuilder;
 use crate::error::Result;
 use crate::problem::{Objectives, Sense};
 
@@ -14,7 +14,7 @@ pub fn sense(rows: &Rows, objective: Option<usize>, stated: Sense) -> Sense {
 /// The free rows that have attributes. `offset` gives the constant of each.
 pub fn collect(rows: &Rows, columns: &Columns, stated: Sense, offset: impl Fn(usize) -> f64) -> Result<Objectives> {
     let sense = sense(rows, rows.objective(), stated);
-    let mut list = ObjectiveList::default();
+    let mut list = ObjectivesBuilder::default();
     for row in rows.free_rows() {
         let Some([priority, weight, abs_tol, rel_tol]) = rows.free(row).attributes else { continue };
         // A problem has one sense, so an objective of the other sense gets a negated weight.

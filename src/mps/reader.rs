@@ -1,42 +1,42 @@
 //! One pass over a file in one layout: reads the sections in turn, and puts the problem together.
 
-use super::added::AddedColumns;
 use super::bounds::Bounds;
-use super::columns::{Columns, FreeRows};
-use super::cones::ConeList;
+use super::columns::{Columns, FreeRowPolicy};
+use super::cones::ConesBuilder;
 use super::general::GeneralSections;
 use super::keyword::Keyword;
-use super::outline::{ChosenRows, Outline};
-use super::quadratic::{Context, Quadratics};
-use super::records::{self, Records};
-use super::rhs::RowValues;
+use super::quadratic::{QuadraticContext, QuadraticSections};
+use super::records::{self, RecordReader};
+use super::rhs::RhsOrRanges;
 use super::row_bounds::RowBounds;
 use super::rows::Rows;
-use super::syntax::Syntax;
+use super::syntax::SectionSyntax;
+use super::undeclared::UndeclaredColumns;
+use super::walker::{HeaderWalker, ObjectiveAndRefRow};
 use super::{general, hints, indicators, objectives, sos};
-use crate::builder::indicators::IndicatorList;
-use crate::builder::objectives::PiecewiseList;
-use crate::builder::sets::SosList;
+use crate::builder::indicators::IndicatorsBuilder;
+use crate::builder::objectives::PiecewiseBuilder;
+use crate::builder::sets::SosBuilder;
 use crate::error::{Error, MpsError, Place, Report, Result, decode};
 use crate::format::Layout;
 use crate::options::Options;
 use crate::problem::{Origin, Problem};
 use crate::source::Cursor;
 
-pub enum Outcome {
+pub enum ReadOutcome {
     Read(Box<Problem>),
     /// The errors are in the cursor's report.
     Refused,
     /// OBJNAME or REFROW came after the rows, which need them. The file must be read again with these.
-    Again(ChosenRows),
+    Again(ObjectiveAndRefRow),
 }
 
 /// `chosen` is what an earlier pass has found, if there was one.
-pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: ChosenRows) -> Result<Outcome> {
+pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: ObjectiveAndRefRow) -> Result<ReadOutcome> {
     let mut reader = Reader::new(layout, options, chosen);
     match reader.sections(cursor) {
-        Ok(Ending::Last) => {}
-        Ok(Ending::LateChoice) => return Ok(Outcome::Again(reader.chosen)),
+        Ok(StopReason::Last) => {}
+        Ok(StopReason::LateChoice) => return Ok(ReadOutcome::Again(reader.chosen)),
         Err(Error::Parse(broken_off)) => cursor.report.abort(*broken_off),
         Err(other) => return Err(other),
     }
@@ -45,15 +45,15 @@ pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: Chos
         reader.rows.close(&mut cursor.report, options)?;
     }
     hints::add(&mut cursor.report, reader.rows.names.view(), reader.columns.names.view());
-    if cursor.report.halted() || reader.outline.line_of(Keyword::Endata).is_none() {
-        return Ok(Outcome::Refused);
+    if cursor.report.halted() || reader.walker.line_of(Keyword::Endata).is_none() {
+        return Ok(ReadOutcome::Refused);
     }
     let problem = reader.finish(&mut cursor.report, layout)?;
-    Ok(if cursor.report.failed() { Outcome::Refused } else { Outcome::Read(Box::new(problem)) })
+    Ok(if cursor.report.failed() { ReadOutcome::Refused } else { ReadOutcome::Read(Box::new(problem)) })
 }
 
 /// Why no more sections are read.
-enum Ending {
+enum StopReason {
     /// ENDATA, the end of the text, or an error.
     Last,
     LateChoice,
@@ -61,66 +61,66 @@ enum Ending {
 
 struct Reader<'a> {
     options: &'a Options,
-    chosen: ChosenRows,
-    outline: Outline,
+    chosen: ObjectiveAndRefRow,
+    walker: HeaderWalker,
     rows: Rows,
     columns: Columns,
-    added: AddedColumns,
-    rhs: RowValues,
-    ranges: RowValues,
+    undeclared: UndeclaredColumns,
+    rhs: RhsOrRanges,
+    ranges: RhsOrRanges,
     bounds: Bounds,
-    quadratics: Quadratics,
-    cones: ConeList,
-    sos: SosList,
-    indicators: IndicatorList,
-    piecewise: PiecewiseList,
+    quadratics: QuadraticSections,
+    cones: ConesBuilder,
+    sos: SosBuilder,
+    indicators: IndicatorsBuilder,
+    piecewise: PiecewiseBuilder,
     general: GeneralSections,
     /// Scratch space for all sections of records.
-    records: records::Piece,
+    records: records::ParsedRecords,
 }
 
 impl<'a> Reader<'a> {
-    fn new(layout: Layout, options: &'a Options, chosen: ChosenRows) -> Self {
+    fn new(layout: Layout, options: &'a Options, chosen: ObjectiveAndRefRow) -> Self {
         Self {
             options,
             chosen,
-            outline: Outline::new(layout, options),
+            walker: HeaderWalker::new(layout, options),
             rows: Rows::default(),
             columns: Columns::default(),
-            added: AddedColumns::default(),
-            rhs: RowValues::new(Keyword::Rhs, &options.rhs, options),
-            ranges: RowValues::new(Keyword::Ranges, &options.ranges, options),
+            undeclared: UndeclaredColumns::default(),
+            rhs: RhsOrRanges::new(Keyword::Rhs, &options.rhs, options),
+            ranges: RhsOrRanges::new(Keyword::Ranges, &options.ranges, options),
             bounds: Bounds::new(options),
-            quadratics: Quadratics::default(),
-            cones: ConeList::default(),
-            sos: SosList::default(),
-            indicators: IndicatorList::default(),
-            piecewise: PiecewiseList::default(),
+            quadratics: QuadraticSections::default(),
+            cones: ConesBuilder::default(),
+            sos: SosBuilder::default(),
+            indicators: IndicatorsBuilder::default(),
+            piecewise: PiecewiseBuilder::default(),
             general: GeneralSections::default(),
-            records: records::Piece::default(),
+            records: records::ParsedRecords::default(),
         }
     }
 
-    fn sections(&mut self, cursor: &mut Cursor) -> Result<Ending> {
+    fn sections(&mut self, cursor: &mut Cursor) -> Result<StopReason> {
         loop {
-            let has_read_rows = self.outline.line_of(Keyword::Rows).is_some();
-            let section = self.outline.next(cursor)?;
-            if self.chosen.learn(&self.outline.chosen) && has_read_rows {
-                return Ok(Ending::LateChoice);
+            let has_read_rows = self.walker.line_of(Keyword::Rows).is_some();
+            let section = self.walker.next(cursor)?;
+            if self.chosen.learn(&self.walker.chosen) && has_read_rows {
+                return Ok(StopReason::LateChoice);
             }
-            let Some(section) = section else { return Ok(Ending::Last) };
+            let Some(section) = section else { return Ok(StopReason::Last) };
             self.section(cursor, section)?;
             self.refuse_cones_with_quadratic_objective(&mut cursor.report);
         }
     }
 
-    /// Reads the data of the section whose header the outline has just passed.
+    /// Reads the data of the section whose header the walker has just passed.
     fn section(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
         use Keyword::*;
-        let (style, header) = (self.outline.style, &self.outline.header);
+        let (style, header) = (self.walker.style, &self.walker.header);
         let columns = self.columns.lookup();
-        let syntax = Syntax { columns: Some(columns), ..Syntax::new(style, section) };
-        let records = Records { syntax, columns, added: &self.added, piece: &mut self.records };
+        let syntax = SectionSyntax { columns: Some(columns), ..SectionSyntax::new(style, section) };
+        let records = RecordReader { syntax, columns, undeclared: &self.undeclared, piece: &mut self.records };
         match section {
             Rows => {
                 self.rows.choose(&self.chosen.objective, header, self.options);
@@ -130,25 +130,25 @@ impl<'a> Reader<'a> {
             Columns => self.read_columns(cursor),
             Rhs => self.rhs.read(cursor, style, &self.rows),
             Ranges => self.ranges.read(cursor, style, &self.rows),
-            Bounds => self.bounds.read(cursor, style, columns, &mut self.added),
+            Bounds => self.bounds.read(cursor, style, columns, &mut self.undeclared),
             Quadobj | Qmatrix | Qsection | Qcmatrix => {
-                let context = Context { syntax, header, rows: &self.rows, columns, options: self.options };
-                self.quadratics.read(cursor, &context, &mut self.added)
+                let context = QuadraticContext { syntax, header, rows: &self.rows, columns, options: self.options };
+                self.quadratics.read(cursor, &context, &mut self.undeclared)
             }
             Csection => self.cones.read(cursor, records, header),
             Sos | Sets => sos::read(cursor, records, &mut self.sos),
             Indicators => indicators::read(cursor, records, &self.rows, &mut self.indicators),
             Pwlobj => general::read_piecewise_objectives(cursor, records, &mut self.piecewise),
             Gencons | Nlcons | Pwlnam | Pwlcon => self.general.read(cursor, records),
-            // The outline reads these itself.
+            // The walker reads these itself.
             Name | Objsense | Objname | Refrow | Importances | Endata => Ok(()),
         }
     }
 
     /// A strict reading refuses whichever of the two comes second.
     fn refuse_cones_with_quadratic_objective(&self, report: &mut Report) {
-        let header = &self.outline.header;
-        if let (Some(cones), Some(q)) = (self.outline.line_of(Keyword::Csection), self.quadratics.objective_line)
+        let header = &self.walker.header;
+        if let (Some(cones), Some(q)) = (self.walker.line_of(Keyword::Csection), self.quadratics.objective_line)
             && report.strict
             && cones.max(q) == header.line
         {
@@ -159,16 +159,15 @@ impl<'a> Reader<'a> {
     fn read_columns(&mut self, cursor: &mut Cursor) -> Result<()> {
         let report = &mut cursor.report;
         self.rows.close(report, self.options)?;
-        self.rows.check_objective(report, self.outline.line_of(Keyword::Rows).unwrap_or(1));
+        self.rows.check_objective(report, self.walker.line_of(Keyword::Rows).unwrap_or(1));
         let reference_row = self.reference_row(report);
         if report.halted() {
             return Ok(());
         }
         let wants_free = self.rows.is_multi_objective() || reference_row.is_some_and(|row| row >= self.rows.len());
-        let free_rows = if wants_free { FreeRows::Keep } else { FreeRows::Drop };
-        self.columns =
-            Columns::read(cursor, self.outline.style, &self.rows, free_rows, &mut self.bounds, self.options)?;
-        self.added.declared = self.columns.names.len();
+        let free_rows = if wants_free { FreeRowPolicy::Keep } else { FreeRowPolicy::Drop };
+        self.columns = Columns::read(cursor, self.walker.style, &self.rows, free_rows, &mut self.bounds, self.options)?;
+        self.undeclared.declared = self.columns.names.len();
         for marked in std::mem::take(&mut self.columns.marked_sets) {
             let set = self.sos.open(&marked.name, marked.sos_type)?;
             for column in marked.columns {
@@ -202,9 +201,9 @@ impl<'a> Reader<'a> {
         self.finish_objective(&mut problem, report)?;
         self.finish_rows(&mut problem, report)?;
 
-        let n = self.added.total();
+        let n = self.undeclared.total();
         let Columns { mut names, mut c, a, .. } = self.columns;
-        (0..self.added.names.len()).try_for_each(|i| names.push(self.added.names.raw(i)))?;
+        (0..self.undeclared.names.len()).try_for_each(|i| names.push(self.undeclared.names.raw(i)))?;
         c.pad(n, 0.0)?;
         problem.col_names = names.finish();
         problem.c = c.finish();
@@ -217,23 +216,23 @@ impl<'a> Reader<'a> {
         problem.indicators = indicators::finish(self.indicators, &problem, report);
         problem.piecewise_objectives = self.piecewise.finish()?;
         problem.general_constraints = self.general.finish(report)?;
-        problem.name = self.outline.name;
+        problem.name = self.walker.name;
         Ok(problem)
     }
 
     fn origin(&mut self, layout: Layout, report: &mut Report) -> Origin {
         Origin {
-            rhs: self.rhs.sets.finish(report, &self.outline),
-            ranges: self.ranges.sets.finish(report, &self.outline),
-            bounds: self.bounds.sets.finish(report, &self.outline),
-            sections: std::mem::take(&mut self.outline.sections),
+            rhs: self.rhs.sets.finish(report, &self.walker),
+            ranges: self.ranges.sets.finish(report, &self.walker),
+            bounds: self.bounds.sets.finish(report, &self.walker),
+            sections: std::mem::take(&mut self.walker.sections),
             objective_position: self.rows.objective_position(),
             ..Origin::new(layout)
         }
     }
 
     fn finish_objective(&self, problem: &mut Problem, report: &mut Report) -> Result<()> {
-        let stated = self.outline.sense(report, self.options);
+        let stated = self.walker.sense(report, self.options);
         let offset = |row| self.rhs.offset(row, self.options);
         problem.sense = objectives::sense(&self.rows, self.rows.objective(), stated);
         problem.objectives = objectives::collect(&self.rows, &self.columns, stated, offset)?;
@@ -246,7 +245,7 @@ impl<'a> Reader<'a> {
 
     fn finish_rows(&mut self, problem: &mut Problem, report: &mut Report) -> Result<()> {
         let mut bounds = RowBounds::new(&self.rows.types, std::mem::take(&mut self.rhs.values), self.options)?;
-        if let Some(line) = self.outline.line_of(Keyword::Ranges) {
+        if let Some(line) = self.walker.line_of(Keyword::Ranges) {
             bounds.add_ranges(&self.rows, &self.ranges, Place::line(line), report);
         }
         problem.row_lower = bounds.lower.finish();

@@ -1,37 +1,37 @@
 //! The rarer sections share one parser. It splits lines and looks every field up as a column; what
 //! a line means is decided when it is joined, since that depends on the lines before.
 
-use super::added::AddedColumns;
 use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
-use super::syntax::Syntax;
+use super::syntax::SectionSyntax;
+use super::undeclared::UndeclaredColumns;
 use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
 use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
-use crate::text::{Line, Lookup, Span, coefficient};
+use crate::text::{Line, NameLookup, Span, coefficient};
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedRecords {
     /// Where each line starts, and how many fields it has.
     lines: Vec<(u32, usize)>,
     fields: Vec<Span>,
     columns: Vec<u32>,
 }
 
-struct RecordParser<'a>(Lookup<'a>);
+struct RecordParser<'a>(NameLookup<'a>);
 
 impl DataParser for RecordParser<'_> {
-    type Piece = Piece;
+    type Piece = ParsedRecords;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedRecords) {
         hot_loop!(split_records, chunk.cpu, |simd| split(chunk.lines(simd), piece));
         chunk.resolve(self.0, &piece.fields, &mut piece.columns);
     }
 }
 
 #[inline(always)]
-fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRecords) {
     piece.lines.clear();
     piece.fields.clear();
     let mut line = Line::default();
@@ -46,17 +46,17 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
 }
 
 /// One data line, with the means to fault it.
-pub struct Record<'a, 'h> {
+pub struct DataRecord<'a, 'h> {
     pub locator: &'a mut Locator<'h>,
     pub section: Keyword,
     pub fields: &'a [Span],
     /// How far the first field is indented.
     pub indent: u32,
     columns: &'a [u32],
-    added: &'a AddedColumns,
+    undeclared: &'a UndeclaredColumns,
 }
 
-impl<'h> Record<'_, 'h> {
+impl<'h> DataRecord<'_, 'h> {
     pub fn len(&self) -> usize {
         self.fields.len()
     }
@@ -67,7 +67,7 @@ impl<'h> Record<'_, 'h> {
 
     /// The column that field `i` names, if any.
     pub fn as_column(&self, i: usize) -> Option<u32> {
-        self.added.find(self.columns[i], self.text(i))
+        self.undeclared.find(self.columns[i], self.text(i))
     }
 
     /// The column that field `i` must name.
@@ -101,28 +101,28 @@ impl<'h> Record<'_, 'h> {
 }
 
 /// What a section of records reads from.
-pub struct Records<'a> {
-    pub syntax: Syntax<'a>,
-    pub columns: Lookup<'a>,
-    pub added: &'a AddedColumns,
-    pub piece: &'a mut Piece,
+pub struct RecordReader<'a> {
+    pub syntax: SectionSyntax<'a>,
+    pub columns: NameLookup<'a>,
+    pub undeclared: &'a UndeclaredColumns,
+    pub piece: &'a mut ParsedRecords,
 }
 
-impl Records<'_> {
+impl RecordReader<'_> {
     /// Gives each line of the section to `take`, in order.
-    pub fn each(self, cursor: &mut Cursor, mut take: impl FnMut(&mut Record) -> Result<()> + Send) -> Result<()> {
-        let Self { syntax, columns, added, piece } = self;
+    pub fn each(self, cursor: &mut Cursor, mut take: impl FnMut(&mut DataRecord) -> Result<()> + Send) -> Result<()> {
+        let Self { syntax, columns, undeclared, piece } = self;
         syntax.read(cursor, &RecordParser(columns), piece, |piece, locator| {
             let mut first = 0;
             for &(start, count) in &piece.lines {
                 let (fields, columns) = (&piece.fields[first..first + count], &piece.columns[first..first + count]);
-                take(&mut Record {
+                take(&mut DataRecord {
                     locator,
                     section: syntax.section,
                     fields,
                     indent: fields[0].start - start,
                     columns,
-                    added,
+                    undeclared,
                 })?;
                 first += count;
             }

@@ -7,8 +7,8 @@ use bytemuck::{Pod, Zeroable};
 use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
 use super::rows::{Rows, bounds_of_type};
-use super::sets::{SetChanges, Sets};
-use super::syntax::{Style, Syntax};
+use super::sets::{SetNameChanges, SetSelector};
+use super::syntax::{FileStyle, SectionSyntax};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::cpu::hot_loop;
 use crate::dialect::{ExtraBounds, ObjectiveRhs, Repeat};
@@ -17,31 +17,31 @@ use crate::memory::{Buffer, Lease, SharedBuffer};
 use crate::options::Options;
 use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
-use crate::text::{Allowed, Line, Lookup, Span, UNKNOWN, known_range, number};
+use crate::text::{AllowedNumbers, Line, NameLookup, Span, UNKNOWN, known_range, number};
 
 /// The far end of a row's range, from the writer's comment [`EXACT_END`](super::EXACT_END).
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct ExactEnd {
+pub struct ExactRangeEnd {
     pub row: usize,
     pub end: f64,
 }
 
 /// The right-hand sides, or the ranges.
-pub struct RowValues {
+pub struct RhsOrRanges {
     section: Keyword,
-    pub sets: Sets,
+    pub sets: SetSelector,
     repeated: Repeat,
     /// Both are empty if the section is absent.
     pub values: Buffer<f64>,
     pub is_given: Buffer<u8>,
-    pub exact_ends: Buffer<ExactEnd>,
+    pub exact_ends: Buffer<ExactRangeEnd>,
     /// The row of the latest entry, if its set counted.
     latest: Option<u32>,
 }
 
 #[derive(Default)]
-struct Piece {
+struct ParsedRowValues {
     /// These four have an item for each entry.
     names: Vec<Span>,
     numbers: Vec<Span>,
@@ -49,7 +49,7 @@ struct Piece {
     values: Vec<f64>,
     /// The rows from the least to the greatest that the chunk names.
     reach: Range<usize>,
-    sets: SetChanges,
+    sets: SetNameChanges,
     /// The number of entries before each [`EXACT_END`](super::EXACT_END), and its value.
     exact_ends: Vec<(usize, f64)>,
     /// From the join: the entries whose set counts, and the right to write their `values` and `is_given`.
@@ -57,20 +57,20 @@ struct Piece {
     leases: Option<(Lease<f64>, Lease<u8>)>,
 }
 
-impl RowValues {
+impl RhsOrRanges {
     pub fn new(section: Keyword, wanted: &Option<String>, options: &Options) -> Self {
         let (values, is_given, exact_ends) = Default::default();
-        let sets = Sets::new(section, wanted, ExtraBounds::Ignore);
+        let sets = SetSelector::new(section, wanted, ExtraBounds::Ignore);
         Self { section, sets, repeated: options.dialect.repeated_rhs, values, is_given, exact_ends, latest: None }
     }
 
-    pub fn read(&mut self, cursor: &mut Cursor, style: Style, rows: &Rows) -> Result<()> {
+    pub fn read(&mut self, cursor: &mut Cursor, style: FileStyle, rows: &Rows) -> Result<()> {
         let Some(lookup) = rows.lookup() else { return Ok(()) };
         let mut values = SharedBuffer::from(Buffer::zeroed(rows.names.len())?);
         let mut is_given = SharedBuffer::from(Buffer::zeroed(rows.names.len())?);
-        let syntax = Syntax { rows: Some(lookup), ..Syntax::new(style, self.section) };
-        let parser = RowValuesParser { section: self.section, repeated: self.repeated, rows, lookup };
-        syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| {
+        let syntax = SectionSyntax { rows: Some(lookup), ..SectionSyntax::new(style, self.section) };
+        let parser = RhsParser { section: self.section, repeated: self.repeated, rows, lookup };
+        syntax.read(cursor, &parser, &mut ParsedRowValues::default(), |piece, locator| {
             self.join(piece, locator)?;
             piece.leases = Some((values.lease(piece.reach.clone()), is_given.lease(piece.reach.clone())));
             Ok(())
@@ -80,16 +80,16 @@ impl RowValues {
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
+    fn join(&mut self, piece: &mut ParsedRowValues, locator: &mut Locator) -> Result<()> {
         piece.counted.clear();
-        for (entries, set) in piece.sets.stretches(piece.rows.len()) {
+        for (entries, set) in piece.sets.runs(piece.rows.len()) {
             if self.sets.enter(set, locator) {
                 piece.counted.push(entries);
             }
         }
         for &(entries, end) in &piece.exact_ends {
             if let Some(row) = self.row_before(piece, entries) {
-                self.exact_ends.push(ExactEnd { row: row as usize, end })?;
+                self.exact_ends.push(ExactRangeEnd { row: row as usize, end })?;
             }
         }
         self.latest = self.row_before(piece, piece.rows.len());
@@ -97,10 +97,10 @@ impl RowValues {
     }
 
     /// The row of the last of the piece's first `entries`, if its set counts.
-    fn row_before(&self, piece: &Piece, entries: usize) -> Option<u32> {
+    fn row_before(&self, piece: &ParsedRowValues, entries: usize) -> Option<u32> {
         let Some(entry) = entries.checked_sub(1) else { return self.latest };
-        let stretch = piece.counted.get(piece.counted.partition_point(|counted| counted.end <= entry))?;
-        stretch.contains(&entry).then_some(piece.rows[entry])
+        let run = piece.counted.get(piece.counted.partition_point(|counted| counted.end <= entry))?;
+        run.contains(&entry).then_some(piece.rows[entry])
     }
 
     /// The constant of the objective in the free row `row`.
@@ -114,31 +114,31 @@ impl RowValues {
     }
 }
 
-struct RowValuesParser<'a> {
+struct RhsParser<'a> {
     section: Keyword,
     repeated: Repeat,
     rows: &'a Rows,
-    lookup: Lookup<'a>,
+    lookup: NameLookup<'a>,
 }
 
-impl DataParser for RowValuesParser<'_> {
-    type Piece = Piece;
+impl DataParser for RhsParser<'_> {
+    type Piece = ParsedRowValues;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedRowValues) {
         hot_loop!(split_row_values, chunk.cpu, |simd| split(chunk.lines(simd), piece));
-        chunk.numbers(&piece.numbers, Allowed::Infinite, &mut piece.values);
+        chunk.numbers(&piece.numbers, AllowedNumbers::Infinite, &mut piece.values);
         chunk.resolve_rows(self.lookup, &piece.names, &mut piece.rows);
         piece.reach = known_range(&piece.rows);
     }
 
-    fn store(&self, piece: &mut Piece, locator: &mut Locator) {
+    fn store(&self, piece: &mut ParsedRowValues, locator: &mut Locator) {
         let Some((values, is_given)) = piece.leases.take() else { return };
         values.write(|values| is_given.write(|is_given| self.apply(piece, values, is_given, locator)));
     }
 }
 
 #[inline(always)]
-fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRowValues) {
     piece.sets.clear();
     piece.names.clear();
     piece.numbers.clear();
@@ -167,9 +167,9 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
     }
 }
 
-impl RowValuesParser<'_> {
+impl RhsParser<'_> {
     /// `values` and `is_given` are those of the rows within the piece's reach.
-    fn apply(&self, piece: &Piece, values: &mut [f64], is_given: &mut [u8], locator: &mut Locator) {
+    fn apply(&self, piece: &ParsedRowValues, values: &mut [f64], is_given: &mut [u8], locator: &mut Locator) {
         for entries in &piece.counted {
             for entry in entries.clone() {
                 if piece.rows[entry] == UNKNOWN {
@@ -183,7 +183,7 @@ impl RowValuesParser<'_> {
                 }
                 values[i] = value;
                 if row >= self.rows.len() || as_bound(value).is_infinite() {
-                    self.vet(row, value, piece.names[entry], locator);
+                    self.check_rare_value(row, value, piece.names[entry], locator);
                 }
             }
         }
@@ -199,7 +199,7 @@ impl RowValuesParser<'_> {
 
     /// Judges a value that is infinite or on a free row.
     #[cold]
-    fn vet(&self, row: usize, value: f64, name: Span, locator: &mut Locator) {
+    fn check_rare_value(&self, row: usize, value: f64, name: Span, locator: &mut Locator) {
         let word = name.of(locator.text).into();
         match (self.section, self.rows.types.get(row)) {
             (Keyword::Ranges, Some(_)) => {}

@@ -1,6 +1,6 @@
 //! The bounds of the constraints, from their types, right-hand sides and ranges.
 
-use super::rhs::{ExactEnd, RowValues};
+use super::rhs::{ExactRangeEnd, RhsOrRanges};
 use super::rows::{Rows, bounds_of_type};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::error::{MpsError, Place, Report, Result};
@@ -31,7 +31,7 @@ impl RowBounds {
     }
 
     /// `place` is that of the RANGES header.
-    pub fn add_ranges(&mut self, rows: &Rows, ranges: &RowValues, place: Place, report: &mut Report) {
+    pub fn add_ranges(&mut self, rows: &Rows, ranges: &RhsOrRanges, place: Place, report: &mut Report) {
         let is_given = ranges.is_given.get(..rows.len()).unwrap_or_default();
         for row in memchr::memchr_iter(1, is_given).filter(|&row| rows.types[row] != b'N') {
             let was_sound = !inconsistent(self.lower[row], self.upper[row]);
@@ -42,7 +42,7 @@ impl RowBounds {
                 report.irregular(place, MpsError::InconsistentBounds { what: "row", name, lower, upper });
             }
         }
-        for &ExactEnd { row, end } in ranges.exact_ends.iter().filter(|exact| exact.row < rows.len()) {
+        for &ExactRangeEnd { row, end } in ranges.exact_ends.iter().filter(|exact| exact.row < rows.len()) {
             let range = ranges.values[row];
             let far = if opens_upward(rows.types[row], range) { &mut self.upper[row] } else { &mut self.lower[row] };
             // It only mends the rounding, so it has no effect once someone has edited the range.

@@ -6,11 +6,11 @@ use super::columns::markers::{self, MarkerKind, MarkerLine};
 use super::data::{DataLines, DataParser, SectionChunk};
 use super::keyword::Keyword;
 use super::objectives;
-use super::outline::{Outline, joined};
 use super::rows::Rows;
-use super::sets::{SetChanges, Sets};
+use super::sets::{SetNameChanges, SetSelector};
 use super::sos::sos_type;
-use super::syntax::Syntax;
+use super::syntax::SectionSyntax;
+use super::walker::{HeaderWalker, joined};
 use crate::cpu::hot_loop;
 use crate::dialect::ExtraBounds;
 use crate::error::{Report, Result, decode};
@@ -24,43 +24,43 @@ use crate::text::{Line, Span, is_number, same_bytes};
 
 /// Any errors are in the cursor's report.
 pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Summary> {
-    let sets = |section, wanted| Sets::new(section, wanted, ExtraBounds::Ignore);
-    let mut scanner = Scanner {
+    let sets = |section, wanted| SetSelector::new(section, wanted, ExtraBounds::Ignore);
+    let mut scanner = SummaryScanner {
         options,
-        outline: Outline::new(layout, options),
+        walker: HeaderWalker::new(layout, options),
         rows: Rows::default(),
         sets: [
             sets(Keyword::Rhs, &options.rhs),
             sets(Keyword::Ranges, &options.ranges),
             sets(Keyword::Bounds, &options.bounds),
         ],
-        tally: Tally::default(),
+        tally: LineTally::default(),
         summary: Summary::new(layout),
     };
-    while let Some(section) = scanner.outline.next(cursor)? {
+    while let Some(section) = scanner.walker.next(cursor)? {
         scanner.section(cursor, section)?;
     }
     Ok(scanner.finish(&mut cursor.report))
 }
 
-struct Scanner<'a> {
+struct SummaryScanner<'a> {
     options: &'a Options,
-    outline: Outline,
+    walker: HeaderWalker,
     rows: Rows,
     /// Those of RHS, RANGES and BOUNDS.
-    sets: [Sets; 3],
-    tally: Tally,
+    sets: [SetSelector; 3],
+    tally: LineTally,
     summary: Summary,
 }
 
-impl Scanner<'_> {
+impl SummaryScanner<'_> {
     fn section(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
         if section == Keyword::Rows {
-            self.rows.choose(&self.outline.chosen.objective, &self.outline.header, self.options);
+            self.rows.choose(&self.walker.chosen.objective, &self.walker.header, self.options);
         }
         match section {
             Keyword::Columns => self.columns(cursor),
-            _ if section.declares_rows() => self.rows.read(cursor, self.outline.style, section, &self.outline.header),
+            _ if section.declares_rows() => self.rows.read(cursor, self.walker.style, section, &self.walker.header),
             _ => self.count_lines(cursor, section),
         }
     }
@@ -68,29 +68,29 @@ impl Scanner<'_> {
     fn columns(&mut self, cursor: &mut Cursor) -> Result<()> {
         let rows = &mut self.rows;
         rows.close_for_scan(&mut cursor.report, self.options)?;
-        rows.check_objective(&mut cursor.report, self.outline.line_of(Keyword::Rows).unwrap_or(1));
+        rows.check_objective(&mut cursor.report, self.walker.line_of(Keyword::Rows).unwrap_or(1));
         if let Some(row) = rows.objective() {
             self.summary.objective_name = decode(rows.names.raw(row)).into_owned();
         }
-        let syntax = Syntax { rows: rows.lookup(), ..Syntax::new(self.outline.style, Keyword::Columns) };
+        let syntax = SectionSyntax { rows: rows.lookup(), ..SectionSyntax::new(self.walker.style, Keyword::Columns) };
         count_columns(cursor, syntax, rows, &mut self.summary)
     }
 
     fn count_lines(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
-        let syntax = Syntax { rows: self.rows.lookup(), ..Syntax::new(self.outline.style, section) };
+        let syntax = SectionSyntax { rows: self.rows.lookup(), ..SectionSyntax::new(self.walker.style, section) };
         let mut sets = self.sets.iter_mut().find(|sets| sets.section == section);
-        let parser = Counter { every_set: sets.as_ref().is_some_and(|sets| sets.wanted.is_some()) };
+        let parser = LineCounter { every_set: sets.as_ref().is_some_and(|sets| sets.wanted.is_some()) };
         let mut total = 0;
         syntax.read(cursor, &parser, &mut self.tally, |tally, locator| {
             total += tally.count;
             if let Some(sets) = &mut sets {
-                for (_, name) in tally.sets.stretches(0) {
+                for (_, name) in tally.sets.runs(0) {
                     sets.enter(name, locator);
                 }
             }
             Ok(())
         })?;
-        let header = &self.outline.header;
+        let header = &self.walker.header;
         let target = joined(&header.arguments).map(|name| decode(name.of(&header.text)));
         let on_objective = target.is_none_or(|name| name == self.summary.objective_name);
         record(&mut self.summary, section, total, on_objective);
@@ -98,23 +98,23 @@ impl Scanner<'_> {
     }
 
     fn finish(self, report: &mut Report) -> Summary {
-        let Self { options, outline, rows, sets, mut summary, .. } = self;
+        let Self { options, walker, rows, sets, mut summary, .. } = self;
         let mut objective = rows.objective();
         // OBJNAME may have come after the rows.
-        if let (None, Some(chosen)) = (&options.objective, &outline.chosen.objective) {
+        if let (None, Some(chosen)) = (&options.objective, &walker.chosen.objective) {
             objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == chosen.name);
             summary.objective_name = decode(&chosen.name).into_owned();
         }
         if !report.halted() {
             let origin = &mut summary.origin;
-            [origin.rhs, origin.ranges, origin.bounds] = sets.map(|sets| sets.finish(report, &outline));
+            [origin.rhs, origin.ranges, origin.bounds] = sets.map(|sets| sets.finish(report, &walker));
         }
         summary.counts.rows = rows.len();
         summary.counts.integers = summary.counts.integers.min(summary.counts.columns);
-        summary.sense = objectives::sense(&rows, objective, outline.sense(report, options));
-        summary.name = outline.name;
+        summary.sense = objectives::sense(&rows, objective, walker.sense(report, options));
+        summary.name = walker.name;
         summary.origin.objective_position = rows.objective_position();
-        summary.origin.sections = outline.sections;
+        summary.origin.sections = walker.sections;
         summary
     }
 }
@@ -135,28 +135,28 @@ fn record(summary: &mut Summary, section: Keyword, total: usize, on_objective: b
 }
 
 #[derive(Default)]
-struct Tally {
+struct LineTally {
     /// Of whatever [`record`] wants from the section.
     count: usize,
-    sets: SetChanges,
+    sets: SetNameChanges,
 }
 
-struct Counter {
+struct LineCounter {
     /// Whether to note each line's set, rather than only that of a chunk's first line.
     every_set: bool,
 }
 
-impl DataParser for Counter {
-    type Piece = Tally;
+impl DataParser for LineCounter {
+    type Piece = LineTally;
 
-    fn parse(&self, chunk: &mut SectionChunk, tally: &mut Tally) {
+    fn parse(&self, chunk: &mut SectionChunk, tally: &mut LineTally) {
         hot_loop!(count_lines, chunk.cpu, |simd| self.count(chunk.lines(simd), tally));
     }
 }
 
-impl Counter {
+impl LineCounter {
     #[inline(always)]
-    fn count<S: Simd>(&self, mut lines: DataLines<S>, tally: &mut Tally) {
+    fn count<S: Simd>(&self, mut lines: DataLines<S>, tally: &mut LineTally) {
         tally.sets.clear();
         let (text, section, mut line, mut count, mut first) =
             (lines.text(), lines.syntax.section, Line::default(), 0, true);
@@ -263,7 +263,7 @@ impl ColumnCounter<'_> {
     }
 }
 
-fn count_columns(cursor: &mut Cursor, syntax: Syntax, rows: &Rows, summary: &mut Summary) -> Result<()> {
+fn count_columns(cursor: &mut Cursor, syntax: SectionSyntax, rows: &Rows, summary: &mut Summary) -> Result<()> {
     let names = rows.names.view();
     let parser = ColumnCounter { rows: names, objective: rows.objective().map_or(0..0, |row| names.range(row)) };
     let (counts, mut latest, mut integers_from) = (&mut summary.counts, Vec::new(), None);

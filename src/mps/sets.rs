@@ -3,40 +3,40 @@
 use std::collections::HashSet;
 
 use super::keyword::Keyword;
-use super::outline::Outline;
+use super::walker::HeaderWalker;
 use super::{listing, same_name};
 use crate::dialect::ExtraBounds;
 use crate::error::{MpsError, Place, Report, decode};
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::source::Locator;
 use crate::text::{Span, same_bytes};
 
 /// Where the set changes within a chunk: the number of entries before, and the new set's name.
 #[derive(Default)]
-pub struct SetChanges(Vec<(usize, Span)>);
+pub struct SetNameChanges(Vec<(usize, Span)>);
 
-impl SetChanges {
+impl SetNameChanges {
     pub fn clear(&mut self) {
         self.0.clear();
     }
 
     /// Notes the set of entry number `entry`. An empty name stays with the set before.
     #[inline(always)]
-    pub fn note(&mut self, text: Padded, entry: usize, name: Span) {
+    pub fn note(&mut self, text: PaddedText, entry: usize, name: Span) {
         match self.0.last() {
             Some((_, set)) if same_bytes(text, name.range(), text, set.range()) || name.is_empty() => {}
             _ => self.0.push((entry, name)),
         }
     }
 
-    /// Each stretch of entries with its set.
-    pub fn stretches(&self, entries: usize) -> impl Iterator<Item = (std::ops::Range<usize>, Span)> + '_ {
+    /// Each run of entries with its set.
+    pub fn runs(&self, entries: usize) -> impl Iterator<Item = (std::ops::Range<usize>, Span)> + '_ {
         let end = move |i: usize| self.0.get(i + 1).map_or(entries, |next| next.0);
         self.0.iter().enumerate().map(move |(i, &(start, name))| (start..end(i), name))
     }
 }
 
-pub struct Sets {
+pub struct SetSelector {
     pub section: Keyword,
     pub wanted: Option<String>,
     extra: ExtraBounds,
@@ -48,7 +48,7 @@ pub struct Sets {
     known: HashSet<Vec<u8>>,
 }
 
-impl Sets {
+impl SetSelector {
     pub fn new(section: Keyword, wanted: &Option<String>, extra: ExtraBounds) -> Self {
         Self {
             section,
@@ -71,7 +71,7 @@ impl Sets {
             self.used = Some(text.to_vec());
         }
         let (used, chosen) = (self.used.as_deref() == Some(text), self.wanted.is_some());
-        if self.meet(text) && !used && !chosen {
+        if self.remember(text) && !used && !chosen {
             let reading = match self.extra {
                 ExtraBounds::Ignore => "; it is ignored",
                 ExtraBounds::Merge => "; it is merged with the first",
@@ -84,7 +84,7 @@ impl Sets {
     }
 
     /// Returns whether the set is new. So that memory stays bounded, only so many are remembered.
-    fn meet(&mut self, name: &[u8]) -> bool {
+    fn remember(&mut self, name: &[u8]) -> bool {
         let new = !self.known.contains(name);
         if new && self.met.len() < 1000 {
             self.known.insert(name.to_vec());
@@ -94,9 +94,9 @@ impl Sets {
     }
 
     /// The name of the set that was used.
-    pub fn finish(&self, report: &mut Report, outline: &Outline) -> Option<String> {
+    pub fn finish(&self, report: &mut Report, walker: &HeaderWalker) -> Option<String> {
         if let (Some(wanted), None) = (&self.wanted, &self.used) {
-            let line = outline.line_of(self.section).or(outline.line_of(Keyword::Endata)).unwrap_or(1);
+            let line = walker.line_of(self.section).or(walker.line_of(Keyword::Endata)).unwrap_or(1);
             let present = listing(self.met.iter().map(Vec::as_slice));
             let fault = MpsError::SetNotFound { section: self.section.name(), set: wanted.as_bytes().into(), present };
             report.error(Place::line(line), fault);

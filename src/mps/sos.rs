@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::keyword::Keyword;
 use super::misread::misread_member;
-use super::records::{Record, Records};
-use crate::builder::sets::SosList;
+use super::records::{DataRecord, RecordReader};
+use crate::builder::sets::SosBuilder;
 use crate::error::{Error, InputError, MpsError, Place, Result};
 use crate::memory::Buffer;
 use crate::source::Cursor;
@@ -17,7 +17,7 @@ pub fn sos_type(word: &[u8]) -> Option<u8> {
 
 /// What the lines so far say about the next one.
 #[derive(Default)]
-struct Reading {
+struct SosReaderState {
     set: Option<usize>,
     /// The word that lp_solve and Xpress repeat in front of each member.
     label: Vec<u8>,
@@ -31,14 +31,14 @@ struct Reading {
     by_label: HashMap<Vec<u8>, usize>,
 }
 
-impl Reading {
+impl SosReaderState {
     /// The set that `word` stands for in front of a member.
     fn labelled(&self, word: &[u8]) -> Option<usize> {
         if word == self.label || word == self.name { self.set } else { self.by_label.get(word).copied() }
     }
 
     /// Whether the line starts a set. A column or a label may itself be called `S1`.
-    fn starts_set(&self, record: &Record) -> bool {
+    fn starts_set(&self, record: &DataRecord) -> bool {
         let first = record.text(0);
         if !matches!(first, [b'S' | b's', b'0'..=b'9']) {
             return false;
@@ -52,10 +52,10 @@ impl Reading {
     }
 }
 
-pub fn read(cursor: &mut Cursor, records: Records, list: &mut SosList) -> Result<()> {
-    let (columns, added) = (records.columns, records.added);
-    let find = |name: &[u8]| added.find(columns.find(name).map_or(UNKNOWN, |found| found as u32), name);
-    let mut reading = Reading::default();
+pub fn read(cursor: &mut Cursor, records: RecordReader, list: &mut SosBuilder) -> Result<()> {
+    let (columns, undeclared) = (records.columns, records.undeclared);
+    let find = |name: &[u8]| undeclared.find(columns.find(name).map_or(UNKNOWN, |found| found as u32), name);
+    let mut reading = SosReaderState::default();
     let first_set = list.len();
     records.each(cursor, |record| {
         if reading.starts_set(record) { reading.start(record, list) } else { reading.members(record, list, find) }
@@ -72,9 +72,9 @@ pub fn read(cursor: &mut Cursor, records: Records, list: &mut SosList) -> Result
     Ok(())
 }
 
-impl Reading {
+impl SosReaderState {
     /// Reads `S1 [label] [name] [priority]`. The priority only guides branching.
-    fn start(&mut self, record: &mut Record, list: &mut SosList) -> Result<()> {
+    fn start(&mut self, record: &mut DataRecord, list: &mut SosBuilder) -> Result<()> {
         let sos_type = sos_type(record.text(0));
         if sos_type.is_none() {
             record.error(0, MpsError::UnknownSosType { sos_type: record.text(0).into() })?;
@@ -101,7 +101,12 @@ impl Reading {
     }
 
     /// Reads `[label] column [weight]`, `label column weight column weight` or `column:weight`.
-    fn members(&mut self, record: &mut Record, list: &mut SosList, find: impl Fn(&[u8]) -> Option<u32>) -> Result<()> {
+    fn members(
+        &mut self,
+        record: &mut DataRecord,
+        list: &mut SosBuilder,
+        find: impl Fn(&[u8]) -> Option<u32>,
+    ) -> Result<()> {
         const EXPECTED: &str = "a line S1 or S2 that starts a set, or a column of that set and its weight";
         let labelled = self.labelled(record.text(0));
         let has_label = match record.len() {
@@ -121,10 +126,10 @@ impl Reading {
 
 /// Reads the member that starts with field `i`.
 fn member(
-    record: &mut Record,
+    record: &mut DataRecord,
     i: usize,
     set: usize,
-    list: &mut SosList,
+    list: &mut SosBuilder,
     find: impl Fn(&[u8]) -> Option<u32>,
 ) -> Result<()> {
     let mut name = record.fields[i];

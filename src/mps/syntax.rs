@@ -3,11 +3,11 @@
 use super::keyword::Keyword;
 use crate::cpu::Cpu;
 use crate::error::MpsError;
-use crate::text::Lookup;
+use crate::text::NameLookup;
 
 /// What holds for a whole file.
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct FileStyle {
     pub fixed: bool,
     pub strict: bool,
     /// Headers are indented, as LINDO writes them.
@@ -17,21 +17,21 @@ pub struct Style {
 
 /// How to read the lines of one section.
 #[derive(Clone, Copy)]
-pub struct Syntax<'a> {
-    pub style: Style,
+pub struct SectionSyntax<'a> {
+    pub style: FileStyle,
     pub section: Keyword,
     /// The names that its lines may use. They tell a name from a `$` comment, and from a misspelled header.
-    pub rows: Option<Lookup<'a>>,
-    pub columns: Option<Lookup<'a>>,
+    pub rows: Option<NameLookup<'a>>,
+    pub columns: Option<NameLookup<'a>>,
 }
 
-impl Syntax<'_> {
-    pub fn new(style: Style, section: Keyword) -> Self {
+impl SectionSyntax<'_> {
+    pub fn new(style: FileStyle, section: Keyword) -> Self {
         Self { style, section, rows: None, columns: None }
     }
 
     pub(super) fn is_declared(&self, name: &[u8]) -> bool {
-        let has = |names: Lookup| names.find(name).is_some();
+        let has = |names: NameLookup| names.find(name).is_some();
         self.rows.is_some_and(has) || self.columns.is_some_and(has)
     }
 

@@ -1,6 +1,6 @@
 //! Compression of what is written. Every format gets a checksum.
 //!
-//! The libraries never see the target. Some of them finish their archive when they are dropped,
+//! The libraries never see the target. Some of them finish their stream when they are dropped,
 //! which would make the text of an aborted write look whole.
 
 use std::cell::RefCell;
@@ -9,25 +9,25 @@ use std::rc::Rc;
 
 use crate::format::Compression;
 
-/// Turns text into the bytes of an archive, piece by piece.
-pub struct Encoder {
+/// Turns text into the bytes of a compressed file, piece by piece.
+pub struct Compressor {
     codec: Codec,
-    packed: Packed,
+    packed: CompressedBytes,
 }
 
 enum Codec {
-    Gzip(flate2::write::GzEncoder<Packed>),
-    Bzip2(bzip2::write::BzEncoder<Packed>),
-    Xz(liblzma::write::XzEncoder<Packed>),
-    Zstd(zstd::Encoder<'static, Packed>),
-    Lz4(lz4::Encoder<Packed>),
+    Gzip(flate2::write::GzEncoder<CompressedBytes>),
+    Bzip2(bzip2::write::BzEncoder<CompressedBytes>),
+    Xz(liblzma::write::XzEncoder<CompressedBytes>),
+    Zstd(zstd::Encoder<'static, CompressedBytes>),
+    Lz4(lz4::Encoder<CompressedBytes>),
 }
 
 /// The bytes that a codec has made and that are not yet handed on.
 #[derive(Clone, Default)]
-struct Packed(Rc<RefCell<Vec<u8>>>);
+struct CompressedBytes(Rc<RefCell<Vec<u8>>>);
 
-impl Write for Packed {
+impl Write for CompressedBytes {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.borrow_mut().write(bytes)
     }
@@ -37,9 +37,9 @@ impl Write for Packed {
     }
 }
 
-impl Encoder {
+impl Compressor {
     pub fn new(compression: Compression) -> io::Result<Self> {
-        let packed = Packed::default();
+        let packed = CompressedBytes::default();
         let sink = packed.clone();
         let codec = match compression {
             Compression::Gzip => Codec::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default())),
@@ -70,7 +70,7 @@ impl Encoder {
         Ok(self.packed.0.take())
     }
 
-    /// Returns the last bytes, which make the archive valid.
+    /// Returns the last bytes, which make the compressed stream valid.
     pub fn finish(self) -> io::Result<Vec<u8>> {
         match self.codec {
             Codec::Gzip(encoder) => drop(encoder.finish()?),

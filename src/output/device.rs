@@ -19,13 +19,13 @@ const WAIT: Duration = Duration::from_millis(20);
 /// A pipe that is ready takes this much without blocking.
 const SURE_ROOM: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
 
-pub enum Kind {
+pub enum DeviceKind {
     Descriptor(Descriptor),
     NamedPipe,
     Character,
 }
 
-impl Kind {
+impl DeviceKind {
     /// `links` are `path` and the paths that it links to. `None` for anything else, such as a file.
     pub fn of(path: &Path, links: &[PathBuf]) -> Option<Self> {
         let descriptor = links.iter().find_map(|link| Descriptor::named_by(link));

@@ -28,9 +28,9 @@ pub fn create(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> 
 /// `old` is the file at `path`, open for writing.
 pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     if is_snapshot(path) {
-        return supplant(path, old, write);
+        return rename_over(path, old, write);
     }
-    let Some(mut new) = successor(path, &old) else {
+    let Some(mut new) = replacement_file(path, &old) else {
         let mut text = tempfile::spooled_tempfile(IN_MEMORY);
         write(&mut text)?;
         return Ok(overwrite(old, &mut text)?);
@@ -57,8 +57,8 @@ pub fn folder_of(path: &Path) -> &Path {
 }
 
 /// Renames a new file over `old`, or fails. Other hard links keep the old content.
-fn supplant(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let mut new = match successor(path, &old) {
+fn rename_over(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut new = match replacement_file(path, &old) {
         Some(new) => new,
         None => {
             let new = temporary_beside(path)?;
@@ -78,7 +78,7 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
 }
 
 /// An empty file that can take the place of `old` unnoticed, if one can be made.
-fn successor(path: &Path, old: &File) -> Option<NamedTempFile> {
+fn replacement_file(path: &Path, old: &File) -> Option<NamedTempFile> {
     let metadata = old.metadata().ok()?;
     let new = temporary_beside(path).ok()?;
     #[cfg(unix)]

@@ -19,13 +19,13 @@ mod warning;
 use std::io::{self, ErrorKind, Write};
 use std::ops::Range;
 
-use compress::Encoder;
+use compress::Compressor;
 pub use file::create;
 pub use number::{push_integer, push_number, push_shortest};
 pub use open_file::{Content, OpenFile};
 pub use path::to_path;
-pub use suffixes::Suffixes;
-pub use warning::{Warnings, WriteWarning};
+pub use suffixes::FileSuffixes;
+pub use warning::{WriteWarning, WriteWarnings};
 
 use crate::error::Result;
 use crate::format::Compression;
@@ -37,7 +37,7 @@ const JOB: usize = 1 << 14;
 
 /// How the names of a problem go into a file.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Spelling {
+pub enum NameStyle {
     /// Byte for byte, in UTF-8 or Windows-1252.
     Stored,
     Utf8,
@@ -48,7 +48,7 @@ pub enum Spelling {
 pub struct Output<'a> {
     /// `None` in a dry run.
     sink: Option<&'a mut dyn Write>,
-    encoder: Option<Encoder>,
+    encoder: Option<Compressor>,
     /// For its threads and its progress callback.
     options: &'a Options,
     /// Bytes of text, before compression.
@@ -57,7 +57,7 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(sink: &'a mut dyn Write, compression: Option<Compression>, options: &'a Options) -> Result<Self> {
-        let encoder = compression.map(Encoder::new).transpose()?;
+        let encoder = compression.map(Compressor::new).transpose()?;
         Ok(Self { sink: Some(sink), encoder, options, written: 0 })
     }
 
@@ -117,7 +117,7 @@ impl<'a> Output<'a> {
         })
     }
 
-    /// Gives the last report, and unless that stops the write, completes the archive.
+    /// Gives the last report, and unless that stops the write, completes the compressed stream.
     pub fn finish(mut self) -> Result<()> {
         self.tick()?;
         if let Some(encoder) = self.encoder.take() {

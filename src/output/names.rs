@@ -1,6 +1,6 @@
 //! What the writers do alike with names.
 
-use super::Spelling;
+use super::NameStyle;
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
 use crate::problem::{Labels, NameList, Names};
@@ -13,8 +13,8 @@ pub fn refuse(what: &str, name: &[u8], why: &str) -> Error {
 }
 
 /// Every item's name, with numbered ones filled in.
-pub fn spelled(labels: Labels, spelling: Spelling) -> Result<Names> {
-    if spelling == Spelling::Utf8 && !labels.names.bytes.is_ascii() {
+pub fn output_names(labels: Labels, name_style: NameStyle) -> Result<Names> {
+    if name_style == NameStyle::Utf8 && !labels.names.bytes.is_ascii() {
         return Names::new((0..labels.count).map(|i| labels.text(i)));
     }
     if labels.names.len() == labels.count && labels.names.indptr.iter().is_sorted_by(|a, b| a < b) {

@@ -29,7 +29,7 @@ pub struct OpenFile {
 
 impl OpenFile {
     /// Fails unless it may be given such `content`.
-    pub fn vet(&self, content: Content) -> Result<()> {
+    pub fn validate(&self, content: Content) -> Result<()> {
         let reason = if self.is_terminal && content == Content::Binary {
             "binary output is not written to a terminal; name a file, or redirect or pipe the output"
         } else if self.paths.iter().any(|path| path.is_file() && is_snapshot(path)) {

@@ -21,12 +21,12 @@ pub fn to_path(
 ) -> Result<()> {
     let links = follow_links(path);
     #[cfg(unix)]
-    if let Some(device) = super::device::Kind::of(path, &links) {
+    if let Some(device) = super::device::DeviceKind::of(path, &links) {
         // This comes first, since to open a descriptor drops the rest of its file.
-        OpenFile { paths: vec![path.into()], ..OpenFile::default() }.vet(content)?;
+        OpenFile { paths: vec![path.into()], ..OpenFile::default() }.validate(content)?;
         dry_run()?;
         let mut device = device.open(path, options)?;
-        OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.vet(content)?;
+        OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.validate(content)?;
         return write(&mut device);
     }
     #[cfg(not(unix))]
@@ -34,7 +34,7 @@ pub fn to_path(
     // Opening, which truncates nothing, also shows whether we may write.
     let old = match File::options().write(true).open(path) {
         Ok(mut device) if !device.metadata().is_ok_and(|metadata| metadata.is_file()) => {
-            OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.vet(content)?;
+            OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.validate(content)?;
             dry_run()?;
             return write(&mut device);
         }

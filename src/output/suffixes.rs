@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Warnings;
+use super::WriteWarnings;
 use crate::format::{Compression, Format};
 
 /// The suffixes of formats, archives and compressions that we do not write.
@@ -15,14 +15,14 @@ const FOREIGN: &[&str] = &[
 ];
 
 #[derive(Default)]
-pub struct Suffixes {
+pub struct FileSuffixes {
     name: Vec<u8>,
     /// In lower case, without the last if that names a compression.
     parts: Vec<String>,
     pub compression: Option<Compression>,
 }
 
-impl Suffixes {
+impl FileSuffixes {
     pub fn of(path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default();
         let lowered = name.to_string_lossy().to_lowercase();
@@ -44,7 +44,7 @@ impl Suffixes {
     }
 
     /// For a file that has been written in this `format`.
-    pub fn warn_of_format(&self, format: Format, warnings: &mut Warnings) {
+    pub fn warn_of_format(&self, format: Format, warnings: &mut WriteWarnings) {
         // `a.lp.tmp` promises LP format too.
         let promised = self.parts.iter().rev().take(2).find_map(|suffix| format_named(suffix));
         let is_foreign = FOREIGN.contains(&self.last()) || compression_named(self.last()).is_some();
@@ -71,7 +71,7 @@ impl Suffixes {
         }
     }
 
-    pub fn warn_of_compression(&self, compression: Option<Compression>, warnings: &mut Warnings) {
+    pub fn warn_of_compression(&self, compression: Option<Compression>, warnings: &mut WriteWarnings) {
         if compression != self.compression && (self.compression.is_some() || self.format().is_some()) {
             let reading = "has another compression than its suffix promises";
             warnings.add("file", &self.name, reading, "change the suffix or the option compression");

@@ -37,9 +37,9 @@ impl fmt::Display for WriteWarning {
 
 /// Gathers one warning for each cause.
 #[derive(Clone, Default)]
-pub struct Warnings(pub Vec<WriteWarning>);
+pub struct WriteWarnings(pub Vec<WriteWarning>);
 
-impl Warnings {
+impl WriteWarnings {
     /// For a name that is itself the cause.
     pub fn add_name(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
         let remedy = "rename it, or write numbered names with names=False";

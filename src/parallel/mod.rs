@@ -3,8 +3,8 @@
 //! | for | use |
 //! | --- | --- |
 //! | independent tasks, in any order | [`each`] |
-//! | chunks that pass through parallel and serial stages in turn, as in parsing | [`Stages`] |
-//! | tasks whose results the calling thread needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
+//! | chunks that pass through parallel and serial stages in turn, as in parsing | [`PipelineStages`] |
+//! | tasks whose results the caller needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
 //! | one stream that cannot be split, read while the caller works | [`ReadAhead`] |
 //!
 //! No thread outlives its call. There is no global pool, which would hang in a forked child. Where a thread cannot
@@ -18,7 +18,7 @@ mod scope;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use pipeline::{Flow, Stages, TakeCost};
+pub use pipeline::{Flow, PipelineStages, TakeCost};
 pub use pool::{OrderedPool, Task};
 pub use read_ahead::ReadAhead;
 use scope::fork_join;

@@ -1,4 +1,4 @@
-//! Jobs that pass through four stages, of which two run side by side and two in order.
+//! Jobs that pass through four stages, of which two run in parallel and two in order.
 //!
 //! No thread has a role. Each looks at the queue and does the step that is furthest along, so that
 //! few jobs are under way and a job tends to stay in one core's cache.
@@ -31,29 +31,29 @@ pub enum TakeCost {
     Costly,
 }
 
-pub struct Stages<'a, J> {
+pub struct PipelineStages<'a, J> {
     /// Fills the next job, or stops if there is none. One thread at a time.
     pub take: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
-    /// Side by side.
+    /// In parallel.
     pub parse: &'a (dyn Fn(&mut J) + Sync),
     /// One thread at a time, in the order taken. After a stop no further job is joined.
     pub join: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
-    /// Side by side, for every job that was joined. Stores start in order, so one may wait for an earlier one.
+    /// In parallel, for every job that was joined. Stores start in order, so one may wait for an earlier one.
     pub store: &'a (dyn Fn(&mut J) + Sync),
 }
 
 /// The jobs that the caller may need again.
-pub struct Leftovers<J> {
+pub struct UnfinishedJobs<J> {
     /// The job whose join said to stop.
     pub last: Option<J>,
     /// Those taken but not joined, in order.
     pub unjoined: Vec<J>,
 }
 
-impl<J: Default + Send> Stages<'_, J> {
+impl<J: Default + Send> PipelineStages<'_, J> {
     /// `tick` runs between steps, on the calling thread only. Jobs are reused, so that their buffers
     /// are allocated once.
-    pub fn run(self, threads: usize, take_cost: TakeCost, tick: &mut dyn FnMut() -> Flow) -> Leftovers<J> {
+    pub fn run(self, threads: usize, take_cost: TakeCost, tick: &mut dyn FnMut() -> Flow) -> UnfinishedJobs<J> {
         let pipeline = Pipeline {
             take: Mutex::new(self.take),
             parse: self.parse,
@@ -68,13 +68,13 @@ impl<J: Default + Send> Stages<'_, J> {
         fork_join(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
         let mut queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         queue.parsed.append(&mut queue.unparsed);
-        Leftovers { last: queue.last, unjoined: queue.parsed.into_values().collect() }
+        UnfinishedJobs { last: queue.last, unjoined: queue.parsed.into_values().collect() }
     }
 }
 
 /// The jobs between their stages. They are numbered as they are taken.
 #[derive(Default)]
-struct Queue<J> {
+struct JobQueue<J> {
     spare: Vec<J>,
     unparsed: BTreeMap<usize, J>,
     parsed: BTreeMap<usize, J>,
@@ -90,7 +90,7 @@ struct Queue<J> {
     sleepers: usize,
 }
 
-enum Step<J> {
+enum PipelineStep<J> {
     Take(J),
     Parse(usize, J),
     Join(J),
@@ -100,14 +100,14 @@ enum Step<J> {
     Leave,
 }
 
-type InTurn<'a, J> = Mutex<&'a mut (dyn FnMut(&mut J) -> Flow + Send)>;
+type SerialStage<'a, J> = Mutex<&'a mut (dyn FnMut(&mut J) -> Flow + Send)>;
 
 struct Pipeline<'a, J> {
-    take: InTurn<'a, J>,
+    take: SerialStage<'a, J>,
     parse: &'a (dyn Fn(&mut J) + Sync),
-    join: InTurn<'a, J>,
+    join: SerialStage<'a, J>,
     store: &'a (dyn Fn(&mut J) + Sync),
-    queue: Mutex<Queue<J>>,
+    queue: Mutex<JobQueue<J>>,
     changed: Condvar,
     most_under_way: usize,
     takes_ahead: bool,
@@ -122,17 +122,17 @@ impl<J: Default> Pipeline<'_, J> {
             let step = self.next_step();
             // A mapped file is checked as a chunk is taken, so no time should pass until that is stored.
             let may_tick = match step {
-                Step::Take(_) => self.takes_ahead,
-                Step::Parse(..) | Step::Join(_) => self.is_shared,
-                Step::Store(..) | Step::LookAgain | Step::Leave => true,
+                PipelineStep::Take(_) => self.takes_ahead,
+                PipelineStep::Parse(..) | PipelineStep::Join(_) => self.is_shared,
+                PipelineStep::Store(..) | PipelineStep::LookAgain | PipelineStep::Leave => true,
             };
             match step {
-                Step::Take(job) => self.take(job),
-                Step::Parse(number, job) => self.parse(number, job),
-                Step::Join(job) => self.join(job),
-                Step::Store(job, flow) => self.store(job, flow),
-                Step::LookAgain => {}
-                Step::Leave => return,
+                PipelineStep::Take(job) => self.take(job),
+                PipelineStep::Parse(number, job) => self.parse(number, job),
+                PipelineStep::Join(job) => self.join(job),
+                PipelineStep::Store(job, flow) => self.store(job, flow),
+                PipelineStep::LookAgain => {}
+                PipelineStep::Leave => return,
             }
             if may_tick && tick() == Flow::Stop {
                 self.stop();
@@ -141,33 +141,33 @@ impl<J: Default> Pipeline<'_, J> {
     }
 
     /// Sleeps if there is nothing to do.
-    fn next_step(&self) -> Step<J> {
+    fn next_step(&self) -> PipelineStep<J> {
         let mut queue = lock(&self.queue);
         let next = queue.joined;
         if !queue.is_stopped
             && let Some(job) = queue.parsed.remove(&next)
         {
-            return Step::Join(job);
+            return PipelineStep::Join(job);
         }
         if let Some((job, flow)) = queue.unstored.pop_front() {
-            return Step::Store(job, flow);
+            return PipelineStep::Store(job, flow);
         }
         // Whoever is still at a job will also join and store it.
         if queue.is_stopped || (queue.is_exhausted && queue.unparsed.is_empty()) {
-            return Step::Leave;
+            return PipelineStep::Leave;
         }
         let may_take = !queue.is_taking && !queue.is_exhausted && queue.taken - queue.stored < self.most_under_way;
         if may_take && (self.takes_ahead || queue.unparsed.is_empty()) {
             queue.is_taking = true;
-            return Step::Take(queue.spare.pop().unwrap_or_default());
+            return PipelineStep::Take(queue.spare.pop().unwrap_or_default());
         }
         if let Some((number, job)) = queue.unparsed.pop_first() {
-            return Step::Parse(number, job);
+            return PipelineStep::Parse(number, job);
         }
         queue.sleepers += 1;
         let mut queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
         queue.sleepers -= 1;
-        Step::LookAgain
+        PipelineStep::LookAgain
     }
 
     fn take(&self, mut job: J) {
@@ -210,7 +210,7 @@ impl<J: Default> Pipeline<'_, J> {
     }
 
     /// Each change makes work for one more thread, whose own step wakes the next. The end is for all.
-    fn wake(&self, queue: &Queue<J>) {
+    fn wake(&self, queue: &JobQueue<J>) {
         if queue.sleepers == 0 {
             return;
         }
@@ -256,8 +256,8 @@ mod tests {
                 if *job < 500 { Flow::Continue } else { Flow::Stop }
             };
             let store = &|job: &mut u32| lock(&stored).push(*job);
-            let stages = Stages { take: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
-            let Leftovers { last, unjoined: left } = stages.run(threads, take_cost, &mut || Flow::Continue);
+            let stages = PipelineStages { take: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
+            let UnfinishedJobs { last, unjoined: left } = stages.run(threads, take_cost, &mut || Flow::Continue);
             assert_eq!(seen.len(), 501);
             assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
             lock(&stored).sort();
@@ -275,7 +275,11 @@ mod tests {
         };
         let mut ticks = 0..10;
         let tick = &mut || ticks.next().map_or(Flow::Stop, |_| Flow::Continue);
-        Stages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(3, TakeCost::Cheap, tick);
+        PipelineStages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(
+            3,
+            TakeCost::Cheap,
+            tick,
+        );
         assert!(joined < 5000);
     }
 
@@ -283,7 +287,7 @@ mod tests {
     #[should_panic]
     fn a_panic_ends_the_call_instead_of_hanging_it() {
         let parse = &|job: &mut u32| assert_ne!(*job, 5);
-        let stages = Stages { take: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
+        let stages = PipelineStages { take: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
         stages.run(3, TakeCost::Cheap, &mut || Flow::Continue);
     }
 }

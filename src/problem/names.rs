@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Result, decode};
-use crate::memory::{Array, Buffer, Indices, Lease, Offsets, OffsetsLease, Padded, SharedBuffer, SharedOffsets};
+use crate::memory::{Array, Buffer, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets};
 
 /// A list of names, stored back to back as the file spelled them.
 #[derive(Clone, Debug, Default)]
@@ -64,7 +64,7 @@ enum Ends<'a> {
 /// Plain slices of a [`NameList`], for tight loops.
 #[derive(Clone, Copy)]
 pub struct NameView<'a> {
-    pub bytes: Padded<'a>,
+    pub bytes: PaddedText<'a>,
     ends: Ends<'a>,
 }
 
@@ -91,7 +91,7 @@ impl<'a> NameView<'a> {
     }
 }
 
-/// [`Names`] in the making.
+/// [`Names`] under construction.
 pub struct NameList {
     /// The names, and slack after them.
     bytes: Buffer<u8>,
@@ -100,7 +100,7 @@ pub struct NameList {
 
 impl Default for NameList {
     fn default() -> Self {
-        Self { bytes: Buffer::Heap(vec![0; Padded::SLACK]), ends: Offsets::default() }
+        Self { bytes: Buffer::Heap(vec![0; PaddedText::SLACK]), ends: Offsets::default() }
     }
 }
 
@@ -123,13 +123,13 @@ impl NameList {
 
     #[inline]
     fn used(&self) -> usize {
-        self.bytes.len() - Padded::SLACK
+        self.bytes.len() - PaddedText::SLACK
     }
 
     fn append_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.bytes.truncate(self.used());
         self.bytes.extend_from_slice(bytes)?;
-        self.bytes.extend_from_slice(&[0; Padded::SLACK])
+        self.bytes.extend_from_slice(&[0; PaddedText::SLACK])
     }
 
     pub fn push(&mut self, name: &[u8]) -> Result<()> {
@@ -146,7 +146,7 @@ impl NameList {
 
     pub fn truncate(&mut self, len: usize) {
         if len < self.len() {
-            self.bytes.truncate(self.ends.range(len).start + Padded::SLACK);
+            self.bytes.truncate(self.ends.range(len).start + PaddedText::SLACK);
             self.ends.truncate(len);
         }
     }
@@ -157,7 +157,7 @@ impl NameList {
             Offsets::I32(ends) => Ends::I32(ends),
             Offsets::I64(ends) => Ends::I64(ends),
         };
-        NameView { bytes: Padded::new(&self.bytes, self.used()), ends }
+        NameView { bytes: PaddedText::new(&self.bytes, self.used()), ends }
     }
 
     pub fn finish(mut self) -> Names {
@@ -191,7 +191,7 @@ impl SharedNames {
 
     pub fn finish(self) -> Result<NameList> {
         let mut bytes = self.bytes.finish();
-        bytes.extend_from_slice(&[0; Padded::SLACK])?;
+        bytes.extend_from_slice(&[0; PaddedText::SLACK])?;
         Ok(NameList { bytes, ends: self.ends.finish()? })
     }
 }

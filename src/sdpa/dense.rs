@@ -1,26 +1,26 @@
 //! The dense layout: every block of every matrix in full, row by row, and of a diagonal block only
 //! the diagonal.
 
-use super::entries::{Batch, Entries, Position};
+use super::entries::{EntriesBuilder, EntryBatch, EntryPosition};
 use super::header::Header;
 use super::header::starts_comment;
-use super::marks::Marks;
+use super::marks::IntegerAndRankMarks;
 use crate::error::{Error, Result, SdpaError};
-use crate::memory::{Buffer, Padded};
+use crate::memory::{Buffer, PaddedText};
 use crate::options::Options;
-use crate::source::{Cursor, Extent, Faults, Locator, Parser, first_line};
+use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent, first_line};
 use crate::text::{Span, coefficient, fields};
 
 /// Returns whether there was any entry.
 pub fn read(
     cursor: &mut Cursor,
     header: &Header,
-    entries: &mut Entries,
-    marks: &mut Marks,
+    entries: &mut EntriesBuilder,
+    marks: &mut IntegerAndRankMarks,
     _: &Options,
 ) -> Result<bool> {
-    let (mut walk, mut batch, mut any) = (Walk::default(), Batch::default(), false);
-    cursor.section(&DenseParser, &mut Piece::default(), |piece, locator| {
+    let (mut walk, mut batch, mut any) = (DensePosition::default(), EntryBatch::default(), false);
+    cursor.section(&DenseParser, &mut ParsedDense::default(), |piece, locator| {
         if piece.out_of_memory {
             return Err(Error::OutOfMemory);
         }
@@ -47,7 +47,7 @@ pub fn read(
 }
 
 #[derive(Default)]
-struct Piece {
+struct ParsedDense {
     /// The offset and the bits of each number. One line may hold a whole matrix, hence a `Buffer`.
     numbers: Buffer<[u64; 2]>,
     out_of_memory: bool,
@@ -56,14 +56,14 @@ struct Piece {
 
 struct DenseParser;
 
-impl Parser for DenseParser {
-    type Piece = Piece;
+impl ChunkParser for DenseParser {
+    type Piece = ParsedDense;
 
-    fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: PaddedText, piece: &mut ParsedDense, faults: &mut ChunkFaults) -> SectionExtent {
         let text = text.text();
         piece.numbers.truncate(0);
         piece.comments.clear();
-        let mut extent = Extent::default();
+        let mut extent = SectionExtent::default();
         while extent.bytes < text.len() && !faults.enough() {
             let ((line, len), base) = (first_line(&text[extent.bytes..]), extent.bytes as u32);
             for field in fields::<true>(line).map(|field| Span { start: base + field.start, end: base + field.end }) {
@@ -80,7 +80,7 @@ impl Parser for DenseParser {
                     break;
                 }
             }
-            extent = Extent { bytes: extent.bytes + len, lines: extent.lines + 1 };
+            extent = SectionExtent { bytes: extent.bytes + len, lines: extent.lines + 1 };
         }
         extent
     }
@@ -88,7 +88,7 @@ impl Parser for DenseParser {
 
 /// The position of the next number.
 #[derive(Default)]
-struct Walk {
+struct DensePosition {
     matrix: usize,
     block: usize,
     row: usize,
@@ -98,9 +98,15 @@ struct Walk {
     overrun: bool,
 }
 
-impl Walk {
+impl DensePosition {
     /// Returns the number's position, if that is in an upper triangle.
-    fn take(&mut self, value: f64, offset: u32, header: &Header, locator: &mut Locator) -> Result<Option<Position>> {
+    fn take(
+        &mut self,
+        value: f64,
+        offset: u32,
+        header: &Header,
+        locator: &mut Locator,
+    ) -> Result<Option<EntryPosition>> {
         let Self { matrix, block, row, col, .. } = *self;
         if matrix > header.c.len() {
             if !std::mem::replace(&mut self.overrun, true) {

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::header::Header;
-use crate::builder::runs::{self, Run, push_key};
+use crate::builder::runs::{self, KeyRun, push_key};
 use crate::error::{Place, Report, Result, SdpaError, Severity};
 use crate::memory::{Array, Buffer, Indices, Lease, SharedBuffer};
 use crate::options::Options;
@@ -12,12 +12,12 @@ use crate::problem::Blocks;
 use crate::text::LineMap;
 
 /// Matrix, block, row and column, each from 0.
-pub type Position = [u32; 4];
+pub type EntryPosition = [u32; 4];
 
 /// The entries of one chunk.
 #[derive(Default)]
-pub struct Batch {
-    runs: Vec<Run>,
+pub struct EntryBatch {
+    runs: Vec<KeyRun>,
     block: Vec<i32>,
     row: Vec<i32>,
     col: Vec<i32>,
@@ -31,14 +31,14 @@ pub struct Batch {
 
 /// One number that sorts as the position does.
 #[inline(always)]
-fn rank([matrix, block, row, col]: Position) -> u128 {
+fn rank([matrix, block, row, col]: EntryPosition) -> u128 {
     u128::from(u64::from(matrix) << 32 | u64::from(block)) << 64 | u128::from(u64::from(row) << 32 | u64::from(col))
 }
 
-impl Batch {
+impl EntryBatch {
     /// Replaces the entries by those of `values` that are not zero.
     #[inline(always)]
-    pub fn fill(&mut self, positions: impl Iterator<Item = Position>, values: &[f64]) {
+    pub fn fill(&mut self, positions: impl Iterator<Item = EntryPosition>, values: &[f64]) {
         let len = values.len();
         [&mut self.block, &mut self.row, &mut self.col].into_iter().for_each(|indices| indices.resize(len, 0));
         self.data.resize(len, 0.0);
@@ -59,7 +59,7 @@ impl Batch {
         self.disordered = disordered;
     }
 
-    /// Completes [`Entries::append`], on any thread.
+    /// Completes [`EntriesBuilder::append`], on any thread.
     pub fn store(&mut self) {
         let Some(([block, row, col], data)) = self.leases.take() else { return };
         block.copy_from(&self.block);
@@ -71,14 +71,14 @@ impl Batch {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed(4))]
-struct Entry {
+struct BlockEntry {
     block: i32,
     row: i32,
     col: i32,
     value: f64,
 }
 
-impl Entry {
+impl BlockEntry {
     #[inline(always)]
     fn key(&self) -> u128 {
         rank([0, self.block as u32, self.row as u32, self.col as u32])
@@ -86,8 +86,8 @@ impl Entry {
 }
 
 #[derive(Default)]
-pub struct Entries {
-    runs: Buffer<Run>,
+pub struct EntriesBuilder {
+    runs: Buffer<KeyRun>,
     block: SharedBuffer<i32>,
     row: SharedBuffer<i32>,
     col: SharedBuffer<i32>,
@@ -97,13 +97,13 @@ pub struct Entries {
     pub lines: LineMap,
 }
 
-impl Entries {
+impl EntriesBuilder {
     pub fn len(&self) -> usize {
         self.data.len()
     }
 
     /// Makes room for the batch, which must then be stored.
-    pub fn append(&mut self, batch: &mut Batch) -> Result<()> {
+    pub fn append(&mut self, batch: &mut EntryBatch) -> Result<()> {
         let Some(&[matrix, _]) = batch.runs.first() else { return Ok(()) };
         let first = rank([matrix, batch.block[0] as u32, batch.row[0] as u32, batch.col[0] as u32]);
         self.disordered |= batch.disordered || first < self.end;
@@ -125,7 +125,7 @@ impl Entries {
         let Self { runs, block, row, col, data, disordered, lines, .. } = self;
         let indptr = runs::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
         let (block, row, col, data) = (block.finish(), row.finish(), col.finish(), data.finish());
-        let mut all = AllEntries { runs, block, row, col, data, lines };
+        let mut all = StoredEntries { runs, block, row, col, data, lines };
         if disordered {
             all.sort(&indptr, report, options)?;
         }
@@ -142,9 +142,9 @@ impl Entries {
     }
 }
 
-/// [`Entries`] that have all been stored.
-struct AllEntries {
-    runs: Buffer<Run>,
+/// [`EntriesBuilder`] that have all been stored.
+struct StoredEntries {
+    runs: Buffer<KeyRun>,
     block: Buffer<i32>,
     row: Buffer<i32>,
     col: Buffer<i32>,
@@ -152,17 +152,17 @@ struct AllEntries {
     lines: LineMap,
 }
 
-impl AllEntries {
-    fn entries(&self) -> impl Fn(usize) -> Entry + Sync {
+impl StoredEntries {
+    fn entries(&self) -> impl Fn(usize) -> BlockEntry + Sync {
         let (block, row, col, data) = (&*self.block, &*self.row, &*self.col, &*self.data);
-        move |k| Entry { block: block[k], row: row[k], col: col[k], value: data[k] }
+        move |k| BlockEntry { block: block[k], row: row[k], col: col[k], value: data[k] }
     }
 
     fn sort(&mut self, indptr: &Indices, report: &mut Report, options: &Options) -> Result<()> {
         const TASK: usize = 1 << 16;
         let sorted = {
             let entry = self.entries();
-            runs::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), Entry::key)?
+            runs::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), BlockEntry::key)?
         };
         let has_repeat = |matrix| sorted[indptr.range(matrix)].windows(2).any(|pair| pair[0].key() == pair[1].key());
         if (0..indptr.len() - 1).any(has_repeat) {
@@ -179,7 +179,7 @@ impl AllEntries {
     }
 
     /// Goes through the entries as listed, so that repeats are found in file order.
-    fn report_repeats(&self, sorted: &[Entry], indptr: &Indices, report: &mut Report) -> Result<()> {
+    fn report_repeats(&self, sorted: &[BlockEntry], indptr: &Indices, report: &mut Report) -> Result<()> {
         let (mut first_use, mut repeats) = (Buffer::<usize>::zeroed(sorted.len())?, Buffer::default());
         let entry = self.entries();
         for (k, matrix) in runs::keys(&self.runs).enumerate() {

@@ -1,6 +1,6 @@
 //! The number of variables, the number of blocks, the blocks' sizes and `c`.
 
-use super::marks::Marks;
+use super::marks::IntegerAndRankMarks;
 use crate::error::{Fault, InputError, Place, Result, SdpaError};
 use crate::memory::Buffer;
 use crate::problem::Section;
@@ -17,8 +17,8 @@ pub struct Header {
 
 impl Header {
     /// `None` after an error, since nothing can be read without the header.
-    pub fn read(cursor: &mut Cursor, marks: &mut Marks) -> Result<Option<Self>> {
-        let mut reader = Reader { cursor, marks, sections: Vec::new() };
+    pub fn read(cursor: &mut Cursor, marks: &mut IntegerAndRankMarks) -> Result<Option<Self>> {
+        let mut reader = HeaderReader { cursor, marks, sections: Vec::new() };
         let Some(variables) = reader.count("variables", "the number of variables")? else { return Ok(None) };
         let Some(blocks) = reader.count("blocks", "the number of blocks")? else { return Ok(None) };
         // The sizes and `c` are a line each, however many numbers they hold.
@@ -45,13 +45,13 @@ fn block_size(text: &[u8], field: Span, position: usize) -> std::result::Result<
     }
 }
 
-struct Reader<'a, 'c> {
+struct HeaderReader<'a, 'c> {
     cursor: &'a mut Cursor<'c>,
-    marks: &'a mut Marks,
+    marks: &'a mut IntegerAndRankMarks,
     sections: Vec<Section>,
 }
 
-impl Reader<'_, '_> {
+impl HeaderReader<'_, '_> {
     /// Gives `take` the next line that is no comment, without any remark at its end.
     fn line<T>(&mut self, take: impl FnOnce(&mut Locator) -> Result<T>) -> Result<Option<T>> {
         while let Some(mut locator) = self.cursor.next_line()? {
@@ -109,20 +109,20 @@ impl Reader<'_, '_> {
                     (&mut rest).nth(after).filter(|field| is_number(field.of(locator.text)))
                 };
                 if start.is_some() && surplus(&mut fields.clone(), expected - items.len()).is_some() {
-                    return Ok(Taken::TooMany);
+                    return Ok(FieldOutcome::TooMany);
                 }
                 start.get_or_insert(Place::field(locator.start.line, 0));
                 for field in fields.by_ref().take(expected - items.len()) {
                     match parse(locator.text, field, items.len()) {
                         Ok(item) => items.push(item)?,
-                        Err(fault) => return Ok(Taken::Fault(locator.place(field.start), fault)),
+                        Err(fault) => return Ok(FieldOutcome::Fault(locator.place(field.start), fault)),
                     }
                 }
-                Ok(surplus(&mut fields, 0).map_or(Taken::Fine, |field| on_surplus(locator, field, what)))
+                Ok(surplus(&mut fields, 0).map_or(FieldOutcome::Fine, |field| on_surplus(locator, field, what)))
             })?;
             let (place, fault) = match (taken, start) {
-                (Some(Taken::Fine), _) => continue,
-                (Some(Taken::Fault(place, fault)), _) => (place, fault),
+                (Some(FieldOutcome::Fine), _) => continue,
+                (Some(FieldOutcome::Fault(place, fault)), _) => (place, fault),
                 (_, Some(start)) => (
                     start,
                     SdpaError::TooFewTokens { what, expected: expected as u64, found: items.len() as u64 }.into(),
@@ -141,7 +141,7 @@ impl Reader<'_, '_> {
     }
 }
 
-enum Taken {
+enum FieldOutcome {
     Fine,
     /// The line would overfill the list, so it is no part of it.
     TooMany,
@@ -149,18 +149,18 @@ enum Taken {
 }
 
 /// Commas are blanks, so a decimal comma shows as one number too many.
-fn on_surplus(locator: &mut Locator, surplus: Span, what: &'static str) -> Taken {
+fn on_surplus(locator: &mut Locator, surplus: Span, what: &'static str) -> FieldOutcome {
     let two_integers = |field: &Span| {
         let mut parts = field.of(locator.text).split(|&byte| byte == b',');
         parts.clone().count() == 2 && parts.all(is_number)
     };
     match fields::<false>(locator.text).find(two_integers).filter(|_| !locator.text.contains(&b'.')) {
         Some(field) => {
-            Taken::Fault(locator.place(field.start), InputError::invalid_number(field.of(locator.text)).into())
+            FieldOutcome::Fault(locator.place(field.start), InputError::invalid_number(field.of(locator.text)).into())
         }
         None => {
             locator.warn(surplus.start, SdpaError::SurplusTokens { what });
-            Taken::Fine
+            FieldOutcome::Fine
         }
     }
 }

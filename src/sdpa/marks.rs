@@ -18,7 +18,7 @@ fn heading(comment: &[u8]) -> Option<&'static str> {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Mark {
+struct IntegerOrRankMark {
     index: i64,
     line: u64,
     column: u32,
@@ -27,15 +27,15 @@ struct Mark {
 }
 
 #[derive(Default)]
-pub struct Marks {
+pub struct IntegerAndRankMarks {
     sections: Vec<Section>,
     /// The list that numbers now belong to.
     open: Option<&'static str>,
     /// They may come before the header, so their range is checked last.
-    marks: Buffer<Mark>,
+    marks: Buffer<IntegerOrRankMark>,
 }
 
-impl Marks {
+impl IntegerAndRankMarks {
     /// Takes in a comment, from its first character to the end of its line.
     pub fn comment(&mut self, comment: Span, locator: &mut Locator) -> Result<()> {
         let Some(text) = comment.of(locator.text).strip_prefix(b"*") else { return Ok(()) };
@@ -89,7 +89,7 @@ impl Marks {
             locator.error(offset, InputError::InvalidInteger { text: word.into() });
             return Ok(());
         };
-        self.marks.push(Mark { index, line, column, rank_one })
+        self.marks.push(IntegerOrRankMark { index, line, column, rank_one })
     }
 
     /// The other `sections` with these among them.

@@ -10,7 +10,7 @@ mod sparse;
 mod write;
 
 pub use layouts::{read, scan};
-pub use write::{vet, write};
+pub use write::{validate, write};
 
 use crate::error::{Error, Result, SdpaError};
 use crate::format::Layout;
@@ -21,7 +21,7 @@ use crate::source::Cursor;
 use crate::text::is_number;
 use header::Header;
 pub use header::starts_comment;
-use marks::Marks;
+use marks::IntegerAndRankMarks;
 
 /// Whether a file whose first word is `word` may be SDPA: a count, perhaps as in `3=mdim`.
 pub fn recognize(word: &[u8]) -> bool {
@@ -30,9 +30,9 @@ pub fn recognize(word: &[u8]) -> bool {
 
 /// `None` if there were errors, which are in the cursor's report.
 fn read_layout(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Option<Problem>> {
-    let mut marks = Marks::default();
+    let mut marks = IntegerAndRankMarks::default();
     let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(None) };
-    let mut entries = entries::Entries::default();
+    let mut entries = entries::EntriesBuilder::default();
     let read = if layout == Layout::Dense { dense::read } else { sparse::read };
     match read(cursor, &header, &mut entries, &mut marks, options) {
         Ok(any) => demand_entries(cursor, any),

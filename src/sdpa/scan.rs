@@ -2,17 +2,17 @@
 
 use super::header::Header;
 use super::header::starts_comment;
-use super::marks::Marks;
+use super::marks::IntegerAndRankMarks;
 use super::sparse::too_few;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
 use crate::format::Layout;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::options::Options;
 use crate::problem::Summary;
-use crate::source::{Cursor, Extent, Faults, Parser};
+use crate::source::{ChunkFaults, ChunkParser, Cursor, SectionExtent};
 use crate::text::simd::Simd;
-use crate::text::{Line, Lines, Span};
+use crate::text::{Line, LineSplitter, Span};
 
 /// Any errors are in the cursor's report.
 pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Summary> {
@@ -30,9 +30,9 @@ pub fn scan(cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<Su
 }
 
 fn count(cursor: &mut Cursor, options: &Options, summary: &mut Summary) -> Result<()> {
-    let (mut marks, counts) = (Marks::default(), &mut summary.counts);
+    let (mut marks, counts) = (IntegerAndRankMarks::default(), &mut summary.counts);
     let Some(header) = Header::read(cursor, &mut marks)? else { return Ok(()) };
-    cursor.section(&Counter { cpu: Cpu::chosen(options) }, &mut Tally::default(), |tally, locator| {
+    cursor.section(&EntryCounter { cpu: Cpu::chosen(options) }, &mut EntryTally::default(), |tally, locator| {
         counts.block_nonzeros += tally.entries;
         tally.comments.iter().try_for_each(|&comment| marks.comment(comment, locator))
     })?;
@@ -45,27 +45,32 @@ fn count(cursor: &mut Cursor, options: &Options, summary: &mut Summary) -> Resul
 }
 
 #[derive(Default)]
-struct Tally {
+struct EntryTally {
     entries: usize,
     comments: Vec<Span>,
 }
 
-struct Counter {
+struct EntryCounter {
     cpu: Cpu,
 }
 
-impl Parser for Counter {
-    type Piece = Tally;
+impl ChunkParser for EntryCounter {
+    type Piece = EntryTally;
 
-    fn parse(&self, text: Padded, tally: &mut Tally, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: PaddedText, tally: &mut EntryTally, faults: &mut ChunkFaults) -> SectionExtent {
         hot_loop!(scan_entries, self.cpu, |simd| count_entries(simd, text, tally, faults))
     }
 }
 
 #[inline(always)]
-fn count_entries<S: Simd>(simd: S, text: Padded, tally: &mut Tally, faults: &mut Faults) -> Extent {
+fn count_entries<S: Simd>(
+    simd: S,
+    text: PaddedText,
+    tally: &mut EntryTally,
+    faults: &mut ChunkFaults,
+) -> SectionExtent {
     tally.comments.clear();
-    let mut lines = Lines::<S, true>::new(simd, text);
+    let mut lines = LineSplitter::<S, true>::new(simd, text);
     let mut line = Line::default();
     let mut entries = 0;
     while lines.next(&mut line) {
@@ -79,5 +84,5 @@ fn count_entries<S: Simd>(simd: S, text: Padded, tally: &mut Tally, faults: &mut
         }
     }
     tally.entries = entries;
-    Extent { bytes: lines.bytes(), lines: lines.count }
+    SectionExtent { bytes: lines.bytes(), lines: lines.count }
 }

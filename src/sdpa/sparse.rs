@@ -1,16 +1,16 @@
 //! Entries of the form `matrix block row column value`.
 
-use super::entries::{Batch, Entries, Position};
+use super::entries::{EntriesBuilder, EntryBatch, EntryPosition};
 use super::header::starts_comment;
 use super::header::{Header, whole_number};
-use super::marks::Marks;
+use super::marks::IntegerAndRankMarks;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::options::Options;
-use crate::source::{Cursor, Extent, Faults, Locator, Parser};
+use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent};
 use crate::text::simd::Simd;
-use crate::text::{Allowed, Line, LineSteps, Lines, Span, is_number, number, numbers};
+use crate::text::{AllowedNumbers, Line, LineSplitter, LineSteps, Span, is_number, number, numbers};
 
 /// So many lines are split before any is read. Reading one at once would wait for its fields to be stored.
 const BATCH: usize = 16;
@@ -19,8 +19,8 @@ const BATCH: usize = 16;
 pub fn read(
     cursor: &mut Cursor,
     header: &Header,
-    entries: &mut Entries,
-    marks: &mut Marks,
+    entries: &mut EntriesBuilder,
+    marks: &mut IntegerAndRankMarks,
     options: &Options,
 ) -> Result<bool> {
     let parser = SparseParser {
@@ -30,7 +30,7 @@ pub fn read(
         cpu: Cpu::chosen(options),
     };
     let mut any = false;
-    cursor.section(&parser, &mut Piece::default(), |piece, locator| {
+    cursor.section(&parser, &mut ParsedSparse::default(), |piece, locator| {
         any |= !piece.places.is_empty();
         piece.comments.iter().try_for_each(|&comment| marks.comment(comment, locator))?;
         piece.surplus.iter().for_each(|&at| locator.warn(at, SdpaError::SurplusTokens { what: "an entry" }));
@@ -45,12 +45,12 @@ pub fn too_few(line: &Line) -> SdpaError {
 }
 
 #[derive(Default)]
-struct Piece {
+struct ParsedSparse {
     /// Each entry as listed: its place, the number of its line, its value's field and that value.
-    places: Vec<(Position, u32)>,
+    places: Vec<(EntryPosition, u32)>,
     numbers: Vec<Span>,
     values: Vec<f64>,
-    batch: Batch,
+    batch: EntryBatch,
     steps: LineSteps,
     comments: Vec<Span>,
     /// Where numbers follow an entry.
@@ -64,13 +64,13 @@ struct SparseParser<'a> {
     cpu: Cpu,
 }
 
-impl Parser for SparseParser<'_> {
-    type Piece = Piece;
+impl ChunkParser for SparseParser<'_> {
+    type Piece = ParsedSparse;
 
-    fn parse(&self, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
+    fn parse(&self, text: PaddedText, piece: &mut ParsedSparse, faults: &mut ChunkFaults) -> SectionExtent {
         let extent = hot_loop!(split_entries, self.cpu, |simd| self.split(simd, text, piece, faults));
         let fault = &mut |field: Span, fault| faults.add(field.start, fault);
-        numbers(self.cpu, text, &piece.numbers, &mut piece.values, Allowed::Finite, fault);
+        numbers(self.cpu, text, &piece.numbers, &mut piece.values, AllowedNumbers::Finite, fault);
         piece.steps.clear();
         for (&(_, line), &value) in piece.places.iter().zip(&piece.values) {
             if value != 0.0 {
@@ -81,19 +81,25 @@ impl Parser for SparseParser<'_> {
         extent
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Locator) {
+    fn store(&self, piece: &mut ParsedSparse, _: &mut Locator) {
         piece.batch.store();
     }
 }
 
 impl SparseParser<'_> {
     #[inline(always)]
-    fn split<S: Simd>(&self, simd: S, text: Padded, piece: &mut Piece, faults: &mut Faults) -> Extent {
+    fn split<S: Simd>(
+        &self,
+        simd: S,
+        text: PaddedText,
+        piece: &mut ParsedSparse,
+        faults: &mut ChunkFaults,
+    ) -> SectionExtent {
         piece.places.clear();
         piece.numbers.clear();
         piece.comments.clear();
         piece.surplus.clear();
-        let mut lines = Lines::<S, true>::new(simd, text);
+        let mut lines = LineSplitter::<S, true>::new(simd, text);
         let mut batch: [Line; BATCH] = Default::default();
         while lines.bytes() < text.len() && !faults.enough() {
             let before = lines.count;
@@ -101,10 +107,10 @@ impl SparseParser<'_> {
                 lines.next(line);
             }
             for (line, number) in batch.iter().zip(before + 1..lines.count + 1) {
-                let usual = if line.count == 5 { self.usual(simd, text, line) } else { None };
-                if let Some(position) = usual {
+                let fast_path = if line.count == 5 { self.fast_path(simd, text, line) } else { None };
+                if let Some(position) = fast_path {
                     piece.places.push((position, number));
-                } else if let Some(position) = self.unusual(&text, line, piece, faults) {
+                } else if let Some(position) = self.slow_path(&text, line, piece, faults) {
                     piece.places.push((position, number));
                 } else {
                     continue;
@@ -112,12 +118,12 @@ impl SparseParser<'_> {
                 piece.numbers.push(line.field(4));
             }
         }
-        Extent { bytes: lines.bytes(), lines: lines.count }
+        SectionExtent { bytes: lines.bytes(), lines: lines.count }
     }
 
     /// The position on a line of five fields whose indices have nothing to report.
     #[inline(always)]
-    fn usual<S: Simd>(&self, simd: S, text: Padded, line: &Line) -> Option<Position> {
+    fn fast_path<S: Simd>(&self, simd: S, text: PaddedText, line: &Line) -> Option<EntryPosition> {
         let [matrix, block, row, column] = simd.integers(text, line.first_four())?;
         let (size, upper, lower) =
             (*self.sizes.get((block as usize).wrapping_sub(1))?, row.min(column), row.max(column));
@@ -129,7 +135,13 @@ impl SparseParser<'_> {
     /// Reads any line.
     #[cold]
     #[inline(never)]
-    fn unusual(&self, text: &[u8], line: &Line, piece: &mut Piece, faults: &mut Faults) -> Option<Position> {
+    fn slow_path(
+        &self,
+        text: &[u8],
+        line: &Line,
+        piece: &mut ParsedSparse,
+        faults: &mut ChunkFaults,
+    ) -> Option<EntryPosition> {
         let first = line.fields().next()?;
         if starts_comment(first.of(text)) {
             piece.comments.push(Span { end: line.span.end, ..first });
@@ -138,7 +150,7 @@ impl SparseParser<'_> {
         let mut line = line.clone();
         let comment = line.fields().position(|field| starts_comment(field.of(text)));
         line.count = comment.unwrap_or(line.count);
-        let entry = self.vet(text, &line).map_err(|(at, fault)| faults.add(at.start, fault)).ok()?;
+        let entry = self.checked_position(text, &line).map_err(|(at, fault)| faults.add(at.start, fault)).ok()?;
         if line.count > 5 && is_number(line.field(5).of(text)) {
             piece.surplus.push(line.field(5).start);
         }
@@ -146,7 +158,7 @@ impl SparseParser<'_> {
     }
 
     /// An entry's position, or its first fault and the field of that.
-    fn vet(&self, text: &[u8], line: &Line) -> std::result::Result<Position, (Span, Fault)> {
+    fn checked_position(&self, text: &[u8], line: &Line) -> std::result::Result<EntryPosition, (Span, Fault)> {
         let fail = |i: usize, fault: Fault| Err((line.field(i), fault));
         if line.count < 5 {
             return fail(0, too_few(line).into());

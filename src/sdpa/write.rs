@@ -6,7 +6,7 @@ use crate::problem::feature::Feature;
 use crate::problem::{Problem, Sense, features};
 
 /// Fails unless the format can hold all of `problem`.
-pub fn vet(problem: &Problem, names: bool) -> Result<()> {
+pub fn validate(problem: &Problem, names: bool) -> Result<()> {
     let bounded = problem.col_lower.iter().any(|&lower| lower != f64::NEG_INFINITY)
         || problem.col_upper.iter().any(|&upper| upper != f64::INFINITY);
     let obstacles = [

@@ -18,11 +18,11 @@ const LABEL: &[u8] = b"\"checksum\":\"";
 const WAVE: usize = 256;
 
 #[derive(Default)]
-pub struct Digest {
+pub struct BlockHasher {
     hashes: Vec<[u8; 16]>,
 }
 
-impl Digest {
+impl BlockHasher {
     /// Stored checksums depend on this size.
     pub const BLOCK: usize = 1 << 20;
 
@@ -57,7 +57,7 @@ pub fn place(header: &[u8]) -> Option<Range<usize>> {
 pub fn of_file(header: &[u8], digits: Range<usize>, arrays: &[&[u8]], options: &Options) -> Result<String> {
     let mut parts = vec![&header[..digits.start], &header[digits.end..]];
     parts.extend(arrays);
-    let mut digest = Digest::default();
+    let mut digest = BlockHasher::default();
     digest.add(&parts, options)?;
     Ok(digest.finish())
 }

@@ -54,11 +54,11 @@ impl Header {
         };
         let metadata = serde_json::from_slice(json).map_err(|error| corrupt(format!("its header is bad: {error}")))?;
         let header = Self { len, metadata };
-        header.vet_version()?;
+        header.check_version()?;
         Ok(header)
     }
 
-    fn vet_version(&self) -> Result<()> {
+    fn check_version(&self) -> Result<()> {
         let Some(version) = self.text(VERSION_KEY) else {
             return Err(refusal(SnapshotError::ForeignSnapshot { found: "a safetensors file of another program" }));
         };

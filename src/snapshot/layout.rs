@@ -4,10 +4,10 @@ use crate::memory::Indices;
 use crate::problem::Problem;
 use crate::problem::fields::{Field, leaves};
 
-pub type Entry<'a> = (String, Field<'a>);
+pub type NamedField<'a> = (String, Field<'a>);
 
 /// What is written: all but the parts that the problem does not have.
-pub fn to_store(problem: &mut Problem) -> Vec<Entry<'_>> {
+pub fn to_store(problem: &mut Problem) -> Vec<NamedField<'_>> {
     let mut entries = entries(problem, &|_| false);
     let filled = entries.iter().filter(|(_, field)| !is_blank(field));
     let parts: Vec<String> = filled.filter_map(|(name, _)| part_of(name)).map(str::to_owned).collect();
@@ -16,16 +16,16 @@ pub fn to_store(problem: &mut Problem) -> Vec<Entry<'_>> {
 }
 
 /// What can be filled in from a file with the arrays `stored`.
-pub fn to_load<'a>(problem: &'a mut Problem, stored: &[String]) -> Vec<Entry<'a>> {
-    entries(problem, &|matrix| stored.iter().any(|name| part_of(name) == Some(&spelled(matrix))))
+pub fn to_load<'a>(problem: &'a mut Problem, stored: &[String]) -> Vec<NamedField<'a>> {
+    entries(problem, &|matrix| stored.iter().any(|name| part_of(name) == Some(&stored_name(matrix))))
 }
 
-fn entries<'a>(problem: &'a mut Problem, wanted: &dyn Fn(&str) -> bool) -> Vec<Entry<'a>> {
-    leaves(problem, wanted).into_iter().map(|(name, field)| (spelled(&name), field)).collect()
+fn entries<'a>(problem: &'a mut Problem, wanted: &dyn Fn(&str) -> bool) -> Vec<NamedField<'a>> {
+    leaves(problem, wanted).into_iter().map(|(name, field)| (stored_name(&name), field)).collect()
 }
 
 /// The two matrices are in capitals, as in Python.
-fn spelled(name: &str) -> String {
+fn stored_name(name: &str) -> String {
     match name.split('.').next() {
         Some(matrix @ ("a" | "q")) => name.replacen(matrix, &matrix.to_uppercase(), 1),
         _ => name.to_owned(),

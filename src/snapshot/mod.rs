@@ -10,7 +10,7 @@ mod notes;
 mod read;
 mod write;
 
-pub(crate) use checksum::Digest;
+pub(crate) use checksum::BlockHasher;
 #[cfg(feature = "internals")]
 pub use checksum::reseal;
 pub use notes::{Choices, Warning};
@@ -23,7 +23,7 @@ use crate::memory::Array;
 /// What the cache stores beside a problem: a text in the metadata, and an array. Both go by this name.
 const ATTACHMENT: &str = "cache";
 
-pub(crate) struct Attachment {
+pub(crate) struct CacheAttachment {
     pub text: String,
     pub bytes: Array<u8>,
 }

@@ -7,19 +7,19 @@ use bytemuck::Pod;
 use safetensors::Dtype;
 
 use super::header::Header;
-use super::{ATTACHMENT, Attachment, checksum, corrupt, layout, notes, refusal};
+use super::{ATTACHMENT, CacheAttachment, checksum, corrupt, layout, notes, refusal};
 use crate::dialect::Dialect;
 use crate::error::{Error, Result, SnapshotError};
 use crate::format::{Layout, SNAPSHOT_HEAD};
-use crate::memory::{Array, Indices, Region};
+use crate::memory::{Array, Indices, SnapshotBytes};
 use crate::options::Options;
 use crate::problem::fields::Field;
 use crate::problem::{Origin, Problem, Sense, Summary, ValidationLevel};
-use crate::source::{Input, Pass};
+use crate::source::{Input, PassResult};
 
-pub fn read(input: &Input, options: &Options) -> Result<Pass<Problem>> {
+pub fn read(input: &Input, options: &Options) -> Result<PassResult<Problem>> {
     let mut problem = load(input, options)?;
-    Ok(Pass { diagnostics: std::mem::take(&mut problem.warnings), value: Some(problem) })
+    Ok(PassResult { diagnostics: std::mem::take(&mut problem.warnings), value: Some(problem) })
 }
 
 fn load(input: &Input, options: &Options) -> Result<Problem> {
@@ -34,18 +34,18 @@ fn load(input: &Input, options: &Options) -> Result<Problem> {
 }
 
 /// Of the arrays this looks only at `integrality`, and at the ends of pointers.
-pub fn scan(input: &Input, options: &Options) -> Result<Pass<Summary>> {
+pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
     let mut options = options.clone();
     options.verify = false;
     let problem = load(input, &options)?;
     let counts = problem.counts();
     let Problem { name, objective_name, sense, origin, .. } = problem;
     let origin = origin.unwrap_or(Origin::new(Layout::Binary));
-    Ok(Pass { value: Some(Summary { name, objective_name, sense, counts, origin }), diagnostics: Vec::new() })
+    Ok(PassResult { value: Some(Summary { name, objective_name, sense, counts, origin }), diagnostics: Vec::new() })
 }
 
 /// Verifies, whatever the options say.
-pub fn check(input: &Input, options: &Options) -> Result<Pass<Problem>> {
+pub fn check(input: &Input, options: &Options) -> Result<PassResult<Problem>> {
     let mut options = options.clone();
     options.verify = true;
     read(input, &options)
@@ -71,7 +71,7 @@ fn refuse_options_for_text(options: &Options) -> Result<()> {
 /// A file that has the size which its header claims.
 pub struct Snapshot {
     header: Header,
-    file: Arc<Region>,
+    file: Arc<SnapshotBytes>,
 }
 
 pub fn open(input: &Input, options: &Options) -> Result<Snapshot> {
@@ -81,15 +81,15 @@ pub fn open(input: &Input, options: &Options) -> Result<Snapshot> {
     input.with_binary(options, |mut binary| {
         let header_len = Header::claimed_len(binary.first(SNAPSHOT_HEAD)?)?;
         let header = Header::parse(binary.first(header_len.max(SNAPSHOT_HEAD))?)?;
-        // Asking for one more byte finds what should not follow, and an archive's own checksum.
+        // Asking for one more byte finds what should not follow, and a compressed file's own checksum.
         header.expect_size(binary.first(header.claimed_size().saturating_add(1))?.len())?;
         Ok(Snapshot { header, file: Arc::new(binary.finish()) })
     })
 }
 
 impl Snapshot {
-    pub fn attachment(&self) -> Option<Attachment> {
-        Some(Attachment {
+    pub fn attachment(&self) -> Option<CacheAttachment> {
+        Some(CacheAttachment {
             text: self.header.text(ATTACHMENT)?.to_owned(),
             bytes: self.array(ATTACHMENT, Dtype::U8).ok()?,
         })

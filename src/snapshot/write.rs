@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use safetensors::Dtype;
 
 use super::header::{self, Tensor, unwritable};
-use super::layout::{self, Entry};
-use super::{ATTACHMENT, Attachment, checksum, notes};
+use super::layout::{self, NamedField};
+use super::{ATTACHMENT, CacheAttachment, checksum, notes};
 use crate::error::Result;
 use crate::memory::{Array, Indices};
 use crate::options::Options;
@@ -26,11 +26,11 @@ pub struct Writer {
 
 impl Writer {
     /// The problem must be valid.
-    pub fn new(mut problem: Problem, attachment: Option<Attachment>, options: &Options) -> Result<Self> {
+    pub fn new(mut problem: Problem, attachment: Option<CacheAttachment>, options: &Options) -> Result<Self> {
         if cfg!(target_endian = "big") {
             return Err(unwritable("it needs a little-endian processor"));
         }
-        let (text, attached) = attachment.map(|Attachment { text, bytes }| (text, bytes)).unzip();
+        let (text, attached) = attachment.map(|CacheAttachment { text, bytes }| (text, bytes)).unzip();
         let mut texts: HashMap<_, _> = text.map(|text| (ATTACHMENT.to_owned(), text)).into_iter().collect();
         notes::store(&problem, &mut texts)?;
         let entries = layout::to_store(&mut problem);
@@ -70,8 +70,8 @@ fn scalar(field: &Field) -> Option<String> {
 }
 
 /// The widest items come first: safetensors allows no gaps, and so each array is aligned.
-fn tensors<'a>(entries: &'a [Entry], attached: Option<&'a [u8]>) -> Vec<Tensor<'a>> {
-    let tensor = |(name, field): &'a Entry| Some(Tensor { name, dtype: dtype(field)?, bytes: field.bytes()? });
+fn tensors<'a>(entries: &'a [NamedField], attached: Option<&'a [u8]>) -> Vec<Tensor<'a>> {
+    let tensor = |(name, field): &'a NamedField| Some(Tensor { name, dtype: dtype(field)?, bytes: field.bytes()? });
     let mut tensors: Vec<Tensor> = entries.iter().filter_map(tensor).collect();
     tensors.extend(attached.map(|bytes| Tensor { name: ATTACHMENT, dtype: Dtype::U8, bytes }));
     tensors.sort_by_key(|tensor| Reverse(tensor.dtype.bitsize()));

@@ -7,18 +7,18 @@ use encoding_rs::WINDOWS_1252;
 
 use crate::error::{Result, decode};
 use crate::options::Options;
-use crate::output::Spelling;
-use crate::output::names::spelled;
+use crate::output::NameStyle;
+use crate::output::names::output_names;
 use crate::problem::{Labels, Names, Problem};
-use crate::text::{Lookup, NameIndex};
+use crate::text::{NameIndex, NameLookup};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Match {
+pub enum ColumnMatch {
     One(usize),
     Several,
 }
 
-pub struct Columns<'a> {
+pub struct ColumnLookup<'a> {
     pub problem: &'a Problem,
     /// Whether the columns go by `x0`, `x1` and so on.
     pub is_numbered: bool,
@@ -26,23 +26,23 @@ pub struct Columns<'a> {
     /// The first column of each name that several have, sorted.
     shared: Vec<usize>,
     /// Names with blanks, as SCIP and HiGHS write them: with underscores.
-    without_blanks: OnceLock<HashMap<String, Match>>,
+    without_blanks: OnceLock<HashMap<String, ColumnMatch>>,
     pub has_offset: bool,
     /// How many columns an LP file of ours has: those for the offset and the ranges come after the problem's.
     pub len_in_lp_file: usize,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> ColumnLookup<'a> {
     pub fn new(problem: &'a Problem, options: &Options) -> Result<Self> {
-        Self::called(&problem.col_names, problem, options)
+        Self::with_names_of(&problem.col_names, problem, options)
     }
 
     pub fn numbered(problem: &'a Problem, options: &Options) -> Result<Self> {
-        Self::called(&Names::default(), problem, options)
+        Self::with_names_of(&Names::default(), problem, options)
     }
 
-    fn called(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
-        let labels = spelled(Labels::columns(problem).with_names(names), Spelling::Stored)?;
+    fn with_names_of(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
+        let labels = output_names(Labels::columns(problem).with_names(names), NameStyle::Stored)?;
         let index = NameIndex::build(&labels, |tasks| options.threads_for(tasks))?;
         let mut shared: Vec<_> = index.table.repeats(index.names.view(), |j| j)?.iter().map(|found| found[1]).collect();
         shared.sort_unstable();
@@ -62,45 +62,45 @@ impl<'a> Columns<'a> {
     }
 
     /// Finds names as the problem spells them.
-    pub fn lookup(&self) -> Lookup<'_> {
+    pub fn lookup(&self) -> NameLookup<'_> {
         self.index.table.lookup(self.index.names.view())
     }
 
     /// For a column that [`lookup`](Self::lookup) has found.
     #[inline]
-    pub fn confirm(&self, column: usize) -> Match {
+    pub fn confirm(&self, column: usize) -> ColumnMatch {
         let is_shared = |first: usize| self.shared.binary_search(&first).is_ok();
         if !self.shared.is_empty() && self.index.find(self.index.names.raw(column)).is_some_and(is_shared) {
-            return Match::Several;
+            return ColumnMatch::Several;
         }
-        Match::One(column)
+        ColumnMatch::One(column)
     }
 
     /// The column of `name`, in any spelling that a solver is known to give it.
-    pub fn find(&self, name: &[u8]) -> Option<Match> {
+    pub fn find(&self, name: &[u8]) -> Option<ColumnMatch> {
         if let Some(column) = self.index.find(name) {
             return Some(self.confirm(column));
         }
         // HiGHS and Gurobi call nameless columns so.
         if let (true, [b'c' | b'C', number @ ..]) = (self.is_numbered, name) {
-            return self.index.find(&[b"x", number].concat()).map(Match::One);
+            return self.index.find(&[b"x", number].concat()).map(ColumnMatch::One);
         }
         let text = decode(name).into_owned();
         let spellings = [from_latin_1(&text), unescaped(&text, '\\'), unescaped(&text, '@')];
         [Some(text)].into_iter().chain(spellings).flatten().find_map(|text| self.find_text(&text))
     }
 
-    fn find_text(&self, text: &str) -> Option<Match> {
+    fn find_text(&self, text: &str) -> Option<ColumnMatch> {
         let in_1252 = || self.index.find(&WINDOWS_1252.encode(text).0).filter(|&j| decode(self.name(j)) == text);
         let found = self.index.find(text.as_bytes()).or_else(in_1252).map(|column| self.confirm(column));
         found.or_else(|| self.without_blanks.get_or_init(|| self.names_without_blanks()).get(text).copied())
     }
 
-    fn names_without_blanks(&self) -> HashMap<String, Match> {
+    fn names_without_blanks(&self) -> HashMap<String, ColumnMatch> {
         let mut found = HashMap::new();
         for j in (0..self.len()).filter(|&j| self.name(j).contains(&b' ')) {
             let spelling = decode(self.name(j)).replace(' ', "_");
-            found.entry(spelling).and_modify(|known| *known = Match::Several).or_insert(Match::One(j));
+            found.entry(spelling).and_modify(|known| *known = ColumnMatch::Several).or_insert(ColumnMatch::One(j));
         }
         found
     }

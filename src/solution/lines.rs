@@ -2,33 +2,33 @@
 
 use std::ops::Range;
 
-use super::columns::Columns;
-use super::point::{Entry, Taken, illegal};
+use super::columns::ColumnLookup;
+use super::point::{LineResult, SolutionEntry, illegal};
 use crate::cpu::Cpu;
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::Padded;
-use crate::source::{Cursor, Extent, Faults, Parser, first_line};
-use crate::text::{Lookup, Span, number};
+use crate::memory::PaddedText;
+use crate::source::{ChunkFaults, ChunkParser, Cursor, SectionExtent, first_line};
+use crate::text::{NameLookup, Span, number};
 
 /// Finds the name and the value in a line that has no blanks at its ends, if it can have them.
-pub type Cut = fn(&[u8]) -> Option<[Range<usize>; 2]>;
+pub type SplitFn = fn(&[u8]) -> Option<[Range<usize>; 2]>;
 
 /// A line that is not blank, without the blanks at its ends.
-pub struct Line<'a> {
+pub struct SolutionLine<'a> {
     pub text: &'a [u8],
-    pub entry: Option<Entry<'a>>,
+    pub entry: Option<SolutionEntry<'a>>,
 }
 
-impl Line<'_> {
+impl SolutionLine<'_> {
     /// The line's entry. `expected` says what a line without one should have had.
-    pub fn entry(&self, expected: &'static str) -> Taken<&Entry<'_>> {
+    pub fn entry(&self, expected: &'static str) -> LineResult<&SolutionEntry<'_>> {
         self.entry.as_ref().ok_or_else(|| illegal(expected))
     }
 }
 
 /// One item for each line. A line without an entry has an empty value.
 #[derive(Default)]
-struct Piece {
+struct ParsedSolutionLines {
     lines: Vec<Span>,
     names: Vec<Span>,
     values: Vec<Span>,
@@ -36,19 +36,19 @@ struct Piece {
     numbers: Vec<f64>,
 }
 
-struct Splitter<'a> {
-    cut: Cut,
-    lookup: Lookup<'a>,
+struct SolutionLineParser<'a> {
+    cut: SplitFn,
+    lookup: NameLookup<'a>,
     cpu: Cpu,
 }
 
-impl Parser for Splitter<'_> {
-    type Piece = Piece;
+impl ChunkParser for SolutionLineParser<'_> {
+    type Piece = ParsedSolutionLines;
 
-    fn parse(&self, text: Padded, piece: &mut Piece, _: &mut Faults) -> Extent {
-        let Piece { lines, names, values, columns, numbers } = piece;
+    fn parse(&self, text: PaddedText, piece: &mut ParsedSolutionLines, _: &mut ChunkFaults) -> SectionExtent {
+        let ParsedSolutionLines { lines, names, values, columns, numbers } = piece;
         [&mut *lines, names, values].into_iter().for_each(Vec::clear);
-        let mut extent = Extent::default();
+        let mut extent = SectionExtent::default();
         while extent.bytes < text.len() {
             let (whole, len) = first_line(&text[extent.bytes..]);
             let (start, line) = (extent.bytes + whole.len() - whole.trim_ascii_start().len(), whole.trim_ascii());
@@ -59,7 +59,7 @@ impl Parser for Splitter<'_> {
                 names.push(span(name));
                 values.push(span(value));
             }
-            extent = Extent { bytes: extent.bytes + len, lines: extent.lines + 1 };
+            extent = SectionExtent { bytes: extent.bytes + len, lines: extent.lines + 1 };
         }
         self.lookup.resolve(self.cpu, text, names, columns);
         numbers.clear();
@@ -71,18 +71,22 @@ impl Parser for Splitter<'_> {
 /// Gives `take` each line from the cursor to the end of the text, in order.
 pub fn each(
     cursor: &mut Cursor,
-    columns: &Columns,
-    cut: Cut,
-    mut take: impl FnMut(&Line) -> Taken + Send,
+    columns: &ColumnLookup,
+    cut: SplitFn,
+    mut take: impl FnMut(&SolutionLine) -> LineResult + Send,
 ) -> Result<()> {
-    let splitter = Splitter { cut, lookup: columns.lookup(), cpu: Cpu::best() };
-    cursor.section(&splitter, &mut Piece::default(), |piece, locator| {
+    let splitter = SolutionLineParser { cut, lookup: columns.lookup(), cpu: Cpu::best() };
+    cursor.section(&splitter, &mut ParsedSolutionLines::default(), |piece, locator| {
         let text = locator.text;
         for (k, &line) in piece.lines.iter().enumerate() {
             let (name, value, column, number) = (piece.names[k], piece.values[k], piece.columns[k], piece.numbers[k]);
-            let entry =
-                (!value.is_empty()).then(|| Entry { name: name.of(text), value: value.of(text), column, number });
-            if let Err(fault) = take(&Line { text: line.of(text), entry }) {
+            let entry = (!value.is_empty()).then(|| SolutionEntry {
+                name: name.of(text),
+                value: value.of(text),
+                column,
+                number,
+            });
+            if let Err(fault) = take(&SolutionLine { text: line.of(text), entry }) {
                 let at = match fault.kind() {
                     ErrorKind::InvalidNumber => value,
                     ErrorKind::UnknownColumn | ErrorKind::RepeatedEntry => name,

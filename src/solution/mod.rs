@@ -11,17 +11,17 @@ mod recognize;
 
 use std::io::Write;
 
-use columns::Columns;
-use forms::Form;
+use columns::ColumnLookup;
+use forms::SolutionForm;
 pub use point::Missing;
-use point::{Entry, Point};
-use recognize::Kind;
+use point::{PointBuilder, SolutionEntry};
+use recognize::SolutionKind;
 
-use crate::error::{Depth, Diagnostic, Error, ErrorKind, Place, Report, Result, decode};
+use crate::error::{Diagnostic, Error, ErrorKind, Place, Report, ReportMode, Result, decode};
 use crate::memory::Array;
 use crate::options::Options;
 use crate::problem::{Names, Problem};
-use crate::source::{Cursor, Input, Pass, Source};
+use crate::source::{Cursor, Input, PassResult, Source};
 
 /// A value for each column, and what is doubtful about them. NaN stands for a value that the file lacks.
 pub type Solution = (Array<f64>, Vec<Diagnostic>);
@@ -51,32 +51,35 @@ pub fn read(
 ) -> Result<Option<Solution>> {
     let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
     match recognize::kind(&input) {
-        Ok(Kind::Lines(form)) => {
-            let form = if is_start && matches!(form, Form::Pairs) { Form::Start } else { form };
+        Ok(SolutionKind::Lines(form)) => {
+            let form = if is_start && matches!(form, SolutionForm::Pairs) { SolutionForm::Start } else { form };
             input.or_on_one_thread(options, |options| read_lines(problem, form, &input, options)).map(Some)
         }
-        Ok(Kind::Document) => {
+        Ok(SolutionKind::Document) => {
             let copy = |cursor: &mut Cursor| copy_text(cursor, document).map(Some);
             let options = options.on_one_thread();
-            concluded(Pass::run(&input, &options, Depth::FirstError, copy)?, &input, &options).map(|_| None)
+            into_quoted_result(PassResult::run(&input, &options, ReportMode::FirstError, copy)?, &input, &options)
+                .map(|_| None)
         }
-        Err(Error::Parse(refusal)) => concluded(Pass::<()>::refused(*refusal), &input, options).map(|_| None),
+        Err(Error::Parse(refusal)) => {
+            into_quoted_result(PassResult::<()>::refused(*refusal), &input, options).map(|_| None)
+        }
         Err(other) => Err(other),
     }
 }
 
-fn read_lines(problem: &Problem, form: Form, input: &Input, options: &Options) -> Result<Solution> {
-    let attempt = |columns: &Columns| {
-        Pass::run(input, options, Depth::FirstError, |cursor| {
+fn read_lines(problem: &Problem, form: SolutionForm, input: &Input, options: &Options) -> Result<Solution> {
+    let attempt = |columns: &ColumnLookup| {
+        PassResult::run(input, options, ReportMode::FirstError, |cursor| {
             let point = form.read(cursor, columns)?;
             point.finish(cursor.last_place(), &mut cursor.report).map(Some)
         })
     };
-    concluded(by_name_or_number(problem, options, attempt)?, input, options)
+    into_quoted_result(by_name_or_number(problem, options, attempt)?, input, options)
 }
 
 /// The value and its warnings, or the error with its line.
-fn concluded<T>(mut pass: Pass<T>, input: &Input, options: &Options) -> Result<(T, Vec<Diagnostic>)> {
+fn into_quoted_result<T>(mut pass: PassResult<T>, input: &Input, options: &Options) -> Result<(T, Vec<Diagnostic>)> {
     if pass.first_error().is_some() {
         pass.quote(input, options, |_, _| {})?;
     }
@@ -86,23 +89,23 @@ fn concluded<T>(mut pass: Pass<T>, input: &Input, options: &Options) -> Result<(
 
 /// Gives each value of `listing` to its column.
 pub fn assign(problem: &Problem, listing: &Listing, options: &Options) -> Result<Solution> {
-    let attempt = |columns: &Columns| {
-        let mut report = Report::new(Depth::FirstError, false);
+    let attempt = |columns: &ColumnLookup| {
+        let mut report = Report::new(ReportMode::FirstError, false);
         match listed(columns, listing).and_then(|point| point.finish(Place::line(1), &mut report)) {
-            Ok(values) => Ok(Pass { value: Some(values), diagnostics: report.finish() }),
-            Err(Error::Parse(refusal)) => Ok(Pass::refused(*refusal)),
+            Ok(values) => Ok(PassResult { value: Some(values), diagnostics: report.finish() }),
+            Err(Error::Parse(refusal)) => Ok(PassResult::refused(*refusal)),
             Err(other) => Err(other),
         }
     };
     by_name_or_number(problem, options, attempt)?.into_result()
 }
 
-fn listed<'a>(columns: &'a Columns, listing: &Listing) -> Result<Point<'a>> {
-    let mut point = Point::new(columns, listing.missing)?;
+fn listed<'a>(columns: &'a ColumnLookup, listing: &Listing) -> Result<PointBuilder<'a>> {
+    let mut point = PointBuilder::new(columns, listing.missing)?;
     point.doubt = listing.doubt.as_ref().map(|status| status.as_bytes().into());
     for k in 0..listing.names.len().min(listing.values.len()) {
         let place = Place::line(listing.lines.get(k).copied().unwrap_or(1));
-        let mut entry = Entry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());
+        let mut entry = SolutionEntry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());
         // Solvers list the columns in order, which spares a search.
         if k < columns.len() && columns.name(k) == entry.name {
             entry.column = k as u32;
@@ -116,14 +119,14 @@ fn listed<'a>(columns: &'a Columns, listing: &Listing) -> Result<Point<'a>> {
 fn by_name_or_number<T>(
     problem: &Problem,
     options: &Options,
-    attempt: impl Fn(&Columns) -> Result<Pass<T>>,
-) -> Result<Pass<T>> {
-    let by_name = attempt(&Columns::new(problem, options)?)?;
+    attempt: impl Fn(&ColumnLookup) -> Result<PassResult<T>>,
+) -> Result<PassResult<T>> {
+    let by_name = attempt(&ColumnLookup::new(problem, options)?)?;
     let has_unknown = by_name.first_error().is_some_and(|error| error.kind() == ErrorKind::UnknownColumn);
     if !has_unknown || problem.col_names.is_empty() {
         return Ok(by_name);
     }
-    let by_number = attempt(&Columns::numbered(problem, options)?)?;
+    let by_number = attempt(&ColumnLookup::numbered(problem, options)?)?;
     Ok(if by_number.first_error().is_none() { by_number } else { by_name })
 }
 

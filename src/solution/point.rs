@@ -1,6 +1,6 @@
 //! The values read so far, and what becomes of a column that has none.
 
-use super::columns::{Columns, Match};
+use super::columns::{ColumnLookup, ColumnMatch};
 use crate::error::{Error, Fault, InputError, Place, Report, Result, SolutionError, Word};
 use crate::memory::{Array, Buffer};
 use crate::problem::integrality::{INTEGER, SEMI};
@@ -22,7 +22,7 @@ pub enum Missing {
 }
 
 /// A name and a value in a file.
-pub struct Entry<'a> {
+pub struct SolutionEntry<'a> {
     pub name: &'a [u8],
     pub value: &'a [u8],
     /// The column that has just this name, if that has been looked up and found.
@@ -31,17 +31,17 @@ pub struct Entry<'a> {
     pub number: f64,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> SolutionEntry<'a> {
     pub fn new(name: &'a [u8], value: &'a [u8]) -> Self {
         Self { name, value, column: UNKNOWN, number: number(value).unwrap_or(f64::NAN) }
     }
 }
 
 /// A fault of the line at hand.
-pub type Taken<T = ()> = std::result::Result<T, Fault>;
+pub type LineResult<T = ()> = std::result::Result<T, Fault>;
 
-pub struct Point<'a> {
-    pub columns: &'a Columns<'a>,
+pub struct PointBuilder<'a> {
+    pub columns: &'a ColumnLookup<'a>,
     pub missing: Missing,
     /// The solver's status, if it casts doubt on the point.
     pub doubt: Option<Word>,
@@ -50,8 +50,8 @@ pub struct Point<'a> {
     given: usize,
 }
 
-impl<'a> Point<'a> {
-    pub fn new(columns: &'a Columns<'a>, missing: Missing) -> Result<Self> {
+impl<'a> PointBuilder<'a> {
+    pub fn new(columns: &'a ColumnLookup<'a>, missing: Missing) -> Result<Self> {
         let values = Buffer::collect(std::iter::repeat_n(f64::NAN, columns.len()))?;
         Ok(Self { columns, missing, doubt: None, values, given: 0 })
     }
@@ -68,26 +68,26 @@ impl<'a> Point<'a> {
 
     /// Returns whether the entry names a column.
     #[inline]
-    pub fn take(&mut self, entry: &Entry) -> Taken<bool> {
+    pub fn take(&mut self, entry: &SolutionEntry) -> LineResult<bool> {
         let found = match entry.column {
             UNKNOWN => self.columns.find(entry.name),
             column => Some(self.columns.confirm(column as usize)),
         };
         match found {
-            Some(Match::One(column)) => self.set(column, entry).map(|()| true),
-            Some(Match::Several) => Err(repeated(entry, "the problem has several columns named")),
+            Some(ColumnMatch::One(column)) => self.set(column, entry).map(|()| true),
+            Some(ColumnMatch::Several) => Err(repeated(entry, "the problem has several columns named")),
             None => Ok(false),
         }
     }
 
     /// The entry must name a column, of the problem or added to it.
     #[inline]
-    pub fn require(&mut self, entry: &Entry) -> Taken {
+    pub fn require(&mut self, entry: &SolutionEntry) -> LineResult {
         if self.take(entry)? || self.columns.is_added(entry.name) { Ok(()) } else { Err(self.unknown(entry.name)) }
     }
 
     #[inline]
-    pub fn set(&mut self, column: usize, entry: &Entry) -> Taken {
+    pub fn set(&mut self, column: usize, entry: &SolutionEntry) -> LineResult {
         if !self.values[column].is_nan() {
             return Err(repeated(entry, "there is already a value for the column"));
         }
@@ -113,7 +113,7 @@ impl<'a> Point<'a> {
 
     /// Fills in the columns that were left out. `end` is the last line of the file.
     pub fn finish(mut self, end: Place, report: &mut Report) -> Result<Array<f64>> {
-        self.vet_numbering(end, report)?;
+        self.check_numbering(end, report)?;
         if let Some(status) = self.doubt.take() {
             report.warn(Place::line(1), SolutionError::DoubtfulSolution { status });
         }
@@ -146,7 +146,7 @@ impl<'a> Point<'a> {
     }
 
     /// `x1` may be a position, or the name of some other column. Only a list of all columns rules the second out.
-    fn vet_numbering(&self, end: Place, report: &mut Report) -> Result<()> {
+    fn check_numbering(&self, end: Place, report: &mut Report) -> Result<()> {
         let problem = self.columns.problem;
         if !self.columns.is_numbered || self.given == 0 {
             return Ok(());
@@ -165,7 +165,7 @@ impl<'a> Point<'a> {
     }
 }
 
-fn repeated(entry: &Entry, reading: &'static str) -> Fault {
+fn repeated(entry: &SolutionEntry, reading: &'static str) -> Fault {
     SolutionError::RepeatedEntry { column: entry.name.into(), reading }.into()
 }
 

@@ -1,6 +1,6 @@
 //! Tells from its first lines which form a solution has.
 
-use super::forms::Form;
+use super::forms::SolutionForm;
 use super::lines::{contains, index, words};
 use crate::detect;
 use crate::error::{Error, Place, Result, SolutionError};
@@ -9,23 +9,23 @@ use crate::source::Input;
 /// How many bytes are looked at.
 const HEAD: usize = 4 << 10;
 
-pub enum Kind {
-    Lines(Form),
+pub enum SolutionKind {
+    Lines(SolutionForm),
     /// XML or JSON.
     Document,
 }
 
-pub fn kind(input: &Input) -> Result<Kind> {
+pub fn kind(input: &Input) -> Result<SolutionKind> {
     let head = input.text_head(HEAD)?;
     let mut lines = head.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
     if is_document(head.trim_ascii_start()) {
-        return Ok(Kind::Document);
+        return Ok(SolutionKind::Document);
     }
     let is_binary = first.contains(&0).then_some("binary data; have the solver write its solution as text");
     match detect::foreign(&head).or_else(|| left_out(first, second)).or(is_binary) {
         Some(looks_like) => Err(Error::at(Place::line(1), SolutionError::UnknownFormat { looks_like })),
-        None => Ok(Kind::Lines(form(first, second))),
+        None => Ok(SolutionKind::Lines(form(first, second))),
     }
 }
 
@@ -36,15 +36,15 @@ fn is_document(text: &[u8]) -> bool {
 }
 
 /// No first line here is a name and a number, so a column may have any name.
-fn form(first: &[u8], second: &[u8]) -> Form {
+fn form(first: &[u8], second: &[u8]) -> SolutionForm {
     match words(first).take(5).collect::<Vec<_>>()[..] {
-        [b"Model", b"status"] => Form::Highs,
-        [b"c", b"Problem:", ..] | [b"s", b"bas" | b"ipt" | b"mip", _, _, _] => Form::Glpk,
-        [b"NAME", b":", ..] => Form::Mosek,
-        [b"NAME"] | [b"ENDATA"] | [b"*", b"Names", b"escaped", ..] => Form::Xpress,
-        [b"NAME", ..] if second.starts_with(b"C ") && words(second).count() > 2 => Form::Xpress,
-        _ if contains(first, " - objective value") => Form::Cbc,
-        _ => Form::Pairs,
+        [b"Model", b"status"] => SolutionForm::Highs,
+        [b"c", b"Problem:", ..] | [b"s", b"bas" | b"ipt" | b"mip", _, _, _] => SolutionForm::Glpk,
+        [b"NAME", b":", ..] => SolutionForm::Mosek,
+        [b"NAME"] | [b"ENDATA"] | [b"*", b"Names", b"escaped", ..] => SolutionForm::Xpress,
+        [b"NAME", ..] if second.starts_with(b"C ") && words(second).count() > 2 => SolutionForm::Xpress,
+        _ if contains(first, " - objective value") => SolutionForm::Cbc,
+        _ => SolutionForm::Pairs,
     }
 }
 

@@ -2,39 +2,39 @@
 
 use std::io::{self, Read};
 
-use super::cursor::Progress;
-use super::decompress::Damage;
+use super::cursor::ProgressReporter;
+use super::decompress::DecodeError;
 use super::encoding::Stream;
 use crate::error::{Error, InputError, Place, Result};
-use crate::memory::{Buffer, Region};
+use crate::memory::{Buffer, SnapshotBytes};
 
 const STEP: usize = 128 << 10;
 
-pub struct Binary<'a> {
-    state: State<'a>,
-    progress: Progress<'a>,
+pub struct BinaryInput<'a> {
+    state: BinaryStorage<'a>,
+    progress: ProgressReporter<'a>,
 }
 
-enum State<'a> {
-    Mapped(Region),
+enum BinaryStorage<'a> {
+    Mapped(SnapshotBytes),
     Copying(Buffer<u8>, Stream<'a>),
 }
 
-impl<'a> Binary<'a> {
-    pub(super) fn mapped(region: Region, progress: Progress<'a>) -> Self {
-        Self { state: State::Mapped(region), progress }
+impl<'a> BinaryInput<'a> {
+    pub(super) fn mapped(region: SnapshotBytes, progress: ProgressReporter<'a>) -> Self {
+        Self { state: BinaryStorage::Mapped(region), progress }
     }
 
-    pub(super) fn copying(stream: io::Result<Stream<'a>>, progress: Progress<'a>) -> Result<Self> {
-        Ok(Self { state: State::Copying(Buffer::default(), stream.map_err(blame)?), progress })
+    pub(super) fn copying(stream: io::Result<Stream<'a>>, progress: ProgressReporter<'a>) -> Result<Self> {
+        Ok(Self { state: BinaryStorage::Copying(Buffer::default(), stream.map_err(tag_error)?), progress })
     }
 
     /// The first `len` bytes, or all if there are fewer. Memory grows with the bytes that come, not with `len`.
     pub fn first(&mut self, len: usize) -> Result<&[u8]> {
         let limit = self.progress.options.max_bytes;
         let bytes: &[u8] = match &mut self.state {
-            State::Mapped(region) => region,
-            State::Copying(buffer, stream) => {
+            BinaryStorage::Mapped(region) => region,
+            BinaryStorage::Copying(buffer, stream) => {
                 let enough = usize::try_from(limit).map_or(len, |limit| len.min(limit.saturating_add(1)));
                 fill(buffer, stream, enough, &self.progress)?;
                 buffer
@@ -47,22 +47,22 @@ impl<'a> Binary<'a> {
     }
 
     /// All that has been asked for.
-    pub fn finish(self) -> Region {
+    pub fn finish(self) -> SnapshotBytes {
         match self.state {
-            State::Mapped(region) => region,
-            State::Copying(buffer, _) => Region::Copied(buffer.settled()),
+            BinaryStorage::Mapped(region) => region,
+            BinaryStorage::Copying(buffer, _) => SnapshotBytes::Copied(buffer.settled()),
         }
     }
 }
 
-fn fill(buffer: &mut Buffer<u8>, stream: &mut Stream, len: usize, progress: &Progress) -> Result<()> {
+fn fill(buffer: &mut Buffer<u8>, stream: &mut Stream, len: usize, progress: &ProgressReporter) -> Result<()> {
     let mut piece = Vec::new();
     while buffer.len() < len {
         progress.tick()?;
         let wanted = STEP.min(len - buffer.len());
         piece.clear();
         piece.reserve(wanted);
-        stream.take(wanted as u64).read_to_end(&mut piece).map_err(blame)?;
+        stream.take(wanted as u64).read_to_end(&mut piece).map_err(tag_error)?;
         buffer.extend_from_slice(&piece)?;
         if piece.len() < wanted {
             break;
@@ -71,9 +71,9 @@ fn fill(buffer: &mut Buffer<u8>, stream: &mut Stream, len: usize, progress: &Pro
     Ok(())
 }
 
-fn blame(error: io::Error) -> Error {
-    match error.downcast::<Damage>() {
-        Ok(Damage { compression, cause }) => {
+fn tag_error(error: io::Error) -> Error {
+    match error.downcast::<DecodeError>() {
+        Ok(DecodeError { compression, cause }) => {
             let fault = InputError::CorruptArchive { compression: compression.name(), cause: cause.to_string() };
             Error::at(Place::line(1), fault)
         }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr2, memchr3, memrchr2};
 
 use crate::error::Result;
-use crate::memory::{Padded, lengthen};
+use crate::memory::{PaddedText, lengthen};
 
 /// The limit on a line's length until a format raises it.
 pub const SHORT_LINE: usize = 1 << 20;
@@ -26,7 +26,7 @@ pub struct Chunk<'a> {
 impl<'a> Chunk<'a> {
     /// The first `len` bytes of `rest`, which is all that is left of the input.
     pub fn of(rest: &'a [u8], len: usize) -> Result<Self> {
-        if len + Padded::SLACK <= rest.len() || len == 0 {
+        if len + PaddedText::SLACK <= rest.len() || len == 0 {
             return Ok(Self { bytes: Cow::Borrowed(rest), len });
         }
         // Nothing may be read past the end of the input, so its last lines are copied.
@@ -38,8 +38,8 @@ impl<'a> Chunk<'a> {
     }
 
     /// The text, which ends with a line end or is followed by one.
-    pub fn text(&self) -> Padded<'_> {
-        Padded::new(if self.len == 0 { &[0; Padded::SLACK] } else { &self.bytes }, self.len)
+    pub fn text(&self) -> PaddedText<'_> {
+        PaddedText::new(if self.len == 0 { &[0; PaddedText::SLACK] } else { &self.bytes }, self.len)
     }
 
     /// Empties the chunk, and lends its memory to be filled.
@@ -54,8 +54,8 @@ impl<'a> Chunk<'a> {
     /// Makes the first `len` bytes of the [buffer](Self::buffer) the text.
     pub fn end_at(&mut self, len: usize) -> Result<()> {
         let buffer = self.buffer();
-        lengthen(buffer, len + Padded::SLACK)?;
-        buffer[len..len + Padded::SLACK].fill(b'\n');
+        lengthen(buffer, len + PaddedText::SLACK)?;
+        buffer[len..len + PaddedText::SLACK].fill(b'\n');
         self.len = len;
         Ok(())
     }
@@ -63,7 +63,7 @@ impl<'a> Chunk<'a> {
 
 /// How much of a chunk belongs to the section.
 #[derive(Clone, Copy, Default)]
-pub struct Extent {
+pub struct SectionExtent {
     pub bytes: usize,
     pub lines: u32,
 }
@@ -83,7 +83,7 @@ fn after_line_end(text: &[u8], end: usize) -> usize {
 
 /// How text is cut into chunks.
 #[derive(Clone, Copy)]
-pub struct Cutter {
+pub struct ChunkCutter {
     /// The usual size of a chunk.
     pub size: usize,
     pub line_limit: usize,
@@ -94,12 +94,12 @@ pub struct Cutter {
 
 /// Whether the text that a cutter sees is all there is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rest {
+pub enum TextEnd {
     Complete,
     MoreMayFollow,
 }
 
-pub enum Cut {
+pub enum CutOutcome {
     /// The chunk has so many bytes.
     After(usize),
     NeedsMoreText,
@@ -123,7 +123,7 @@ fn between_words(text: &[u8], size: usize) -> Option<usize> {
     }
 }
 
-impl Cutter {
+impl ChunkCutter {
     /// Whether `text` has a byte from `from` on at which a chunk might end.
     pub fn may_cut(self, text: &[u8], from: usize) -> bool {
         let splits = self.splits_lines && !text.starts_with(b"\\");
@@ -132,26 +132,26 @@ impl Cutter {
     }
 
     /// Cuts after the lines that fit in a chunk, or else after one long line.
-    pub fn cut(self, text: &[u8], rest: Rest) -> Cut {
-        if rest == Rest::Complete && text.len() <= self.size {
-            return Cut::After(text.len());
+    pub fn cut(self, text: &[u8], rest: TextEnd) -> CutOutcome {
+        if rest == TextEnd::Complete && text.len() <= self.size {
+            return CutOutcome::After(text.len());
         }
         // A CR at the very end may be half of a CRLF.
-        let certain = if rest == Rest::Complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
+        let certain = if rest == TextEnd::Complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
         let first = |len: usize| &certain[..certain.len().min(len)];
         if let Some(end) = memrchr2(b'\n', b'\r', first(self.size)) {
-            return Cut::After(after_line_end(text, end));
+            return CutOutcome::After(after_line_end(text, end));
         }
         if self.splits_lines
             && let Some(len) = between_words(first(self.line_limit + 1), self.size)
         {
-            return Cut::After(len);
+            return CutOutcome::After(len);
         }
         match memchr2(b'\n', b'\r', first(self.line_limit + 1)) {
-            Some(end) => Cut::After(after_line_end(text, end)),
-            None if certain.len() > self.line_limit => Cut::LineTooLong,
-            None if rest == Rest::Complete => Cut::After(text.len()),
-            None => Cut::NeedsMoreText,
+            Some(end) => CutOutcome::After(after_line_end(text, end)),
+            None if certain.len() > self.line_limit => CutOutcome::LineTooLong,
+            None if rest == TextEnd::Complete => CutOutcome::After(text.len()),
+            None => CutOutcome::NeedsMoreText,
         }
     }
 }

@@ -7,10 +7,10 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::chunk::{Chunk, Cut, Cutter, Rest, SHORT_LINE};
-use super::decompress::Damage;
+use super::chunk::{Chunk, ChunkCutter, CutOutcome, SHORT_LINE, TextEnd};
+use super::decompress::DecodeError;
 use super::encoding::{Stream, UTF8_MARK};
-use super::mapping::Mapping;
+use super::mapping::FileMapping;
 use crate::error::{Error, InputError, Place, Result};
 use crate::memory::lengthen;
 use crate::options::Options;
@@ -20,24 +20,24 @@ use crate::parallel::TakeCost;
 const FIRST_STEP: usize = 16 << 10;
 
 /// Why the text ends early.
-enum Failure {
+enum ChunkFailure {
     LongLine,
     Fault(InputError),
     Other(Error),
 }
 
-type Supplied<T> = std::result::Result<T, Failure>;
+type ChunkResult<T> = std::result::Result<T, ChunkFailure>;
 
-impl From<Error> for Failure {
+impl From<Error> for ChunkFailure {
     fn from(error: Error) -> Self {
         Self::Other(error)
     }
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for ChunkFailure {
     fn from(error: io::Error) -> Self {
-        match error.downcast::<Damage>() {
-            Ok(Damage { compression, cause }) => {
+        match error.downcast::<DecodeError>() {
+            Ok(DecodeError { compression, cause }) => {
                 Self::Fault(InputError::CorruptArchive { compression: compression.name(), cause: cause.to_string() })
             }
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Self::Other(Error::OutOfMemory),
@@ -46,8 +46,8 @@ impl From<io::Error> for Failure {
     }
 }
 
-fn too_much_text(limit: u64) -> Failure {
-    Failure::Fault(InputError::LimitExceeded { what: "bytes of text (max_bytes)", limit })
+fn too_much_text(limit: u64) -> ChunkFailure {
+    ChunkFailure::Fault(InputError::LimitExceeded { what: "bytes of text (max_bytes)", limit })
 }
 
 /// DOS ended text files with Ctrl-Z.
@@ -58,38 +58,43 @@ fn without_ctrl_z(mut text: &[u8]) -> &[u8] {
     text
 }
 
-enum Supply<'a> {
-    Slice(SliceSupply<'a>),
-    Stream(StreamSupply<'a>),
+enum ChunkSource<'a> {
+    Slice(SliceSource<'a>),
+    Stream(StreamSource<'a>),
     Nothing,
 }
 
-pub struct Chunks<'a> {
-    supply: Supply<'a>,
+pub struct ChunkReader<'a> {
+    supply: ChunkSource<'a>,
     /// Chunks that were handed out too early, and come next.
     put_back: VecDeque<Chunk<'a>>,
-    pub cutter: Cutter,
-    failure: Option<Failure>,
+    pub cutter: ChunkCutter,
+    failure: Option<ChunkFailure>,
 }
 
-impl<'a> Chunks<'a> {
-    fn new(supply: Supply<'a>, options: &Options) -> Self {
+impl<'a> ChunkReader<'a> {
+    fn new(supply: ChunkSource<'a>, options: &Options) -> Self {
         let size = options.tuning.chunk_bytes.clamp(1, SHORT_LINE / 2);
-        let cutter = Cutter { size, line_limit: SHORT_LINE, splits_lines: false };
+        let cutter = ChunkCutter { size, line_limit: SHORT_LINE, splits_lines: false };
         Self { supply, put_back: VecDeque::new(), cutter, failure: None }
     }
 
-    fn failed(failure: Failure, options: &Options) -> Self {
-        Self { failure: Some(failure), ..Self::new(Supply::Nothing, options) }
+    fn failed(failure: ChunkFailure, options: &Options) -> Self {
+        Self { failure: Some(failure), ..Self::new(ChunkSource::Nothing, options) }
     }
 
     /// `done` is kept at the number of bytes handed out.
-    pub fn of_slice(bytes: &'a [u8], mapping: Option<&'a Mapping>, options: &Options, done: Arc<AtomicU64>) -> Self {
+    pub fn of_slice(
+        bytes: &'a [u8],
+        mapping: Option<&'a FileMapping>,
+        options: &Options,
+        done: Arc<AtomicU64>,
+    ) -> Self {
         if bytes.len() as u64 > options.max_bytes {
             return Self::failed(too_much_text(options.max_bytes), options);
         }
         let start = if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-        Self::new(Supply::Slice(SliceSupply { text: without_ctrl_z(bytes), start, mapping, done }), options)
+        Self::new(ChunkSource::Slice(SliceSource { text: without_ctrl_z(bytes), start, mapping, done }), options)
     }
 
     pub fn of_stream(stream: io::Result<Stream<'a>>, take_cost: TakeCost, options: &Options) -> Self {
@@ -97,8 +102,8 @@ impl<'a> Chunks<'a> {
             Ok(stream) => {
                 let state = StreamState::Open;
                 let limit = options.max_bytes;
-                let supply = StreamSupply { stream, take_cost, state, carry: Vec::new(), total: 0, limit };
-                Self::new(Supply::Stream(supply), options)
+                let supply = StreamSource { stream, take_cost, state, carry: Vec::new(), total: 0, limit };
+                Self::new(ChunkSource::Stream(supply), options)
             }
             Err(error) => Self::failed(error.into(), options),
         }
@@ -113,9 +118,9 @@ impl<'a> Chunks<'a> {
         chunk.buffer();
         let outcome = match &mut self.supply {
             _ if self.failure.is_some() => return false,
-            Supply::Slice(supply) => supply.next(chunk, self.cutter),
-            Supply::Stream(supply) => supply.next(chunk, self.cutter),
-            Supply::Nothing => Ok(()),
+            ChunkSource::Slice(supply) => supply.next(chunk, self.cutter),
+            ChunkSource::Stream(supply) => supply.next(chunk, self.cutter),
+            ChunkSource::Nothing => Ok(()),
         };
         self.failure = outcome.err();
         !chunk.text().is_empty()
@@ -130,9 +135,9 @@ impl<'a> Chunks<'a> {
     pub fn end(&mut self, line: u64) -> Result<()> {
         let fault = match self.failure.take() {
             None => return Ok(()),
-            Some(Failure::Other(error)) => return Err(error),
-            Some(Failure::Fault(fault)) => fault,
-            Some(Failure::LongLine) => {
+            Some(ChunkFailure::Other(error)) => return Err(error),
+            Some(ChunkFailure::Fault(fault)) => fault,
+            Some(ChunkFailure::LongLine) => {
                 let what = if self.cutter.splits_lines { InputError::WORD } else { InputError::LINE };
                 InputError::LimitExceeded { what, limit: self.cutter.line_limit as u64 }
             }
@@ -143,10 +148,10 @@ impl<'a> Chunks<'a> {
     /// Reads on in a stream without regard to lines, into `scratch`. Returns the bytes read.
     pub fn skip(&mut self, scratch: &mut Vec<u8>) -> usize {
         // A long line is no fault where nothing is parsed.
-        if let Some(Failure::LongLine) = self.failure {
+        if let Some(ChunkFailure::LongLine) = self.failure {
             self.failure = None;
         }
-        let Supply::Stream(supply) = &mut self.supply else { return 0 };
+        let ChunkSource::Stream(supply) = &mut self.supply else { return 0 };
         let read = supply.fill(scratch, 0, FIRST_STEP);
         if let Err(failure) = supply.take_failure() {
             self.failure = Some(failure);
@@ -154,47 +159,47 @@ impl<'a> Chunks<'a> {
         read
     }
 
-    pub fn mapping(&self) -> Option<&'a Mapping> {
+    pub fn mapping(&self) -> Option<&'a FileMapping> {
         match &self.supply {
-            Supply::Slice(supply) => supply.mapping,
-            Supply::Stream(_) | Supply::Nothing => None,
+            ChunkSource::Slice(supply) => supply.mapping,
+            ChunkSource::Stream(_) | ChunkSource::Nothing => None,
         }
     }
 
     pub fn take_cost(&self) -> TakeCost {
         match &self.supply {
-            Supply::Stream(supply) => supply.take_cost,
-            Supply::Slice(_) | Supply::Nothing => TakeCost::Cheap,
+            ChunkSource::Stream(supply) => supply.take_cost,
+            ChunkSource::Slice(_) | ChunkSource::Nothing => TakeCost::Cheap,
         }
     }
 
     /// About how many threads the rest of the text can keep busy.
     pub fn useful_threads(&self) -> usize {
         let to_come = match &self.supply {
-            Supply::Slice(supply) => supply.text.len().saturating_sub(supply.start) / self.cutter.size,
+            ChunkSource::Slice(supply) => supply.text.len().saturating_sub(supply.start) / self.cutter.size,
             // One decoder feeds only a few parsers.
-            Supply::Stream(StreamSupply { state: StreamState::Open, .. }) => 8,
-            Supply::Stream(_) | Supply::Nothing => 0,
+            ChunkSource::Stream(StreamSource { state: StreamState::Open, .. }) => 8,
+            ChunkSource::Stream(_) | ChunkSource::Nothing => 0,
         };
         self.put_back.len() + to_come
     }
 }
 
-struct SliceSupply<'a> {
+struct SliceSource<'a> {
     text: &'a [u8],
     /// Where the next chunk starts.
     start: usize,
-    mapping: Option<&'a Mapping>,
+    mapping: Option<&'a FileMapping>,
     done: Arc<AtomicU64>,
 }
 
-impl<'a> SliceSupply<'a> {
-    fn next(&mut self, chunk: &mut Chunk<'a>, cutter: Cutter) -> Supplied<()> {
+impl<'a> SliceSource<'a> {
+    fn next(&mut self, chunk: &mut Chunk<'a>, cutter: ChunkCutter) -> ChunkResult<()> {
         if self.mapping.is_some_and(|mapping| !mapping.intact()) {
-            return Err(Failure::Fault(InputError::FileChanged));
+            return Err(ChunkFailure::Fault(InputError::FileChanged));
         }
         let rest = &self.text[self.start..];
-        let Cut::After(len) = cutter.cut(rest, Rest::Complete) else { return Err(Failure::LongLine) };
+        let CutOutcome::After(len) = cutter.cut(rest, TextEnd::Complete) else { return Err(ChunkFailure::LongLine) };
         *chunk = Chunk::of(rest, len)?;
         self.start += len;
         self.done.store(self.start as u64, Ordering::Relaxed);
@@ -206,11 +211,11 @@ enum StreamState {
     Open,
     Ended,
     /// The whole lines that were read before the failure are still handed out.
-    Failed(Failure),
+    Failed(ChunkFailure),
     FailureTaken,
 }
 
-struct StreamSupply<'a> {
+struct StreamSource<'a> {
     stream: Stream<'a>,
     take_cost: TakeCost,
     state: StreamState,
@@ -220,8 +225,8 @@ struct StreamSupply<'a> {
     limit: u64,
 }
 
-impl StreamSupply<'_> {
-    fn next(&mut self, chunk: &mut Chunk, cutter: Cutter) -> Supplied<()> {
+impl StreamSource<'_> {
+    fn next(&mut self, chunk: &mut Chunk, cutter: ChunkCutter) -> ChunkResult<()> {
         let buffer = chunk.buffer();
         lengthen(buffer, self.carry.len())?;
         buffer[..self.carry.len()].copy_from_slice(&self.carry);
@@ -234,9 +239,9 @@ impl StreamSupply<'_> {
     }
 
     /// Reads on after the carry until a chunk can be cut. Returns its length, and that of all that was read.
-    fn fill_to_cut(&mut self, buffer: &mut Vec<u8>, cutter: Cutter) -> Supplied<(usize, usize)> {
+    fn fill_to_cut(&mut self, buffer: &mut Vec<u8>, cutter: ChunkCutter) -> ChunkResult<(usize, usize)> {
         let step = cutter.size.min((self.total as usize).saturating_add(FIRST_STEP));
-        let cutter = Cutter { size: cutter.size + step, ..cutter };
+        let cutter = ChunkCutter { size: cutter.size + step, ..cutter };
         let mut filled = self.carry.len();
         let mut searched = 0;
         loop {
@@ -244,12 +249,14 @@ impl StreamSupply<'_> {
             // Within a long line only the new bytes are looked at, or the time would be quadratic.
             let may_cut = cutter.may_cut(&buffer[..filled], searched);
             if may_cut || filled > cutter.line_limit || !matches!(self.state, StreamState::Open) {
-                let rest = if let StreamState::Ended = self.state { Rest::Complete } else { Rest::MoreMayFollow };
+                let rest = if let StreamState::Ended = self.state { TextEnd::Complete } else { TextEnd::MoreMayFollow };
                 match cutter.cut(&buffer[..filled], rest) {
-                    Cut::After(len) => return Ok((len, filled)),
-                    Cut::LineTooLong => return Err(Failure::LongLine),
-                    Cut::NeedsMoreText if matches!(self.state, StreamState::FailureTaken) => return Ok((0, filled)),
-                    Cut::NeedsMoreText => self.take_failure()?,
+                    CutOutcome::After(len) => return Ok((len, filled)),
+                    CutOutcome::LineTooLong => return Err(ChunkFailure::LongLine),
+                    CutOutcome::NeedsMoreText if matches!(self.state, StreamState::FailureTaken) => {
+                        return Ok((0, filled));
+                    }
+                    CutOutcome::NeedsMoreText => self.take_failure()?,
                 }
             }
             searched = filled.saturating_sub(1);
@@ -283,7 +290,7 @@ impl StreamSupply<'_> {
         filled - from
     }
 
-    fn take_failure(&mut self) -> Supplied<()> {
+    fn take_failure(&mut self) -> ChunkResult<()> {
         match std::mem::replace(&mut self.state, StreamState::FailureTaken) {
             StreamState::Failed(failure) => Err(failure),
             other => {

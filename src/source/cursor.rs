@@ -6,36 +6,36 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::chunk::{Chunk, LONG_LINE, first_line};
-use super::chunks::Chunks;
-use super::{Extent, Locator};
-use crate::error::{Depth, Diagnostic, Place, Report, Result};
-use crate::memory::Padded;
+use super::chunks::ChunkReader;
+use super::{Locator, SectionExtent};
+use crate::error::{Diagnostic, Place, Report, ReportMode, Result};
+use crate::memory::PaddedText;
 use crate::options::Options;
 
 /// Mapped pages are released in steps this large, since each step interrupts the other cores.
 const RELEASE_STEP: usize = 2 << 20;
 
 pub struct Cursor<'a> {
-    pub(super) chunks: Chunks<'a>,
+    pub(super) chunks: ChunkReader<'a>,
     /// The current chunk, and the offset in it of the next line.
     pub(super) chunk: Chunk<'a>,
     pub(super) offset: usize,
-    pub(super) passed: Passed,
-    pub(super) progress: Progress<'a>,
+    pub(super) passed: ConsumedText,
+    pub(super) progress: ProgressReporter<'a>,
     pub report: Report,
 }
 
 /// How much text lies before the cursor.
 #[derive(Default)]
-pub(super) struct Passed {
+pub(super) struct ConsumedText {
     pub lines: u64,
     pub bytes: usize,
     released: usize,
 }
 
-impl Passed {
+impl ConsumedText {
     /// Returns the bytes whose pages are now due to be released, which are most often none.
-    pub fn advance(&mut self, extent: Extent) -> Range<usize> {
+    pub fn advance(&mut self, extent: SectionExtent) -> Range<usize> {
         self.lines += u64::from(extent.lines);
         self.bytes += extent.bytes;
         let due = self.released..self.bytes - self.bytes % RELEASE_STEP;
@@ -45,22 +45,22 @@ impl Passed {
 }
 
 /// How many of the stored bytes have been read, for the caller's callback.
-pub(super) struct Progress<'a> {
+pub(super) struct ProgressReporter<'a> {
     pub options: &'a Options,
     pub done: Arc<AtomicU64>,
     pub total: u64,
 }
 
-impl Progress<'_> {
+impl ProgressReporter<'_> {
     pub fn tick(&self) -> Result<()> {
         self.options.tick(self.done.load(Ordering::Relaxed), self.total)
     }
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(chunks: Chunks<'a>, progress: Progress<'a>, depth: Depth) -> Self {
-        let report = Report::new(depth, progress.options.strict);
-        Self { chunks, chunk: Chunk::default(), offset: 0, passed: Passed::default(), progress, report }
+    pub(super) fn new(chunks: ChunkReader<'a>, progress: ProgressReporter<'a>, mode: ReportMode) -> Self {
+        let report = Report::new(mode, progress.options.strict);
+        Self { chunks, chunk: Chunk::default(), offset: 0, passed: ConsumedText::default(), progress, report }
     }
 
     /// The number of the line last read.
@@ -83,12 +83,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// What is left of the current chunk.
-    pub(super) fn rest(&self) -> Padded<'_> {
+    pub(super) fn rest(&self) -> PaddedText<'_> {
         self.chunk.text().skip(self.offset)
     }
 
     /// Moves on within the current chunk.
-    pub(super) fn advance(&mut self, extent: Extent) {
+    pub(super) fn advance(&mut self, extent: SectionExtent) {
         self.offset += extent.bytes;
         let parsed = self.passed.advance(extent);
         if let Some(mapping) = self.chunks.mapping() {
@@ -123,7 +123,7 @@ impl<'a> Cursor<'a> {
         }
         let (start, bytes) = (self.offset, self.rest().len());
         let lines = memchr::memchr_iter(b'\n', &self.rest()).count() as u32;
-        self.advance(Extent { bytes, lines });
+        self.advance(SectionExtent { bytes, lines });
         Ok(Some(&self.chunk.text().text()[start..]))
     }
 
@@ -134,7 +134,7 @@ impl<'a> Cursor<'a> {
         }
         let (line, bytes) = first_line(self.rest().text());
         let line = self.offset..self.offset + line.len();
-        self.advance(Extent { bytes, lines: 1 });
+        self.advance(SectionExtent { bytes, lines: 1 });
         Ok(Some(Locator::of_lines(&self.chunk.text().text()[line], self.passed.lines, 1, &mut self.report)))
     }
 
@@ -161,7 +161,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// Reads up to about `bytes` more of an archive without parsing it, so that damage shows.
+    /// Reads up to about `bytes` more of a compressed file without parsing it, so that damage shows.
     pub fn drain(&mut self, bytes: u64) -> Result<()> {
         self.offset = 0;
         let scratch = self.chunk.buffer();

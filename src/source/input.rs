@@ -5,13 +5,13 @@ use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::binary::Binary;
-use super::chunks::Chunks;
-use super::cursor::Progress;
-use super::decompress::{FirstBlock, ThreadBudget};
-use super::mapping::Mapping;
+use super::binary::BinaryInput;
+use super::chunks::ChunkReader;
+use super::cursor::ProgressReporter;
+use super::decompress::{FirstBlockCache, ThreadBudget};
+use super::mapping::FileMapping;
 use super::{Cursor, Source, decompress, encoding};
-use crate::error::{Depth, Error, InputError, Place, Result};
+use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::Compression;
 use crate::memory::Buffer;
 use crate::options::Options;
@@ -22,69 +22,69 @@ const MAP_FROM: u64 = 1 << 20;
 const STREAM_STEP: usize = 128 << 10;
 const STREAM_IN_MEMORY: usize = 64 << 20;
 
-enum Stored<'a> {
+enum InputStorage<'a> {
     Borrowed(&'a [u8]),
     Copied(Buffer<u8>),
-    Mapped(Mapping),
+    Mapped(FileMapping),
     File(File),
 }
 
 pub(crate) struct Input<'a> {
-    stored: Stored<'a>,
+    stored: InputStorage<'a>,
     /// The size as stored, which is the total for progress.
     size: u64,
     /// A file that is read in place, as it was when opened.
     original: Option<(File, Metadata)>,
     pub compression: Option<Compression>,
-    first_block: FirstBlock,
+    first_block: FirstBlockCache,
 }
 
 impl<'a> Input<'a> {
-    /// `vet` sees the start of a long stream, so that an endless one of the wrong kind is refused
+    /// `check_start` sees the start of a long stream, so that an endless one of the wrong kind is refused
     /// before it fills the disk.
-    pub fn open(source: Source<'a>, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
+    pub fn open(source: Source<'a>, options: &Options, check_start: impl Fn(&Input) -> Result<()>) -> Result<Self> {
         match source {
-            Source::Bytes(bytes) => Self::new(Stored::Borrowed(bytes), bytes.len() as u64, None),
-            Source::Stream(stream) => Self::spool(BufReader::with_capacity(STREAM_STEP, stream), options, vet),
+            Source::Bytes(bytes) => Self::new(InputStorage::Borrowed(bytes), bytes.len() as u64, None),
+            Source::Stream(stream) => Self::spool(BufReader::with_capacity(STREAM_STEP, stream), options, check_start),
             Source::Path(path) => {
                 let mut file = File::open(path)?;
                 let metadata = file.metadata()?;
                 if !metadata.is_file() || metadata.len() < MAP_FROM {
                     let step = if metadata.len() > 0 { STREAM_STEP.min(metadata.len() as usize) } else { STREAM_STEP };
-                    return Self::spool(BufReader::with_capacity(step, &mut file), options, vet);
+                    return Self::spool(BufReader::with_capacity(step, &mut file), options, check_start);
                 }
                 Self::in_place(file, metadata, options)
             }
         }
     }
 
-    fn new(stored: Stored<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
-        let mut input = Self { stored, size, original, compression: None, first_block: FirstBlock::default() };
+    fn new(stored: InputStorage<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
+        let mut input = Self { stored, size, original, compression: None, first_block: FirstBlockCache::default() };
         let compression = decompress::recognize(input.reader()?)?;
         input.compression = compression;
         Ok(input)
     }
 
     fn in_place(file: File, metadata: Metadata, options: &Options) -> Result<Self> {
-        let mut input = Self::new(Stored::File(file.try_clone()?), metadata.len(), Some((file, metadata)))?;
+        let mut input = Self::new(InputStorage::File(file.try_clone()?), metadata.len(), Some((file, metadata)))?;
         // Decoders copy anyway. And where mapping fails, as on some network drives, reading works.
         if options.mmap
             && input.compression.is_none()
-            && let Stored::File(file) = &input.stored
-            && let Ok(mapping) = Mapping::new(file)
+            && let InputStorage::File(file) = &input.stored
+            && let Ok(mapping) = FileMapping::new(file)
         {
-            input.stored = Stored::Mapped(mapping);
+            input.stored = InputStorage::Mapped(mapping);
         }
         Ok(input)
     }
 
-    fn spool(mut stream: impl BufRead, options: &Options, vet: impl Fn(&Input) -> Result<()>) -> Result<Self> {
+    fn spool(mut stream: impl BufRead, options: &Options, check_start: impl Fn(&Input) -> Result<()>) -> Result<Self> {
         let mut start = Buffer::default();
         let mut size = copy(&mut stream, STREAM_IN_MEMORY as u64, options, |bytes| start.extend_from_slice(bytes))?;
         if start.len() < STREAM_IN_MEMORY {
-            return Self::new(Stored::Copied(start), size, None);
+            return Self::new(InputStorage::Copied(start), size, None);
         }
-        vet(&Input::new(Stored::Borrowed(&start), size, None)?)?;
+        check_start(&Input::new(InputStorage::Borrowed(&start), size, None)?)?;
         let mut file = tempfile::tempfile()?;
         file.write_all(&start)?;
         drop(start);
@@ -92,21 +92,21 @@ impl<'a> Input<'a> {
         size +=
             copy(&mut stream, options.max_bytes.saturating_mul(2), options, |bytes| write_sparsely(&mut file, bytes))?;
         file.set_len(size)?;
-        Self::new(Stored::File(file), size, None)
+        Self::new(InputStorage::File(file), size, None)
     }
 
     fn slice(&self) -> Option<&[u8]> {
         match &self.stored {
-            Stored::Borrowed(bytes) => Some(bytes),
-            Stored::Copied(bytes) => Some(bytes),
-            Stored::Mapped(mapping) => Some(mapping.bytes()),
-            Stored::File(_) => None,
+            InputStorage::Borrowed(bytes) => Some(bytes),
+            InputStorage::Copied(bytes) => Some(bytes),
+            InputStorage::Mapped(mapping) => Some(mapping.bytes()),
+            InputStorage::File(_) => None,
         }
     }
 
     /// The stored bytes from their start. Only the latest reader of a file may be used.
     fn reader(&self) -> io::Result<Box<dyn Read + Send + '_>> {
-        let Stored::File(file) = &self.stored else { return Ok(Box::new(self.slice().unwrap_or_default())) };
+        let InputStorage::File(file) = &self.stored else { return Ok(Box::new(self.slice().unwrap_or_default())) };
         let mut file = file;
         file.rewind()?;
         Ok(Box::new(file))
@@ -124,45 +124,54 @@ impl<'a> Input<'a> {
     }
 
     /// Gives `work` a cursor at the start of the text.
-    pub fn with_cursor<T>(&self, options: &Options, depth: Depth, work: impl FnOnce(Cursor) -> Result<T>) -> Result<T> {
+    pub fn with_cursor<T>(
+        &self,
+        options: &Options,
+        mode: ReportMode,
+        work: impl FnOnce(Cursor) -> Result<T>,
+    ) -> Result<T> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
-        let progress = Progress { options, done: done.clone(), total: self.size };
+        let progress = ProgressReporter { options, done: done.clone(), total: self.size };
         if let Some(bytes) = self.slice()
             && self.compression.is_none()
             && encoding::utf16(bytes).is_none()
         {
-            let mapping = if let Stored::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
-            return work(Cursor::new(Chunks::of_slice(bytes, mapping, options, done), progress, depth));
+            let mapping = if let InputStorage::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
+            return work(Cursor::new(ChunkReader::of_slice(bytes, mapping, options, done), progress, mode));
         }
-        let stored = Box::new(Counted { inner: self.reader()?, count: done });
+        let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
         // The decoder goes with the cursor, and that tells its threads to leave.
         parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options, stored_size: self.size };
-            let text = encoding::to_utf8(decompress::inflate(self.compression, stored, &self.first_block, threads));
+            let text =
+                encoding::to_utf8(decompress::decompressed(self.compression, stored, &self.first_block, threads));
             work(Cursor::new(
-                Chunks::of_stream(text, decompress::take_cost(self.compression), options),
+                ChunkReader::of_stream(text, decompress::take_cost(self.compression), options),
                 progress,
-                depth,
+                mode,
             ))
         })
     }
 
     /// Gives `work` the bytes, unpacked but not taken as text.
-    pub fn with_binary<T>(&self, options: &Options, work: impl FnOnce(Binary) -> Result<T>) -> Result<T> {
+    pub fn with_binary<T>(&self, options: &Options, work: impl FnOnce(BinaryInput) -> Result<T>) -> Result<T> {
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
-        let progress = Progress { options, done: done.clone(), total: self.size };
-        if let Stored::Mapped(mapping) = &self.stored
+        let progress = ProgressReporter { options, done: done.clone(), total: self.size };
+        if let InputStorage::Mapped(mapping) = &self.stored
             && let Ok(region) = mapping.lasting()
         {
-            return work(Binary::mapped(region, progress));
+            return work(BinaryInput::mapped(region, progress));
         }
-        let stored = Box::new(Counted { inner: self.reader()?, count: done });
+        let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
         parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options, stored_size: self.size };
-            work(Binary::copying(decompress::inflate(self.compression, stored, &self.first_block, threads), progress)?)
+            work(BinaryInput::copying(
+                decompress::decompressed(self.compression, stored, &self.first_block, threads),
+                progress,
+            )?)
         })
     }
 
@@ -175,7 +184,7 @@ impl<'a> Input<'a> {
         let mut head = Vec::with_capacity(len);
         parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options: &options, stored_size: self.size };
-            let unpacked = decompress::inflate(self.compression, stored, &self.first_block, threads);
+            let unpacked = decompress::decompressed(self.compression, stored, &self.first_block, threads);
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });
         Ok(head)
@@ -255,12 +264,12 @@ fn write_sparsely(file: &mut File, bytes: &[u8]) -> Result<()> {
 }
 
 /// Counts the bytes read, for progress.
-struct Counted<R> {
+struct CountingReader<R> {
     inner: R,
     count: Arc<AtomicU64>,
 }
 
-impl<R: Read> Read for Counted<R> {
+impl<R: Read> Read for CountingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.inner.read(buffer)?;
         self.count.fetch_add(len as u64, Ordering::Relaxed);

@@ -2,17 +2,17 @@
 
 use memchr::{memchr_iter, memrchr2};
 
-use crate::error::{Depth, ErrorKind, Fault, Place, Report, Severity};
+use crate::error::{ErrorKind, Fault, Place, Report, ReportMode, Severity};
 use crate::text::Span;
 
 /// Errors found while parsing a chunk, by their offset in it.
 #[derive(Default)]
-pub struct Faults {
+pub struct ChunkFaults {
     pub(super) found: Vec<(u32, Fault)>,
-    pub(super) depth: Depth,
+    pub(super) mode: ReportMode,
 }
 
-impl Faults {
+impl ChunkFaults {
     #[cold]
     pub fn add(&mut self, offset: u32, fault: impl Into<Fault>) {
         self.found.push((offset, fault.into()));
@@ -28,7 +28,7 @@ impl Faults {
     /// Whether the rest of the chunk can be left unparsed.
     #[inline(always)]
     pub fn enough(&self) -> bool {
-        !self.found.is_empty() && self.depth == Depth::FirstError
+        !self.found.is_empty() && self.mode == ReportMode::FirstError
     }
 }
 

@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use memmap2::{Mmap, MmapOptions};
 
-use crate::memory::Region;
+use crate::memory::SnapshotBytes;
 
-pub struct Mapping {
+pub struct FileMapping {
     map: Mmap,
     file: File,
 }
 
-impl Mapping {
+impl FileMapping {
     pub fn new(file: &File) -> io::Result<Self> {
         // SAFETY: sound as long as no other process writes to the file, which no reader can ensure.
         // We narrow the risk: the size is checked before each chunk is handed out, every access is
@@ -32,12 +32,12 @@ impl Mapping {
     ///
     /// Its pages are shared until written to. We never write, but numpy's `ufunc.at` and PyTorch ignore
     /// a read-only flag, and on a read-only page that would kill the process.
-    pub fn lasting(&self) -> io::Result<Region> {
+    pub fn lasting(&self) -> io::Result<SnapshotBytes> {
         // SAFETY: as in `new`, sound as long as no other process writes to the file, here for as long as
         // the arrays live. Our own writer never changes a snapshot in place, and no unsafe code relies
         // on what an array holds. The rest is documented, with `mmap = false` as the way out.
         let map = unsafe { MmapOptions::new().len(self.map.len()).no_reserve_swap().map_copy(&self.file) }?;
-        Ok(Region::Mapped(map))
+        Ok(SnapshotBytes::Mapped(map))
     }
 
     /// Whether the file still covers the mapping. Touching a page past its end kills the process.

@@ -18,15 +18,15 @@ mod section;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-pub(crate) use chunk::{Extent, LONG_LINE, first_line};
+pub(crate) use chunk::{LONG_LINE, SectionExtent, first_line};
 pub(crate) use cursor::Cursor;
 #[cfg(feature = "internals")]
 pub use decompress::unpack;
 pub use decompress::{decoder, recognize};
 pub(crate) use input::Input;
-pub(crate) use locator::{Faults, Locator, TextDistance};
-pub(crate) use pass::Pass;
-pub(crate) use section::Parser;
+pub(crate) use locator::{ChunkFaults, Locator, TextDistance};
+pub(crate) use pass::PassResult;
+pub(crate) use section::ChunkParser;
 
 /// Where a problem is read from. Compression and encoding are recognized by content.
 #[non_exhaustive]

@@ -1,27 +1,27 @@
 //! What one pass over the text comes to. A format may make several, to try its layouts.
 
 use super::{Cursor, Input};
-use crate::error::{Depth, Diagnostic, Error, ErrorKind, Result, Severity};
+use crate::error::{Diagnostic, Error, ErrorKind, ReportMode, Result, Severity};
 use crate::options::Options;
 
 /// How much text past an error is searched for damage, which shows only at a checksum.
 const SEARCHED_FOR_DAMAGE: u64 = 256 << 20;
 
 /// It has a value, or an error among its diagnostics.
-pub struct Pass<T> {
+pub struct PassResult<T> {
     pub value: Option<T>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-impl<T> Pass<T> {
+impl<T> PassResult<T> {
     /// Runs `read` from the start of the text. It returns `None` only after it has reported an error.
     pub fn run(
         input: &Input,
         options: &Options,
-        depth: Depth,
+        mode: ReportMode,
         read: impl FnOnce(&mut Cursor) -> Result<Option<T>>,
     ) -> Result<Self> {
-        input.with_cursor(options, depth, |mut cursor| {
+        input.with_cursor(options, mode, |mut cursor| {
             let value = match read(&mut cursor) {
                 Ok(value) => value,
                 Err(Error::Parse(broken_off)) => {
@@ -49,26 +49,31 @@ impl<T> Pass<T> {
     }
 
     /// This pass failed on the line `reached`. Tries `other`, and takes that if it succeeds or gets further.
-    pub fn or_further(mut self, reached: u64, depth: Depth, other: impl Fn(Depth) -> Result<Self>) -> Result<Self> {
+    pub fn or_further(
+        mut self,
+        reached: u64,
+        mode: ReportMode,
+        other: impl Fn(ReportMode) -> Result<Self>,
+    ) -> Result<Self> {
         // So that two problems are never in memory at once.
         self.value = None;
-        let second = other(Depth::FirstError)?;
+        let second = other(ReportMode::FirstError)?;
         if second.first_error().is_some_and(|error| error.line <= reached) {
             return Ok(self);
         }
-        match depth {
-            Depth::FirstError => Ok(second),
-            Depth::AllFaults => other(depth),
+        match mode {
+            ReportMode::FirstError => Ok(second),
+            ReportMode::AllFaults => other(mode),
         }
     }
 
     /// Gives each diagnostic its source line, in one more pass. `advise` may add help that follows from
-    /// that line. If an archive proves damaged, that is the cause of whatever else went wrong.
+    /// that line. If a compressed file proves damaged, that is the cause of whatever else went wrong.
     pub fn quote(&mut self, input: &Input, options: &Options, advise: fn(&mut Diagnostic, &[u8])) -> Result<()> {
         let may_be_damage = self
             .first_error()
             .is_some_and(|error| !matches!(error.kind(), ErrorKind::LimitExceeded | ErrorKind::CorruptArchive));
-        let quoted = input.with_cursor(options, Depth::FirstError, |mut cursor| {
+        let quoted = input.with_cursor(options, ReportMode::FirstError, |mut cursor| {
             cursor.quote(&mut self.diagnostics, advise)?;
             cursor.drain(if may_be_damage { SEARCHED_FOR_DAMAGE } else { 0 })
         });

@@ -12,37 +12,37 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::chunk::{Chunk, Extent};
-use super::{Cursor, Faults, Locator};
+use super::chunk::{Chunk, SectionExtent};
+use super::{ChunkFaults, Cursor, Locator};
 use crate::error::{Report, Result};
-use crate::memory::Padded;
-use crate::parallel::{Flow, Stages, lock};
+use crate::memory::PaddedText;
+use crate::parallel::{Flow, PipelineStages, lock};
 
-/// The two steps that run side by side. Neither can fail: they only report.
-pub trait Parser: Sync {
+/// The two steps that run in parallel. Neither can fail: they only report.
+pub trait ChunkParser: Sync {
     /// What a chunk becomes. It is reused from chunk to chunk.
     type Piece: Default + Send;
 
-    fn parse(&self, text: Padded, piece: &mut Self::Piece, faults: &mut Faults) -> Extent;
+    fn parse(&self, text: PaddedText, piece: &mut Self::Piece, faults: &mut ChunkFaults) -> SectionExtent;
 
     /// Must use up the leases that the join has put in the piece. It is called even if the join failed.
     fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Locator) {}
 }
 
-type Join<'j, P> = dyn FnMut(&mut P, Padded, &mut Locator) -> Result<Flow> + Send + 'j;
+type JoinFn<'j, P> = dyn FnMut(&mut P, PaddedText, &mut Locator) -> Result<Flow> + Send + 'j;
 
 #[derive(Default)]
-struct Job<'a, P> {
+struct ChunkJob<'a, P> {
     chunk: Chunk<'a>,
     piece: P,
-    faults: Faults,
-    extent: Extent,
+    faults: ChunkFaults,
+    extent: SectionExtent,
     first_line: u64,
     /// The mapped bytes that are no longer needed once this job is stored.
     parsed: Range<usize>,
 }
 
-impl<P> Job<'_, P> {
+impl<P> ChunkJob<'_, P> {
     fn ends_section(&self) -> bool {
         self.extent.bytes < self.chunk.text().len()
     }
@@ -50,7 +50,7 @@ impl<P> Job<'_, P> {
 
 impl Cursor<'_> {
     /// Reads up to the next header. `piece` is the caller's so that a million small sections allocate once.
-    pub fn section<P: Parser>(
+    pub fn section<P: ChunkParser>(
         &mut self,
         parser: &P,
         piece: &mut P::Piece,
@@ -61,16 +61,16 @@ impl Cursor<'_> {
 
     /// For a format whose parser cannot tell where a section ends. It takes each chunk whole, and
     /// `join`, which is given the chunk's text, says after which one to stop.
-    pub fn chunks_until<P: Parser>(
+    pub fn chunks_until<P: ChunkParser>(
         &mut self,
         parser: &P,
         piece: &mut P::Piece,
-        mut join: impl FnMut(&mut P::Piece, Padded, &mut Report) -> Result<Flow> + Send,
+        mut join: impl FnMut(&mut P::Piece, PaddedText, &mut Report) -> Result<Flow> + Send,
     ) -> Result<()> {
         self.run(parser, piece, &mut |piece, text, locator| join(piece, text, locator.report))
     }
 
-    fn run<P: Parser>(&mut self, parser: &P, piece: &mut P::Piece, join: &mut Join<P::Piece>) -> Result<()> {
+    fn run<P: ChunkParser>(&mut self, parser: &P, piece: &mut P::Piece, join: &mut JoinFn<P::Piece>) -> Result<()> {
         // Threads start only for a section that has filled a good part of a chunk.
         let long_from = self.passed.bytes + self.chunks.cutter.size / 8;
         while self.load()? {
@@ -86,14 +86,14 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn rest_of_chunk<P: Parser>(
+    fn rest_of_chunk<P: ChunkParser>(
         &mut self,
         parser: &P,
         piece: &mut P::Piece,
-        join: &mut Join<P::Piece>,
+        join: &mut JoinFn<P::Piece>,
     ) -> Result<Flow> {
         let text = self.chunk.text().skip(self.offset);
-        let mut faults = Faults { found: Vec::new(), depth: self.report.depth };
+        let mut faults = ChunkFaults { found: Vec::new(), mode: self.report.mode };
         let extent = parser.parse(text, piece, &mut faults);
         let mut locator = locator_of(text, extent, self.passed.lines + 1, &mut self.report);
         faults.report(&mut locator);
@@ -105,22 +105,22 @@ impl Cursor<'_> {
     }
 
     /// Starts with the current chunk, which must be whole. Says to continue if the text ran out.
-    fn on_all_cores<P: Parser>(&mut self, parser: &P, join: &mut Join<P::Piece>) -> Result<Flow> {
+    fn on_all_cores<P: ChunkParser>(&mut self, parser: &P, join: &mut JoinFn<P::Piece>) -> Result<Flow> {
         self.chunks.put_back(std::mem::take(&mut self.chunk));
         let Self { chunks, passed, progress, report, .. } = self;
         let threads = progress.options.threads_for(chunks.useful_threads());
-        let (take_cost, mapping, depth, strict) = (chunks.take_cost(), chunks.mapping(), report.depth, report.strict);
+        let (take_cost, mapping, mode, strict) = (chunks.take_cost(), chunks.mapping(), report.mode, report.strict);
         let end_seen = AtomicBool::new(false);
-        let of_stores = Mutex::new(Report::new(depth, strict));
+        let of_stores = Mutex::new(Report::new(mode, strict));
         let (mut joined, mut ticked) = (Ok(Flow::Continue), Ok(()));
 
-        let stages = Stages::<Job<P::Piece>> {
+        let stages = PipelineStages::<ChunkJob<P::Piece>> {
             take: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
             parse: &|job| {
                 if let Some(mapping) = mapping {
                     mapping.prepare(job.chunk.text().text(), threads + 2);
                 }
-                job.faults.depth = depth;
+                job.faults.mode = mode;
                 job.extent = parser.parse(job.chunk.text(), &mut job.piece, &mut job.faults);
                 if job.ends_section() {
                     end_seen.store(true, Relaxed);
@@ -135,7 +135,7 @@ impl Cursor<'_> {
                 Flow::continue_if(matches!(joined, Ok(Flow::Continue)) && !job.ends_section() && !report.halted())
             },
             store: &|job| {
-                let mut own = Report::new(depth, strict);
+                let mut own = Report::new(mode, strict);
                 parser.store(&mut job.piece, &mut locator_of(job.chunk.text(), job.extent, job.first_line, &mut own));
                 if !own.is_empty() {
                     lock(&of_stores).absorb(own);
@@ -152,7 +152,7 @@ impl Cursor<'_> {
             Flow::continue_if(ticked.is_ok())
         });
 
-        report.absorb(std::mem::replace(&mut lock(&of_stores), Report::new(depth, strict)));
+        report.absorb(std::mem::replace(&mut lock(&of_stores), Report::new(mode, strict)));
         for job in leftovers.unjoined.into_iter().rev() {
             chunks.put_back(job.chunk);
         }
@@ -164,6 +164,6 @@ impl Cursor<'_> {
     }
 }
 
-fn locator_of<'a>(text: Padded<'a>, extent: Extent, first_line: u64, report: &'a mut Report) -> Locator<'a> {
+fn locator_of<'a>(text: PaddedText<'a>, extent: SectionExtent, first_line: u64, report: &'a mut Report) -> Locator<'a> {
     Locator::of_lines(&text.text()[..extent.bytes], first_line, extent.lines, report)
 }

@@ -9,9 +9,11 @@ mod numbers;
 pub mod simd;
 mod span;
 
-pub(crate) use lines::{Line, LineMap, LineSteps, Lines, fields};
-pub(crate) use names::{GrowingTable, KeyMaker, Keys, Lookup, Mentions, NameTable, Route, known_range};
+pub(crate) use lines::{Line, LineMap, LineSplitter, LineSteps, fields};
+pub(crate) use names::{
+    GrowingNameTable, LookupMethod, NameKeyMaker, NameKeys, NameLookup, NameOccurrences, NameTable, known_range,
+};
 pub use names::{NameIndex, has_repeated_names, name_positions};
-pub(crate) use numbers::{Allowed, coefficient, finite_decimal, integer, is_number, number, numbers};
+pub(crate) use numbers::{AllowedNumbers, coefficient, finite_decimal, integer, is_number, number, numbers};
 pub(crate) use simd::UNKNOWN;
-pub(crate) use span::{NamePiece, Span, same_bytes};
+pub(crate) use span::{ChunkNames, Span, same_bytes};

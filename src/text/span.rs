@@ -1,11 +1,11 @@
-//! Stretches of a chunk, compared and copied a vector at a time.
+//! Spans of a chunk, compared and copied a vector at a time.
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use wide::u8x16;
 
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -43,7 +43,7 @@ impl Span {
 
 /// Whether `a[in_a] == b[in_b]`, without a call and, up to 32 bytes, without a branch on the length.
 #[inline(always)]
-pub fn same_bytes(a: Padded, in_a: Range<usize>, b: Padded, in_b: Range<usize>) -> bool {
+pub fn same_bytes(a: PaddedText, in_a: Range<usize>, b: PaddedText, in_b: Range<usize>) -> bool {
     #[inline(always)]
     fn common_prefix(a: &[u8; 32], b: &[u8; 32]) -> usize {
         let ([a0, a1], [b0, b1]): ([u8x16; 2], [u8x16; 2]) = (bytemuck::cast(*a), bytemuck::cast(*b));
@@ -65,21 +65,21 @@ pub fn same_bytes(a: Padded, in_a: Range<usize>, b: Padded, in_b: Range<usize>) 
 
 /// The names that one chunk declares, back to back.
 #[derive(Default)]
-pub struct NamePiece {
+pub struct ChunkNames {
     /// Longer than the names, so that each can be copied in blocks of a fixed size.
     pub bytes: Vec<u8>,
     /// Name `i` is `bytes[bounds[i]..bounds[i + 1]]`.
     pub bounds: Vec<u32>,
 }
 
-impl NamePiece {
+impl ChunkNames {
     /// All names, with nothing between them.
     pub fn text(&self) -> &[u8] {
         &self.bytes[..self.bounds[self.bounds.len() - 1] as usize]
     }
 
     /// Replaces the names by copies of `names`.
-    pub fn gather(&mut self, text: Padded, names: &[Span]) {
+    pub fn gather(&mut self, text: PaddedText, names: &[Span]) {
         let room = names.iter().map(|name| name.len()).sum::<usize>() + 32;
         self.bytes.resize(room.max(self.bytes.len()), 0);
         self.bounds.resize(names.len() + 1, 0);

@@ -12,7 +12,7 @@ pub use plan::NO_ENTRY;
 use plan::{RowPattern, SortPlan};
 use sort::sum_repeats;
 
-use super::columns::Matrix;
+use super::columns::CscBuilder;
 use crate::error::Result;
 use crate::memory::{Buffer, Indices, Offsets};
 use crate::options::Options;
@@ -37,7 +37,7 @@ impl RowMajor {
         let rows = self.ends.items();
         drop(self);
 
-        let mut matrix = Matrix { indptr: Offsets::default(), indices, data };
+        let mut matrix = CscBuilder { indptr: Offsets::default(), indices, data };
         let has_repeats = plan.sort_bands(&mut matrix, columns)?;
         let overflow = if has_repeats { sum_repeats(&mut matrix)? } else { None };
         Ok((matrix.finish(rows, columns)?, overflow))
@@ -56,7 +56,7 @@ pub fn transposed(a: &CscMatrix, options: &Options) -> Result<CscMatrix> {
     let plan = SortPlan::new(pattern, a.rows, options);
     let data = plan.scatter_values(pattern, &a.data)?;
     let indices = plan.scatter_cells(pattern, Buffer::zeroed(data.len())?);
-    let mut matrix = Matrix { indptr: Offsets::default(), indices, data };
+    let mut matrix = CscBuilder { indptr: Offsets::default(), indices, data };
     plan.sort_bands(&mut matrix, a.rows)?;
     matrix.finish(a.columns(), a.rows)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::plan::{ColumnBands, SortPlan};
-use crate::builder::columns::Matrix;
+use crate::builder::columns::CscBuilder;
 use crate::cpu::hot_loop;
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets, OffsetsLease, SharedOffsets};
@@ -30,7 +30,7 @@ struct SortScratch {
 
 impl SortPlan {
     /// Returns whether a column has a row twice.
-    pub fn sort_bands(&self, matrix: &mut Matrix, columns: usize) -> Result<bool> {
+    pub fn sort_bands(&self, matrix: &mut CscBuilder, columns: usize) -> Result<bool> {
         let (mut rows, mut values) = (&mut matrix.indices[..], &mut matrix.data[..]);
         let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
         for (number, columns) in blocks(0..columns, 1 << self.bands.shift).map(|own| own.len()).enumerate() {
@@ -113,7 +113,7 @@ fn has_repeats(rows: &[i32], ends: &[usize]) -> bool {
 }
 
 /// Sums in file order, and drops what comes to zero. Returns the first row in which a sum is infinite.
-pub fn sum_repeats(matrix: &mut Matrix) -> Result<Option<usize>> {
+pub fn sum_repeats(matrix: &mut CscBuilder) -> Result<Option<usize>> {
     let (rows, values) = (&mut matrix.indices[..], &mut matrix.data[..]);
     let (mut indptr, mut kept, mut overflow) = (Offsets::default(), 0, None::<usize>);
     for column in 0..matrix.indptr.items() {

@@ -1,11 +1,11 @@
 //! The bounds and the integrality of the columns.
 
-use super::suspect::Suspect;
+use super::suspect::SuspectColumn;
 use crate::builder::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
-use crate::lp::header::List;
-use crate::lp::piece::Piece;
+use crate::lp::header::ColumnListKind;
+use crate::lp::piece::ParsedPiece;
 use crate::memory::Buffer;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{NameView, Problem};
@@ -23,22 +23,22 @@ const SUSPECT: u8 = 64;
 const GENERAL: u8 = 128;
 
 #[derive(Default)]
-pub struct Bounds {
+pub struct BoundsBuilder {
     lower: Buffer<f64>,
     upper: Buffer<f64>,
     flags: Buffer<u8>,
-    suspects: Buffer<Suspect>,
+    suspects: Buffer<SuspectColumn>,
 }
 
 /// What is known of one column.
 #[derive(Clone, Copy)]
-struct Column {
+struct ColumnBounds {
     lower: f64,
     upper: f64,
     flags: u8,
 }
 
-impl Column {
+impl ColumnBounds {
     #[inline(always)]
     fn is_wide_binary(self) -> bool {
         self.flags & BINARY != 0 && (self.lower < 0.0 || (self.flags & HAS_UPPER != 0 && self.upper > 1.0))
@@ -81,7 +81,7 @@ impl Column {
     }
 }
 
-impl Bounds {
+impl BoundsBuilder {
     fn pad(&mut self, columns: usize) -> Result<()> {
         self.lower.pad(columns, 0.0)?;
         self.upper.pad(columns, f64::INFINITY)?;
@@ -92,9 +92,9 @@ impl Bounds {
     #[inline(always)]
     fn update(
         &mut self,
-        piece: &Piece,
+        piece: &ParsedPiece,
         locator: &mut Locator,
-        change: impl Fn(usize, &mut Column, &mut Locator),
+        change: impl Fn(usize, &mut ColumnBounds, &mut Locator),
     ) -> Result<()> {
         // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
         self.pad(known_range(&piece.columns).end)?;
@@ -102,19 +102,20 @@ impl Bounds {
         let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
-            let mut column = Column { lower: lower[j], upper: upper[j], flags: flags[j] };
+            let mut column = ColumnBounds { lower: lower[j], upper: upper[j], flags: flags[j] };
             change(mention, &mut column, locator);
             (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
             if column.is_suspect() || (is_thorough && column.ambiguity().is_some()) {
                 flags[j] |= SUSPECT;
-                self.suspects.push(Suspect { place: locator.place(piece.names[mention].start), column: j as u32 })?;
+                self.suspects
+                    .push(SuspectColumn { place: locator.place(piece.names[mention].start), column: j as u32 })?;
             }
         }
         Ok(())
     }
 
     /// Applies a piece of Bounds.
-    pub fn apply(&mut self, piece: &Piece, locator: &mut Locator) -> Result<()> {
+    pub fn apply(&mut self, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
         self.update(piece, locator, |mention, column, locator| {
             let (bound, name) = (piece.bounds[mention], piece.names[mention]);
             if bound.says_free && column.upper < f64::INFINITY {
@@ -131,18 +132,18 @@ impl Bounds {
         })
     }
 
-    pub fn mark(&mut self, list: List, piece: &Piece, locator: &mut Locator) -> Result<()> {
+    pub fn mark(&mut self, list: ColumnListKind, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
         let flags = match list {
-            List::Generals => INTEGER | GENERAL,
-            List::Integers => INTEGER | GENERAL | BARE_INTEGER,
-            List::Binaries => INTEGER | BINARY,
-            List::SemiContinuous => SEMI,
-            List::SemiIntegers => SEMI | INTEGER,
+            ColumnListKind::Generals => INTEGER | GENERAL,
+            ColumnListKind::Integers => INTEGER | GENERAL | BARE_INTEGER,
+            ColumnListKind::Binaries => INTEGER | BINARY,
+            ColumnListKind::SemiContinuous => SEMI,
+            ColumnListKind::SemiIntegers => SEMI | INTEGER,
         };
         self.update(piece, locator, |_, column, _| column.flags |= flags)
     }
 
-    pub fn threshold(&mut self, mention: usize, value: f64, piece: &Piece, locator: &mut Locator) -> Result<()> {
+    pub fn threshold(&mut self, mention: usize, value: f64, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
         let (j, name) = (piece.columns[mention] as usize, piece.names[mention]);
         if self.lower[j] != 0.0 {
             let feature = "both a threshold and a lower bound on a semi-continuous column";
@@ -150,7 +151,7 @@ impl Bounds {
         }
         // The mention has made it a suspect, if it had no lower bound; any other is only now one.
         if self.flags[j] & SUSPECT == 0 {
-            self.suspects.push(Suspect { place: locator.place(name.start), column: j as u32 })?;
+            self.suspects.push(SuspectColumn { place: locator.place(name.start), column: j as u32 })?;
         }
         (self.lower[j], self.flags[j]) = (value, self.flags[j] | HAS_LOWER | SUSPECT);
         Ok(())
@@ -167,17 +168,17 @@ impl Bounds {
         self.lower.pad_lazily(names.len())?;
         self.pad(names.len())?;
         // Each suspect is judged once, at its last line.
-        let is_last = |suspect: &&Suspect| {
+        let is_last = |suspect: &&SuspectColumn| {
             let flags = &mut self.flags[suspect.column as usize];
             std::mem::replace(flags, *flags & !SUSPECT) & SUSPECT != 0
         };
         let mut suspects = Buffer::default();
         self.suspects.iter().rev().filter(is_last).try_for_each(|&suspect| suspects.push(suspect))?;
         suspects.sort_unstable_by_key(|suspect| suspect.place);
-        for &Suspect { place, column } in suspects.iter() {
+        for &SuspectColumn { place, column } in suspects.iter() {
             let j = column as usize;
-            let mut column = Column { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
-            judge(&mut column, names.raw(j), place, dialect, report);
+            let mut column = ColumnBounds { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
+            check_column(&mut column, names.raw(j), place, dialect, report);
             self.lower[j] = column.lower;
         }
         for ((lower, upper), flags) in self.lower.iter_mut().zip(&mut *self.upper).zip(&mut *self.flags) {
@@ -192,7 +193,7 @@ impl Bounds {
     }
 }
 
-fn judge(column: &mut Column, name: &[u8], place: Place, dialect: &Dialect, report: &mut Report) {
+fn check_column(column: &mut ColumnBounds, name: &[u8], place: Place, dialect: &Dialect, report: &mut Report) {
     let irregular = report.irregular_severity();
     let mut complain = |kind, severity, fault: &dyn Fn() -> LpError| {
         if report.lists_next(kind, severity) {

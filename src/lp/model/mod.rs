@@ -1,47 +1,47 @@
-//! The problem in the making. It takes in one piece after another, in file order.
+//! The problem under construction. It takes in one piece after another, in file order.
 
 mod bounds;
 mod names;
 mod objectives;
-mod outline;
 mod quadratic;
 mod rows;
+mod sections;
 mod sets;
 mod suspect;
 
-use bounds::Bounds;
-use names::Lookalikes;
-use objectives::Objectives;
-use outline::Outline;
-use quadratic::{Owner, Quadratics};
-use rows::Rows;
-use sets::Sets;
+use bounds::BoundsBuilder;
+use names::SuspectNames;
+use objectives::ObjectiveTerms;
+use quadratic::{BracketOwner, BracketTerms};
+use rows::RowsBuilder;
+use sections::SectionTracker;
+use sets::SosCollector;
 
-use super::columns::Columns;
-use super::doubt;
+use super::columns::ColumnNumbering;
 use super::fold;
 use super::header::Section;
-use super::piece::{Event, Function, Piece};
-use crate::builder::general::GeneralList;
-use crate::builder::indicators::IndicatorList;
+use super::piece::{ParseEvent, ParsedGeneralConstraint, ParsedPiece};
+use super::warning;
+use crate::builder::general::GeneralConstraintsBuilder;
+use crate::builder::indicators::IndicatorsBuilder;
 use crate::error::{Error, ErrorKind, InputError, LpError, Place, Report, Result, Severity, decode};
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::options::Options;
 use crate::problem::{NameList, Problem};
 use crate::source::Locator;
 use crate::text::Span;
 
-pub struct Model<'a> {
+pub struct ModelBuilder<'a> {
     options: &'a Options,
-    outline: Outline,
-    objectives: Objectives,
-    rows: Rows,
-    bounds: Bounds,
-    quadratics: Quadratics,
-    sets: Sets,
-    indicators: IndicatorList,
-    general: GeneralList,
-    lookalikes: Lookalikes,
+    section_tracker: SectionTracker,
+    objectives: ObjectiveTerms,
+    rows: RowsBuilder,
+    bounds: BoundsBuilder,
+    quadratics: BracketTerms,
+    sets: SosCollector,
+    indicators: IndicatorsBuilder,
+    general: GeneralConstraintsBuilder,
+    suspect_names: SuspectNames,
     /// What our writer's comments say.
     marks: NameList,
     /// How many columns there are, and the mentions in the latest piece that brought one.
@@ -49,19 +49,19 @@ pub struct Model<'a> {
     firsts: Vec<Span>,
 }
 
-impl<'a> Model<'a> {
+impl<'a> ModelBuilder<'a> {
     pub fn new(options: &'a Options) -> Self {
         Self {
             options,
-            outline: Outline::default(),
-            objectives: Objectives::default(),
-            rows: Rows::default(),
-            bounds: Bounds::default(),
-            quadratics: Quadratics::default(),
-            sets: Sets::default(),
-            indicators: IndicatorList::default(),
-            general: GeneralList::default(),
-            lookalikes: Lookalikes::default(),
+            section_tracker: SectionTracker::default(),
+            objectives: ObjectiveTerms::default(),
+            rows: RowsBuilder::default(),
+            bounds: BoundsBuilder::default(),
+            quadratics: BracketTerms::default(),
+            sets: SosCollector::default(),
+            indicators: IndicatorsBuilder::default(),
+            general: GeneralConstraintsBuilder::default(),
+            suspect_names: SuspectNames::default(),
             marks: NameList::default(),
             columns: 0,
             firsts: Vec::new(),
@@ -69,28 +69,34 @@ impl<'a> Model<'a> {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.outline.section == Some(Section::End)
+        self.section_tracker.section == Some(Section::End)
     }
 
-    /// Takes in the piece of `text`, which starts at `start`. Its names must have been [looked up](Columns::look_up),
-    /// and it must then be [stored](Piece::store).
+    /// Takes in the piece of `text`, which starts at `start`. Its names must have been
+    /// [looked up](ColumnNumbering::look_up), and it must then be [stored](ParsedPiece::store).
     pub fn add(
         &mut self,
-        piece: &mut Piece,
-        columns: &Columns,
-        text: Padded,
+        piece: &mut ParsedPiece,
+        columns: &ColumnNumbering,
+        text: PaddedText,
         start: Place,
         report: &mut Report,
     ) -> Result<()> {
         let locator = &mut Locator::new(text.text(), start, report);
-        doubt::report(&piece.doubts, locator);
+        warning::report(&piece.warnings, locator);
         columns.complete(text, piece, &mut self.firsts)?;
         self.columns += self.firsts.len();
         if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {
             return Err(Error::at(locator.start, InputError::too_many("rows or columns")));
         }
-        self.lookalikes.vet_new(columns.table().names.view(), text, &self.firsts, self.outline.section, locator)?;
-        match self.outline.section {
+        self.suspect_names.check_new_columns(
+            columns.table().names.view(),
+            text,
+            &self.firsts,
+            self.section_tracker.section,
+            locator,
+        )?;
+        match self.section_tracker.section {
             Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
             Some(Section::Bounds) => self.bounds.apply(piece, locator)?,
             Some(Section::List(list)) => self.bounds.mark(list, piece, locator)?,
@@ -101,7 +107,7 @@ impl<'a> Model<'a> {
             self.event(event, piece, locator)?;
         }
         self.quadratics.collect(piece, piece.products.len())?;
-        match self.outline.section {
+        match self.section_tracker.section {
             Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), locator)?,
             Some(Section::Rows(..)) => self.rows.append(piece, locator)?,
             _ => {}
@@ -114,56 +120,57 @@ impl<'a> Model<'a> {
         if let Section::Rows(kind, level) = ending.section {
             self.rows.start_section(kind, level)?;
         }
-        self.outline.enter(ending, self.rows.len(), columns, text, locator)
+        self.section_tracker.enter(ending, self.rows.len(), columns, text, locator)
     }
 
-    fn event(&mut self, event: &Event, piece: &Piece, locator: &mut Locator) -> Result<()> {
+    fn event(&mut self, event: &ParseEvent, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
         match *event {
-            Event::Name(name) => self.outline.name = decode(locator.bytes(name)).into_owned(),
-            Event::Objective { name, ref attributes, mention } => {
+            ParseEvent::Name(name) => self.section_tracker.name = decode(locator.bytes(name)).into_owned(),
+            ParseEvent::Objective { name, ref attributes, mention } => {
                 self.objectives.add_terms(piece, mention, locator)?;
                 self.objectives.open(locator.bytes(name), **attributes)?;
             }
-            Event::Offset { value, at } => self.objectives.add_offset(value, at, locator),
-            Event::Bracket { sign, product } => self.quadratics.open(sign, product),
-            Event::BracketEnd { is_halved, product, row, at } => {
-                let is_row = matches!(self.outline.section, Some(Section::Rows(..)));
-                let owner = if is_row { Owner::Row(self.rows.number_with_parts(row)) } else { Owner::Objective };
+            ParseEvent::Offset { value, at } => self.objectives.add_offset(value, at, locator),
+            ParseEvent::Bracket { sign, product } => self.quadratics.open(sign, product),
+            ParseEvent::BracketEnd { is_halved, product, row, at } => {
+                let is_row = matches!(self.section_tracker.section, Some(Section::Rows(..)));
+                let owner =
+                    if is_row { BracketOwner::Row(self.rows.number_with_parts(row)) } else { BracketOwner::Objective };
                 self.quadratics.collect(piece, product)?;
                 let place = locator.place(at);
                 self.quadratics.change_owner(Some((owner, place)), self.columns, self.options, locator.report)?;
                 self.quadratics.close(is_halved)?;
             }
-            Event::Indicator { row, mention, value } => {
+            ParseEvent::Indicator { row, mention, value } => {
                 let place = locator.place(piece.names[mention].start);
                 self.indicators.push(self.rows.number_with_parts(row), piece.columns[mention], value, place)?;
             }
-            Event::LoneComparison { row, at } => self.rows.report_lone_comparison(row, at, locator),
-            Event::CrossedRow { row, at } => self.rows.report_crossed(row, at, piece, locator),
-            Event::Set { name, sos_type, at } => {
+            ParseEvent::LoneComparison { row, at } => self.rows.report_lone_comparison(row, at, locator),
+            ParseEvent::CrossedRow { row, at } => self.rows.report_crossed(row, at, piece, locator),
+            ParseEvent::Set { name, sos_type, at } => {
                 self.sets.open(locator.bytes(name), sos_type, locator.place(at))?;
             }
-            Event::Member { mention, weight } => {
+            ParseEvent::Member { mention, weight } => {
                 let name = piece.names[mention];
-                let is_among_rows = self.outline.section != Some(Section::Sos);
+                let is_among_rows = self.section_tracker.section != Some(Section::Sos);
                 if is_among_rows && self.firsts.binary_search_by_key(&name.start, |first| first.start).is_ok() {
-                    names::vet_late(name, locator);
+                    names::check_unused_column(name, locator);
                 }
                 self.sets.add(piece.columns[mention], weight, name, locator)?;
             }
-            Event::RowIsSet { row, sos_type, at } => {
+            ParseEvent::RowIsSet { row, sos_type, at } => {
                 let (name, place) = (self.rows.name(row, piece), locator.place(at));
                 let set = self.sets.open(name, sos_type, place)?;
                 self.rows.make_set(row, set, place, locator.report)?;
             }
-            Event::Threshold { mention, value } => self.bounds.threshold(mention, value, piece, locator)?,
-            Event::Piecewise { mention, ref points } => {
+            ParseEvent::Threshold { mention, value } => self.bounds.threshold(mention, value, piece, locator)?,
+            ParseEvent::Piecewise { mention, ref points } => {
                 self.objectives.add_piecewise(piece.columns[mention], points, piece.names[mention], locator)?;
             }
-            Event::Function(ref function) => self.add_function(function, piece, locator)?,
-            Event::Mark(text) => self.marks.push(locator.bytes(text))?,
-            Event::DoubtfulLabel(label) => names::vet_label(label, self.outline.deepest, locator),
-            Event::UnsortedBreakpoint { x, previous, at } => {
+            ParseEvent::Function(ref function) => self.add_function(function, piece, locator)?,
+            ParseEvent::Mark(text) => self.marks.push(locator.bytes(text))?,
+            ParseEvent::SuspectLabel(label) => names::check_label(label, self.section_tracker.deepest, locator),
+            ParseEvent::UnsortedBreakpoint { x, previous, at } => {
                 let (kind, severity) = (ErrorKind::UnsortedBreakpoints, locator.report.irregular_severity());
                 locator.add_lazily(kind, severity, at, || InputError::UnsortedBreakpoints { x, previous });
             }
@@ -171,7 +178,12 @@ impl<'a> Model<'a> {
         Ok(())
     }
 
-    fn add_function(&mut self, function: &Function, piece: &Piece, locator: &Locator) -> Result<()> {
+    fn add_function(
+        &mut self,
+        function: &ParsedGeneralConstraint,
+        piece: &ParsedPiece,
+        locator: &Locator,
+    ) -> Result<()> {
         let list = &mut self.general;
         list.start(locator.bytes(function.name), function.kind)?;
         list.columns.extend(function.mentions.iter().map(|&mention| piece.columns[mention] as i32))?;
@@ -186,8 +198,8 @@ impl<'a> Model<'a> {
 
     pub fn finish(mut self, names: NameList, report: &mut Report) -> Result<Problem> {
         let (n, options) = (self.columns, self.options);
-        let mut problem = self.outline.finish(names.view(), report);
-        self.lookalikes.finish(names.view(), report)?;
+        let mut problem = self.section_tracker.finish(names.view(), report);
+        self.suspect_names.finish(names.view(), report)?;
         self.quadratics.change_owner(None, n, options, report)?;
         (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
         self.objectives.finish(n, &mut problem, report)?;

@@ -1,29 +1,29 @@
-//! What is doubtful about a column at its first mention, and about a row's label.
+//! What is suspect about a column at its first mention, and about a row's label.
 
 use memchr::{memchr, memrchr};
 use wide::u8x16;
 
-use super::suspect::Suspect;
+use super::suspect::SuspectColumn;
 use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
-use crate::lp::lookalikes::{first_operand, has_odd_end, is_like_comment, is_like_number};
 use crate::lp::scanner::{is_blank, is_gap};
+use crate::lp::suspect_names::{first_operand, has_odd_end, is_like_comment, is_like_number};
 use crate::lp::tokens::is_operator;
-use crate::memory::{Buffer, Padded};
+use crate::memory::{Buffer, PaddedText};
 use crate::problem::NameView;
 use crate::source::Locator;
 use crate::text::{NameTable, Span};
 
-/// The columns whose names look like arithmetic. Each is a slip if its first operand is a column too.
+/// The columns whose names look like arithmetic. Each is a mistake if its first operand is a column too.
 #[derive(Default)]
-pub struct Lookalikes(Buffer<Suspect>);
+pub struct SuspectNames(Buffer<SuspectColumn>);
 
-impl Lookalikes {
+impl SuspectNames {
     /// The mentions `firsts` have brought the last of `names`.
-    pub fn vet_new(
+    pub fn check_new_columns(
         &mut self,
         names: NameView,
-        text: Padded,
+        text: PaddedText,
         firsts: &[Span],
         section: Option<Section>,
         locator: &mut Locator,
@@ -35,18 +35,18 @@ impl Lookalikes {
         match section {
             Some(Section::Objective(_) | Section::Rows(..)) => {}
             Some(Section::Bounds | Section::List(_) | Section::Sos) => {
-                new.clone().for_each(|name| vet_late(name, locator));
+                new.clone().for_each(|name| check_unused_column(name, locator));
             }
-            _ => new.clone().for_each(|name| vet_operand(name, locator)),
+            _ => new.clone().for_each(|name| check_operand(name, locator)),
         }
         // One pass over all the new bytes clears nearly every piece.
         let bytes = &names.bytes[names.range(first_column).start..];
         let (has_odd_byte, has_comma) = (has_odd_byte(bytes), memchr(b',', bytes).is_some());
         for (name, column) in new.zip(first_column as u32..) {
             if has_odd_byte || has_odd_end(text, name, has_comma) {
-                vet_spelling(name, locator);
+                check_characters(name, locator);
                 if first_operand(locator.bytes(name)).is_some() {
-                    self.0.push(Suspect { place: locator.place(name.start), column })?;
+                    self.0.push(SuspectColumn { place: locator.place(name.start), column })?;
                 }
             }
         }
@@ -58,7 +58,7 @@ impl Lookalikes {
             return Ok(());
         }
         let table = NameTable::build(names, |_| 1)?;
-        for &Suspect { place, column } in self.0.iter() {
+        for &SuspectColumn { place, column } in self.0.iter() {
             let name = names.raw(column as usize);
             let reading = match first_operand(name).unwrap_or_default().as_bytes() {
                 b"" => "no name",
@@ -74,7 +74,7 @@ impl Lookalikes {
     }
 }
 
-fn vet_spelling(name: Span, locator: &mut Locator) {
+fn check_characters(name: Span, locator: &mut Locator) {
     let text = locator.bytes(name);
     if text[0].is_ascii_digit() || is_split(text) {
         let fault = || LpError::SplitName { column: text.into() };
@@ -90,7 +90,7 @@ fn vet_spelling(name: Span, locator: &mut Locator) {
 }
 
 /// For a label that looks like a header or a comment. No header starts right of the column `deepest`.
-pub fn vet_label(label: Span, deepest: u32, locator: &mut Locator) {
+pub fn check_label(label: Span, deepest: u32, locator: &mut Locator) {
     let text = locator.bytes(label);
     if is_like_comment(text) {
         let reading = "a comment, which starts with \\ in LP format";
@@ -129,7 +129,7 @@ fn is_split(name: &[u8]) -> bool {
 }
 
 /// For a column that is in no row and not in the objective.
-pub fn vet_late(name: Span, locator: &mut Locator) {
+pub fn check_unused_column(name: Span, locator: &mut Locator) {
     let text = locator.bytes(name);
     if is_keyword(text) {
         let expected = "a column's name, or a header at the start of a line";
@@ -146,13 +146,13 @@ pub fn vet_late(name: Span, locator: &mut Locator) {
 }
 
 /// In `MAX ( x,y )` the comma is meant to part two names.
-fn vet_operand(name: Span, locator: &mut Locator) {
-    let mut depth = 0;
+fn check_operand(name: Span, locator: &mut Locator) {
+    let mut mode = 0;
     for byte in locator.bytes(name) {
         match byte {
-            b'(' | b'[' => depth += 1,
-            b')' | b']' => depth -= 1,
-            b',' | b';' if depth <= 0 => return refuse_separator(name, locator),
+            b'(' | b'[' => mode += 1,
+            b')' | b']' => mode -= 1,
+            b',' | b';' if mode <= 0 => return refuse_separator(name, locator),
             _ => {}
         }
     }

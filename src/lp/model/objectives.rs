@@ -2,9 +2,9 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::builder::objectives::{Attributes, ObjectiveList, PiecewiseList};
+use crate::builder::objectives::{ObjectiveAttributes, ObjectivesBuilder, PiecewiseBuilder};
 use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity, decode};
-use crate::lp::piece::Piece;
+use crate::lp::piece::ParsedPiece;
 use crate::memory::Buffer;
 use crate::problem::{NameList, Problem};
 use crate::source::Locator;
@@ -12,8 +12,8 @@ use crate::text::Span;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Head {
-    attributes: Attributes,
+struct ObjectiveHead {
+    attributes: ObjectiveAttributes,
     offset: f64,
     /// Where its terms start among the `further` ones.
     first_term: usize,
@@ -21,38 +21,38 @@ struct Head {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Term {
+struct ObjectiveTerm {
     column: usize,
     value: f64,
 }
 
 #[derive(Default)]
-pub struct Objectives {
+pub struct ObjectiveTerms {
     names: NameList,
-    heads: Buffer<Head>,
+    heads: Buffer<ObjectiveHead>,
     /// The first objective's costs, and the terms of the others.
     c: Buffer<f64>,
-    further: Buffer<Term>,
+    further: Buffer<ObjectiveTerm>,
     /// Where the text of those others starts.
     further_line: u64,
     /// How many mentions of the current piece have been added.
     added: usize,
-    piecewise: PiecewiseList,
+    piecewise: PiecewiseBuilder,
 }
 
-impl Objectives {
+impl ObjectiveTerms {
     pub fn start_piece(&mut self, columns: usize) -> Result<()> {
         self.added = 0;
         self.c.pad(columns, 0.0)
     }
 
-    pub fn open(&mut self, name: &[u8], attributes: Attributes) -> Result<()> {
+    pub fn open(&mut self, name: &[u8], attributes: ObjectiveAttributes) -> Result<()> {
         self.names.push(name)?;
-        self.heads.push(Head { attributes, offset: 0.0, first_term: self.further.len() })
+        self.heads.push(ObjectiveHead { attributes, offset: 0.0, first_term: self.further.len() })
     }
 
     /// Adds the piece's terms up to the mention `end` to the latest objective.
-    pub fn add_terms(&mut self, piece: &Piece, end: usize, locator: &mut Locator) -> Result<()> {
+    pub fn add_terms(&mut self, piece: &ParsedPiece, end: usize, locator: &mut Locator) -> Result<()> {
         let mentions = std::mem::replace(&mut self.added, end)..end;
         let c = &mut self.c[..];
         for mention in mentions.filter(|&mention| !piece.values[mention].is_nan()) {
@@ -61,7 +61,7 @@ impl Objectives {
                 if self.further.is_empty() {
                     self.further_line = locator.place(piece.names[mention].start).line;
                 }
-                self.further.push(Term { column, value })?;
+                self.further.push(ObjectiveTerm { column, value })?;
                 continue;
             }
             c[column] += value;
@@ -110,8 +110,8 @@ impl Objectives {
         Ok(())
     }
 
-    fn list(&mut self, report: &mut Report) -> Result<ObjectiveList> {
-        let mut list = ObjectiveList::default();
+    fn list(&mut self, report: &mut Report) -> Result<ObjectivesBuilder> {
+        let mut list = ObjectivesBuilder::default();
         let is_entry = |&(_, value): &(usize, f64)| value != 0.0;
         let costs = self.c.iter().copied().enumerate().filter(is_entry);
         list.push(self.names.raw(0), self.heads[0].attributes, self.heads[0].offset, costs)?;
@@ -119,7 +119,7 @@ impl Objectives {
             let end = self.heads.get(i + 1).map_or(self.further.len(), |next| next.first_term);
             let terms = &mut self.further[head.first_term..end];
             terms.sort_by_key(|term| term.column);
-            let sum = |same: &[Term]| (same[0].column, same.iter().map(|term| term.value).sum::<f64>());
+            let sum = |same: &[ObjectiveTerm]| (same[0].column, same.iter().map(|term| term.value).sum::<f64>());
             let costs = terms.chunk_by(|a, b| a.column == b.column).map(sum).filter(is_entry);
             if costs.clone().any(|(_, value)| !value.is_finite()) {
                 report.error(Place::line(self.further_line), LpError::Overflow { what: "coefficients of one column" });

@@ -1,9 +1,9 @@
 //! The terms in brackets. They wait for the bracket's end, which says whether they are halved.
 
-use crate::builder::quadratic::QuadraticParts;
-use crate::builder::terms::{Listing, TermBatch, Terms};
+use crate::builder::quadratic::QuadraticBuilder;
+use crate::builder::terms::{QuadraticConvention, QuadraticTerms, TermBatch};
 use crate::error::{LpError, Place, Report, Result};
-use crate::lp::piece::{Piece, Product};
+use crate::lp::piece::{ParsedPiece, QuadraticProduct};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::parallel::blocks;
@@ -11,13 +11,13 @@ use crate::parallel::blocks;
 const BATCH: usize = 1 << 14;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Owner {
+pub enum BracketOwner {
     Objective,
     Row(usize),
 }
 
 #[derive(Default)]
-pub struct Quadratics {
+pub struct BracketTerms {
     /// The bracket that is open.
     sign: f64,
     firsts: Buffer<u32>,
@@ -26,14 +26,14 @@ pub struct Quadratics {
     /// How many products of the current piece have been collected.
     collected: usize,
     /// Whose brackets were closed last, where the first of them ends, and their terms.
-    owner: Option<(Owner, Place)>,
-    terms: Terms,
+    owner: Option<(BracketOwner, Place)>,
+    terms: QuadraticTerms,
     overflows: bool,
     batch: TermBatch,
-    pub parts: QuadraticParts,
+    pub parts: QuadraticBuilder,
 }
 
-impl Quadratics {
+impl BracketTerms {
     pub fn start_piece(&mut self) {
         self.collected = 0;
     }
@@ -47,9 +47,9 @@ impl Quadratics {
     }
 
     /// Adds the piece's products up to `end` to the open bracket.
-    pub fn collect(&mut self, piece: &Piece, end: usize) -> Result<()> {
+    pub fn collect(&mut self, piece: &ParsedPiece, end: usize) -> Result<()> {
         let products = piece.products[std::mem::replace(&mut self.collected, end)..end].iter();
-        let second = |product: &Product| product.first as usize + usize::from(!product.is_square);
+        let second = |product: &QuadraticProduct| product.first as usize + usize::from(!product.is_square);
         self.firsts.extend(products.clone().map(|product| piece.columns[product.first as usize]))?;
         self.seconds.extend(products.clone().map(|product| piece.columns[second(product)]))?;
         self.values.extend(products.map(|product| product.value))
@@ -58,7 +58,7 @@ impl Quadratics {
     /// Completes the matrix of the latest owner, unless `next` is the same.
     pub fn change_owner(
         &mut self,
-        next: Option<(Owner, Place)>,
+        next: Option<(BracketOwner, Place)>,
         columns: usize,
         options: &Options,
         report: &mut Report,
@@ -67,13 +67,13 @@ impl Quadratics {
             return Ok(());
         }
         let Some((owner, place)) = std::mem::replace(&mut self.owner, next) else { return Ok(()) };
-        let (terms, listing) = (&mut self.terms, Listing::Triangle);
-        let oddities = match owner {
-            Owner::Objective => self.parts.set_objective(std::mem::take(terms), listing, columns, options)?,
-            Owner::Row(row) => self.parts.add_row(row, terms, listing, columns, options)?,
+        let (terms, listing) = (&mut self.terms, QuadraticConvention::Triangle);
+        let faults = match owner {
+            BracketOwner::Objective => self.parts.set_objective(std::mem::take(terms), listing, columns, options)?,
+            BracketOwner::Row(row) => self.parts.add_row(row, terms, listing, columns, options)?,
         };
         self.terms.clear();
-        if std::mem::take(&mut self.overflows) || oddities.overflow.is_some() {
+        if std::mem::take(&mut self.overflows) || faults.overflow.is_some() {
             report.error(place, LpError::Overflow { what: "quadratic terms" });
         }
         Ok(())

@@ -2,10 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::sets::Sets;
+use super::sets::SosCollector;
 use crate::builder::transpose::{NO_ENTRY, RowMajor};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
-use crate::lp::piece::{Piece, RowLeases};
+use crate::lp::piece::{ParsedPiece, RowLeases};
 use crate::memory::{Buffer, Offsets, SharedBuffer, SharedOffsets};
 use crate::options::Options;
 use crate::problem::{NameList, NameView, Problem, SharedNames};
@@ -15,14 +15,14 @@ use crate::text::{LineMap, NameTable};
 /// The rows from `first` on are of one kind.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
-struct Run {
+struct RowKindRun {
     first: usize,
     kind: u8,
     level: u8,
 }
 
 #[derive(Default)]
-pub struct Rows {
+pub struct RowsBuilder {
     names: SharedNames,
     lines: LineMap,
     ends: SharedOffsets,
@@ -30,7 +30,7 @@ pub struct Rows {
     values: SharedBuffer<f64>,
     lower: SharedBuffer<f64>,
     upper: SharedBuffer<f64>,
-    runs: Buffer<Run>,
+    runs: Buffer<RowKindRun>,
     /// The name of a row that an earlier piece has started and not ended.
     open_name: Option<Vec<u8>>,
     /// `[row, set]` for each row that turned out to be a set. Here rows are counted with those.
@@ -39,14 +39,14 @@ pub struct Rows {
     with_parts: Option<usize>,
 }
 
-impl Rows {
+impl RowsBuilder {
     /// How many have ended, without those that are sets.
     pub fn len(&self) -> usize {
         self.lower.len() - self.sets.len()
     }
 
     pub fn start_section(&mut self, kind: u8, level: u8) -> Result<()> {
-        self.runs.push(Run { first: self.len(), kind, level })
+        self.runs.push(RowKindRun { first: self.len(), kind, level })
     }
 
     /// The final number of the next piece's `row`, which has an indicator or a bracket.
@@ -56,7 +56,7 @@ impl Rows {
     }
 
     /// The name of the next piece's `row`.
-    pub fn name<'a>(&'a self, row: usize, piece: &'a Piece) -> &'a [u8] {
+    pub fn name<'a>(&'a self, row: usize, piece: &'a ParsedPiece) -> &'a [u8] {
         let label = match &self.open_name {
             Some(name) if row == 0 => return name,
             Some(_) => row - 1,
@@ -66,7 +66,7 @@ impl Rows {
         &piece.row_names.bytes[bounds[label] as usize..bounds[label + 1] as usize]
     }
 
-    pub fn report_crossed(&self, row: usize, at: u32, piece: &Piece, locator: &mut Locator) {
+    pub fn report_crossed(&self, row: usize, at: u32, piece: &ParsedPiece, locator: &mut Locator) {
         let (name, lower, upper) = (self.name(row, piece), piece.row_lower[row], piece.row_upper[row]);
         let fault = || LpError::InconsistentBounds { what: "row", name: name.into(), lower, upper };
         locator.add_lazily(ErrorKind::InconsistentBounds, locator.report.irregular_severity(), at, fault);
@@ -88,7 +88,7 @@ impl Rows {
         self.sets.push([row, set])
     }
 
-    pub fn append(&mut self, piece: &mut Piece, locator: &Locator) -> Result<()> {
+    pub fn append(&mut self, piece: &mut ParsedPiece, locator: &Locator) -> Result<()> {
         let (rows, terms) = (piece.rows(), piece.names.len());
         let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
         self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
@@ -109,7 +109,7 @@ impl Rows {
     pub fn finish(
         self,
         columns: NameView,
-        sets: &mut Sets,
+        sets: &mut SosCollector,
         options: &Options,
         problem: &mut Problem,
         report: &mut Report,
@@ -118,7 +118,7 @@ impl Rows {
         let matrix =
             RowMajor { ends: self.ends.finish()?, columns: self.columns.finish(), values: self.values.finish() };
         let (names, lower, upper) = (self.names.finish()?, self.lower.finish(), self.upper.finish());
-        let mut table = Table { matrix, names, lower, upper };
+        let mut table = StoredRows { matrix, names, lower, upper };
         if !self.sets.is_empty() {
             table = table.without_sets(&self.sets, sets, columns, report)?;
         }
@@ -141,14 +141,14 @@ impl Rows {
 
 /// The rows, once every piece is stored.
 #[derive(Default)]
-struct Table {
+struct StoredRows {
     matrix: RowMajor,
     names: NameList,
     lower: Buffer<f64>,
     upper: Buffer<f64>,
 }
 
-impl Table {
+impl StoredRows {
     /// Warns of each nameless row such as `x >= -5`, unless the column may be negative. It was meant as a bound.
     fn report_bounds(&self, col_lower: &[f64], line: impl Fn(usize) -> u64, report: &mut Report) {
         let RowMajor { ends, columns, values } = &self.matrix;
@@ -172,7 +172,7 @@ impl Table {
     fn without_sets(
         self,
         set_rows: &[[usize; 2]],
-        sets: &mut Sets,
+        sets: &mut SosCollector,
         names: NameView,
         report: &mut Report,
     ) -> Result<Self> {
@@ -195,7 +195,7 @@ impl Table {
     }
 }
 
-fn set_kinds(runs: &[Run], rows: usize, problem: &mut Problem) -> Result<()> {
+fn set_kinds(runs: &[RowKindRun], rows: usize, problem: &mut Problem) -> Result<()> {
     let (mut kinds, mut levels) = (Buffer::zeroed(rows)?, Buffer::zeroed(rows)?);
     // Pages that are never written cost no memory.
     for (i, run) in runs.iter().enumerate().filter(|(_, run)| run.kind != 0) {

@@ -1,6 +1,6 @@
 //! Special ordered sets.
 
-use crate::builder::sets::{SosList, has_ties};
+use crate::builder::sets::{SosBuilder, has_ties};
 use crate::error::{LpError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::problem::{NameView, SosSets};
@@ -8,13 +8,13 @@ use crate::source::Locator;
 use crate::text::Span;
 
 #[derive(Default)]
-pub struct Sets {
-    list: SosList,
+pub struct SosCollector {
+    list: SosBuilder,
     /// Where each set starts.
     places: Buffer<Place>,
 }
 
-impl Sets {
+impl SosCollector {
     /// Returns the new set's number.
     pub fn open(&mut self, name: &[u8], sos_type: u8, place: Place) -> Result<usize> {
         self.places.push(place)?;

@@ -2,11 +2,11 @@
 
 use super::rows::sides;
 use super::take::{failure, unsupported};
-use super::{Parsed, Parser};
+use super::{ParseResult, Parser};
 use crate::builder::general::{STEEP_SLOPE, beyond};
 use crate::error::LpError;
-use crate::lp::doubt::Doubt;
-use crate::lp::piece::{ABSENT, Event, Function};
+use crate::lp::piece::{ABSENT, ParseEvent, ParsedGeneralConstraint};
+use crate::lp::warning::SyntaxWarning;
 use crate::problem::GeneralConstraints;
 
 const OPTIONS: [&str; 5] = ["funcpieces", "funcpiecelength", "funcpieceerror", "funcpieceratio", "funcnonlinear"];
@@ -14,16 +14,16 @@ const DEFAULT_OPTIONS: [f64; 5] = [0.0, 0.01, 0.001, -1.0, -1.0];
 
 impl Parser<'_> {
     /// `x: (0, 1) (2, 0)`
-    pub(super) fn piecewise_objective(&mut self) -> Parsed {
+    pub(super) fn piecewise_objective(&mut self) -> ParseResult {
         let mention = self.column_up_to(self.scanner.name_before_colon(self.at()), ABSENT)?;
         self.scanner.take(":");
         let points = self.points()?;
-        self.piece.events.push(Event::Piecewise { mention, points });
+        self.piece.events.push(ParseEvent::Piecewise { mention, points });
         Ok(())
     }
 
     /// The two coordinates of one breakpoint or more.
-    fn points(&mut self) -> Parsed<Vec<f64>> {
+    fn points(&mut self) -> ParseResult<Vec<f64>> {
         let (mut values, mut is_sorted) = (Vec::new(), true);
         while self.scanner.take("(") {
             let (at, x) = (self.at() as u32, self.finite_number()?);
@@ -31,7 +31,7 @@ impl Parser<'_> {
                 && x < previous
                 && std::mem::take(&mut is_sorted)
             {
-                self.piece.events.push(Event::UnsortedBreakpoint { x, previous, at });
+                self.piece.events.push(ParseEvent::UnsortedBreakpoint { x, previous, at });
             }
             values.push(x);
             self.need_word(",", "a comma")?;
@@ -42,7 +42,7 @@ impl Parser<'_> {
     }
 
     /// `name: y = x slope (0, 0) (1, 1) slope`
-    pub(super) fn cplex_piecewise(&mut self) -> Parsed {
+    pub(super) fn cplex_piecewise(&mut self) -> ParseResult {
         let (start, name, y) = (self.at(), self.label(), self.column(ABSENT)?);
         self.need_word("=", "`=`")?;
         let x = self.column(ABSENT)?;
@@ -52,12 +52,18 @@ impl Parser<'_> {
         let last = beyond(points[points.len() - 1], after, 1.0).ok_or_else(steep)?;
         let values = [&first, points.as_flattened(), &last].concat();
         let kind = GeneralConstraints::PWL;
-        self.add(Function { name, kind, mentions: vec![x, y], values, ..Function::default() })
+        self.add(ParsedGeneralConstraint {
+            name,
+            kind,
+            mentions: vec![x, y],
+            values,
+            ..ParsedGeneralConstraint::default()
+        })
     }
 
     /// `name: ( FuncPieces = 1 ) y = SIN ( x )`
-    pub(super) fn general_constraint(&mut self) -> Parsed {
-        let mut function = Function { name: self.label(), ..Function::default() };
+    pub(super) fn general_constraint(&mut self) -> ParseResult {
+        let mut function = ParsedGeneralConstraint { name: self.label(), ..ParsedGeneralConstraint::default() };
         let options = self.options()?;
         function.mentions.push(self.column(ABSENT)?);
         self.need_word("=", "`=`")?;
@@ -75,7 +81,7 @@ impl Parser<'_> {
         self.add(function)
     }
 
-    fn options(&mut self) -> Parsed<[f64; 5]> {
+    fn options(&mut self) -> ParseResult<[f64; 5]> {
         let mut options = DEFAULT_OPTIONS;
         let scanner = &self.scanner;
         if scanner.peek() == b'(' && scanner.after_word(scanner.after_blanks(self.at() + 1), "func").is_some() {
@@ -89,7 +95,7 @@ impl Parser<'_> {
     }
 
     /// Takes the function's name. `LOG_10` is LOGA, with its base.
-    fn function_kind(&mut self, function: &mut Function) -> Parsed<&'static str> {
+    fn function_kind(&mut self, function: &mut ParsedGeneralConstraint) -> ParseResult<&'static str> {
         let scanner = &self.scanner;
         let base = scanner.after_word(self.at(), "log_").and_then(|start| Some((start, scanner.number(start)?)));
         let end = base.map_or_else(|| scanner.after(self.at(), |byte| byte.is_ascii_alphabetic()), |(_, end)| end);
@@ -107,7 +113,7 @@ impl Parser<'_> {
         Ok(kinds[kind])
     }
 
-    fn function_body(&mut self, kind: &str, function: &mut Function) -> Parsed {
+    fn function_body(&mut self, kind: &str, function: &mut ParsedGeneralConstraint) -> ParseResult {
         if kind == "NL" {
             self.need_word(":", "a colon")?;
             return self.nodes(function);
@@ -127,7 +133,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn operands(&mut self, kind: &str, function: &mut Function) -> Parsed {
+    fn operands(&mut self, kind: &str, function: &mut ParsedGeneralConstraint) -> ParseResult {
         match kind {
             "POW" => {
                 function.mentions.push(self.column(ABSENT)?);
@@ -150,7 +156,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn list_of_operands(&mut self, takes_numbers: bool, function: &mut Function) -> Parsed {
+    fn list_of_operands(&mut self, takes_numbers: bool, function: &mut ParsedGeneralConstraint) -> ParseResult {
         while self.scanner.peek() != b')' {
             if takes_numbers && self.scanner.value(self.at()).is_some_and(|end| self.scanner.ends_word(end)) {
                 function.values.push(self.number()?);
@@ -158,13 +164,13 @@ impl Parser<'_> {
                 function.mentions.push(self.column(ABSENT)?);
             }
             if !self.scanner.take(",") && self.scanner.peek() != b')' {
-                self.doubt_next(Doubt::MissingComma);
+                self.warn_at_next(SyntaxWarning::MissingComma);
             }
         }
         Ok(())
     }
 
-    fn monomial(&mut self, function: &mut Function) -> Parsed {
+    fn monomial(&mut self, function: &mut ParsedGeneralConstraint) -> ParseResult {
         let (sign, coefficient) = (self.sign().unwrap_or(1.0), self.coefficient()?);
         let mut power = 0.0;
         if coefficient.is_none() || !matches!(self.scanner.peek(), b'+' | b'-' | b')') {
@@ -182,9 +188,10 @@ impl Parser<'_> {
     }
 
     /// `name: ( EXP , -1 , -1 ) ( VARIABLE , x , 0 ) >= 1`
-    pub(super) fn nonlinear_constraint(&mut self) -> Parsed {
+    pub(super) fn nonlinear_constraint(&mut self) -> ParseResult {
         let (name, kind) = (self.label(), GeneralConstraints::NLCONS);
-        let mut function = Function { name, kind, values: vec![0.0; 2], ..Function::default() };
+        let mut function =
+            ParsedGeneralConstraint { name, kind, values: vec![0.0; 2], ..ParsedGeneralConstraint::default() };
         self.nodes(&mut function)?;
         let comparison = self.comparison("`(` or a comparison")?;
         (function.values[0], function.values[1]) = sides(comparison, self.bound()?);
@@ -192,7 +199,7 @@ impl Parser<'_> {
     }
 
     /// An expression: the operation, data and parent of one node or more.
-    fn nodes(&mut self, function: &mut Function) -> Parsed {
+    fn nodes(&mut self, function: &mut ParsedGeneralConstraint) -> ParseResult {
         self.need_word("(", "`(`")?;
         for node in 0.. {
             self.node(node, function)?;
@@ -203,7 +210,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn node(&mut self, node: usize, function: &mut Function) -> Parsed {
+    fn node(&mut self, node: usize, function: &mut ParsedGeneralConstraint) -> ParseResult {
         let end = self.scanner.after(self.at(), |byte| byte.is_ascii_alphanumeric());
         let is_word = |operation: &&str| operation.as_bytes().eq_ignore_ascii_case(&self.scanner.text[self.at()..end]);
         let operation = GeneralConstraints::OPERATIONS.iter().position(is_word);
@@ -227,8 +234,8 @@ impl Parser<'_> {
         self.need_word(")", "`)`")
     }
 
-    fn add(&mut self, function: Function) -> Parsed {
-        self.piece.events.push(Event::Function(Box::new(function)));
+    fn add(&mut self, function: ParsedGeneralConstraint) -> ParseResult {
+        self.piece.events.push(ParseEvent::Function(Box::new(function)));
         Ok(())
     }
 }

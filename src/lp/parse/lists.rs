@@ -1,15 +1,15 @@
 //! Bounds, the lists of integer and semi-continuous columns, and special ordered sets.
 
 use super::take::failure;
-use super::{Parsed, Parser, Stage};
+use super::{Expecting, ParseResult, Parser};
 use crate::error::LpError;
-use crate::lp::doubt::{Doubt, Extension};
-use crate::lp::header::List;
-use crate::lp::piece::{ABSENT, Bound, Event};
+use crate::lp::header::ColumnListKind;
+use crate::lp::piece::{ABSENT, BoundStatement, ParseEvent};
 use crate::lp::scanner::span;
-use crate::lp::tokens::{Comparison, Naming};
+use crate::lp::tokens::{Comparison, NameSyntax};
+use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 
-impl Bound {
+impl BoundStatement {
     pub const NONE: Self = Self { lower: ABSENT, upper: ABSENT, says_free: false };
     pub const FREE: Self = Self { lower: f64::NEG_INFINITY, upper: ABSENT, says_free: true };
 
@@ -33,8 +33,8 @@ impl Bound {
 }
 
 impl Parser<'_> {
-    pub(super) fn bound_statement(&mut self) -> Parsed {
-        let (mut bound, mut left, head) = (Bound::NONE, None, span(self.at(), self.at()));
+    pub(super) fn bound_statement(&mut self) -> ParseResult {
+        let (mut bound, mut left, head) = (BoundStatement::NONE, None, span(self.at(), self.at()));
         let after_value = self.scanner.value(self.at()).map(|end| self.scanner.after_gap(end));
         if after_value.is_some_and(|at| self.scanner.comparison(at).is_some()) {
             let (value, comparison) = (self.bound()?, self.comparison("a comparison")?);
@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
         self.column(ABSENT)?;
         if left.is_none() && self.scanner.take_whole("free") {
-            bound = Bound::FREE;
+            bound = BoundStatement::FREE;
         } else if left.is_none() || self.is_at_comparison() {
             let start = self.at();
             let comparison = self.comparison("a comparison or `free`")?;
@@ -51,29 +51,29 @@ impl Parser<'_> {
             }
             bound = bound.with(comparison, self.bound()?);
             if left == Some(Comparison::AtLeast) {
-                self.piece.doubts.push((Doubt::FallingBounds, head));
+                self.piece.warnings.push((SyntaxWarning::FallingBounds, head));
             }
         } else if bound.is_beyond_default() {
-            self.piece.doubts.push((Doubt::NumberFirst, head));
+            self.piece.warnings.push((SyntaxWarning::NumberFirst, head));
         }
         if !self.scanner.starts_line() {
-            self.doubt_next(Doubt::TwoBounds);
+            self.warn_at_next(SyntaxWarning::TwoBounds);
         }
         self.piece.bounds.push(bound);
         Ok(())
     }
 
-    pub(super) fn listed_column(&mut self, list: List) -> Parsed {
+    pub(super) fn listed_column(&mut self, list: ColumnListKind) -> ParseResult {
         let mention = self.column(ABSENT)?;
-        let is_semi = matches!(list, List::SemiContinuous | List::SemiIntegers);
-        if is_semi && [">=", ">"].iter().any(|word| self.take_extension(word, Extension::Threshold)) {
+        let is_semi = matches!(list, ColumnListKind::SemiContinuous | ColumnListKind::SemiIntegers);
+        if is_semi && [">=", ">"].iter().any(|word| self.take_extension(word, SyntaxExtension::Threshold)) {
             let value = self.bound()?;
-            self.piece.events.push(Event::Threshold { mention, value });
+            self.piece.events.push(ParseEvent::Threshold { mention, value });
         }
         Ok(())
     }
 
-    pub(super) fn set_head(&mut self) -> Parsed {
+    pub(super) fn set_head(&mut self) -> ParseResult {
         let at = self.at();
         let Some(head) = self.scanner.set_head(at) else { return Err(self.unexpected("`S1::` or `S2::`")) };
         if head.letter > at {
@@ -81,25 +81,25 @@ impl Parser<'_> {
         }
         self.scanner.advance(head.end);
         let sos_type = self.scanner.byte(head.letter + 1) - b'0';
-        self.piece.events.push(Event::Set { name: head.name, sos_type, at: at as u32 });
-        self.state.stage = Stage::Member;
+        self.piece.events.push(ParseEvent::Set { name: head.name, sos_type, at: at as u32 });
+        self.state.stage = Expecting::Member;
         Ok(())
     }
 
-    pub(super) fn member_or_end(&mut self) -> Parsed {
+    pub(super) fn member_or_end(&mut self) -> ParseResult {
         let ends_with_line = self.is_in_rows() && self.scanner.starts_line();
         if ends_with_line || !self.more() || self.scanner.set_head(self.at()).is_some() {
-            self.state.stage = Stage::Statement;
+            self.state.stage = Expecting::Statement;
             return Ok(());
         }
-        let end = match self.state.syntax.naming {
-            Naming::AtBlanks => self.scanner.name_before_colon(self.at()),
-            Naming::AtOperators => self.name_end(),
+        let end = match self.state.syntax.name_syntax {
+            NameSyntax::AtBlanks => self.scanner.name_before_colon(self.at()),
+            NameSyntax::AtOperators => self.name_end(),
         };
         let mention = self.column_up_to(end, ABSENT)?;
         self.need_word(":", "a colon and a weight")?;
         let weight = self.finite_number()?;
-        self.piece.events.push(Event::Member { mention, weight });
+        self.piece.events.push(ParseEvent::Member { mention, weight });
         Ok(())
     }
 }

@@ -1,33 +1,33 @@
-//! Parses a stretch of text in small steps, such as one term or one bound.
+//! Parses a span of text in small steps, such as one term or one bound.
 //!
-//! Between two steps, all that the parser knows is a [`State`]. A step that looks past the end of the
-//! stretch is undone, so a stretch may end anywhere between words.
+//! Between two steps, all that the parser knows is a [`ParserState`]. A step that looks past the end of the
+//! span is undone, so a span may end anywhere between words.
 
+mod fast_path;
 mod functions;
 mod lists;
 mod objective;
-mod outline;
 mod rows;
+mod statement;
 mod take;
 mod terms;
-mod usual;
 
 use super::comments;
 use super::header::Section;
-use super::lookalikes::is_doubtful_label;
-use super::piece::{Event, Piece};
+use super::piece::{ParseEvent, ParsedPiece};
 use super::scanner::Scanner;
-use super::tokens::{Comparison, Naming};
+use super::suspect_names::is_suspect_label;
+use super::tokens::{Comparison, NameSyntax};
 use crate::cpu::Cpu;
-use crate::error::{Depth, Fault, LpError};
-use crate::memory::Padded;
+use crate::error::{Fault, LpError, ReportMode};
+use crate::memory::PaddedText;
 use crate::source::TextDistance;
 
 /// What stays the same from one header to the next.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Syntax {
+pub struct SectionSyntax {
     pub section: Option<Section>,
-    naming: Naming,
+    name_syntax: NameSyntax,
     /// PuLP writes a name as it is, even one that starts with a digit, and puts a blank after every coefficient.
     is_by_pulp: bool,
     has_several_objectives: bool,
@@ -35,7 +35,7 @@ pub struct Syntax {
 
 /// What comes next.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Stage {
+pub enum Expecting {
     #[default]
     Top,
     /// A statement of the section, or a header.
@@ -48,14 +48,14 @@ pub enum Stage {
     Product,
     Member,
     /// Words after an error, up to where `check` can go on.
-    Debris,
+    Recovery,
     Nothing,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct State {
-    pub syntax: Syntax,
-    pub stage: Stage,
+pub struct ParserState {
+    pub syntax: SectionSyntax,
+    pub stage: Expecting,
     is_mid_line: bool,
     is_mid_word: bool,
     /// The left side of a range, and the constants, of the row that is under way.
@@ -63,41 +63,41 @@ pub struct State {
     constant: f64,
 }
 
-impl State {
+impl ParserState {
     /// A guess at the start of a line.
-    pub fn new(syntax: Syntax, stage: Stage) -> Self {
+    pub fn new(syntax: SectionSyntax, stage: Expecting) -> Self {
         Self { syntax, stage, ..Self::default() }
     }
 }
 
 /// A fault, and its offset.
-type Failure = Box<(u32, Fault)>;
-type Parsed<T = ()> = Result<T, Failure>;
+type ParseFailure = Box<(u32, Fault)>;
+type ParseResult<T = ()> = Result<T, ParseFailure>;
 
-/// What follows a stretch.
+/// What follows a span.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sequel {
+pub enum TextEnd {
     MoreText,
     EndOfFile,
 }
 
 #[derive(Clone, Copy)]
-pub struct Settings {
+pub struct ParserSettings {
     pub cpu: Cpu,
-    pub depth: Depth,
-    /// Tests turn the short cuts off, to show that they change nothing.
-    pub takes_short_cuts: bool,
+    pub mode: ReportMode,
+    /// Tests turn the fast path off, to show that it changes nothing.
+    pub uses_fast_path: bool,
 }
 
 pub struct Parser<'a> {
     scanner: Scanner<'a>,
-    state: State,
-    piece: &'a mut Piece,
+    state: ParserState,
+    piece: &'a mut ParsedPiece,
 }
 
 impl<'a> Parser<'a> {
     /// `text` starts with a token, or with the file.
-    pub fn new(text: Padded<'a>, state: State, piece: &'a mut Piece) -> Self {
+    pub fn new(text: PaddedText<'a>, state: ParserState, piece: &'a mut ParsedPiece) -> Self {
         piece.clear();
         let mut scanner = Scanner::new(text, !state.is_mid_line);
         scanner.position.is_mid_word = state.is_mid_word;
@@ -108,45 +108,45 @@ impl<'a> Parser<'a> {
         self.scanner.at()
     }
 
-    pub fn state(&self) -> State {
+    pub fn state(&self) -> ParserState {
         let position = self.scanner.position;
-        State { is_mid_line: !position.starts_line, is_mid_word: position.is_mid_word, ..self.state }
+        ParserState { is_mid_line: !position.starts_line, is_mid_word: position.is_mid_word, ..self.state }
     }
 
     /// Fills the piece up to a header, the offset `stop`, or the last step that is sure. Returns the state there.
-    pub fn run(mut self, stop: usize, sequel: Sequel, settings: Settings) -> State {
-        while !self.has_ended() && (self.piece.errors.is_empty() || settings.depth == Depth::AllFaults) {
-            // Short cuts would not stop, but a seam is only a few steps.
-            if settings.takes_short_cuts && stop >= self.scanner.text.len() {
-                self.usual_steps(settings.cpu);
+    pub fn run(mut self, stop: usize, text_end: TextEnd, settings: ParserSettings) -> ParserState {
+        while !self.has_ended() && (self.piece.errors.is_empty() || settings.mode == ReportMode::AllFaults) {
+            // The fast path would not stop, but a seam is only a few steps.
+            if settings.uses_fast_path && stop >= self.scanner.text.len() {
+                self.fast_steps(settings.cpu);
             }
-            if self.at() >= stop || !self.try_step(sequel) {
+            if self.at() >= stop || !self.try_step(text_end) {
                 break;
             }
         }
-        self.complete_piece(settings.depth);
+        self.complete_piece(settings.mode);
         self.state()
     }
 
     /// Whether one more step went well and left the section as it was.
-    pub fn steps_soundly(&mut self) -> bool {
+    pub fn step_succeeds(&mut self) -> bool {
         self.step().is_ok() && !self.scanner.is_starved() && !self.has_ended()
     }
 
     fn has_ended(&self) -> bool {
-        self.piece.ending.is_some() || self.state.stage == Stage::Nothing
+        self.piece.ending.is_some() || self.state.stage == Expecting::Nothing
     }
 
     /// Returns false if the step needs more text.
-    fn try_step(&mut self, sequel: Sequel) -> bool {
+    fn try_step(&mut self, text_end: TextEnd) -> bool {
         let before = (self.scanner.position, self.state, self.piece.lengths());
         let outcome = self.step();
         let is_stuck = outcome.is_err() && self.at() == before.0.at;
-        if is_stuck && self.more() && before.1.stage == Stage::Statement {
+        if is_stuck && self.more() && before.1.stage == Expecting::Statement {
             // Or the same word would fail for ever.
             self.scanner.skip_word();
         }
-        if self.scanner.is_starved() && sequel == Sequel::MoreText {
+        if self.scanner.is_starved() && text_end == TextEnd::MoreText {
             (self.scanner.position, self.state) = (before.0, before.1);
             self.piece.truncate(before.2);
             return false;
@@ -159,45 +159,45 @@ impl<'a> Parser<'a> {
         true
     }
 
-    fn step(&mut self) -> Parsed {
+    fn step(&mut self) -> ParseResult {
         match self.state.stage {
-            Stage::Top => self.top(),
-            Stage::Statement => self.statement(),
-            Stage::Objective => self.objective_head(),
-            Stage::FirstTerm | Stage::Term => self.term_or_end(),
-            Stage::FirstProduct | Stage::Product => self.product_or_end(),
-            Stage::Member => self.member_or_end(),
-            Stage::Debris => self.debris(),
-            Stage::Nothing => Ok(()),
+            Expecting::Top => self.top(),
+            Expecting::Statement => self.statement(),
+            Expecting::Objective => self.objective_head(),
+            Expecting::FirstTerm | Expecting::Term => self.term_or_end(),
+            Expecting::FirstProduct | Expecting::Product => self.product_or_end(),
+            Expecting::Member => self.member_or_end(),
+            Expecting::Recovery => self.skip_after_error(),
+            Expecting::Nothing => Ok(()),
         }
     }
 
     /// Records a step's failure, and leaves its statement.
     fn recover(&mut self, (at, fault): (u32, Fault)) {
-        let in_expression = !matches!(self.state.stage, Stage::Statement | Stage::Member | Stage::Debris);
+        let in_expression = !matches!(self.state.stage, Expecting::Statement | Expecting::Member | Expecting::Recovery);
         if in_expression && self.is_in_rows() {
             self.end_row(f64::NEG_INFINITY, f64::INFINITY);
         }
         let is_cut = at as usize == self.scanner.text.len();
-        let is_hopeless = is_cut || self.state.stage == Stage::Top;
-        self.state.stage = if is_hopeless { Stage::Nothing } else { Stage::Debris };
+        let is_hopeless = is_cut || self.state.stage == Expecting::Top;
+        self.state.stage = if is_hopeless { Expecting::Nothing } else { Expecting::Recovery };
         let last_token = self.scanner.position.last.saturating_sub(1) as u32;
         self.piece.errors.push(if is_cut { (last_token, LpError::MissingEnd.into()) } else { (at, fault) });
     }
 
     /// Does on the parser's thread what the join would otherwise have to.
-    fn complete_piece(&mut self, depth: Depth) {
+    fn complete_piece(&mut self, mode: ReportMode) {
         let (text, piece) = (self.scanner.text, &mut *self.piece);
         piece.len = self.scanner.at();
         piece.distance = TextDistance::with_lines(&text[..piece.len], self.scanner.position.lines);
         comments::collect(&text[..piece.len], piece);
-        if depth != Depth::AllFaults {
-            piece.doubts.retain(|(doubt, _)| !doubt.is_note());
+        if mode != ReportMode::AllFaults {
+            piece.warnings.retain(|(warning, _)| !warning.is_note());
         }
-        piece.doubts.sort_by_key(|(_, span)| span.start);
+        piece.warnings.sort_by_key(|(_, span)| span.start);
         for &label in &piece.labels {
-            if is_doubtful_label(text, label) {
-                piece.events.push(Event::DoubtfulLabel(label));
+            if is_suspect_label(text, label) {
+                piece.events.push(ParseEvent::SuspectLabel(label));
             }
         }
         piece.row_names.gather(text, &piece.labels);

@@ -1,30 +1,30 @@
 //! What stands before and after the terms of an objective.
 
-use super::{Parsed, Parser, Stage};
-use crate::lp::doubt::Doubt;
-use crate::lp::piece::Event;
+use super::{Expecting, ParseResult, Parser};
+use crate::lp::piece::ParseEvent;
 use crate::lp::scanner::span;
+use crate::lp::warning::SyntaxWarning;
 use crate::text::Span;
 
 const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
 
 impl Parser<'_> {
-    pub(super) fn objective_head(&mut self) -> Parsed {
+    pub(super) fn objective_head(&mut self) -> ParseResult {
         let name = if self.more() { self.label() } else { Span::default() };
         if name.is_empty() && self.is_at_title() {
-            self.doubt_next(Doubt::ObjectiveAsTitle);
+            self.warn_at_next(SyntaxWarning::ObjectiveAsTitle);
         }
         let mut attributes = Box::new([0.0, 1.0, 0.0, 0.0]);
         let start = span(self.at(), self.at());
         while let Some(attribute) = self.setting(&ATTRIBUTES) {
             attributes[attribute] = self.finite_number()?;
             if name.is_empty() && !self.state.syntax.has_several_objectives {
-                self.piece.doubts.push((Doubt::ObjectiveAsEquation, start));
+                self.piece.warnings.push((SyntaxWarning::ObjectiveAsEquation, start));
             }
             self.state.syntax.has_several_objectives = true;
         }
-        self.piece.events.push(Event::Objective { name, attributes, mention: self.piece.names.len() });
-        self.state.stage = Stage::FirstTerm;
+        self.piece.events.push(ParseEvent::Objective { name, attributes, mention: self.piece.names.len() });
+        self.state.stage = Expecting::FirstTerm;
         Ok(())
     }
 
@@ -44,10 +44,10 @@ impl Parser<'_> {
         Some(which)
     }
 
-    pub(super) fn objective_end(&mut self) -> Parsed {
+    pub(super) fn objective_end(&mut self) -> ParseResult {
         self.state.stage = match (self.more(), self.state.syntax.has_several_objectives) {
-            (false, _) => Stage::Statement,
-            (true, true) if self.is_at_label() => Stage::Objective,
+            (false, _) => Expecting::Statement,
+            (true, true) if self.is_at_label() => Expecting::Objective,
             (true, false) if self.is_at_label() => {
                 return Err(self.unexpected(
                     "a sign, or `Subject To` above the rows; a second objective needs `multi-objectives`",

@@ -1,12 +1,12 @@
 //! What stands before and after the terms of a row.
 
 use super::take::{failure, unsupported};
-use super::{Parsed, Parser, Stage};
+use super::{Expecting, ParseResult, Parser};
 use crate::builder::bounds::as_bound;
 use crate::error::LpError;
-use crate::lp::doubt::{Doubt, Extension};
-use crate::lp::piece::{ABSENT, Event};
+use crate::lp::piece::{ABSENT, ParseEvent};
 use crate::lp::tokens::Comparison;
+use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 
 /// The lower and upper bound of a row with one comparison.
 #[inline(always)]
@@ -17,25 +17,25 @@ pub fn sides(comparison: Comparison, value: f64) -> (f64, f64) {
 }
 
 impl Parser<'_> {
-    pub(super) fn row_head(&mut self) -> Parsed {
+    pub(super) fn row_head(&mut self) -> ParseResult {
         if self.is_at_set() {
-            self.doubt_next(Doubt::Extension(Extension::SetAmongRows));
+            self.warn_at_next(SyntaxWarning::Extension(SyntaxExtension::SetAmongRows));
             return self.set_head();
         }
         let lines_before = self.scanner.position.lines;
         let label = self.label();
         self.piece.start_row(label, lines_before);
         if label.is_empty() && self.is_at_comparison() {
-            self.piece.events.push(Event::LoneComparison { row: self.piece.rows(), at: self.at() as u32 });
+            self.piece.events.push(ParseEvent::LoneComparison { row: self.piece.rows(), at: self.at() as u32 });
         }
         if self.is_at_indicator().is_some() {
             self.indicator()?;
         }
         if self.is_at_range().is_some() {
-            self.doubt_next(Doubt::Extension(Extension::Range));
+            self.warn_at_next(SyntaxWarning::Extension(SyntaxExtension::Range));
             self.state.left = Some((self.bound()?, self.comparison("a comparison")?));
         }
-        self.state.stage = Stage::FirstTerm;
+        self.state.stage = Expecting::FirstTerm;
         Ok(())
     }
 
@@ -56,8 +56,8 @@ impl Parser<'_> {
         scanner.label(arrow).is_none().then_some(end)
     }
 
-    fn indicator(&mut self) -> Parsed {
-        self.doubt_next(Doubt::Indicator);
+    fn indicator(&mut self) -> ParseResult {
+        self.warn_at_next(SyntaxWarning::Indicator);
         let mention = self.column(ABSENT)?;
         self.scanner.take("=");
         let (start, lines) = (self.at(), self.scanner.position.lines);
@@ -69,7 +69,7 @@ impl Parser<'_> {
         if value != 0.0 && value != 1.0 {
             return Err(unsupported(start, "an indicator for a value other than 0 and 1"));
         }
-        self.piece.events.push(Event::Indicator { row: self.piece.rows(), mention, value: value as u8 });
+        self.piece.events.push(ParseEvent::Indicator { row: self.piece.rows(), mention, value: value as u8 });
         Ok(())
     }
 
@@ -81,7 +81,7 @@ impl Parser<'_> {
         (!is_whole_row).then_some(end)
     }
 
-    pub(super) fn row_end(&mut self) -> Parsed {
+    pub(super) fn row_end(&mut self) -> ParseResult {
         let (start, row) = (self.at(), self.piece.rows());
         let comparison = self.comparison(match self.state.left {
             Some(_) => {
@@ -106,10 +106,10 @@ impl Parser<'_> {
             if !self.is_at_label() {
                 return Err(self.unexpected("the end of the line, as the right-hand side is one number"));
             }
-            self.doubt_next(Doubt::TwoRows);
+            self.warn_at_next(SyntaxWarning::TwoRows);
         }
         if lower > upper {
-            self.piece.events.push(Event::CrossedRow { row, at: start as u32 });
+            self.piece.events.push(ParseEvent::CrossedRow { row, at: start as u32 });
         }
         self.end_row(lower, upper);
         Ok(())
@@ -122,13 +122,13 @@ impl Parser<'_> {
         let Some(end) = end.filter(|&end| is_plain && self.scanner.ends_line(end)) else { return false };
         let sos_type = self.scanner.byte(end - 1) - b'0';
         self.scanner.advance(end);
-        self.piece.events.push(Event::RowIsSet { row: self.piece.rows(), sos_type, at: comparison as u32 });
+        self.piece.events.push(ParseEvent::RowIsSet { row: self.piece.rows(), sos_type, at: comparison as u32 });
         self.end_row(0.0, 0.0);
         true
     }
 
     pub(super) fn end_row(&mut self, lower: f64, upper: f64) {
         self.piece.end_row(lower, upper);
-        (self.state.stage, self.state.left, self.state.constant) = (Stage::Statement, None, 0.0);
+        (self.state.stage, self.state.left, self.state.constant) = (Expecting::Statement, None, 0.0);
     }
 }

@@ -2,44 +2,44 @@
 
 use std::ops::Range;
 
-use super::{Failure, Parsed, Parser};
+use super::{ParseFailure, ParseResult, Parser};
 use crate::builder::bounds::as_bound;
 use crate::error::{Fault, InputError, LpError};
-use crate::lp::doubt::{Doubt, Extension};
-use crate::lp::header::Header;
+use crate::lp::header::SectionHeader;
 use crate::lp::scanner::{is_gap, span};
-use crate::lp::tokens::{Comparison, Naming};
+use crate::lp::tokens::{Comparison, NameSyntax};
+use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 use crate::text::{Span, number};
 
-pub fn failure(at: usize, fault: impl Into<Fault>) -> Failure {
+pub fn failure(at: usize, fault: impl Into<Fault>) -> ParseFailure {
     Box::new((at as u32, fault.into()))
 }
 
-pub fn unsupported(at: usize, feature: &'static str) -> Failure {
+pub fn unsupported(at: usize, feature: &'static str) -> ParseFailure {
     failure(at, InputError::UnsupportedFeature { feature })
 }
 
 impl Parser<'_> {
     /// The next token is not what was `expected`.
-    pub(super) fn unexpected(&self, expected: &'static str) -> Failure {
+    pub(super) fn unexpected(&self, expected: &'static str) -> ParseFailure {
         let (text, at) = (self.scanner.text, self.at());
         let found = &text[at..self.scanner.word_end(at).min(at + 1024)];
         failure(at, LpError::UnexpectedToken { expected, found: found.into() })
     }
 
-    /// Records a doubt about what starts with the next token.
-    pub(super) fn doubt_next(&mut self, doubt: Doubt) {
-        self.piece.doubts.push((doubt, span(self.at(), self.at())));
+    /// Records a warning about what starts with the next token.
+    pub(super) fn warn_at_next(&mut self, warning: SyntaxWarning) {
+        self.piece.warnings.push((warning, span(self.at(), self.at())));
     }
 
     /// Takes `word`, which is an `extension` in this place, if it comes next.
-    pub(super) fn take_extension(&mut self, word: &str, extension: Extension) -> bool {
+    pub(super) fn take_extension(&mut self, word: &str, extension: SyntaxExtension) -> bool {
         let Some(end) = self.scanner.after_word(self.at(), word) else { return false };
-        self.piece.doubts.push((Doubt::Extension(extension), self.scanner.advance(end)));
+        self.piece.warnings.push((SyntaxWarning::Extension(extension), self.scanner.advance(end)));
         true
     }
 
-    pub(super) fn next_header(&self) -> Option<Header> {
+    pub(super) fn next_header(&self) -> Option<SectionHeader> {
         if self.scanner.starts_line() { self.scanner.header(self.at()) } else { None }
     }
 
@@ -49,14 +49,14 @@ impl Parser<'_> {
     }
 
     /// Takes the token that ends at `end`, if there is one and it is no header.
-    pub(super) fn need(&mut self, end: Option<usize>, expected: &'static str) -> Parsed<Span> {
+    pub(super) fn need(&mut self, end: Option<usize>, expected: &'static str) -> ParseResult<Span> {
         match end {
             Some(end) if self.more() => Ok(self.scanner.advance(end)),
             _ => Err(self.unexpected(expected)),
         }
     }
 
-    pub(super) fn need_word(&mut self, word: &str, expected: &'static str) -> Parsed {
+    pub(super) fn need_word(&mut self, word: &str, expected: &'static str) -> ParseResult {
         self.need(self.scanner.after_word(self.at(), word), expected).map(drop)
     }
 
@@ -68,26 +68,26 @@ impl Parser<'_> {
     pub(super) fn label(&mut self) -> Span {
         let Some((label, end)) = self.scanner.label(self.at()) else { return span(self.at(), self.at()) };
         if !self.scanner.ends_word(end) {
-            self.piece.doubts.push((Doubt::TouchingLabel, label));
+            self.piece.warnings.push((SyntaxWarning::TouchingLabel, label));
         }
         self.scanner.advance(end);
         label
     }
 
     pub(super) fn name_end(&self) -> Option<usize> {
-        self.scanner.name(self.at(), self.state.syntax.naming)
+        self.scanner.name(self.at(), self.state.syntax.name_syntax)
     }
 
     /// Takes a column's name, and returns the number of the mention.
-    pub(super) fn column(&mut self, value: f64) -> Parsed<usize> {
+    pub(super) fn column(&mut self, value: f64) -> ParseResult<usize> {
         self.column_up_to(self.name_end(), value)
     }
 
-    pub(super) fn column_up_to(&mut self, end: Option<usize>, value: f64) -> Parsed<usize> {
+    pub(super) fn column_up_to(&mut self, end: Option<usize>, value: f64) -> ParseResult<usize> {
         let name = self.need(end, "a column's name")?;
         let after_sign = self.scanner.byte(name.end as usize + 1);
         if matches!(self.scanner.byte(name.end as usize), b'+' | b'-') && !is_gap(after_sign) && after_sign != b'>' {
-            self.piece.doubts.push((Doubt::TouchingSign, name));
+            self.piece.warnings.push((SyntaxWarning::TouchingSign, name));
         }
         Ok(self.piece.mention(name, value))
     }
@@ -104,50 +104,50 @@ impl Parser<'_> {
             };
             (product, count) = (Some(product.unwrap_or(1.0) * sign), count + 1);
             if count == 2 {
-                self.doubt_next(Doubt::Extension(Extension::Signs));
+                self.warn_at_next(SyntaxWarning::Extension(SyntaxExtension::Signs));
             }
             self.scanner.advance(self.at() + 1);
         }
     }
 
-    fn value_of(&mut self, token: Span) -> Parsed<f64> {
+    fn value_of(&mut self, token: Span) -> ParseResult<f64> {
         let text = token.of(&self.scanner.text);
         if text.contains(&b'/') {
-            self.piece.doubts.push((Doubt::Fraction, token));
+            self.piece.warnings.push((SyntaxWarning::Fraction, token));
         }
         number(text).ok_or_else(|| failure(token.start as usize, InputError::invalid_number(text)))
     }
 
-    fn finite(&self, value: f64, token: Span) -> Parsed<f64> {
+    fn finite(&self, value: f64, token: Span) -> ParseResult<f64> {
         let infinite = || InputError::NonFiniteCoefficient { text: token.of(&self.scanner.text).into() };
         if value.is_finite() { Ok(value) } else { Err(failure(token.start as usize, infinite())) }
     }
 
     /// A number with its signs. It may be infinite.
-    pub(super) fn number(&mut self) -> Parsed<f64> {
+    pub(super) fn number(&mut self) -> ParseResult<f64> {
         self.signed_number().map(|(value, _)| value)
     }
 
-    pub(super) fn finite_number(&mut self) -> Parsed<f64> {
+    pub(super) fn finite_number(&mut self) -> ParseResult<f64> {
         let (value, token) = self.signed_number()?;
         self.finite(value, token)
     }
 
-    fn signed_number(&mut self) -> Parsed<(f64, Span)> {
+    fn signed_number(&mut self) -> ParseResult<(f64, Span)> {
         let Some(end) = self.scanner.value(self.at()) else { return Err(self.unexpected("a number")) };
         let sign = self.sign().unwrap_or(1.0);
         let token = self.scanner.advance(end);
         Ok((sign * self.value_of(token)?, token))
     }
 
-    pub(super) fn bound(&mut self) -> Parsed<f64> {
+    pub(super) fn bound(&mut self) -> ParseResult<f64> {
         let (value, token) = self.signed_number()?;
         self.refuse_decimal_comma(token)?;
         Ok(as_bound(value))
     }
 
     /// `2,5` would fail at its comma anyway, but with less of a hint.
-    fn refuse_decimal_comma(&self, number: Span) -> Parsed {
+    fn refuse_decimal_comma(&self, number: Span) -> ParseResult {
         let (scanner, Range { start, end }) = (&self.scanner, number.range());
         if scanner.byte(end) != b',' || !scanner.byte(end + 1).is_ascii_digit() {
             return Ok(());
@@ -157,8 +157,8 @@ impl Parser<'_> {
     }
 
     /// A number without a sign, if one comes next.
-    pub(super) fn coefficient(&mut self) -> Parsed<Option<f64>> {
-        let may_touch = self.state.syntax.naming == Naming::AtOperators;
+    pub(super) fn coefficient(&mut self) -> ParseResult<Option<f64>> {
+        let may_touch = self.state.syntax.name_syntax == NameSyntax::AtOperators;
         let end = self.scanner.number(self.at()).filter(|&end| may_touch || self.scanner.ends_word(end));
         let Some(token) = end.map(|end| self.scanner.advance(end)) else { return Ok(None) };
         self.refuse_decimal_comma(token)?;
@@ -170,14 +170,14 @@ impl Parser<'_> {
         self.scanner.comparison(self.at()).is_some()
     }
 
-    pub(super) fn comparison(&mut self, expected: &'static str) -> Parsed<Comparison> {
+    pub(super) fn comparison(&mut self, expected: &'static str) -> ParseResult<Comparison> {
         let Some((comparison, end)) = self.scanner.comparison(self.at()) else { return Err(self.unexpected(expected)) };
         let is_touching = self.scanner.position.is_mid_word || !self.scanner.ends_word(end);
         let token = self.scanner.advance(end);
         match token.of(&self.scanner.text) {
-            b"=<" | b"=>" => self.piece.doubts.push((Doubt::ReversedComparison, token)),
-            b"==" => self.piece.doubts.push((Doubt::DoubleEquals, token)),
-            _ if is_touching => self.piece.doubts.push((Doubt::TouchingComparison, token)),
+            b"=<" | b"=>" => self.piece.warnings.push((SyntaxWarning::ReversedComparison, token)),
+            b"==" => self.piece.warnings.push((SyntaxWarning::DoubleEquals, token)),
+            _ if is_touching => self.piece.warnings.push((SyntaxWarning::TouchingComparison, token)),
             _ => {}
         }
         Ok(comparison)

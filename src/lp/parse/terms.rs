@@ -1,18 +1,18 @@
 //! The terms of an objective or a row.
 
 use super::take::{failure, unsupported};
-use super::{Parsed, Parser, Stage};
+use super::{Expecting, ParseResult, Parser};
 use crate::error::LpError;
-use crate::lp::doubt::{Doubt, Extension};
-use crate::lp::lookalikes::starts_with_letter;
-use crate::lp::piece::{ABSENT, Event, Product};
+use crate::lp::piece::{ABSENT, ParseEvent, QuadraticProduct};
 use crate::lp::scanner::span;
-use crate::lp::tokens::Naming;
+use crate::lp::suspect_names::starts_with_letter;
+use crate::lp::tokens::NameSyntax;
+use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 use crate::text::Span;
 
 impl Parser<'_> {
-    pub(super) fn term_or_end(&mut self) -> Parsed {
-        let may_lack_sign = self.state.stage == Stage::FirstTerm;
+    pub(super) fn term_or_end(&mut self) -> ParseResult {
+        let may_lack_sign = self.state.stage == Expecting::FirstTerm;
         let is_term = matches!(self.scanner.peek(), b'+' | b'-')
             || (may_lack_sign && self.more() && !self.is_at_comparison() && !self.is_at_label());
         match (is_term, self.is_in_rows()) {
@@ -22,12 +22,12 @@ impl Parser<'_> {
         }
     }
 
-    fn term(&mut self) -> Parsed {
+    fn term(&mut self) -> ParseResult {
         let sign = self.sign().unwrap_or(1.0);
-        self.state.stage = Stage::Term;
+        self.state.stage = Expecting::Term;
         if self.scanner.take("[") {
-            self.piece.events.push(Event::Bracket { sign, product: self.piece.products.len() });
-            self.state.stage = Stage::FirstProduct;
+            self.piece.events.push(ParseEvent::Bracket { sign, product: self.piece.products.len() });
+            self.state.stage = Expecting::FirstProduct;
             return Ok(());
         }
         if !self.is_in_rows() && self.scanner.take("__pwl(") {
@@ -36,29 +36,29 @@ impl Parser<'_> {
         let start = self.at();
         let Some(value) = self.coefficient()? else { return self.column(sign).map(drop) };
         let number = span(start, self.scanner.position.last);
-        let has_column = self.take_extension("*", Extension::Star)
+        let has_column = self.take_extension("*", SyntaxExtension::Star)
             || (self.name_end().is_some() && self.more() && !self.is_at_label());
         if !has_column {
             return self.constant(sign * value, number);
         }
         let mention = self.column(sign * value)?;
-        self.doubt_touching(number, mention);
+        self.warn_of_touching_coefficient(number, mention);
         Ok(())
     }
 
     /// People write `3x` for a product, but `1_a` for a name.
-    fn doubt_touching(&mut self, number: Span, mention: usize) {
+    fn warn_of_touching_coefficient(&mut self, number: Span, mention: usize) {
         let name = self.piece.names[mention];
         if name.start != number.end {
             return;
         }
         let may_be_name = self.state.syntax.is_by_pulp || !starts_with_letter(name.of(&self.scanner.text));
-        let doubt = if may_be_name { Doubt::NameWithDigit } else { Doubt::TouchingCoefficient };
-        self.piece.doubts.push((doubt, Span { start: number.start, end: name.end }));
+        let warning = if may_be_name { SyntaxWarning::NameWithDigit } else { SyntaxWarning::TouchingCoefficient };
+        self.piece.warnings.push((warning, Span { start: number.start, end: name.end }));
     }
 
     /// Gurobi's `__pwl(x)` only declares `x`.
-    fn piecewise_pointer(&mut self) -> Parsed {
+    fn piecewise_pointer(&mut self) -> ParseResult {
         let word = &self.scanner.text[self.at()..self.scanner.word_end(self.at())];
         let name_len = self.name_end().map_or(0, |end| end - self.at());
         let len = word[..name_len].iter().rposition(|&byte| byte == b')').filter(|&len| len > 0);
@@ -66,16 +66,16 @@ impl Parser<'_> {
         self.need_word(")", "`)`")
     }
 
-    fn constant(&mut self, value: f64, number: Span) -> Parsed {
-        let may_be_name = self.state.syntax.naming == Naming::AtBlanks || self.state.syntax.is_by_pulp;
-        let doubt = match (may_be_name, self.is_in_rows()) {
-            (false, true) if value == 0.0 => Doubt::Zero,
-            (false, false) => Doubt::Offset,
-            _ => Doubt::Constant,
+    fn constant(&mut self, value: f64, number: Span) -> ParseResult {
+        let may_be_name = self.state.syntax.name_syntax == NameSyntax::AtBlanks || self.state.syntax.is_by_pulp;
+        let warning = match (may_be_name, self.is_in_rows()) {
+            (false, true) if value == 0.0 => SyntaxWarning::Zero,
+            (false, false) => SyntaxWarning::Offset,
+            _ => SyntaxWarning::Constant,
         };
-        self.piece.doubts.push((doubt, number));
+        self.piece.warnings.push((warning, number));
         if !self.is_in_rows() {
-            self.piece.events.push(Event::Offset { value, at: number.start });
+            self.piece.events.push(ParseEvent::Offset { value, at: number.start });
             return Ok(());
         }
         self.state.constant += value;
@@ -85,7 +85,7 @@ impl Parser<'_> {
         Err(failure(number.start as usize, LpError::Overflow { what: "constants" }))
     }
 
-    pub(super) fn product_or_end(&mut self) -> Parsed {
+    pub(super) fn product_or_end(&mut self) -> ParseResult {
         let start = self.at();
         if self.scanner.take("]") {
             return self.bracket_end(start);
@@ -94,18 +94,18 @@ impl Parser<'_> {
             return Err(unsupported(start, "quadratic terms in one of several objectives"));
         }
         let sign = match self.sign() {
-            None if self.state.stage == Stage::Product => return Err(self.unexpected("a sign or `]`")),
+            None if self.state.stage == Expecting::Product => return Err(self.unexpected("a sign or `]`")),
             sign => sign.unwrap_or(1.0),
         };
         let (number_start, coefficient) = (self.at(), self.coefficient()?);
         let number = coefficient.map(|_| span(number_start, self.scanner.position.last));
         if coefficient.is_some() {
-            self.take_extension("*", Extension::Star);
+            self.take_extension("*", SyntaxExtension::Star);
         }
         let value = sign * coefficient.unwrap_or(1.0);
         let first = self.column(ABSENT)?;
         if let Some(number) = number {
-            self.doubt_touching(number, first);
+            self.warn_of_touching_coefficient(number, first);
         }
         let is_square = self.scanner.take("^");
         if is_square {
@@ -113,26 +113,29 @@ impl Parser<'_> {
         } else {
             // Old versions of SCIP leave the star out.
             if !self.scanner.take("*") {
-                self.doubt_next(Doubt::Extension(Extension::MissingStar));
+                self.warn_at_next(SyntaxWarning::Extension(SyntaxExtension::MissingStar));
             }
             self.column(ABSENT)?;
         }
-        self.piece.products.push(Product { first: first as u32, is_square, value });
-        self.state.stage = Stage::Product;
+        self.piece.products.push(QuadraticProduct { first: first as u32, is_square, value });
+        self.state.stage = Expecting::Product;
         Ok(())
     }
 
-    fn bracket_end(&mut self, at: usize) -> Parsed {
-        let is_halved =
-            if self.is_in_rows() { self.take_extension("/", Extension::HalvedRow) } else { self.scanner.take("/") };
+    fn bracket_end(&mut self, at: usize) -> ParseResult {
+        let is_halved = if self.is_in_rows() {
+            self.take_extension("/", SyntaxExtension::HalvedRow)
+        } else {
+            self.scanner.take("/")
+        };
         if is_halved {
             self.need(self.scanner.two(self.at()), "the divisor 2")?;
-        } else if self.state.stage == Stage::Product && !self.is_in_rows() {
-            self.piece.doubts.push((Doubt::UnhalvedBracket, span(at, at + 1)));
+        } else if self.state.stage == Expecting::Product && !self.is_in_rows() {
+            self.piece.warnings.push((SyntaxWarning::UnhalvedBracket, span(at, at + 1)));
         }
         let (product, row) = (self.piece.products.len(), self.piece.rows());
-        self.piece.events.push(Event::BracketEnd { is_halved, product, row, at: at as u32 });
-        self.state.stage = Stage::Term;
+        self.piece.events.push(ParseEvent::BracketEnd { is_halved, product, row, at: at as u32 });
+        self.state.stage = Expecting::Term;
         Ok(())
     }
 }

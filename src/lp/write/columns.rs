@@ -1,7 +1,7 @@
 //! The sections about columns: bounds, types, sets and piecewise objectives.
 
 use super::Writer;
-use super::line::Line;
+use super::line::LineWriter;
 use crate::error::Result;
 use crate::lp::comments::MARK;
 use crate::lp::fold::{OFFSET, RANGE};
@@ -9,8 +9,8 @@ use crate::output::Output;
 use crate::problem::integrality::{INTEGER, SEMI};
 
 /// Starts a comment that the reader passes to `fold`.
-fn mark<'t>(text: &'t mut Vec<u8>, word: &str) -> Line<'t> {
-    let mut line = Line::new(text);
+fn mark<'t>(text: &'t mut Vec<u8>, word: &str) -> LineWriter<'t> {
+    let mut line = LineWriter::new(text);
     line.attach(MARK).attach(word);
     line
 }
@@ -38,14 +38,20 @@ impl Writer<'_> {
         let (lower, upper) = (self.problem.col_lower[j], self.problem.col_upper[j]);
         let default = lower.to_bits() == 0 && upper == f64::INFINITY && self.problem.integrality[j] & SEMI == 0;
         if !default && !self.is_binary(j) {
-            Line::new(text).number(lower).word("<=").word(self.naming.columns.raw(j)).word("<=").number(upper).end();
+            LineWriter::new(text)
+                .number(lower)
+                .word("<=")
+                .word(self.names.columns.raw(j))
+                .word("<=")
+                .number(upper)
+                .end();
         }
     }
 
     fn offset_bounds(&self, text: &mut Vec<u8>) {
         if self.problem.has_offset() {
-            mark(text, OFFSET).word(&self.naming.offset).end();
-            Line::new(text).word("1 <=").word(&self.naming.offset).word("<= 1").end();
+            mark(text, OFFSET).word(&self.names.offset).end();
+            LineWriter::new(text).word("1 <=").word(&self.names.offset).word("<= 1").end();
         }
     }
 
@@ -70,7 +76,7 @@ impl Writer<'_> {
     fn list(&self, out: &mut Output, header: &str, listed: impl Fn(usize) -> bool + Sync) -> Result<()> {
         out.items(header, self.problem.c.len(), |j, text| {
             if listed(j) {
-                Line::new(text).word(self.naming.columns.raw(j)).end();
+                LineWriter::new(text).word(self.names.columns.raw(j)).end();
             }
             Ok(())
         })
@@ -79,7 +85,7 @@ impl Writer<'_> {
     pub(super) fn sets(&self, out: &mut Output) -> Result<()> {
         let all = &self.problem.sos;
         let set = |k: usize, text: &mut Vec<u8>| {
-            let mut line = Line::labelled(text, self.naming.sos.raw(k));
+            let mut line = LineWriter::labelled(text, self.names.sos.raw(k));
             line.word([b'S', b'0' + all.sos_type[k]]).attach("::");
             for entry in all.indptr.range(k) {
                 let name = self.column_name(all.indices[entry]);
@@ -94,7 +100,7 @@ impl Writer<'_> {
     pub(super) fn piecewise_objectives(&self, out: &mut Output) -> Result<()> {
         let all = &self.problem.piecewise_objectives;
         let function = |k: usize, text: &mut Vec<u8>| {
-            let mut line = Line::labelled(text, self.column_name(all.column[k]));
+            let mut line = LineWriter::labelled(text, self.column_name(all.column[k]));
             all.indptr.range(k).for_each(|point| line.point(all.x[point], all.y[point]));
             line.end();
             Ok(())

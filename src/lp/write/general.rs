@@ -1,7 +1,7 @@
 //! Gurobi's general and nonlinear constraints.
 
 use super::Writer;
-use super::line::Line;
+use super::line::LineWriter;
 use super::rows::side;
 use crate::error::Result;
 use crate::output::Output;
@@ -18,14 +18,14 @@ pub const OPTIONS: [(&str, f64); 5] = [
 
 /// One general constraint.
 #[derive(Clone, Copy)]
-pub struct Constraint<'a> {
+pub struct GeneralConstraintView<'a> {
     pub kind: &'static str,
     pub columns: &'a [i32],
     pub values: &'a [f64],
     pub options: &'a [f64],
 }
 
-impl<'a> Constraint<'a> {
+impl<'a> GeneralConstraintView<'a> {
     pub fn of(all: &'a GeneralConstraints, k: usize) -> Self {
         Self {
             kind: GeneralConstraints::KINDS[all.kind[k] as usize],
@@ -54,15 +54,15 @@ impl Writer<'_> {
             if k == 0 || nonlinear(k) != nonlinear(k - 1) {
                 text.extend(if nonlinear(k) { "Nonlinear Constraints\n" } else { "General Constraints\n" }.bytes());
             }
-            let mut line = Line::labelled(text, self.naming.general.raw(k));
-            self.general(Constraint::of(all, k), &mut line);
+            let mut line = LineWriter::labelled(text, self.names.general.raw(k));
+            self.general(GeneralConstraintView::of(all, k), &mut line);
             line.end();
             Ok(())
         })
     }
 
-    fn general(&self, constraint: Constraint, line: &mut Line) {
-        let Constraint { kind, columns, values, options } = constraint;
+    fn general(&self, constraint: GeneralConstraintView, line: &mut LineWriter) {
+        let GeneralConstraintView { kind, columns, values, options } = constraint;
         write_options(options, line);
         match kind {
             "NLCONS" => {
@@ -75,7 +75,11 @@ impl Writer<'_> {
         }
     }
 
-    fn operands(&self, Constraint { kind, columns, mut values, .. }: Constraint, line: &mut Line) {
+    fn operands(
+        &self,
+        GeneralConstraintView { kind, columns, mut values, .. }: GeneralConstraintView,
+        line: &mut LineWriter,
+    ) {
         line.word(self.column_name(columns[0])).word("=").word(kind);
         if kind == "NORM" {
             match std::mem::take(&mut values)[0] {
@@ -94,7 +98,11 @@ impl Writer<'_> {
         line.word(if separator == "(" { "( )" } else { ")" });
     }
 
-    fn function(&self, Constraint { kind, columns, values, .. }: Constraint, line: &mut Line) {
+    fn function(
+        &self,
+        GeneralConstraintView { kind, columns, values, .. }: GeneralConstraintView,
+        line: &mut LineWriter,
+    ) {
         let x = self.column_name(columns[0]);
         line.word(self.column_name(columns[1])).word("=");
         // A base is part of a word, where an exponent has no place.
@@ -116,7 +124,7 @@ impl Writer<'_> {
         }
     }
 
-    fn nodes(&self, nodes: &[f64], line: &mut Line) {
+    fn nodes(&self, nodes: &[f64], line: &mut LineWriter) {
         for node in nodes.chunks(3) {
             let operation = GeneralConstraints::OPERATIONS[node[0] as usize];
             if operation == "VARIABLE" {
@@ -131,7 +139,7 @@ impl Writer<'_> {
 }
 
 /// Only those that differ from the default.
-fn write_options(options: &[f64], line: &mut Line) {
+fn write_options(options: &[f64], line: &mut LineWriter) {
     let mut changed = OPTIONS.iter().zip(options).filter(|((_, default), value)| default != *value).peekable();
     if changed.peek().is_some() {
         line.word("(");

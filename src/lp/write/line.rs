@@ -5,14 +5,14 @@ use crate::output::push_number;
 /// A line ends before a name that would pass this column. Signs and numbers add up to about 60 more.
 const WIDTH: usize = 80;
 
-pub struct Line<'a> {
+pub struct LineWriter<'a> {
     text: &'a mut Vec<u8>,
     start: usize,
     /// Whether the next term is the first after a label, an arrow or a bracket, and so needs no plus.
     opening: bool,
 }
 
-impl<'a> Line<'a> {
+impl<'a> LineWriter<'a> {
     #[inline]
     pub fn new(text: &'a mut Vec<u8>) -> Self {
         Self { start: text.len(), text, opening: false }

@@ -38,11 +38,11 @@ const CBC_CHARACTER: &str = "has a character beyond ASCII in its name, for which
 const CBC_KEYWORD: &str = "is spelled like a keyword, for which CBC drops all names of its kind";
 
 /// The causes that a name has. One does not hide another that concerns other solvers.
-pub type Causes = [Option<&'static str>; 3];
+pub type MisreadCauses = [Option<&'static str>; 3];
 
-/// `plain` tells that the name [is plain](super::words::is_plain).
+/// `plain` tells that the name [is plain](super::name_rules::is_plain).
 #[inline]
-pub fn column(name: &[u8], plain: bool) -> Causes {
+pub fn column(name: &[u8], plain: bool) -> MisreadCauses {
     let is_keyword = is_among(KEYWORDS, name);
     let own = match name {
         [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'.' | b'e' | b'E', ..] => Some(EXPONENT),
@@ -54,7 +54,7 @@ pub fn column(name: &[u8], plain: bool) -> Causes {
 
 /// For an objective too.
 #[inline]
-pub fn row(name: &[u8], plain: bool) -> Causes {
+pub fn row(name: &[u8], plain: bool) -> MisreadCauses {
     let by_cbc = match name.len() {
         len if len > LONGEST_IN_CBC => Some(CBC_LONG),
         _ if !plain && !name.is_ascii() => Some(CBC_CHARACTER),
@@ -65,7 +65,7 @@ pub fn row(name: &[u8], plain: bool) -> Causes {
 }
 
 #[inline]
-pub fn label(name: &[u8], plain: bool) -> Causes {
+pub fn label(name: &[u8], plain: bool) -> MisreadCauses {
     let start = match name {
         [b'0'..=b'9', ..] => Some(DIGIT),
         [b'.', ..] => Some(POINT),

@@ -4,43 +4,43 @@
 //! solvers share, so each becomes a column, marked for [`fold`](super::fold).
 
 mod columns;
-mod doubts;
 mod general;
 mod line;
 mod misread;
-mod naming;
+mod name_rules;
+mod names;
 mod objective;
 mod rows;
-mod vet;
-mod words;
+mod validate;
+mod warnings;
 
-use naming::Naming;
+use names::OutputNames;
 
 use crate::builder::transpose::transposed;
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{Output, Spelling, WriteWarning};
+use crate::output::{NameStyle, Output, WriteWarning};
 use crate::problem::{CscMatrix, Problem};
 
 pub struct Writer<'a> {
     problem: &'a Problem,
-    naming: Naming,
+    names: OutputNames,
     /// The transpose of `A`.
     by_row: CscMatrix,
 }
 
 impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts, names and numbers. Nothing is refused later.
-    pub fn new(problem: &'a Problem, spelling: Spelling, options: &Options) -> Result<Self> {
-        vet::parts(problem)?;
-        vet::bounds(problem)?;
-        let naming = Naming::new(problem, spelling, options)?;
-        Ok(Self { problem, naming, by_row: transposed(&problem.a, options)? })
+    pub fn new(problem: &'a Problem, name_style: NameStyle, options: &Options) -> Result<Self> {
+        validate::parts(problem)?;
+        validate::bounds(problem)?;
+        let names = OutputNames::new(problem, name_style, options)?;
+        Ok(Self { problem, names, by_row: transposed(&problem.a, options)? })
     }
 
     pub fn write(&self, out: &mut Output) -> Result<()> {
-        if !self.naming.title.is_empty() {
-            out.text(format!("\\Problem name: {}\n", self.naming.title))?;
+        if !self.names.title.is_empty() {
+            out.text(format!("\\Problem name: {}\n", self.names.title))?;
         }
         self.objectives(out)?;
         self.rows(out)?;
@@ -53,13 +53,13 @@ impl<'a> Writer<'a> {
     }
 
     pub fn warnings(&self) -> Vec<WriteWarning> {
-        let mut warnings = self.naming.warnings.clone();
-        doubts::add(self.problem, &mut warnings);
+        let mut warnings = self.names.warnings.clone();
+        warnings::add(self.problem, &mut warnings);
         warnings.0
     }
 
     #[inline]
     fn column_name(&self, j: i32) -> &[u8] {
-        self.naming.columns.raw(j as usize)
+        self.names.columns.raw(j as usize)
     }
 }

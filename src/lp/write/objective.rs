@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Writer;
-use super::line::Line;
+use super::line::LineWriter;
 use crate::error::Result;
 use crate::output::Output;
 use crate::problem::{CscMatrix, Sense};
@@ -12,10 +12,15 @@ use crate::problem::{CscMatrix, Sense};
 const RUN: usize = 1 << 10;
 
 /// Writes `count` terms, the first of them after `label`.
-fn sum(out: &mut Output, label: &[u8], count: usize, terms: impl Fn(Range<usize>, &mut Line) + Sync) -> Result<()> {
+fn sum(
+    out: &mut Output,
+    label: &[u8],
+    count: usize,
+    terms: impl Fn(Range<usize>, &mut LineWriter) + Sync,
+) -> Result<()> {
     let before = |run: usize| (run * RUN).min(count);
     out.groups("", count.div_ceil(RUN), before, |run, text| {
-        let mut line = Line::labelled(text, if run == 0 { label } else { &[] });
+        let mut line = LineWriter::labelled(text, if run == 0 { label } else { &[] });
         terms(before(run)..before(run + 1), &mut line);
         line.end();
         Ok(())
@@ -28,7 +33,7 @@ impl Writer<'_> {
         out.text(if problem.sense == Sense::Max { "Maximize" } else { "Minimize" })?;
         if problem.objectives.names.is_empty() {
             out.text("\n")?;
-            self.costs(out, self.naming.objectives.raw(0))?;
+            self.costs(out, self.names.objectives.raw(0))?;
             return problem.q.iter().try_for_each(|q| self.quadratic_objective(out, q));
         }
         let mut head = b" multi-objectives\n".to_vec();
@@ -49,16 +54,16 @@ impl Writer<'_> {
         sum(out, label, count, |columns, line| {
             for j in columns {
                 match c.get(j) {
-                    Some(&cost) => _ = line.term(cost, self.naming.columns.raw(j)),
+                    Some(&cost) => _ = line.term(cost, self.names.columns.raw(j)),
                     None => self.offset_term(offset, line),
                 }
             }
         })
     }
 
-    fn offset_term(&self, offset: f64, line: &mut Line) {
+    fn offset_term(&self, offset: f64, line: &mut LineWriter) {
         if offset != 0.0 {
-            line.term(offset, &self.naming.offset);
+            line.term(offset, &self.names.offset);
         }
     }
 
@@ -72,7 +77,7 @@ impl Writer<'_> {
                 while q.indptr.at(j + 1) <= k {
                     j += 1;
                 }
-                let (i, names) = (q.indices.at(k), &self.naming.columns);
+                let (i, names) = (q.indices.at(k), &self.names.columns);
                 let value = if i == j { q.data[k] } else { 2.0 * q.data[k] };
                 line.product(value, names.raw(j), (i != j).then(|| names.raw(i)));
             }
@@ -82,8 +87,8 @@ impl Writer<'_> {
         })
     }
 
-    fn attributes<'t>(&self, k: usize, text: &'t mut Vec<u8>) -> Line<'t> {
-        let (all, mut line) = (&self.problem.objectives, Line::labelled(text, self.naming.objectives.raw(k)));
+    fn attributes<'t>(&self, k: usize, text: &'t mut Vec<u8>) -> LineWriter<'t> {
+        let (all, mut line) = (&self.problem.objectives, LineWriter::labelled(text, self.names.objectives.raw(k)));
         line.word("Priority=").digits(all.priority[k]).word("Weight=").digits(all.weight[k]);
         line.word("AbsTol=").digits(all.abs_tol[k]).word("RelTol=").digits(all.rel_tol[k]);
         line

@@ -1,7 +1,7 @@
 //! The rows, under a new header wherever their kind changes.
 
 use super::Writer;
-use super::line::Line;
+use super::line::LineWriter;
 use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::memory::by_width;
@@ -26,7 +26,7 @@ impl Writer<'_> {
         out.text("Subject To\n")?;
         out.groups("", self.problem.a.rows, before, |i, text| {
             self.header(i, text);
-            self.row(i, &mut Line::labelled(text, self.naming.rows.raw(i)));
+            self.row(i, &mut LineWriter::labelled(text, self.names.rows.raw(i)));
             Ok(())
         })
     }
@@ -43,7 +43,7 @@ impl Writer<'_> {
         }
     }
 
-    fn row(&self, i: usize, line: &mut Line) {
+    fn row(&self, i: usize, line: &mut LineWriter) {
         let (problem, entries) = (self.problem, self.by_row.indptr.range(i));
         let side = side(problem.row_lower[i], problem.row_upper[i]);
         let quadratic = problem.quadratic_constraints.row.binary_search(&(i as i32)).ok();
@@ -53,7 +53,7 @@ impl Writer<'_> {
         }
         self.linear_terms(i, line);
         if side.is_none() {
-            self.slack_name(i, line.factor(-1.0, self.naming.slack.len()));
+            self.slack_name(i, line.factor(-1.0, self.names.slack.len()));
         } else if entries.is_empty() && quadratic.is_none() && !problem.c.is_empty() {
             line.term(0.0, self.column_name(0));
         }
@@ -64,8 +64,8 @@ impl Writer<'_> {
     }
 
     #[inline]
-    fn linear_terms(&self, i: usize, line: &mut Line) {
-        let (names, by_row) = (&self.naming.columns, &self.by_row);
+    fn linear_terms(&self, i: usize, line: &mut LineWriter) {
+        let (names, by_row) = (&self.names.columns, &self.by_row);
         let (bytes, values) = (&names.bytes[..], &by_row.data[..]);
         by_width!(&by_row.indices, |columns| {
             for k in by_row.indptr.range(i) {
@@ -79,7 +79,7 @@ impl Writer<'_> {
     }
 
     /// Without `/ 2`, which CPLEX and SCIP refuse in a row.
-    fn bracket(&self, k: usize, line: &mut Line) {
+    fn bracket(&self, k: usize, line: &mut LineWriter) {
         let all = &self.problem.quadratic_constraints;
         line.room(0).open(" + [");
         for entry in all.indptr.range(k) {
@@ -90,7 +90,7 @@ impl Writer<'_> {
         line.word("]");
     }
 
-    pub(super) fn slack_name(&self, i: usize, line: &mut Line) {
-        line.word(&self.naming.slack).attach(itoa::Buffer::new().format(i));
+    pub(super) fn slack_name(&self, i: usize, line: &mut LineWriter) {
+        line.word(&self.names.slack).attach(itoa::Buffer::new().format(i));
     }
 }

@@ -5,7 +5,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::kind::{BoundType, stated};
-use super::parse::{Bound, BoundsLease, Piece};
+use super::parse::{BoundLine, BoundsLease, ParsedBounds};
 use crate::builder::bounds::{as_bound, inconsistent};
 use crate::dialect::{Dialect, NegativeUpper, Repeat};
 use crate::error::{MpsError, Place};
@@ -23,7 +23,7 @@ pub struct SuspectBound {
 }
 
 /// The columns within a piece's reach.
-struct Columns<'a> {
+struct BoundSlices<'a> {
     lower: &'a mut [f64],
     upper: &'a mut [f64],
     integrality: &'a mut [u8],
@@ -31,12 +31,12 @@ struct Columns<'a> {
 }
 
 impl BoundsLease {
-    pub fn apply(self, piece: &Piece, dialect: &Dialect, locator: &mut Locator) -> Vec<SuspectBound> {
+    pub fn apply(self, piece: &ParsedBounds, dialect: &Dialect, locator: &mut Locator) -> Vec<SuspectBound> {
         self.lower.write(|lower| {
             self.upper.write(|upper| {
                 self.integrality.write(|integrality| {
                     self.stated.write(|stated| {
-                        apply_bounds(Columns { lower, upper, integrality, stated }, piece, dialect, locator)
+                        apply_bounds(BoundSlices { lower, upper, integrality, stated }, piece, dialect, locator)
                     })
                 })
             })
@@ -45,11 +45,16 @@ impl BoundsLease {
 }
 
 #[inline(never)]
-fn apply_bounds(mut columns: Columns, piece: &Piece, dialect: &Dialect, locator: &mut Locator) -> Vec<SuspectBound> {
+fn apply_bounds(
+    mut columns: BoundSlices,
+    piece: &ParsedBounds,
+    dialect: &Dialect,
+    locator: &mut Locator,
+) -> Vec<SuspectBound> {
     let mut suspects = Vec::new();
     for lines in &piece.counted {
         let named = piece.columns[lines.clone()].iter().zip(&piece.names[lines.clone()]);
-        for (&Bound { kind, value }, (&column, &name)) in piece.bounds[lines.clone()].iter().zip(named) {
+        for (&BoundLine { kind, value }, (&column, &name)) in piece.bounds[lines.clone()].iter().zip(named) {
             let value = piece.values.get(value as usize).map_or(f64::INFINITY, |&value| as_bound(value));
             let j = column as usize - piece.reach.start;
             let is_suspect = columns.apply(j, kind, value, dialect, |overlap| overlap.applies(dialect, name, locator));
@@ -61,7 +66,7 @@ fn apply_bounds(mut columns: Columns, piece: &Piece, dialect: &Dialect, locator:
     suspects
 }
 
-impl Columns<'_> {
+impl BoundSlices<'_> {
     /// Returns whether the bound is suspect. If it meets an earlier one, `applies` decides.
     #[inline(always)]
     fn apply(
@@ -70,7 +75,7 @@ impl Columns<'_> {
         kind: BoundType,
         value: f64,
         dialect: &Dialect,
-        applies: impl FnOnce(Overlap) -> bool,
+        applies: impl FnOnce(BoundOverlap) -> bool,
     ) -> bool {
         let mut said = self.stated[j];
         let mut before = (self.lower[j], self.upper[j]);
@@ -83,7 +88,7 @@ impl Columns<'_> {
         }
         self.integrality[j] |= kind.integrality();
         let (mut lower, upper) = kind.applied(value, before);
-        if said & kind.states() != 0 && !applies(Overlap::of(kind, said, before, (lower, upper))) {
+        if said & kind.states() != 0 && !applies(BoundOverlap::of(kind, said, before, (lower, upper))) {
             return false;
         }
         said |= kind.states();
@@ -105,7 +110,7 @@ impl Columns<'_> {
 }
 
 /// How a bound meets an earlier one on the same side of its column.
-enum Overlap {
+enum BoundOverlap {
     SameType,
     /// It is of another type, and changes nothing that was stated.
     Harmless,
@@ -114,7 +119,7 @@ enum Overlap {
     Overrides,
 }
 
-impl Overlap {
+impl BoundOverlap {
     #[cold]
     fn of(kind: BoundType, said: u8, before: (f64, f64), after: (f64, f64)) -> Self {
         if said & kind.states() & (stated::LO | stated::UP | stated::FX) != 0 {

@@ -10,13 +10,13 @@ use std::sync::Mutex;
 use apply::SuspectBound;
 pub use kind::BoundType;
 use kind::stated;
-use parse::{BoundsLease, Piece};
+use parse::{BoundsLease, ParsedBounds};
 
-use super::added::AddedColumns;
 use super::data::{DataParser, SectionChunk};
 use super::keyword::Keyword;
-use super::sets::Sets;
-use super::syntax::{Style, Syntax};
+use super::sets::SetSelector;
+use super::syntax::{FileStyle, SectionSyntax};
+use super::undeclared::UndeclaredColumns;
 use crate::builder::bounds::inconsistent;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{MpsError, Place, Report, Result, Word};
@@ -26,7 +26,7 @@ use crate::parallel::lock;
 use crate::problem::Problem;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::source::{Cursor, Locator};
-use crate::text::{LineMap, Lookup, UNKNOWN, known_range};
+use crate::text::{LineMap, NameLookup, UNKNOWN, known_range};
 
 pub struct Bounds {
     lower: SharedBuffer<f64>,
@@ -34,25 +34,25 @@ pub struct Bounds {
     integrality: SharedBuffer<u8>,
     /// The bits of [`stated`] for each column.
     stated: SharedBuffer<u8>,
-    pub sets: Sets,
+    pub sets: SetSelector,
     dialect: Dialect,
 }
 
 struct BoundsParser<'a> {
-    columns: Lookup<'a>,
+    columns: NameLookup<'a>,
     dialect: Dialect,
     /// Those of all chunks, in no order, unless there was no memory for them.
     suspects: Mutex<Result<Buffer<SuspectBound>>>,
 }
 
 impl DataParser for BoundsParser<'_> {
-    type Piece = Piece;
+    type Piece = ParsedBounds;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedBounds) {
         piece.parse(chunk, self.columns);
     }
 
-    fn store(&self, piece: &mut Piece, locator: &mut Locator) {
+    fn store(&self, piece: &mut ParsedBounds, locator: &mut Locator) {
         let Some(lease) = piece.lease.take() else { return };
         let found = lease.apply(piece, &self.dialect, locator);
         let mut suspects = lock(&self.suspects);
@@ -67,7 +67,7 @@ impl DataParser for BoundsParser<'_> {
 impl Bounds {
     pub fn new(options: &Options) -> Self {
         let (lower, upper, integrality, stated) = Default::default();
-        let sets = Sets::new(Keyword::Bounds, &options.bounds, options.dialect.extra_bounds);
+        let sets = SetSelector::new(Keyword::Bounds, &options.bounds, options.dialect.extra_bounds);
         Self { lower, upper, integrality, stated, sets, dialect: options.dialect }
     }
 
@@ -88,10 +88,18 @@ impl Bounds {
         self.stated.pad(total, 0)
     }
 
-    pub fn read(&mut self, cursor: &mut Cursor, style: Style, columns: Lookup, added: &mut AddedColumns) -> Result<()> {
-        let syntax = Syntax { columns: Some(columns), ..Syntax::new(style, Keyword::Bounds) };
+    pub fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        style: FileStyle,
+        columns: NameLookup,
+        undeclared: &mut UndeclaredColumns,
+    ) -> Result<()> {
+        let syntax = SectionSyntax { columns: Some(columns), ..SectionSyntax::new(style, Keyword::Bounds) };
         let parser = BoundsParser { columns, dialect: self.dialect, suspects: Mutex::new(Ok(Buffer::default())) };
-        syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| self.join(piece, added, locator))?;
+        syntax.read(cursor, &parser, &mut ParsedBounds::default(), |piece, locator| {
+            self.join(piece, undeclared, locator)
+        })?;
         let mut suspects = std::mem::replace(&mut *lock(&parser.suspects), Ok(Buffer::default()))?;
         if cursor.report.halted() {
             return Ok(());
@@ -99,22 +107,27 @@ impl Bounds {
         suspects.sort_unstable_by_key(|suspect| (suspect.column, suspect.place));
         for of_one_column in suspects.chunk_by(|a, b| a.column == b.column) {
             let last = of_one_column[of_one_column.len() - 1];
-            self.judge(last, &mut cursor.report, || added.name(columns, last.column as usize));
+            self.check_suspect(last, &mut cursor.report, || undeclared.name(columns, last.column as usize));
         }
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, added: &mut AddedColumns, locator: &mut Locator) -> Result<()> {
+    fn join(
+        &mut self,
+        piece: &mut ParsedBounds,
+        undeclared: &mut UndeclaredColumns,
+        locator: &mut Locator,
+    ) -> Result<()> {
         piece.counted.clear();
-        for (lines, set) in piece.sets.stretches(piece.bounds.len()) {
+        for (lines, set) in piece.sets.runs(piece.bounds.len()) {
             if self.sets.enter(set, locator) {
                 piece.counted.push(lines);
             }
         }
         if !piece.all_declared {
-            add_columns(piece, added, locator)?;
+            add_columns(piece, undeclared, locator)?;
         }
-        self.pad(added.total())?;
+        self.pad(undeclared.total())?;
         piece.lease = Some(self.lease(piece.reach.clone()));
         Ok(())
     }
@@ -129,7 +142,7 @@ impl Bounds {
     }
 
     /// Reports what is still wrong with the column of its last suspect bound.
-    fn judge(&mut self, suspect: SuspectBound, report: &mut Report, name: impl Fn() -> Word) {
+    fn check_suspect(&mut self, suspect: SuspectBound, report: &mut Report, name: impl Fn() -> Word) {
         let SuspectBound { place, column } = suspect;
         let j = column as usize;
         let (lower, upper, said) = (&mut self.lower.items()[j], self.upper.items()[j], self.stated.items()[j]);
@@ -152,7 +165,7 @@ impl Bounds {
     }
 
     /// Lists the marked integer columns whose upper bound is left to the reader.
-    pub fn note_markers(&mut self, report: &mut Report, columns: Lookup, lines: &LineMap) {
+    pub fn note_markers(&mut self, report: &mut Report, columns: NameLookup, lines: &LineMap) {
         let (said, integrality) = (self.stated.items(), self.integrality.items());
         for (j, line) in lines.iter().enumerate() {
             let column = || columns.names.raw(j).into();
@@ -176,10 +189,10 @@ impl Bounds {
 
 /// Finds or adds the columns that COLUMNS did not declare.
 #[cold]
-fn add_columns(piece: &mut Piece, added: &mut AddedColumns, locator: &mut Locator) -> Result<()> {
+fn add_columns(piece: &mut ParsedBounds, undeclared: &mut UndeclaredColumns, locator: &mut Locator) -> Result<()> {
     for line in piece.counted.iter().cloned().flatten() {
         if piece.columns[line] == UNKNOWN {
-            piece.columns[line] = added.find_or_add(piece.names[line], Keyword::Bounds, locator)?;
+            piece.columns[line] = undeclared.find_or_add(piece.names[line], Keyword::Bounds, locator)?;
         }
     }
     piece.reach = known_range(&piece.columns);

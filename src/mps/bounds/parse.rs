@@ -6,21 +6,21 @@ use super::kind::BoundType;
 use crate::cpu::hot_loop;
 use crate::memory::Lease;
 use crate::mps::data::{DataLines, SectionChunk};
-use crate::mps::sets::SetChanges;
+use crate::mps::sets::SetNameChanges;
 use crate::text::simd::Simd;
-use crate::text::{Allowed, Line, Lookup, Span, is_number, known_range};
+use crate::text::{AllowedNumbers, Line, NameLookup, Span, is_number, known_range};
 
 #[derive(Clone, Copy)]
-pub struct Bound {
+pub struct BoundLine {
     pub kind: BoundType,
     /// The position of the line's value among the piece's `values`. It is past their end if there is none.
     pub value: u32,
 }
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedBounds {
     /// These three have an item for each line.
-    pub bounds: Vec<Bound>,
+    pub bounds: Vec<BoundLine>,
     pub names: Vec<Span>,
     pub columns: Vec<u32>,
     pub all_declared: bool,
@@ -28,7 +28,7 @@ pub struct Piece {
     pub reach: Range<usize>,
     numbers: Vec<Span>,
     pub values: Vec<f64>,
-    pub sets: SetChanges,
+    pub sets: SetNameChanges,
     /// From the join: the lines whose set counts, and the right to apply them.
     pub counted: Vec<Range<usize>>,
     pub lease: Option<BoundsLease>,
@@ -36,16 +36,16 @@ pub struct Piece {
 
 const EXPECTED: &str = "a bound type, a set, a column and, for most types, a value";
 
-impl Piece {
-    pub fn parse(&mut self, chunk: &mut SectionChunk, columns: Lookup) {
+impl ParsedBounds {
+    pub fn parse(&mut self, chunk: &mut SectionChunk, columns: NameLookup) {
         hot_loop!(split_bounds, chunk.cpu, |simd| self.split(chunk.lines(simd), columns));
-        chunk.numbers(&self.numbers, Allowed::Infinite, &mut self.values);
+        chunk.numbers(&self.numbers, AllowedNumbers::Infinite, &mut self.values);
         self.all_declared = chunk.resolve(columns, &self.names, &mut self.columns);
         self.reach = known_range(&self.columns);
     }
 
     #[inline(always)]
-    fn split<S: Simd>(&mut self, mut lines: DataLines<S>, columns: Lookup) {
+    fn split<S: Simd>(&mut self, mut lines: DataLines<S>, columns: NameLookup) {
         self.sets.clear();
         self.names.clear();
         self.bounds.clear();
@@ -70,14 +70,14 @@ impl Piece {
             let set = if column == 2 { line.field(1) } else { Span::empty_at(first.start) };
             self.sets.note(text, self.names.len(), set);
             self.names.push(line.field(column));
-            self.bounds.push(Bound { kind, value });
+            self.bounds.push(BoundLine { kind, value });
         }
     }
 }
 
 /// Which field names the column, given that the set may be left out and some values may be too.
 #[inline(always)]
-fn column_field(text: &[u8], line: &Line, kind: BoundType, columns: Lookup, fixed: bool) -> Option<usize> {
+fn column_field(text: &[u8], line: &Line, kind: BoundType, columns: NameLookup, fixed: bool) -> Option<usize> {
     let is_declared = |i: usize| columns.find(line.field(i).of(text)).is_some();
     let ends_in_number = || is_number(line.field(2).of(text));
     match line.count {

@@ -1,7 +1,7 @@
 //! The arrays that COLUMNS fills, which all have an item for each column or entry.
 
 use super::sort::SortedColumns;
-use crate::builder::columns::{MatrixLease, SharedMatrix};
+use crate::builder::columns::{MatrixLease, SharedCscBuilder};
 use crate::error::Result;
 use crate::memory::{Lease, SharedBuffer};
 use crate::problem::{NamesLease, SharedNames};
@@ -10,7 +10,7 @@ use crate::problem::{NamesLease, SharedNames};
 pub struct ColumnArrays {
     pub names: SharedNames,
     pub c: SharedBuffer<f64>,
-    pub a: SharedMatrix,
+    pub a: SharedCscBuilder,
     pub integrality: SharedBuffer<u8>,
     pub upper: SharedBuffer<f64>,
     /// The upper bound of a column between integer markers, until BOUNDS says otherwise.

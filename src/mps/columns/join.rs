@@ -5,26 +5,26 @@
 //! inner columns between them are complete and sorted, and only get their lease here.
 
 use super::arrays::{ClosedColumn, ColumnArrays};
-use super::markers::Markers;
-use super::parse::{EXPECTED, Piece};
-use super::sort::{FreeEntry, Repeat, SortedColumns, Sorter};
+use super::markers::MarkerTracker;
+use super::parse::{EXPECTED, ParsedColumns};
+use super::sort::{ColumnSorter, DuplicateEntry, FreeRowEntry, SortedColumns};
 use crate::dialect::RepeatedEntry;
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::{Buffer, ensure_room};
 use crate::source::Locator;
-use crate::text::{LineMap, Lookup};
+use crate::text::{LineMap, NameLookup};
 
 /// Stands for the place of an entry that cannot be a repeat.
 const NEVER_REPORTED: Place = Place { line: 0, column: 1 };
 
-pub struct Joiner<'a> {
+pub struct ColumnsJoiner<'a> {
     pub arrays: ColumnArrays,
-    pub free: Buffer<FreeEntry>,
-    pub markers: Markers,
+    pub free: Buffer<FreeRowEntry>,
+    pub markers: MarkerTracker,
     pub lines: LineMap,
     pub has_no_break_space: bool,
-    sorter: Sorter,
-    rows: Lookup<'a>,
+    sorter: ColumnSorter,
+    rows: NameLookup<'a>,
     open: OpenColumn,
     pub closed: Vec<ClosedColumn>,
 }
@@ -43,8 +43,8 @@ struct OpenColumn {
     next_row: u32,
 }
 
-impl<'a> Joiner<'a> {
-    pub fn new(rows: Lookup<'a>, sorter: Sorter, marked_upper: f64) -> Self {
+impl<'a> ColumnsJoiner<'a> {
+    pub fn new(rows: NameLookup<'a>, sorter: ColumnSorter, marked_upper: f64) -> Self {
         let arrays = ColumnArrays { marked_upper, ..ColumnArrays::default() };
         let (free, markers, lines, open, closed) = Default::default();
         Self { arrays, free, markers, lines, has_no_break_space: false, sorter, rows, open, closed }
@@ -54,7 +54,7 @@ impl<'a> Joiner<'a> {
         !self.open.name.is_empty()
     }
 
-    pub fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
+    pub fn join(&mut self, piece: &mut ParsedColumns, locator: &mut Locator) -> Result<()> {
         let known = self.arrays.names.len() + usize::from(self.has_open_column());
         let count = piece.spans.len();
         if known + count > InputError::MAX_DIMENSION {
@@ -87,7 +87,7 @@ impl<'a> Joiner<'a> {
     }
 
     /// Returns how many of the piece's first columns are no new ones.
-    fn continue_open_column(&mut self, piece: &Piece, locator: &mut Locator) -> Result<usize> {
+    fn continue_open_column(&mut self, piece: &ParsedColumns, locator: &mut Locator) -> Result<usize> {
         let before_markers = piece.markers.first().map_or(piece.spans.len(), |marker| marker.column);
         let candidates = piece.inner.start.min(before_markers);
         for (column, name) in piece.spans[..candidates].iter().enumerate() {
@@ -102,7 +102,7 @@ impl<'a> Joiner<'a> {
         Ok(candidates)
     }
 
-    fn open_column(&mut self, piece: &Piece, column: usize, locator: &mut Locator) -> Result<()> {
+    fn open_column(&mut self, piece: &ParsedColumns, column: usize, locator: &mut Locator) -> Result<()> {
         self.close_column(locator.report)?;
         self.open.name.extend_from_slice(piece.spans[column].of(locator.text));
         self.open.is_integer = piece.is_integer[column];
@@ -110,7 +110,7 @@ impl<'a> Joiner<'a> {
     }
 
     /// Adds the entries of the piece's `column` to the open column.
-    fn gather(&mut self, piece: &Piece, column: usize, locator: &mut Locator) -> Result<()> {
+    fn gather(&mut self, piece: &ParsedColumns, column: usize, locator: &mut Locator) -> Result<()> {
         let (open, entries) = (&mut self.open, piece.entries_of(column));
         if open.rows.len() + entries.len() > u32::MAX as usize {
             return Err(Error::at(locator.place(0), InputError::too_many("entries in one column")));
@@ -151,7 +151,7 @@ impl<'a> Joiner<'a> {
         Ok(())
     }
 
-    fn lease_inner_columns(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
+    fn lease_inner_columns(&mut self, piece: &mut ParsedColumns, locator: &mut Locator) -> Result<()> {
         for repeat in &piece.sorted.repeats {
             let entry = repeat.entry as usize;
             let name = piece.spans[piece.inner.start + repeat.column as usize].of(locator.text);
@@ -166,10 +166,10 @@ impl<'a> Joiner<'a> {
     /// For columns that are about to be appended.
     fn keep_free_entries(&mut self, sorted: &SortedColumns) -> Result<()> {
         let first = self.arrays.names.len() as u32;
-        self.free.extend(sorted.free.iter().map(|entry| FreeEntry { column: first + entry.column, ..*entry }))
+        self.free.extend(sorted.free.iter().map(|entry| FreeRowEntry { column: first + entry.column, ..*entry }))
     }
 
-    fn report_repeat(&self, repeat: &Repeat, row: u32, column: &[u8], place: Place, report: &mut Report) {
+    fn report_repeat(&self, repeat: &DuplicateEntry, row: u32, column: &[u8], place: Place, report: &mut Report) {
         let (refuse, reading) = match self.sorter.repeated {
             RepeatedEntry::Error => (true, ""),
             RepeatedEntry::Sum if repeat.overflows => (true, "; the sum is infinite"),

@@ -70,7 +70,7 @@ fn is_word(field: &[u8], word: &[u8; 8]) -> bool {
 }
 
 /// A special ordered set between markers.
-pub struct MarkedSet {
+pub struct MarkedSos {
     pub name: Vec<u8>,
     pub sos_type: u8,
     pub columns: Range<usize>,
@@ -78,14 +78,14 @@ pub struct MarkedSet {
 
 /// Pairs the markers of all chunks, in file order.
 #[derive(Default)]
-pub struct Markers {
+pub struct MarkerTracker {
     /// The INTORG that has had no INTEND yet.
     open_integers: Option<Place>,
-    open_set: Option<(Place, MarkedSet)>,
-    sets: Vec<MarkedSet>,
+    open_set: Option<(Place, MarkedSos)>,
+    sets: Vec<MarkedSos>,
 }
 
-impl Markers {
+impl MarkerTracker {
     /// Takes a chunk's `markers`, and sets `is_integer` for each of its columns. The first of those
     /// has the number `first_column`.
     pub fn join(
@@ -121,7 +121,7 @@ impl Markers {
             }
             MarkerKind::SosStart(sos_type) => {
                 let name = marker.name.of(locator.text).to_vec();
-                let set = MarkedSet { name, sos_type, columns: next_column..next_column };
+                let set = MarkedSos { name, sos_type, columns: next_column..next_column };
                 if self.open_set.replace((place, set)).is_some() {
                     report.error(place, unbalanced("SOSORG", "comes before the SOSEND of the one before"));
                 }
@@ -139,7 +139,7 @@ impl Markers {
     }
 
     /// At the end of a section that has so many `columns`. Returns the marked sets.
-    pub fn finish(mut self, columns: usize, report: &mut Report) -> Result<Vec<MarkedSet>> {
+    pub fn finish(mut self, columns: usize, report: &mut Report) -> Result<Vec<MarkedSos>> {
         if let Some(place) = self.open_integers {
             report.irregular(place, unbalanced("INTORG", "is never closed"));
         }

@@ -10,26 +10,26 @@ mod parse;
 mod sort;
 
 use arrays::ClosedColumn;
-use join::Joiner;
-use markers::MarkedSet;
+use join::ColumnsJoiner;
+use markers::MarkedSos;
 pub(super) use parse::EXPECTED;
-use parse::{ColumnsParser, NO_BREAK_SPACE, Piece};
-pub(super) use sort::FreeRows;
-use sort::{FreeEntry, Sorter};
+use parse::{ColumnsParser, NO_BREAK_SPACE, ParsedColumns};
+pub(super) use sort::FreeRowPolicy;
+use sort::{ColumnSorter, FreeRowEntry};
 
 use super::bounds::Bounds;
 use super::keyword::Keyword;
-use super::misread::{self, Role};
+use super::misread::{self, NameRole};
 use super::rows::Rows;
-use super::syntax::{Style, Syntax};
-use crate::builder::columns::Matrix;
+use super::syntax::{FileStyle, SectionSyntax};
+use crate::builder::columns::CscBuilder;
 use crate::dialect::MarkerUpper;
 use crate::error::{Error, MpsError, Place, Report, Result, Severity};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::problem::NameList;
 use crate::source::Cursor;
-use crate::text::{LineMap, Lookup, NameTable};
+use crate::text::{LineMap, NameLookup, NameTable};
 
 /// What COLUMNS gives, apart from the columns' bounds and types.
 #[derive(Default)]
@@ -37,29 +37,29 @@ pub struct Columns {
     pub names: NameList,
     pub lines: LineMap,
     pub c: Buffer<f64>,
-    pub a: Matrix,
+    pub a: CscBuilder,
     /// Sorted by row and column. Empty unless they were wanted.
-    pub free: Buffer<FreeEntry>,
-    pub marked_sets: Vec<MarkedSet>,
+    pub free: Buffer<FreeRowEntry>,
+    pub marked_sets: Vec<MarkedSos>,
     index: NameTable,
 }
 
 impl Columns {
-    pub fn lookup(&self) -> Lookup<'_> {
+    pub fn lookup(&self) -> NameLookup<'_> {
         self.index.lookup(self.names.view())
     }
 
     /// Reads the section, and declares its columns to `bounds`.
     pub fn read(
         cursor: &mut Cursor,
-        style: Style,
+        style: FileStyle,
         rows: &Rows,
-        free_rows: FreeRows,
+        free_rows: FreeRowPolicy,
         bounds: &mut Bounds,
         options: &Options,
     ) -> Result<Self> {
         let Some(lookup) = rows.lookup() else { return Ok(Self::default()) };
-        let sorter = Sorter {
+        let sorter = ColumnSorter {
             constraints: rows.len() as u32,
             objective: rows.objective().map(|row| row as u32),
             free_rows,
@@ -70,10 +70,11 @@ impl Columns {
             MarkerUpper::One => 1.0,
             MarkerUpper::Infinite => f64::INFINITY,
         };
-        let mut joiner = Joiner::new(lookup, sorter, marked_upper);
-        let syntax = Syntax { rows: Some(lookup), ..Syntax::new(style, Keyword::Columns) };
+        let mut joiner = ColumnsJoiner::new(lookup, sorter, marked_upper);
+        let syntax = SectionSyntax { rows: Some(lookup), ..SectionSyntax::new(style, Keyword::Columns) };
         let parser = ColumnsParser { rows: lookup, sorter };
-        match syntax.read(cursor, &parser, &mut Piece::default(), |piece, locator| joiner.join(piece, locator)) {
+        match syntax.read(cursor, &parser, &mut ParsedColumns::default(), |piece, locator| joiner.join(piece, locator))
+        {
             Ok(()) => {}
             // Even if the text broke off, a repeat before that is the first error.
             Err(Error::Parse(broken_off)) => cursor.report.abort(*broken_off),
@@ -82,10 +83,10 @@ impl Columns {
         Self::close(joiner, bounds, &mut cursor.report, options)
     }
 
-    fn close(mut joiner: Joiner, bounds: &mut Bounds, report: &mut Report, options: &Options) -> Result<Self> {
+    fn close(mut joiner: ColumnsJoiner, bounds: &mut Bounds, report: &mut Report, options: &Options) -> Result<Self> {
         joiner.close_column(report)?;
         joiner.closed.drain(..).for_each(ClosedColumn::store);
-        let Joiner { arrays, mut free, markers, lines, has_no_break_space, .. } = joiner;
+        let ColumnsJoiner { arrays, mut free, markers, lines, has_no_break_space, .. } = joiner;
         let names = arrays.names.finish()?;
         let marked_sets = if report.halted() { Vec::new() } else { markers.finish(names.len(), report)? };
         bounds.declare(arrays.upper, arrays.integrality)?;
@@ -120,11 +121,11 @@ impl Columns {
 
     pub fn note_misread_names(&self, report: &mut Report) -> Result<()> {
         let place = |column: usize| Place::field(self.lines.line(column), 0);
-        misread::note(report, Role::Column, self.names.view(), 0..self.names.len(), place)
+        misread::note(report, NameRole::Column, self.names.view(), 0..self.names.len(), place)
     }
 
     /// The entries of the free row `row`.
-    pub fn free_row(&self, row: usize) -> &[FreeEntry] {
+    pub fn free_row(&self, row: usize) -> &[FreeRowEntry] {
         let before = |row: usize| self.free.partition_point(|entry| (entry.row as usize) < row);
         &self.free[before(row)..before(row + 1)]
     }

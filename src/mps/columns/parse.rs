@@ -5,22 +5,22 @@ use std::ops::Range;
 
 use super::arrays::{ClosedColumn, ColumnsLease};
 use super::markers::{self, Marker, MarkerLine};
-use super::sort::{SortedColumns, Sorter};
+use super::sort::{ColumnSorter, SortedColumns};
 use crate::cpu::hot_loop;
 use crate::mps::data::{DataLines, DataParser, SectionChunk};
 use crate::source::Locator;
 use crate::text::simd::Simd;
-use crate::text::{Allowed, Line, LineSteps, Lookup, NamePiece, Span, same_bytes};
+use crate::text::{AllowedNumbers, ChunkNames, Line, LineSteps, NameLookup, Span, same_bytes};
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";
 
 pub const NO_BREAK_SPACE: &[u8] = "\u{A0}".as_bytes();
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedColumns {
     /// These have an item for each column. A name is empty where fixed layout repeats that of the chunk before.
     pub spans: Vec<Span>,
-    pub names: NamePiece,
+    pub names: ChunkNames,
     pub steps: LineSteps,
     /// Column `j` has the entries `starts[j]..starts[j + 1]`.
     starts: Vec<u32>,
@@ -44,7 +44,7 @@ pub struct Piece {
     pub closed: Vec<ClosedColumn>,
 }
 
-impl Piece {
+impl ParsedColumns {
     pub fn entries_of(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
@@ -56,25 +56,25 @@ impl Piece {
 }
 
 pub struct ColumnsParser<'a> {
-    pub rows: Lookup<'a>,
-    pub sorter: Sorter,
+    pub rows: NameLookup<'a>,
+    pub sorter: ColumnSorter,
 }
 
 impl DataParser for ColumnsParser<'_> {
-    type Piece = Piece;
+    type Piece = ParsedColumns;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedColumns) {
         hot_loop!(split_columns, chunk.cpu, |simd| split(chunk.lines(simd), piece));
         chunk.declare(&piece.spans, &mut piece.names);
         piece.has_no_break_space = memchr::memmem::find(piece.names.text(), NO_BREAK_SPACE).is_some();
-        chunk.numbers(&piece.numbers, Allowed::Finite, &mut piece.values);
+        chunk.numbers(&piece.numbers, AllowedNumbers::Finite, &mut piece.values);
         chunk.resolve_rows(self.rows, &piece.row_names, &mut piece.rows);
         piece.inner = inner_columns(&piece.spans);
         let starts = &piece.starts[piece.inner.start..=piece.inner.end];
         self.sorter.sort(starts, &piece.rows, &piece.values, &mut piece.sorted);
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Locator) {
+    fn store(&self, piece: &mut ParsedColumns, _: &mut Locator) {
         piece.closed.drain(..).for_each(ClosedColumn::store);
         if let Some(lease) = piece.lease.take() {
             let is_integer = &piece.is_integer[piece.inner.clone()];
@@ -91,8 +91,8 @@ fn inner_columns(names: &[Span]) -> Range<usize> {
 }
 
 #[inline(always)]
-fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
-    let Piece { spans, steps, markers, starts, row_names, numbers, .. } = piece;
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedColumns) {
+    let ParsedColumns { spans, steps, markers, starts, row_names, numbers, .. } = piece;
     spans.clear();
     steps.clear();
     markers.clear();

@@ -15,7 +15,7 @@ const SHORT: usize = 16;
 /// An entry in a free row.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct FreeEntry {
+pub struct FreeRowEntry {
     pub row: u32,
     pub column: u32,
     pub value: f64,
@@ -30,9 +30,9 @@ pub struct SortedColumns {
     /// Each column's coefficient in the objective.
     pub costs: Vec<f64>,
     /// The entries of free rows, if they are kept.
-    pub free: Vec<FreeEntry>,
+    pub free: Vec<FreeRowEntry>,
     /// In file order, which is the cheap one for finding their lines.
-    pub repeats: Vec<Repeat>,
+    pub repeats: Vec<DuplicateEntry>,
     /// Scratch space: a row above the position of its entry, so that sorting these sorts the entries.
     order: Vec<u64>,
     /// For each listed entry, how many before it are in constraints and how many in the objective.
@@ -43,7 +43,7 @@ pub struct SortedColumns {
 
 /// An entry in the position of an earlier one.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Repeat {
+pub struct DuplicateEntry {
     pub column: u32,
     /// Its position as listed.
     pub entry: u32,
@@ -53,22 +53,22 @@ pub struct Repeat {
 
 /// What becomes of the entries of free rows, other than that the objective's go to `c`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum FreeRows {
+pub enum FreeRowPolicy {
     Drop,
     Keep,
 }
 
 #[derive(Clone, Copy)]
-pub struct Sorter {
+pub struct ColumnSorter {
     /// Rows from this one on are free.
     pub constraints: u32,
     pub objective: Option<u32>,
-    pub free_rows: FreeRows,
+    pub free_rows: FreeRowPolicy,
     pub repeated: RepeatedEntry,
     pub cpu: Cpu,
 }
 
-impl Sorter {
+impl ColumnSorter {
     /// Sorts the columns whose entries lie between consecutive `starts` in `rows` and `values`.
     pub fn sort(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) {
         let room = rows.len() + SHORT;
@@ -81,8 +81,8 @@ impl Sorter {
         if starts.len() == 1 {
             return;
         }
-        let may_be_usual = self.free_rows == FreeRows::Drop;
-        if may_be_usual && hot_loop!(sort_columns, self.cpu, |_| self.sort_usual(starts, rows, values, out)) {
+        let may_be_usual = self.free_rows == FreeRowPolicy::Drop;
+        if may_be_usual && hot_loop!(sort_columns, self.cpu, |_| self.sort_fast_path(starts, rows, values, out)) {
             return;
         }
         for (column, bounds) in starts.windows(2).enumerate() {
@@ -94,7 +94,7 @@ impl Sorter {
     /// Sorts the columns unless one has something to report. It makes passes over all their entries
     /// at once, since the end of a loop over a short column is mispredicted.
     #[inline(always)]
-    fn sort_usual(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) -> bool {
+    fn sort_fast_path(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) -> bool {
         let listed = starts[0] as usize..starts[starts.len() - 1] as usize;
         let (rows, values) = (&rows[listed.clone()], &values[listed]);
         let objective = self.objective.unwrap_or(UNKNOWN - 1);
@@ -155,7 +155,7 @@ impl Sorter {
                 if self.repeated == RepeatedEntry::Sum {
                     value += values[entry as usize];
                 }
-                out.repeats.push(Repeat { column: column as u32, entry, overflows: !value.is_finite() });
+                out.repeats.push(DuplicateEntry { column: column as u32, entry, overflows: !value.is_finite() });
             }
             if Some(row) == self.objective {
                 out.costs[column] = value;
@@ -164,8 +164,8 @@ impl Sorter {
                 out.rows[end] = row as i32;
                 out.values[end] = value;
                 end += 1;
-            } else if value != 0.0 && self.free_rows == FreeRows::Keep {
-                out.free.push(FreeEntry { row, column: column as u32, value });
+            } else if value != 0.0 && self.free_rows == FreeRowPolicy::Keep {
+                out.free.push(FreeRowEntry { row, column: column as u32, value });
             }
         }
         out.ends[column + 1] = end as u32;

@@ -3,13 +3,13 @@
 mod nonlinear;
 mod piecewise;
 
-use piecewise::Functions;
+use piecewise::PwlFunctions;
 
 use super::keyword::Keyword;
 use super::position_in;
-use super::records::{Record, Records};
-use crate::builder::general::{GeneralList, first_descent};
-use crate::builder::objectives::PiecewiseList;
+use super::records::{DataRecord, RecordReader};
+use crate::builder::general::{GeneralConstraintsBuilder, first_descent};
+use crate::builder::objectives::PiecewiseBuilder;
 use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::memory::Buffer;
 use crate::problem::GeneralConstraints;
@@ -17,7 +17,11 @@ use crate::source::Cursor;
 use crate::text::{is_number, number};
 
 /// Reads lines `column x y`, of which those of one column stand together.
-pub fn read_piecewise_objectives(cursor: &mut Cursor, records: Records, list: &mut PiecewiseList) -> Result<()> {
+pub fn read_piecewise_objectives(
+    cursor: &mut Cursor,
+    records: RecordReader,
+    list: &mut PiecewiseBuilder,
+) -> Result<()> {
     records.each(cursor, |record| {
         if record.len() != 3 {
             return record.illegal("a column and the two coordinates of a breakpoint");
@@ -38,13 +42,13 @@ pub fn read_piecewise_objectives(cursor: &mut Cursor, records: Records, list: &m
 /// The general constraints of all sections, in file order.
 #[derive(Default)]
 pub struct GeneralSections {
-    list: GeneralList,
+    list: GeneralConstraintsBuilder,
     /// Those of PWLNAM, which wait for their breakpoints.
-    functions: Functions,
+    functions: PwlFunctions,
 }
 
 impl GeneralSections {
-    pub fn read(&mut self, cursor: &mut Cursor, records: Records) -> Result<()> {
+    pub fn read(&mut self, cursor: &mut Cursor, records: RecordReader) -> Result<()> {
         let Self { list, functions } = self;
         match records.syntax.section {
             Keyword::Nlcons => nonlinear::read(cursor, records, list),
@@ -54,7 +58,7 @@ impl GeneralSections {
                 std::mem::take(functions).finish(list, &mut cursor.report)
             }
             _ => {
-                let mut gencons = Gencons { list, open: None };
+                let mut gencons = GenconsReader { list, open: None };
                 records.each(cursor, |record| gencons.line(record))?;
                 gencons.close(&mut cursor.report)
             }
@@ -70,7 +74,7 @@ impl GeneralSections {
 }
 
 /// The constraint of GENCONS whose lines are being read.
-struct Open {
+struct OpenConstraint {
     kind: &'static str,
     place: Place,
     indent: u32,
@@ -79,13 +83,13 @@ struct Open {
     faulty: bool,
 }
 
-struct Gencons<'a> {
-    list: &'a mut GeneralList,
-    open: Option<Open>,
+struct GenconsReader<'a> {
+    list: &'a mut GeneralConstraintsBuilder,
+    open: Option<OpenConstraint>,
 }
 
-impl Gencons<'_> {
-    fn line(&mut self, record: &mut Record) -> Result<()> {
+impl GenconsReader<'_> {
+    fn line(&mut self, record: &mut DataRecord) -> Result<()> {
         let kind = position_in(GeneralConstraints::KINDS, record.text(0));
         let kind = kind.filter(|&kind| kind != usize::from(GeneralConstraints::NLCONS));
         // A body is indented further than its header, and that tells a column called MAX from one.
@@ -116,7 +120,7 @@ impl Gencons<'_> {
     }
 
     /// Reads `kind [name]`, or `NORM which [name]`.
-    fn start(&mut self, record: &mut Record, kind: Option<usize>) -> Result<()> {
+    fn start(&mut self, record: &mut DataRecord, kind: Option<usize>) -> Result<()> {
         self.close(record.locator.report)?;
         let (first_column, first_value) = (self.list.columns.len(), self.list.values.len());
         let name = GeneralConstraints::KINDS[kind.unwrap_or(0)];
@@ -133,7 +137,7 @@ impl Gencons<'_> {
         self.list
             .start(if record.len() > before_name { record.text(before_name) } else { &[] }, kind.unwrap_or(0) as u8)?;
         let place = record.locator.place(record.fields[0].start);
-        self.open = Some(Open {
+        self.open = Some(OpenConstraint {
             kind: name,
             place,
             indent: record.indent,
@@ -145,7 +149,7 @@ impl Gencons<'_> {
     }
 
     /// Returns whether the line was sound.
-    fn node(&mut self, record: &mut Record) -> Result<bool> {
+    fn node(&mut self, record: &mut DataRecord) -> Result<bool> {
         let Some(node) = nonlinear::node(record)? else { return Ok(false) };
         self.list.values.extend_from_slice(&node)?;
         Ok(true)
@@ -173,7 +177,7 @@ fn before_name(kind: &str) -> usize {
 }
 
 /// Whether a line names columns rather than numbers, in a constraint that has `columns` so far.
-fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
+fn takes_column(kind: &str, columns: usize, record: &DataRecord) -> bool {
     match kind {
         "MAX" | "MIN" => record.as_column(0).is_some() || !is_number(record.text(0)),
         "AND" | "OR" | "NORM" => true,
@@ -182,7 +186,7 @@ fn takes_column(kind: &str, columns: usize, record: &Record) -> bool {
 }
 
 /// Appends the fields from `first` on. Returns whether all were numbers.
-fn numbers(record: &mut Record, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
+fn numbers(record: &mut DataRecord, first: usize, out: &mut Buffer<f64>) -> Result<bool> {
     for &field in &record.fields[first..] {
         let Some(value) = number(field.of(record.locator.text)) else {
             record.locator.error(field.start, InputError::invalid_number(field.of(record.locator.text)));

@@ -1,16 +1,16 @@
 //! Gurobi's NLCONS: a line `name sense rhs` for each constraint, then the nodes of its expression.
 
 use crate::builder::bounds::{as_bound, inconsistent};
-use crate::builder::general::GeneralList;
+use crate::builder::general::GeneralConstraintsBuilder;
 use crate::error::{InputError, MpsError, Place, Report, Result};
 use crate::mps::position_in;
-use crate::mps::records::{Record, Records};
+use crate::mps::records::{DataRecord, RecordReader};
 use crate::problem::GeneralConstraints;
 use crate::source::Cursor;
 use crate::text::number;
 
 /// The constraint whose nodes are being read.
-struct Open {
+struct OpenNlConstraint {
     place: Place,
     indent: u32,
     nodes: usize,
@@ -18,8 +18,8 @@ struct Open {
     indents_nodes: bool,
 }
 
-pub(super) fn read(cursor: &mut Cursor, records: Records, list: &mut GeneralList) -> Result<()> {
-    let mut open: Option<Open> = None;
+pub(super) fn read(cursor: &mut Cursor, records: RecordReader, list: &mut GeneralConstraintsBuilder) -> Result<()> {
+    let mut open: Option<OpenNlConstraint> = None;
     records.each(cursor, |record| match &mut open {
         Some(open) if !starts_constraint(record, open) => add_node(record, open, list),
         _ => {
@@ -32,7 +32,7 @@ pub(super) fn read(cursor: &mut Cursor, records: Records, list: &mut GeneralList
 }
 
 /// Only the indent tells a constraint called VARIABLE from a column called E, L or G.
-fn starts_constraint(record: &Record, open: &Open) -> bool {
+fn starts_constraint(record: &DataRecord, open: &OpenNlConstraint) -> bool {
     let outdented = open.indents_nodes && record.indent <= open.indent;
     let has_sense = record.len() > 1 && sides(record.text(1), 0.0).is_some();
     outdented || (has_sense && !record.text(0).eq_ignore_ascii_case(b"VARIABLE"))
@@ -47,15 +47,15 @@ fn sides(sense: &[u8], rhs: f64) -> Option<[f64; 2]> {
     }
 }
 
-fn start(record: &mut Record, list: &mut GeneralList) -> Result<Open> {
+fn start(record: &mut DataRecord, list: &mut GeneralConstraintsBuilder) -> Result<OpenNlConstraint> {
     list.start(record.text(0), GeneralConstraints::NLCONS)?;
     list.values.extend_from_slice(&bounds(record)?.unwrap_or_default())?;
     let place = record.locator.place(record.fields[0].start);
-    Ok(Open { place, indent: record.indent, nodes: 0, indents_nodes: false })
+    Ok(OpenNlConstraint { place, indent: record.indent, nodes: 0, indents_nodes: false })
 }
 
 /// The bounds that a constraint's first line gives. `None` if the line is at fault.
-fn bounds(record: &mut Record) -> Result<Option<[f64; 2]>> {
+fn bounds(record: &mut DataRecord) -> Result<Option<[f64; 2]>> {
     if record.len() != 3 {
         record.illegal("a name, a sense and a right-hand side")?;
         return Ok(None);
@@ -75,7 +75,7 @@ fn bounds(record: &mut Record) -> Result<Option<[f64; 2]>> {
     Ok(Some([lower, upper]))
 }
 
-fn add_node(record: &mut Record, open: &mut Open, list: &mut GeneralList) -> Result<()> {
+fn add_node(record: &mut DataRecord, open: &mut OpenNlConstraint, list: &mut GeneralConstraintsBuilder) -> Result<()> {
     let position = open.nodes;
     open.nodes += 1;
     open.indents_nodes = record.indent > open.indent;
@@ -88,7 +88,7 @@ fn add_node(record: &mut Record, open: &mut Open, list: &mut GeneralList) -> Res
 }
 
 /// Reads `operation data parent`, here and in GENCONS. `None` if the line is at fault.
-pub(super) fn node(record: &mut Record) -> Result<Option<[f64; 3]>> {
+pub(super) fn node(record: &mut DataRecord) -> Result<Option<[f64; 3]>> {
     if record.len() != 3 {
         record.illegal("an operation, its data and its parent")?;
         return Ok(None);
@@ -103,7 +103,7 @@ pub(super) fn node(record: &mut Record) -> Result<Option<[f64; 3]>> {
     Ok(Some([code as f64, data, parent]))
 }
 
-fn close(open: Option<Open>, list: &mut GeneralList, report: &mut Report) -> Result<()> {
+fn close(open: Option<OpenNlConstraint>, list: &mut GeneralConstraintsBuilder, report: &mut Report) -> Result<()> {
     let Some(open) = open else { return Ok(()) };
     if open.nodes == 0 && !report.halted() {
         let expected = "the nodes of an expression after this line";

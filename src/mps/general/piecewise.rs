@@ -5,15 +5,15 @@ use std::collections::HashMap;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::builder::general::{GeneralList, STEEP_SLOPE, beyond};
+use crate::builder::general::{GeneralConstraintsBuilder, STEEP_SLOPE, beyond};
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::Buffer;
-use crate::mps::records::Record;
+use crate::mps::records::DataRecord;
 use crate::problem::{GeneralConstraints, NameList};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Function {
+struct PwlFunction {
     /// The line and column of its declaration.
     place: [u64; 2],
     /// x, then y.
@@ -33,23 +33,23 @@ struct Breakpoint {
 }
 
 #[derive(Default)]
-pub(super) struct Functions {
+pub(super) struct PwlFunctions {
     names: NameList,
     by_name: HashMap<Vec<u8>, usize>,
-    functions: Buffer<Function>,
+    functions: Buffer<PwlFunction>,
     points: Buffer<Breakpoint>,
 }
 
-impl Functions {
+impl PwlFunctions {
     /// Reads `name y x slope slope`.
-    pub fn declare(&mut self, record: &mut Record) -> Result<()> {
+    pub fn declare(&mut self, record: &mut DataRecord) -> Result<()> {
         let name = record.text(0);
         if self.by_name.contains_key(name) {
             return record.error(0, record.repeated(0));
         }
         // A faulty line still declares its function, or `check` would fault every breakpoint of it.
         let place = record.locator.place(record.fields[0].start);
-        let mut function = Function { place: [place.line, place.column.into()], ..Function::zeroed() };
+        let mut function = PwlFunction { place: [place.line, place.column.into()], ..PwlFunction::zeroed() };
         if record.len() == 5 {
             let [y, x] = [1, 2].map(|i| record.column(i).unwrap_or(0) as i32);
             function.columns = [x, y];
@@ -64,7 +64,7 @@ impl Functions {
     }
 
     /// Reads `name x y`.
-    pub fn breakpoint(&mut self, record: &mut Record) -> Result<()> {
+    pub fn breakpoint(&mut self, record: &mut DataRecord) -> Result<()> {
         let Some(&function) = self.by_name.get(record.text(0)).filter(|_| record.len() == 3) else {
             return record.illegal("a name from PWLNAM and the two coordinates of a breakpoint");
         };
@@ -74,7 +74,7 @@ impl Functions {
     }
 
     /// Adds each function to `list`. As in CPLEX, breakpoints may have come in any order.
-    pub fn finish(mut self, list: &mut GeneralList, report: &mut Report) -> Result<()> {
+    pub fn finish(mut self, list: &mut GeneralConstraintsBuilder, report: &mut Report) -> Result<()> {
         if report.halted() {
             return Ok(());
         }
@@ -91,8 +91,14 @@ impl Functions {
     }
 }
 
-impl Function {
-    fn add(&self, name: &[u8], points: &[Breakpoint], list: &mut GeneralList, report: &mut Report) -> Result<()> {
+impl PwlFunction {
+    fn add(
+        &self,
+        name: &[u8],
+        points: &[Breakpoint],
+        list: &mut GeneralConstraintsBuilder,
+        report: &mut Report,
+    ) -> Result<()> {
         let place = Place { line: self.place[0], column: self.place[1] as u32 };
         let (Some(first), Some(last)) = (points.first(), points.last()) else {
             let expected = "a function that has a breakpoint in PWLCON";

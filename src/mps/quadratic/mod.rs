@@ -2,23 +2,23 @@
 
 mod parse;
 
-use parse::{Piece, QuadraticParser};
+use parse::{ParsedTerms, QuadraticParser};
 
-use super::added::AddedColumns;
 use super::keyword::Keyword;
-use super::outline::{HeaderLine, joined};
 use super::rows::Rows;
-use super::syntax::Syntax;
-use crate::builder::quadratic::QuadraticParts;
-use crate::builder::terms::{Listing, Oddities, Terms};
+use super::syntax::SectionSyntax;
+use super::undeclared::UndeclaredColumns;
+use super::walker::{HeaderLine, joined};
+use crate::builder::quadratic::QuadraticBuilder;
+use crate::builder::terms::{QuadraticConvention, QuadraticTerms, TermFaults};
 use crate::error::{InputError, MpsError, Report, Result, Word};
 use crate::memory::Buffer;
 use crate::options::Options;
 use crate::source::{Cursor, Locator};
-use crate::text::{Lookup, UNKNOWN};
+use crate::text::{NameLookup, UNKNOWN};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Target {
+enum QuadraticTarget {
     Objective,
     Row(usize),
     /// A dropped row, or one that could not be told.
@@ -27,35 +27,40 @@ enum Target {
 
 /// The sections read so far.
 #[derive(Default)]
-pub struct Quadratics {
-    pub parts: QuadraticParts,
+pub struct QuadraticSections {
+    pub parts: QuadraticBuilder,
     /// The line of the objective's section.
     pub objective_line: Option<u64>,
     /// The line of each row's section, or 0.
     row_lines: Buffer<u64>,
     /// Scratch space for one section.
-    terms: Terms,
-    piece: Piece,
+    terms: QuadraticTerms,
+    piece: ParsedTerms,
 }
 
 /// What a quadratic section reads from.
-pub struct Context<'a> {
-    pub syntax: Syntax<'a>,
+pub struct QuadraticContext<'a> {
+    pub syntax: SectionSyntax<'a>,
     pub header: &'a HeaderLine,
     pub rows: &'a Rows,
-    pub columns: Lookup<'a>,
+    pub columns: NameLookup<'a>,
     pub options: &'a Options,
 }
 
-impl Quadratics {
-    pub fn read(&mut self, cursor: &mut Cursor, context: &Context, added: &mut AddedColumns) -> Result<()> {
+impl QuadraticSections {
+    pub fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        context: &QuadraticContext,
+        undeclared: &mut UndeclaredColumns,
+    ) -> Result<()> {
         let target = self.target(context, &mut cursor.report)?;
         let section = context.syntax.section;
         let mut latest = None;
         self.terms.clear();
         context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, locator| {
             if !piece.all_declared {
-                add_columns(piece, latest, section, added, locator)?;
+                add_columns(piece, latest, section, undeclared, locator)?;
                 piece.arrange();
             }
             latest = piece.columns[0].last().copied().or(latest);
@@ -65,62 +70,67 @@ impl Quadratics {
             return Ok(());
         }
         let listing = match section {
-            Keyword::Qmatrix => Listing::Full,
-            Keyword::Qcmatrix => Listing::FullOfHalf,
-            _ => Listing::Triangle,
+            Keyword::Qmatrix => QuadraticConvention::Full,
+            Keyword::Qcmatrix => QuadraticConvention::FullOfHalf,
+            _ => QuadraticConvention::Triangle,
         };
-        let (n, options) = (added.total(), context.options);
+        let (n, options) = (undeclared.total(), context.options);
         let odd = match target {
-            Target::Objective => self.parts.set_objective(std::mem::take(&mut self.terms), listing, n, options)?,
-            Target::Row(row) => self.parts.add_row(row, &mut self.terms, listing, n, options)?,
-            Target::Nothing => Oddities::default(),
+            QuadraticTarget::Objective => {
+                self.parts.set_objective(std::mem::take(&mut self.terms), listing, n, options)?
+            }
+            QuadraticTarget::Row(row) => self.parts.add_row(row, &mut self.terms, listing, n, options)?,
+            QuadraticTarget::Nothing => TermFaults::default(),
         };
-        report_oddities(&odd, context.header, &mut cursor.report, |column| {
-            added.name(context.columns, column as usize)
+        report_faults(&odd, context.header, &mut cursor.report, |column| {
+            undeclared.name(context.columns, column as usize)
         });
         Ok(())
     }
 
-    fn target(&mut self, context: &Context, report: &mut Report) -> Result<Target> {
-        let Context { syntax, header, rows, .. } = context;
+    fn target(&mut self, context: &QuadraticContext, report: &mut Report) -> Result<QuadraticTarget> {
+        let QuadraticContext { syntax, header, rows, .. } = context;
         let target = named_target(context, report);
         let first_line = match target {
-            Target::Objective => self.objective_line.replace(header.line).unwrap_or(0),
-            Target::Row(row) => {
+            QuadraticTarget::Objective => self.objective_line.replace(header.line).unwrap_or(0),
+            QuadraticTarget::Row(row) => {
                 if self.row_lines.is_empty() {
                     self.row_lines = Buffer::zeroed(rows.len())?;
                 }
                 std::mem::replace(&mut self.row_lines[row], header.line)
             }
-            Target::Nothing => 0,
+            QuadraticTarget::Nothing => 0,
         };
         if first_line == 0 {
             return Ok(target);
         }
-        let owner = if let Target::Row(row) = target {
+        let owner = if let QuadraticTarget::Row(row) = target {
             Word::from(rows.names.raw(row)).to_string()
         } else {
             "the objective".into()
         };
         let section = format!("{}: the quadratic part of {owner}", syntax.section.name());
         report.error(header.place(), MpsError::RepeatedSection { section, first_line });
-        Ok(Target::Nothing)
+        Ok(QuadraticTarget::Nothing)
     }
 }
 
-fn named_target(Context { syntax, header, rows, .. }: &Context, report: &mut Report) -> Target {
+fn named_target(
+    QuadraticContext { syntax, header, rows, .. }: &QuadraticContext,
+    report: &mut Report,
+) -> QuadraticTarget {
     let section = syntax.section.name();
     let Some(span) = joined(&header.arguments).filter(|_| syntax.section.takes_arguments()) else {
         if syntax.section != Keyword::Qcmatrix {
-            return Target::Objective;
+            return QuadraticTarget::Objective;
         }
         report.error(header.place(), syntax.illegal("the name of a row after the header"));
-        return Target::Nothing;
+        return QuadraticTarget::Nothing;
     };
     let name = span.of(&header.text);
     match rows.lookup().and_then(|lookup| lookup.find(name)) {
-        Some(row) if row < rows.len() => return Target::Row(row),
-        Some(row) if Some(row) == rows.objective() => return Target::Objective,
+        Some(row) if row < rows.len() => return QuadraticTarget::Row(row),
+        Some(row) if Some(row) == rows.objective() => return QuadraticTarget::Objective,
         // The terms of a dropped row go with it. Those of a further objective would be lost.
         Some(row) => {
             let refuse = rows.is_an_objective(row);
@@ -128,23 +138,23 @@ fn named_target(Context { syntax, header, rows, .. }: &Context, report: &mut Rep
         }
         None => report.error(header.place_of(span), MpsError::UnknownRow { row: name.into(), section }),
     }
-    Target::Nothing
+    QuadraticTarget::Nothing
 }
 
 /// Resolves the names that the index did not know. `latest` is the first column of the entry before.
 #[cold]
 fn add_columns(
-    piece: &mut Piece,
+    piece: &mut ParsedTerms,
     latest: Option<u32>,
     section: Keyword,
-    added: &mut AddedColumns,
+    undeclared: &mut UndeclaredColumns,
     locator: &mut Locator,
 ) -> Result<()> {
     for entry in 0..piece.terms.values.len() {
         for side in 0..2 {
             let (name, column) = (piece.names[side][entry], &mut piece.columns[side][entry]);
             if !name.is_empty() && *column == UNKNOWN {
-                *column = added.find_or_add(name, section, locator)?;
+                *column = undeclared.find_or_add(name, section, locator)?;
             } else if name.is_empty() {
                 *column = latest.unwrap_or(0);
                 if latest.is_none() {
@@ -161,7 +171,7 @@ fn add_columns(
 }
 
 /// These show only in the sums, so they are placed at the section's header.
-fn report_oddities(odd: &Oddities, header: &HeaderLine, report: &mut Report, name: impl Fn(u32) -> Word) {
+fn report_faults(odd: &TermFaults, header: &HeaderLine, report: &mut Report, name: impl Fn(u32) -> Word) {
     if let Some((row, column)) = odd.mirrored {
         report.warn(header.place(), MpsError::MirroredEntry { first: name(column), second: name(row) });
     }

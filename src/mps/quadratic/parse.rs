@@ -5,12 +5,12 @@ use crate::cpu::hot_loop;
 use crate::mps::data::{DataLines, DataParser, SectionChunk};
 use crate::source::Locator;
 use crate::text::simd::Simd;
-use crate::text::{Allowed, Line, Lookup, Span};
+use crate::text::{AllowedNumbers, Line, NameLookup, Span};
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a column and a value";
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedTerms {
     /// The two names of each term as listed, and their columns. A first name is empty where fixed
     /// layout repeats that of the chunk before.
     pub names: [Vec<Span>; 2],
@@ -21,20 +21,20 @@ pub struct Piece {
     pub terms: TermBatch,
 }
 
-impl Piece {
+impl ParsedTerms {
     pub fn arrange(&mut self) {
         self.terms.arrange(&self.columns[0], &self.columns[1]);
     }
 }
 
-pub struct QuadraticParser<'a>(pub Lookup<'a>);
+pub struct QuadraticParser<'a>(pub NameLookup<'a>);
 
 impl DataParser for QuadraticParser<'_> {
-    type Piece = Piece;
+    type Piece = ParsedTerms;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedTerms) {
         hot_loop!(split_quadratic, chunk.cpu, |simd| split(chunk.lines(simd), piece));
-        chunk.numbers(&piece.numbers, Allowed::Finite, &mut piece.terms.values);
+        chunk.numbers(&piece.numbers, AllowedNumbers::Finite, &mut piece.terms.values);
         piece.all_declared = true;
         for (names, columns) in piece.names.iter().zip(&mut piece.columns) {
             piece.all_declared &= chunk.resolve(self.0, names, columns);
@@ -44,14 +44,14 @@ impl DataParser for QuadraticParser<'_> {
         }
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Locator) {
+    fn store(&self, piece: &mut ParsedTerms, _: &mut Locator) {
         piece.terms.store();
     }
 }
 
 #[inline(always)]
-fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
-    let Piece { names: [firsts, seconds], numbers, .. } = piece;
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedTerms) {
+    let ParsedTerms { names: [firsts, seconds], numbers, .. } = piece;
     firsts.clear();
     seconds.clear();
     numbers.clear();

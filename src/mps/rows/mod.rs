@@ -8,19 +8,19 @@ mod parse;
 use std::ops::Range;
 
 pub use parse::FreeRow;
-use parse::{Piece, RowsLease, RowsParser};
+use parse::{ParsedRows, RowsLease, RowsParser};
 
 use super::keyword::Keyword;
-use super::misread::{self, Role};
-use super::outline::{HeaderLine, RowChoice};
-use super::syntax::{Style, Syntax};
+use super::misread::{self, NameRole};
+use super::syntax::{FileStyle, SectionSyntax};
+use super::walker::{HeaderLine, NamedRow};
 use super::{listing, same_name};
 use crate::error::{Error, InputError, MpsError, Place, Report, Result, Severity};
 use crate::memory::{Array, Buffer, SharedBuffer, push_onto};
 use crate::options::Options;
 use crate::problem::{NameList, SharedNames, row_kind};
 use crate::source::{Cursor, Locator};
-use crate::text::{LineMap, Lookup, NameTable};
+use crate::text::{LineMap, NameLookup, NameTable};
 
 #[derive(Default)]
 pub struct Rows {
@@ -34,13 +34,13 @@ pub struct Rows {
     free_after: Buffer<usize>,
     /// The objective's position in `free`.
     objective: Option<usize>,
-    wanted: Option<RowChoice>,
+    wanted: Option<NamedRow>,
     keeps_free: bool,
     sections: Vec<RowSection>,
     lines: LineMap,
     index: Option<NameTable>,
     open: OpenRows,
-    piece: Piece,
+    piece: ParsedRows,
 }
 
 /// What more rows may still be added to.
@@ -93,21 +93,21 @@ impl Rows {
     }
 
     /// `None` until the rows are closed.
-    pub fn lookup(&self) -> Option<Lookup<'_>> {
+    pub fn lookup(&self) -> Option<NameLookup<'_>> {
         self.index.as_ref().map(|index| index.lookup(self.names.view()))
     }
 
     /// Says, before any row is read, which free row is the objective and whether the others stay.
-    pub fn choose(&mut self, objname: &Option<RowChoice>, header: &HeaderLine, options: &Options) {
+    pub fn choose(&mut self, objname: &Option<NamedRow>, header: &HeaderLine, options: &Options) {
         self.wanted = match &options.objective {
-            Some(name) => Some(RowChoice { name: name.as_bytes().to_vec(), place: header.place() }),
+            Some(name) => Some(NamedRow { name: name.as_bytes().to_vec(), place: header.place() }),
             None => objname.clone(),
         };
         self.keeps_free = options.dialect.keep_free_rows;
     }
 
-    pub fn read(&mut self, cursor: &mut Cursor, style: Style, section: Keyword, header: &HeaderLine) -> Result<()> {
-        let syntax = Syntax::new(style, section);
+    pub fn read(&mut self, cursor: &mut Cursor, style: FileStyle, section: Keyword, header: &HeaderLine) -> Result<()> {
+        let syntax = SectionSyntax::new(style, section);
         let (kind, lazy_level) = match section {
             Keyword::Lazycons => (row_kind::LAZY, lazy_level(header, &syntax, &mut cursor.report)),
             Keyword::Usercuts => (row_kind::USER_CUT, 0),
@@ -120,7 +120,7 @@ impl Rows {
         Ok(())
     }
 
-    fn join(&mut self, piece: &mut Piece, locator: &mut Locator) -> Result<()> {
+    fn join(&mut self, piece: &mut ParsedRows, locator: &mut Locator) -> Result<()> {
         let declared = self.len() + self.free.len();
         if declared + piece.types.len() > InputError::MAX_DIMENSION {
             return Err(Error::at(locator.place(0), InputError::too_many("rows")));
@@ -150,7 +150,7 @@ impl Rows {
         Ok(())
     }
 
-    fn add_constraints(&mut self, piece: &Piece, rows: Range<usize>) -> Result<RowsLease> {
+    fn add_constraints(&mut self, piece: &ParsedRows, rows: Range<usize>) -> Result<RowsLease> {
         self.constraints += rows.len();
         let names = self.open.names.append(&piece.names.bounds[rows.start..=rows.end])?;
         Ok(RowsLease { names, types: self.open.types.append(rows.len())?, rows })
@@ -173,7 +173,7 @@ impl Rows {
 
     fn number(&mut self) -> Result<()> {
         let OpenRows { names, types, free_names } = std::mem::take(&mut self.open);
-        self.piece = Piece::default();
+        self.piece = ParsedRows::default();
         self.types = types.finish();
         self.names = names.finish()?;
         (0..free_names.len()).try_for_each(|i| self.names.push(free_names.raw(i)))
@@ -209,8 +209,8 @@ impl Rows {
 
     pub fn note_misread_names(&self, report: &mut Report) -> Result<()> {
         let place = |row: usize| Place::field(self.lines.line(self.rank(row)), 1);
-        misread::note(report, Role::Row, self.names.view(), 0..self.len(), place)?;
-        misread::note(report, Role::Objective, self.names.view(), self.free_rows(), place)
+        misread::note(report, NameRole::Row, self.names.view(), 0..self.len(), place)?;
+        misread::note(report, NameRole::Objective, self.names.view(), self.free_rows(), place)
     }
 
     /// A row's position in the file.
@@ -237,7 +237,7 @@ impl Rows {
 }
 
 /// Gurobi's level after the header of LAZYCONS, or 0.
-fn lazy_level(header: &HeaderLine, syntax: &Syntax, report: &mut Report) -> u8 {
+fn lazy_level(header: &HeaderLine, syntax: &SectionSyntax, report: &mut Report) -> u8 {
     let Some(&level) = header.arguments.first() else { return 0 };
     match level.of(&header.text) {
         [digit @ b'1'..=b'3'] if header.arguments.len() == 1 => digit - b'0',

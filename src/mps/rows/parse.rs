@@ -1,6 +1,6 @@
 //! Parses a chunk of ROWS, USERCUTS or LAZYCONS.
 
-use crate::builder::objectives::Attributes;
+use crate::builder::objectives::ObjectiveAttributes;
 use crate::cpu::hot_loop;
 use crate::error::MpsError;
 use crate::memory::Lease;
@@ -10,22 +10,22 @@ use crate::mps::keyword::sense_named;
 use crate::problem::{NamesLease, Sense};
 use crate::source::Locator;
 use crate::text::simd::Simd;
-use crate::text::{Line, LineSteps, NamePiece, Span, coefficient};
+use crate::text::{ChunkNames, Line, LineSteps, Span, coefficient};
 
 /// An N row.
 #[derive(Clone, Copy)]
 pub struct FreeRow {
     /// Those of one of several objectives.
-    pub attributes: Option<Attributes>,
+    pub attributes: Option<ObjectiveAttributes>,
     /// COPT gives each objective a sense.
     pub sense: Option<Sense>,
 }
 
 #[derive(Default)]
-pub struct Piece {
+pub struct ParsedRows {
     /// These four have an item for each row.
     pub spans: Vec<Span>,
-    pub names: NamePiece,
+    pub names: ChunkNames,
     pub types: Vec<u8>,
     pub steps: LineSteps,
     /// The N rows, by their positions among all.
@@ -42,7 +42,7 @@ pub struct RowsLease {
 }
 
 impl RowsLease {
-    pub fn copy_from(self, piece: &Piece) {
+    pub fn copy_from(self, piece: &ParsedRows) {
         self.names.copy_from(&piece.names.bytes, &piece.names.bounds[self.rows.start..=self.rows.end]);
         self.types.copy_from(&piece.types[self.rows]);
     }
@@ -51,14 +51,14 @@ impl RowsLease {
 pub struct RowsParser;
 
 impl DataParser for RowsParser {
-    type Piece = Piece;
+    type Piece = ParsedRows;
 
-    fn parse(&self, chunk: &mut SectionChunk, piece: &mut Piece) {
+    fn parse(&self, chunk: &mut SectionChunk, piece: &mut ParsedRows) {
         hot_loop!(split_rows, chunk.cpu, |simd| split(chunk.lines(simd), piece));
         chunk.declare(&piece.spans, &mut piece.names);
     }
 
-    fn store(&self, piece: &mut Piece, _: &mut Locator) {
+    fn store(&self, piece: &mut ParsedRows, _: &mut Locator) {
         if let Some(lease) = piece.lease.take() {
             lease.copy_from(piece);
         }
@@ -66,9 +66,9 @@ impl DataParser for RowsParser {
 }
 
 #[inline(always)]
-fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut Piece) {
+fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRows) {
     const LOWER_CASE: u8 = 0x20;
-    let Piece { spans, types, free, steps, .. } = piece;
+    let ParsedRows { spans, types, free, steps, .. } = piece;
     spans.clear();
     types.clear();
     free.clear();

@@ -10,7 +10,7 @@ use crate::output::{push_number, push_shortest};
 /// CBC and SCIP take a file for fixed layout until a line proves otherwise, and until then they read
 /// two short fields that lie within one fixed field as a single name.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Spacing {
+pub enum FieldSpacing {
     Fixed,
     /// One blank apart.
     Free,
@@ -24,16 +24,16 @@ pub fn fills_fixed_field(name: &[u8]) -> bool {
     name.len() == FIELDS[1].len()
 }
 
-pub struct Card<'a> {
+pub struct CardWriter<'a> {
     text: &'a mut Vec<u8>,
     start: usize,
-    spacing: Spacing,
+    spacing: FieldSpacing,
 }
 
-impl<'a> Card<'a> {
+impl<'a> CardWriter<'a> {
     /// Starts a line with `code` in the first field and `name` in the second.
     #[inline]
-    pub fn new(text: &'a mut Vec<u8>, spacing: Spacing, code: &[u8; 2], name: &[u8]) -> Self {
+    pub fn new(text: &'a mut Vec<u8>, spacing: FieldSpacing, code: &[u8; 2], name: &[u8]) -> Self {
         let start = text.len();
         text.extend_from_slice(&[b' ', code[0], code[1], b' ']);
         text.extend_from_slice(name);
@@ -43,7 +43,7 @@ impl<'a> Card<'a> {
     #[inline]
     fn go_to(&mut self, field: usize) -> usize {
         self.text.push(b' ');
-        if self.spacing != Spacing::Free {
+        if self.spacing != FieldSpacing::Free {
             self.pad(field);
         }
         self.text.len()
@@ -52,7 +52,7 @@ impl<'a> Card<'a> {
     fn pad(&mut self, field: usize) {
         let locator = self.text.len() - self.start;
         let column = match (self.spacing, field) {
-            (Spacing::Fixed, _) => FIELDS[field].start,
+            (FieldSpacing::Fixed, _) => FIELDS[field].start,
             (_, 4) if locator == FIELDS[4].start => locator + 1,
             _ => FIELDS[1].end,
         };
@@ -71,7 +71,7 @@ impl<'a> Card<'a> {
     pub fn number(mut self, field: usize, value: f64) -> Result<Self> {
         let start = self.go_to(field);
         push_number(self.text, value);
-        if self.spacing == Spacing::Fixed && self.text.len() - start > FIELDS[field].len() {
+        if self.spacing == FieldSpacing::Fixed && self.text.len() - start > FIELDS[field].len() {
             self.text.truncate(start);
             push_shortest(self.text, value);
             if self.text.len() - start > FIELDS[field].len() {
@@ -86,7 +86,7 @@ impl<'a> Card<'a> {
     /// Puts a bound, which may be infinite, in the fourth field.
     #[inline]
     pub fn bound(self, value: f64) -> Result<Self> {
-        vet_bound(value)?;
+        validate_bound(value)?;
         self.number(3, value.clamp(-1e30, 1e30))
     }
 
@@ -97,7 +97,7 @@ impl<'a> Card<'a> {
 }
 
 #[inline]
-pub fn vet_bound(value: f64) -> Result<()> {
+pub fn validate_bound(value: f64) -> Result<()> {
     if value.is_finite() && value.abs() >= INFINITE {
         return Err(Error::Unwritable(format!(
             "MPS reads the bound or range {value:?} as infinite; make it infinite or scale it below 1e20"

@@ -1,11 +1,11 @@
 //! The sections beyond linear programming, in the order that CPLEX, Gurobi and MOSEK expect.
 
-use super::card::Card;
+use super::card::CardWriter;
 use super::{BLANK, Writer};
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
 use crate::mps::misread::misread_member;
-use crate::output::{Output, Warnings, push_number};
+use crate::output::{Output, WriteWarnings, push_number};
 use crate::problem::{Cones, GeneralConstraints};
 
 impl Writer<'_> {
@@ -27,7 +27,7 @@ impl Writer<'_> {
         out.groups("GENCONS\n", general.kind.len() - first, start, |k, text| self.general(first + k, text))
     }
 
-    pub(super) fn warn_of_set_members(&self, warnings: &mut Warnings) {
+    pub(super) fn warn_of_set_members(&self, warnings: &mut WriteWarnings) {
         let mut seen = Vec::new();
         for &j in self.problem.sos.indices.iter() {
             if let Some(reading) = misread_member(self.column_name(j))
@@ -40,28 +40,30 @@ impl Writer<'_> {
     }
 
     /// Gurobi 14 gives such an indicator to a later row, or crashes if there is none.
-    pub(super) fn warn_of_late_indicators(&self, warnings: &mut Warnings) {
+    pub(super) fn warn_of_late_indicators(&self, warnings: &mut WriteWarnings) {
         let Some(first_quadratic) = self.problem.quadratic_constraints.row.iter().min() else { return };
         for &row in self.problem.indicators.row.iter().filter(|&row| row > first_quadratic) {
             let reading = "has an indicator and follows a quadratic row, which Gurobi misreads";
-            warnings.add("row", self.naming.rows.raw(row as usize), reading, "put the quadratic rows last");
+            warnings.add("row", self.names.rows.raw(row as usize), reading, "put the quadratic rows last");
         }
     }
 
     fn column_name(&self, j: i32) -> &[u8] {
-        self.naming.columns.raw(j as usize)
+        self.names.columns.raw(j as usize)
     }
 
     fn term(&self, text: &mut Vec<u8>, first: usize, second: usize, value: f64) -> Result<()> {
-        let columns = &self.naming.columns;
-        self.card(text, BLANK, columns.raw(first)).name(2, columns.raw(second)).number(3, value).map(Card::end)
+        let columns = &self.names.columns;
+        self.card(text, BLANK, columns.raw(first)).name(2, columns.raw(second)).number(3, value).map(CardWriter::end)
     }
 
     fn sos(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
         let sos = &self.problem.sos;
-        self.card(text, &[b'S', b'0' + sos.sos_type[k]], self.naming.sos.raw(k)).end();
+        self.card(text, &[b'S', b'0' + sos.sos_type[k]], self.names.sos.raw(k)).end();
         let member = |entry: usize| {
-            self.card(text, BLANK, self.column_name(sos.indices[entry])).number(3, sos.weights[entry]).map(Card::end)
+            self.card(text, BLANK, self.column_name(sos.indices[entry]))
+                .number(3, sos.weights[entry])
+                .map(CardWriter::end)
         };
         sos.indptr.range(k).try_for_each(member)
     }
@@ -71,7 +73,7 @@ impl Writer<'_> {
         // More solvers know QCMATRIX, but it takes halves, and the tiniest numbers have no exact half.
         let halves = rows.data[rows.indptr.range(k)].iter().all(|value| value / 2.0 * 2.0 == *value);
         text.extend(if halves { b"QCMATRIX      " } else { b"QSECTION      " });
-        text.extend(self.naming.rows.raw(rows.row[k] as usize).iter().chain(b"\n"));
+        text.extend(self.names.rows.raw(rows.row[k] as usize).iter().chain(b"\n"));
         for entry in rows.indptr.range(k) {
             let (i, j, value) =
                 (rows.i[entry] as usize, rows.j[entry] as usize, rows.data[entry] / if halves { 2.0 } else { 1.0 });
@@ -87,7 +89,7 @@ impl Writer<'_> {
         let (cones, start) = (&self.problem.cones, text.len());
         let pad =
             |text: &mut Vec<u8>, field: usize| text.resize((text.len() + 1).max(start + FIELDS[field].start), b' ');
-        text.extend(b"CSECTION      ".iter().chain(self.naming.cones.raw(k)));
+        text.extend(b"CSECTION      ".iter().chain(self.names.cones.raw(k)));
         pad(text, 3);
         push_number(text, cones.parameter[k]);
         pad(text, 4);
@@ -98,8 +100,8 @@ impl Writer<'_> {
 
     fn indicator(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
         let all = &self.problem.indicators;
-        let card = self.card(text, b"IF", self.naming.rows.raw(all.row[k] as usize));
-        card.name(2, self.column_name(all.column[k])).number(3, all.value[k].into()).map(Card::end)
+        let card = self.card(text, b"IF", self.names.rows.raw(all.row[k] as usize));
+        card.name(2, self.column_name(all.column[k])).number(3, all.value[k].into()).map(CardWriter::end)
     }
 
     /// A line of PWLOBJ or GENCONS, which are split at blanks in either layout.
@@ -134,8 +136,8 @@ impl Writer<'_> {
             push_field(text, values[0]);
             values = &[];
         }
-        text.extend(b" ".iter().chain(self.naming.general.raw(k)).chain(b"\n"));
-        if options.len() % 5 == 1 && self.naming.column_index.find(b"Options").is_some() {
+        text.extend(b" ".iter().chain(self.names.general.raw(k)).chain(b"\n"));
+        if options.len() % 5 == 1 && self.names.column_index.find(b"Options").is_some() {
             return Err(Error::Unwritable(
                 "a column named 'Options' would be misread in GENCONS; pass names=False".into(),
             ));
@@ -161,12 +163,12 @@ impl Writer<'_> {
 
     /// A constant stands among the columns, so it gets leading zeros if a column is named like it.
     fn constant(&self, text: &mut Vec<u8>, value: f64) -> Result<()> {
-        let mut spelled = Vec::new();
-        push_field(&mut spelled, value);
-        while self.naming.column_index.find(&spelled[1..]).is_some() {
-            spelled.insert(1 + usize::from(value.is_sign_negative()), b'0');
+        let mut output_names = Vec::new();
+        push_field(&mut output_names, value);
+        while self.names.column_index.find(&output_names[1..]).is_some() {
+            output_names.insert(1 + usize::from(value.is_sign_negative()), b'0');
         }
-        text.extend(b"   ".iter().chain(&spelled).chain(b"\n"));
+        text.extend(b"   ".iter().chain(&output_names).chain(b"\n"));
         Ok(())
     }
 }

@@ -2,20 +2,20 @@
 
 mod card;
 mod extensions;
-mod naming;
+mod names;
 mod nonlinear;
 mod ranges;
 
-use card::{Card, Spacing, fills_fixed_field};
-use naming::Naming;
-use ranges::RowForm;
+use card::{CardWriter, FieldSpacing, fills_fixed_field};
+use names::OutputNames;
+use ranges::RhsAndRange;
 
 use super::EXACT_END;
 use crate::cpu::prefetch;
 use crate::error::{Error, Result, Word};
 use crate::format::Layout;
 use crate::options::Options;
-use crate::output::{Output, Spelling, WriteWarning, push_number};
+use crate::output::{NameStyle, Output, WriteWarning, push_number};
 use crate::problem::feature::Feature;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{Problem, Sense, features, row_kind};
@@ -24,7 +24,7 @@ const BLANK: &[u8; 2] = b"  ";
 
 pub struct Writer<'a> {
     problem: &'a Problem,
-    naming: Naming,
+    names: OutputNames,
     /// `(column, position in the free rows, value)` for the objectives other than `c`, by column.
     further_costs: Vec<(usize, usize, f64)>,
     /// The first column whose lines prove to every reader that the layout is free, if there is one.
@@ -33,7 +33,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts and names.
-    pub fn new(problem: &'a Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
+    pub fn new(problem: &'a Problem, layout: Option<Layout>, name_style: NameStyle, options: &Options) -> Result<Self> {
         let refuse = |what: &str| Err(Error::Unwritable(format!("MPS cannot hold {what}")));
         for feature in features(problem) {
             use Feature::*;
@@ -46,24 +46,24 @@ impl<'a> Writer<'a> {
         if !problem.row_kind.is_sorted_by_key(|&kind| kind != row_kind::ORDINARY) {
             return refuse("an ordinary row after a lazy row or user cut; put the ordinary rows first");
         }
-        let naming = Naming::new(problem, layout, spelling, options)?;
+        let names = OutputNames::new(problem, layout, name_style, options)?;
         if let Some(row) = (0..problem.a.rows).find(|&i| problem.row_lower[i] > problem.row_upper[i]) {
-            let name = Word::from(naming.rows.raw(row));
+            let name = Word::from(names.rows.raw(row));
             return refuse(&format!("row {name}, whose lower bound is above its upper bound; state it as two rows"));
         }
-        if naming.fixed && !problem.objectives.names.is_empty() {
+        if names.fixed && !problem.objectives.names.is_empty() {
             return refuse(
                 "several objectives in fixed layout; write free layout, with names=False if a name has a blank",
             );
         }
-        let proving_column = (0..problem.c.len()).find(|&j| !fills_fixed_field(naming.columns.raw(j)));
-        let mut writer = Self { problem, naming, further_costs: Vec::new(), proving_column };
-        writer.vet_nonlinear()?;
+        let proving_column = (0..problem.c.len()).find(|&j| !fills_fixed_field(names.columns.raw(j)));
+        let mut writer = Self { problem, names, further_costs: Vec::new(), proving_column };
+        writer.validate_nonlinear()?;
         let all = &problem.objectives;
         for (free, k) in
-            (0..writer.naming.free_rows.len()).filter_map(|free| Some((free, writer.listed(free)?))).collect::<Vec<_>>()
+            (0..writer.names.free_rows.len()).filter_map(|free| Some((free, writer.listed(free)?))).collect::<Vec<_>>()
         {
-            let entries = all.indptr.range(k).filter(|_| free != writer.naming.objective);
+            let entries = all.indptr.range(k).filter(|_| free != writer.names.objective);
             writer.further_costs.extend(entries.map(|entry| (all.indices[entry] as usize, free, all.data[entry])));
         }
         writer.further_costs.sort_by_key(|cost| cost.0);
@@ -82,11 +82,11 @@ impl<'a> Writer<'a> {
     /// Makes the text of the sections that can still be refused.
     pub fn dry_run(&self, out: &mut Output) -> Result<()> {
         // Free layout holds any coefficient.
-        if self.naming.fixed { self.write(out) } else { self.after_columns(out) }
+        if self.names.fixed { self.write(out) } else { self.after_columns(out) }
     }
 
     pub fn warnings(&self) -> Vec<WriteWarning> {
-        let mut warnings = self.naming.warnings.clone();
+        let mut warnings = self.names.warnings.clone();
         self.warn_of_set_members(&mut warnings);
         self.warn_of_late_indicators(&mut warnings);
         warnings.0
@@ -101,27 +101,27 @@ impl<'a> Writer<'a> {
 
     /// The spacing of column `j`'s lines. The sections after COLUMNS count as a column past the last.
     #[inline]
-    fn spacing(&self, j: usize) -> Spacing {
+    fn spacing(&self, j: usize) -> FieldSpacing {
         match self.proving_column {
-            _ if self.naming.fixed => Spacing::Fixed,
-            Some(proving) if j > proving => Spacing::Free,
-            _ => Spacing::PlainlyFree,
+            _ if self.names.fixed => FieldSpacing::Fixed,
+            Some(proving) if j > proving => FieldSpacing::Free,
+            _ => FieldSpacing::PlainlyFree,
         }
     }
 
     /// Starts a line of any section but COLUMNS.
     #[inline]
-    fn card<'t>(&self, text: &'t mut Vec<u8>, code: &[u8; 2], name: &[u8]) -> Card<'t> {
-        Card::new(text, self.spacing(self.problem.c.len()), code, name)
+    fn card<'t>(&self, text: &'t mut Vec<u8>, code: &[u8; 2], name: &[u8]) -> CardWriter<'t> {
+        CardWriter::new(text, self.spacing(self.problem.c.len()), code, name)
     }
 
     /// A free row's position among the problem's `objectives`, if it is one of them.
     fn listed(&self, free: usize) -> Option<usize> {
-        (free + self.problem.objectives.names.len()).checked_sub(self.naming.free_rows.len())
+        (free + self.problem.objectives.names.len()).checked_sub(self.names.free_rows.len())
     }
 
     fn head(&self, out: &mut Output) -> Result<()> {
-        let Naming { title, free_rows, objective, .. } = &self.naming;
+        let OutputNames { title, free_rows, objective, .. } = &self.names;
         let mut text = [b"NAME          ", &title[..]].concat().trim_ascii_end().to_vec();
         text.push(b'\n');
         if self.problem.sense == Sense::Max {
@@ -136,14 +136,14 @@ impl<'a> Writer<'a> {
         for free in 0..free_rows.len() {
             let attributes =
                 self.listed(free).map(|k| [all.priority[k], all.weight[k], all.abs_tol[k], all.rel_tol[k]]);
-            let card = Card::new(&mut text, self.spacing(0), b"N ", free_rows.raw(free));
+            let card = CardWriter::new(&mut text, self.spacing(0), b"N ", free_rows.raw(free));
             attributes.into_iter().flatten().try_fold(card, |card, value| card.number(3, value))?.end();
         }
         out.text(text)
     }
 
-    fn form(&self, row: usize) -> RowForm {
-        RowForm::of(self.problem.row_lower[row], self.problem.row_upper[row])
+    fn form(&self, row: usize) -> RhsAndRange {
+        RhsAndRange::of(self.problem.row_lower[row], self.problem.row_upper[row])
     }
 
     fn rows(&self, out: &mut Output) -> Result<()> {
@@ -156,17 +156,17 @@ impl<'a> Writer<'a> {
                 (row_kind::LAZY, level) => text.extend(format!("LAZYCONS {level}\n").bytes()),
                 _ => {}
             }
-            self.card(text, self.form(i).code, self.naming.rows.raw(i)).end();
+            self.card(text, self.form(i).code, self.names.rows.raw(i)).end();
             Ok(())
         })
     }
 
     fn column(&self, j: usize, text: &mut Vec<u8>) -> Result<()> {
-        let (problem, Naming { rows, columns, free_rows, objective, .. }) = (self.problem, &self.naming);
+        let (problem, OutputNames { rows, columns, free_rows, objective, .. }) = (self.problem, &self.names);
         let integer = |j: usize| problem.integrality.get(j).is_some_and(|kind| kind & INTEGER != 0);
         let spacing = self.spacing(j);
         let marker = |text: &mut Vec<u8>, word: &[u8]| {
-            Card::new(text, spacing, BLANK, &self.naming.marker).name(2, b"'MARKER'").name(4, word).end()
+            CardWriter::new(text, spacing, BLANK, &self.names.marker).name(2, b"'MARKER'").name(4, word).end()
         };
         if integer(j) && !integer(j.wrapping_sub(1)) {
             marker(text, b"'INTORG'");
@@ -185,7 +185,7 @@ impl<'a> Writer<'a> {
             prefetch(rows.bytes.as_ptr().wrapping_add(rows.indptr.at(problem.a.indices.at(k))));
         }
         while let Some((row, value)) = entries.next() {
-            let card = Card::new(text, spacing, BLANK, name).name(2, row).number(3, value)?;
+            let card = CardWriter::new(text, spacing, BLANK, name).name(2, row).number(3, value)?;
             match entries.next() {
                 Some((row, value)) => card.name(4, row).number(5, value)?.end(),
                 None => card.end(),
@@ -198,7 +198,7 @@ impl<'a> Writer<'a> {
     }
 
     fn right_hand_sides(&self, out: &mut Output) -> Result<()> {
-        let (problem, Naming { rows, free_rows, sets: [rhs, ranges, _], .. }) = (self.problem, &self.naming);
+        let (problem, OutputNames { rows, free_rows, sets: [rhs, ranges, _], .. }) = (self.problem, &self.names);
         out.text("RHS\n")?;
         out.items("", free_rows.len(), |free, text| {
             let offset = self.listed(free).map_or(problem.offset, |k| problem.objectives.offset[k]);
@@ -215,8 +215,8 @@ impl<'a> Writer<'a> {
             Ok(())
         })?;
         out.items("RANGES\n", rows.len(), |i, text| {
-            let RowForm { range: Some(range), exact_end, .. } = self.form(i) else { return Ok(()) };
-            [problem.row_lower[i], problem.row_upper[i], range].into_iter().try_for_each(card::vet_bound)?;
+            let RhsAndRange { range: Some(range), exact_end, .. } = self.form(i) else { return Ok(()) };
+            [problem.row_lower[i], problem.row_upper[i], range].into_iter().try_for_each(card::validate_bound)?;
             self.card(text, BLANK, ranges).name(2, rows.raw(i)).number(3, range)?.end();
             if let Some(end) = exact_end {
                 text.extend(EXACT_END.bytes().chain([b' ']));
@@ -230,8 +230,8 @@ impl<'a> Writer<'a> {
     fn bounds(&self, j: usize, text: &mut Vec<u8>) -> Result<()> {
         let (lower, upper, kind) = (self.problem.col_lower[j], self.problem.col_upper[j], self.problem.integrality[j]);
         let mut line = |code: &[u8; 2], value: Option<f64>| {
-            let card = self.card(text, code, &self.naming.sets[2]).name(2, self.naming.columns.raw(j));
-            value.into_iter().try_fold(card, Card::bound).map(Card::end)
+            let card = self.card(text, code, &self.names.sets[2]).name(2, self.names.columns.raw(j));
+            value.into_iter().try_fold(card, CardWriter::bound).map(CardWriter::end)
         };
         let (semi, default_lower) = (kind & SEMI != 0, lower.to_bits() == 0);
         match (lower, upper) {

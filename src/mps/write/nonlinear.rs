@@ -1,7 +1,7 @@
 //! NLCONS, which Gurobi takes only before GENCONS.
 
 use super::Writer;
-use super::card::vet_bound;
+use super::card::validate_bound;
 use crate::error::{Error, Result, Word};
 use crate::output::{Output, push_number};
 use crate::problem::GeneralConstraints;
@@ -16,7 +16,7 @@ impl Writer<'_> {
     }
 
     /// Fails unless NLCONS can hold the constraints of its kind, in their order.
-    pub(super) fn vet_nonlinear(&self) -> Result<()> {
+    pub(super) fn validate_nonlinear(&self) -> Result<()> {
         let all = &self.problem.general_constraints;
         if !all.kind.is_sorted_by_key(|&kind| kind != GeneralConstraints::NLCONS) {
             return Err(Error::Unwritable(
@@ -38,19 +38,19 @@ impl Writer<'_> {
             (f64::NEG_INFINITY, upper) => ("L", upper),
             (lower, f64::INFINITY) => ("G", lower),
             _ => {
-                let name = Word::from(self.naming.general.raw(k));
+                let name = Word::from(self.names.general.raw(k));
                 return Err(Error::Unwritable(format!(
                     "MPS cannot hold the NLCONS constraint {name}, which has two different bounds; state it as two"
                 )));
             }
         };
-        vet_bound(rhs)?;
+        validate_bound(rhs)?;
         Ok((sense, rhs.clamp(-1e30, 1e30)))
     }
 
     fn nonlinear(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
         let (sense, rhs) = self.sense_and_rhs(k)?;
-        for field in [self.naming.general.raw(k), sense.as_bytes()] {
+        for field in [self.names.general.raw(k), sense.as_bytes()] {
             text.push(b' ');
             text.extend_from_slice(field);
         }

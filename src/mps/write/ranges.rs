@@ -1,7 +1,7 @@
 //! A row's bounds as a type, a right-hand side and a range.
 
 /// How a row is written.
-pub struct RowForm {
+pub struct RhsAndRange {
     pub code: &'static [u8; 2],
     pub rhs: f64,
     pub range: Option<f64>,
@@ -9,7 +9,7 @@ pub struct RowForm {
     pub exact_end: Option<f64>,
 }
 
-impl RowForm {
+impl RhsAndRange {
     /// `lower` must not be above `upper`. A row without bounds is an L row with an infinite
     /// right-hand side, since readers drop further N rows.
     #[inline]

@@ -9,16 +9,16 @@ use crate::error::{Error, Result, decode};
 use crate::problem::Labels;
 use crate::problem::integrality::INTEGER;
 use crate::solution::lines::{self, contains, first_word, index, last_word, words};
-use crate::solution::point::{Entry, Missing, Point, Taken, illegal, no_solution};
+use crate::solution::point::{LineResult, Missing, PointBuilder, SolutionEntry, illegal, no_solution};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "a number, a name, a value and a reduced cost, as CBC writes with `printingOptions normal`";
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     point.missing = Missing::Zero;
     let heading = next_text(cursor)?.unwrap_or_default();
     let status = &heading[..memchr::memmem::find(&heading, b" - objective value").unwrap_or(0)];
-    judge(status, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
+    check_status(status, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
     let (mut latest, mut may_be_row) = (None, true);
     lines::each(cursor, point.columns, cut, |line| {
         let entry = line.entry(EXPECTED)?;
@@ -48,7 +48,7 @@ fn cut(line: &[u8]) -> Option<[Range<usize>; 2]> {
 }
 
 /// CBC and our writer make names up for rows, as in `cons7` and `r7`.
-fn is_row(entry: &Entry, number: usize, point: &Point) -> bool {
+fn is_row(entry: &SolutionEntry, number: usize, point: &PointBuilder) -> bool {
     let rows = Labels::rows(point.columns.problem);
     let name = decode(entry.name);
     let digits = ["r", "R", "cons"].iter().find_map(|stem| name.trim_end_matches('_').strip_prefix(stem));
@@ -56,14 +56,14 @@ fn is_row(entry: &Entry, number: usize, point: &Point) -> bool {
 }
 
 /// For one name that it dislikes CBC numbers all columns, also those that our LP writer has added.
-fn is_renamed_slack(entry: &Entry, number: usize, point: &Point) -> bool {
+fn is_renamed_slack(entry: &SolutionEntry, number: usize, point: &PointBuilder) -> bool {
     let added = point.columns.len()..point.columns.len_in_lp_file;
     point.columns.is_numbered
         && added.contains(&number)
         && entry.name.strip_prefix(b"x").and_then(index) == Some(number)
 }
 
-fn judge(status: &[u8], point: &mut Point) -> Taken {
+fn check_status(status: &[u8], point: &mut PointBuilder) -> LineResult {
     let has_integers = || point.columns.problem.integrality.iter().any(|kind| kind & INTEGER != 0);
     if status.starts_with(b"Optimal") || (status == b"Stopped on time" && has_integers()) {
         return Ok(());

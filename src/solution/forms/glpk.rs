@@ -10,20 +10,20 @@ use std::ops::Range;
 
 use super::next_text;
 use crate::error::{Error, Fault, Result, SolutionError};
-use crate::solution::lines::{self, Cut, first_word, index, last_word, words};
-use crate::solution::point::{Point, Taken, cut_short, illegal, no_solution};
+use crate::solution::lines::{self, SplitFn, first_word, index, last_word, words};
+use crate::solution::point::{LineResult, PointBuilder, cut_short, illegal, no_solution};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "`j`, the number of a column and its value";
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     let heading = loop {
         match next_text(cursor)? {
             Some(line) if words(&line).next() == Some(b"c") => {}
             line => break line.unwrap_or_default(),
         }
     };
-    let (cut, count) = judge(&heading, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
+    let (cut, count) = read_heading(&heading, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
     let mut has_ended = false;
     lines::each(cursor, point.columns, cut, |line| {
         match line.text[0] {
@@ -47,12 +47,12 @@ pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
 }
 
 /// Returns how to cut the lines of the columns, and their number.
-fn judge(heading: &[u8], point: &Point) -> Taken<(Cut, usize)> {
+fn read_heading(heading: &[u8], point: &PointBuilder) -> LineResult<(SplitFn, usize)> {
     let expected = || illegal("`s`, the kind of solution, the counts and the status");
     let [b"s", kind, _rows, columns, status] = words(heading).take(5).collect::<Vec<_>>()[..] else {
         return Err(expected());
     };
-    let cut: Cut = match kind {
+    let cut: SplitFn = match kind {
         b"bas" => |line| number_and_value(line, 1, 1),
         b"ipt" => |line| number_and_value(line, 0, 1),
         b"mip" => |line| number_and_value(line, 0, 0),
@@ -68,7 +68,7 @@ fn judge(heading: &[u8], point: &Point) -> Taken<(Cut, usize)> {
     if count == point.columns.len() || is_of_our_lp_file { Ok((cut, count)) } else { Err(other_problem(count, point)) }
 }
 
-fn other_problem(count: usize, point: &Point) -> Fault {
+fn other_problem(count: usize, point: &PointBuilder) -> Fault {
     SolutionError::OtherProblem { count: count as u64, columns: point.columns.len() as u64 }.into()
 }
 

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use super::{NAME_AND_VALUE, next_text};
 use crate::error::{Error, Result};
-use crate::solution::lines::{self, Cut, contains, index, last_word, pair, words};
-use crate::solution::point::{Missing, Point, cut_short, no_solution};
+use crate::solution::lines::{self, SplitFn, contains, index, last_word, pair, words};
+use crate::solution::point::{Missing, PointBuilder, cut_short, no_solution};
 use crate::source::Cursor;
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     let (count, is_sparse) = heading(cursor, point)?;
     if is_sparse {
         point.missing = Missing::Zero;
     }
-    let (cut, mut found): (Cut, _) = (if is_sparse { sparse } else { pair }, 0);
+    let (cut, mut found): (SplitFn, _) = (if is_sparse { sparse } else { pair }, 0);
     lines::each(cursor, point.columns, cut, |line| {
         if found == count {
             return Ok(());
@@ -31,7 +31,7 @@ pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
 }
 
 /// Reads up to `# Columns`. Returns the number of values, and whether zeros are left out.
-fn heading(cursor: &mut Cursor, point: &mut Point) -> Result<(usize, bool)> {
+fn heading(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<(usize, bool)> {
     next_text(cursor)?;
     let status = next_text(cursor)?.unwrap_or_default();
     if contains(&status.to_ascii_lowercase(), "unbounded") {

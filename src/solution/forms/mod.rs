@@ -7,15 +7,15 @@ mod mosek;
 mod pairs;
 mod xpress;
 
-use super::columns::Columns;
-use super::point::{Missing, Point};
+use super::columns::ColumnLookup;
+use super::point::{Missing, PointBuilder};
 use crate::error::Result;
 use crate::source::Cursor;
 
 const NAME_AND_VALUE: &str = "a column's name and its value";
 
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum SolutionForm {
     /// A name and a value on each line, as from MIPLIB, Gurobi, COPT and SCIP.
     Pairs,
     /// The same, in a file that is known to be a start.
@@ -27,8 +27,8 @@ pub enum Form {
     Xpress,
 }
 
-impl Form {
-    pub fn read<'a>(self, cursor: &mut Cursor, columns: &'a Columns) -> Result<Point<'a>> {
+impl SolutionForm {
+    pub fn read<'a>(self, cursor: &mut Cursor, columns: &'a ColumnLookup) -> Result<PointBuilder<'a>> {
         let read = match self {
             Self::Pairs => pairs::read,
             Self::Start => pairs::read_start,
@@ -38,7 +38,7 @@ impl Form {
             Self::Mosek => mosek::read,
             Self::Xpress => xpress::read,
         };
-        let mut point = Point::new(columns, Missing::Unknown)?;
+        let mut point = PointBuilder::new(columns, Missing::Unknown)?;
         read(cursor, &mut point)?;
         Ok(point)
     }

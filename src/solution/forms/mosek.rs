@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::next_text;
 use crate::error::{Error, Result};
 use crate::solution::lines::{self, contains, first_word, index, words};
-use crate::solution::point::{Entry, Point, Taken, cut_short, no_solution};
+use crate::solution::point::{LineResult, PointBuilder, SolutionEntry, cut_short, no_solution};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "an index, a name, a status and an activity";
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     while let Some(line) = next_text(cursor)?.filter(|line| line != b"VARIABLES") {
-        judge(&line, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
+        check_status(&line, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
     }
     if next_text(cursor)?.is_none_or(|titles| !titles.starts_with(b"INDEX")) {
         return Err(Error::at(cursor.last_place(), cut_short("the file ends before the table VARIABLES")));
@@ -29,7 +29,7 @@ pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
 }
 
 /// If MOSEK cannot write one of the names, it calls all columns `X1`, `X2` and so on.
-fn take(position: usize, entry: &Entry, point: &mut Point) -> Taken {
+fn take(position: usize, entry: &SolutionEntry, point: &mut PointBuilder) -> LineResult {
     let is_generic = || entry.name.strip_prefix(b"X").and_then(index) == position.checked_add(1);
     if point.take(entry)? {
         return Ok(());
@@ -49,7 +49,7 @@ fn cut(line: &[u8]) -> Option<[Range<usize>; 2]> {
     Some([name, activity])
 }
 
-fn judge(line: &[u8], point: &mut Point) -> Taken {
+fn check_status(line: &[u8], point: &mut PointBuilder) -> LineResult {
     let [of @ (b"PROBLEM" | b"SOLUTION"), b"STATUS", b":", status] = words(line).take(4).collect::<Vec<_>>()[..] else {
         return Ok(());
     };

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::NAME_AND_VALUE;
 use crate::error::{Error, InputError, Result};
-use crate::solution::lines::{self, Line, contains, last_word, words};
-use crate::solution::point::{Missing, Point, Taken, illegal, no_solution};
+use crate::solution::lines::{self, SolutionLine, contains, last_word, words};
+use crate::solution::point::{LineResult, Missing, PointBuilder, illegal, no_solution};
 use crate::source::Cursor;
 
 /// The starts of the lines that show the writer. With any but `START`, a file without values holds a point.
@@ -25,13 +25,13 @@ const SCIP_COST: &[u8] = b"(obj:";
 /// The columns that SCIP adds for a quadratic objective and for indicators.
 const SCIP_OWN: [&str; 4] = ["qmatrixvar", "quadobjvar", "nlobjvar", "indslack_"];
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     point.missing = Missing::Bare;
     read_start(cursor, point)
 }
 
 /// For a file whose name says that it is a start, since COPT's has nothing else to show that.
-pub fn read_start(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read_start(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     let (mut is_empty, mut has_objective) = (true, false);
     lines::each(cursor, point.columns, cut, |line| {
         is_empty = false;
@@ -77,7 +77,7 @@ fn before_cost(line: &[u8]) -> Option<&[u8]> {
 }
 
 /// A line that is neither a column's nor a mark.
-fn other_line(line: &Line, point: &mut Point) -> Taken {
+fn other_line(line: &SolutionLine, point: &mut PointBuilder) -> LineResult {
     let starts = |start: &&str| line.text.starts_with(start.as_bytes());
     if let Some(status) = line.text.strip_prefix(b"solution status:").map(<[u8]>::trim_ascii) {
         if contains(status, "infeasible") || contains(status, "unbounded") {

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 use crate::solution::lines::{self, first_word, last_word, words};
-use crate::solution::point::{Point, cut_short, illegal, no_solution};
+use crate::solution::point::{PointBuilder, cut_short, illegal, no_solution};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "C, a column's name and its value, as in Xpress's .slx file";
 
-pub fn read(cursor: &mut Cursor, point: &mut Point) -> Result<()> {
+pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     let (mut solutions, mut has_ended) = (0, false);
     lines::each(cursor, point.columns, cut, |line| {
         match words(line.text).next().unwrap_or_default() {

@@ -1,6 +1,6 @@
 //! gzip files. A member's end is found only by decoding it, unless its header tells, as bgzip's do.
 //!
-//! Such members are decoded side by side, in batches. From the first batch that fails or the first
+//! Such members are decoded in parallel, in batches. From the first batch that fails or the first
 //! member of another kind, the rest is decoded in order. So that decoder alone says what is damage.
 
 use std::io::{self, BufRead, Cursor, Read};
@@ -33,8 +33,8 @@ pub fn open<'scope>(
         return in_order(stored, threads);
     }
     let pool = OrderedPool::new(threads.scope);
-    let (stored, current) = (Box::new(stored), Batch::default());
-    Ok(Box::new(Batches { stored, threads, useful_threads, pool, other: None, current, offset: 0, rest: None }))
+    let (stored, current) = (Box::new(stored), BgzipBatch::default());
+    Ok(Box::new(BgzipDecoder { stored, threads, useful_threads, pool, other: None, current, offset: 0, rest: None }))
 }
 
 fn in_order<'scope>(
@@ -52,7 +52,7 @@ fn stored_length(header: &[u8]) -> Option<usize> {
 }
 
 #[derive(Default)]
-struct Batch {
+struct BgzipBatch {
     stored: Vec<u8>,
     members: usize,
     buffer: Vec<u8>,
@@ -60,7 +60,7 @@ struct Batch {
     len: Option<usize>,
 }
 
-impl Task for Batch {
+impl Task for BgzipBatch {
     type Workspace = ();
 
     fn run(&mut self, (): &mut ()) {
@@ -68,7 +68,7 @@ impl Task for Batch {
     }
 }
 
-impl Batch {
+impl BgzipBatch {
     fn decode(&mut self) -> Option<usize> {
         // With a byte to spare, so that a read of nothing means the end.
         lengthen(&mut self.buffer, self.members * MEMBER + 1).ok()?;
@@ -88,20 +88,20 @@ impl Batch {
     }
 }
 
-struct Batches<'scope, 'env> {
+struct BgzipDecoder<'scope, 'env> {
     stored: Box<dyn BufRead + Send + 'scope>,
     threads: ThreadBudget<'scope, 'env>,
     useful_threads: u64,
-    pool: OrderedPool<'scope, 'env, Batch>,
+    pool: OrderedPool<'scope, 'env, BgzipBatch>,
     /// What was read in place of a header, after the last batch. It is empty at the end of the file.
     other: Option<Vec<u8>>,
-    current: Batch,
+    current: BgzipBatch,
     offset: usize,
     /// The decoder that has taken over.
     rest: Option<Stream<'scope>>,
 }
 
-impl Batches<'_, '_> {
+impl BgzipDecoder<'_, '_> {
     fn next_batch(&mut self) -> io::Result<()> {
         let mut spare = std::mem::take(&mut self.current);
         self.offset = 0;
@@ -118,7 +118,7 @@ impl Batches<'_, '_> {
         Ok(())
     }
 
-    fn load(&mut self, mut batch: Batch) -> io::Result<Batch> {
+    fn load(&mut self, mut batch: BgzipBatch) -> io::Result<BgzipBatch> {
         batch.stored.clear();
         batch.members = 0;
         while batch.members * MEMBER < CHUNKS_A_BATCH * self.threads.chunk_bytes() {
@@ -136,7 +136,7 @@ impl Batches<'_, '_> {
     }
 
     /// Starts again with the `failed` batch, or else after the last.
-    fn go_on_in_order(&mut self, failed: Option<Batch>) -> io::Result<()> {
+    fn go_on_in_order(&mut self, failed: Option<BgzipBatch>) -> io::Result<()> {
         let mut unused = Vec::new();
         for batch in failed.into_iter().chain(std::iter::from_fn(|| self.pool.pop())) {
             unused.try_reserve(batch.stored.len() + HEADER).map_err(|_| io::ErrorKind::OutOfMemory)?;
@@ -150,7 +150,7 @@ impl Batches<'_, '_> {
     }
 }
 
-impl Read for Batches<'_, '_> {
+impl Read for BgzipDecoder<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.offset == self.current.text().len() {
             if let Some(rest) = &mut self.rest {

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use crate::source::encoding::Stream;
 
-struct Members<R, D, O> {
+struct MultiMemberDecoder<R, D, O> {
     member: Option<D>,
     open: O,
     close: fn(D) -> R,
@@ -16,10 +16,10 @@ pub fn members<'a, R: BufRead + 'a, D: Read + Send + 'a>(
     open: impl Fn(R) -> io::Result<D> + Send + 'a,
     close: fn(D) -> R,
 ) -> io::Result<Stream<'a>> {
-    Ok(Box::new(Members { member: Some(open(stored)?), open, close }))
+    Ok(Box::new(MultiMemberDecoder { member: Some(open(stored)?), open, close }))
 }
 
-impl<R: BufRead, D: Read, O: Fn(R) -> io::Result<D>> Read for Members<R, D, O> {
+impl<R: BufRead, D: Read, O: Fn(R) -> io::Result<D>> Read for MultiMemberDecoder<R, D, O> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = &mut self.member {
             let len = member.read(buffer)?;

@@ -14,7 +14,7 @@ mod xz;
 use std::io::{self, BufRead, BufReader, Read};
 
 pub use self::budget::ThreadBudget;
-pub use self::bzip2::FirstBlock;
+pub use self::bzip2::FirstBlockCache;
 pub use self::container::decoder;
 use self::members::members;
 use super::encoding::Stream;
@@ -62,16 +62,16 @@ fn by_magic(head: &[u8]) -> Option<Compression> {
 /// What a decoder fails with, as opposed to the file beneath it.
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}")]
-pub struct Damage {
+pub struct DecodeError {
     pub compression: Compression,
     pub cause: io::Error,
 }
 
 /// The text of `stored`. It must not be read again after an error.
-pub fn inflate<'scope>(
+pub fn decompressed<'scope>(
     compression: Option<Compression>,
     stored: Stream<'scope>,
-    first_block: &'scope FirstBlock,
+    first_block: &'scope FirstBlockCache,
     threads: ThreadBudget<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
     let Some(compression) = compression else { return Ok(stored) };
@@ -83,11 +83,11 @@ pub fn inflate<'scope>(
         Compression::Zstd => members(buffered(stored), zstd_frame, zstd::Decoder::finish),
         Compression::Xz => xz::open(buffered(stored), threads),
     };
-    let decoder = decoder.map_err(|cause| blame(compression, cause))?;
-    Ok(Box::new(Blamed { decoder, compression }))
+    let decoder = decoder.map_err(|cause| tag_error(compression, cause))?;
+    Ok(Box::new(ErrorTaggingDecoder { decoder, compression }))
 }
 
-/// What it costs the parser's threads to take text from [`inflate`].
+/// What it costs the parser's threads to take text from [`decompressed`].
 pub fn take_cost(compression: Option<Compression>) -> TakeCost {
     match compression {
         Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => TakeCost::Cheap,
@@ -98,12 +98,12 @@ pub fn take_cost(compression: Option<Compression>) -> TakeCost {
 /// Up to `max_bytes` of what `stored` holds, after a first pass as short as detection's.
 #[cfg(feature = "internals")]
 pub fn unpack(stored: &[u8], options: &crate::Options) -> io::Result<Vec<u8>> {
-    let (compression, first_block) = (recognize(stored)?, FirstBlock::default());
+    let (compression, first_block) = (recognize(stored)?, FirstBlockCache::default());
     let pass = |limit| {
         crate::parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options, stored_size: stored.len() as u64 };
             let mut text = Vec::new();
-            inflate(compression, Box::new(stored), &first_block, threads)?.take(limit).read_to_end(&mut text)?;
+            decompressed(compression, Box::new(stored), &first_block, threads)?.take(limit).read_to_end(&mut text)?;
             Ok(text)
         })
     };
@@ -121,14 +121,14 @@ fn cut_short() -> io::Error {
     io::Error::new(io::ErrorKind::UnexpectedEof, "unexpected end of file")
 }
 
-/// Marks a decoder's error as [`Damage`], unless the system or a lack of memory is the cause.
-fn blame(compression: Compression, cause: io::Error) -> io::Error {
+/// Marks a decoder's error as [`DecodeError`], unless the system or a lack of memory is the cause.
+fn tag_error(compression: Compression, cause: io::Error) -> io::Error {
     if lacks_memory(&cause) {
         io::ErrorKind::OutOfMemory.into()
     } else if cause.raw_os_error().is_some() {
         cause
     } else {
-        io::Error::other(Damage { compression, cause })
+        io::Error::other(DecodeError { compression, cause })
     }
 }
 
@@ -140,13 +140,13 @@ fn lacks_memory(error: &io::Error) -> bool {
         || error.to_string().contains("ERROR_allocation_failed")
 }
 
-struct Blamed<'a> {
+struct ErrorTaggingDecoder<'a> {
     decoder: Stream<'a>,
     compression: Compression,
 }
 
-impl Read for Blamed<'_> {
+impl Read for ErrorTaggingDecoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(buffer).map_err(|cause| blame(self.compression, cause))
+        self.decoder.read(buffer).map_err(|cause| tag_error(self.compression, cause))
     }
 }

@@ -1,4 +1,4 @@
-//! xz files. liblzma decodes blocks side by side if their headers tell their sizes, as `xz -T` writes them.
+//! xz files. liblzma decodes blocks in parallel if their headers tell their sizes, as `xz -T` writes them.
 
 use std::io::{self, BufRead};
 
@@ -8,9 +8,9 @@ use liblzma::stream::{self, MtStreamBuilder};
 use super::{ThreadBudget, members};
 use crate::source::encoding::Stream;
 
-/// Each thread holds a whole block, most often 24 MiB of text. So only an archive of so many chunks gets threads.
+/// Each thread holds a whole block, most often 24 MiB of text. So only a file of so many chunks gets threads.
 const CHUNKS_FOR_THREADS: u64 = 32;
-/// The threads may take so many times the archive's size, which is about half its text.
+/// The threads may take so many times the file's size, which is about half its text.
 const MEMORY_A_STORED_BYTE: u64 = 8;
 /// What two threads need.
 const LEAST_MEMORY: u64 = 80 << 20;

@@ -7,7 +7,7 @@ pub use map::{LineMap, LineSteps};
 use super::simd::{Simd, is_blank};
 use super::{Span, same_bytes};
 use crate::cpu::prefetch;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 
 /// No data line has more fields than this. Further ones are counted but not kept.
 const KEPT: usize = 8;
@@ -81,9 +81,9 @@ impl Line {
 
 /// The lines of a chunk, which must end with a line end or be followed by one. `PUNCTUATION` is as
 /// in [`is_blank`].
-pub struct Lines<'t, S, const PUNCTUATION: bool> {
+pub struct LineSplitter<'t, S, const PUNCTUATION: bool> {
     pub simd: S,
-    pub text: Padded<'t>,
+    pub text: PaddedText<'t>,
     /// Where the next line starts.
     offset: u32,
     end: u32,
@@ -92,7 +92,7 @@ pub struct Lines<'t, S, const PUNCTUATION: bool> {
 }
 
 /// Up to 64 bytes of a line, as far as the first stop.
-struct Block {
+struct LineBlock {
     /// The offset of its last byte, and that byte.
     last: u32,
     byte: u8,
@@ -102,9 +102,9 @@ struct Block {
     edges: usize,
 }
 
-impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
+impl<'t, S: Simd, const PUNCTUATION: bool> LineSplitter<'t, S, PUNCTUATION> {
     #[inline(always)]
-    pub fn new(simd: S, text: Padded<'t>) -> Self {
+    pub fn new(simd: S, text: PaddedText<'t>) -> Self {
         Self { simd, text, offset: 0, end: text.len() as u32, count: 0 }
     }
 
@@ -136,7 +136,7 @@ impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
 
     /// Records the edges from `base` on, after `known` others. `inside` says that a field goes on.
     #[inline(always)]
-    fn block(&self, line: &mut Line, base: u32, known: usize, inside: bool) -> Block {
+    fn block(&self, line: &mut Line, base: u32, known: usize, inside: bool) -> LineBlock {
         let bytes = self.text.load(base as usize);
         prefetch(bytes.as_ptr().wrapping_add(AHEAD));
         let masks = self.simd.classify::<PUNCTUATION>(bytes);
@@ -145,7 +145,7 @@ impl<'t, S: Simd, const PUNCTUATION: bool> Lines<'t, S, PUNCTUATION> {
         line.record(known, base, edges);
         let last = stop.trailing_zeros();
         let (solid, edge) = (solid >> last & 1 == 1, edges >> last & 1 == 1);
-        Block { last: base + last, byte: bytes[last as usize], solid, edge, edges: edges.count_ones() as usize }
+        LineBlock { last: base + last, byte: bytes[last as usize], solid, edge, edges: edges.count_ones() as usize }
     }
 
     /// Passes over lines without splitting them, as long as they start with the text at `prefix`,

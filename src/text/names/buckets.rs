@@ -50,13 +50,13 @@ impl Bucket {
 
 /// An empty slot.
 #[derive(Clone, Copy)]
-pub struct Vacancy {
+pub struct EmptySlot {
     bucket: usize,
     slot: usize,
 }
 
 #[derive(Default)]
-pub struct Buckets {
+pub struct TagTable {
     buckets: Buffer<Bucket>,
     len: usize,
 }
@@ -75,9 +75,9 @@ fn home(tag: u32, buckets: usize) -> usize {
 
 /// The buckets as a plain slice, for tight loops. There must be at least one.
 #[derive(Clone, Copy)]
-pub struct BucketView<'a>(&'a [Bucket]);
+pub struct TagTableView<'a>(&'a [Bucket]);
 
-impl BucketView<'_> {
+impl TagTableView<'_> {
     #[inline(always)]
     pub fn prefetch(self, tag: u32) {
         prefetch(self.0.as_ptr().wrapping_add(home(tag, self.0.len())));
@@ -92,7 +92,7 @@ impl BucketView<'_> {
 
     /// The position with `tag` that `is_it`, or else the slot where that belongs.
     #[inline(always)]
-    pub fn probe(self, tag: u32, is_it: impl Fn(usize) -> bool) -> std::result::Result<u32, Vacancy> {
+    pub fn probe(self, tag: u32, is_it: impl Fn(usize) -> bool) -> std::result::Result<u32, EmptySlot> {
         let mut at = home(tag, self.0.len());
         loop {
             let bucket = &self.0[at];
@@ -106,7 +106,7 @@ impl BucketView<'_> {
             }
             let empty = bucket.slots_with(0);
             if empty != 0 {
-                return Err(Vacancy { bucket: at, slot: empty.trailing_zeros() as usize % SLOTS });
+                return Err(EmptySlot { bucket: at, slot: empty.trailing_zeros() as usize % SLOTS });
             }
             at = (at + 1) & (self.0.len() - 1);
         }
@@ -114,42 +114,42 @@ impl BucketView<'_> {
 }
 
 /// Buckets in which room has been reserved.
-pub struct Room<'a> {
+pub struct TagInserter<'a> {
     buckets: &'a mut [Bucket],
     len: &'a mut usize,
 }
 
-impl Room<'_> {
+impl TagInserter<'_> {
     #[inline(always)]
-    pub fn view(&self) -> BucketView<'_> {
-        BucketView(self.buckets)
+    pub fn view(&self) -> TagTableView<'_> {
+        TagTableView(self.buckets)
     }
 
     /// Nothing may have been entered since the search that found `vacancy`.
     #[inline(always)]
-    pub fn enter(&mut self, vacancy: Vacancy, tag: u32, position: u32) {
+    pub fn enter(&mut self, vacancy: EmptySlot, tag: u32, position: u32) {
         let bucket = &mut self.buckets[vacancy.bucket];
         (bucket.tags[vacancy.slot], bucket.positions[vacancy.slot]) = (tag, position);
         *self.len += 1;
     }
 }
 
-impl Buckets {
+impl TagTable {
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     #[inline(always)]
-    pub fn view(&self) -> BucketView<'_> {
-        BucketView(&self.buckets)
+    pub fn view(&self) -> TagTableView<'_> {
+        TagTableView(&self.buckets)
     }
 
     /// Makes room for so many `more` entries.
-    pub fn reserve(&mut self, more: usize) -> Result<Room<'_>> {
+    pub fn reserve(&mut self, more: usize) -> Result<TagInserter<'_>> {
         while self.len + more > MEAN_ENTRIES * self.buckets.len() {
             self.double()?;
         }
-        Ok(Room { buckets: &mut self.buckets, len: &mut self.len })
+        Ok(TagInserter { buckets: &mut self.buckets, len: &mut self.len })
     }
 
     /// Splits each bucket between itself and its twin in the new half.
@@ -172,7 +172,7 @@ impl Buckets {
             }
         }
         self.len -= overflowed.len();
-        let mut room = Room { buckets, len: &mut self.len };
+        let mut room = TagInserter { buckets, len: &mut self.len };
         for &[tag, position] in overflowed.iter() {
             if let Err(vacancy) = room.view().probe(tag, |_| false) {
                 room.enter(vacancy, tag, position);
@@ -192,7 +192,7 @@ mod tests {
             [u32::MAX, tag_of(0, 0), tag_of(u64::from(position).wrapping_mul(0x9E37_79B9_7F4A_7C15), 0)]
                 [position as usize % 3]
         };
-        let mut table = Buckets::default();
+        let mut table = TagTable::default();
         for position in 0..600 {
             let mut room = table.reserve(1).unwrap();
             let Err(vacancy) = room.view().probe(tag(position), |_| false) else { panic!("nothing is it") };

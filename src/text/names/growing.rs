@@ -5,32 +5,32 @@
 
 use std::ops::Range;
 
-use super::buckets::{Buckets, Room};
-use super::by_number::ByNumber;
-use super::keys::{KeyMaker, Keys};
+use super::buckets::{TagInserter, TagTable};
+use super::by_number::NumberIndex;
+use super::keys::{NameKeyMaker, NameKeys};
 use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::parallel::blocks;
 use crate::problem::{NameList, NameView};
-use crate::text::{NamePiece, Span, UNKNOWN, same_bytes};
+use crate::text::{ChunkNames, Span, UNKNOWN, same_bytes};
 
 const BATCH: usize = 64;
 /// While a name is added, the bucket of the name so many places later is asked for.
 const AHEAD: usize = 16;
 
 #[derive(Default)]
-pub struct GrowingTable {
+pub struct GrowingNameTable {
     pub names: NameList,
     /// From when there is a pattern. It has every name whose number it reaches.
-    by_number: Option<ByNumber>,
-    hashed: Buckets,
+    by_number: Option<NumberIndex>,
+    hashed: TagTable,
     /// Scratch space.
-    copies: NamePiece,
+    copies: ChunkNames,
 }
 
 #[inline(always)]
-fn is_named(known: NameView, position: usize, text: Padded, name: Span) -> bool {
+fn is_named(known: NameView, position: usize, text: PaddedText, name: Span) -> bool {
     position < known.len() && same_bytes(text, name.range(), known.bytes, known.range(position))
 }
 
@@ -41,9 +41,9 @@ fn prefetch_name(known: NameView, position: Option<u32>) {
     }
 }
 
-/// The names in a stretch of text, and what adding them gives.
-pub struct Mentions<'a> {
-    pub text: Padded<'a>,
+/// The names in a span of text, and what adding them gives.
+pub struct NameOccurrences<'a> {
+    pub text: PaddedText<'a>,
     pub spans: &'a [Span],
     /// The position of each.
     pub found: &'a mut [u32],
@@ -53,14 +53,14 @@ pub struct Mentions<'a> {
 
 /// What it took to add some names.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Route {
+pub enum LookupMethod {
     Numbers,
     Hashes,
 }
 
-impl GrowingTable {
+impl GrowingNameTable {
     /// Gives each name whose number is in the array its position. `found` must start as [`UNKNOWN`].
-    pub fn find_numbered(&self, keys: &Keys, found: &mut [u32]) {
+    pub fn find_numbered(&self, keys: &NameKeys, found: &mut [u32]) {
         if let Some(by_number) = &self.by_number {
             by_number.find(&keys.numbers, found);
         }
@@ -72,10 +72,10 @@ impl GrowingTable {
 
     /// Sets each of `found` that is [`UNKNOWN`] to the position of its name, if that is in the hash table.
     /// Call it only if the table [has hashed](Self::has_hashed) a name.
-    pub fn find_hashed(&self, maker: &KeyMaker, text: Padded, names: &[Span], found: &mut [u32]) {
+    pub fn find_hashed(&self, maker: &NameKeyMaker, text: PaddedText, names: &[Span], found: &mut [u32]) {
         let mut latest = [UNKNOWN; 2];
         for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-            let done = self.guess(text, names, found, latest);
+            let done = self.resolve_in_sequence(text, names, found, latest);
             self.find_batch(maker, text, &names[done..], &mut found[done..]);
             latest = *found.last_chunk().unwrap_or(&latest);
         }
@@ -84,7 +84,13 @@ impl GrowingTable {
     /// Settles names for as long as they go on at the stride of the `latest` two, as in most lists.
     /// Returns how many.
     #[inline(never)]
-    fn guess(&self, text: Padded, names: &[Span], found: &mut [u32], [before, mut latest]: [u32; 2]) -> usize {
+    fn resolve_in_sequence(
+        &self,
+        text: PaddedText,
+        names: &[Span],
+        found: &mut [u32],
+        [before, mut latest]: [u32; 2],
+    ) -> usize {
         let (known, stride) = (self.names.view(), latest.wrapping_sub(before));
         for (done, (&name, found)) in names.iter().zip(found).enumerate() {
             if *found == UNKNOWN {
@@ -100,7 +106,7 @@ impl GrowingTable {
 
     /// Each pass asks for the memory that the next one needs.
     #[inline(never)]
-    fn find_batch(&self, maker: &KeyMaker, text: Padded, names: &[Span], found: &mut [u32]) {
+    fn find_batch(&self, maker: &NameKeyMaker, text: PaddedText, names: &[Span], found: &mut [u32]) {
         let (known, hashed, mut tags) = (self.names.view(), self.hashed.view(), [0; BATCH]);
         for ((&name, _), tag) in names.iter().zip(&*found).zip(&mut tags).filter(|((_, found), _)| **found == UNKNOWN) {
             *tag = maker.tag(text, name);
@@ -118,9 +124,14 @@ impl GrowingTable {
 
     /// Sets `found` for the names that `keys` lists as missing, and adds those that are not there.
     /// They become `new`.
-    pub fn add_missing(&mut self, maker: &KeyMaker, mut names: Mentions, keys: &mut Keys) -> Result<Route> {
+    pub fn add_missing(
+        &mut self,
+        maker: &NameKeyMaker,
+        mut names: NameOccurrences,
+        keys: &mut NameKeys,
+    ) -> Result<LookupMethod> {
         if self.by_number.is_none() && maker.learn_pattern(names.text, names.spans) {
-            self.by_number = Some(ByNumber::default());
+            self.by_number = Some(NumberIndex::default());
             self.list_strays(maker, 0)?;
         }
         maker.number(names.text, names.spans, keys);
@@ -129,15 +140,15 @@ impl GrowingTable {
             && by_number.reach(keys.missing_numbers(), known + keys.missing.len())?
         {
             add_numbered(&mut by_number.entries, known, &mut names, keys);
-            Route::Numbers
+            LookupMethod::Numbers
         } else {
             maker.hash(names.text, names.spans, keys);
             self.add_hashed(maker.cpu, &mut names, keys)?;
-            Route::Hashes
+            LookupMethod::Hashes
         };
         self.copies.gather(names.text, names.new);
         self.names.append(self.copies.text(), &self.copies.bounds[1..])?;
-        if route == Route::Hashes {
+        if route == LookupMethod::Hashes {
             self.list_strays(maker, known)?;
         }
         if let Some(by_number) = &mut self.by_number {
@@ -147,7 +158,7 @@ impl GrowingTable {
     }
 
     /// Tells the array of the names from position `start` on that have a number beyond its reach.
-    fn list_strays(&mut self, maker: &KeyMaker, start: usize) -> Result<()> {
+    fn list_strays(&mut self, maker: &NameKeyMaker, start: usize) -> Result<()> {
         let (Some(by_number), names) = (&mut self.by_number, self.names.view()) else { return Ok(()) };
         let reach = by_number.entries.len();
         for position in start..names.len() {
@@ -158,10 +169,10 @@ impl GrowingTable {
         Ok(())
     }
 
-    fn add_hashed(&mut self, cpu: Cpu, names: &mut Mentions, keys: &Keys) -> Result<()> {
+    fn add_hashed(&mut self, cpu: Cpu, names: &mut NameOccurrences, keys: &NameKeys) -> Result<()> {
         for batch in blocks(0..keys.missing.len(), 8 * BATCH) {
             let by_number = self.by_number.as_mut().map_or(&mut [][..], |by_number| &mut by_number.entries);
-            let adder = Adder { known: self.names.view(), by_number, room: self.hashed.reserve(batch.len())? };
+            let adder = NameInserter { known: self.names.view(), by_number, room: self.hashed.reserve(batch.len())? };
             hot_loop!(add_hashed, cpu, |_| adder.add(names, keys, batch));
         }
         Ok(())
@@ -169,7 +180,7 @@ impl GrowingTable {
 }
 
 #[inline(never)]
-fn add_numbered(by_number: &mut [u32], known: usize, names: &mut Mentions, keys: &Keys) {
+fn add_numbered(by_number: &mut [u32], known: usize, names: &mut NameOccurrences, keys: &NameKeys) {
     for mention in keys.missing.iter().map(|&mention| mention as usize) {
         let entry = &mut by_number[keys.numbers[mention] as usize];
         names.found[mention] = claim(entry, names.spans[mention], known, names.new);
@@ -187,16 +198,16 @@ fn claim(entry: &mut u32, name: Span, known: usize, new: &mut Vec<Span>) -> u32 
 }
 
 /// The parts of a table while names are added to it.
-struct Adder<'a> {
+struct NameInserter<'a> {
     known: NameView<'a>,
     by_number: &'a mut [u32],
-    room: Room<'a>,
+    room: TagInserter<'a>,
 }
 
-impl Adder<'_> {
+impl NameInserter<'_> {
     /// Enters a `batch` of the missing names.
     #[inline(always)]
-    fn add(mut self, names: &mut Mentions, keys: &Keys, batch: Range<usize>) {
+    fn add(mut self, names: &mut NameOccurrences, keys: &NameKeys, batch: Range<usize>) {
         let (text, spans, found, new) = (names.text, names.spans, &mut *names.found, &mut *names.new);
         let (numbers, tags) = (&keys.numbers[..], &keys.tags[..]);
         for (nth, &mention) in batch.clone().zip(&keys.missing[batch]) {
@@ -215,7 +226,7 @@ impl Adder<'_> {
     }
 
     #[inline(always)]
-    fn find_or_enter(&mut self, text: Padded, name: Span, tag: u32, new: &mut Vec<Span>) -> u32 {
+    fn find_or_enter(&mut self, text: PaddedText, name: Span, tag: u32, new: &mut Vec<Span>) -> u32 {
         let known = self.known;
         // The new names are not copied yet, and are compared where they stand in the text.
         let probed = self.room.view().probe(

@@ -3,26 +3,26 @@
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 
 /// Its seeds are random, so that no file can be made to collide.
 #[derive(Clone, Copy)]
-pub struct Hasher([u64; 2]);
+pub struct NameHasher([u64; 2]);
 
-impl Default for Hasher {
+impl Default for NameHasher {
     fn default() -> Self {
         let random = RandomState::new();
         Self([random.hash_one(0), random.hash_one(1)])
     }
 }
 
-impl Hasher {
+impl NameHasher {
     /// The hash of `text[name]`, whose high bits are the best, and its first eight bytes.
     ///
     /// It is a folded multiplication for every 16 bytes. General hashers branch on short lengths, which
     /// names of mixed length mispredict.
     #[inline(always)]
-    pub fn hash(self, text: Padded, name: Range<usize>) -> (u64, u64) {
+    pub fn hash(self, text: PaddedText, name: Range<usize>) -> (u64, u64) {
         let fold = |a: u64, b: u64| {
             let product = u128::from(a) * u128::from(b);
             product as u64 ^ (product >> 64) as u64

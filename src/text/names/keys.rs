@@ -3,16 +3,16 @@
 use std::sync::OnceLock;
 
 use super::buckets::tag_of;
-use super::hash::Hasher;
+use super::hash::NameHasher;
 use crate::cpu::{Cpu, hot_loop};
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::problem::NameView;
-use crate::text::simd::Pattern;
+use crate::text::simd::NamePattern;
 use crate::text::{Span, UNKNOWN};
 
-/// The keys of one stretch's names.
+/// The keys of the names in one span of text.
 #[derive(Default)]
-pub struct Keys {
+pub struct NameKeys {
     /// Each name's number, or [`UNKNOWN`] if it lacks the pattern. Empty while there is no pattern.
     pub(super) numbers: Vec<u32>,
     /// Which of the names have not been found.
@@ -21,7 +21,7 @@ pub struct Keys {
     pub(super) tags: Vec<u32>,
 }
 
-impl Keys {
+impl NameKeys {
     pub fn clear(&mut self) {
         self.numbers.clear();
         self.missing.clear();
@@ -51,20 +51,20 @@ impl Keys {
 }
 
 /// Makes the keys for one table, and needs no lock on it.
-pub struct KeyMaker {
+pub struct NameKeyMaker {
     pub(super) cpu: Cpu,
-    hasher: Hasher,
-    pattern: OnceLock<Pattern>,
+    hasher: NameHasher,
+    pattern: OnceLock<NamePattern>,
 }
 
-impl KeyMaker {
+impl NameKeyMaker {
     pub fn new(cpu: Cpu) -> Self {
-        Self { cpu, hasher: Hasher::default(), pattern: OnceLock::new() }
+        Self { cpu, hasher: NameHasher::default(), pattern: OnceLock::new() }
     }
 
     /// Settles for good on the pattern that most of `names` have. Returns whether this call has.
-    pub(super) fn learn_pattern(&self, text: Padded, names: &[Span]) -> bool {
-        Pattern::of_most(text, names).is_some_and(|pattern| self.pattern.set(pattern).is_ok())
+    pub(super) fn learn_pattern(&self, text: PaddedText, names: &[Span]) -> bool {
+        NamePattern::of_most(text, names).is_some_and(|pattern| self.pattern.set(pattern).is_ok())
     }
 
     pub(super) fn number_of(&self, names: NameView, position: usize) -> Option<u32> {
@@ -72,7 +72,7 @@ impl KeyMaker {
     }
 
     /// Gives `keys` their numbers, if they lack them and there is a pattern.
-    pub fn number(&self, text: Padded, names: &[Span], keys: &mut Keys) {
+    pub fn number(&self, text: PaddedText, names: &[Span], keys: &mut NameKeys) {
         if let Some(pattern) = self.pattern.get().filter(|_| keys.numbers.is_empty()) {
             keys.numbers.resize(names.len(), UNKNOWN);
             hot_loop!(number_names, self.cpu, |simd| pattern.numbers(simd, text, names, &mut keys.numbers));
@@ -80,7 +80,7 @@ impl KeyMaker {
     }
 
     /// Gives the missing names their tags, if they lack them.
-    pub fn hash(&self, text: Padded, names: &[Span], keys: &mut Keys) {
+    pub fn hash(&self, text: PaddedText, names: &[Span], keys: &mut NameKeys) {
         if keys.tags.is_empty() {
             keys.tags.resize(keys.missing.len(), 0);
             hot_loop!(hash_names, self.cpu, |_| {
@@ -94,7 +94,7 @@ impl KeyMaker {
     /// Models tend to count through their last index, as in `flow(a,17)` and `flow(a,18)`. Names that differ
     /// only in that digit get neighbouring buckets, which spares most of the slow look-ups of a memory page.
     #[inline(always)]
-    pub(super) fn tag(&self, text: Padded, name: Span) -> u32 {
+    pub(super) fn tag(&self, text: PaddedText, name: Span) -> u32 {
         let is_closed = name.len() > 1 && matches!(text.byte(name.end - 1), b')' | b']' | b'_');
         let end = name.end - u32::from(is_closed);
         let (stem, digit) = match text[name.start as usize..end as usize] {

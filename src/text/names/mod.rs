@@ -1,7 +1,7 @@
 //! From a name to its position.
 //!
 //! There are two tables, since each is the quicker one for its job. [`NameTable`] is built at once, on all cores, from
-//! names that a file declares, as MPS does. [`GrowingTable`] takes names one by one as they turn up, as in LP format.
+//! names that a file declares, as in MPS. [`GrowingNameTable`] takes names one by one as they turn up, as in LP format.
 
 mod buckets;
 mod by_number;
@@ -12,7 +12,7 @@ mod keys;
 mod numbered;
 mod table;
 
-pub(crate) use growing::{GrowingTable, Mentions, Route};
+pub(crate) use growing::{GrowingNameTable, LookupMethod, NameOccurrences};
 pub use index::{NameIndex, has_repeated_names, name_positions};
-pub(crate) use keys::{KeyMaker, Keys};
-pub(crate) use table::{Lookup, NameTable, known_range};
+pub(crate) use keys::{NameKeyMaker, NameKeys};
+pub(crate) use table::{NameLookup, NameTable, known_range};

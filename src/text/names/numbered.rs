@@ -3,16 +3,16 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::parallel;
 use crate::problem::NameView;
-use crate::text::simd::{Pattern, Simd, digits, trailing_digits};
+use crate::text::simd::{NamePattern, Simd, digits, trailing_digits};
 use crate::text::{Span, UNKNOWN};
 
 /// Consecutive names that have one pattern and consecutive numbers.
 #[derive(Clone)]
-pub struct Numbered {
-    pattern: Pattern,
+pub struct NumberedRun {
+    pattern: NamePattern,
     first_number: u32,
     /// Which names these are.
     pub items: Range<usize>,
@@ -20,7 +20,7 @@ pub struct Numbered {
 
 const BLOCK: usize = 1 << 15;
 
-impl Numbered {
+impl NumberedRun {
     /// Looks for a run around the middle name that covers at least half of all.
     pub fn find(names: NameView, threads: usize) -> Option<Self> {
         let (count, middle) = (names.len(), names.len() / 2);
@@ -57,7 +57,7 @@ impl Numbered {
     /// The longest run that name `i` could be part of, if numbers are padded with zeros to `width`.
     fn around(names: NameView, i: usize, width: usize) -> Option<Self> {
         let (name, len) = (names.range(i), trailing_digits(names.raw(i)));
-        let pattern = Pattern::of(names.bytes, name.clone(), width)?;
+        let pattern = NamePattern::of(names.bytes, name.clone(), width)?;
         let number = digits(names.bytes.word(name.end - len), len)?;
         let before = i.min(number as usize);
         Some(Self { pattern, first_number: number as u32 - before as u32, items: i - before..names.len() })
@@ -65,13 +65,13 @@ impl Numbered {
 
     /// The index of the name `text[name]`, if it is in the run.
     #[inline(always)]
-    pub fn get(&self, text: Padded, name: Range<usize>) -> Option<u32> {
+    pub fn get(&self, text: PaddedText, name: Range<usize>) -> Option<u32> {
         self.index_of(self.pattern.number(text, name)?)
     }
 
     /// Sets `found` to the index of each of `names`, or to [`UNKNOWN`] if it is not in the run.
     #[inline(always)]
-    pub fn get_all<S: Simd>(&self, simd: S, text: Padded, names: &[Span], found: &mut [u32]) {
+    pub fn get_all<S: Simd>(&self, simd: S, text: PaddedText, names: &[Span], found: &mut [u32]) {
         self.pattern.numbers(simd, text, names, found);
         let run = self.clone();
         found.iter_mut().for_each(|found| *found = run.index_of(*found).unwrap_or(UNKNOWN));
@@ -119,8 +119,8 @@ mod tests {
             }
             for cpu in [Cpu::best(), Cpu::Portable] {
                 let mut found = vec![0; names.len()];
-                Padded::copy_of(text.as_bytes(), |text| {
-                    let pattern = Pattern::of(text, example.clone(), width).unwrap();
+                PaddedText::copy_of(text.as_bytes(), |text| {
+                    let pattern = NamePattern::of(text, example.clone(), width).unwrap();
                     hot_loop!(number_names, cpu, |simd| pattern.numbers(simd, text, &names, &mut found));
                 });
                 assert_eq!(found, expected, "{prefix} {width}");

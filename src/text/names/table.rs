@@ -1,17 +1,17 @@
 //! From a name to its position.
 //!
 //! A table of a million names misses the cache on every look-up, so names are resolved in batches
-//! whose misses overlap. Two short cuts avoid the table altogether: a run of numbered names, and
+//! whose misses overlap. Two fast paths avoid the table altogether: a run of numbered names, and
 //! the guess that a name is the same as the one before it or the next one declared.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use super::hash::Hasher;
-use super::numbered::Numbered;
+use super::hash::NameHasher;
+use super::numbered::NumberedRun;
 use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
-use crate::memory::{Buffer, Padded};
+use crate::memory::{Buffer, PaddedText};
 use crate::parallel::{self, blocks};
 use crate::problem::NameView;
 use crate::text::simd::Simd;
@@ -29,16 +29,16 @@ const BATCH: usize = 64;
 /// Fewer names than this are not worth a thread.
 const TASK: usize = 1 << 14;
 
-/// The first word is 0, or a [`Key::tag`] above the name's position plus one. The second is the name
+/// The first word is 0, or a [`HashKey::tag`] above the name's position plus one. The second is the name
 /// itself if it is short, so that one cache miss settles the look-up, and else where its bytes start.
-type Slot = [u64; 2];
+type HashSlot = [u64; 2];
 
 /// Names up to this long fit in a slot.
 const SHORT: usize = 8;
 
 /// A name as the table sees it.
 #[derive(Clone, Copy, Default)]
-struct Key {
+struct HashKey {
     /// The slot at which the search starts.
     home: usize,
     /// Some bits of the hash, and the length. Lengths beyond [`LONG`] all count as that.
@@ -52,10 +52,10 @@ const LONG: usize = 255;
 /// Finds names by their text in constant time.
 #[derive(Default)]
 pub struct NameTable {
-    numbered: Option<Numbered>,
-    /// Open addressing, with two words to a [`Slot`].
+    numbered: Option<NumberedRun>,
+    /// Open addressing, with two words to a [`HashSlot`].
     slots: Buffer<u64>,
-    hasher: Hasher,
+    hasher: NameHasher,
     pub has_repeats: bool,
 }
 
@@ -63,7 +63,7 @@ impl NameTable {
     /// `threads` says how many to use for a number of tasks.
     pub fn build(names: NameView, threads: impl Fn(usize) -> usize) -> Result<Self> {
         let threads = threads(names.len() / TASK);
-        let numbered = Numbered::find(names, threads);
+        let numbered = NumberedRun::find(names, threads);
         let skipped = numbered.as_ref().map_or(0..0, |run| run.items.clone());
         let mut slots = Buffer::zeroed(2 * ((names.len() - skipped.len()) * 7 / 4 + 8))?;
         let mut index = Self { numbered, ..Self::default() };
@@ -79,8 +79,8 @@ impl NameTable {
         Ok(index)
     }
 
-    pub fn lookup<'a>(&'a self, names: NameView<'a>) -> Lookup<'a> {
-        Lookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, hasher: self.hasher }
+    pub fn lookup<'a>(&'a self, names: NameView<'a>) -> NameLookup<'a> {
+        NameLookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, hasher: self.hasher }
     }
 
     /// `[rank, rank of its first use, position]` for each name that was declared before, by rank.
@@ -104,17 +104,17 @@ impl NameTable {
 
 /// An index with its names.
 #[derive(Clone, Copy)]
-pub struct Lookup<'a> {
+pub struct NameLookup<'a> {
     pub names: NameView<'a>,
-    numbered: Option<&'a Numbered>,
-    slots: &'a [Slot],
-    hasher: Hasher,
+    numbered: Option<&'a NumberedRun>,
+    slots: &'a [HashSlot],
+    hasher: NameHasher,
 }
 
-impl Lookup<'_> {
+impl NameLookup<'_> {
     #[inline(never)]
     pub fn find(&self, name: &[u8]) -> Option<usize> {
-        let found = Padded::copy_of(name, |text| self.search(text, 0..name.len()));
+        let found = PaddedText::copy_of(name, |text| self.search(text, 0..name.len()));
         (found != UNKNOWN).then_some(found as usize)
     }
 
@@ -134,26 +134,26 @@ impl Lookup<'_> {
         }
     }
 
-    fn search(&self, text: Padded, name: Range<usize>) -> u32 {
+    fn search(&self, text: PaddedText, name: Range<usize>) -> u32 {
         let numbered = self.numbered.and_then(|run| run.get(text, name.clone()));
         numbered.unwrap_or_else(|| if self.slots.is_empty() { UNKNOWN } else { self.probe(text, name) })
     }
 
     /// Sets `found` to the position of each of `names`, or [`UNKNOWN`]. Returns whether all are known.
-    pub fn resolve(self, cpu: Cpu, text: Padded, names: &[Span], found: &mut Vec<u32>) -> bool {
+    pub fn resolve(self, cpu: Cpu, text: PaddedText, names: &[Span], found: &mut Vec<u32>) -> bool {
         found.resize(names.len(), UNKNOWN);
         hot_loop!(resolve_names, cpu, |simd| self.resolve_all(simd, text, names, found))
     }
 
     #[inline(always)]
-    fn resolve_all<S: Simd>(self, simd: S, text: Padded, names: &[Span], found: &mut [u32]) -> bool {
+    fn resolve_all<S: Simd>(self, simd: S, text: PaddedText, names: &[Span], found: &mut [u32]) -> bool {
         if let Some(run) = self.numbered.filter(|run| run.items.len() + TASK > self.names.len()) {
             run.get_all(simd, text, names, found);
             self.resolve_others(text, names, found);
         } else {
-            let (mut done, mut latest, mut keys) = (0, 0, [Key::default(); BATCH]);
+            let (mut done, mut latest, mut keys) = (0, 0, [HashKey::default(); BATCH]);
             while done < names.len() {
-                done += self.guess(text, &names[done..], &mut found[done..], latest);
+                done += self.resolve_in_sequence(text, &names[done..], &mut found[done..], latest);
                 let end = names.len().min(done + BATCH);
                 self.resolve_batch(text, &names[done..end], &mut found[done..end], &mut keys);
                 (done, latest) = (end, found[end - 1]);
@@ -164,7 +164,7 @@ impl Lookup<'_> {
 
     /// The few names outside the run fit in the cache. Most often it is the objective again.
     #[inline(always)]
-    fn resolve_others(&self, text: Padded, names: &[Span], found: &mut [u32]) {
+    fn resolve_others(&self, text: PaddedText, names: &[Span], found: &mut [u32]) {
         let mut other = (Span::default(), UNKNOWN);
         for (&name, found) in names.iter().zip(found).filter(|(_, found)| **found == UNKNOWN) {
             if !same_bytes(text, name.range(), text, other.0.range()) {
@@ -176,7 +176,7 @@ impl Lookup<'_> {
 
     /// Resolves names as long as each is the same as the last, or the next one declared. Returns how many.
     #[inline(always)]
-    fn guess(&self, text: Padded, names: &[Span], found: &mut [u32], latest: u32) -> usize {
+    fn resolve_in_sequence(&self, text: PaddedText, names: &[Span], found: &mut [u32], latest: u32) -> usize {
         let mut latest = latest as usize;
         for (done, (name, found)) in names.iter().zip(found).enumerate() {
             if self.is(latest + 1, text, name.range()) {
@@ -191,7 +191,7 @@ impl Lookup<'_> {
 
     /// Each pass asks for the memory that the next one needs.
     #[inline(always)]
-    fn resolve_batch(&self, text: Padded, names: &[Span], found: &mut [u32], keys: &mut [Key; BATCH]) {
+    fn resolve_batch(&self, text: PaddedText, names: &[Span], found: &mut [u32], keys: &mut [HashKey; BATCH]) {
         for (name, key) in names.iter().zip(&mut *keys) {
             *key = self.key(text, name.range(), self.slots.len());
             prefetch(self.slots.as_ptr().wrapping_add(key.home));
@@ -222,13 +222,13 @@ impl Lookup<'_> {
     }
 
     #[inline(always)]
-    fn is(&self, position: usize, text: Padded, name: Range<usize>) -> bool {
+    fn is(&self, position: usize, text: PaddedText, name: Range<usize>) -> bool {
         position < self.names.len() && same_bytes(text, name, self.names.bytes, self.names.range(position))
     }
 
     /// The next slot from `key.home` on that has the key's tag or is empty. Moves `key.home` past it.
     #[inline(always)]
-    fn candidate(&self, key: &mut Key) -> Slot {
+    fn candidate(&self, key: &mut HashKey) -> HashSlot {
         loop {
             let slot = self.slots[key.home];
             key.home = if key.home + 1 == self.slots.len() { 0 } else { key.home + 1 };
@@ -239,7 +239,7 @@ impl Lookup<'_> {
     }
 
     #[inline(never)]
-    fn probe(&self, text: Padded, name: Range<usize>) -> u32 {
+    fn probe(&self, text: PaddedText, name: Range<usize>) -> u32 {
         let mut key = self.key(text, name.clone(), self.slots.len());
         loop {
             let position = (self.candidate(&mut key)[0] as u32).wrapping_sub(1);
@@ -252,12 +252,12 @@ impl Lookup<'_> {
     /// Enters a batch of names while other threads do the same. Of equal names the first stays,
     /// whoever comes first. Returns whether any was a repeat.
     fn insert(&self, slots: &[[AtomicU64; 2]], batch: Range<usize>) -> bool {
-        let (mut keys, mut repeat) = ([Key::default(); BATCH], false);
+        let (mut keys, mut repeat) = ([HashKey::default(); BATCH], false);
         for (position, key) in batch.clone().zip(&mut keys) {
             *key = self.key(self.names.bytes, self.names.range(position), slots.len());
             prefetch(slots.as_ptr().wrapping_add(key.home));
         }
-        for (position, &Key { mut home, tag, word }) in batch.zip(&keys) {
+        for (position, &HashKey { mut home, tag, word }) in batch.zip(&keys) {
             let (name, entry) = (self.names.range(position), u64::from(tag) << 32 | (position as u64 + 1));
             repeat |= self.numbered.is_some_and(|run| run.get(self.names.bytes, name.clone()).is_some());
             loop {
@@ -282,10 +282,10 @@ impl Lookup<'_> {
     }
 
     #[inline(always)]
-    fn key(&self, text: Padded, name: Range<usize>, slots: usize) -> Key {
+    fn key(&self, text: PaddedText, name: Range<usize>, slots: usize) -> HashKey {
         let len = name.end - name.start;
         let (hash, word) = self.hasher.hash(text, name);
         let home = ((u128::from(hash) * slots as u128) >> 64) as usize;
-        Key { home, tag: hash as u32 & !(LONG as u32) | len.min(LONG) as u32, word }
+        HashKey { home, tag: hash as u32 & !(LONG as u32) | len.min(LONG) as u32, word }
     }
 }

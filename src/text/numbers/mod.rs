@@ -10,7 +10,7 @@ use super::Span;
 use super::simd::Simd;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::InputError;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 
 /// The field as a number, which may be infinite but is never NaN.
 #[inline(never)]
@@ -42,7 +42,7 @@ pub fn integer(field: &[u8]) -> Option<i64> {
 
 /// As [`number`], but quick, and with NaN for a field that is none.
 #[inline(always)]
-fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
+fn quick_number<S: Simd>(simd: S, text: PaddedText, field: Span) -> f64 {
     match plain(simd, text, field) {
         Some(value) => value,
         None => number(field.of(&text)).unwrap_or(f64::NAN),
@@ -51,7 +51,7 @@ fn quick_number<S: Simd>(simd: S, text: Padded, field: Span) -> f64 {
 
 /// The value of a field that starts with a digit, if it is a finite number in C's notation.
 #[inline(always)]
-pub fn finite_decimal<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64> {
+pub fn finite_decimal<S: Simd>(simd: S, text: PaddedText, field: Span) -> Option<f64> {
     #[inline(never)]
     fn general(field: &[u8]) -> Option<f64> {
         fast_float2::parse(field).ok().filter(|value: &f64| value.is_finite())
@@ -65,7 +65,7 @@ pub fn finite_decimal<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64
 
 /// Which numbers a field may hold.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Allowed {
+pub enum AllowedNumbers {
     Finite,
     /// As bounds may be.
     Infinite,
@@ -74,10 +74,10 @@ pub enum Allowed {
 /// Sets `values` to `fields` as numbers. A field that is no allowed number gets 0, and goes to `fault`.
 pub fn numbers(
     cpu: Cpu,
-    text: Padded,
+    text: PaddedText,
     fields: &[Span],
     values: &mut Vec<f64>,
-    allowed: Allowed,
+    allowed: AllowedNumbers,
     fault: &mut dyn FnMut(Span, InputError),
 ) {
     values.resize(fields.len(), 0.0);
@@ -85,7 +85,7 @@ pub fn numbers(
         return;
     }
     for (&field, value) in fields.iter().zip(values) {
-        let is_allowed = value.is_finite() || (value.is_infinite() && allowed == Allowed::Infinite);
+        let is_allowed = value.is_finite() || (value.is_infinite() && allowed == AllowedNumbers::Infinite);
         if !is_allowed && let Err(error) = coefficient(field.of(&text)) {
             fault(field, error);
             *value = 0.0;
@@ -95,7 +95,7 @@ pub fn numbers(
 
 /// Returns whether all values are finite.
 #[inline(always)]
-fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut [f64]) -> bool {
+fn convert<S: Simd>(simd: S, text: PaddedText, fields: &[Span], values: &mut [f64]) -> bool {
     for (&field, value) in fields.iter().zip(values.iter_mut()) {
         *value = quick_number(simd, text, field);
     }
@@ -103,7 +103,7 @@ fn convert<S: Simd>(simd: S, text: Padded, fields: &[Span], values: &mut [f64]) 
 }
 
 #[inline(always)]
-fn plain<S: Simd>(simd: S, text: Padded, field: Span) -> Option<f64> {
+fn plain<S: Simd>(simd: S, text: PaddedText, field: Span) -> Option<f64> {
     let [first, second] = *text.load(field.start as usize);
     let negative = first == b'-';
     let (len, end) = (field.len().wrapping_sub(usize::from(negative)), field.end as usize);
@@ -213,8 +213,8 @@ mod tests {
     fn parse_quickly(field: &str) -> f64 {
         const BEFORE: &str = "12345678901234567890.1234567890123456.7 ";
         let span = Span { start: BEFORE.len() as u32, end: (BEFORE.len() + field.len()) as u32 };
-        let parse = |text: Padded| hot_loop!(parse, Cpu::best(), |simd| quick_number(simd, text, span));
-        Padded::copy_of([BEFORE, field, " 1.5"].concat().as_bytes(), parse)
+        let parse = |text: PaddedText| hot_loop!(parse, Cpu::best(), |simd| quick_number(simd, text, span));
+        PaddedText::copy_of([BEFORE, field, " 1.5"].concat().as_bytes(), parse)
     }
 
     /// Parses `field` both the quick way and the general way.

@@ -5,9 +5,9 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{Masks, Pattern, Simd, may_end_name};
+use super::{ByteMasks, NamePattern, Simd, may_end_name};
 use crate::cpu::Avx2;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::text::Span;
 
 impl Avx2 {
@@ -72,15 +72,15 @@ fn last_bytes(count: usize) -> __m256i {
 
 impl Simd for Avx2 {
     #[inline(always)]
-    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks {
+    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks {
         let blank = self.members(block, const { set(b" \t\n\x0B\x0C\r") });
         if PUNCTUATION {
-            Masks {
+            ByteMasks {
                 blank: blank | self.members(block, const { set(b",(){}") }),
                 stop: self.members(block, const { set(b"\n\r") }),
             }
         } else {
-            Masks { blank, stop: self.members(block, const { set(b"\n\r$") }) }
+            ByteMasks { blank, stop: self.members(block, const { set(b"\n\r$") }) }
         }
     }
 
@@ -132,7 +132,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
+    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
         let [a, b, c, d] = fields;
         let words: __m256i = cast([
             text.word(a[0] as usize),
@@ -152,7 +152,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn name_numbers(self, pattern: &Pattern, text: Padded, names: &[Span; 4]) -> [u32; 4] {
+    fn name_numbers(self, pattern: &NamePattern, text: PaddedText, names: &[Span; 4]) -> [u32; 4] {
         let load = |nth: usize| *text.load::<16>(names[nth].start as usize);
         let (even, odd): (__m256i, __m256i) = (cast([load(0), load(2)]), cast([load(1), load(3)]));
         let (edges, prefix_len): (__m256i, i64) = (cast(*names), pattern.prefix_len.into());

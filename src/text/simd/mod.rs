@@ -6,16 +6,16 @@ mod digits;
 mod pattern;
 
 pub use digits::digits;
-pub use pattern::{Pattern, UNKNOWN, trailing_digits};
+pub use pattern::{NamePattern, UNKNOWN, trailing_digits};
 use wide::u8x16;
 
 use super::Span;
 use crate::cpu::Portable;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Masks {
+pub struct ByteMasks {
     /// Bytes between fields, line ends included.
     pub blank: u64,
     /// Line ends and, in MPS, each `$`: one mask for both costs less than two.
@@ -35,7 +35,7 @@ const fn may_end_name(byte: u8) -> bool {
 }
 
 pub trait Simd: Copy {
-    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks;
+    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks;
 
     /// One bit for each `byte` in `block`.
     fn equal(self, block: &[u8; 64], byte: u8) -> u64;
@@ -48,11 +48,11 @@ pub trait Simd: Copy {
     fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)>;
 
     /// Reads four fields, each `[start, end]`, if all are up to eight digits.
-    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
+    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
 
     /// The number in each of four names, or [`UNKNOWN`] where one lacks the pattern.
     #[inline(always)]
-    fn name_numbers(self, pattern: &Pattern, text: Padded, names: &[Span; 4]) -> [u32; 4] {
+    fn name_numbers(self, pattern: &NamePattern, text: PaddedText, names: &[Span; 4]) -> [u32; 4] {
         let mut numbers = [0; 4];
         pattern.numbers_one_by_one(text, names, &mut numbers);
         numbers
@@ -61,8 +61,8 @@ pub trait Simd: Copy {
 
 impl Simd for Portable {
     #[inline(always)]
-    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> Masks {
-        let mut masks = Masks::default();
+    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks {
+        let mut masks = ByteMasks::default();
         for (i, bytes) in block.as_chunks::<16>().0.iter().enumerate() {
             let bytes = u8x16::from_array(*bytes);
             let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
@@ -104,7 +104,7 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn integers(self, text: Padded, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
+    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
         let mut values = [0; 4];
         for (value, [start, end]) in values.iter_mut().zip(fields) {
             let len = Some((end - start) as usize).filter(|&len| len <= 8)?;
@@ -123,7 +123,7 @@ mod tests {
         let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum();
         let stop = mask(|byte| matches!(byte, b'\n' | b'\r') || (byte == b'$' && !PUNCTUATION));
         for cpu in [Cpu::Portable, Cpu::best()] {
-            let expected = Masks { blank: mask(is_blank::<PUNCTUATION>), stop };
+            let expected = ByteMasks { blank: mask(is_blank::<PUNCTUATION>), stop };
             assert_eq!(hot_loop!(classify, cpu, |simd| simd.classify::<PUNCTUATION>(&block)), expected);
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Simd;
 use super::digits::digits;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::text::Span;
 
 /// The position of a name that is not there, and the number of a name that has none.
@@ -13,7 +13,7 @@ pub const UNKNOWN: u32 = u32::MAX;
 
 /// One prefix of up to 8 bytes, and a number of up to 8 digits.
 #[derive(Clone)]
-pub struct Pattern {
+pub struct NamePattern {
     pub(super) prefix: u64,
     pub(super) prefix_mask: u64,
     pub(super) prefix_len: u8,
@@ -25,9 +25,9 @@ pub fn trailing_digits(name: &[u8]) -> usize {
     name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()
 }
 
-impl Pattern {
+impl NamePattern {
     /// The pattern of `text[name]`, if numbers are padded with zeros to `width`.
-    pub fn of(text: Padded, name: Range<usize>, width: usize) -> Option<Self> {
+    pub fn of(text: PaddedText, name: Range<usize>, width: usize) -> Option<Self> {
         let len = trailing_digits(&text[name.clone()]);
         let prefix_len = name.len() - len;
         if !(1..=8).contains(&len) || prefix_len > 8 {
@@ -43,7 +43,7 @@ impl Pattern {
     }
 
     /// A pattern that at least half of a sample of `names` have.
-    pub fn of_most(text: Padded, names: &[Span]) -> Option<Self> {
+    pub fn of_most(text: PaddedText, names: &[Span]) -> Option<Self> {
         const SAMPLE: usize = 32;
         let middle = names.get(names.len() / 2).filter(|_| names.len() >= SAMPLE)?;
         let score = |pattern: &Self| {
@@ -56,7 +56,7 @@ impl Pattern {
 
     /// The number in `text[name]`, if the name has this pattern.
     #[inline(always)]
-    pub fn number(&self, text: Padded, name: Range<usize>) -> Option<u32> {
+    pub fn number(&self, text: PaddedText, name: Range<usize>) -> Option<u32> {
         let len = (name.end - name.start).wrapping_sub(self.prefix_len.into());
         let smallest = *self.smallest.get(len.wrapping_sub(1))?;
         let number = digits(text.word(name.start + usize::from(self.prefix_len)), len)? as u32;
@@ -65,7 +65,7 @@ impl Pattern {
 
     /// Sets `numbers` to those in `names`, and to [`UNKNOWN`] where a name lacks this pattern.
     #[inline(always)]
-    pub fn numbers<S: Simd>(&self, simd: S, text: Padded, names: &[Span], numbers: &mut [u32]) {
+    pub fn numbers<S: Simd>(&self, simd: S, text: PaddedText, names: &[Span], numbers: &mut [u32]) {
         let pattern = self.clone();
         let ((groups, last_names), (numbers, last_numbers)) = (names.as_chunks(), numbers.as_chunks_mut());
         for (names, numbers) in groups.iter().zip(numbers) {
@@ -75,7 +75,7 @@ impl Pattern {
     }
 
     #[inline(always)]
-    pub(super) fn numbers_one_by_one(&self, text: Padded, names: &[Span], numbers: &mut [u32]) {
+    pub(super) fn numbers_one_by_one(&self, text: PaddedText, names: &[Span], numbers: &mut [u32]) {
         for (name, number) in names.iter().zip(numbers) {
             *number = self.number(text, name.range()).unwrap_or(UNKNOWN);
         }

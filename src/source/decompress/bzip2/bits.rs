@@ -2,7 +2,7 @@
 
 /// Zeros follow the bytes, so that a read cannot fail. [`Self::is_past_end`] tells afterwards.
 #[derive(Clone, Copy)]
-pub struct Bits<'a> {
+pub struct BitReader<'a> {
     bytes: &'a [u8],
     /// The first byte that `held` does not count.
     next: usize,
@@ -11,7 +11,7 @@ pub struct Bits<'a> {
     held: u32,
 }
 
-impl<'a> Bits<'a> {
+impl<'a> BitReader<'a> {
     /// Starts so many bits into `bytes`.
     pub fn new(bytes: &'a [u8], position: usize) -> Self {
         let mut bits = Self { bytes, next: position / 8, word: 0, held: 0 };

@@ -2,11 +2,11 @@
 
 use std::io::Read;
 
-use super::bits::Bits;
+use super::bits::BitReader;
 use super::checksum::Checksum;
-use super::format::{BLOCK_MAGIC, Fault};
-use super::rotations::Column;
-use super::symbols::Coding;
+use super::format::{BLOCK_MAGIC, Bzip2Error};
+use super::rotations::BwtColumn;
+use super::symbols::BlockCoding;
 use super::{randomised, runs};
 use crate::memory::lengthen;
 
@@ -17,14 +17,14 @@ const SLAB: usize = 64 << 10;
 
 /// The memory that a thread needs for any number of blocks.
 #[derive(Default)]
-pub struct Workspace {
-    column: Column,
+pub struct DecodeWorkspace {
+    column: BwtColumn,
     packed: Vec<u8>,
 }
 
 /// What a block means to its stream.
 #[derive(Clone, Copy)]
-pub struct Outline {
+pub struct BlockSummary {
     pub bits: usize,
     /// Its size with the runs still packed, which the stream's header limits.
     pub size: usize,
@@ -32,66 +32,75 @@ pub struct Outline {
 
 /// A block's text, a part at a time. It ends only if the whole has the right checksum.
 #[derive(Default)]
-pub struct Text {
+pub struct DecodedText {
     /// It keeps its length between blocks, so that it is cleared only once.
     buffer: Vec<u8>,
     len: usize,
-    rest: Rest,
+    rest: PendingText,
     found: Checksum,
     expected: u32,
 }
 
 #[derive(Default)]
-enum Rest {
+enum PendingText {
     #[default]
     Nothing,
     Packed(Vec<u8>),
     Randomised(Box<randomised::Decoder>),
 }
 
-impl Text {
+impl DecodedText {
     pub fn part(&self) -> &[u8] {
         &self.buffer[..self.len]
     }
 
     pub fn is_last_part(&self) -> bool {
-        matches!(self.rest, Rest::Nothing)
+        matches!(self.rest, PendingText::Nothing)
     }
 
     /// Becomes the first part of the block that starts so many bits into `stored`.
-    pub fn decode(&mut self, stored: &[u8], start: usize, workspace: &mut Workspace) -> Result<Outline, Fault> {
-        let mut bits = Bits::new(stored, start);
+    pub fn decode(
+        &mut self,
+        stored: &[u8],
+        start: usize,
+        workspace: &mut DecodeWorkspace,
+    ) -> Result<BlockSummary, Bzip2Error> {
+        let mut bits = BitReader::new(stored, start);
         let header = read_column(&mut bits, &mut workspace.column);
         // Whatever else went wrong past the end is only a consequence.
         if bits.is_past_end() {
-            return Err(Fault::CutShort);
+            return Err(Bzip2Error::CutShort);
         }
-        let Header { checksum, sorting } = header?;
-        let outline = Outline { bits: bits.position() - start, size: workspace.column.len() };
+        let BlockHeader { checksum, sorting } = header?;
+        let summary = BlockSummary { bits: bits.position() - start, size: workspace.column.len() };
         self.found = Checksum::default();
         self.expected = checksum;
         match sorting {
-            Sorting::Plain { origin } => self.restore(origin, workspace)?,
-            Sorting::Randomised => {
-                self.unscramble(Box::new(randomised::open(Bits::new(stored, start), outline.bits, checksum)?))?;
+            BlockKind::Plain { origin } => self.restore(origin, workspace)?,
+            BlockKind::Randomised => {
+                self.unscramble(Box::new(randomised::open(BitReader::new(stored, start), summary.bits, checksum)?))?;
             }
         }
-        Ok(outline)
+        Ok(summary)
     }
 
-    pub fn next_part(&mut self) -> Result<(), Fault> {
+    pub fn next_part(&mut self) -> Result<(), Bzip2Error> {
         self.len = 0;
         match std::mem::take(&mut self.rest) {
-            Rest::Nothing => Ok(()),
-            Rest::Packed(packed) => self.expand(&packed),
-            Rest::Randomised(decoder) => self.unscramble(decoder),
+            PendingText::Nothing => Ok(()),
+            PendingText::Packed(packed) => self.expand(&packed),
+            PendingText::Randomised(decoder) => self.unscramble(decoder),
         }
     }
 
-    fn restore(&mut self, origin: usize, Workspace { column, packed }: &mut Workspace) -> Result<(), Fault> {
+    fn restore(
+        &mut self,
+        origin: usize,
+        DecodeWorkspace { column, packed }: &mut DecodeWorkspace,
+    ) -> Result<(), Bzip2Error> {
         let len = column.len();
         if origin >= len {
-            return Err(Fault::Invalid("a block starts outside itself"));
+            return Err(Bzip2Error::Invalid("a block starts outside itself"));
         }
         lengthen(packed, len)?;
         lengthen(&mut self.buffer, len)?;
@@ -99,47 +108,47 @@ impl Text {
         self.expand(&packed[..len])
     }
 
-    fn expand(&mut self, mut packed: &[u8]) -> Result<(), Fault> {
+    fn expand(&mut self, mut packed: &[u8]) -> Result<(), Bzip2Error> {
         self.len = 0;
-        self.rest = Rest::Nothing;
+        self.rest = PendingText::Nothing;
         while !packed.is_empty() && self.len < PART {
             let end = self.len + SLAB.min(2 * packed.len()) + runs::STEP_ROOM;
             lengthen(&mut self.buffer, end)?;
             let slab = &mut self.buffer[self.len..end];
-            let done = runs::expand(packed, slab).ok_or(Fault::Invalid("a block ends within a run"))?;
+            let done = runs::expand(packed, slab).ok_or(Bzip2Error::Invalid("a block ends within a run"))?;
             self.found.update(&slab[..done.written]);
             self.len += done.written;
             packed = &packed[done.read..];
         }
         if !packed.is_empty() {
-            self.rest = Rest::Packed(copy_of(packed)?);
+            self.rest = PendingText::Packed(copy_of(packed)?);
         } else if self.found.value() != self.expected {
-            return Err(Fault::WRONG_CHECKSUM);
+            return Err(Bzip2Error::WRONG_CHECKSUM);
         }
         Ok(())
     }
 
-    fn unscramble(&mut self, mut decoder: Box<randomised::Decoder>) -> Result<(), Fault> {
+    fn unscramble(&mut self, mut decoder: Box<randomised::Decoder>) -> Result<(), Bzip2Error> {
         lengthen(&mut self.buffer, SLAB)?;
-        self.len = decoder.read(&mut self.buffer).map_err(|_| Fault::Invalid("a randomised block is damaged"))?;
-        self.rest = if self.len > 0 { Rest::Randomised(decoder) } else { Rest::Nothing };
+        self.len = decoder.read(&mut self.buffer).map_err(|_| Bzip2Error::Invalid("a randomised block is damaged"))?;
+        self.rest = if self.len > 0 { PendingText::Randomised(decoder) } else { PendingText::Nothing };
         Ok(())
     }
 }
 
-fn copy_of(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+fn copy_of(bytes: &[u8]) -> Result<Vec<u8>, Bzip2Error> {
     let mut copy = Vec::new();
     lengthen(&mut copy, bytes.len())?;
     copy.copy_from_slice(bytes);
     Ok(copy)
 }
 
-struct Header {
+struct BlockHeader {
     checksum: u32,
-    sorting: Sorting,
+    sorting: BlockKind,
 }
 
-enum Sorting {
+enum BlockKind {
     /// With the row of the rotation that is the text.
     Plain {
         origin: usize,
@@ -147,14 +156,17 @@ enum Sorting {
     Randomised,
 }
 
-fn read_column(bits: &mut Bits, column: &mut Column) -> Result<Header, Fault> {
+fn read_column(bits: &mut BitReader, column: &mut BwtColumn) -> Result<BlockHeader, Bzip2Error> {
     if bits.take_magic() != BLOCK_MAGIC {
-        return Err(Fault::NO_BLOCK);
+        return Err(Bzip2Error::NO_BLOCK);
     }
     let checksum = bits.take(32);
     let is_randomised = bits.take_flag();
     let origin = bits.take(24) as usize;
     column.clear();
-    Coding::read(bits)?.decode(bits, column)?;
-    Ok(Header { checksum, sorting: if is_randomised { Sorting::Randomised } else { Sorting::Plain { origin } } })
+    BlockCoding::read(bits)?.decode(bits, column)?;
+    Ok(BlockHeader {
+        checksum,
+        sorting: if is_randomised { BlockKind::Randomised } else { BlockKind::Plain { origin } },
+    })
 }

@@ -13,31 +13,31 @@ pub const SIZE_A_LEVEL: usize = 100_000;
 pub const LONGEST_COLUMN: usize = 9 * SIZE_A_LEVEL;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Fault {
+pub enum Bzip2Error {
     CutShort,
     Invalid(&'static str),
     OutOfMemory,
 }
 
-impl Fault {
+impl Bzip2Error {
     pub const NO_BLOCK: Self = Self::Invalid("no block starts where one should");
     pub const TOO_LONG: Self = Self::Invalid("a block is longer than its stream allows");
     pub const WRONG_CHECKSUM: Self = Self::Invalid("the text does not match its checksum");
 }
 
 /// Buffers fail in no other way.
-impl From<crate::error::Error> for Fault {
+impl From<crate::error::Error> for Bzip2Error {
     fn from(_: crate::error::Error) -> Self {
         Self::OutOfMemory
     }
 }
 
-impl From<Fault> for io::Error {
-    fn from(fault: Fault) -> Self {
+impl From<Bzip2Error> for io::Error {
+    fn from(fault: Bzip2Error) -> Self {
         match fault {
-            Fault::CutShort => cut_short(),
-            Fault::Invalid(what) => Self::new(io::ErrorKind::InvalidData, what),
-            Fault::OutOfMemory => io::ErrorKind::OutOfMemory.into(),
+            Bzip2Error::CutShort => cut_short(),
+            Bzip2Error::Invalid(what) => Self::new(io::ErrorKind::InvalidData, what),
+            Bzip2Error::OutOfMemory => io::ErrorKind::OutOfMemory.into(),
         }
     }
 }

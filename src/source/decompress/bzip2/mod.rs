@@ -1,4 +1,4 @@
-//! bzip2 files: streams of blocks that can be decoded side by side.
+//! bzip2 files: streams of blocks that can be decoded in parallel.
 //!
 //! This module follows the streams in order, and alone decides what the text is and what is damage.
 //! [`blocks`] works ahead of it. A block goes through [`symbols`], [`rotations`] and [`runs`].
@@ -17,17 +17,17 @@ mod window;
 
 use std::io::{self, Read};
 
-use self::bits::Bits;
-pub use self::blocks::FirstBlock;
-use self::blocks::{Block, Blocks};
-use self::format::{BLOCK_MAGIC, END_MAGIC, FIRST_BLOCK, Fault, SIZE_A_LEVEL};
-use self::window::Window;
+use self::bits::BitReader;
+pub use self::blocks::FirstBlockCache;
+use self::blocks::{Block, SpeculativeBlocks};
+use self::format::{BLOCK_MAGIC, Bzip2Error, END_MAGIC, FIRST_BLOCK, SIZE_A_LEVEL};
+use self::window::InputWindow;
 use super::ThreadBudget;
 use crate::source::encoding::Stream;
 
 /// What stands at the decoder's position.
 #[derive(Clone, Copy)]
-enum Expected {
+enum DecoderState {
     Header,
     /// With what the stream's header allows, and the checksum of its blocks so far.
     BlockOrEnd {
@@ -40,10 +40,10 @@ enum Expected {
 }
 
 pub struct Decoder<'scope, 'env> {
-    blocks: Blocks<'scope, 'env>,
+    blocks: SpeculativeBlocks<'scope, 'env>,
     /// In bits. It lies past the current block.
     position: u64,
-    expected: Expected,
+    expected: DecoderState,
     current: Block,
     /// How much of the current block's current part has been read.
     offset: usize,
@@ -52,9 +52,9 @@ pub struct Decoder<'scope, 'env> {
 }
 
 impl<'scope, 'env> Decoder<'scope, 'env> {
-    pub fn new(stored: Stream<'scope>, first: &'scope FirstBlock, threads: ThreadBudget<'scope, 'env>) -> Self {
-        let blocks = Blocks::new(Window::new(stored), first, threads);
-        Self { blocks, position: 0, expected: Expected::Header, current: Block::default(), offset: 0, parts: 0 }
+    pub fn new(stored: Stream<'scope>, first: &'scope FirstBlockCache, threads: ThreadBudget<'scope, 'env>) -> Self {
+        let blocks = SpeculativeBlocks::new(InputWindow::new(stored), first, threads);
+        Self { blocks, position: 0, expected: DecoderState::Header, current: Block::default(), offset: 0, parts: 0 }
     }
 
     /// Takes one step through the file. Returns false at its end.
@@ -66,10 +66,10 @@ impl<'scope, 'env> Decoder<'scope, 'env> {
         }
         self.blocks.window.release(self.position);
         self.expected = match self.expected {
-            Expected::Header => self.header()?,
-            Expected::BlockOrEnd { longest, checksum } => self.block_or_end(longest, checksum)?,
-            Expected::Padding => self.padding()?,
-            Expected::Nothing => return Ok(false),
+            DecoderState::Header => self.header()?,
+            DecoderState::BlockOrEnd { longest, checksum } => self.block_or_end(longest, checksum)?,
+            DecoderState::Padding => self.padding()?,
+            DecoderState::Nothing => return Ok(false),
         };
         Ok(true)
     }
@@ -79,53 +79,53 @@ impl<'scope, 'env> Decoder<'scope, 'env> {
         self.parts += 1;
     }
 
-    fn header(&mut self) -> io::Result<Expected> {
+    fn header(&mut self) -> io::Result<DecoderState> {
         let level = match *self.blocks.window.bytes(self.position, 4)? {
             [b'B', b'Z', b'h', digit @ b'1'..=b'9'] => usize::from(digit - b'0'),
-            _ => return Err(Fault::Invalid("no stream starts where one should").into()),
+            _ => return Err(Bzip2Error::Invalid("no stream starts where one should").into()),
         };
         self.position += FIRST_BLOCK;
-        Ok(Expected::BlockOrEnd { longest: level * SIZE_A_LEVEL, checksum: 0 })
+        Ok(DecoderState::BlockOrEnd { longest: level * SIZE_A_LEVEL, checksum: 0 })
     }
 
-    fn block_or_end(&mut self, longest: usize, checksum: u32) -> io::Result<Expected> {
-        let mut bits = Bits::new(self.blocks.window.bytes(self.position, 11)?, (self.position % 8) as usize);
+    fn block_or_end(&mut self, longest: usize, checksum: u32) -> io::Result<DecoderState> {
+        let mut bits = BitReader::new(self.blocks.window.bytes(self.position, 11)?, (self.position % 8) as usize);
         let (magic, stored_checksum) = (bits.take_magic(), bits.take(32));
         match magic {
-            _ if bits.is_past_end() => Err(Fault::CutShort.into()),
+            _ if bits.is_past_end() => Err(Bzip2Error::CutShort.into()),
             BLOCK_MAGIC => {
                 self.block(longest)?;
-                Ok(Expected::BlockOrEnd { longest, checksum: checksum.rotate_left(1) ^ stored_checksum })
+                Ok(DecoderState::BlockOrEnd { longest, checksum: checksum.rotate_left(1) ^ stored_checksum })
             }
             END_MAGIC if stored_checksum == checksum => {
                 self.position = (self.position + 48 + 32).next_multiple_of(8);
-                Ok(Expected::Padding)
+                Ok(DecoderState::Padding)
             }
-            END_MAGIC => Err(Fault::WRONG_CHECKSUM.into()),
-            _ => Err(Fault::NO_BLOCK.into()),
+            END_MAGIC => Err(Bzip2Error::WRONG_CHECKSUM.into()),
+            _ => Err(Bzip2Error::NO_BLOCK.into()),
         }
     }
 
     fn block(&mut self, longest: usize) -> io::Result<()> {
         self.start_part();
         let block = self.blocks.decode(self.position, std::mem::take(&mut self.current))?;
-        let outline = block.outline?;
-        if outline.size > longest {
-            return Err(Fault::TOO_LONG.into());
+        let summary = block.summary?;
+        if summary.size > longest {
+            return Err(Bzip2Error::TOO_LONG.into());
         }
-        self.position += outline.bits as u64;
+        self.position += summary.bits as u64;
         self.current = block;
         Ok(())
     }
 
-    fn padding(&mut self) -> io::Result<Expected> {
+    fn padding(&mut self) -> io::Result<DecoderState> {
         let bytes = self.blocks.window.bytes(self.position, 4096)?;
         let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
         self.position += 8 * zeros as u64;
         Ok(match bytes {
-            [] => Expected::Nothing,
-            _ if zeros == bytes.len() => Expected::Padding,
-            _ => Expected::Header,
+            [] => DecoderState::Nothing,
+            _ if zeros == bytes.len() => DecoderState::Padding,
+            _ => DecoderState::Header,
         })
     }
 }

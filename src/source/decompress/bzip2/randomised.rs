@@ -5,16 +5,16 @@ use std::io::Cursor;
 
 use bzip2::bufread::BzDecoder;
 
-use super::bits::Bits;
-use super::format::{END_MAGIC, Fault};
+use super::bits::BitReader;
+use super::format::{Bzip2Error, END_MAGIC};
 use crate::memory::ensure_room;
 
 pub type Decoder = BzDecoder<Cursor<Vec<u8>>>;
 
 /// `bits` stand at the start of a block that has `len` of them.
-pub fn open(mut bits: Bits, len: usize, checksum: u32) -> Result<Decoder, Fault> {
+pub fn open(mut bits: BitReader, len: usize, checksum: u32) -> Result<Decoder, Bzip2Error> {
     // This decoder does not report that it found no memory for a block.
-    ensure_room(8 << 20).map_err(|_| Fault::OutOfMemory)?;
+    ensure_room(8 << 20).map_err(|_| Bzip2Error::OutOfMemory)?;
     let mut stream = b"BZh9".to_vec();
     stream.extend((0..len / 8).map(|_| bits.take(8) as u8));
     let odd = len % 8;

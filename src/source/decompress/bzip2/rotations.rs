@@ -2,19 +2,19 @@
 //!
 //! Each row of the sorted rotations leads to the row that ends with the byte before its own, so a walk
 //! spells the text backwards. One walk would wait for the cache at every step. So the path is cut at
-//! evenly spaced rows, several lanes walk its stretches at once, and the stretches are then put in order.
+//! evenly spaced rows, several lanes walk its segments at once, and the segments are then put in order.
 
 use std::ops::Range;
 
 use wide::u32x4;
 
-use super::format::{Fault, LONGEST_COLUMN};
+use super::format::{Bzip2Error, LONGEST_COLUMN};
 use crate::cpu::prefetch;
 use crate::memory::Buffer;
 
 /// So many steps lie between asking for a row and using it.
 const LANES: usize = 32;
-/// The distance between the rows at which stretches start.
+/// The distance between the rows at which segments start.
 const SPACING: usize = 256;
 /// Rows are written so many at a time, whether or not a run is that long.
 const BURST: usize = 16;
@@ -22,26 +22,26 @@ const BURST: usize = 16;
 const FIRST_ROOM: usize = 15 << 10;
 
 #[derive(Clone, Copy, Default)]
-pub struct Run {
+pub struct ByteRun {
     pub byte: u8,
     pub len: u32,
 }
 
 /// The last column of the sorted rotations. It is reused from block to block.
-pub struct Column {
+pub struct BwtColumn {
     /// Each row has its byte, and above that the number of earlier rows with the same byte.
     rows: Buffer<u32>,
     len: usize,
     counts: [u32; 256],
 }
 
-impl Default for Column {
+impl Default for BwtColumn {
     fn default() -> Self {
         Self { rows: Buffer::default(), len: 0, counts: [0; 256] }
     }
 }
 
-impl Column {
+impl BwtColumn {
     pub fn clear(&mut self) {
         self.len = 0;
         self.counts.fill(0);
@@ -52,7 +52,7 @@ impl Column {
     }
 
     #[inline(never)]
-    pub fn extend(&mut self, runs: &[Run]) -> Result<(), Fault> {
+    pub fn extend(&mut self, runs: &[ByteRun]) -> Result<(), Bzip2Error> {
         let end = self.len + runs.iter().map(|run| run.len as usize).sum::<usize>();
         if end + BURST > self.rows.len() || end > LONGEST_COLUMN {
             self.grow(end)?;
@@ -69,12 +69,12 @@ impl Column {
     }
 
     #[cold]
-    fn grow(&mut self, needed: usize) -> Result<(), Fault> {
+    fn grow(&mut self, needed: usize) -> Result<(), Bzip2Error> {
         if needed > LONGEST_COLUMN {
-            return Err(Fault::TOO_LONG);
+            return Err(Bzip2Error::TOO_LONG);
         }
         let room = [FIRST_ROOM, 8 * FIRST_ROOM].into_iter().find(|&room| needed <= room).unwrap_or(LONGEST_COLUMN);
-        let mut rows = Buffer::zeroed(room + BURST).map_err(|_| Fault::OutOfMemory)?;
+        let mut rows = Buffer::zeroed(room + BURST).map_err(|_| Bzip2Error::OutOfMemory)?;
         rows[..self.len].copy_from_slice(&self.rows[..self.len]);
         self.rows = rows;
         Ok(())
@@ -86,13 +86,13 @@ impl Column {
         for byte in 1..256 {
             first_rows[byte] = first_rows[byte - 1] + self.counts[byte - 1];
         }
-        let path = Path { rows: &self.rows[..self.len], first_rows, origin };
+        let path = InverseBwt { rows: &self.rows[..self.len], first_rows, origin };
         let starts = (origin % SPACING..self.len).step_by(SPACING);
-        let mut stretches: Vec<_> = starts.map(|next_row| Stretch { bytes: 0..0, next_row }).collect();
-        if stretches.len() >= 2 * LANES {
-            path.walk_in_lanes(&mut stretches, scratch);
+        let mut segments: Vec<_> = starts.map(|next_row| TextSegment { bytes: 0..0, next_row }).collect();
+        if segments.len() >= 2 * LANES {
+            path.walk_in_lanes(&mut segments, scratch);
         }
-        let start = path.put_in_order(&stretches, scratch, text);
+        let start = path.put_in_order(&segments, scratch, text);
         repeat_tail(text, start);
     }
 }
@@ -128,7 +128,7 @@ fn repeat_tail(text: &mut [u8], start: usize) {
     }
 }
 
-struct Path<'a> {
+struct InverseBwt<'a> {
     rows: &'a [u32],
     /// For each byte, the first rotation that starts with it.
     first_rows: [u32; 256],
@@ -137,16 +137,16 @@ struct Path<'a> {
 
 /// A part of the text. The one that starts at row `r` is number `r / SPACING`.
 #[derive(Clone)]
-struct Stretch {
+struct TextSegment {
     /// What has been spelled of it, as a range of the scratch space. It grows downwards.
     bytes: Range<usize>,
     /// The row of the byte before those.
     next_row: usize,
 }
 
-impl Path<'_> {
+impl InverseBwt<'_> {
     /// The byte of `row`, and the row of the byte before. This is a permutation of the rows, whatever
-    /// the block holds. So every walk comes back to its start, and no two stretches share a row.
+    /// the block holds. So every walk comes back to its start, and no two segments share a row.
     #[inline(always)]
     fn step(&self, row: usize) -> (u8, usize) {
         let entry = self.rows[row];
@@ -154,51 +154,51 @@ impl Path<'_> {
     }
 
     #[inline(always)]
-    fn starts_stretch(&self, row: usize) -> bool {
+    fn starts_segment(&self, row: usize) -> bool {
         (row ^ self.origin).is_multiple_of(SPACING)
     }
 
-    /// Spells stretches for as long as there is one for every lane. Each lane fills its own share of `scratch`.
+    /// Spells segments for as long as there is one for every lane. Each lane fills its own share of `scratch`.
     #[inline(never)]
-    fn walk_in_lanes(&self, stretches: &mut [Stretch], scratch: &mut [u8]) {
+    fn walk_in_lanes(&self, segments: &mut [TextSegment], scratch: &mut [u8]) {
         let share = scratch.len() / LANES;
         let mut numbers: [usize; LANES] = std::array::from_fn(|lane| lane);
-        let mut rows = numbers.map(|number| stretches[number].next_row);
+        let mut rows = numbers.map(|number| segments[number].next_row);
         let mut ends: [usize; LANES] = std::array::from_fn(|lane| (lane + 1) * share);
         let mut unbegun = LANES;
         let mut free = share;
-        while free > 0 && unbegun + LANES <= stretches.len() {
+        while free > 0 && unbegun + LANES <= segments.len() {
             free -= 1;
             for lane in 0..LANES {
                 let at = lane * share + free;
                 (scratch[at], rows[lane]) = self.step(rows[lane]);
                 prefetch(self.rows.as_ptr().wrapping_add(rows[lane]));
-                if self.starts_stretch(rows[lane]) {
-                    stretches[numbers[lane]] = Stretch { bytes: at..ends[lane], next_row: rows[lane] };
+                if self.starts_segment(rows[lane]) {
+                    segments[numbers[lane]] = TextSegment { bytes: at..ends[lane], next_row: rows[lane] };
                     numbers[lane] = unbegun;
-                    rows[lane] = stretches[unbegun].next_row;
+                    rows[lane] = segments[unbegun].next_row;
                     ends[lane] = at;
                     unbegun += 1;
                 }
             }
         }
         for lane in 0..LANES {
-            stretches[numbers[lane]] = Stretch { bytes: lane * share + free..ends[lane], next_row: rows[lane] };
+            segments[numbers[lane]] = TextSegment { bytes: lane * share + free..ends[lane], next_row: rows[lane] };
         }
     }
 
     /// Goes once around the path, and walks what the lanes have left. Fills `text` from its end, and
     /// returns how far down.
-    fn put_in_order(&self, stretches: &[Stretch], scratch: &[u8], text: &mut [u8]) -> usize {
+    fn put_in_order(&self, segments: &[TextSegment], scratch: &[u8], text: &mut [u8]) -> usize {
         let mut row = self.origin;
         let mut free = text.len();
         loop {
-            let stretch = &stretches[row / SPACING];
+            let segment = &segments[row / SPACING];
             let end = free;
-            free -= stretch.bytes.len();
-            text[free..end].copy_from_slice(&scratch[stretch.bytes.clone()]);
-            row = stretch.next_row;
-            while free == end || !self.starts_stretch(row) {
+            free -= segment.bytes.len();
+            text[free..end].copy_from_slice(&scratch[segment.bytes.clone()]);
+            row = segment.next_row;
+            while free == end || !self.starts_segment(row) {
                 free -= 1;
                 (text[free], row) = self.step(row);
             }

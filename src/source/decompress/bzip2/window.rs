@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use memchr::memmem::Finder;
 
-use super::format::{BLOCK_MAGIC, Fault};
+use super::format::{BLOCK_MAGIC, Bzip2Error};
 use crate::memory::lengthen;
 use crate::source::encoding::Stream;
 
@@ -23,7 +23,7 @@ static MARKS: [[u8; 5]; 8] = {
     marks
 };
 
-pub struct Window<'a> {
+pub struct InputWindow<'a> {
     /// `None` once it has ended.
     stored: Option<Stream<'a>>,
     buffer: Vec<u8>,
@@ -32,7 +32,7 @@ pub struct Window<'a> {
     passed: u64,
 }
 
-impl<'a> Window<'a> {
+impl<'a> InputWindow<'a> {
     pub fn new(stored: Stream<'a>) -> Self {
         Self { stored: Some(stored), buffer: Vec::new(), len: 0, passed: 0 }
     }
@@ -43,7 +43,7 @@ impl<'a> Window<'a> {
         while self.len < start + len
             && let Some(stored) = &mut self.stored
         {
-            lengthen(&mut self.buffer, self.len + STEP).map_err(Fault::from)?;
+            lengthen(&mut self.buffer, self.len + STEP).map_err(Bzip2Error::from)?;
             match stored.read(&mut self.buffer[self.len..self.len + STEP]) {
                 Ok(0) => self.stored = None,
                 Ok(more) => self.len += more,

@@ -1,15 +1,15 @@
 //! The names that a file will use.
 
-use super::{misread, words};
+use super::{misread, name_rules};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::names::{numbered_objectives, refuse, spelled, unique, unused};
-use crate::output::{Spelling, Warnings};
+use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
+use crate::output::{NameStyle, WriteWarnings};
 use crate::problem::{Labels, Names, Problem};
 use crate::text::NameIndex;
 
 /// An empty name stands for an item that is written without a label.
-pub struct Naming {
+pub struct OutputNames {
     pub title: String,
     /// That of `c`, or those of several objectives.
     pub objectives: Names,
@@ -21,61 +21,61 @@ pub struct Naming {
     pub offset: Vec<u8>,
     /// A range's slack is called this and the number of its row.
     pub slack: Vec<u8>,
-    pub warnings: Warnings,
+    pub warnings: WriteWarnings,
 }
 
-impl Naming {
-    pub fn new(problem: &Problem, spelling: Spelling, options: &Options) -> Result<Self> {
+impl OutputNames {
+    pub fn new(problem: &Problem, name_style: NameStyle, options: &Options) -> Result<Self> {
         // The added columns avoid the problem's own names even where those are not written, so that a solution fits.
         let (own, mut problem) = (&problem.col_names, problem.clone());
-        let is_dropped = |name: &[u8]| spelling == Spelling::Numbered && (0..own.len()).any(|j| own.raw(j) == name);
-        if spelling == Spelling::Numbered {
+        let is_dropped = |name: &[u8]| name_style == NameStyle::Numbered && (0..own.len()).any(|j| own.raw(j) == name);
+        if name_style == NameStyle::Numbered {
             problem.drop_names();
         }
-        let columns = spelled(Labels::columns(&problem), spelling)?;
+        let columns = output_names(Labels::columns(&problem), name_style)?;
         let index = unique("column", &columns, options)?;
-        let mut naming = Self {
-            title: title(&problem.name, spelling)?,
-            objectives: objectives(&problem, spelling, options)?,
-            rows: labels(Labels::rows(&problem), spelling)?,
-            sos: labels(Labels::sos(&problem), spelling)?,
+        let mut names = Self {
+            title: title(&problem.name, name_style)?,
+            objectives: objectives(&problem, name_style, options)?,
+            rows: labels(Labels::rows(&problem), name_style)?,
+            sos: labels(Labels::sos(&problem), name_style)?,
             // Without a label, a constraint could pass for more of the one before.
-            general: spelled(Labels::general_constraints(&problem), spelling)?,
+            general: output_names(Labels::general_constraints(&problem), name_style)?,
             offset: unused("offset", |name| index.find(name).is_some() || is_dropped(name)),
             slack: slack_stem(own),
             columns,
-            warnings: Warnings::default(),
+            warnings: WriteWarnings::default(),
         };
-        naming.vet_lists()?;
-        naming.vet_uses(&problem)?;
-        naming.warn_of_repeated_sets()?;
-        if spelling != Spelling::Numbered && !problem.row_names.is_empty() {
-            naming.warn_of_repeated_rows(options)?;
+        names.validate_lists()?;
+        names.validate_uses(&problem)?;
+        names.warn_of_repeated_sets()?;
+        if name_style != NameStyle::Numbered && !problem.row_names.is_empty() {
+            names.warn_of_repeated_rows(options)?;
         }
-        Ok(naming)
+        Ok(names)
     }
 
-    fn vet_lists(&mut self) -> Result<()> {
+    fn validate_lists(&mut self) -> Result<()> {
         let warnings = &mut self.warnings;
         if let Some(reading) = misread::title(&self.title) {
             warnings.add("problem", self.title.as_bytes(), reading, "shorten it");
         }
-        vet("column", &self.columns, words::column, misread::column, warnings)?;
-        vet("objective", &self.objectives, words::objective, misread::row, warnings)?;
-        vet("row", &self.rows, words::label, misread::row, warnings)?;
-        vet("set", &self.sos, words::set, misread::label, warnings)?;
-        vet("constraint", &self.general, words::constraint, misread::label, warnings)
+        validate("column", &self.columns, name_rules::column, misread::column, warnings)?;
+        validate("objective", &self.objectives, name_rules::objective, misread::row, warnings)?;
+        validate("row", &self.rows, name_rules::label, misread::row, warnings)?;
+        validate("set", &self.sos, name_rules::set, misread::label, warnings)?;
+        validate("constraint", &self.general, name_rules::constraint, misread::label, warnings)
     }
 
     /// Some sections hold fewer names of columns than a row does.
-    fn vet_uses(&mut self, problem: &Problem) -> Result<()> {
+    fn validate_uses(&mut self, problem: &Problem) -> Result<()> {
         let listed = (0..problem.c.len()).filter(|&j| problem.integrality[j] != 0).map(|j| self.columns.raw(j));
         for (name, reading) in listed.clone().filter_map(|name| Some((name, misread::listed(name)?))) {
             self.warnings.add_name("column", name, reading);
         }
         let piecewise = problem.piecewise_objectives.column.iter().map(|&j| self.columns.raw(j as usize));
-        let mut faults = (listed.filter_map(|name| Some((name, words::listed(name)?))))
-            .chain(piecewise.filter_map(|name| Some((name, words::piecewise(name)?))));
+        let mut faults = (listed.filter_map(|name| Some((name, name_rules::listed(name)?))))
+            .chain(piecewise.filter_map(|name| Some((name, name_rules::piecewise(name)?))));
         faults.next().map_or(Ok(()), |(name, why)| Err(refuse("column", name, why)))
     }
 
@@ -101,14 +101,14 @@ impl Naming {
     }
 }
 
-fn vet(
+fn validate(
     what: &'static str,
     names: &Names,
     fault: impl Fn(&[u8], bool) -> Option<&'static str>,
-    misread: impl Fn(&[u8], bool) -> misread::Causes,
-    warnings: &mut Warnings,
+    misread: impl Fn(&[u8], bool) -> misread::MisreadCauses,
+    warnings: &mut WriteWarnings,
 ) -> Result<()> {
-    let plain = words::is_plain(&names.bytes);
+    let plain = name_rules::is_plain(&names.bytes);
     for name in (0..names.len()).map(|i| names.raw(i)) {
         if let Some(why) = fault(name, plain) {
             return Err(refuse(what, name, why));
@@ -122,20 +122,20 @@ fn vet(
 }
 
 /// Numbered names for a list that has none at all. Otherwise a nameless item stays so.
-fn labels(labels: Labels, spelling: Spelling) -> Result<Names> {
-    if labels.names.is_empty() { spelled(labels, spelling) } else { encoded(labels.names, spelling) }
+fn labels(labels: Labels, name_style: NameStyle) -> Result<Names> {
+    if labels.names.is_empty() { output_names(labels, name_style) } else { encoded(labels.names, name_style) }
 }
 
-fn encoded(names: &Names, spelling: Spelling) -> Result<Names> {
-    if spelling == Spelling::Utf8 && !names.bytes.is_ascii() {
+fn encoded(names: &Names, name_style: NameStyle) -> Result<Names> {
+    if name_style == NameStyle::Utf8 && !names.bytes.is_ascii() {
         return Names::new(names.iter().map(String::from));
     }
     Ok(names.clone())
 }
 
-fn objectives(problem: &Problem, spelling: Spelling, options: &Options) -> Result<Names> {
+fn objectives(problem: &Problem, name_style: NameStyle, options: &Options) -> Result<Names> {
     let several = &problem.objectives.names;
-    if spelling == Spelling::Numbered {
+    if name_style == NameStyle::Numbered {
         return Names::new(numbered_objectives(several.len().max(1), 0));
     }
     if several.is_empty() {
@@ -145,13 +145,13 @@ fn objectives(problem: &Problem, spelling: Spelling, options: &Options) -> Resul
         return Err(refuse("objective", b"", "is empty"));
     }
     unique("objective", several, options)?;
-    encoded(several, spelling)
+    encoded(several, name_style)
 }
 
-fn title(name: &str, spelling: Spelling) -> Result<String> {
-    match words::title(name) {
+fn title(name: &str, name_style: NameStyle) -> Result<String> {
+    match name_rules::title(name) {
         None => Ok(name.into()),
-        Some(_) if spelling == Spelling::Numbered => Ok(String::new()),
+        Some(_) if name_style == NameStyle::Numbered => Ok(String::new()),
         Some(why) => Err(refuse("problem", name.as_bytes(), why)),
     }
 }

@@ -3,8 +3,8 @@
 use crate::lp::comments::SIGNATURES;
 use crate::lp::header::is_keyword;
 use crate::lp::scanner::Scanner;
-use crate::lp::tokens::{Naming, is_operator};
-use crate::memory::Padded;
+use crate::lp::tokens::{NameSyntax, is_operator};
+use crate::memory::PaddedText;
 
 /// No solver takes a name of anything like this length.
 const LONGEST: usize = 1 << 16;
@@ -99,5 +99,7 @@ pub fn title(name: &str) -> Option<&'static str> {
 
 /// Whether a reader ends the name before its end.
 fn splits(name: &[u8]) -> bool {
-    Padded::copy_of(name, |text| Scanner::new(text, false).name(0, Naming::AtOperators).unwrap_or(0) < name.len())
+    PaddedText::copy_of(name, |text| {
+        Scanner::new(text, false).name(0, NameSyntax::AtOperators).unwrap_or(0) < name.len()
+    })
 }

@@ -20,7 +20,7 @@ pub fn member_name(variant: &dyn Debug) -> String {
 }
 
 /// A choice that Python makes with a string, in any letter case.
-pub trait Named: Copy + PartialEq + 'static {
+pub trait StringEnum: Copy + PartialEq + 'static {
     const NAMES: &[(&str, Self)];
 
     fn name(self) -> &'static str {
@@ -48,7 +48,7 @@ fn not_one_of(argument: &str, names: Vec<&str>, value: &Bound<'_, PyAny>) -> PyE
 
 macro_rules! names {
     ($($type:ty { $($name:literal: $choice:expr),* })*) => {$(
-        impl Named for $type {
+        impl StringEnum for $type {
             const NAMES: &[(&str, Self)] = &[$(($name, $choice)),*];
         }
     )*};

@@ -8,10 +8,10 @@ use crate::text::fields;
 use crate::{lp, mps, sdpa};
 
 #[derive(Default)]
-pub struct Opening {
+pub struct FormatClues {
     format: Option<Format>,
     /// Another language whose files end in `.lp`.
-    namesake: Option<&'static str>,
+    other_lp_format: Option<&'static str>,
     /// A line above the objective is a comment as in C, which many languages have.
     has_c_comment: bool,
     /// A line up to the objective ends as a statement does in AMPL and its like.
@@ -32,29 +32,29 @@ pub struct Opening {
     follows_rows_header: bool,
 }
 
-impl Opening {
+impl FormatClues {
     pub fn read(cursor: &mut Cursor) -> Result<Self> {
-        let mut opening = Self::default();
+        let mut clues = Self::default();
         // A title above NAME may start with numbers, but hardly so many lines of it do.
-        while opening.lines < LINES && opening.numeric_lines <= 5 && opening.format != Some(Format::Mps) {
+        while clues.lines < LINES && clues.numeric_lines <= 5 && clues.format != Some(Format::Mps) {
             match cursor.next_line() {
-                Ok(Some(line)) => opening.add(line.text, line.start.line),
+                Ok(Some(line)) => clues.add(line.text, line.start.line),
                 Ok(None) => break,
-                // SDPA and LP allow longer lines, and a cut archive shows when it is read.
-                Err(Error::Parse(_)) if opening.numeric_lines >= 2 || opening.format == Some(Format::Lp) => break,
+                // SDPA and LP allow longer lines, and a truncated file shows when it is read.
+                Err(Error::Parse(_)) if clues.numeric_lines >= 2 || clues.format == Some(Format::Lp) => break,
                 Err(error) => return Err(error),
             }
         }
-        Ok(opening)
+        Ok(clues)
     }
 
     /// What other language the file is in, of those whose files end in `.lp`.
-    pub fn namesake(&self) -> Option<&'static str> {
+    pub fn other_lp_format(&self) -> Option<&'static str> {
         let commented = "LP format with comments as lp_solve has them; start each comment with a backslash";
         match (self.has_lp_header || self.has_lone_header, self.has_c_comment && !self.has_semicolon) {
             (true, true) => Some(commented),
             (true, false) => None,
-            (false, _) => self.namesake,
+            (false, _) => self.other_lp_format,
         }
     }
 
@@ -72,9 +72,9 @@ impl Opening {
         self.has_lone_header |= lp::is_first_header(line) && lp::is_lone_header(line);
         if !self.has_lp_header && !is_lp_comment {
             self.has_semicolon |= line.trim_ascii_end().ends_with(b";");
-            self.has_lp_header = lp::is_first_header(line) && self.namesake.is_none();
-            if !self.has_lp_header && self.namesake.is_none() {
-                self.look_for_namesake(line.trim_ascii());
+            self.has_lp_header = lp::is_first_header(line) && self.other_lp_format.is_none();
+            if !self.has_lp_header && self.other_lp_format.is_none() {
+                self.look_for_other_lp_format(line.trim_ascii());
             }
         }
         if mps::is_comment(line) || sdpa::starts_comment(word) {
@@ -90,13 +90,13 @@ impl Opening {
         self.numeric_lines += usize::from(sdpa::recognize(word));
     }
 
-    fn look_for_namesake(&mut self, line: &[u8]) {
+    fn look_for_other_lp_format(&mut self, line: &[u8]) {
         self.has_c_comment |= line.starts_with(b"/*") || line.starts_with(b"//");
         self.has_sense_with_colon |= foreign::is_sense_with_colon(line);
         if self.has_sense_with_colon && line.contains(&b';') {
-            self.namesake = Some("lp_solve's own LP format; convert it with `lp_solve FILE -wfmps FILE.mps`");
+            self.other_lp_format = Some("lp_solve's own LP format; convert it with `lp_solve FILE -wfmps FILE.mps`");
         } else if foreign::is_logic_rule(line) {
-            self.namesake = Some("an answer-set program, or another logic program");
+            self.other_lp_format = Some("an answer-set program, or another logic program");
         }
     }
 

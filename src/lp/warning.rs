@@ -5,7 +5,7 @@ use crate::source::Locator;
 use crate::text::Span;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Doubt {
+pub enum SyntaxWarning {
     TouchingSign,
     TouchingCoefficient,
     /// A coefficient that touches its column, where the two may well be one name.
@@ -37,12 +37,12 @@ pub enum Doubt {
     /// `5 >= x >= 2`
     FallingBounds,
     Indicator,
-    Extension(Extension),
+    Extension(SyntaxExtension),
 }
 
 /// Syntax that CPLEX's own format lacks.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extension {
+pub enum SyntaxExtension {
     Range,
     Signs,
     Star,
@@ -53,14 +53,14 @@ pub enum Extension {
     ProblemLine,
 }
 
-/// `doubts` are in file order, each with the text in doubt.
-pub fn report(doubts: &[(Doubt, Span)], locator: &mut Locator) {
-    for run in doubts.chunk_by(|a, b| a.0 == b.0) {
+/// `warnings` are in file order, each with the text that it is about.
+pub fn report(warnings: &[(SyntaxWarning, Span)], locator: &mut Locator) {
+    for run in warnings.chunk_by(|a, b| a.0 == b.0) {
         let (kind, severity) = run[0].0.kind(locator.report.irregular_severity());
         let (first, rest) = run.split_at(run.len().min(locator.report.cap()));
-        for &(doubt, span) in first {
+        for &(warning, span) in first {
             let text = locator.bytes(span);
-            locator.add_lazily(kind, severity, span.start, || doubt.fault(text.into()));
+            locator.add_lazily(kind, severity, span.start, || warning.fault(text.into()));
         }
         locator.report.count_more(kind, severity, rest.len());
     }
@@ -71,7 +71,7 @@ const OBJECTIVE_AS_TITLE: &str = "this is read as a column, and not as the objec
 const OBJECTIVE_AS_EQUATION: &str =
     "this is read as an attribute of the objective, and the number as its value; a name ends with a colon, not with =";
 
-impl Doubt {
+impl SyntaxWarning {
     /// Whether only `check` lists it.
     pub fn is_note(self) -> bool {
         self.kind(Severity::Warning).1 == Severity::Note
@@ -139,7 +139,7 @@ impl Doubt {
     }
 }
 
-impl Extension {
+impl SyntaxExtension {
     fn fault(self) -> LpError {
         let (what, reading) = match self {
             Self::Range => (

@@ -2,16 +2,16 @@
 
 use crate::error::{ErrorKind, LpError, Place, Report, Result, Severity};
 use crate::format::Layout;
-use crate::lp::columns::Columns;
+use crate::lp::columns::ColumnNumbering;
 use crate::lp::header::Section;
-use crate::lp::piece::Ending;
-use crate::memory::{Padded, push_onto};
+use crate::lp::piece::EndingHeader;
+use crate::memory::{PaddedText, push_onto};
 use crate::problem::row_kind::ORDINARY;
 use crate::problem::{self, NameView, Origin, Problem, Sense};
 use crate::source::Locator;
 
 #[derive(Default)]
-pub struct Outline {
+pub struct SectionTracker {
     pub name: String,
     pub section: Option<Section>,
     sense: Option<Sense>,
@@ -24,13 +24,13 @@ pub struct Outline {
     early_header: Option<(Vec<u8>, Place)>,
 }
 
-impl Outline {
+impl SectionTracker {
     pub fn enter(
         &mut self,
-        header: &Ending,
+        header: &EndingHeader,
         rows: usize,
-        columns: &Columns,
-        text: Padded,
+        columns: &ColumnNumbering,
+        text: PaddedText,
         locator: &mut Locator,
     ) -> Result<()> {
         let (word, place) = (locator.bytes(header.word), locator.place(header.word.start));
@@ -57,7 +57,7 @@ impl Outline {
         push_onto(&mut self.sections, problem::Section { name: header.name, line: place.line })
     }
 
-    fn note_portability(&mut self, header: &Ending, word: &[u8], place: Place, report: &mut Report) {
+    fn note_portability(&mut self, header: &EndingHeader, word: &[u8], place: Place, report: &mut Report) {
         let lists_columns = matches!(header.section, Section::Bounds | Section::List(_));
         let with_data = (lists_columns && !header.is_alone).then_some("has data on its line, which CPLEX misreads");
         if let Some(reading) = misread_spelling(word).or(with_data) {
@@ -72,7 +72,7 @@ impl Outline {
     }
 
     /// Whether the `end` that a file stops with may be the start of a name such as `end_time`.
-    fn may_be_cut_name(&self, word: &[u8], place: Place, columns: &Columns) -> bool {
+    fn may_be_cut_name(&self, word: &[u8], place: Place, columns: &ColumnNumbering) -> bool {
         let table = columns.table();
         let names = table.names.view();
         place.column > self.deepest || (0..names.len()).any(|column| names.raw(column).starts_with(word))

@@ -2,10 +2,10 @@
 
 use crate::error::Result;
 use crate::format::Layout;
-use crate::mps::misread::{Role, misread};
+use crate::mps::misread::{NameRole, misread};
 use crate::options::Options;
-use crate::output::names::{numbered_objectives, refuse, spelled, unique, unused};
-use crate::output::{Spelling, Warnings};
+use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
+use crate::output::{NameStyle, WriteWarnings};
 use crate::problem::{Labels, NameList, Names, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
@@ -14,7 +14,7 @@ const FIXED_NAME: usize = 8;
 /// Three names must fit in a line that can be read back.
 const LONGEST_NAME: usize = 1 << 18;
 
-pub struct Naming {
+pub struct OutputNames {
     pub fixed: bool,
     pub title: Vec<u8>,
     pub rows: Names,
@@ -31,14 +31,14 @@ pub struct Naming {
     /// The name on the lines around integer columns.
     pub marker: Vec<u8>,
     pub column_index: NameIndex,
-    pub warnings: Warnings,
+    pub warnings: WriteWarnings,
 }
 
-impl Naming {
+impl OutputNames {
     /// With `layout` left open it is free, unless a name has a blank.
-    pub fn new(problem: &Problem, layout: Option<Layout>, spelling: Spelling, options: &Options) -> Result<Self> {
-        let keep = spelling != Spelling::Numbered;
-        let spelled = |labels| spelled(labels, spelling);
+    pub fn new(problem: &Problem, layout: Option<Layout>, name_style: NameStyle, options: &Options) -> Result<Self> {
+        let keep = name_style != NameStyle::Numbered;
+        let output_names = |labels| output_names(labels, name_style);
         let mut problem = problem.clone();
         let (mut free_rows, objective) = free_rows(&problem);
         if !keep {
@@ -48,10 +48,11 @@ impl Naming {
         let [rows, columns, cones, sos, general] =
             [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
         let (rows, columns, free_rows) =
-            (spelled(rows(&problem))?, spelled(columns(&problem))?, Names::new(free_rows)?);
-        let mut warnings = Warnings::default();
-        let rows = set_apart(rows, &problem.row_names, &free_rows, &mut warnings)?;
-        let (cones, sos, general) = (spelled(cones(&problem))?, spelled(sos(&problem))?, spelled(general(&problem))?);
+            (output_names(rows(&problem))?, output_names(columns(&problem))?, Names::new(free_rows)?);
+        let mut warnings = WriteWarnings::default();
+        let rows = make_unique(rows, &problem.row_names, &free_rows, &mut warnings)?;
+        let (cones, sos, general) =
+            (output_names(cones(&problem))?, output_names(sos(&problem))?, output_names(general(&problem))?);
         let lists = [
             ("row", &rows),
             ("objective", &free_rows),
@@ -62,7 +63,7 @@ impl Naming {
         ];
         let has_blank = || lists.iter().any(|(_, names)| names.bytes.contains(&b' '));
         let fixed = layout.map_or_else(has_blank, |layout| layout == Layout::Fixed);
-        lists.iter().try_for_each(|(what, names)| vet(what, names, fixed))?;
+        lists.iter().try_for_each(|(what, names)| validate(what, names, fixed))?;
 
         let (row_index, column_index) = (unique("row", &rows, options)?, unique("column", &columns, options)?);
         let free_index = unique("objective", &free_rows, options)?;
@@ -82,7 +83,10 @@ impl Naming {
         // CPLEX takes a marker for a line of the column with the same name.
         let marker = unused("MARKER", |name| column_index.find(name).is_some());
         let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
-        warn([(Role::Objective, &free_index), (Role::Row, &row_index), (Role::Column, &column_index)], &mut warnings);
+        warn(
+            [(NameRole::Objective, &free_index), (NameRole::Row, &row_index), (NameRole::Column, &column_index)],
+            &mut warnings,
+        );
         Ok(Self {
             fixed,
             title,
@@ -102,7 +106,7 @@ impl Naming {
 }
 
 /// Adds underscores to the numbered name of a nameless row for as long as another row has that name.
-fn set_apart(rows: Names, given: &Names, free_rows: &Names, warnings: &mut Warnings) -> Result<Names> {
+fn make_unique(rows: Names, given: &Names, free_rows: &Names, warnings: &mut WriteWarnings) -> Result<Names> {
     let nameless = |i: usize| given.raw(i).is_empty();
     if !(0..given.len()).any(nameless) {
         return Ok(rows);
@@ -124,7 +128,7 @@ fn set_apart(rows: Names, given: &Names, free_rows: &Names, warnings: &mut Warni
     Ok(list.finish())
 }
 
-fn warn(lists: [(Role, &NameIndex); 3], warnings: &mut Warnings) {
+fn warn(lists: [(NameRole, &NameIndex); 3], warnings: &mut WriteWarnings) {
     for (role, index) in lists {
         for (i, reading) in misread(role, index.names.view()) {
             warnings.add_name(role.word(), index.names.raw(i), reading);
@@ -142,7 +146,7 @@ fn free_rows(problem: &Problem) -> (Vec<String>, usize) {
     (names, position.unwrap_or(0))
 }
 
-fn vet(what: &str, names: &Names, fixed: bool) -> Result<()> {
+fn validate(what: &str, names: &Names, fixed: bool) -> Result<()> {
     let declared = matches!(what, "row" | "objective" | "column");
     // Blanks in other names would not stop the file from being read as free layout.
     let (fixed, blanks) = (fixed && what != "constraint", fixed && declared);

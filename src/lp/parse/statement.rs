@@ -1,23 +1,25 @@
 //! The top of the file, the headers, and the choice of a statement by its section.
 
 use super::take::unsupported;
-use super::{Parsed, Parser, Stage};
+use super::{Expecting, ParseResult, Parser};
 use crate::lp::comments;
-use crate::lp::doubt::{Doubt, Extension};
-use crate::lp::header::{Header, Section};
-use crate::lp::piece::{Ending, Event};
+use crate::lp::header::{Section, SectionHeader};
+use crate::lp::piece::{EndingHeader, ParseEvent};
+use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 
 impl Parser<'_> {
     /// The opening comments and the first header.
-    pub(super) fn top(&mut self) -> Parsed {
+    pub(super) fn top(&mut self) -> ParseResult {
         self.scanner.skip_gap();
         let top = &self.scanner.text[..self.at()];
-        self.state.syntax.naming = comments::naming(top);
+        self.state.syntax.name_syntax = comments::name_syntax(top);
         self.state.syntax.is_by_pulp = comments::is_by_pulp(top);
-        self.piece.events.extend(comments::problem_name(top).map(Event::Name));
+        self.piece.events.extend(comments::problem_name(top).map(ParseEvent::Name));
         self.problem_line();
         match self.next_header() {
-            Some(header @ Header { section: Section::Objective(_) | Section::Rows(..), .. }) => self.header(header),
+            Some(header @ SectionHeader { section: Section::Objective(_) | Section::Rows(..), .. }) => {
+                self.header(header)
+            }
             _ => Err(self.unexpected("Minimize or Maximize")),
         }
     }
@@ -28,7 +30,7 @@ impl Parser<'_> {
         let Some(end) = scanner.after_word(self.at(), "problem").filter(|&end| scanner.ends_word(end)) else { return };
         let is_above_objective = |end: usize| {
             let header = scanner.header(scanner.after_gap(end));
-            scanner.ends_line(end) && matches!(header, Some(Header { section: Section::Objective(_), .. }))
+            scanner.ends_line(end) && matches!(header, Some(SectionHeader { section: Section::Objective(_), .. }))
         };
         let name = scanner.after_gap(end);
         let name_end = scanner.word_end(name);
@@ -36,13 +38,13 @@ impl Parser<'_> {
         if has_name && !is_above_objective(name_end) {
             return;
         }
-        self.piece.doubts.push((Doubt::Extension(Extension::ProblemLine), self.scanner.advance(end)));
+        self.piece.warnings.push((SyntaxWarning::Extension(SyntaxExtension::ProblemLine), self.scanner.advance(end)));
         if has_name {
-            self.piece.events.push(Event::Name(self.scanner.advance(name_end)));
+            self.piece.events.push(ParseEvent::Name(self.scanner.advance(name_end)));
         }
     }
 
-    pub(super) fn statement(&mut self) -> Parsed {
+    pub(super) fn statement(&mut self) -> ParseResult {
         if let Some(header) = self.next_header() {
             return self.header(header);
         }
@@ -62,20 +64,20 @@ impl Parser<'_> {
         }
     }
 
-    fn header(&mut self, Header { section, name, end }: Header) -> Parsed {
+    fn header(&mut self, SectionHeader { section, name, end }: SectionHeader) -> ParseResult {
         let word = self.scanner.advance(end);
         if self.scanner.is_at_end() && section != Section::End {
             return Err(self.unexpected("End"));
         }
         let is_unterminated = self.scanner.is_at_end() && !self.scanner.position.starts_line;
         let is_alone = self.scanner.starts_line();
-        self.piece.ending = Some(Ending { section, name, word, is_unterminated, is_alone });
+        self.piece.ending = Some(EndingHeader { section, name, word, is_unterminated, is_alone });
         self.state.syntax.section = Some(section);
         self.state.stage = match section {
             Section::Objective(_) => {
                 let several = self.scanner.take_whole("multi-objectives") || self.scanner.take_whole("multi-objective");
                 self.state.syntax.has_several_objectives = several;
-                Stage::Objective
+                Expecting::Objective
             }
             Section::Unsupported(feature) => {
                 self.piece.ending = None;
@@ -83,17 +85,17 @@ impl Parser<'_> {
             }
             Section::End => {
                 if !self.scanner.is_at_end() {
-                    self.doubt_next(Doubt::TextAfterEnd);
+                    self.warn_at_next(SyntaxWarning::TextAfterEnd);
                 }
-                Stage::Nothing
+                Expecting::Nothing
             }
-            _ => Stage::Statement,
+            _ => Expecting::Statement,
         };
         Ok(())
     }
 
     /// Skips a word, unless a line starts there on which a statement is likely to.
-    pub(super) fn debris(&mut self) -> Parsed {
+    pub(super) fn skip_after_error(&mut self) -> ParseResult {
         let resumes = match self.state.syntax.section {
             _ if !self.more() => true,
             Some(Section::Objective(_)) => false,
@@ -106,7 +108,7 @@ impl Parser<'_> {
             _ => self.scanner.starts_line() && self.is_at_label(),
         };
         if resumes {
-            self.state.stage = Stage::Statement;
+            self.state.stage = Expecting::Statement;
         } else {
             self.scanner.skip_word();
         }

@@ -2,9 +2,9 @@
 //! The sections that hold data are the caller's.
 
 use super::fixed;
-use super::header::{self, Header, Position};
+use super::header::{self, HeaderContext, HeaderMatch};
 use super::keyword::{Keyword, STANDARD_ORDER, sense_named};
-use super::syntax::Style;
+use super::syntax::FileStyle;
 use crate::cpu::Cpu;
 use crate::error::{InputError, MpsError, Place, Report, Result, decode};
 use crate::format::Layout;
@@ -40,19 +40,19 @@ pub fn joined(fields: &[Span]) -> Option<Span> {
 
 /// A row that a section names, and where.
 #[derive(Clone)]
-pub struct RowChoice {
+pub struct NamedRow {
     pub name: Vec<u8>,
     pub place: Place,
 }
 
 /// The rows that OBJNAME and REFROW name. Both are needed before the rows are read.
 #[derive(Clone, Default)]
-pub struct ChosenRows {
-    pub objective: Option<RowChoice>,
-    pub reference: Option<RowChoice>,
+pub struct ObjectiveAndRefRow {
+    pub objective: Option<NamedRow>,
+    pub reference: Option<NamedRow>,
 }
 
-impl ChosenRows {
+impl ObjectiveAndRefRow {
     /// Takes the choices that are new, and returns whether there were any.
     pub fn learn(&mut self, found: &Self) -> bool {
         let mut is_new = false;
@@ -68,7 +68,7 @@ impl ChosenRows {
 
 /// What a line that is no header belongs to.
 #[derive(Clone, Copy, PartialEq)]
-enum State {
+enum WalkerState {
     Preamble,
     AwaitsValue(Keyword),
     Complete(Keyword),
@@ -77,32 +77,32 @@ enum State {
     AfterData,
 }
 
-pub struct Outline {
-    pub style: Style,
+pub struct HeaderWalker {
+    pub style: FileStyle,
     pub name: String,
-    pub chosen: ChosenRows,
+    pub chosen: ObjectiveAndRefRow,
     pub sections: Vec<Section>,
     pub header: HeaderLine,
     sense: Option<Sense>,
     sense_comment: Option<Place>,
     /// The line of each keyword's first section, or 0.
     seen: [u64; Keyword::COUNT],
-    state: State,
+    state: WalkerState,
 }
 
-impl Outline {
+impl HeaderWalker {
     pub fn new(layout: Layout, options: &Options) -> Self {
         let fixed = layout == Layout::Fixed;
         Self {
-            style: Style { fixed, strict: options.strict, indented: false, cpu: Cpu::chosen(options) },
+            style: FileStyle { fixed, strict: options.strict, indented: false, cpu: Cpu::chosen(options) },
             name: String::new(),
-            chosen: ChosenRows::default(),
+            chosen: ObjectiveAndRefRow::default(),
             sections: Vec::new(),
             header: HeaderLine::default(),
             sense: None,
             sense_comment: None,
             seen: [0; Keyword::COUNT],
-            state: State::Preamble,
+            state: WalkerState::Preamble,
         }
     }
 
@@ -146,25 +146,25 @@ impl Outline {
         }
         let first = line.field(0);
         match header::between_sections(text, &line, self.style, self.position()) {
-            Header::Known(keyword) => {
+            HeaderMatch::Known(keyword) => {
                 self.style.indented |= first.start > 0;
                 return self.open(keyword, text, &line, locator);
             }
-            Header::Unsupported(feature) => {
+            HeaderMatch::Unsupported(feature) => {
                 locator.error(first.start, InputError::UnsupportedFeature { feature });
-                self.state = State::Skipping;
+                self.state = WalkerState::Skipping;
             }
-            Header::None => self.other_line(text, &line, locator),
+            HeaderMatch::None => self.other_line(text, &line, locator),
         }
         Ok(None)
     }
 
-    fn position(&self) -> Position {
+    fn position(&self) -> HeaderContext {
         let has_rows = self.line_of(Keyword::Rows).is_some();
         match self.state {
-            State::Preamble => Position::Top,
-            State::AwaitsValue(Keyword::Name) => Position::AfterBareName { has_rows },
-            _ => Position::Elsewhere { has_rows },
+            WalkerState::Preamble => HeaderContext::Top,
+            WalkerState::AwaitsValue(Keyword::Name) => HeaderContext::AfterBareName { has_rows },
+            _ => HeaderContext::Elsewhere { has_rows },
         }
     }
 
@@ -172,10 +172,10 @@ impl Outline {
     fn other_line(&mut self, text: &[u8], line: &Line, locator: &mut Locator) {
         let first = line.field(0);
         match self.state {
-            State::Preamble => {
+            WalkerState::Preamble => {
                 locator.warn(first.start, InputError::SkippedText { what: "text above the first section" })
             }
-            State::AwaitsValue(keyword) if !(keyword == Keyword::Name && first.start == 0) => {
+            WalkerState::AwaitsValue(keyword) if !(keyword == Keyword::Name && first.start == 0) => {
                 let fields: Vec<_> = line
                     .fields()
                     .enumerate()
@@ -184,13 +184,13 @@ impl Outline {
                     .collect();
                 self.value(keyword, &fields, locator);
             }
-            State::Skipping if !header::ends_skipping(text, line) => {}
-            State::Complete(keyword) if first.start > 0 => {
+            WalkerState::Skipping if !header::ends_skipping(text, line) => {}
+            WalkerState::Complete(keyword) if first.start > 0 => {
                 locator.error(first.start, MpsError::IllegalDataLine { section: keyword.name(), expected: "a header" });
             }
             _ => {
                 locator.error(first.start, MpsError::UnknownSection { section: first.of(text).into() });
-                self.state = State::Skipping;
+                self.state = WalkerState::Skipping;
             }
         }
     }
@@ -198,7 +198,7 @@ impl Outline {
     fn open(&mut self, keyword: Keyword, text: &[u8], line: &Line, locator: &mut Locator) -> Result<Option<Keyword>> {
         if let Some(fault) = self.misplaced(keyword) {
             locator.error(line.field(0).start, fault);
-            self.state = State::Skipping;
+            self.state = WalkerState::Skipping;
             return Ok(Some(keyword).filter(|&keyword| keyword == Keyword::Endata));
         }
         if let Some(fault) = self.style.strict.then(|| self.against_standard(keyword)).flatten() {
@@ -221,14 +221,14 @@ impl Outline {
         if let Some(extra) = arguments.first().filter(|_| !keyword.takes_arguments() && keyword != Keyword::Endata) {
             locator.warn(extra.start, InputError::SkippedText { what: "text after the header" });
         }
-        self.state = State::AfterData;
+        self.state = WalkerState::AfterData;
         match keyword {
             Keyword::Name | Keyword::Objsense | Keyword::Objname | Keyword::Refrow => {
                 self.value(keyword, &self.header.arguments.clone(), locator);
             }
             Keyword::Importances => {
                 locator.warn(0, InputError::SkippedText { what: "IMPORTANCES, which only guides branching," });
-                self.state = State::Skipping;
+                self.state = WalkerState::Skipping;
             }
             _ => return Ok(Some(keyword)),
         }
@@ -260,10 +260,10 @@ impl Outline {
 
     /// Takes the value of a section that holds one, from its header or from the line after.
     fn value(&mut self, keyword: Keyword, fields: &[Span], locator: &mut Locator) {
-        self.state = if fields.is_empty() { State::AwaitsValue(keyword) } else { State::Complete(keyword) };
+        self.state = if fields.is_empty() { WalkerState::AwaitsValue(keyword) } else { WalkerState::Complete(keyword) };
         let Some(value) = joined(fields) else { return };
         let choice = |locator: &mut Locator| {
-            Some(RowChoice { name: value.of(locator.text).to_vec(), place: locator.place(value.start) })
+            Some(NamedRow { name: value.of(locator.text).to_vec(), place: locator.place(value.start) })
         };
         match keyword {
             Keyword::Objname => self.chosen.objective = choice(locator),

@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use wide::u16x8;
 
 use crate::cpu::prefetch;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::text::Span;
 use crate::text::simd::Simd;
 
@@ -15,18 +15,18 @@ use crate::text::simd::Simd;
 const WINDOW: usize = 8 << 10;
 /// Where the window starts in the copy: after one block, since a number is loaded with some bytes before it.
 const LEAD: usize = 64;
-const COPY: usize = (1 << u16::BITS) + 2 * Padded::SLACK;
+const COPY: usize = (1 << u16::BITS) + 2 * PaddedText::SLACK;
 
 /// A word of the copy. A backslash counts as part of a word.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Word {
+pub struct WordSpan {
     start: u16,
     end: u16,
 }
 
-impl Word {
-    /// In the copy. [`Index::in_text`] gives an offset in the text.
+impl WordSpan {
+    /// In the copy. [`WordIndex::in_text`] gives an offset in the text.
     #[inline(always)]
     pub fn span(self) -> Span {
         Span { start: self.start.into(), end: self.end.into() }
@@ -34,7 +34,7 @@ impl Word {
 }
 
 #[derive(Default)]
-pub struct Index {
+pub struct WordIndex {
     /// The text that is covered.
     pub start: usize,
     pub end: usize,
@@ -46,20 +46,20 @@ pub struct Index {
     line_ends: Vec<(u64, u32)>,
 }
 
-impl Index {
+impl WordIndex {
     pub fn clear(&mut self) {
         (self.start, self.end, self.words) = (usize::MAX, 0, 0);
     }
 
     /// The copy of the window, with any bytes around it.
     #[inline(always)]
-    pub fn copied_text(&self) -> Padded<'_> {
-        Padded::new(&self.copy[..COPY], COPY - Padded::SLACK)
+    pub fn copied_text(&self) -> PaddedText<'_> {
+        PaddedText::new(&self.copy[..COPY], COPY - PaddedText::SLACK)
     }
 
     /// The words that end within the window.
     #[inline(always)]
-    pub fn words(&self) -> &[Word] {
+    pub fn words(&self) -> &[WordSpan] {
         bytemuck::cast_slice(&self.edges[..2 * self.words])
     }
 
@@ -85,7 +85,7 @@ impl Index {
 
     /// Covers the text from `start` on, where a word starts.
     #[inline(always)]
-    pub fn fill<S: Simd>(&mut self, simd: S, text: Padded, start: usize) {
+    pub fn fill<S: Simd>(&mut self, simd: S, text: PaddedText, start: usize) {
         (self.start, self.end) = (start, text.len().min(start + WINDOW));
         let len = self.end - start;
         self.make_room(len);

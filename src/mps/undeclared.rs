@@ -6,28 +6,28 @@ use super::keyword::Keyword;
 use crate::error::{Error, InputError, MpsError, Result, Word};
 use crate::problem::NameList;
 use crate::source::Locator;
-use crate::text::{Lookup, Span, UNKNOWN};
+use crate::text::{NameLookup, Span, UNKNOWN};
 
 /// They are kept apart from the index of columns, which the parsing threads share.
 #[derive(Default)]
-pub struct AddedColumns {
+pub struct UndeclaredColumns {
     /// The number of columns in COLUMNS.
     pub declared: usize,
     pub names: NameList,
     positions: HashMap<Vec<u8>, u32>,
 }
 
-impl AddedColumns {
+impl UndeclaredColumns {
     /// The number of all columns.
     pub fn total(&self) -> usize {
         self.declared + self.names.len()
     }
 
     /// The name of any column.
-    pub fn name(&self, declared: Lookup, column: usize) -> Word {
+    pub fn name(&self, declared: NameLookup, column: usize) -> Word {
         column
             .checked_sub(self.declared)
-            .map_or_else(|| declared.names.raw(column), |added| self.names.raw(added))
+            .map_or_else(|| declared.names.raw(column), |undeclared| self.names.raw(undeclared))
             .into()
     }
 

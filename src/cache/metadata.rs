@@ -12,11 +12,11 @@ use crate::error::Result;
 use crate::format::Layout;
 use crate::memory::{Buffer, push_onto};
 use crate::problem::{Origin, Section};
-use crate::snapshot::Attachment;
+use crate::snapshot::CacheAttachment;
 
 /// The part that stands in the header, and so must not grow with the problem.
 #[derive(Serialize, Deserialize)]
-struct Label {
+struct CacheMetadata {
     /// Shows an entry that was copied over another.
     key: String,
     #[serde(with = "StoredLayout")]
@@ -45,7 +45,7 @@ enum StoredLayout {
     Binary,
 }
 
-pub fn attachment(key: String, origin: &Origin) -> Result<Attachment> {
+pub fn attachment(key: String, origin: &Origin) -> Result<CacheAttachment> {
     let (mut names, mut sections) = (Vec::new(), Buffer::default());
     for &Section { name, line } in &origin.sections {
         let position = names.iter().position(|known| known == name).unwrap_or(names.len());
@@ -54,19 +54,22 @@ pub fn attachment(key: String, origin: &Origin) -> Result<Attachment> {
         }
         sections.extend_from_slice(bytemuck::bytes_of(&StoredSection { line, name: position as u8 }))?;
     }
-    let text = serde_json::to_string(&Label { key, layout: origin.layout, names }).map_err(io::Error::from)?;
-    Ok(Attachment { text, bytes: sections.finish() })
+    let text = serde_json::to_string(&CacheMetadata { key, layout: origin.layout, names }).map_err(io::Error::from)?;
+    Ok(CacheAttachment { text, bytes: sections.finish() })
 }
 
 /// The layout and the sections of the text, if `attachment` is that of the entry `key`.
-pub fn restore(attachment: &Attachment, key: &str) -> Option<(Layout, Vec<Section>)> {
-    let label = serde_json::from_str(&attachment.text).ok().filter(|label: &Label| label.key == key)?;
-    let names: Vec<_> = label.names.iter().map(|name| lasting(name)).collect::<Option<_>>()?;
+pub fn restore(attachment: &CacheAttachment, key: &str) -> Option<(Layout, Vec<Section>)> {
+    let metadata: CacheMetadata = serde_json::from_str(&attachment.text).ok()?;
+    if metadata.key != key {
+        return None;
+    }
+    let names: Vec<_> = metadata.names.iter().map(|name| lasting(name)).collect::<Option<_>>()?;
     let mut sections = Vec::new();
     for &StoredSection { line, name } in bytemuck::try_cast_slice(&attachment.bytes).ok()? {
         push_onto(&mut sections, Section { name: names.get(usize::from(name))?, line }).ok()?;
     }
-    Some((label.layout, sections))
+    Some((metadata.layout, sections))
 }
 
 /// A section's name lives for ever. The formats have a few dozen, so the limits stop only a forged entry.

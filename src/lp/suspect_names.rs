@@ -1,8 +1,8 @@
-//! Valid names that look like something else, and so are most likely a slip.
+//! Valid names that look like something else, and so are most likely a mistake.
 
 use super::header::{is_keyword, may_start_header};
 use crate::error::decode;
-use crate::memory::Padded;
+use crate::memory::PaddedText;
 use crate::text::Span;
 
 /// What people put between or after names, though LP format takes it as a part of one. The last four are invisible.
@@ -27,7 +27,7 @@ pub fn is_like_comment(name: &[u8]) -> bool {
 
 /// Whether `label` looks like a comment or a header. Its first and last byte clear nearly every one.
 #[inline(always)]
-pub fn is_doubtful_label(text: Padded, label: Span) -> bool {
+pub fn is_suspect_label(text: PaddedText, label: Span) -> bool {
     let (first, last) = (text.byte(label.start), text.byte(label.end.saturating_sub(1)));
     (first < b'0' || may_start_header(first, last)) && (is_like_comment(label.of(&text)) || is_keyword(label.of(&text)))
 }
@@ -41,7 +41,7 @@ pub fn is_like_number(name: &[u8]) -> bool {
 /// Whether the ends of `name` are reason for a closer look. So is a `/`, a `|` or a byte beyond ASCII within it.
 /// A comma is usual in a subscript, and `may_have_comma` spares a search for one elsewhere.
 #[inline(always)]
-pub fn has_odd_end(text: Padded, name: Span, may_have_comma: bool) -> bool {
+pub fn has_odd_end(text: PaddedText, name: Span, may_have_comma: bool) -> bool {
     let (first, last) = (text.byte(name.start), text.byte(name.end - 1));
     first <= b'9'
         || match last {
@@ -71,10 +71,10 @@ pub fn first_operand(name: &[u8]) -> Option<String> {
     let inner = arguments(name).map_or(whole.clone(), decode);
     let bare = inner.trim_start_matches(['#', '%', '!']).trim_end_matches([',', ';', '.', '!']);
     // The comma of `x(1,2)/3` parts nothing.
-    let mut depth = 0;
+    let mut mode = 0;
     let is_operator = |c: char| {
-        depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
-        depth <= 0 && OPERATORS.contains(&c)
+        mode += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+        mode <= 0 && OPERATORS.contains(&c)
     };
     let operand = bare.split(is_operator).find(|part| !part.is_empty()).unwrap_or_default();
     if operand == whole {

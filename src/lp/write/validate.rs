@@ -1,6 +1,6 @@
 //! The parts and numbers that LP cannot hold so that they read back equal.
 
-use super::general::{Constraint, OPTIONS};
+use super::general::{GeneralConstraintView, OPTIONS};
 use super::rows::side;
 use crate::builder::bounds::{INFINITE, inconsistent};
 use crate::error::{Error, Result, Word};
@@ -102,7 +102,7 @@ fn piecewise_objectives(problem: &Problem) -> Result<()> {
 }
 
 fn general(problem: &Problem, k: usize) -> Result<()> {
-    let constraint = Constraint::of(&problem.general_constraints, k);
+    let constraint = GeneralConstraintView::of(&problem.general_constraints, k);
     if let Some(why) = fault(constraint) {
         let name = name(Labels::general_constraints(problem), k);
         return refuse(format!("the {} constraint {name}, which {why}", constraint.kind));
@@ -110,8 +110,8 @@ fn general(problem: &Problem, k: usize) -> Result<()> {
     if constraint.kind == "NLCONS" { below_infinity(&constraint.values[..2]) } else { Ok(()) }
 }
 
-fn fault(constraint: Constraint) -> Option<String> {
-    let Constraint { kind, values, options, .. } = constraint;
+fn fault(constraint: GeneralConstraintView) -> Option<String> {
+    let GeneralConstraintView { kind, values, options, .. } = constraint;
     let may_be_infinite = matches!(kind, "MAX" | "MIN" | "NORM" | "NLCONS");
     let why = match kind {
         _ if constraint.takes_options() && options.len() != OPTIONS.len() => {

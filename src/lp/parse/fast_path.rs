@@ -1,18 +1,18 @@
-//! Short cuts for the steps that nearly all of a large file consists of, over an index of the words.
+//! Fast paths for the steps that nearly all of a large file consists of, over an index of the words.
 //! Each does just what the general step would do, or else leaves the step to that.
 
 use super::rows::sides;
-use super::{Parser, Stage};
+use super::{Expecting, Parser};
 use crate::builder::bounds::as_bound;
 use crate::cpu::{Cpu, hot_loop};
-use crate::lp::doubt::Doubt;
-use crate::lp::header::{List, Section};
-use crate::lp::index::{Index, Word};
-use crate::lp::piece::{ABSENT, Bound, Piece, Product};
-use crate::lp::scanner::Position;
+use crate::lp::header::{ColumnListKind, Section};
+use crate::lp::piece::{ABSENT, BoundStatement, ParsedPiece, QuadraticProduct};
+use crate::lp::scanner::ScanPosition;
 use crate::lp::tokens::Comparison;
-use crate::lp::words::{Page, Words};
-use crate::memory::Padded;
+use crate::lp::warning::SyntaxWarning;
+use crate::lp::word_index::{WordIndex, WordSpan};
+use crate::lp::words::{IndexedText, WordCursor};
+use crate::memory::PaddedText;
 use crate::text::Span;
 use crate::text::simd::Simd;
 
@@ -20,7 +20,7 @@ use crate::text::simd::Simd;
 const FEW_WORDS: usize = 16;
 
 #[derive(Clone, Copy)]
-enum Usual {
+enum FastPath {
     Rows,
     Terms,
     Products,
@@ -29,28 +29,31 @@ enum Usual {
 }
 
 impl Parser<'_> {
-    /// Takes steps for as long as they are usual.
-    pub(super) fn usual_steps(&mut self, cpu: Cpu) {
+    /// Takes steps for as long as a fast path applies.
+    pub(super) fn fast_steps(&mut self, cpu: Cpu) {
         let is_plain = self.state.left.is_none() && self.state.constant == 0.0;
-        let usual = match (self.state.syntax.section, self.state.stage) {
-            (Some(Section::Rows(..)), Stage::Statement | Stage::Term) if is_plain => Usual::Rows,
-            (_, Stage::Term) => Usual::Terms,
-            (_, Stage::Product) => Usual::Products,
-            (Some(Section::Bounds), Stage::Statement) => Usual::Bounds,
-            (Some(Section::List(List::Generals | List::Integers | List::Binaries)), Stage::Statement) => Usual::List,
+        let fast_path = match (self.state.syntax.section, self.state.stage) {
+            (Some(Section::Rows(..)), Expecting::Statement | Expecting::Term) if is_plain => FastPath::Rows,
+            (_, Expecting::Term) => FastPath::Terms,
+            (_, Expecting::Product) => FastPath::Products,
+            (Some(Section::Bounds), Expecting::Statement) => FastPath::Bounds,
+            (
+                Some(Section::List(ColumnListKind::Generals | ColumnListKind::Integers | ColumnListKind::Binaries)),
+                Expecting::Statement,
+            ) => FastPath::List,
             _ => return,
         };
         let mut index = std::mem::take(&mut self.piece.index);
         while let Some(first) = words_from(&mut index, self.scanner.text, self.at(), cpu) {
             let (index, words) = (&index, &index.words()[first..]);
             let lines = self.scanner.position.lines.wrapping_sub(index.lines_before(words[0].span().start));
-            let (done, left) = words.split_at(words.len() - self.take_all(usual, cpu, index, words, lines));
+            let (done, left) = words.split_at(words.len() - self.take_all(fast_path, cpu, index, words, lines));
             let Some(last) = done.last() else { break };
             let (last, next) = (last.span().end, left[0].span().start);
             let (before, after) = (index.lines_before(last), index.lines_before(next));
             let (at, last, lines) =
                 (index.in_text(next) as usize, index.in_text(last) as usize, lines.wrapping_add(after));
-            self.scanner.position = Position { at, last, lines, starts_line: before < after, is_mid_word: false };
+            self.scanner.position = ScanPosition { at, last, lines, starts_line: before < after, is_mid_word: false };
             if left.len() >= FEW_WORDS {
                 break;
             }
@@ -59,25 +62,37 @@ impl Parser<'_> {
     }
 
     /// Returns how many of `words` are left. So many `lines` end before the index starts.
-    fn take_all(&mut self, usual: Usual, cpu: Cpu, index: &Index, words: &[Word], lines: u32) -> usize {
+    fn take_all(&mut self, fast_path: FastPath, cpu: Cpu, index: &WordIndex, words: &[WordSpan], lines: u32) -> usize {
         let (scanner, stage, piece) = (&self.scanner, &mut self.state.stage, &mut *self.piece);
-        let left = match usual {
-            Usual::Rows => {
-                hot_loop!(parse_rows, cpu, |simd| rows(Page::new(simd, scanner, index), words, lines, stage, piece))
+        let left = match fast_path {
+            FastPath::Rows => {
+                hot_loop!(parse_rows, cpu, |simd| rows(
+                    IndexedText::new(simd, scanner, index),
+                    words,
+                    lines,
+                    stage,
+                    piece
+                ))
             }
-            Usual::Terms => hot_loop!(parse_terms, cpu, |simd| terms(Page::new(simd, scanner, index), words, piece)),
-            Usual::Products => {
-                hot_loop!(parse_products, cpu, |simd| products(Page::new(simd, scanner, index), words, piece))
+            FastPath::Terms => {
+                hot_loop!(parse_terms, cpu, |simd| terms(IndexedText::new(simd, scanner, index), words, piece))
             }
-            Usual::Bounds => hot_loop!(parse_bounds, cpu, |simd| bounds(Page::new(simd, scanner, index), words, piece)),
-            Usual::List => hot_loop!(parse_list, cpu, |simd| list(Page::new(simd, scanner, index), words, piece)),
+            FastPath::Products => {
+                hot_loop!(parse_products, cpu, |simd| products(IndexedText::new(simd, scanner, index), words, piece))
+            }
+            FastPath::Bounds => {
+                hot_loop!(parse_bounds, cpu, |simd| bounds(IndexedText::new(simd, scanner, index), words, piece))
+            }
+            FastPath::List => {
+                hot_loop!(parse_list, cpu, |simd| list(IndexedText::new(simd, scanner, index), words, piece))
+            }
         };
         left.len()
     }
 }
 
 /// Moves `index` on if need be, and returns which of its words starts at `at`.
-fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<usize> {
+fn words_from(index: &mut WordIndex, text: PaddedText, at: usize, cpu: Cpu) -> Option<usize> {
     let mut first = index.words().partition_point(|word| (index.in_text(word.span().start) as usize) < at);
     if first + FEW_WORDS > index.words().len() && index.end < text.len() && !index.has_just_begun(at) {
         hot_loop!(index_words, cpu, |simd| index.fill(simd, text, at));
@@ -90,27 +105,32 @@ fn words_from(index: &mut Index, text: Padded, at: usize, cpu: Cpu) -> Option<us
 
 #[inline(always)]
 fn rows<'a, S: Simd>(
-    page: Page<'a, S>,
-    mut left: &'a [Word],
+    page: IndexedText<'a, S>,
+    mut left: &'a [WordSpan],
     lines: u32,
-    stage: &mut Stage,
-    piece: &mut Piece,
-) -> &'a [Word] {
+    stage: &mut Expecting,
+    piece: &mut ParsedPiece,
+) -> &'a [WordSpan] {
     loop {
-        if *stage == Stage::Statement {
+        if *stage == Expecting::Statement {
             let Some(taken) = row_head(page, left, lines, piece) else { return left };
-            (left, *stage) = (&left[taken..], Stage::Term);
+            (left, *stage) = (&left[taken..], Expecting::Term);
         }
         left = terms(page, left, piece);
         let Some(taken) = row_end(page, left, piece) else { return left };
-        (left, *stage) = (&left[taken..], Stage::Statement);
+        (left, *stage) = (&left[taken..], Expecting::Statement);
     }
 }
 
 /// The label, if any, and the first term.
 #[inline(always)]
-fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], lines: u32, piece: &mut Piece) -> Option<usize> {
-    let mut words = Words::new(page, left)?;
+fn row_head<'a, S: Simd>(
+    page: IndexedText<'a, S>,
+    left: &'a [WordSpan],
+    lines: u32,
+    piece: &mut ParsedPiece,
+) -> Option<usize> {
+    let mut words = WordCursor::new(page, left)?;
     let lines = lines.wrapping_add(words.lines_before());
     let label = words.label();
     let start = words.at();
@@ -132,8 +152,8 @@ fn row_head<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], lines: u32, piece:
 }
 
 #[inline(always)]
-fn terms<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
-    while let Some(mut words) = Words::new(page, left)
+fn terms<'a, S: Simd>(page: IndexedText<'a, S>, mut left: &'a [WordSpan], piece: &mut ParsedPiece) -> &'a [WordSpan] {
+    while let Some(mut words) = WordCursor::new(page, left)
         && let Some((name, value)) = term(&mut words)
     {
         piece.mention(name, value);
@@ -143,7 +163,7 @@ fn terms<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece
 }
 
 #[inline(always)]
-fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
+fn term<S: Simd>(words: &mut WordCursor<S>) -> Option<(Span, f64)> {
     if !matches!(words.peek(), b'+' | b'-') {
         return None;
     }
@@ -157,63 +177,67 @@ fn term<S: Simd>(words: &mut Words<S>) -> Option<(Span, f64)> {
 }
 
 #[inline(always)]
-fn products<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
-    while let Some(mut words) = Words::new(page, left)
+fn products<'a, S: Simd>(
+    page: IndexedText<'a, S>,
+    mut left: &'a [WordSpan],
+    piece: &mut ParsedPiece,
+) -> &'a [WordSpan] {
+    while let Some(mut words) = WordCursor::new(page, left)
         && let Some((name, value)) = term(&mut words)
         && let Some(factor) = second_factor(&mut words)
         && words.may_end().is_some()
     {
         let first = piece.mention(name, ABSENT) as u32;
-        if let Factor::Other(other) = factor {
+        if let SecondFactor::Other(other) = factor {
             piece.mention(other, ABSENT);
         }
-        piece.products.push(Product { first, is_square: factor == Factor::Same, value });
+        piece.products.push(QuadraticProduct { first, is_square: factor == SecondFactor::Same, value });
         left = &left[words.taken..];
     }
     left
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Factor {
+enum SecondFactor {
     Same,
     Other(Span),
 }
 
 #[inline(always)]
-fn second_factor<S: Simd>(words: &mut Words<S>) -> Option<Factor> {
+fn second_factor<S: Simd>(words: &mut WordCursor<S>) -> Option<SecondFactor> {
     if words.take_exactly(b"*") {
-        return Some(Factor::Other(words.name()?));
+        return Some(SecondFactor::Other(words.name()?));
     }
     let is_square = words.take_exactly(b"^2") || (words.take_exactly(b"^") && words.take_exactly(b"2"));
-    is_square.then_some(Factor::Same)
+    is_square.then_some(SecondFactor::Same)
 }
 
 #[inline(always)]
-fn row_end<'a, S: Simd>(page: Page<'a, S>, left: &'a [Word], piece: &mut Piece) -> Option<usize> {
-    let mut words = Words::new(page, left)?;
+fn row_end<'a, S: Simd>(page: IndexedText<'a, S>, left: &'a [WordSpan], piece: &mut ParsedPiece) -> Option<usize> {
+    let mut words = WordCursor::new(page, left)?;
     let (lower, upper) = sides(words.comparison()?, as_bound(words.value()?));
     words.may_end()?;
     if !words.starts_line() {
-        words.is_at_label().then(|| piece.doubts.push((Doubt::TwoRows, Span::empty_at(words.at()))))?;
+        words.is_at_label().then(|| piece.warnings.push((SyntaxWarning::TwoRows, Span::empty_at(words.at()))))?;
     }
     piece.end_row(lower, upper);
     Some(words.taken)
 }
 
 #[inline(always)]
-fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
-    while let Some(mut words) = Words::new(page, left)
+fn bounds<'a, S: Simd>(page: IndexedText<'a, S>, mut left: &'a [WordSpan], piece: &mut ParsedPiece) -> &'a [WordSpan] {
+    while let Some(mut words) = WordCursor::new(page, left)
         && let start = words.at()
         && let Some((name, bound)) = bound(&mut words)
         && words.may_end().is_some()
     {
         if name.start > start && bound.upper.is_nan() && bound.is_beyond_default() {
-            piece.doubts.push((Doubt::NumberFirst, Span::empty_at(start)));
+            piece.warnings.push((SyntaxWarning::NumberFirst, Span::empty_at(start)));
         }
         piece.mention(name, ABSENT);
         piece.bounds.push(bound);
         if !words.starts_line() {
-            piece.doubts.push((Doubt::TwoBounds, Span::empty_at(words.at())));
+            piece.warnings.push((SyntaxWarning::TwoBounds, Span::empty_at(words.at())));
         }
         left = &left[words.taken..];
     }
@@ -221,30 +245,30 @@ fn bounds<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piec
 }
 
 #[inline(always)]
-fn bound<S: Simd>(words: &mut Words<S>) -> Option<(Span, Bound)> {
+fn bound<S: Simd>(words: &mut WordCursor<S>) -> Option<(Span, BoundStatement)> {
     if matches!(words.peek(), b'+' | b'-' | b'0'..=b'9') {
         let lower = as_bound(words.value()?);
         words.comparison().filter(|&comparison| comparison == Comparison::AtMost)?;
-        let (name, bound) = (words.name()?, Bound { lower, ..Bound::NONE });
+        let (name, bound) = (words.name()?, BoundStatement { lower, ..BoundStatement::NONE });
         if !matches!(words.peek(), b'<' | b'>' | b'=') {
             return Some((name, bound));
         }
         words.comparison().filter(|&comparison| comparison == Comparison::AtMost)?;
-        return Some((name, Bound { upper: as_bound(words.value()?), ..bound }));
+        return Some((name, BoundStatement { upper: as_bound(words.value()?), ..bound }));
     }
     if words.is_at_infinity() {
         return None;
     }
     let name = words.name()?;
     if words.take_free() {
-        return Some((name, Bound::FREE));
+        return Some((name, BoundStatement::FREE));
     }
-    Some((name, Bound::NONE.with(words.comparison()?, as_bound(words.value()?))))
+    Some((name, BoundStatement::NONE.with(words.comparison()?, as_bound(words.value()?))))
 }
 
 #[inline(always)]
-fn list<'a, S: Simd>(page: Page<'a, S>, mut left: &'a [Word], piece: &mut Piece) -> &'a [Word] {
-    while let Some(mut words) = Words::new(page, left)
+fn list<'a, S: Simd>(page: IndexedText<'a, S>, mut left: &'a [WordSpan], piece: &mut ParsedPiece) -> &'a [WordSpan] {
+    while let Some(mut words) = WordCursor::new(page, left)
         && let Some(name) = words.name()
         && words.may_end().is_some()
     {
@@ -260,9 +284,9 @@ mod tests {
 
     #[test]
     fn terms_without_blanks_do_not_move_the_index_at_every_step() {
-        let (mut index, mut starts) = (Index::default(), Vec::new());
+        let (mut index, mut starts) = (WordIndex::default(), Vec::new());
         index.clear();
-        Padded::copy_of(&b"+x".repeat(20_000), |text| {
+        PaddedText::copy_of(&b"+x".repeat(20_000), |text| {
             for at in (0..text.len()).step_by(2) {
                 assert_eq!(words_from(&mut index, text, at, Cpu::best()), None);
                 starts.push(index.start);
