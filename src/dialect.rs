@@ -1,6 +1,18 @@
 //! The constructs of MPS that solvers read in different ways, and how each solver reads them.
 
 /// One choice for each construct on which solvers disagree. The default follows the majority.
+///
+/// ```
+/// use optread::dialect::{Dialect, ObjectiveRhs};
+///
+/// let text = "ROWS\n N cost\nCOLUMNS\n x cost 1\nRHS\n b cost 5\nENDATA";
+/// let mut options = optread::Options::default();
+/// options.dialect = Dialect::preset("gurobi").unwrap();
+/// assert_eq!(optread::read(text.as_bytes(), &options)?.offset, -5.0);
+/// options.dialect.objective_rhs = ObjectiveRhs::Add;
+/// assert_eq!(optread::read(text.as_bytes(), &options)?.offset, 5.0);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Dialect {

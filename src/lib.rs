@@ -18,7 +18,7 @@
 //! # Ok::<(), optread::Error>(())
 //! ```
 //!
-//! [`read`] takes a path, bytes or a stream, compressed or not, and parses it on all cores. [`scan`]
+//! [`read()`] takes a path, bytes or a stream, compressed or not, and parses it on all cores. [`scan`]
 //! only counts, and [`check`] lists every fault. A file is read as its author meant it, read with a
 //! [warning](Problem::warnings), or refused with a [`Diagnostic`]. [`write()`] writes a file that
 //! reads back equal.

@@ -12,9 +12,25 @@ use crate::format::{Format, Layout};
 ///
 /// A read counts bytes as stored, and starts over if it tries a second layout. While a stream is
 /// being copied both numbers are 0.
+///
+/// ```
+/// let mut options = optread::Options::default();
+/// options.progress = Some(std::sync::Arc::new(|_done, _total| false));
+/// assert!(matches!(optread::read("examples/plan.mps", &options), Err(optread::Error::Interrupted)));
+/// ```
 pub type Progress = Arc<dyn Fn(u64, u64) -> bool + Send + Sync>;
 
 /// How to read. Start from the default and set what differs.
+///
+/// ```
+/// let mut options = optread::Options::default();
+/// options.relax_integers = true;
+/// options.names = false;
+/// let problem = optread::read("examples/plan.mps", &options)?;
+/// assert_eq!(problem.kind(), "LP");
+/// assert!(problem.col_names.is_empty());
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
@@ -45,7 +61,7 @@ pub struct Options {
     /// Check a snapshot's checksum and every invariant. Without that, a damaged one gives a problem that
     /// fails [`validate`](crate::Problem::validate), or a wrong one.
     pub verify: bool,
-    /// A folder in which [`read`](crate::read) keeps a snapshot of each text that it parses, and looks first.
+    /// A folder in which [`read`](crate::read()) keeps a snapshot of each text that it parses, and looks first.
     pub cache: Option<PathBuf>,
     /// The most text to accept, after decompression.
     pub max_bytes: u64,

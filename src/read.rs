@@ -10,17 +10,43 @@ use crate::{cache, detect, lp, mps, sdpa, snapshot};
 /// Reads an MPS, LP or SDPA file, or a snapshot.
 ///
 /// What was doubtful is in [`Problem::warnings`]. Of several errors the first in the file is returned.
+///
+/// ```
+/// let problem = optread::read("examples/plan.mps", &optread::Options::default())?;
+/// for (name, cost) in problem.col_names.iter().zip(problem.c.iter()) {
+///     println!("{name} costs {cost}");
+/// }
+/// assert_eq!(problem.kind(), "MILP");
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub fn read<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Problem> {
     read_source(source.into(), options)
 }
 
 /// Finds the sizes and sections of a file without building the problem. It checks only the file's
 /// outline, so [`read`] may still refuse it.
+///
+/// ```
+/// let text = "ROWS\n N cost\n L cap\nCOLUMNS\n x cost 1 cap 2\n y cap 4\nENDATA";
+/// let counts = optread::scan(text.as_bytes(), &Default::default())?.counts;
+/// assert_eq!((counts.rows, counts.columns, counts.nonzeros), (1, 2, 2));
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub fn scan<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Summary> {
     scan_source(source.into(), options)
 }
 
 /// Lists, in file order, every fault that can be found and every line that solvers read differently.
+///
+/// ```
+/// use optread::ErrorKind;
+///
+/// let text = "ROWS\n N cost\nCOLUMNS\n x cost one\n y cots 2\nENDATA";
+/// let faults = optread::check(text.as_bytes(), &Default::default())?;
+/// let found: Vec<_> = faults.iter().map(|fault| (fault.line, fault.kind())).collect();
+/// assert_eq!(found, [(4, ErrorKind::InvalidNumber), (5, ErrorKind::UnknownRow)]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub fn check<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Vec<Diagnostic>> {
     check_source(source.into(), options)
 }

@@ -11,6 +11,16 @@ use crate::problem::{Labels, Problem, ValidationLevel};
 use crate::{lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
+///
+/// ```
+/// let problem = optread::read("examples/plan.mps", &Default::default())?;
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("plan.lp.gz");
+/// optread::write(&problem, optread::Target::Path(&path), &Default::default())?;
+/// optread::write(&problem, optread::Target::Stream(&mut std::io::stdout()), &Default::default())?;
+/// assert_eq!(optread::read(&path, &Default::default())?, problem);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[non_exhaustive]
 pub enum Target<'a> {
     /// A file, which is replaced only once the new one is complete. A pipe, a device or a descriptor
@@ -39,6 +49,17 @@ impl<'a> From<&'a mut Vec<u8>> for Target<'a> {
 }
 
 /// How to write. Start from the default and set what differs.
+///
+/// ```
+/// let problem = optread::read("examples/plan.mps", &Default::default())?;
+/// let mut options = optread::WriteOptions::default();
+/// options.format = Some(optread::Format::Lp);
+/// options.names = false;
+/// let mut text = Vec::new();
+/// optread::write(&problem, &mut text, &options)?;
+/// assert!(String::from_utf8_lossy(&text).contains("x0"));
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct WriteOptions {
@@ -78,6 +99,14 @@ impl Default for WriteOptions {
 }
 
 /// Writes a problem so that it reads back equal, or fails with [`Error::Unwritable`].
+///
+/// ```
+/// let problem = optread::read("examples/plan.lp", &Default::default())?;
+/// let mut mps = Vec::new();
+/// optread::write(&problem, &mut mps, &Default::default())?;
+/// assert_eq!(optread::read(&mps, &Default::default())?, problem);
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub fn write<'a>(problem: &Problem, target: impl Into<Target<'a>>, options: &WriteOptions) -> Result<()> {
     write_with_warnings(problem, target, options).map(drop)
 }

@@ -18,6 +18,15 @@ pub enum Severity {
 }
 
 /// A fault and where it is.
+///
+/// ```
+/// let text = "ROWS\n N cost\nCOLUMNS\n x cots 1\nENDATA";
+/// let fault = &optread::check(text.as_bytes(), &Default::default())?[0];
+/// assert_eq!((fault.line, fault.column), (4, 4));
+/// assert_eq!(fault.source_line.as_deref(), Some(" x cots 1"));
+/// println!("{fault}");
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Diagnostic {

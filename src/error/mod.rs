@@ -18,6 +18,15 @@ pub(crate) use report::{Report, ReportMode};
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a call failed.
+///
+/// ```
+/// use optread::{Error, ErrorKind};
+///
+/// match optread::read("examples/faulty.mps", &Default::default()) {
+///     Err(Error::Parse(fault)) => assert_eq!(fault.kind(), ErrorKind::UnknownRow),
+///     _ => panic!("expected a fault in the file"),
+/// }
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -10,6 +10,12 @@ use super::{Buffer, SnapshotBytes};
 use crate::error::Result;
 
 /// An immutable slice whose clones share its memory. Its address never changes.
+///
+/// ```
+/// let costs = optread::Array::from(vec![1.0, 2.0]);
+/// assert_eq!(costs.iter().sum::<f64>(), 3.0);
+/// assert_eq!(costs.clone().as_ptr(), costs.as_ptr());
+/// ```
 #[derive(Clone, Default)]
 pub struct Array<T>(Arc<ArrayStorage<T>>);
 
@@ -80,6 +86,11 @@ impl<T: Pod + fmt::Debug> fmt::Debug for Array<T> {
 }
 
 /// An index array, 32 bits wide unless its values need 64.
+///
+/// ```
+/// let indptr = optread::Indices::from(vec![0, 2, 5]);
+/// assert_eq!(indptr.range(1), 2..5);
+/// ```
 #[derive(Clone, Debug)]
 pub enum Indices {
     /// The usual case.

@@ -27,7 +27,7 @@ pub enum Field<'a> {
     Record(&'a mut dyn Record),
 }
 
-/// A problem, one of its parts, a matrix or a list of names. Implement it with [`record!`].
+/// A problem, one of its parts, a matrix or a list of names. Implement it with `record!`.
 pub trait Record {
     fn fields(&mut self) -> Vec<(&'static str, Field<'_>)>;
 

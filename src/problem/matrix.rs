@@ -12,6 +12,14 @@ use crate::memory::{Array, Buffer, Indices};
 /// ```
 ///
 /// Row indices rise within a column, no value is zero, and both index arrays have one width.
+///
+/// ```
+/// let text = "Minimize\n x + y\nSubject To\n x + 3 y >= 1\n 4 y <= 8\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// assert_eq!((problem.a.rows, problem.a.columns(), problem.a.nnz()), (2, 2, 3));
+/// assert_eq!(problem.a.column(1).collect::<Vec<_>>(), [(0, 3.0), (1, 4.0)]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct CscMatrix {
     /// The number of rows.

@@ -48,6 +48,19 @@ use crate::memory::Array;
 ///
 /// Every index counts from 0. To build one by hand, fill in a default and call
 /// [`validate`](Problem::validate): other methods may panic on a problem that fails it.
+///
+/// ```
+/// // Minimize x + 2y, with both between 0 and 1.
+/// let mut problem = optread::Problem::default();
+/// problem.c = vec![1.0, 2.0].into();
+/// problem.a.indptr = vec![0, 0, 0].into();
+/// problem.col_lower = vec![0.0; 2].into();
+/// problem.col_upper = vec![1.0; 2].into();
+/// problem.integrality = vec![0; 2].into();
+/// problem.validate()?;
+/// assert_eq!(problem.kind(), "LP");
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Problem {

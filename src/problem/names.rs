@@ -7,6 +7,13 @@ use crate::error::{Result, decode};
 use crate::memory::{Array, Buffer, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets};
 
 /// A list of names, stored back to back as the file spelled them.
+///
+/// ```
+/// let names = optread::Names::new(["steel", "wood"])?;
+/// assert_eq!(names.at(1), "wood");
+/// assert_eq!(names.iter().collect::<Vec<_>>(), ["steel", "wood"]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     /// The names' bytes: each is UTF-8, or failing that Windows-1252.

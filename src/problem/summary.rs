@@ -90,6 +90,14 @@ pub struct Counts {
 }
 
 /// What [`scan`](crate::scan) finds out about a file.
+///
+/// ```
+/// let summary = optread::scan("examples/plan.mps", &Default::default())?;
+/// assert_eq!(summary.origin.layout.format(), optread::Format::Mps);
+/// assert_eq!(summary.origin.sections.last().map(|section| section.name), Some("ENDATA"));
+/// println!("{} has {} rows", summary.name, summary.counts.rows);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {

@@ -29,6 +29,15 @@ pub(crate) use pass::PassResult;
 pub(crate) use section::ChunkParser;
 
 /// Where a problem is read from. Compression and encoding are recognized by content.
+///
+/// ```
+/// use optread::{Options, Source, read};
+///
+/// let from_path = read("examples/plan.mps", &Options::default())?;
+/// let mut file = std::fs::File::open("examples/plan.mps")?;
+/// assert_eq!(read(Source::Stream(&mut file), &Options::default())?, from_path);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[non_exhaustive]
 pub enum Source<'a> {
     /// A file, or a named pipe.

@@ -1,4 +1,4 @@
-//! The kernels that the formats are built from: [`lines`] and their fields, [`numbers`], and [`names`].
+//! The kernels that the formats are built from: [`lines`] and their fields, [`numbers`](mod@numbers), and [`names`].
 //!
 //! All three work on [`Span`]s of a chunk, with the vector operations in [`simd`]. The hot functions are
 //! `#[inline(always)]`, so that they are compiled into the function that `hot_loop!` picks for the processor.

@@ -11,6 +11,15 @@ use crate::problem::roles::{Holds, Per, Role, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// The constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0` over block diagonal matrices.
+///
+/// ```
+/// let text = "1\n1\n2\n1.0\n0 1 1 2 3.0\n1 1 1 1 1.0\n1 1 2 2 1.0\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let blocks = &problem.blocks;
+/// assert_eq!(blocks.sizes[..], [2]);
+/// assert_eq!(blocks.data[blocks.indptr.range(0)], [3.0]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Blocks {

@@ -11,6 +11,13 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// Cone constraints on groups of columns.
+///
+/// ```
+/// let cones = optread::read("examples/distance.mps", &Default::default())?.cones;
+/// assert_eq!(optread::Cones::KINDS[cones.kind[0] as usize], "QUAD");
+/// println!("the first cone has the columns {:?}", &cones.indices[cones.indptr.range(0)]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Cones {

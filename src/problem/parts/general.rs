@@ -12,6 +12,15 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// General and nonlinear constraints. `docs/formats.md` gives the columns and values of each kind.
+///
+/// ```
+/// let text = "Minimize\n y + x\nSubject To\n x >= 1\nGeneral Constraints\n g: y = ABS ( x )\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let general = &problem.general_constraints;
+/// assert_eq!(optread::GeneralConstraints::KINDS[general.kind[0] as usize], "ABS");
+/// assert_eq!(general.indices[general.indptr.range(0)], [0, 1]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GeneralConstraints {

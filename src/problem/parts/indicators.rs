@@ -10,6 +10,14 @@ use crate::problem::roles::{Holds, per_item};
 use crate::problem::summary::Counts;
 
 /// Row `row[i]` of `A` must hold only when `x[column[i]] == value[i]`.
+///
+/// ```
+/// let text = "Minimize\n x + on\nSubject To\n c: on = 1 -> x >= 2\nBinaries\n on\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let indicators = &problem.indicators;
+/// assert_eq!((indicators.row[0], indicators.column[0], indicators.value[0]), (0, 1, 1));
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Indicators {

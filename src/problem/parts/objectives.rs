@@ -11,6 +11,14 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// All objectives of a multi-objective model; empty for any other.
+///
+/// ```
+/// let text = "Minimize multi-objectives\n cost: Priority=2\n x\n time: Priority=1\n y\nSubject To\n x + y >= 1\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// assert_eq!(problem.objectives.names.at(1), "time");
+/// assert_eq!(problem.objectives.priority[..], [2.0, 1.0]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Objectives {

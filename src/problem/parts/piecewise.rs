@@ -10,6 +10,14 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// Piecewise linear terms of the objective.
+///
+/// ```
+/// let text = "Minimize\n y\nSubject To\n x + y >= 1\nPWLObj\n x: (0, 0) (1, 2) (2, 5)\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let terms = &problem.piecewise_objectives;
+/// assert_eq!(terms.y[terms.indptr.range(0)], [0.0, 2.0, 5.0]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PiecewiseObjectives {

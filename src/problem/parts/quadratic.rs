@@ -10,6 +10,15 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// The quadratic terms of rows: row `row[i]` is `aᵀx + ½ xᵀQᵢx`.
+///
+/// ```
+/// let text = "Minimize\n x + y\nSubject To\n disc: [ x^2 + y^2 ] <= 1\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let terms = &problem.quadratic_constraints;
+/// assert_eq!(terms.row[..], [0]);
+/// assert_eq!(terms.data[terms.indptr.range(0)], [2.0, 2.0]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct QuadraticConstraints {

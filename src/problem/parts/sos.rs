@@ -11,6 +11,15 @@ use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
 
 /// Special ordered sets.
+///
+/// ```
+/// let text = "Maximize\n x + y\nSubject To\n x + y <= 1\nSOS\n pick: S1:: x:1 y:2\nEnd\n";
+/// let problem = optread::read(text.as_bytes(), &Default::default())?;
+/// let members = problem.sos.indptr.range(0);
+/// assert_eq!(problem.sos.indices[members.clone()], [0, 1]);
+/// assert_eq!(problem.sos.weights[members], [1.0, 2.0]);
+/// # Ok::<(), optread::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SosSets {

@@ -8,6 +8,12 @@ use crate::parallel;
 use crate::problem::{NameList, Names};
 
 /// Finds names by their text in constant time. It holds a copy of them.
+///
+/// ```
+/// let index = optread::NameIndex::new(&optread::Names::new(["steel", "wood"])?)?;
+/// assert_eq!((index.position("wood"), index.position("glass")), (Some(1), None));
+/// # Ok::<(), optread::Error>(())
+/// ```
 pub struct NameIndex {
     pub(crate) names: NameList,
     pub(crate) table: NameTable,

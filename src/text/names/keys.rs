@@ -1,4 +1,4 @@
-//! What any thread can work out about names before a [`GrowingTable`](super::GrowingTable) takes them in.
+//! What any thread can work out about names before a [`GrowingNameTable`](super::GrowingNameTable) takes them in.
 
 use std::sync::OnceLock;
 
