@@ -69,5 +69,5 @@ pub fn add_blank_in_name(diagnostic: &mut Diagnostic, line: &[u8]) {
     }
 }
 
-const BLANK_IN_NAME: &str = "a name locator seems to have a blank, which only fixed layout allows, in names of up to 8 \
+const BLANK_IN_NAME: &str = "a name here seems to have a blank, which only fixed layout allows, in names of up to 8 \
     characters; write the file again without blanks in its names";

@@ -380,6 +380,7 @@ fn a_blank_in_a_long_name_is_named_as_the_cause() {
     ];
     for case in with_blank {
         assert!(help(case).contains("blank"), "{case}");
+        assert!(help(case).starts_with("a name here seems to have a blank"), "{case}");
     }
     for case in ["@| w cap|ENDATA", "@| w cost 1 cap|ENDATA", "@| w cost 1 nowhere 2|ENDATA"] {
         assert!(!help(case).contains("blank"), "{case}");
