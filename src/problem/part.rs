@@ -34,3 +34,18 @@ pub(crate) trait Part: Record {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Problem;
+
+    #[test]
+    fn the_manual_lists_the_arrays_of_every_part() {
+        let manual = include_str!("../../docs/snapshots.md");
+        for (name, part) in Problem::default().parts_mut() {
+            let arrays: Vec<_> = part.fields().iter().map(|(array, _)| format!("`{array}`")).collect();
+            let row = format!("| `{name}.` | {} |", arrays.join(", "));
+            assert!(manual.contains(&row), "docs/snapshots.md lacks the row {row}");
+        }
+    }
+}
