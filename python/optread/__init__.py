@@ -87,14 +87,14 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import nag
     from ._diff import Change, Diff, diff
-    from ._looking.ranges import Extreme
-    from ._looking.slices import Column, Row
+    from ._inspect.ranges import Extreme
+    from ._inspect.rows_columns import Column, Row
     from ._read.many import ReadResult, read_many
 else:
     _ON_FIRST_USE = {
         "_diff": ("Change", "Diff", "diff"),
-        "_looking.ranges": ("Extreme",),
-        "_looking.slices": ("Column", "Row"),
+        "_inspect.ranges": ("Extreme",),
+        "_inspect.rows_columns": ("Column", "Row"),
         "_read.many": ("ReadResult", "read_many"),
     }
 

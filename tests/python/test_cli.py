@@ -285,7 +285,7 @@ def test_mistakes_get_a_message(run, arguments, status, message):
 
 
 def test_a_missing_extra_says_what_to_install(run, monkeypatch):
-    monkeypatch.delitem(sys.modules, "optread._handoff.highs", raising=False)
+    monkeypatch.delitem(sys.modules, "optread._solvers.highs", raising=False)
     monkeypatch.setitem(sys.modules, "highspy", None)
     status, _, errors = run("solve", PLAN)
     assert (status, "pip install highspy" in errors) == (1, True)

@@ -95,7 +95,7 @@ def test_a_large_singular_row_stays_sparse_and_flat():
 
 @pytest.mark.parametrize(("noise", "tolerance"), [(0, 1e-9), (1e-10, 1e-6), (1e-7, 1e-5)])
 def test_the_factor_gives_back_each_entry(noise, tolerance):
-    from optread._handoff.factor import square_root
+    from optread._solvers.factor import square_root
 
     random = np.random.default_rng(1)
     wide = sparse.diags(list(random.uniform(1, 2, (3, 300))), [0, 1, 7], shape=(300, 400)).tocsc()[:, :307]
@@ -111,7 +111,7 @@ def test_the_factor_gives_back_each_entry(noise, tolerance):
 
 
 def test_the_factor_has_no_row_for_a_flat_direction():
-    from optread._handoff.factor import square_root
+    from optread._solvers.factor import square_root
 
     q = sparse.block_diag([chain(3000), chain(5), np.full((40, 40), 0.1)])
     assert square_root(sparse.csc_array(q)).shape == (2999 + 4 + 1, 3045)

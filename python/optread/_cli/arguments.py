@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from .. import _core
 from .._support.arguments import Format, LayoutChoice, spellings
-from . import commands, looking, survey
+from . import batch, export, inspect
 from .solve import solve
 
 _Command = Callable[..., Callable[..., object]]
@@ -70,39 +70,39 @@ def parser() -> ArgumentParser:
         _add_reading(sub)
         return sub.add_argument
 
-    _add_looking(command)
-    _add_making(command)
+    _add_inspecting_commands(command)
+    _add_producing_commands(command)
     return top
 
 
-def _add_looking(command: _Command) -> None:
-    add = command(survey.info, "show sizes and coefficient ranges", many=True)
+def _add_inspecting_commands(command: _Command) -> None:
+    add = command(batch.info, "show sizes and coefficient ranges", many=True)
     add("--quick", action="store_true", help="only count, and show the line of each section")
     add("--json", action="store_true", help="print a list with an object for each file")
     add("--csv", action="store_true", help="print a table with a row for each file")
 
-    add = command(survey.check, "list every fault, and what solvers read differently", many=True)
+    add = command(batch.check, "list every fault, and what solvers read differently", many=True)
     add("--json", action="store_true", help="print a list with an object for each file")
 
-    add = command(looking.show, "print rows and columns as algebra", more=" NAME...")
+    add = command(inspect.show, "print rows and columns as algebra", more=" NAME...")
     add("wanted", nargs="+", metavar="NAME", help="of a row, column, objective, cone, set or general constraint")
     add("--full", action="store_true", help="cut nothing short")
 
-    add = command(looking.diff, "list what was added, removed and changed", more=" OTHER", failure=2)
+    add = command(inspect.diff, "list what was added, removed and changed", more=" OTHER", failure=2)
     add("other", metavar="OTHER", help="the newer file; the exit status is 0 if they agree, 1 if not, 2 for trouble")
     add("--rtol", type=_tolerance, default=0.0, metavar="X", help="the relative tolerance; default: 0")
     add("--atol", type=_tolerance, default=0.0, metavar="X", help="the absolute tolerance; default: 0")
     add("--full", action="store_true", help="cut nothing short")
     add("--json", action="store_true", help="print an object with every change")
 
-    add = command(looking.verify, "tell whether a solution is feasible", more=" SOLUTION")
+    add = command(inspect.verify, "tell whether a solution is feasible", more=" SOLUTION")
     add("solution", metavar="SOLUTION", help="a solver's solution file, or names and values")
     add("--tolerance", type=_tolerance, default=1e-6, metavar="X", help="the largest violation allowed; default: 1e-6")
     add("--json", action="store_true", help="print the outcome as an object")
 
 
-def _add_making(command: _Command) -> None:
-    add = command(commands.convert, "write the problem to another file", more=" OUTPUT")
+def _add_producing_commands(command: _Command) -> None:
+    add = command(export.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
     add("--to", choices=spellings(Format), help="the format, whatever the suffix")
     add("--fixed", action="store_true", help="write fixed MPS")
@@ -116,7 +116,7 @@ def _add_making(command: _Command) -> None:
     add("--verbose", action="store_true", help="show the solver's log")
     add("--json", action="store_true", help="print the outcome as an object")
 
-    add = command(commands.plot, "draw where the nonzeros are")
+    add = command(export.plot, "draw where the nonzeros are")
     add(
         "-o",
         "--output",

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .._arrays.entries import owners
 from .._arrays.hashing import Hashes, mixed
-from .._looking.algebra import Algebra
-from .._looking.terms import Limit
+from .._inspect.algebra import Algebra
+from .._inspect.terms import Limit
 from .._problem import Problem
 from .matching import ByName, Keys, Matching
 from .report import Facts, Group, Value

@@ -10,9 +10,9 @@ from .. import _core
 from .._arrays import State
 from .._arrays.entries import owners, pointers
 from .._arrays.hashing import Hashes, mixed
+from .._inspect.algebra import OPERATIONS, nodes_start
+from .._inspect.terms import Limit
 from .._items import COLLECTIONS
-from .._looking.algebra import OPERATIONS, nodes_start
-from .._looking.terms import Limit
 from .comparison import Comparison, Namer
 from .matching import Matching, Positions, by_key
 from .numbers import Sparse, entries, runs, triangle, vector

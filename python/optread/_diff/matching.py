@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays.display_names import Labels
 from .._arrays.hashing import Hashes, Spellings, has_repeats, mixed
-from .._arrays.labels import Labels
 
 Positions = NDArray[np.intp]
 Keys = tuple[NDArray[Any], NDArray[Any]]

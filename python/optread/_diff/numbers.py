@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from .._arrays import Floats
 from .._arrays.entries import owners
-from .._looking.algebra import INTEGRALITY, ROW_KINDS
-from .._looking.terms import Limit
+from .._inspect.algebra import INTEGRALITY, ROW_KINDS
+from .._inspect.terms import Limit
 from .comparison import Comparison, Tolerance
 from .matching import ByName, in_order
 from .report import Facts, Group, Kind, Value

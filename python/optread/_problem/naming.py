@@ -1,6 +1,6 @@
 """The names that stand in for missing ones. They must be those of `src/problem/equality.rs`."""
 
-from .._arrays.labels import Labels
+from .._arrays.display_names import Labels
 from .._arrays.names import Names
 from .problem import Problem
 

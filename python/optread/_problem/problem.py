@@ -47,9 +47,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.sparse import csc_matrix
 
-    from .._arrays.labels import Labels
-    from .._looking.ranges import Extreme
-    from .._looking.slices import Column, Row
+    from .._arrays.display_names import Labels
+    from .._inspect.ranges import Extreme
+    from .._inspect.rows_columns import Column, Row
 
 
 @final
@@ -379,7 +379,7 @@ class Problem(Wrapper):
 
         The keys are those of `matrix`, `objective`, `rhs`, `bounds`, `quadratic` and `blocks` that have any.
         """
-        from .._looking.ranges import coefficient_ranges
+        from .._inspect.ranges import coefficient_ranges
 
         return coefficient_ranges(self)
 
@@ -389,7 +389,7 @@ class Problem(Wrapper):
         Raises:
             KeyError: If no row has the name, or several have. Rows without a name go by `r0`, `r1`, ….
         """
-        from .._looking.slices import row
+        from .._inspect.rows_columns import row
 
         return row(self, key)
 
@@ -399,7 +399,7 @@ class Problem(Wrapper):
         Raises:
             KeyError: If no column has the name, or several have. Columns without a name go by `x0`, `x1`, ….
         """
-        from .._looking.slices import column
+        from .._inspect.rows_columns import column
 
         return column(self, key)
 
@@ -444,7 +444,7 @@ class Problem(Wrapper):
 
     def objective_value(self, x: ArrayLike) -> float:
         """The objective at `x`, with its offset and in its own sense."""
-        from .._handoff.objective import objective_value
+        from .._solvers.objective import objective_value
 
         return objective_value(self, x)
 
@@ -486,7 +486,7 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._handoff.scipy import to_scipy
+        from .._solvers.scipy import to_scipy
 
         return to_scipy(self)
 
@@ -496,7 +496,7 @@ class Problem(Wrapper):
         `A_eq` has the rows with equal bounds. `A_ub` has the others with an upper bound, then, negated, those with
         a lower bound. linprog minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._handoff.scipy import to_linprog
+        from .._solvers.scipy import to_linprog
 
         return to_linprog(self)
 
@@ -506,7 +506,7 @@ class Problem(Wrapper):
         `A` has all rows, then one for each column that has a bound. `P` is an upper triangle.
         OSQP minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._handoff.osqp import to_osqp
+        from .._solvers.osqp import to_osqp
 
         return to_osqp(self)
 
@@ -515,13 +515,13 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(solution["x"])`.
         """
-        from .._handoff.scs import to_scs
+        from .._solvers.scs import to_scs
 
         return to_scs(self)
 
     def to_highs(self) -> Any:
         """A `highspy.Highs` that holds the problem, with sense and offset, and with its log off."""
-        from .._handoff.highs import to_highs
+        from .._solvers.highs import to_highs
 
         return to_highs(self)
 
@@ -530,13 +530,13 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(solution.x)`.
         """
-        from .._handoff.clarabel import to_clarabel
+        from .._solvers.clarabel import to_clarabel
 
         return to_clarabel(self)
 
     def to_cvxpy(self) -> Any:
         """A `cvxpy.Problem`, with sense and offset. The columns are its `var_dict["x"]`."""
-        from .._handoff.cvxpy import to_cvxpy
+        from .._solvers.cvxpy import to_cvxpy
 
         return to_cvxpy(self)
 

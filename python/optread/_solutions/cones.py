@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from .. import _core
 from .._arrays import Floats
 from .._arrays.entries import owners
-from .._handoff.features import require_proper_cones
 from .._problem import Problem
+from .._solvers.features import require_proper_cones
 from . import groups
 
 Inside = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._arrays.names import Names
-from .._handoff.features import Feature, require_only
-from .._handoff.objective import point_of
 from .._problem import Problem
+from .._solvers.features import Feature, require_only
+from .._solvers.objective import point_of
 from . import groups
 from .blocks import block_amounts
 from .cones import cone_amounts

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._handoff.objective import point_of
 from .._problem import Problem
+from .._solvers.objective import point_of
 from .._support.text import printable
 
 

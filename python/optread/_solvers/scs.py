@@ -14,7 +14,7 @@ from .objective import sign
 with needed_for("to_scs()"):
     from scipy.sparse import csc_matrix
 
-    from .standard import Longs, packed_lengths, stacked, upper_triangle
+    from .standard_form import Longs, packed_lengths, stacked, upper_triangle
 
 _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 """The groups of rows, in the order that SCS requires."""

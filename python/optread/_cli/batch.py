@@ -11,7 +11,7 @@ from .._problem.display import Rows, problem_rows, summary_rows
 from .._problem.summary import Summary
 from .._support.files import Source
 from .._support.text import counted, printable
-from . import console, table
+from . import console, csv_table
 
 Record = dict[str, Any]
 
@@ -111,7 +111,7 @@ def info(arguments: Namespace) -> int:
         console.print_rows(rows, "  ")
         return {}
 
-    return _for_each_file(arguments, describe, table.start(quick=arguments.quick) if arguments.csv else None)
+    return _for_each_file(arguments, describe, csv_table.start(quick=arguments.quick) if arguments.csv else None)
 
 
 def check(arguments: Namespace) -> int:

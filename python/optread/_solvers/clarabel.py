@@ -15,7 +15,7 @@ with needed_for("to_clarabel()"):
     from scipy.sparse import csc_matrix
 
     from .linear import warn_of_cut_bounds
-    from .standard import Longs, stacked, upper_triangle
+    from .standard_form import Longs, stacked, upper_triangle
 
 
 def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:

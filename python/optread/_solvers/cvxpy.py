@@ -10,7 +10,7 @@ from .._arrays.entries import mirrored, owners
 from .._arrays.matrices import SymmetricMatrix
 from .._problem import Problem
 from .._support.extras import needed_for
-from .convex import require_convex, sparse_cholesky
+from .convexity import require_convex, sparse_cholesky
 from .features import Feature, require_columns, require_only
 from .objective import sign
 

@@ -14,7 +14,7 @@ with needed_for("to_osqp()"):
     from scipy.sparse import csc_matrix, identity, vstack
 
     from .linear import require_reachable, warn_of_cut_bounds
-    from .standard import upper_triangle
+    from .standard_form import upper_triangle
 
 
 def to_osqp(problem: Problem) -> dict[str, Any]:

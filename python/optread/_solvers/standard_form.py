@@ -12,7 +12,7 @@ from .._arrays.entries import owners
 from .._items import Blocks
 from .._problem import Problem
 from .conic import linear_constraints, standard_cones
-from .convex import require_convex
+from .convexity import require_convex
 from .objective import sign
 
 Longs = NDArray[np.int64]

@@ -13,7 +13,7 @@ from scipy.sparse import csc_array, csr_array, diags, identity, vstack
 from scipy.sparse.csgraph import connected_components
 
 from .._errors import UnsupportedError
-from .convex import SHIFT, sparse_cholesky
+from .convexity import SHIFT, sparse_cholesky
 
 _FILL = 16
 """A part gets a dense factor if that has at most so many times its entries."""

@@ -8,7 +8,7 @@ import numpy as np
 from .._errors import UnsupportedError
 from .._problem import Problem
 from .._support.extras import needed_for
-from .convex import require_convex
+from .convexity import require_convex
 from .features import Feature, require_only
 from .objective import sign
 from .semicontinuous import column_bounds

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .._looking.ranges import PARTS
+from .._inspect.ranges import PARTS
 from .._problem import Problem
 from .._problem.counts import all_counts
 from .._support.text import printable
