@@ -10,6 +10,7 @@ from ._arrays.matrices import CscMatrix, SymmetricMatrix
 from ._arrays.names import Names
 from ._core import __version__
 from ._errors import Diagnostic, ParseError, ReadWarning, UnsupportedError, WriteWarning
+from ._facade import Problem
 from ._items import (
     Block,
     Blocks,
@@ -29,11 +30,10 @@ from ._items import (
     SosSets,
 )
 from ._kinds import ErrorKind
-from ._problem import Problem
 from ._problem.summary import Section, Summary
 from ._read import check, read, scan
-from ._read.dialect import Dialect
 from ._solutions.report import Violation, Violations
+from ._sources.dialect import Dialect
 
 __all__ = [
     "Block",

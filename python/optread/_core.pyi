@@ -3,8 +3,8 @@ from typing import ClassVar, Final, Literal, Self, SupportsIndex, final, overloa
 
 from ._arrays import Codes, Floats, Indices, Integers, State
 from ._progress import Callback
-from ._read.dialect import Dialect
 from ._solutions.documents import Listing
+from ._sources.dialect import Dialect
 from ._support.arguments import Compression, Format, FormatChoice, Layout, LayoutChoice, Sense, Solver
 from ._support.files import Opened, OpenFile
 

@@ -19,9 +19,9 @@ from numpy.typing import NDArray
 
 from ._arrays import Codes, Entries, Floats
 from ._arrays.matrices import CscMatrix
+from ._inspect.display import rounded
 from ._items import Blocks
-from ._problem import Problem
-from ._problem.display import rounded
+from ._problem.data import ProblemData
 from ._saving import save
 from ._support.extras import needed_for
 from ._support.files import Path
@@ -77,7 +77,7 @@ def encoded(figure: Figure, format: str) -> bytes:
     return image.getvalue()
 
 
-def plot(problem: Problem, path: Path | None, title: str | None, color: str) -> Figure:
+def plot(problem: ProblemData, path: Path | None, title: str | None, color: str) -> Figure:
     if color not in ("magnitude", "count"):
         raise ValueError(f"color must be 'magnitude' or 'count', not {color!r}")
     panels = list(_panels(problem))
@@ -112,7 +112,7 @@ def _fit(figure: Figure) -> None:
                 return
 
 
-def _panels(problem: Problem) -> Iterator[Panel]:
+def _panels(problem: ProblemData) -> Iterator[Panel]:
     a, q, rows, blocks, n = problem.A, problem.Q, problem.quadratic_constraints, problem.blocks, len(problem.c)
     columns = (problem.col_names, problem.col_names)
     kinds = problem.integrality

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from ._arrays.entries import tidy
 from ._arrays.matrices import compress, expand
 from ._errors import UnsupportedError
-from ._problem import Problem
-from ._solvers.features import Feature, require_only
+from ._facade import Problem
+from ._problem.features import Feature, require_only
 
 __all__ = ["MpsArrays", "SdpaArrays", "mps_arrays", "pinfo", "sdpa_arrays"]
 

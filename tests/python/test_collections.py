@@ -15,7 +15,7 @@ from itertools import islice
 
 import optread
 import pytest
-from optread._read.collection import is_collection, members
+from optread._sources.collection import is_collection, members
 from samples import EIGENVALUE, FAULTY, PLAN, linux_only, python
 
 FILES = {

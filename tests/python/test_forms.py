@@ -6,7 +6,7 @@ import numpy as np
 import optread
 import pytest
 from optread import Cone, Problem, UnsupportedError
-from optread._solvers.features import Feature
+from optread._problem.features import Feature
 from samples import python
 from standard_forms import by_clarabel, by_linprog, by_osqp, by_scs, each
 from test_handoff import CONES, EXAMPLES, LP, SDPA, least_first_members

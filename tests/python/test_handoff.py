@@ -9,7 +9,7 @@ import numpy as np
 import optread
 import pytest
 from optread import Cone, Problem, QuadraticConstraint, UnsupportedError
-from optread._solvers.features import Feature, features
+from optread._problem.features import Feature, features
 
 INF = math.inf
 sparse = pytest.importorskip("scipy.sparse")

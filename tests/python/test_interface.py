@@ -16,7 +16,7 @@ import optread
 import pytest
 from optread import Problem, _core, nag
 from optread._items import COLLECTIONS
-from optread._read import ReadOptions
+from optread._sources.options import DEFAULTS, ReadOptions
 from optread._support import arguments
 from samples import FAULTY, PLAN, python
 
@@ -78,6 +78,10 @@ def test_scan_and_check_have_the_signature_of_read(function):
     assert keywords(function) == keywords(optread.read)
     hints = get_type_hints(function)
     assert {name: hints[name] for name in keywords(function)} == get_type_hints(ReadOptions)
+
+
+def test_the_default_options_are_those_of_read():
+    assert optread.read.__kwdefaults__ == DEFAULTS
 
 
 def test_write_names_its_options():

@@ -7,7 +7,7 @@ from math import inf
 
 import optread
 import pytest
-from optread._read import ReadOptions
+from optread._sources.options import ReadOptions
 from samples import EIGENVALUE, EVERYTHING, FAULTY, PLAN, mps
 
 CALLS = [optread.read, optread.scan, optread.check]

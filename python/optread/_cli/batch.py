@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import _read
-from .._problem import Problem
-from .._problem.counts import all_counts
-from .._problem.display import Rows, problem_rows, summary_rows
+from .._facade import Problem
+from .._inspect.counts import all_counts
+from .._inspect.display import Rows, problem_rows, summary_rows
 from .._problem.summary import Summary
 from .._support.files import Source
 from .._support.text import counted, printable
@@ -34,7 +34,7 @@ def _for_each_file(
 
 
 def _records(arguments: Namespace, handle: Callable[[str, Source], Record]) -> Iterator[Record]:
-    from .._read.collection import is_collection, members
+    from .._sources.collection import is_collection, members
 
     for path in arguments.files:
         if path == "-" or not is_collection(path):

@@ -12,10 +12,11 @@ from typing import Any, cast
 
 from .. import _core
 from .._errors import Diagnostic, ParseError, render
-from .._problem import Problem
-from .._problem.display import Rows
+from .._facade import Problem
+from .._inspect.display import Rows
 from .._progress import Bar
-from .._read import ReadOptions, read
+from .._read import read
+from .._sources.options import ReadOptions
 from .._support.files import Source, open_file
 from .._support.text import printable
 

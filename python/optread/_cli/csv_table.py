@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from .._facade import Problem
+from .._inspect.counts import all_counts
 from .._inspect.ranges import PARTS
-from .._problem import Problem
-from .._problem.counts import all_counts
 from .._support.text import printable
 
 _ABOUT = ("path", "name", "format", "layout", "compression", "sense", "objective_name")

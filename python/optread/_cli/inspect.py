@@ -9,12 +9,12 @@ from typing import Any
 
 from .._arrays import Floats
 from .._errors import ParseError
+from .._facade import Problem
 from .._inspect.algebra import Algebra
 from .._inspect.rows_columns import named_line, objective_line, suggestion
 from .._inspect.terms import LIMIT, Limit, number
 from .._kinds import ErrorKind
-from .._problem import Problem
-from .._problem.naming import NAMED_COLLECTIONS
+from .._problem.data import NAMED_COLLECTIONS
 from .._support.text import printable
 from . import console
 

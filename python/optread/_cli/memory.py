@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from .._problem import Problem
+from .._facade import Problem
 
 _CGROUPS = {
     "": ("sys/fs/cgroup", "memory.max", "anon"),

@@ -9,10 +9,10 @@ from importlib.util import find_spec
 
 from .._arrays import Floats
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._facade import Problem
+from .._problem.features import Feature, features
 from .._saving import save
 from .._solutions.write import miplib_text
-from .._solvers.features import Feature, features
 from .._support.extras import needed_for
 from .._support.text import printable
 from . import console

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._facade import Problem
 
 NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
 INTERRUPTED = "interrupted"

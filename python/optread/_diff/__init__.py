@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator
 from numbers import Real
 
-from .._problem import Problem
+from .._facade import Problem
 from .comparison import Comparison, Tolerance
 from .items import item_groups
 from .numbers import number_groups

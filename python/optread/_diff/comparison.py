@@ -10,7 +10,7 @@ from .._arrays.entries import owners
 from .._arrays.hashing import Hashes, mixed
 from .._inspect.algebra import Algebra
 from .._inspect.terms import Limit
-from .._problem import Problem
+from .._problem.data import ProblemData
 from .matching import ByName, Keys, Matching
 from .report import Facts, Group, Value
 
@@ -36,7 +36,7 @@ class Tolerance(NamedTuple):
 
 
 class Comparison:
-    def __init__(self, old: Problem, new: Problem, tolerance: Tolerance) -> None:
+    def __init__(self, old: ProblemData, new: ProblemData, tolerance: Tolerance) -> None:
         self.problems = old, new
         self.tolerance = tolerance
         self.columns = self.by_name("columns")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._arrays import Floats
 from .._arrays.matrices import SymmetricMatrix
 from .._items import GeneralConstraint, Indicator
-from .._problem import Problem
+from .._problem.data import ProblemData
 from .terms import Limit, Term, bounded, listed, number, summed
 
 INTEGRALITY = ("continuous", "integer", "semi-continuous", "semi-integer")
@@ -22,13 +22,13 @@ OPERATIONS = (
 """The nodes of a nonlinear expression, by Gurobi's codes."""
 
 
-def quadratic_term(problem: Problem, i: int) -> SymmetricMatrix | None:
+def quadratic_term(problem: ProblemData, i: int) -> SymmetricMatrix | None:
     quadratic = problem.quadratic_constraints
     k = int(quadratic.rows.searchsorted(np.int32(i)))
     return quadratic[k].Q if k < len(quadratic) and quadratic.rows[k] == i else None
 
 
-def indicator_of(problem: Problem, i: int) -> Indicator | None:
+def indicator_of(problem: ProblemData, i: int) -> Indicator | None:
     found = np.flatnonzero(problem.indicators.row == i)
     return problem.indicators[int(found[0])] if len(found) else None
 
@@ -41,7 +41,7 @@ def nodes_start(kind: str) -> int | None:
 class Algebra:
     """Each method gives an item's line without its name. The terms of the column `first` lead every sum."""
 
-    def __init__(self, problem: Problem, limit: Limit, first: int | None = None) -> None:
+    def __init__(self, problem: ProblemData, limit: Limit, first: int | None = None) -> None:
         self._problem = problem
         self._limit = limit
         self._first = first

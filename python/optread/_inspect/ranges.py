@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays import Floats, Indices
 from .._arrays.matrices import CscMatrix
-from .._problem import Problem
+from .._problem.data import ProblemData
 from .._support.text import printable
 
 PARTS = ("matrix", "objective", "rhs", "bounds", "quadratic", "blocks")
@@ -40,7 +40,7 @@ _Source = tuple[Floats, Callable[[int], _Place]]
 """Coefficients, and the way from a position among them to its place."""
 
 
-def coefficient_ranges(problem: Problem) -> dict[str, tuple[Extreme, Extreme]]:
+def coefficient_ranges(problem: ProblemData) -> dict[str, tuple[Extreme, Extreme]]:
     ranges = {}
     sources = _sources(problem)
     for part in PARTS:
@@ -52,7 +52,7 @@ def coefficient_ranges(problem: Problem) -> dict[str, tuple[Extreme, Extreme]]:
     return ranges
 
 
-def _sources(problem: Problem) -> dict[str, list[_Source]]:
+def _sources(problem: ProblemData) -> dict[str, list[_Source]]:
     a, q, quadratic = problem.A, problem.Q, problem.quadratic_constraints
 
     def in_quadratic_row(k: int) -> _Place:
@@ -75,7 +75,7 @@ def _of_objective(lower: CscMatrix) -> _Source:
     return lower.data, lambda k: _Place(columns=(_owner(lower.indptr, k), int(lower.indices[k])))
 
 
-def _in_block(problem: Problem, k: int) -> _Place:
+def _in_block(problem: ProblemData, k: int) -> _Place:
     blocks = problem.blocks
     matrix = _owner(blocks.indptr, k)
     entry = f"block {blocks.block[k]}, entry ({blocks.row[k]}, {blocks.col[k]})"
@@ -98,7 +98,7 @@ def _candidates(values: Floats) -> Iterator[int]:
             yield start + int(counting[magnitudes.argmax()])
 
 
-def _extreme(problem: Problem, magnitude: float, place: _Place) -> Extreme:
+def _extreme(problem: ProblemData, magnitude: float, place: _Place) -> Extreme:
     words = [] if place.row is None else [f"row {problem._labels('rows')[place.row]}"]
     if place.columns:
         names = " and ".join(problem._labels("columns")[j] for j in place.columns)

@@ -13,7 +13,7 @@ from .._arrays import Floats, Indices
 from .._arrays.entries import span
 from .._arrays.matrices import SymmetricMatrix
 from .._items import Indicator
-from .._problem import Problem
+from .._problem.data import ProblemData
 from .._support.text import counted, printable
 from .algebra import OPERATIONS, Algebra, indicator_of, nodes_start, quadratic_term
 from .terms import LIMIT, Limit, checked, listed, number
@@ -46,7 +46,7 @@ class Row:
     """The matrix of its quadratic term, if it has one."""
     indicator: Indicator | None
     """What switches it, if anything does."""
-    _problem: Problem = field(repr=False)
+    _problem: ProblemData = field(repr=False)
 
     def text(self, limit: int | None = LIMIT) -> str:
         """The row as algebra, with at most `limit` terms. `None` shows all."""
@@ -78,7 +78,7 @@ class Column:
     """The rows of its entries in `A`, rising."""
     values: Floats
     """Its coefficients in those rows."""
-    _problem: Problem = field(repr=False)
+    _problem: ProblemData = field(repr=False)
 
     def text(self, limit: int | None = LIMIT) -> str:
         """The column as algebra, with at most `limit` constraints of each family. `None` shows all."""
@@ -92,7 +92,7 @@ class Column:
         return self.text()
 
 
-def row(problem: Problem, key: str | SupportsIndex) -> Row:
+def row(problem: ProblemData, key: str | SupportsIndex) -> Row:
     i = _position(problem, "rows", key)
     indices, values = problem.A._row(i)
     return Row(
@@ -108,7 +108,7 @@ def row(problem: Problem, key: str | SupportsIndex) -> Row:
     )
 
 
-def column(problem: Problem, key: str | SupportsIndex) -> Column:
+def column(problem: ProblemData, key: str | SupportsIndex) -> Column:
     j = _position(problem, "columns", key)
     own = span(problem.A.indptr, j)
     return Column(
@@ -124,15 +124,15 @@ def column(problem: Problem, key: str | SupportsIndex) -> Column:
     )
 
 
-def named_line(problem: Problem, part: str, k: int, algebra: Algebra) -> str:
+def named_line(problem: ProblemData, part: str, k: int, algebra: Algebra) -> str:
     return f"{problem._labels(part).distinct(k)}: {algebra.line(part, k)}"
 
 
-def objective_line(problem: Problem, algebra: Algebra) -> str:
+def objective_line(problem: ProblemData, algebra: Algebra) -> str:
     return f"{problem._objective_label()}: {algebra.objective()}"
 
 
-def suggestion(problem: Problem, name: str, *parts: str) -> str:
+def suggestion(problem: ProblemData, name: str, *parts: str) -> str:
     """The end of a message that `name` was not found."""
     from difflib import get_close_matches
 
@@ -141,7 +141,7 @@ def suggestion(problem: Problem, name: str, *parts: str) -> str:
     return "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, known, 1))
 
 
-def _position(problem: Problem, part: str, key: str | SupportsIndex) -> int:
+def _position(problem: ProblemData, part: str, key: str | SupportsIndex) -> int:
     labels, noun = problem._labels(part), part.removesuffix("s")
     if isinstance(key, str):
         found = labels.find(key)
@@ -159,7 +159,7 @@ def _position(problem: Problem, part: str, key: str | SupportsIndex) -> int:
     return k % labels.count
 
 
-def _hint(problem: Problem, part: str, name: str) -> str:
+def _hint(problem: ProblemData, part: str, name: str) -> str:
     other = "column" if part == "rows" else "row"
     if problem._labels(f"{other}s").find(name):
         return f", but a {other} is"
@@ -168,7 +168,7 @@ def _hint(problem: Problem, part: str, name: str) -> str:
     return suggestion(problem, name, part)
 
 
-def _in_objective(problem: Problem, j: int, algebra: Algebra) -> Iterator[str]:
+def _in_objective(problem: ProblemData, j: int, algebra: Algebra) -> Iterator[str]:
     q = problem.Q
     is_quadratic = q is not None and (q.tril.indptr[j] < q.tril.indptr[j + 1] or j in q.tril.indices)
     if is_quadratic or (problem.c[j] and problem.objective_name not in problem._labels("objectives").names):
@@ -177,7 +177,7 @@ def _in_objective(problem: Problem, j: int, algebra: Algebra) -> Iterator[str]:
         yield f"{problem._objective_label()}: {algebra.piecewise(int(k))}"
 
 
-def _in_items(problem: Problem, j: int, algebra: Algebra, limit: Limit) -> Iterator[str]:
+def _in_items(problem: ProblemData, j: int, algebra: Algebra, limit: Limit) -> Iterator[str]:
     families = {
         "objectives": ("objective", _holders(problem.objectives, j)),
         "rows": ("row", _rows_with(problem, j)),
@@ -200,13 +200,13 @@ def _holders(collection: Any, j: int) -> NDArray[np.intp]:
     return _owners(collection._record.indices("indptr"), collection._record.integers("indices") == j)
 
 
-def _rows_with(problem: Problem, j: int) -> NDArray[Any]:
+def _rows_with(problem: ProblemData, j: int) -> NDArray[Any]:
     a, quadratic, indicators = problem.A, problem.quadratic_constraints, problem.indicators
     in_terms = quadratic.rows[_owners(quadratic.indptr, (quadratic.i == j) | (quadratic.j == j))]
     return np.unique(np.concatenate([a.indices[span(a.indptr, j)], in_terms, indicators.row[indicators.column == j]]))
 
 
-def _general_constraints_with(problem: Problem, j: int) -> NDArray[np.intp]:
+def _general_constraints_with(problem: ProblemData, j: int) -> NDArray[np.intp]:
     """An expression has its columns among the values: the code of a variable, then the column."""
     general = problem.general_constraints
     values = general._record.floats("values")
@@ -220,7 +220,7 @@ def _general_constraints_with(problem: Problem, j: int) -> NDArray[np.intp]:
     return np.array(sorted(found), np.intp)
 
 
-def _in_blocks(problem: Problem, j: int, limit: Limit) -> Iterator[str]:
+def _in_blocks(problem: ProblemData, j: int, limit: Limit) -> Iterator[str]:
     blocks = problem.blocks
     if not blocks:
         return

@@ -1,5 +1,1 @@
-"""The problem as a whole: the class, building one, its summary, and how it is shown."""
-
-from .problem import Problem
-
-__all__ = ["Problem"]
+"""The data of a problem: its attributes, how it is built, its summary and its features."""

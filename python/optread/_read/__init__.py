@@ -3,26 +3,17 @@
 # This keeps the signatures short in `help`, and the import quick.
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable
-from typing import TypeVar, Unpack, cast
-
 from .. import _core
-from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, place_of
-from .._kinds import ErrorKind
-from .._problem import Problem
+from .._errors import Diagnostic, ParseError, diagnostic_from
+from .._facade import Problem
 from .._problem.summary import Summary, summary_from
-from .._progress import Callback, Progress, reporting
+from .._progress import Progress
+from .._sources.call import call, warn
+from .._sources.dialect import Dialect
 from .._support.arguments import FormatChoice, LayoutChoice, Solver
-from .._support.files import Opened, Path, Source, is_pipe, open_source
-from .dialect import Dialect
-from .member import as_member
-from .options import ReadOptions, for_core
+from .._support.files import Path, Source
 
-__all__ = ["DEFAULTS", "ReadOptions", "call", "check", "read", "scan", "warn"]
-
-T = TypeVar("T")
-_Function = Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T]
+__all__ = ["check", "read", "scan"]
 
 
 def read(
@@ -136,49 +127,5 @@ def check(
     return _diagnostics(found, path)
 
 
-# On a small file, checking the options takes a good part of the time. The usual call skips it.
-DEFAULTS = cast(ReadOptions, read.__kwdefaults__)
-_DEFAULTS_FOR_CORE = for_core(**DEFAULTS)
-
-
-def call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
-    """What the core's `function` returns, and what messages call the source."""
-    member = None if type(source) is str else as_member(source)
-    if member is None:
-        return _call_on(function, source, given)
-    with member as file:
-        return _call_on(function, file, given)
-
-
-def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
-    options = _DEFAULTS_FOR_CORE if given == DEFAULTS else for_core(**given)
-    opened, path = open_source(source)
-    # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
-    if type(opened) is str and is_pipe(opened):
-        with open(opened, "rb", buffering=0) as pipe:  # noqa: PTH123
-            return _call_on(function, pipe, given)
-    try:
-        if given["progress"] is None:
-            return function(opened, path, options, None), path
-        with reporting(given["progress"], path or "reading") as callback:
-            return function(opened, path, options, callback), path
-    except _core.Unreadable as refusal:
-        fault = diagnostic_from(refusal.args[0], path)
-    # Raised out here, so that the private exception does not become its context.
-    raise ParseError(fault)
-
-
 def _diagnostics(found: list[_core.Diagnostic], path: str | None) -> list[Diagnostic]:
     return [diagnostic_from(each, path) for each in found]
-
-
-def warn(found: tuple[Diagnostic, ...]) -> None:
-    """Warns once for each kind, at the caller of the function that calls this."""
-    by_kind: dict[ErrorKind, list[Diagnostic]] = {}
-    for each in found:
-        by_kind.setdefault(each.kind, []).append(each)
-    for alike in by_kind.values():
-        first = alike[0]
-        count = sum(1 + each.omitted for each in alike)
-        times = f" ({count} of this kind)" if count > 1 else ""
-        warnings.warn(f"{place_of(first)}: {first.message}{times}", ReadWarning, stacklevel=3)

@@ -8,11 +8,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
 
 from .. import _core
-from .._problem import Problem
+from .._facade import Problem
+from .._sources.member import is_zip_path
+from .._sources.options import ReadOptions
 from .._support.arguments import at_least
 from .._support.files import Path, Source
-from . import ReadOptions, read
-from .member import is_zip_path
+from . import read
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -93,8 +94,8 @@ def read_many(
 def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled:
     if not isinstance(paths, str | bytes | os.PathLike):
         return ((path, path) for path in paths)
-    from .collection import is_collection, members
-    from .tars import is_named_as_tar
+    from .._sources.collection import is_collection, members
+    from .._sources.tars import is_named_as_tar
 
     if not isinstance(paths, bytes):
         os.stat(paths)  # noqa: PTH116  (a path that is missing should say so)
@@ -154,7 +155,7 @@ def _submit(
     from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 
     if is_zip_path(path) and not isinstance(executor, ThreadPoolExecutor):
-        from .zips import portable
+        from .._sources.zips import portable
 
         path = portable(path)
     # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.

@@ -14,15 +14,15 @@ from numpy.typing import NDArray
 from .. import _core
 from .._arrays import Floats
 from .._arrays.entries import owners
-from .._problem import Problem
-from .._solvers.features import require_proper_cones
+from .._problem.data import ProblemData
+from .._problem.features import require_proper_cones
 from . import groups
 
 Inside = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
 _HALVINGS = 60
 
 
-def cone_amounts(problem: Problem, x: Floats) -> Floats:
+def cone_amounts(problem: ProblemData, x: Floats) -> Floats:
     require_proper_cones(problem)
     cones = problem.cones
     codes = cones._record.codes("kind")

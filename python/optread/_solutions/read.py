@@ -6,9 +6,10 @@ from typing import NamedTuple, Unpack
 from .. import _core
 from .._arrays import Floats
 from .._errors import Diagnostic, diagnostic_from
-from .._problem import Problem
+from .._problem.data import ProblemData
 from .._progress import Callback
-from .._read import DEFAULTS, ReadOptions, call
+from .._sources.call import call
+from .._sources.options import DEFAULTS, ReadOptions
 from .._support.files import Opened, Source
 from .documents import Document
 
@@ -18,7 +19,7 @@ class Solution(NamedTuple):
     warnings: tuple[Diagnostic, ...]
 
 
-def read_solution(problem: Problem, source: Source, **options: Unpack[ReadOptions]) -> Solution:
+def read_solution(problem: ProblemData, source: Source, **options: Unpack[ReadOptions]) -> Solution:
     """Of the options, those that are about bytes and threads apply."""
 
     def read(

@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._arrays.names import Names
-from .._problem import Problem
-from .._solvers.features import Feature, require_only
-from .._solvers.objective import point_of
+from .._problem.data import ProblemData
+from .._problem.features import Feature, require_only
 from . import groups
 from .blocks import block_amounts
 from .cones import cone_amounts
 from .general import general_amounts
+from .objective import point_of
 from .report import Violation, Violations, place
 
 _COVERED = (
@@ -35,7 +35,7 @@ _COVERED = (
 """Listed, so that a new part is refused until it is measured."""
 
 
-def violations(problem: Problem, x: ArrayLike) -> Violations:
+def violations(problem: ProblemData, x: ArrayLike) -> Violations:
     require_only(problem, "violations()", *_COVERED)
     point = point_of(problem, x)
     with np.errstate(all="ignore"):
@@ -53,7 +53,7 @@ def _worst(family: str, noun: str, names: Sequence[str], amounts: Floats) -> Vio
     return Violation(family=family, amount=amount, index=index, name=name, place=place(noun, index, name))
 
 
-def _of_rows(problem: Problem, x: Floats) -> Iterator[Violation]:
+def _of_rows(problem: ProblemData, x: Floats) -> Iterator[Violation]:
     activity = _activity(problem, x)
     amounts = np.maximum(problem.row_lower - activity, activity - problem.row_upper)
     indicators = problem.indicators
@@ -68,7 +68,7 @@ def _of_rows(problem: Problem, x: Floats) -> Iterator[Violation]:
         yield _worst("rows", "row", problem.row_names, amounts)
 
 
-def _activity(problem: Problem, x: Floats) -> Floats:
+def _activity(problem: ProblemData, x: Floats) -> Floats:
     a, terms = problem.A, problem.quadratic_constraints
     products = np.repeat(x, np.diff(a.indptr))
     products *= a.data
@@ -79,7 +79,7 @@ def _activity(problem: Problem, x: Floats) -> Floats:
     return activity
 
 
-def _of_columns(problem: Problem, x: Floats) -> Iterator[Violation]:
+def _of_columns(problem: ProblemData, x: Floats) -> Iterator[Violation]:
     if not len(x):
         return
     amounts = np.maximum(problem.col_lower - x, x - problem.col_upper)
@@ -91,7 +91,7 @@ def _of_columns(problem: Problem, x: Floats) -> Iterator[Violation]:
         yield _worst("integrality", "column", problem.col_names, np.where(whole, np.abs(x - np.round(x)), 0))
 
 
-def _of_other_parts(problem: Problem, x: Floats) -> Iterator[Violation]:
+def _of_other_parts(problem: ProblemData, x: Floats) -> Iterator[Violation]:
     if len(problem.sos):
         yield _worst("sos", "set", problem.sos.names, _sos_amounts(problem, x))
     if len(problem.cones):
@@ -103,7 +103,7 @@ def _of_other_parts(problem: Problem, x: Floats) -> Iterator[Violation]:
         yield _worst("general_constraints", "constraint", names, general_amounts(general, x))
 
 
-def _sos_amounts(problem: Problem, x: Floats) -> Floats:
+def _sos_amounts(problem: ProblemData, x: Floats) -> Floats:
     """The largest member stays, and in a set of type 2 the neighbour that leaves less."""
     sos = problem.sos
     owner = owners(sos.indptr)

@@ -3,16 +3,16 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._problem import Problem
-from .._solvers.objective import point_of
+from .._problem.data import ProblemData
 from .._support.text import printable
+from .objective import objective_value, point_of
 
 
-def miplib_text(problem: Problem, x: ArrayLike) -> str:
+def miplib_text(problem: ProblemData, x: ArrayLike) -> str:
     """The line `=obj= value`, then the name and value of each column that is not 0."""
     point = point_of(problem, x)
     names = problem._labels("columns").tolist()
-    lines = [f"=obj= {problem.objective_value(point) + 0.0!r}\n"]
+    lines = [f"=obj= {objective_value(problem, point) + 0.0!r}\n"]
     used = np.flatnonzero(point)
     for j, value in zip(used.tolist(), point[used].tolist(), strict=True):
         name = names[j]

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_only
 from .._support.extras import needed_for
-from .features import Feature, require_only
-from .objective import sign
 
 with needed_for("to_clarabel()"):
     import clarabel
@@ -18,7 +17,9 @@ with needed_for("to_clarabel()"):
     from .standard_form import Longs, stacked, upper_triangle
 
 
-def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
+def to_clarabel(
+    problem: ProblemData,
+) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
     require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS)
     upper = upper_triangle(problem, "Clarabel")
     a, b, equations, inequalities, kinds = stacked(problem, _upper_by_columns)
@@ -31,7 +32,7 @@ def to_clarabel(problem: Problem) -> tuple[csc_matrix, NDArray[np.float64], csc_
         cones.append(clarabel.NonnegativeConeT(inequalities))
     cones += map(_cone, kinds.tolist(), np.diff(problem.cones.indptr).tolist(), problem.cones.parameters.tolist())
     cones += map(_block, problem.blocks.sizes.tolist(), problem.blocks.diagonal.tolist())
-    return upper, sign(problem) * problem.c, a, b, cones
+    return upper, objective_sign(problem) * problem.c, a, b, cones
 
 
 def _cone(kind: str, size: int, exponent: float) -> Any:

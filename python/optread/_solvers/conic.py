@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
-from .._problem import Problem
-from .features import require_proper_cones
+from .._problem.data import ProblemData
+from .._problem.features import require_proper_cones
 from .linear import Linear, one_sided, require_reachable
 
 
-def linear_constraints(problem: Problem) -> Linear:
+def linear_constraints(problem: ProblemData) -> Linear:
     """The bounds of the columns, and of the rows that are not quadratic."""
     matrix = csr_array(vstack([problem.A.to_scipy(), csc_array(identity(len(problem.c)))]))
     lower = np.concatenate([problem.row_lower, problem.col_lower])
@@ -34,7 +34,7 @@ _STANDARD = {
 }
 
 
-def standard_cones(problem: Problem) -> tuple[NDArray[np.str_], csr_array]:
+def standard_cones(problem: ProblemData) -> tuple[NDArray[np.str_], csr_array]:
     """The standard kind of each cone, and a matrix whose rows `indptr[k]:indptr[k + 1]` map `x` into cone `k`.
 
     ZERO is `s = 0`, QUAD is `s₀ ≥ ‖s₁…‖`, EXP is `s₁ exp(s₀ / s₁) ≤ s₂`, and POW is `s₀ᵃ s₁¹⁻ᵃ ≥ ‖s₂…‖`.

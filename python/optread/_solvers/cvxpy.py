@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from .._arrays.entries import mirrored, owners
 from .._arrays.matrices import SymmetricMatrix
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
 from .convexity import require_convex, sparse_cholesky
-from .features import Feature, require_columns, require_only
-from .objective import sign
 
 with needed_for("to_cvxpy()"):
     import cvxpy as cp
@@ -25,7 +24,7 @@ _SAFE_EIGENVALUE = 1e-7
 """Relative to the largest entry. CVXPY takes pivots below 2e-10 of the largest for 0."""
 
 
-def to_cvxpy(problem: Problem) -> Any:
+def to_cvxpy(problem: ProblemData) -> Any:
     convex = Feature.QUADRATIC_OBJECTIVE, Feature.QUADRATIC_CONSTRAINTS, Feature.CONES, Feature.BLOCKS
     require_only(problem, "CVXPY", Feature.INTEGERS, *convex)
     require_columns(problem, "CVXPY")
@@ -33,7 +32,7 @@ def to_cvxpy(problem: Problem) -> Any:
     x = cp.Variable(len(problem.c), name="x", integer=(integers,) if len(integers) else False)
     objective = problem.c @ x + problem.offset
     if problem.Q is not None:
-        objective += _quadratic_objective(problem.Q, sign(problem), x)
+        objective += _quadratic_objective(problem.Q, objective_sign(problem), x)
     constraints = [*_linear(problem, x), *_quadratic_rows(problem, x), *_cones(problem, x), *_blocks(problem, x)]
     return cp.Problem((cp.Maximize if problem.sense == "max" else cp.Minimize)(objective), constraints)
 
@@ -58,7 +57,7 @@ def _quadratic_objective(q: SymmetricMatrix, curvature: float, x: Any) -> Any:
     return curvature * cp.sum_squares(square_root(form) @ x[used])
 
 
-def _linear(problem: Problem, x: Any) -> Iterator[Any]:
+def _linear(problem: ProblemData, x: Any) -> Iterator[Any]:
     linear = linear_constraints(problem)
     if len(linear.equal_to):
         yield linear.equal @ x == linear.equal_to
@@ -66,7 +65,7 @@ def _linear(problem: Problem, x: Any) -> Iterator[Any]:
         yield linear.at_most @ x <= linear.limit
 
 
-def _quadratic_rows(problem: Problem, x: Any) -> Iterator[Any]:
+def _quadratic_rows(problem: ProblemData, x: Any) -> Iterator[Any]:
     if not len(problem.quadratic_constraints):
         return
     rows = csr_array(problem.A.to_scipy())[problem.quadratic_constraints.rows]
@@ -89,7 +88,7 @@ def _at_most(used: NDArray[Any], form: csc_array, linear: csr_array, bound: floa
     return cp.sum_squares(root / np.sqrt(unit) @ x[used]) + linear / unit @ x <= bound / unit
 
 
-def _cones(problem: Problem, x: Any) -> Iterator[Any]:
+def _cones(problem: ProblemData, x: Any) -> Iterator[Any]:
     """One constraint for all cones of one kind and size."""
     (kinds, members), sizes = standard_cones(problem), np.diff(problem.cones.indptr)
     for kind, size in sorted(set(zip(kinds.tolist(), sizes.tolist(), strict=True))):
@@ -113,7 +112,7 @@ def _cones(problem: Problem, x: Any) -> Iterator[Any]:
             yield s >= 0
 
 
-def _blocks(problem: Problem, x: Any) -> Iterator[Any]:
+def _blocks(problem: ProblemData, x: Any) -> Iterator[Any]:
     blocks = problem.blocks
     matrix, order = owners(blocks.indptr), np.argsort(blocks.block, kind="stable")
     starts = np.searchsorted(blocks.block[order], np.arange(len(blocks) + 1))

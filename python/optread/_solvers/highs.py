@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_only
 from .._support.extras import needed_for
 from .convexity import require_convex
-from .features import Feature, require_only
-from .objective import sign
 from .semicontinuous import column_bounds
 
 with needed_for("to_highs()"):
@@ -20,7 +19,7 @@ SMALLEST = 1e-12
 """HiGHS drops entries up to its option `small_matrix_value`, which cannot be set below this."""
 
 
-def to_highs(problem: Problem) -> Any:
+def to_highs(problem: ProblemData) -> Any:
     _vet(problem)
     lower, upper = column_bounds(problem, "HiGHS")
     a, (m, n) = problem.A, problem.A.shape
@@ -48,15 +47,15 @@ def to_highs(problem: Problem) -> Any:
     return highs
 
 
-def _vet(problem: Problem) -> None:
+def _vet(problem: ProblemData) -> None:
     require_only(problem, "HiGHS", Feature.INTEGERS, Feature.SEMICONTINUOUS, Feature.QUADRATIC_OBJECTIVE)
     if problem.Q is not None:
         # It would load such a model, and its `run` would then fail without a word, since the log is off.
         require_only(problem, "HiGHS, given a quadratic objective,", Feature.QUADRATIC_OBJECTIVE)
-        require_convex("HiGHS", "the quadratic objective", problem.Q, sign(problem))
+        require_convex("HiGHS", "the quadratic objective", problem.Q, objective_sign(problem))
 
 
-def _widen_limits(highs: Any, problem: Problem, matrices: list[Any]) -> None:
+def _widen_limits(highs: Any, problem: ProblemData, matrices: list[Any]) -> None:
     """Where HiGHS's defaults would drop or refuse a value, or take it as infinite, moves them."""
     entries = np.abs(np.concatenate(matrices))
     bounds = np.abs(np.concatenate([problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper]))

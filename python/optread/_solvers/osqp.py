@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
-from .features import Feature, require_columns, require_only
-from .objective import sign
 
 with needed_for("to_osqp()"):
     from scipy.sparse import csc_matrix, identity, vstack
@@ -17,7 +16,7 @@ with needed_for("to_osqp()"):
     from .standard_form import upper_triangle
 
 
-def to_osqp(problem: Problem) -> dict[str, Any]:
+def to_osqp(problem: ProblemData) -> dict[str, Any]:
     require_only(problem, "OSQP", Feature.QUADRATIC_OBJECTIVE)
     require_columns(problem, "OSQP")
     _require_ordered_bounds(problem)
@@ -28,10 +27,16 @@ def to_osqp(problem: Problem) -> dict[str, Any]:
     warn_of_cut_bounds("OSQP", np.concatenate([-lower, upper]), 1e30)
     units = csc_matrix(identity(len(problem.c), format="csr")[bounded])
     a = csc_matrix(vstack([csc_matrix(problem.A.to_scipy()), units]))
-    return {"P": upper_triangle(problem, "OSQP"), "q": sign(problem) * problem.c, "A": a, "l": lower, "u": upper}
+    return {
+        "P": upper_triangle(problem, "OSQP"),
+        "q": objective_sign(problem) * problem.c,
+        "A": a,
+        "l": lower,
+        "u": upper,
+    }
 
 
-def _require_ordered_bounds(problem: Problem) -> None:
+def _require_ordered_bounds(problem: ProblemData) -> None:
     """OSQP's `setup` would fail with only an error code."""
     crossed = {"row": problem.row_lower > problem.row_upper, "column": problem.col_lower > problem.col_upper}
     for noun, wrong in crossed.items():

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
-from .features import Feature, require_columns, require_only
-from .objective import sign
 from .semicontinuous import column_bounds
 
 
-def to_scipy(problem: Problem) -> dict[str, Any]:
+def to_scipy(problem: ProblemData) -> dict[str, Any]:
     with needed_for("to_scipy()"):
         from scipy.optimize import Bounds, LinearConstraint
 
@@ -24,14 +23,14 @@ def to_scipy(problem: Problem) -> dict[str, Any]:
     _vet_magnitudes(problem, taker)
     # Copies, since milp before scipy 1.15 refuses read-only arrays.
     return {
-        "c": sign(problem) * problem.c,
+        "c": objective_sign(problem) * problem.c,
         "integrality": problem.integrality.copy(),
         "bounds": Bounds(lower, upper),
         "constraints": LinearConstraint(problem.A.to_scipy().copy(), problem.row_lower, problem.row_upper),
     }
 
 
-def to_linprog(problem: Problem) -> dict[str, Any]:
+def to_linprog(problem: ProblemData) -> dict[str, Any]:
     with needed_for("to_linprog()"):
         from scipy.sparse import csr_array
 
@@ -45,7 +44,7 @@ def to_linprog(problem: Problem) -> dict[str, Any]:
     _vet_magnitudes(problem, taker)
     rows = one_sided(csr_array(problem.A.to_scipy()), problem.row_lower, problem.row_upper)
     return {
-        "c": sign(problem) * problem.c,
+        "c": objective_sign(problem) * problem.c,
         "A_ub": rows.at_most,
         "b_ub": rows.limit,
         "A_eq": rows.equal,
@@ -55,7 +54,7 @@ def to_linprog(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _vet_magnitudes(problem: Problem, taker: str) -> None:
+def _vet_magnitudes(problem: ProblemData, taker: str) -> None:
     """scipy runs HiGHS with its default limits, and has no option to move them."""
     entries = np.abs(problem.A.data)
     vectors = np.abs(

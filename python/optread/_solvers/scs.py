@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
+from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
-from .features import Feature, require_columns, require_only
-from .objective import sign
 
 with needed_for("to_scs()"):
     from scipy.sparse import csc_matrix
@@ -20,7 +19,7 @@ _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 """The groups of rows, in the order that SCS requires."""
 
 
-def to_scs(problem: Problem) -> tuple[dict[str, Any], dict[str, Any]]:
+def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
     require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS)
     require_columns(problem, "SCS")
     form = stacked(problem, _lower_by_columns)
@@ -41,7 +40,7 @@ def to_scs(problem: Problem) -> tuple[dict[str, Any], dict[str, Any]]:
     if not len(b):
         # SCS needs a row, so it gets 0 ≤ 1.
         a, b, cone["l"] = csc_matrix((1, len(problem.c))), np.ones(1), 1
-    return {"P": upper_triangle(problem, "SCS"), "A": a, "b": b, "c": sign(problem) * problem.c}, cone
+    return {"P": upper_triangle(problem, "SCS"), "A": a, "b": b, "c": objective_sign(problem) * problem.c}, cone
 
 
 def _lower_by_columns(row: Longs, col: Longs, size: Longs) -> Longs:
@@ -49,7 +48,7 @@ def _lower_by_columns(row: Longs, col: Longs, size: Longs) -> Longs:
     return place
 
 
-def _groups_of_cones(problem: Problem, kinds: NDArray[np.str_], sizes: NDArray[Any]) -> NDArray[Any]:
+def _groups_of_cones(problem: ProblemData, kinds: NDArray[np.str_], sizes: NDArray[Any]) -> NDArray[Any]:
     power = (kinds == "POW") & (sizes > 2)
     too_long = power & (sizes > 3)
     if too_long.any():

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .._problem.data import ProblemData
 
 _LARGEST_UPPER = 1e5
 """HiGHS lowers a larger upper bound to this, and may then call a worse point optimal."""
@@ -14,7 +14,7 @@ _LARGEST_LOWER = 1e4
 """Above this it does not lower the upper bound, but loads the model and fails in `run`."""
 
 
-def column_bounds(problem: Problem, taker: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def column_bounds(problem: ProblemData, taker: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """New arrays of the lower and upper bounds, as HiGHS can take them."""
     semi = problem.integrality & 2 != 0
     lower = problem.col_lower.copy()

@@ -10,10 +10,9 @@ from scipy.sparse import csc_array, csc_matrix, vstack
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._items import Blocks
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
 from .conic import linear_constraints, standard_cones
 from .convexity import require_convex
-from .objective import sign
 
 Longs = NDArray[np.int64]
 Packing = Callable[[Longs, Longs, Longs], Longs]
@@ -31,15 +30,15 @@ class Stacked(NamedTuple):
     """The standard kind of each cone."""
 
 
-def upper_triangle(problem: Problem, taker: str) -> csc_matrix:
+def upper_triangle(problem: ProblemData, taker: str) -> csc_matrix:
     """`P`. These solvers would take the lower triangle for a diagonal matrix, without a word."""
     if problem.Q is None:
         return csc_matrix((len(problem.c), len(problem.c)))
-    require_convex(taker, "the quadratic objective", problem.Q, sign(problem))
-    return csc_matrix(sign(problem) * problem.Q.tril.to_scipy().T)
+    require_convex(taker, "the quadratic objective", problem.Q, objective_sign(problem))
+    return csc_matrix(objective_sign(problem) * problem.Q.tril.to_scipy().T)
 
 
-def stacked(problem: Problem, packing: Packing) -> Stacked:
+def stacked(problem: ProblemData, packing: Packing) -> Stacked:
     linear = linear_constraints(problem)
     kinds, members = standard_cones(problem)
     packed = _packed(problem.blocks, len(problem.c), packing)

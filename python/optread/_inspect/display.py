@@ -4,10 +4,11 @@ import html
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from .._problem.data import ProblemData
+from .._problem.summary import Summary
 from .._support.text import counted, printable
 from .counts import column_counts, other_counts, row_counts
-from .problem import Problem
-from .summary import Summary
+from .ranges import coefficient_ranges
 
 Rows = list[tuple[str, str]]
 
@@ -24,12 +25,12 @@ _OPTIONAL_COUNTS = {
 _WARNINGS_SHOWN = 5
 
 
-def as_line(problem: Problem) -> str:
+def as_line(problem: ProblemData) -> str:
     name = f"{problem.name!r} " if problem.name else ""
     return f"<Problem {name}{problem.kind}: {problem.sense}, {', '.join(_sizes(problem))}>"
 
 
-def _sizes(problem: Problem) -> list[str]:
+def _sizes(problem: ProblemData) -> list[str]:
     rows, columns = problem.A.shape
     sizes = []
     if rows or not problem.blocks:
@@ -40,7 +41,7 @@ def _sizes(problem: Problem) -> list[str]:
     return sizes + [counted(count, noun) for noun, count in extras.items() if count]
 
 
-def _warning_count(problem: Problem) -> int:
+def _warning_count(problem: ProblemData) -> int:
     return sum(1 + found.omitted for found in problem.warnings)
 
 
@@ -55,7 +56,7 @@ def _tally(counts: Mapping[str, int], remarks: Sequence[str] = ()) -> str:
     return f" ({text})"
 
 
-def _breakdowns(problem: Problem, counts: Mapping[str, int]) -> dict[str, str]:
+def _breakdowns(problem: ProblemData, counts: Mapping[str, int]) -> dict[str, str]:
     """What follows a count of the summary, by its field."""
     remarks = []
     if counts["lazy_rows"]:
@@ -91,14 +92,14 @@ def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> Rows:
     return rows
 
 
-def problem_rows(problem: Problem) -> Rows:
+def problem_rows(problem: ProblemData) -> Rows:
     counts = other_counts(problem)
     rows = [("kind", problem.kind), *summary_rows(problem.summary, _breakdowns(problem, counts))]
     if problem.offset:
         rows.append(("offset", f"{problem.offset:.15g}"))
     beyond_summary = ("objectives", "piecewise_objectives", "general_constraints")
     rows += [(key.replace("_", " "), f"{counts[key]:,}") for key in beyond_summary if counts[key]]
-    for part, (smallest, largest) in problem.coefficient_ranges.items():
+    for part, (smallest, largest) in coefficient_ranges(problem).items():
         rows.append((f"{part} range", _range(smallest.magnitude, largest.magnitude)))
         if smallest.magnitude < largest.magnitude:
             rows += [("  smallest", smallest.place), ("  largest", largest.place)]
@@ -114,7 +115,7 @@ def rounded(value: float) -> str:
     return f"{value:,.0f}" if 999 <= value < 1e6 else f"{value:.3g}"
 
 
-def as_html(problem: Problem) -> str:
+def as_html(problem: ProblemData) -> str:
     rows = problem_rows(problem)
     shown = problem.warnings[:_WARNINGS_SHOWN]
     rows += [("warning", f"line {found.line}: {found.message}") for found in shown]

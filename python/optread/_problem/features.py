@@ -5,7 +5,7 @@ from enum import Enum
 import numpy as np
 
 from .._errors import UnsupportedError
-from .._problem import Problem
+from .data import ProblemData
 
 
 class Feature(Enum):
@@ -25,23 +25,23 @@ class Feature(Enum):
     GENERAL = "general constraints (general_constraints)"
 
 
-def features(problem: Problem) -> list[Feature]:
+def features(problem: ProblemData) -> list[Feature]:
     """Rust finds them. One that has no member here is a `KeyError`, so no hand-off can drop it."""
     return [Feature[name] for name in problem._data.features()]
 
 
-def require_only(problem: Problem, taker: str, *carried: Feature) -> None:
+def require_only(problem: ProblemData, taker: str, *carried: Feature) -> None:
     others = [feature.value for feature in features(problem) if feature not in carried]
     if others:
         raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")
 
 
-def require_columns(problem: Problem, taker: str) -> None:
+def require_columns(problem: ProblemData, taker: str) -> None:
     if not len(problem.c):
         raise UnsupportedError(f"{taker} cannot carry a problem without columns")
 
 
-def require_proper_cones(problem: Problem) -> None:
+def require_proper_cones(problem: ProblemData) -> None:
     kinds = np.array(problem.cones.kinds, dtype=str)
     sizes = np.diff(problem.cones.indptr)
     exponent = problem.cones.parameters

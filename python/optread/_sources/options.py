@@ -31,6 +31,27 @@ class ReadOptions(TypedDict, total=False):
     progress: Progress
 
 
+DEFAULTS = ReadOptions(
+    format=None,
+    layout="auto",
+    dialect=None,
+    strict=False,
+    objective=None,
+    rhs=None,
+    ranges=None,
+    bounds=None,
+    relax_integers=False,
+    names=True,
+    threads=None,
+    mmap=True,
+    verify=True,
+    cache=None,
+    max_bytes=2**40,
+    progress=None,
+)
+"""The defaults in the signature of `read`. A test keeps the two equal."""
+
+
 def for_core(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
     """Checks the options, which must all be given. `progress` travels by itself."""
     return _core.ReadOptions(

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .problem import Problem
+from .._problem.data import ProblemData
 
 
 def _count(mask: NDArray[np.bool_]) -> int:
     return int(np.count_nonzero(mask))
 
 
-def row_counts(problem: Problem) -> dict[str, int]:
+def row_counts(problem: ProblemData) -> dict[str, int]:
     has_lower = np.isfinite(problem.row_lower)
     has_upper = np.isfinite(problem.row_upper)
     equal = problem.row_lower == problem.row_upper
@@ -24,7 +24,7 @@ def row_counts(problem: Problem) -> dict[str, int]:
     }
 
 
-def column_counts(problem: Problem) -> dict[str, int]:
+def column_counts(problem: ProblemData) -> dict[str, int]:
     types = problem.integrality
     binary = (types == 1) & (problem.col_lower == 0) & (problem.col_upper == 1)
     return {
@@ -36,12 +36,12 @@ def column_counts(problem: Problem) -> dict[str, int]:
     }
 
 
-def cone_counts(problem: Problem) -> dict[str, int]:
+def cone_counts(problem: ProblemData) -> dict[str, int]:
     counts = np.bincount(problem.cones._record.codes("kind"), minlength=len(_core.CONE_KINDS))
     return dict(zip(_core.CONE_KINDS, counts.tolist(), strict=True))
 
 
-def other_counts(problem: Problem) -> dict[str, int]:
+def other_counts(problem: ProblemData) -> dict[str, int]:
     return {
         "lazy_rows": _count(problem.row_kind == 1),
         "user_cuts": _count(problem.row_kind == 2),
@@ -53,7 +53,7 @@ def other_counts(problem: Problem) -> dict[str, int]:
     }
 
 
-def all_counts(problem: Problem) -> dict[str, int]:
+def all_counts(problem: ProblemData) -> dict[str, int]:
     """By keys such as `less_than_rows`, which are the same for every problem."""
     tallies = {"rows": row_counts(problem), "columns": column_counts(problem), "cones": cone_counts(problem)}
     counts = {f"{kind}_{noun}": count for noun, tally in tallies.items() for kind, count in tally.items()}

@@ -3,8 +3,8 @@
 import errno
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
-from typing import TYPE_CHECKING, Any, Protocol, TypeGuard
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Protocol, TypeGuard
 
 from .._errors import ParseError, refusal
 from .._kinds import ErrorKind
@@ -46,17 +46,6 @@ class Member:
 def is_zip_path(source: object) -> "TypeGuard[zipfile.Path]":
     # Whoever has such a path has imported the module, which takes as long as many small reads.
     return "zipfile" in sys.modules and isinstance(source, sys.modules["zipfile"].Path)
-
-
-def as_member(source: Any) -> AbstractContextManager[Member] | None:
-    """`source` as a member to read once, if it is one."""
-    if isinstance(source, Member):
-        return closing(source)
-    if is_zip_path(source):
-        from .zips import ZipPath
-
-        return closing(ZipPath(source))
-    return None
 
 
 @contextmanager

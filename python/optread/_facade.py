@@ -1,4 +1,4 @@
-"""`Problem`: its attributes, and the methods that lead to the rest of the package.
+"""The public `Problem`: the data of `_problem/`, and the methods that call into the folders above that.
 
 What a read does not need is imported on first use, so that `import optread` is quick and loads only numpy.
 """
@@ -6,54 +6,42 @@ What a read does not need is imported on first use, so that `import optread` is 
 # This keeps the signatures short in `help`.
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Never, Self, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _core
-from .._arrays import Codes, Floats, State
-from .._arrays.matrices import CscMatrix, MatrixLike, SymmetricMatrix
-from .._arrays.names import Names
-from .._arrays.wrapper import Wrapper
-from .._errors import Diagnostic
-from .._items import (
+from ._arrays import Floats
+from ._arrays.matrices import MatrixLike
+from ._items import (
     Block,
-    Blocks,
     Cone,
-    Cones,
     GeneralConstraint,
-    GeneralConstraints,
-    Indicators,
     Objective,
-    Objectives,
     PiecewiseObjective,
-    PiecewiseObjectives,
     QuadraticConstraint,
-    QuadraticConstraints,
     SosSet,
-    SosSets,
 )
-from .._progress import Progress
-from .._solutions.report import Violations
-from .._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
-from .._support.files import Path, Source, Target
-from .build import UNCHANGED, changed_state, new_state
-from .summary import Origin, StoredOrigin, Summary, lasting_origin, origin_state, summary_from
+from ._problem.build import UNCHANGED, changed_state, new_state
+from ._problem.data import ProblemData
+from ._problem.summary import lasting_origin
+from ._progress import Progress
+from ._solutions.report import Violations
+from ._sources.call import warn
+from ._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
+from ._support.files import Path, Source, Target
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.sparse import csc_matrix
 
-    from .._arrays.display_names import Labels
-    from .._inspect.ranges import Extreme
-    from .._inspect.rows_columns import Column, Row
+    from ._inspect.ranges import Extreme
+    from ._inspect.rows_columns import Column, Row
 
 
 @final
-class Problem(Wrapper):
+class Problem(ProblemData):
     """An optimization problem. It never changes, and its arrays are read-only views.
 
         min or max   offset + c'x + ½ x'Qx
@@ -66,29 +54,7 @@ class Problem(Wrapper):
     """
 
     __module__ = "optread"
-    __slots__ = (
-        "__weakref__",
-        "_a",
-        "_col_names",
-        "_data",
-        "_file",
-        "_labelled",
-        "_origin",
-        "_record",
-        "_row_names",
-        "_warnings",
-    )
-    _data: _core.Problem
-    _record: _core.Record
-    _origin: Origin | None
-    _file: str | None
-    """What messages call the file that it came from."""
-    _warnings: tuple[Diagnostic, ...]
-    # Kept once made, since loops ask for them again and again, as in `problem.col_names[j]`.
-    _a: CscMatrix | None
-    _row_names: Names | None
-    _col_names: Names | None
-    _labelled: dict[str, Labels]
+    __slots__ = ("__weakref__",)
 
     def __new__(
         cls,
@@ -168,35 +134,6 @@ class Problem(Wrapper):
         state = changed_state(self._record.state(), changes | unknown)
         return Problem._from_state(state | {"origin": lasting_origin(self._origin) if col_names is UNCHANGED else None})
 
-    @classmethod
-    def _of(
-        cls, data: _core.Problem, origin: Origin | None, warnings: tuple[Diagnostic, ...], file: str | None
-    ) -> Self:
-        self = object.__new__(cls)
-        self._data = data
-        self._record = data.record
-        self._origin = origin
-        self._file = file
-        self._warnings = warnings
-        self._a = self._row_names = self._col_names = None
-        self._labelled = {}
-        return self
-
-    @classmethod
-    def _from_state(cls, state: State) -> Self:
-        """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
-        stored = state.get("origin")
-        origin = None if stored is None else StoredOrigin(**stored)
-        return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
-
-    def _state(self) -> State:
-        origin = None if self._origin is None else origin_state(self._origin)
-        return self._record.state() | {"origin": origin, "warnings": self._warnings, "file_name": self._file_name()}
-
-    def _file_name(self) -> str:
-        """Without its folder. Empty if there was no file."""
-        return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
-
     def __eq__(self, other: object, /) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
@@ -207,171 +144,14 @@ class Problem(Wrapper):
         return object.__sizeof__(self) + self._data.nbytes()
 
     def __repr__(self) -> str:
-        from .display import as_line
+        from ._inspect.display import as_line
 
         return as_line(self)
 
     def _repr_html_(self) -> str:
-        from .display import as_html
+        from ._inspect.display import as_html
 
         return as_html(self)
-
-    def _labels(self, part: str) -> Labels:
-        """Those of `rows`, `columns`, or a collection that has names."""
-        if part not in self._labelled:
-            from .naming import labels
-
-            self._labelled[part] = labels(self, part)
-        return self._labelled[part]
-
-    def _objective_label(self) -> str:
-        from .naming import objective_label
-
-        return objective_label(self)
-
-    @property
-    def name(self) -> str:
-        """The problem's name, or an empty string."""
-        return self._record.text("name")
-
-    @property
-    def objective_name(self) -> str:
-        """The name of the objective's row, or an empty string."""
-        return self._record.text("objective_name")
-
-    @property
-    def sense(self) -> Sense:
-        """`min` or `max`. `c` is never negated."""
-        return self._record.sense("sense")
-
-    @property
-    def offset(self) -> float:
-        """The objective's constant."""
-        return self._record.number("offset")
-
-    @property
-    def c(self) -> Floats:
-        """The objective's coefficient of each column."""
-        return self._record.floats("c")
-
-    @property
-    def Q(self) -> SymmetricMatrix | None:
-        """The matrix of the objective's term `½ x'Qx`, or `None` if it has no entry."""
-        if not self._record.has("q"):
-            return None
-        lower = self._record.part("q")
-        return SymmetricMatrix._of(lower.count("rows"), CscMatrix._of(lower))
-
-    @property
-    def A(self) -> CscMatrix:
-        """The linear coefficients of the rows, in file order and without the objective."""
-        if self._a is None:
-            self._a = CscMatrix._of(self._record.part("a"))
-        return self._a
-
-    @property
-    def row_lower(self) -> Floats:
-        """Each row's lower bound, or `-inf`."""
-        return self._record.floats("row_lower")
-
-    @property
-    def row_upper(self) -> Floats:
-        """Each row's upper bound, or `inf`."""
-        return self._record.floats("row_upper")
-
-    @property
-    def col_lower(self) -> Floats:
-        """Each column's lower bound, or `-inf`."""
-        return self._record.floats("col_lower")
-
-    @property
-    def col_upper(self) -> Floats:
-        """Each column's upper bound, or `inf`."""
-        return self._record.floats("col_upper")
-
-    @property
-    def integrality(self) -> Codes:
-        """For each column: 0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer."""
-        return self._record.codes("integrality")
-
-    @property
-    def row_kind(self) -> Codes:
-        """For each row: 0 ordinary, 1 lazy, 2 user cut."""
-        return self._record.codes("row_kind")
-
-    @property
-    def lazy_level(self) -> Codes:
-        """Gurobi's level of each lazy row, or 0."""
-        return self._record.codes("lazy_level")
-
-    @property
-    def row_names(self) -> Names:
-        """Each row's name, or none at all."""
-        if self._row_names is None:
-            self._row_names = Names._of(self._record.names("row_names"))
-        return self._row_names
-
-    @property
-    def col_names(self) -> Names:
-        """Each column's name, or none at all."""
-        if self._col_names is None:
-            self._col_names = Names._of(self._record.names("col_names"))
-        return self._col_names
-
-    @property
-    def quadratic_constraints(self) -> QuadraticConstraints:
-        """The terms `½ x'Qᵢx` of the rows that have one."""
-        return QuadraticConstraints._within(self._record)
-
-    @property
-    def cones(self) -> Cones:
-        """The cone constraints."""
-        return Cones._within(self._record)
-
-    @property
-    def sos(self) -> SosSets:
-        """The special ordered sets."""
-        return SosSets._within(self._record)
-
-    @property
-    def indicators(self) -> Indicators:
-        """The indicator constraints. Their rows stay in `A`."""
-        return Indicators._within(self._record)
-
-    @property
-    def blocks(self) -> Blocks:
-        """The blocks of the semidefinite constraint."""
-        return Blocks._within(self._record)
-
-    @property
-    def objectives(self) -> Objectives:
-        """All objectives of a multi-objective model, and none for any other."""
-        return Objectives._within(self._record)
-
-    @property
-    def piecewise_objectives(self) -> PiecewiseObjectives:
-        """The piecewise linear terms of the objective."""
-        return PiecewiseObjectives._within(self._record)
-
-    @property
-    def general_constraints(self) -> GeneralConstraints:
-        """The general and nonlinear constraints."""
-        return GeneralConstraints._within(self._record)
-
-    @property
-    def kind(self) -> str:
-        """`LP`, `QP`, `QCP`, `SOCP`, `CP`, `SDP` or `NLP`, with `MI` in front if there are discrete choices."""
-        return self._data.kind()
-
-    @property
-    def summary(self) -> Summary:
-        """The sizes, and the sections and sets of the file."""
-        return summary_from(self._data.summary(), self._origin)
-
-    @property
-    def warnings(self) -> tuple[Diagnostic, ...]:
-        """What was doubtful in the file."""
-        return self._warnings
 
     @property
     def coefficient_ranges(self) -> dict[str, tuple[Extreme, Extreme]]:
@@ -379,7 +159,7 @@ class Problem(Wrapper):
 
         The keys are those of `matrix`, `objective`, `rhs`, `bounds`, `quadratic` and `blocks` that have any.
         """
-        from .._inspect.ranges import coefficient_ranges
+        from ._inspect.ranges import coefficient_ranges
 
         return coefficient_ranges(self)
 
@@ -389,7 +169,7 @@ class Problem(Wrapper):
         Raises:
             KeyError: If no row has the name, or several have. Rows without a name go by `r0`, `r1`, ….
         """
-        from .._inspect.rows_columns import row
+        from ._inspect.rows_columns import row
 
         return row(self, key)
 
@@ -399,7 +179,7 @@ class Problem(Wrapper):
         Raises:
             KeyError: If no column has the name, or several have. Columns without a name go by `x0`, `x1`, ….
         """
-        from .._inspect.rows_columns import column
+        from ._inspect.rows_columns import column
 
         return column(self, key)
 
@@ -429,7 +209,7 @@ class Problem(Wrapper):
         Raises:
             UnsupportedError: For what the format cannot hold. What a solver would misread gives a `WriteWarning`.
         """
-        from .._write import write
+        from ._write import write
 
         write(
             self._data,
@@ -444,7 +224,7 @@ class Problem(Wrapper):
 
     def objective_value(self, x: ArrayLike) -> float:
         """The objective at `x`, with its offset and in its own sense."""
-        from .._solvers.objective import objective_value
+        from ._solutions.objective import objective_value
 
         return objective_value(self, x)
 
@@ -462,8 +242,7 @@ class Problem(Wrapper):
         Raises:
             ParseError: For an unknown or repeated name, a bad number, or a file that holds no solution.
         """
-        from .._read import warn
-        from .._solutions.read import read_solution
+        from ._solutions.read import read_solution
 
         solution = read_solution(self, source, max_bytes=max_bytes)
         warn(solution.warnings)
@@ -477,7 +256,7 @@ class Problem(Wrapper):
         Raises:
             UnsupportedError: For a constraint that cannot be evaluated. None is ever skipped.
         """
-        from .._solutions.violations import violations
+        from ._solutions.violations import violations
 
         return violations(self, x)
 
@@ -486,7 +265,7 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._solvers.scipy import to_scipy
+        from ._solvers.scipy import to_scipy
 
         return to_scipy(self)
 
@@ -496,7 +275,7 @@ class Problem(Wrapper):
         `A_eq` has the rows with equal bounds. `A_ub` has the others with an upper bound, then, negated, those with
         a lower bound. linprog minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._solvers.scipy import to_linprog
+        from ._solvers.scipy import to_linprog
 
         return to_linprog(self)
 
@@ -506,7 +285,7 @@ class Problem(Wrapper):
         `A` has all rows, then one for each column that has a bound. `P` is an upper triangle.
         OSQP minimizes and has no offset: get the objective from `objective_value(result.x)`.
         """
-        from .._solvers.osqp import to_osqp
+        from ._solvers.osqp import to_osqp
 
         return to_osqp(self)
 
@@ -515,13 +294,13 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(solution["x"])`.
         """
-        from .._solvers.scs import to_scs
+        from ._solvers.scs import to_scs
 
         return to_scs(self)
 
     def to_highs(self) -> Any:
         """A `highspy.Highs` that holds the problem, with sense and offset, and with its log off."""
-        from .._solvers.highs import to_highs
+        from ._solvers.highs import to_highs
 
         return to_highs(self)
 
@@ -530,13 +309,13 @@ class Problem(Wrapper):
 
         That minimizes and has no offset: get the objective from `objective_value(solution.x)`.
         """
-        from .._solvers.clarabel import to_clarabel
+        from ._solvers.clarabel import to_clarabel
 
         return to_clarabel(self)
 
     def to_cvxpy(self) -> Any:
         """A `cvxpy.Problem`, with sense and offset. The columns are its `var_dict["x"]`."""
-        from .._solvers.cvxpy import to_cvxpy
+        from ._solvers.cvxpy import to_cvxpy
 
         return to_cvxpy(self)
 
@@ -550,6 +329,12 @@ class Problem(Wrapper):
             title: What to call the problem. `None` takes its name, or else that of its file.
             color: Of the entries in a cell, show the `"magnitude"` farthest from 1, or their `"count"`.
         """
-        from .._plot import plot
+        from ._plot import plot
 
         return plot(self, path, title, color)
+
+
+# `help(Problem)` should list the attributes as its own, and not under a private base class.
+for _name, _inherited in vars(ProblemData).items():
+    if isinstance(_inherited, property):
+        setattr(Problem, _name, property(_inherited.fget))

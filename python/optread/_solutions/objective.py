@@ -1,4 +1,4 @@
-"""The objective at a point, and its sign for solvers that only minimize."""
+"""`Problem.objective_value`."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,28 +6,24 @@ from numpy.typing import ArrayLike
 from .._arrays import Floats, coerce
 from .._errors import UnsupportedError
 from .._items import PiecewiseObjective
-from .._problem import Problem
+from .._problem.data import ProblemData, objective_sign
 
 
-def sign(problem: Problem) -> float:
-    return -1.0 if problem.sense == "max" else 1.0
-
-
-def point_of(problem: Problem, x: ArrayLike) -> Floats:
+def point_of(problem: ProblemData, x: ArrayLike) -> Floats:
     point = coerce.vector("x", x)
     if len(point) != len(problem.c):
         raise ValueError(f"x has length {len(point)}, expected {len(problem.c)}")
     return point
 
 
-def objective_value(problem: Problem, x: ArrayLike) -> float:
+def objective_value(problem: ProblemData, x: ArrayLike) -> float:
     point = point_of(problem, x)
     # A solution file may hold infinities. The result shows them, and numpy's warning would add nothing.
     with np.errstate(all="ignore"):
         return _value_at(problem, point)
 
 
-def _value_at(problem: Problem, point: Floats) -> float:
+def _value_at(problem: ProblemData, point: Floats) -> float:
     terms = list(problem.piecewise_objectives)
     cost = problem.c.copy()
     # As in Gurobi, a piecewise linear term takes the place of its column's cost.
@@ -36,7 +32,7 @@ def _value_at(problem: Problem, point: Floats) -> float:
     if problem.Q is not None:
         row, col, data = problem.Q.entries()
         value += np.where(row == col, data / 2, data) @ (point[row] * point[col])
-    return float(value + sum(_piecewise(term, point[term.column], sign(problem)) for term in terms))
+    return float(value + sum(_piecewise(term, point[term.column], objective_sign(problem)) for term in terms))
 
 
 def _piecewise(term: PiecewiseObjective, at: float, direction: float) -> float:

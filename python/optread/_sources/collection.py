@@ -8,8 +8,9 @@ from pathlib import Path, PurePosixPath
 from typing import Unpack
 
 from .._support import files
-from . import DEFAULTS, ReadOptions, tars, zips
+from . import tars, zips
 from .member import Member
+from .options import DEFAULTS, ReadOptions
 
 _COMPRESSED = {".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4"}
 _BESIDE = {".csv", ".html", ".json", ".log", ".md", ".mst", ".pdf", ".png", ".py", ".sh", ".sol", ".solu", ".test"}

@@ -1,0 +1,249 @@
+"""`ProblemData`: the attributes of a problem."""
+
+# This keeps the signatures short in `help`.
+from __future__ import annotations
+
+import os
+from typing import Self
+
+from .. import _core
+from .._arrays import Codes, Floats, State
+from .._arrays.display_names import Labels
+from .._arrays.matrices import CscMatrix, SymmetricMatrix
+from .._arrays.names import Names
+from .._arrays.wrapper import Wrapper
+from .._errors import Diagnostic
+from .._items import (
+    Blocks,
+    Cones,
+    GeneralConstraints,
+    Indicators,
+    Objectives,
+    PiecewiseObjectives,
+    QuadraticConstraints,
+    SosSets,
+)
+from .._support.arguments import Sense
+from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
+
+NAMED_COLLECTIONS = {"objectives": "o", "cones": "k", "sos": "s", "general_constraints": "g"}
+"""With the letter of their numbered names."""
+
+
+class ProblemData(Wrapper):
+    """The base class of `Problem`. Code that `Problem`'s methods call takes this type, so that imports run one way."""
+
+    __slots__ = ("_a", "_col_names", "_data", "_file", "_labelled", "_origin", "_record", "_row_names", "_warnings")
+    _data: _core.Problem
+    _record: _core.Record
+    _origin: Origin | None
+    _file: str | None
+    """What messages call the file that it came from."""
+    _warnings: tuple[Diagnostic, ...]
+    # Kept once made, since loops ask for them again and again, as in `problem.col_names[j]`.
+    _a: CscMatrix | None
+    _row_names: Names | None
+    _col_names: Names | None
+    _labelled: dict[str, Labels]
+
+    @classmethod
+    def _of(
+        cls, data: _core.Problem, origin: Origin | None, warnings: tuple[Diagnostic, ...], file: str | None
+    ) -> Self:
+        self = object.__new__(cls)
+        self._data = data
+        self._record = data.record
+        self._origin = origin
+        self._file = file
+        self._warnings = warnings
+        self._a = self._row_names = self._col_names = None
+        self._labelled = {}
+        return self
+
+    @classmethod
+    def _from_state(cls, state: State) -> Self:
+        """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
+        stored = state.get("origin")
+        origin = None if stored is None else StoredOrigin(**stored)
+        return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
+
+    def _state(self) -> State:
+        origin = None if self._origin is None else origin_state(self._origin)
+        return self._record.state() | {"origin": origin, "warnings": self._warnings, "file_name": self._file_name()}
+
+    def _file_name(self) -> str:
+        """Without its folder. Empty if there was no file."""
+        return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
+
+    def _labels(self, attribute: str) -> Labels:
+        """The names of `"rows"`, of `"columns"`, or of the items of a part that has names."""
+        if attribute not in self._labelled:
+            self._labelled[attribute] = self._new_labels(attribute)
+        return self._labelled[attribute]
+
+    def _new_labels(self, attribute: str) -> Labels:
+        # The prefixes must be those of `src/problem/equality.rs`.
+        if attribute == "rows":
+            return Labels(self.row_names, self.A.shape[0], "r")
+        if attribute == "columns":
+            return Labels(self.col_names, self.A.shape[1], "x")
+        part = getattr(self, attribute)
+        return Labels(Names._of(part._record.names("names")), len(part), NAMED_COLLECTIONS[attribute])
+
+    def _objective_label(self) -> str:
+        """The objective's name, or a stand-in that no row has."""
+        if self.objective_name:
+            return self.objective_name
+        name = "obj"
+        while name in self.row_names or name in self._labels("objectives").names:
+            name += "_"
+        return name
+
+    @property
+    def name(self) -> str:
+        """The problem's name, or an empty string."""
+        return self._record.text("name")
+
+    @property
+    def objective_name(self) -> str:
+        """The name of the objective's row, or an empty string."""
+        return self._record.text("objective_name")
+
+    @property
+    def sense(self) -> Sense:
+        """`min` or `max`. `c` is never negated."""
+        return self._record.sense("sense")
+
+    @property
+    def offset(self) -> float:
+        """The objective's constant."""
+        return self._record.number("offset")
+
+    @property
+    def c(self) -> Floats:
+        """The objective's coefficient of each column."""
+        return self._record.floats("c")
+
+    @property
+    def Q(self) -> SymmetricMatrix | None:
+        """The matrix of the objective's term `½ x'Qx`, or `None` if it has no entry."""
+        if not self._record.has("q"):
+            return None
+        lower = self._record.part("q")
+        return SymmetricMatrix._of(lower.count("rows"), CscMatrix._of(lower))
+
+    @property
+    def A(self) -> CscMatrix:
+        """The linear coefficients of the rows, in file order and without the objective."""
+        if self._a is None:
+            self._a = CscMatrix._of(self._record.part("a"))
+        return self._a
+
+    @property
+    def row_lower(self) -> Floats:
+        """Each row's lower bound, or `-inf`."""
+        return self._record.floats("row_lower")
+
+    @property
+    def row_upper(self) -> Floats:
+        """Each row's upper bound, or `inf`."""
+        return self._record.floats("row_upper")
+
+    @property
+    def col_lower(self) -> Floats:
+        """Each column's lower bound, or `-inf`."""
+        return self._record.floats("col_lower")
+
+    @property
+    def col_upper(self) -> Floats:
+        """Each column's upper bound, or `inf`."""
+        return self._record.floats("col_upper")
+
+    @property
+    def integrality(self) -> Codes:
+        """For each column: 0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer."""
+        return self._record.codes("integrality")
+
+    @property
+    def row_kind(self) -> Codes:
+        """For each row: 0 ordinary, 1 lazy, 2 user cut."""
+        return self._record.codes("row_kind")
+
+    @property
+    def lazy_level(self) -> Codes:
+        """Gurobi's level of each lazy row, or 0."""
+        return self._record.codes("lazy_level")
+
+    @property
+    def row_names(self) -> Names:
+        """Each row's name, or none at all."""
+        if self._row_names is None:
+            self._row_names = Names._of(self._record.names("row_names"))
+        return self._row_names
+
+    @property
+    def col_names(self) -> Names:
+        """Each column's name, or none at all."""
+        if self._col_names is None:
+            self._col_names = Names._of(self._record.names("col_names"))
+        return self._col_names
+
+    @property
+    def quadratic_constraints(self) -> QuadraticConstraints:
+        """The terms `½ x'Qᵢx` of the rows that have one."""
+        return QuadraticConstraints._within(self._record)
+
+    @property
+    def cones(self) -> Cones:
+        """The cone constraints."""
+        return Cones._within(self._record)
+
+    @property
+    def sos(self) -> SosSets:
+        """The special ordered sets."""
+        return SosSets._within(self._record)
+
+    @property
+    def indicators(self) -> Indicators:
+        """The indicator constraints. Their rows stay in `A`."""
+        return Indicators._within(self._record)
+
+    @property
+    def blocks(self) -> Blocks:
+        """The blocks of the semidefinite constraint."""
+        return Blocks._within(self._record)
+
+    @property
+    def objectives(self) -> Objectives:
+        """All objectives of a multi-objective model, and none for any other."""
+        return Objectives._within(self._record)
+
+    @property
+    def piecewise_objectives(self) -> PiecewiseObjectives:
+        """The piecewise linear terms of the objective."""
+        return PiecewiseObjectives._within(self._record)
+
+    @property
+    def general_constraints(self) -> GeneralConstraints:
+        """The general and nonlinear constraints."""
+        return GeneralConstraints._within(self._record)
+
+    @property
+    def kind(self) -> str:
+        """`LP`, `QP`, `QCP`, `SOCP`, `CP`, `SDP` or `NLP`, with `MI` in front if there are discrete choices."""
+        return self._data.kind()
+
+    @property
+    def summary(self) -> Summary:
+        """The sizes, and the sections and sets of the file."""
+        return summary_from(self._data.summary(), self._origin)
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """What was doubtful in the file."""
+        return self._warnings
+
+
+def objective_sign(problem: ProblemData) -> float:
+    """The factor that turns the objective into one to minimize."""
+    return -1.0 if problem.sense == "max" else 1.0

@@ -1,0 +1,70 @@
+"""Calls one of the core's reading functions on a source, and reports what it finds."""
+
+import warnings
+from collections.abc import Callable
+from contextlib import AbstractContextManager, closing
+from typing import Any, TypeVar, Unpack
+
+from .. import _core
+from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, place_of
+from .._kinds import ErrorKind
+from .._progress import Callback, reporting
+from .._support.files import Opened, Source, is_pipe, open_source
+from .member import Member, is_zip_path
+from .options import DEFAULTS, ReadOptions, for_core
+
+T = TypeVar("T")
+_Function = Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T]
+
+# On a small file, checking the options takes a good part of the time. A call with the defaults skips that.
+_DEFAULTS_FOR_CORE = for_core(**DEFAULTS)
+
+
+def call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
+    """What the core's `function` returns, and what messages call the source."""
+    member = None if type(source) is str else _as_member(source)
+    if member is None:
+        return _call_on(function, source, given)
+    with member as file:
+        return _call_on(function, file, given)
+
+
+def _as_member(source: Any) -> AbstractContextManager[Member] | None:
+    """`source` as a member to read once, if it is one."""
+    if isinstance(source, Member):
+        return closing(source)
+    if is_zip_path(source):
+        from .zips import ZipPath
+
+        return closing(ZipPath(source))
+    return None
+
+
+def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
+    options = _DEFAULTS_FOR_CORE if given == DEFAULTS else for_core(**given)
+    opened, path = open_source(source)
+    # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
+    if type(opened) is str and is_pipe(opened):
+        with open(opened, "rb", buffering=0) as pipe:  # noqa: PTH123
+            return _call_on(function, pipe, given)
+    try:
+        if given["progress"] is None:
+            return function(opened, path, options, None), path
+        with reporting(given["progress"], path or "reading") as callback:
+            return function(opened, path, options, callback), path
+    except _core.Unreadable as refusal:
+        fault = diagnostic_from(refusal.args[0], path)
+    # Raised out here, so that the private exception does not become its context.
+    raise ParseError(fault)
+
+
+def warn(found: tuple[Diagnostic, ...]) -> None:
+    """Warns once for each kind, at the caller of the function that calls this."""
+    by_kind: dict[ErrorKind, list[Diagnostic]] = {}
+    for each in found:
+        by_kind.setdefault(each.kind, []).append(each)
+    for alike in by_kind.values():
+        first = alike[0]
+        count = sum(1 + each.omitted for each in alike)
+        times = f" ({count} of this kind)" if count > 1 else ""
+        warnings.warn(f"{place_of(first)}: {first.message}{times}", ReadWarning, stacklevel=3)
