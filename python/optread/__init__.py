@@ -11,24 +11,14 @@ from ._arrays.names import Names
 from ._core import __version__
 from ._errors import Diagnostic, ParseError, ReadWarning, UnsupportedError, WriteWarning
 from ._facade import Problem
-from ._items import (
-    Block,
-    Blocks,
-    Cone,
-    Cones,
-    GeneralConstraint,
-    GeneralConstraints,
-    Indicator,
-    Indicators,
-    Objective,
-    Objectives,
-    PiecewiseObjective,
-    PiecewiseObjectives,
-    QuadraticConstraint,
-    QuadraticConstraints,
-    SosSet,
-    SosSets,
-)
+from ._items.blocks import Block, Blocks
+from ._items.cones import Cone, Cones
+from ._items.general import GeneralConstraint, GeneralConstraints
+from ._items.indicators import Indicator, Indicators
+from ._items.objectives import Objective, Objectives
+from ._items.piecewise import PiecewiseObjective, PiecewiseObjectives
+from ._items.quadratic import QuadraticConstraint, QuadraticConstraints
+from ._items.sos import SosSet, SosSets
 from ._kinds import ErrorKind
 from ._problem.summary import Section, Summary
 from ._read import check, read, scan

@@ -14,15 +14,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats
 from ._arrays.matrices import MatrixLike
-from ._items import (
-    Block,
-    Cone,
-    GeneralConstraint,
-    Objective,
-    PiecewiseObjective,
-    QuadraticConstraint,
-    SosSet,
-)
+from ._items.blocks import Block
+from ._items.cones import Cone
+from ._items.general import GeneralConstraint
+from ._items.objectives import Objective
+from ._items.piecewise import PiecewiseObjective
+from ._items.quadratic import QuadraticConstraint
+from ._items.sos import SosSet
 from ._problem.build import UNCHANGED, changed_state, new_state
 from ._problem.data import ProblemData
 from ._problem.summary import lasting_origin

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ._arrays import Codes, Entries, Floats
 from ._arrays.matrices import CscMatrix
 from ._inspect.display import rounded
-from ._items import Blocks
+from ._items.blocks import Blocks
 from ._problem.data import ProblemData
 from ._saving import save
 from ._support.extras import needed_for

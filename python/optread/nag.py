@@ -14,6 +14,7 @@ from ._arrays.entries import tidy
 from ._arrays.matrices import compress, expand
 from ._errors import UnsupportedError
 from ._facade import Problem
+from ._items.blocks import Blocks
 from ._problem.features import Feature, require_only
 
 __all__ = ["MpsArrays", "SdpaArrays", "mps_arrays", "pinfo", "sdpa_arrays"]
@@ -166,7 +167,7 @@ def mps_arrays(problem: Problem) -> MpsArrays:
 
 def sdpa_arrays(problem: Problem) -> SdpaArrays:
     """The arrays of `e04rd`: indices refer to the whole matrix, and a diagonal block is split into blocks of 1."""
-    require_only(problem, "e04rd", Feature.BLOCKS)
+    require_only(problem, "e04rd", Blocks)
     blocks = problem.blocks
     obstacles = {
         "a problem without semidefinite blocks": not len(blocks),

@@ -6,6 +6,7 @@ import numpy as np
 import optread
 import pytest
 from optread import Change, Cone, GeneralConstraint, Problem, SosSet, diff
+from optread._problem.data import PARTS
 from samples import mps
 
 pytestmark = pytest.mark.filterwarnings("ignore::optread.WriteWarning")
@@ -125,7 +126,7 @@ def test_order_does_not_count(rich, seed):
     assert (bool(found), list(found), str(found)) == (False, [], "no differences")
 
 
-@pytest.mark.parametrize("part", ["Q", *optread._items.COLLECTIONS])
+@pytest.mark.parametrize("part", ["Q", *PARTS])
 def test_a_whole_part_comes_or_goes(rich, part):
     without = rich.replace(**{part: None})
     assert {(change.part, change.kind) for change in diff(rich, without)} == {(part, "removed")}

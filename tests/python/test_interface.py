@@ -3,6 +3,7 @@
 import ast
 import inspect
 import io
+import pickle
 import re
 import shutil
 import subprocess
@@ -15,7 +16,9 @@ import numpy as np
 import optread
 import pytest
 from optread import Problem, _core, nag
-from optread._items import COLLECTIONS
+from optread._inspect.algebra import Algebra
+from optread._items.part import Part
+from optread._problem.data import PARTS
 from optread._sources.options import DEFAULTS, ReadOptions
 from optread._support import arguments
 from samples import FAULTY, PLAN, python
@@ -24,7 +27,7 @@ PACKAGE = Path(optread.__file__).parent
 PUBLIC = [getattr(module, name) for module in (optread, nag) for name in module.__all__]
 # docs/errors.md explains each ErrorKind.
 CLASSES = [thing for thing in PUBLIC if inspect.isclass(thing) and thing is not optread.ErrorKind]
-WRAPPERS = [optread.Names, optread.CscMatrix, optread.SymmetricMatrix, *COLLECTIONS.values()]
+WRAPPERS = [optread.Names, optread.CscMatrix, optread.SymmetricMatrix, *PARTS.values()]
 
 
 def keywords(function):
@@ -96,12 +99,28 @@ def test_every_field_that_rust_stores_is_an_attribute_and_a_keyword(everything):
     assert everything.replace(**{name: getattr(everything, name) for name in stored}) == everything
 
 
-@pytest.mark.parametrize("attribute", COLLECTIONS)
+@pytest.mark.parametrize("attribute", PARTS)
 def test_a_collection_flattens_every_field(attribute, everything, eigenvalue):
     collection = getattr(everything, attribute) or getattr(eigenvalue, attribute)
     stored, columns = collection._state()
     assert set(collection._flatten(list(collection), columns)) == set(stored)
     assert {type(collection).__name__, type(collection[0]).__name__} <= set(optread.__all__)
+
+
+def test_every_part_that_rust_stores_is_listed(everything):
+    records = [name for name, value in everything._record.state().items() if isinstance(value, dict)]
+    assert [name for name in records if name not in ("a", "q", "row_names", "col_names")] == list(PARTS)
+
+
+@pytest.mark.parametrize("attribute", PARTS)
+def test_a_part_describes_itself(attribute, everything, eigenvalue):
+    problem = everything if getattr(everything, attribute) else eigenvalue
+    part = getattr(problem, attribute)
+    assert [name for name in inspect.get_annotations(Part) if not hasattr(part, name)] == []
+    assert part._FEATURE[0] in problem._data.features()
+    assert Algebra(problem, None).line(attribute, 0)
+    assert f">{part._HEADING}</th>" in problem._repr_html_()
+    assert all(pickle.loads(pickle.dumps(cls)) is cls for cls in (type(part), type(part[0])))
 
 
 @pytest.mark.parametrize(

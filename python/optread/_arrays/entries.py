@@ -19,6 +19,12 @@ def owners(indptr: NDArray[Any]) -> NDArray[np.int64]:
     return np.repeat(np.arange(len(indptr) - 1, dtype=np.int64), np.diff(indptr))
 
 
+def owners_at(indptr: NDArray[Any], entries: NDArray[Any]) -> NDArray[np.intp]:
+    """The item that each of these entries belongs to."""
+    # Searching for a wider type would make numpy copy `indptr`.
+    return indptr.searchsorted(entries.astype(indptr.dtype, copy=False), "right") - 1
+
+
 def span(indptr: NDArray[Any], k: int) -> slice:
     """The entries of item `k`."""
     return slice(int(indptr[k]), int(indptr[k + 1]))

@@ -8,14 +8,11 @@ from typing import Any
 
 from .._facade import Problem
 from .._inspect.counts import all_counts
-from .._inspect.ranges import PARTS
+from .._inspect.ranges import RANGE_KEYS
+from .._problem.summary import SIZES
 from .._support.text import printable
 
 _ABOUT = ("path", "name", "format", "layout", "compression", "sense", "objective_name")
-_SIZES = (
-    *("rows", "columns", "nonzeros", "integers", "quadratic_nonzeros", "quadratic_constraints"),
-    *("cones", "sos", "indicators", "blocks", "block_nonzeros"),
-)
 _MONTH = "(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april)"
 _NOT_TEXT = re.compile(
     rf"""\s*(
@@ -31,10 +28,10 @@ _NOT_TEXT = re.compile(
 
 def start(*, quick: bool) -> Callable[[dict[str, Any]], object]:
     """Prints the header, and returns what prints a file's JSON record as a row."""
-    header = [*_ABOUT, *_SIZES]
+    header = [*_ABOUT, *SIZES]
     if not quick:
-        ranges = [f"{part}_{end}" for part in PARTS for end in ("min", "max")]
-        header = [*_ABOUT, "kind", *_SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
+        ranges = [f"{part}_{end}" for part in RANGE_KEYS for end in ("min", "max")]
+        header = [*_ABOUT, "kind", *SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
     # Unquoted, a name with a semicolon would start a new cell where that is the separator.
     writer = csv.DictWriter(
         sys.stdout, [*header, "error"], extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC

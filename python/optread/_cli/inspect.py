@@ -11,11 +11,9 @@ from .._arrays import Floats
 from .._errors import ParseError
 from .._facade import Problem
 from .._inspect.algebra import Algebra
-from .._inspect.rows_columns import named_line, objective_line, suggestion
-from .._inspect.terms import LIMIT, Limit, number
+from .._inspect.rows_columns import named_parts, suggestion
 from .._kinds import ErrorKind
-from .._problem.data import NAMED_COLLECTIONS
-from .._support.text import printable
+from .._support.text import LIMIT, Limit, number, printable
 from . import console
 
 
@@ -32,13 +30,14 @@ def _texts(problem: Problem, name: str, limit: Limit) -> Iterator[str]:
     """All that has this name: a row and a column may share one, and rows may repeat one."""
     algebra = Algebra(problem, limit)
     if name == problem._objective_label():
-        yield printable(objective_line(problem, algebra))
-    for part in ("rows", "columns", *NAMED_COLLECTIONS):
-        found = problem._labels(part).find(name)
+        yield printable(algebra.objective_line())
+    for attribute in ("rows", "columns", *(part._ATTRIBUTE for part in named_parts(problem))):
+        found = problem._labels(attribute).find(name)
         for k in found[:limit]:
-            yield (
-                problem.column(k).text(limit) if part == "columns" else printable(named_line(problem, part, k, algebra))
-            )
+            if attribute == "columns":
+                yield problem.column(k).text(limit)
+            else:
+                yield printable(algebra.named_line(attribute, k))
         if more := len(found) - len(found[:limit]):
             yield f"and {more:,} more of this name"
 

@@ -10,7 +10,9 @@ from importlib.util import find_spec
 from .._arrays import Floats
 from .._errors import UnsupportedError
 from .._facade import Problem
-from .._problem.features import Feature, features
+from .._items.blocks import Blocks
+from .._items.cones import Cones
+from .._problem.features import Feature, feature_set, features
 from .._saving import save
 from .._solutions.write import miplib_text
 from .._support.extras import needed_for
@@ -24,7 +26,7 @@ from .supervisor import supervise
 def _choose(problem: Problem) -> str:
     """Clarabel takes quadratic objectives too: an interior point method scales better on them."""
     discrete = {Feature.INTEGERS, Feature.SEMICONTINUOUS}
-    conic = {Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS}
+    conic = feature_set(Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
     present = features(problem)
     for feature in present:
         if feature not in discrete | conic:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from .._arrays.entries import owners
 from .._arrays.hashing import Hashes, mixed
 from .._inspect.algebra import Algebra
-from .._inspect.terms import Limit
+from .._items.part import Part
 from .._problem.data import ProblemData
+from .._support.text import Limit
 from .matching import ByName, Keys, Matching
 from .report import Facts, Group, Value
 
@@ -45,9 +46,15 @@ class Comparison:
     def by_name(self, part: str, content: Callable[[], Keys] | None = None) -> ByName:
         return ByName(self.problems[0]._labels(part), self.problems[1]._labels(part), content)
 
-    def old_columns(self, side: int, columns: NDArray[Any]) -> NDArray[Any]:
-        """The columns of one side, numbered so that they compare with those of the other."""
-        return self.columns.as_old[columns] if side else columns
+    def parts(self, attribute: str) -> list[Part[Any]]:
+        return [problem._part(attribute) for problem in self.problems]
+
+    def matching_of(self, axis: str) -> ByName:
+        return self.rows if axis == "rows" else self.columns
+
+    def renumbered(self, side: int, axis: str, indices: NDArray[Any]) -> NDArray[Any]:
+        """Indices of one side's `"rows"` or `"columns"`, in the old problem's numbering."""
+        return self.matching_of(axis).as_old[indices] if side else indices
 
     def line(self, side: int, part: str, k: int, limit: Limit) -> str:
         return Algebra(self.problems[side], limit).line(part, k)
@@ -97,10 +104,10 @@ class Comparison:
         # A column that only one problem has is reported by itself, and should not part its rows from their partners.
         columns = self.columns.shared[side][owners(a.indptr)]
         np.add.at(content, a.indices, mixed(columns, a.data) * (columns >= 0))
-        i, j = self.old_columns(side, quadratic.i), self.old_columns(side, quadratic.j)
+        i, j = self.renumbered(side, "columns", quadratic.i), self.renumbered(side, "columns", quadratic.j)
         terms = mixed(mixed(np.maximum(i, j), np.minimum(i, j)), quadratic.data)
         np.add.at(content, quadratic.rows[owners(quadratic.indptr)], terms)
-        content[indicators.row] += mixed(self.old_columns(side, indicators.column), indicators.value + 1)
+        content[indicators.row] += mixed(self.renumbered(side, "columns", indicators.column), indicators.value + 1)
         return content
 
 

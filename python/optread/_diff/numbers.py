@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._inspect.algebra import INTEGRALITY, ROW_KINDS
-from .._inspect.terms import Limit
+from .._support.text import Limit
 from .comparison import Comparison, Tolerance
 from .matching import ByName, in_order
 from .report import Facts, Group, Kind, Value

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Literal, NamedTuple, Self, final
 
-from .._inspect.terms import LIMIT, Limit, checked, number
-from .._support.text import printable
+from .._support.text import LIMIT, Limit, checked, number, printable
 
 Kind = Literal["added"] | Literal["removed", "changed"]
 Value = float | str | None

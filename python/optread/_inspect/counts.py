@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _core
 from .._problem.data import ProblemData
+from .._problem.summary import SIZES
 
 
 def _count(mask: NDArray[np.bool_]) -> int:
@@ -36,25 +36,18 @@ def column_counts(problem: ProblemData) -> dict[str, int]:
     }
 
 
-def cone_counts(problem: ProblemData) -> dict[str, int]:
-    counts = np.bincount(problem.cones._record.codes("kind"), minlength=len(_core.CONE_KINDS))
-    return dict(zip(_core.CONE_KINDS, counts.tolist(), strict=True))
-
-
-def other_counts(problem: ProblemData) -> dict[str, int]:
-    return {
-        "lazy_rows": _count(problem.row_kind == 1),
-        "user_cuts": _count(problem.row_kind == 2),
-        "largest_block": int(problem.blocks.sizes.max(initial=0)),
-        "diagonal_blocks": _count(problem.blocks.diagonal),
-        "objectives": len(problem.objectives),
-        "piecewise_objectives": len(problem.piecewise_objectives),
-        "general_constraints": len(problem.general_constraints),
-    }
+def row_kind_counts(problem: ProblemData) -> dict[str, int]:
+    return {"lazy_rows": _count(problem.row_kind == 1), "user_cuts": _count(problem.row_kind == 2)}
 
 
 def all_counts(problem: ProblemData) -> dict[str, int]:
     """By keys such as `less_than_rows`, which are the same for every problem."""
-    tallies = {"rows": row_counts(problem), "columns": column_counts(problem), "cones": cone_counts(problem)}
-    counts = {f"{kind}_{noun}": count for noun, tally in tallies.items() for kind, count in tally.items()}
-    return {key.lower().replace("-", "_"): count for key, count in counts.items()} | other_counts(problem)
+    by_kind = {"rows": row_counts(problem), "columns": column_counts(problem)}
+    others = row_kind_counts(problem)
+    for part in problem._parts():
+        by_kind[part._ATTRIBUTE] = part._kind_counts()
+        if part._ATTRIBUTE not in SIZES:
+            others[part._ATTRIBUTE] = len(part)
+        others |= part._other_counts()
+    counts = {f"{kind}_{noun}": count for noun, kinds in by_kind.items() for kind, count in kinds.items()}
+    return {key.lower().replace("-", "_"): count for key, count in counts.items()} | others

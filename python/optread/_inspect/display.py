@@ -1,27 +1,17 @@
 """Problems as text for people: the repr, the notebook table and the rows of `optread info`."""
 
 import html
-from collections import Counter
-from collections.abc import Mapping, Sequence
 
-from .._problem.data import ProblemData
-from .._problem.summary import Summary
-from .._support.text import counted, printable
-from .counts import column_counts, other_counts, row_counts
+from .._problem.data import PARTS, ProblemData
+from .._problem.summary import SIZES, Summary
+from .._support.text import breakdown, counted, printable
+from .counts import column_counts, row_counts, row_kind_counts
 from .ranges import coefficient_ranges
 
 Rows = list[tuple[str, str]]
 
-_OPTIONAL_COUNTS = {
-    "quadratic_nonzeros": "quadratic nonzeros",
-    "quadratic_constraints": "quadratic constraints",
-    "cones": "cones",
-    "sos": "SOS sets",
-    "indicators": "indicators",
-    "blocks": "blocks",
-    "block_nonzeros": "block nonzeros",
-}
-"""The fields of a summary that are shown unless they are 0, with their labels."""
+_LINEAR_SIZES = ("rows", "columns", "nonzeros", "integers")
+"""The other sizes of a summary are shown only if they are not 0."""
 _WARNINGS_SHOWN = 5
 
 
@@ -37,7 +27,8 @@ def _sizes(problem: ProblemData) -> list[str]:
         sizes.append(counted(rows, "row"))
     sizes.append(counted(columns, "column"))
     sizes.append(counted(problem.A.nnz + len(problem.blocks.data), "nonzero"))
-    extras = {"cone": len(problem.cones), "block": len(problem.blocks), "warning": _warning_count(problem)}
+    extras = {part._NOUN: len(problem._part(key)) for key, part in PARTS.items() if part._IN_REPR}
+    extras["warning"] = _warning_count(problem)
     return sizes + [counted(count, noun) for noun, count in extras.items() if count]
 
 
@@ -45,29 +36,18 @@ def _warning_count(problem: ProblemData) -> int:
     return sum(1 + found.omitted for found in problem.warnings)
 
 
-def _tally(counts: Mapping[str, int], remarks: Sequence[str] = ()) -> str:
-    """`counts` divides a total into its kinds. A single kind needs no number."""
-    present = [label for label, count in counts.items() if count]
-    if not present:
-        return ""
-    text = present[0] if len(present) == 1 else ", ".join(f"{counts[label]:,} {label}" for label in present)
-    if remarks:
-        text += "; " + ", ".join(remarks)
-    return f" ({text})"
-
-
-def _breakdowns(problem: ProblemData, counts: Mapping[str, int]) -> dict[str, str]:
-    """What follows a count of the summary, by its field."""
+def _breakdowns(problem: ProblemData) -> dict[str, str]:
+    """The text that follows the count of the rows, of the columns and of each part."""
+    counts = row_kind_counts(problem)
     remarks = []
     if counts["lazy_rows"]:
         remarks.append(f"{counts['lazy_rows']:,} lazy")
     if counts["user_cuts"]:
         remarks.append(counted(counts["user_cuts"], "user cut"))
     return {
-        "rows": _tally(row_counts(problem), remarks),
-        "columns": _tally(column_counts(problem)),
-        "cones": _tally(Counter(problem.cones.kinds)),
-        "blocks": f" (largest {counts['largest_block']:,}, {counts['diagonal_blocks']:,} diagonal)",
+        "rows": breakdown(row_counts(problem), remarks),
+        "columns": breakdown(column_counts(problem)),
+        **{part._ATTRIBUTE: part._breakdown() for part in problem._parts()},
     }
 
 
@@ -85,22 +65,25 @@ def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> Rows:
     # The breakdown of the columns has the integers already.
     if summary.integers and not breakdowns:
         fields.append("integers")
-    fields += [field for field in _OPTIONAL_COUNTS if getattr(summary, field)]
-    for field in fields:
-        label = _OPTIONAL_COUNTS.get(field, field)
-        rows.append((label, f"{getattr(summary, field):,}{breakdowns.get(field, '')}"))
-    return rows
+    fields += [field for field in SIZES if field not in _LINEAR_SIZES and getattr(summary, field)]
+    return rows + [_count_row(field, getattr(summary, field), breakdowns) for field in fields]
+
+
+def _count_row(key: str, count: int, breakdowns: dict[str, str]) -> tuple[str, str]:
+    label = PARTS[key]._HEADING if key in PARTS else key.replace("_", " ")
+    return label, f"{count:,}{breakdowns.get(key, '')}"
 
 
 def problem_rows(problem: ProblemData) -> Rows:
-    counts = other_counts(problem)
-    rows = [("kind", problem.kind), *summary_rows(problem.summary, _breakdowns(problem, counts))]
+    breakdowns = _breakdowns(problem)
+    rows = [("kind", problem.kind), *summary_rows(problem.summary, breakdowns)]
     if problem.offset:
         rows.append(("offset", f"{problem.offset:.15g}"))
-    beyond_summary = ("objectives", "piecewise_objectives", "general_constraints")
-    rows += [(key.replace("_", " "), f"{counts[key]:,}") for key in beyond_summary if counts[key]]
-    for part, (smallest, largest) in coefficient_ranges(problem).items():
-        rows.append((f"{part} range", _range(smallest.magnitude, largest.magnitude)))
+    for part in problem._parts():
+        if part and part._ATTRIBUTE not in SIZES:
+            rows.append(_count_row(part._ATTRIBUTE, len(part), breakdowns))
+    for key, (smallest, largest) in coefficient_ranges(problem).items():
+        rows.append((f"{key} range", _range(smallest.magnitude, largest.magnitude)))
         if smallest.magnitude < largest.magnitude:
             rows += [("  smallest", smallest.place), ("  largest", largest.place)]
     return rows

@@ -10,7 +10,7 @@ from .._arrays.matrices import CscMatrix
 from .._problem.data import ProblemData
 from .._support.text import printable
 
-PARTS = ("matrix", "objective", "rhs", "bounds", "quadratic", "blocks")
+RANGE_KEYS = ("matrix", "objective", "rhs", "bounds", "quadratic", "blocks")
 _SLICE = 2**16
 
 
@@ -43,7 +43,7 @@ _Source = tuple[Floats, Callable[[int], _Place]]
 def coefficient_ranges(problem: ProblemData) -> dict[str, tuple[Extreme, Extreme]]:
     ranges = {}
     sources = _sources(problem)
-    for part in PARTS:
+    for part in RANGE_KEYS:
         found = [(abs(float(values[k])), k, locate) for values, locate in sources[part] for k in _candidates(values)]
         if found:
             ends = (pick(found, key=lambda candidate: candidate[0]) for pick in (min, max))

@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -12,11 +11,12 @@ from numpy.typing import NDArray
 from .._arrays import Floats, Indices
 from .._arrays.entries import span
 from .._arrays.matrices import SymmetricMatrix
-from .._items import Indicator
+from .._items.indicators import Indicator
+from .._items.objectives import Objectives
+from .._items.part import Part
 from .._problem.data import ProblemData
-from .._support.text import counted, printable
-from .algebra import OPERATIONS, Algebra, indicator_of, nodes_start, quadratic_term
-from .terms import LIMIT, Limit, checked, listed, number
+from .._support.text import LIMIT, Limit, checked, counted, listed, printable
+from .algebra import Algebra, indicator_of, quadratic_term
 
 _TERMS_BESIDE = 3
 """How many terms a column shows of each row, its own among them."""
@@ -50,7 +50,7 @@ class Row:
 
     def text(self, limit: int | None = LIMIT) -> str:
         """The row as algebra, with at most `limit` terms. `None` shows all."""
-        return printable(named_line(self._problem, "rows", self.index, Algebra(self._problem, checked(limit))))
+        return printable(Algebra(self._problem, checked(limit)).named_line("rows", self.index))
 
     def __repr__(self) -> str:
         return self.text()
@@ -83,10 +83,10 @@ class Column:
     def text(self, limit: int | None = LIMIT) -> str:
         """The column as algebra, with at most `limit` constraints of each family. `None` shows all."""
         problem, j, limit = self._problem, self.index, checked(limit)
-        algebra = Algebra(problem, _TERMS_BESIDE, first=j)
+        algebra = Algebra(problem, _TERMS_BESIDE, first_column=j)
         uses = [*_in_objective(problem, j, algebra), *_in_items(problem, j, algebra, limit)]
-        uses += _in_blocks(problem, j, limit)
-        return "\n  ".join(map(printable, [named_line(problem, "columns", j, algebra), *uses]))
+        uses += [line for part in problem._parts() if part for line in part._column_lines(j, limit)]
+        return "\n  ".join(map(printable, [algebra.named_line("columns", j), *uses]))
 
     def __repr__(self) -> str:
         return self.text()
@@ -124,19 +124,17 @@ def column(problem: ProblemData, key: str | SupportsIndex) -> Column:
     )
 
 
-def named_line(problem: ProblemData, part: str, k: int, algebra: Algebra) -> str:
-    return f"{problem._labels(part).distinct(k)}: {algebra.line(part, k)}"
+def named_parts(problem: ProblemData) -> list[Part[Any]]:
+    """The parts whose items have names, in the order of printing: the objectives, and then the constraints."""
+    constraints = [part for part in problem._parts() if part._is_named() and not isinstance(part, Objectives)]
+    return [problem.objectives, *constraints]
 
 
-def objective_line(problem: ProblemData, algebra: Algebra) -> str:
-    return f"{problem._objective_label()}: {algebra.objective()}"
-
-
-def suggestion(problem: ProblemData, name: str, *parts: str) -> str:
+def suggestion(problem: ProblemData, name: str, *attributes: str) -> str:
     """The end of a message that `name` was not found."""
     from difflib import get_close_matches
 
-    lists = [problem._labels(part) for part in parts]
+    lists = [problem._labels(attribute) for attribute in attributes]
     known = [label for labels in lists if labels.count <= _SEARCHED for label in labels.tolist()]
     return "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, known, 1))
 
@@ -172,62 +170,27 @@ def _in_objective(problem: ProblemData, j: int, algebra: Algebra) -> Iterator[st
     q = problem.Q
     is_quadratic = q is not None and (q.tril.indptr[j] < q.tril.indptr[j + 1] or j in q.tril.indices)
     if is_quadratic or (problem.c[j] and problem.objective_name not in problem._labels("objectives").names):
-        yield objective_line(problem, algebra)
-    for k in np.flatnonzero(problem.piecewise_objectives._record.integers("column") == j):
-        yield f"{problem._objective_label()}: {algebra.piecewise(int(k))}"
+        yield algebra.objective_line()
+    for k in problem.piecewise_objectives._items_with_column(j).tolist():
+        yield f"{problem._objective_label()}: {algebra.line('piecewise_objectives', k)}"
 
 
 def _in_items(problem: ProblemData, j: int, algebra: Algebra, limit: Limit) -> Iterator[str]:
-    families = {
-        "objectives": ("objective", _holders(problem.objectives, j)),
-        "rows": ("row", _rows_with(problem, j)),
-        "cones": ("cone", _holders(problem.cones, j)),
-        "sos": ("set", _holders(problem.sos, j)),
-        "general_constraints": ("general constraint", _general_constraints_with(problem, j)),
-    }
-    for part, (noun, positions) in families.items():
+    objectives, *constraints = (
+        (part._ATTRIBUTE, part._NOUN, part._items_with_column(j)) for part in named_parts(problem)
+    )
+    for attribute, noun, positions in (objectives, ("rows", "row", _rows_with(problem, j)), *constraints):
         shown = positions[:limit].tolist()
-        yield from (named_line(problem, part, k, algebra) for k in shown)
+        yield from (algebra.named_line(attribute, k) for k in shown)
         if len(positions) > len(shown):
             yield f"and {counted(len(positions) - len(shown), f'more {noun}')}"
 
 
-def _owners(indptr: Indices, chosen: NDArray[np.bool_]) -> NDArray[np.intp]:
-    return np.unique(indptr.searchsorted(np.flatnonzero(chosen), "right") - 1)
-
-
-def _holders(collection: Any, j: int) -> NDArray[np.intp]:
-    return _owners(collection._record.indices("indptr"), collection._record.integers("indices") == j)
-
-
 def _rows_with(problem: ProblemData, j: int) -> NDArray[Any]:
-    a, quadratic, indicators = problem.A, problem.quadratic_constraints, problem.indicators
-    in_terms = quadratic.rows[_owners(quadratic.indptr, (quadratic.i == j) | (quadratic.j == j))]
-    return np.unique(np.concatenate([a.indices[span(a.indptr, j)], in_terms, indicators.row[indicators.column == j]]))
-
-
-def _general_constraints_with(problem: ProblemData, j: int) -> NDArray[np.intp]:
-    """An expression has its columns among the values: the code of a variable, then the column."""
-    general = problem.general_constraints
-    values = general._record.floats("values")
-    variable = OPERATIONS.index("variable")
-    found = set(_holders(general, j).tolist())
-    for k in _owners(general._record.indices("value_indptr"), (values[:-1] == variable) & (values[1:] == j)).tolist():
-        item = general[k]
-        start = nodes_start(item.kind)
-        if start is not None and j in item.values[start + 1 :: 3][item.values[start::3] == variable]:
-            found.add(k)
-    return np.array(sorted(found), np.intp)
-
-
-def _in_blocks(problem: ProblemData, j: int, limit: Limit) -> Iterator[str]:
-    blocks = problem.blocks
-    if not blocks:
-        return
-    own = span(blocks.indptr, j + 1)
-    used, starts, counts = np.unique(blocks.block[own], return_index=True, return_counts=True)
-    for block, start, count in islice(zip(used, starts + own.start, counts, strict=True), limit):
-        entries = (f"({blocks.row[k]}, {blocks.col[k]}) {number(blocks.data[k])}" for k in range(start, start + count))
-        yield f"block {block}: {listed(entries, count, limit)}"
-    if limit is not None and len(used) > limit:
-        yield f"and {counted(len(used) - limit, 'more block')}"
+    """The rows that have column `j` in `A`, or in an item that belongs to the row, such as its indicator."""
+    rows = [problem.A.indices[span(problem.A.indptr, j)]]
+    for part in problem._parts():
+        anchor, holds = part._anchor() or ("", "")
+        if holds == "rows":
+            rows.append(part._record.integers(anchor)[part._items_with_column(j)])
+    return np.unique(np.concatenate(rows))

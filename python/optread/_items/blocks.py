@@ -4,6 +4,7 @@ import operator
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import TYPE_CHECKING, Any, SupportsIndex, final
 
 import numpy as np
@@ -14,11 +15,14 @@ from .._arrays.entries import diagonal_of, span
 from .._arrays.matrices import SymmetricMatrix
 from .._pickling import Versioned
 from .._support.extras import needed_for
+from .._support.text import Limit, counted, listed, number
 from . import flat
-from .collection import Collection
+from .part import Part
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
+
+    from .printer import Printer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +73,7 @@ class Block(Versioned):
 
 
 @final
-class Blocks(Collection[Block]):
+class Blocks(Part[Block]):
     """The blocks of the constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0`.
 
     `Aᵢ` has the entries `indptr[i]:indptr[i + 1]` of `block`, `row`, `col` and `data`.
@@ -78,8 +82,11 @@ class Blocks(Collection[Block]):
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "blocks"
-    _COUNTED = "sizes"
     _ITEM = None
+    _NOUN = "block"
+    _HEADING = "blocks"
+    _FEATURE = "BLOCKS", "semidefinite blocks"
+    _IN_REPR = True
 
     @property
     def sizes(self) -> Integers:
@@ -159,6 +166,26 @@ class Blocks(Collection[Block]):
             "col": col,
             "data": data,
         }
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        block = self[k]
+        return f"{block.size} x {block.size}{', diagonal' * block.diagonal}{', rank one' * block.rank_one}"
+
+    def _column_lines(self, j: int, limit: Limit) -> Iterator[str]:
+        own = self._entries_of(j + 1)
+        used, starts, counts = np.unique(self.block[own], return_index=True, return_counts=True)
+        for block, start, count in islice(zip(used, starts + own.start, counts, strict=True), limit):
+            entries = (f"({self.row[k]}, {self.col[k]}) {number(self.data[k])}" for k in range(start, start + count))
+            yield f"block {block}: {listed(entries, count, limit)}"
+        if limit is not None and len(used) > limit:
+            yield f"and {counted(len(used) - limit, 'more block')}"
+
+    def _breakdown(self) -> str:
+        counts = self._other_counts()
+        return f" (largest {counts['largest_block']:,}, {counts['diagonal_blocks']:,} diagonal)"
+
+    def _other_counts(self) -> dict[str, int]:
+        return {"largest_block": int(self.sizes.max(initial=0)), "diagonal_blocks": int(self.diagonal.sum())}
 
 
 class _GivenBlock:

@@ -1,8 +1,9 @@
 """Cone constraints."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import final
+from typing import TYPE_CHECKING, final
 
 import numpy as np
 
@@ -10,8 +11,13 @@ from .. import _core
 from .._arrays import Floats, Indices, Integers, State
 from .._arrays.entries import span
 from .._arrays.names import Names
+from .._errors import UnsupportedError
+from .._support.text import breakdown, number
 from . import flat
-from .collection import Collection, ItemWithArrays, name_at
+from .part import ItemWithArrays, Part, name_at
+
+if TYPE_CHECKING:
+    from .printer import Printer
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -31,19 +37,22 @@ class Cone(ItemWithArrays):
 
 
 @final
-class Cones(Collection[Cone]):
+class Cones(Part[Cone]):
     """Cone constraints. Cone `k` has the columns `indices[indptr[k]:indptr[k + 1]]`."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "cones"
-    _COUNTED = "kind"
     _ITEM = Cone
+    _NOUN = "cone"
+    _HEADING = "cones"
+    _FEATURE = "CONES", "cone constraints"
+    _IN_REPR = True
 
     @property
     def names(self) -> Names:
         """Each cone's name, or none at all."""
-        return Names._of(self._record.names("names"))
+        return self._names()
 
     @property
     def kinds(self) -> list[str]:
@@ -87,3 +96,29 @@ class Cones(Collection[Cone]):
             "indptr": indptr,
             "indices": indices,
         }
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        cone = self[k]
+        parameter = f"({number(cone.parameter)})" if cone.parameter else ""
+        return f"({printer.arguments(cone.columns)}) in {cone.kind}{parameter}"
+
+    def _breakdown(self) -> str:
+        return breakdown(Counter(self.kinds))
+
+    def _kind_counts(self) -> dict[str, int]:
+        counts = np.bincount(self._record.codes("kind"), minlength=len(_core.CONE_KINDS))
+        return dict(zip(_core.CONE_KINDS, counts.tolist(), strict=True))
+
+    def _require_proper(self) -> None:
+        """Solvers and `violations` need each cone to have a size and an exponent that suit its kind."""
+        kinds = np.array(self.kinds, dtype=str)
+        sizes = np.diff(self.indptr)
+        exponent = self.parameters
+        wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
+        wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
+        if wrong.any():
+            k = int(wrong.argmax())
+            cone = self[k]
+            raise UnsupportedError(
+                f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter"
+            )

@@ -1,12 +1,15 @@
 """Indicator constraints."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, final
+from typing import TYPE_CHECKING, NamedTuple, final
 
 import numpy as np
 
 from .._arrays import Codes, Integers, State, coerce
-from .collection import Collection
+from .part import Part
+
+if TYPE_CHECKING:
+    from .printer import Printer
 
 
 class Indicator(NamedTuple):
@@ -24,14 +27,16 @@ Indicator.__module__ = "optread"
 
 
 @final
-class Indicators(Collection[Indicator]):
+class Indicators(Part[Indicator]):
     """Indicator constraints: row `row[k]` of `A` must hold only when `x[column[k]] == value[k]`."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "indicators"
-    _COUNTED = "row"
     _ITEM = None
+    _NOUN = "indicator"
+    _HEADING = "indicators"
+    _FEATURE = "INDICATORS", "indicator constraints"
 
     @property
     def row(self) -> Integers:
@@ -60,3 +65,6 @@ class Indicators(Collection[Indicator]):
             raise ValueError("each of the indicators must be (row, column, value)")
         row, column, value = table.T
         return {"row": row, "column": column, "value": coerce.vector("value", value, np.uint8)}
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        return f"if {printer.columns[int(self.column[k])]} = {self.value[k]}"

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import final
+from typing import TYPE_CHECKING, final
 
 import numpy as np
 
 from .._arrays import Floats, State, coerce
 from .._arrays.entries import diagonal_of, span
+from .._support.text import number
 from . import flat
-from .collection import Collection, ItemWithArrays
+from .part import ItemWithArrays, Part
 
-_SCALARS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
+if TYPE_CHECKING:
+    from .printer import Printer
+
+SCALARS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
 """These have one name in an item and in the flat arrays."""
 
 
@@ -38,21 +42,23 @@ class Objective(ItemWithArrays):
 
 
 @final
-class Objectives(Collection[Objective]):
+class Objectives(Part[Objective]):
     """The objectives of a multi-objective model."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "objectives"
-    _COUNTED = "names"
     _ITEM = Objective
+    _NOUN = "objective"
+    _HEADING = "objectives"
+    _FEATURE = "OBJECTIVES", "multiple objectives"
 
     def _items(self, positions: range) -> Iterator[Objective]:
         names = self._record.names("names")
         indptr = self._record.indices("indptr")
         indices = self._record.integers("indices")
         data = self._record.floats("data")
-        scalars = {key: self._record.floats(key) for key in _SCALARS}
+        scalars = {key: self._record.floats(key) for key in SCALARS}
         for k in positions:
             own = span(indptr, k)
             c = np.zeros(self._columns)
@@ -65,6 +71,12 @@ class Objectives(Collection[Objective]):
         if any(len(c) != columns for c in costs):
             raise ValueError(f"the c of each of the objectives must have length {columns}")
         indptr, indices, _, data = flat.matrices([diagonal_of(c) for c in costs])
-        scalars = {key: flat.scalars(items, key) for key in _SCALARS}
+        scalars = {key: flat.scalars(items, key) for key in SCALARS}
         names = coerce.names("name", [item.name for item in items])
         return {"names": names, "indptr": indptr, "indices": indices, "data": data, **scalars}
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        item = self[k]
+        used = np.flatnonzero(item.c)
+        terms = printer.function(used, item.c[used], None, item.offset)
+        return f"{printer.sense} {terms}, priority {number(item.priority)}, weight {number(item.weight)}"

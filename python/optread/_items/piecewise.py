@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import final
+from typing import TYPE_CHECKING, final
 
 import numpy as np
 
 from .._arrays import Floats, State
 from .._arrays.entries import span
 from . import flat
-from .collection import Collection, ItemWithArrays
+from .part import ItemWithArrays, Part
+
+if TYPE_CHECKING:
+    from .printer import Printer
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,14 +30,16 @@ class PiecewiseObjective(ItemWithArrays):
 
 
 @final
-class PiecewiseObjectives(Collection[PiecewiseObjective]):
+class PiecewiseObjectives(Part[PiecewiseObjective]):
     """Piecewise linear terms of the objective."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "piecewise_objectives"
-    _COUNTED = "column"
     _ITEM = PiecewiseObjective
+    _NOUN = "piecewise objective"
+    _HEADING = "piecewise objectives"
+    _FEATURE = "PIECEWISE", "piecewise linear objectives"
 
     def _items(self, positions: range) -> Iterator[PiecewiseObjective]:
         column = self._record.integers("column")
@@ -49,3 +54,7 @@ class PiecewiseObjectives(Collection[PiecewiseObjective]):
     def _flatten(items: Sequence[PiecewiseObjective], columns: int) -> State:
         indptr, x, y = flat.paired_vectors(items, "x", "y", np.float64)
         return {"column": flat.scalars(items, "column", np.int32), "indptr": indptr, "x": x, "y": y}
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        term = self[k]
+        return f"PWL({printer.columns[term.column]}) through {printer.points(term.x, term.y)}"

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import final
+from typing import TYPE_CHECKING, final
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from .._arrays.entries import span
 from .._arrays.matrices import SymmetricMatrix
 from .._pickling import Versioned
 from . import flat
-from .collection import Collection
+from .part import Part
+
+if TYPE_CHECKING:
+    from .printer import Printer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,14 +31,16 @@ class QuadraticConstraint(Versioned):
 
 
 @final
-class QuadraticConstraints(Collection[QuadraticConstraint]):
+class QuadraticConstraints(Part[QuadraticConstraint]):
     """The quadratic terms of rows. Row `rows[k]` has the entries `indptr[k]:indptr[k + 1]` of `i`, `j` and `data`."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "quadratic_constraints"
-    _COUNTED = "row"
     _ITEM = QuadraticConstraint
+    _NOUN = "quadratic constraint"
+    _HEADING = "quadratic constraints"
+    _FEATURE = "QUADRATIC_CONSTRAINTS", "quadratic constraints"
 
     @property
     def rows(self) -> Integers:
@@ -80,3 +85,6 @@ class QuadraticConstraints(Collection[QuadraticConstraint]):
         rows = coerce.vector("row", [row for row, _ in terms], np.int32)
         indptr, i, j, data = flat.matrices([lower for _, lower in terms])
         return {"row": rows, "indptr": indptr, "i": i, "j": j, "data": data}
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        return printer.function(np.empty(0, np.intp), np.empty(0), self[k].Q)

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import final
+from typing import TYPE_CHECKING, final
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import Codes, Floats, Indices, Integers, State
-from .._arrays.entries import span
+from .._arrays.entries import owners, span
 from .._arrays.names import Names
+from .._support.text import listed, number
 from . import flat
-from .collection import Collection, ItemWithArrays, name_at
+from .part import ItemValues, ItemWithArrays, Part, Renumber, name_at
+
+if TYPE_CHECKING:
+    from .printer import Printer
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,19 +35,21 @@ class SosSet(ItemWithArrays):
 
 
 @final
-class SosSets(Collection[SosSet]):
+class SosSets(Part[SosSet]):
     """Special ordered sets. Set `k` has the entries `indptr[k]:indptr[k + 1]` of `indices` and `weights`."""
 
     __module__ = "optread"
     __slots__ = ()
     _ATTRIBUTE = "sos"
-    _COUNTED = "sos_type"
     _ITEM = SosSet
+    _NOUN = "set"
+    _HEADING = "SOS sets"
+    _FEATURE = "SOS", "SOS constraints"
 
     @property
     def names(self) -> Names:
         """Each set's name, or none at all."""
-        return Names._of(self._record.names("names"))
+        return self._names()
 
     @property
     def types(self) -> Codes:
@@ -81,3 +88,20 @@ class SosSets(Collection[SosSet]):
             "indices": indices,
             "weights": weights,
         }
+
+    def _algebra(self, k: int, printer: "Printer") -> str:
+        sos = self[k]
+        members = (f"{printer.columns[j]}:{number(w)}" for j, w in zip(sos.columns, sos.weights, strict=True))
+        return f"SOS{sos.type}({listed(members, len(sos.columns), printer.limit)})"
+
+    def _compared(self, renumber: Renumber) -> dict[str, ItemValues]:
+        order = self._weight_order()
+        return {
+            "type": (self.types, None),
+            "columns": (renumber("columns", self.indices[order]), self.indptr),
+            "weights": (self.weights[order], self.indptr),
+        }
+
+    def _weight_order(self) -> NDArray[np.intp]:
+        """The entries, with each set's members sorted by weight. The order in which they are listed means nothing."""
+        return np.lexsort((self.weights, owners(self.indptr)))

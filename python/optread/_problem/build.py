@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._arrays import State, coerce
 from .._arrays.matrices import CscMatrix, compress
-from .._items import COLLECTIONS
+from .data import PARTS
 
 UNCHANGED: Any = ...
 """The default of `replace`, where `None` removes a part."""
@@ -90,8 +90,8 @@ def _part(key: str, value: Any, rows: int, columns: int) -> object:
         return coerce.names(key, value)
     if key in _VECTORS:
         return _vector(key, value, rows, columns)
-    if key in COLLECTIONS:
-        return COLLECTIONS[key]._arrays_of(value, columns)
+    if key in PARTS:
+        return PARTS[key]._arrays_of(value, columns)
     raise TypeError(f"a Problem has no part named {key!r}")
 
 

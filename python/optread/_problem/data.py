@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import os
-from typing import Self
+from typing import Any, Self
 
 from .. import _core
 from .._arrays import Codes, Floats, State
@@ -13,21 +13,32 @@ from .._arrays.matrices import CscMatrix, SymmetricMatrix
 from .._arrays.names import Names
 from .._arrays.wrapper import Wrapper
 from .._errors import Diagnostic
-from .._items import (
-    Blocks,
-    Cones,
-    GeneralConstraints,
-    Indicators,
-    Objectives,
-    PiecewiseObjectives,
-    QuadraticConstraints,
-    SosSets,
-)
+from .._items.blocks import Blocks
+from .._items.cones import Cones
+from .._items.general import GeneralConstraints
+from .._items.indicators import Indicators
+from .._items.objectives import Objectives
+from .._items.part import Part
+from .._items.piecewise import PiecewiseObjectives
+from .._items.quadratic import QuadraticConstraints
+from .._items.sos import SosSets
 from .._support.arguments import Sense
 from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
 
-NAMED_COLLECTIONS = {"objectives": "o", "cones": "k", "sos": "s", "general_constraints": "g"}
-"""With the letter of their numbered names."""
+PARTS: dict[str, type[Part[Any]]] = {
+    part._ATTRIBUTE: part
+    for part in (
+        QuadraticConstraints,
+        Cones,
+        SosSets,
+        Indicators,
+        Blocks,
+        Objectives,
+        PiecewiseObjectives,
+        GeneralConstraints,
+    )
+}
+"""The class of each part, by its attribute. Counts and displays follow this order."""
 
 
 class ProblemData(Wrapper):
@@ -75,6 +86,13 @@ class ProblemData(Wrapper):
         """Without its folder. Empty if there was no file."""
         return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
 
+    def _part(self, attribute: str) -> Part[Any]:
+        return PARTS[attribute]._within(self._record)
+
+    def _parts(self) -> list[Part[Any]]:
+        """All parts, the empty ones too."""
+        return [self._part(attribute) for attribute in PARTS]
+
     def _labels(self, attribute: str) -> Labels:
         """The names of `"rows"`, of `"columns"`, or of the items of a part that has names."""
         if attribute not in self._labelled:
@@ -87,8 +105,8 @@ class ProblemData(Wrapper):
             return Labels(self.row_names, self.A.shape[0], "r")
         if attribute == "columns":
             return Labels(self.col_names, self.A.shape[1], "x")
-        part = getattr(self, attribute)
-        return Labels(Names._of(part._record.names("names")), len(part), NAMED_COLLECTIONS[attribute])
+        part = self._part(attribute)
+        return Labels(part._names(), len(part), part._record.name_prefix() or "")
 
     def _objective_label(self) -> str:
         """The objective's name, or a stand-in that no row has."""

@@ -1,37 +1,37 @@
-"""What a problem can have beyond an LP. Whatever a hand-off does not claim, it refuses."""
+"""What a problem can have beyond an LP. A solver refuses each feature that it does not list as supported."""
 
 from enum import Enum
-
-import numpy as np
+from typing import Any
 
 from .._errors import UnsupportedError
-from .data import ProblemData
+from .._items.part import Part
+from .data import PARTS, ProblemData
 
 
 class Feature(Enum):
-    """Each value is the name that messages use, with the attribute that holds the feature."""
+    """The members of Rust's `Feature`. Each value is what messages call it, with the attribute that holds it."""
 
     INTEGERS = "integer columns (integrality)"
     SEMICONTINUOUS = "semi-continuous or semi-integer columns (integrality)"
     QUADRATIC_OBJECTIVE = "a quadratic objective (Q)"
-    QUADRATIC_CONSTRAINTS = "quadratic constraints (quadratic_constraints)"
-    CONES = "cone constraints (cones)"
-    SOS = "SOS constraints (sos)"
-    INDICATORS = "indicator constraints (indicators)"
-    BLOCKS = "semidefinite blocks (blocks)"
     RANK_ONE = "rank-one blocks (blocks.rank_one)"
-    OBJECTIVES = "multiple objectives (objectives)"
-    PIECEWISE = "piecewise linear objectives (piecewise_objectives)"
-    GENERAL = "general constraints (general_constraints)"
+    # Each part adds a member.
+    vars().update({part._FEATURE[0]: f"{part._FEATURE[1]} ({attribute})" for attribute, part in PARTS.items()})
 
 
 def features(problem: ProblemData) -> list[Feature]:
-    """Rust finds them. One that has no member here is a `KeyError`, so no hand-off can drop it."""
+    """Rust finds them. One that has no member here is a `KeyError`, so no solver can drop it unnoticed."""
     return [Feature[name] for name in problem._data.features()]
 
 
-def require_only(problem: ProblemData, taker: str, *carried: Feature) -> None:
-    others = [feature.value for feature in features(problem) if feature not in carried]
+def feature_set(*given: Feature | type[Part[Any]]) -> set[Feature]:
+    """The class of a part stands for its feature."""
+    return {each if isinstance(each, Feature) else Feature[each._FEATURE[0]] for each in given}
+
+
+def require_only(problem: ProblemData, taker: str, *supported: Feature | type[Part[Any]]) -> None:
+    allowed = feature_set(*supported)
+    others = [feature.value for feature in features(problem) if feature not in allowed]
     if others:
         raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")
 
@@ -39,15 +39,3 @@ def require_only(problem: ProblemData, taker: str, *carried: Feature) -> None:
 def require_columns(problem: ProblemData, taker: str) -> None:
     if not len(problem.c):
         raise UnsupportedError(f"{taker} cannot carry a problem without columns")
-
-
-def require_proper_cones(problem: ProblemData) -> None:
-    kinds = np.array(problem.cones.kinds, dtype=str)
-    sizes = np.diff(problem.cones.indptr)
-    exponent = problem.cones.parameters
-    wrong = (sizes < 1) | ((kinds == "RQUAD") & (sizes < 2)) | (np.isin(kinds, ["PEXP", "DEXP"]) & (sizes != 3))
-    wrong |= np.isin(kinds, ["PPOW", "DPOW"]) & ((sizes < 2) | (exponent <= 0) | (exponent >= 1))
-    if wrong.any():
-        k = int(wrong.argmax())
-        cone = problem.cones[k]
-        raise UnsupportedError(f"cone {k} ({cone.name!r}) is no proper {cone.kind} cone: see its size and parameter")

@@ -1,6 +1,6 @@
 """The sizes of a problem and the make-up of its file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 from .. import _core
@@ -75,6 +75,10 @@ class Summary(Versioned):
     """The BOUNDS set that was used."""
 
 
+SIZES = tuple(field.name for field in fields(Summary) if field.type is int)
+"""The fields of a summary that count something."""
+
+
 class StoredOrigin(NamedTuple):
     """The fields of `_core.Origin`, as a pickle has them."""
 
@@ -128,7 +132,7 @@ def summary_from(sizes: _core.Summary, origin: Origin | None) -> Summary:
 def _about_the_file(origin: Origin | None) -> State:
     if origin is None:
         return {}
-    fields = origin_state(origin)
-    del fields["has_moved_columns"]
-    fields["sections"] = tuple(map(Section, fields.pop("section_names"), fields.pop("section_lines")))
-    return fields
+    state = origin_state(origin)
+    del state["has_moved_columns"]
+    state["sections"] = tuple(map(Section, state.pop("section_names"), state.pop("section_lines")))
+    return state

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Floats
 from .._errors import UnsupportedError
-from .._items import Blocks
+from .._items.blocks import Blocks
 from . import groups
 
 _LARGEST = 10_000

@@ -15,7 +15,6 @@ from .. import _core
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._problem.data import ProblemData
-from .._problem.features import require_proper_cones
 from . import groups
 
 Inside = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
@@ -23,8 +22,8 @@ _HALVINGS = 60
 
 
 def cone_amounts(problem: ProblemData, x: Floats) -> Floats:
-    require_proper_cones(problem)
     cones = problem.cones
+    cones._require_proper()
     codes = cones._record.codes("kind")
     owner = owners(cones.indptr)
     members = x[cones.indices]

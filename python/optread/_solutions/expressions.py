@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from .._items.general import CONSTANT, VARIABLE
 
 
 def logistic(x: Floats) -> Floats:
@@ -14,8 +15,6 @@ def logistic(x: Floats) -> Floats:
     return 1 / (1 + decay)
 
 
-_CONSTANT = 0
-_VARIABLE = 1
 _OPERATIONS: dict[int, tuple[int | None, Callable[..., Any]]] = {
     2: (None, lambda *terms: sum(terms)),
     3: (2, np.subtract),
@@ -54,8 +53,8 @@ def evaluate(nodes: Floats, x: Floats) -> float:
 
 
 def _value(k: int, code: int, data: float, operands: list[float], x: Floats) -> float:
-    if code in (_CONSTANT, _VARIABLE) and not operands:
-        return data if code == _CONSTANT else float(x[int(data)])
+    if code in (CONSTANT, VARIABLE) and not operands:
+        return data if code == CONSTANT else float(x[int(data)])
     if code not in _OPERATIONS or _OPERATIONS[code][0] not in (None, len(operands)):
         raise ValueError(f"node {k} has the operation {code}, which cannot have {len(operands)} operands")
     return float(_OPERATIONS[code][1](*operands))

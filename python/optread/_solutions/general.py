@@ -10,7 +10,7 @@ from .. import _core
 from .._arrays import Floats
 from .._arrays.entries import owners
 from .._errors import UnsupportedError
-from .._items import GeneralConstraint, GeneralConstraints
+from .._items.general import GeneralConstraint, GeneralConstraints
 from . import groups
 from .expressions import evaluate, logistic
 from .report import place

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Floats, coerce
 from .._errors import UnsupportedError
-from .._items import PiecewiseObjective
+from .._items.piecewise import PiecewiseObjective
 from .._problem.data import ProblemData, objective_sign
 
 

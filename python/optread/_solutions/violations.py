@@ -7,7 +7,14 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Floats
 from .._arrays.entries import owners
-from .._arrays.names import Names
+from .._items.blocks import Blocks
+from .._items.cones import Cones
+from .._items.general import GeneralConstraints
+from .._items.indicators import Indicators
+from .._items.objectives import Objectives
+from .._items.piecewise import PiecewiseObjectives
+from .._items.quadratic import QuadraticConstraints
+from .._items.sos import SosSets
 from .._problem.data import ProblemData
 from .._problem.features import Feature, require_only
 from . import groups
@@ -20,17 +27,17 @@ from .report import Violation, Violations, place
 _COVERED = (
     Feature.INTEGERS,
     Feature.SEMICONTINUOUS,
-    Feature.QUADRATIC_CONSTRAINTS,
-    Feature.CONES,
-    Feature.SOS,
-    Feature.INDICATORS,
-    Feature.BLOCKS,
+    QuadraticConstraints,
+    Cones,
+    SosSets,
+    Indicators,
+    Blocks,
     Feature.RANK_ONE,
-    Feature.GENERAL,
+    GeneralConstraints,
     # These constrain nothing.
     Feature.QUADRATIC_OBJECTIVE,
-    Feature.OBJECTIVES,
-    Feature.PIECEWISE,
+    Objectives,
+    PiecewiseObjectives,
 )
 """Listed, so that a new part is refused until it is measured."""
 
@@ -99,15 +106,14 @@ def _of_other_parts(problem: ProblemData, x: Floats) -> Iterator[Violation]:
     if len(problem.blocks):
         yield _worst("blocks", "block", (), block_amounts(problem.blocks, x))
     if len(general := problem.general_constraints):
-        names = Names._of(general._record.names("names"))
-        yield _worst("general_constraints", "constraint", names, general_amounts(general, x))
+        yield _worst("general_constraints", "constraint", general._names(), general_amounts(general, x))
 
 
 def _sos_amounts(problem: ProblemData, x: Floats) -> Floats:
     """The largest member stays, and in a set of type 2 the neighbour that leaves less."""
     sos = problem.sos
     owner = owners(sos.indptr)
-    sizes = np.abs(x[sos.indices[np.lexsort((sos.weights, owner))]])
+    sizes = np.abs(x[sos.indices[sos._weight_order()]])
     top = groups.leaders(owner, sizes, len(sos))
     top = top[sos.types[owner[top]] == 2]
     left = top[top > sos.indptr[owner[top]]] - 1

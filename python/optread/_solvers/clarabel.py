@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._items.blocks import Blocks
+from .._items.cones import Cones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_only
 from .._support.extras import needed_for
@@ -20,7 +22,7 @@ with needed_for("to_clarabel()"):
 def to_clarabel(
     problem: ProblemData,
 ) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
-    require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS)
+    require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
     upper = upper_triangle(problem, "Clarabel")
     a, b, equations, inequalities, kinds = stacked(problem, _upper_by_columns)
     warn_of_cut_bounds("Clarabel", b, 1e20)

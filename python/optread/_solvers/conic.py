@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
 from .._problem.data import ProblemData
-from .._problem.features import require_proper_cones
 from .linear import Linear, one_sided, require_reachable
 
 
@@ -41,7 +40,7 @@ def standard_cones(problem: ProblemData) -> tuple[NDArray[np.str_], csr_array]:
     """
     cones = problem.cones
     kinds = np.array(cones.kinds, dtype=str)
-    require_proper_cones(problem)
+    cones._require_proper()
     count = len(cones.indices)
     rows, members, weights = [], [], []
     plain = np.ones(count, bool)

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from .._arrays.entries import mirrored, owners
 from .._arrays.matrices import SymmetricMatrix
+from .._items.blocks import Blocks
+from .._items.cones import Cones
+from .._items.quadratic import QuadraticConstraints
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
@@ -25,7 +28,7 @@ _SAFE_EIGENVALUE = 1e-7
 
 
 def to_cvxpy(problem: ProblemData) -> Any:
-    convex = Feature.QUADRATIC_OBJECTIVE, Feature.QUADRATIC_CONSTRAINTS, Feature.CONES, Feature.BLOCKS
+    convex = Feature.QUADRATIC_OBJECTIVE, QuadraticConstraints, Cones, Blocks
     require_only(problem, "CVXPY", Feature.INTEGERS, *convex)
     require_columns(problem, "CVXPY")
     integers = np.flatnonzero(problem.integrality)

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import UnsupportedError
+from .._items.blocks import Blocks
+from .._items.cones import Cones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import needed_for
@@ -20,7 +22,7 @@ _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 
 
 def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
-    require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Feature.CONES, Feature.BLOCKS)
+    require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
     require_columns(problem, "SCS")
     form = stacked(problem, _lower_by_columns)
     cones, blocks = problem.cones, problem.blocks

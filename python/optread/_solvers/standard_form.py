@@ -9,7 +9,7 @@ from scipy.sparse import csc_array, csc_matrix, vstack
 
 from .._arrays import Floats
 from .._arrays.entries import owners
-from .._items import Blocks
+from .._items.blocks import Blocks
 from .._problem.data import ProblemData, objective_sign
 from .conic import linear_constraints, standard_cones
 from .convexity import require_convex
