@@ -255,9 +255,9 @@ def test_names_that_differ_in_one_letter(length, monkeypatch):
 
     others = [of("a" * k + "z" + "a" * (length - k - 1)) for k in range(length)] + [of("a" * length + "\0")]
     assert all(diff(of("a" * length), other).counts == {"columns": {"removed": 1, "added": 1}} for other in others)
-    # Even if all hashes were equal.
+    # Even if all keys were equal, so that the columns are paired in order.
     monkeypatch.setattr(
-        "optread._arrays.hashing.Spellings.hashes", lambda names: np.ones_like(names._lengths, np.uint64)
+        "optread._diff.matching.ByName._passes", lambda self: [[np.ones(side.count, np.uint64) for side in self.labels]]
     )
     assert all(diff(of("a" * length), other).counts == {"col_names": {"changed": 1}} for other in others)
 
@@ -279,7 +279,6 @@ def test_blocks_too_large_for_one_key():
 @pytest.mark.parametrize("seed", range(5))
 def test_entries_against_a_dictionary(seed, monkeypatch):
     monkeypatch.setattr("optread._diff.numbers._BATCH", 50)
-    monkeypatch.setattr("optread._arrays.hashing._BATCH", 7)
     random = np.random.default_rng(seed)
 
     def some():

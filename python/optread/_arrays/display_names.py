@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from . import State, coerce
-from .hashing import Spellings, has_repeats
+from .. import _core
+from . import coerce
 from .names import Names
 
 
@@ -32,12 +32,11 @@ class Labels:
         given = self.names.tolist() or [""] * self.count
         return [name or f"{self.prefix}{k}" for k, name in enumerate(given)]
 
-    def utf8(self) -> State:
-        """The state of `Names` for all labels. A file's own bytes may be Windows-1252."""
-        state = self.names._state()
-        if self.nameless.any() or state["bytes"].max(initial=0) > 127:
-            return coerce.names("names", self.tolist())
-        return state
+    def as_utf8(self) -> _core.Names:
+        """All names, the numbered ones too, in one encoding. A file's own bytes may be Windows-1252."""
+        if self.nameless.any() or self.names._state()["bytes"].max(initial=0) > 127:
+            return _core.Names.from_state(coerce.names("names", self.tolist()))
+        return self.names._names
 
     def find(self, label: str) -> list[int]:
         """Every position that has this name, or else the nameless one that has this number."""
@@ -55,15 +54,10 @@ class Labels:
         label = self[k]
         return label if self.find(label) == [k] else f"{label} (#{k})"
 
-    @property
-    def are_distinct_names(self) -> bool:
-        """Whether every item has a name, and no other has the same."""
-        return not self.nameless.any() and self._positions is None
-
     @cached_property
     def _positions(self) -> dict[str, list[int]] | None:
         """`None` if no name is repeated: then `Names.index` tells all."""
-        if not has_repeats(Spellings(self.names._state()).hashes()):
+        if not self.names._names.has_repeats():
             return None
         positions: dict[str, list[int]] = {}
         for k, name in enumerate(self.names):

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays.entries import owners
-from .._arrays.hashing import Hashes, mixed
 from .._inspect.algebra import Algebra
 from .._items.part import Part
 from .._problem.data import ProblemData
 from .._support.text import Limit
+from .hashing import Hashes, mixed
 from .matching import ByName, Keys, Matching
 from .report import Facts, Group, Value
 

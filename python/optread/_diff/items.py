@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from .._arrays.entries import owners
-from .._arrays.hashing import Hashes, mixed
 from .._items.objectives import SCALARS
 from .._items.part import ItemValues, Part
 from .._problem.data import PARTS
 from .._support.text import Limit
 from .comparison import Comparison, Namer
+from .hashing import Hashes, mixed
 from .matching import Matching, Positions, by_key
 from .numbers import Sparse, entries, runs, triangle, vector
 from .report import Facts, Group

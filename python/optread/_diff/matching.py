@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays.display_names import Labels
-from .._arrays.hashing import Hashes, Spellings, has_repeats, mixed
+from .hashing import Hashes, mixed
 
 Positions = NDArray[np.intp]
 Keys = tuple[NDArray[Any], NDArray[Any]]
@@ -69,56 +69,53 @@ class ByName(Matching):
     def __init__(self, old: Labels, new: Labels, content: Callable[[], Keys] | None = None) -> None:
         self.labels = old, new
         self._content = content
-        self._is_same_list = old.count == new.count and _same_bytes(old, new)
+        self._ids, self._are_distinct = _name_ids(old, new)
         super().__init__((old.count, new.count), self._passes())
 
     def name(self, side: int, k: int) -> str:
         """What the report calls item `k` of the old problem, which is side 0, or of the new."""
-        return self.labels[side][k] if self._is_plain else self.labels[side].distinct(k)
+        return self.labels[side][k] if self._are_distinct else self.labels[side].distinct(k)
 
     def renamed(self) -> Positions:
         """The pairs whose names differ."""
-        if self._is_same_list and self._is_identity:
-            return np.empty(0, np.intp)
-        old, new = self._spellings
-        differing = np.flatnonzero(old.differ(self.old, new, self.new))
+        differing = np.flatnonzero(np.not_equal(*self.paired(*self._ids)))
         both_nameless = self.labels[0].nameless[self.old[differing]] & self.labels[1].nameless[self.new[differing]]
         return differing[~both_nameless]
 
-    @cached_property
-    def _spellings(self) -> tuple[Spellings, Spellings]:
-        old = Spellings(self.labels[0].utf8())
-        return old, old if self._is_same_list else Spellings(self.labels[1].utf8())
-
-    @cached_property
-    def _hashes(self) -> Keys:
-        old = self._spellings[0].hashes()
-        return old, old if self._is_same_list else self._spellings[1].hashes()
-
-    @cached_property
-    def _is_plain(self) -> bool:
-        """Whether every item has a name of its own."""
-        if any(labels.nameless.any() for labels in self.labels):
-            return False
-        return not any(map(has_repeats, self._hashes[: 1 if self._is_same_list else 2]))
-
     def _passes(self) -> Iterator[Keys]:
-        (old, new), labels = self.labels, self._hashes
-        if self._is_plain:
-            yield labels
+        """The keys to pair by, from the strongest evidence to the weakest."""
+        (old, new), ids = self.labels, self._ids
+        if self._are_distinct:
+            yield ids
             return
-        # A numbered name shifts when an earlier item comes or goes, so content counts for more.
-        names = labels[0] * ~old.nameless, labels[1] * ~new.nameless
+        # A numbered name shifts when an earlier item comes or goes. Here all nameless items get the id 0 instead.
+        real_ids = (ids[0] + 1) * ~old.nameless, (ids[1] + 1) * ~new.nameless
         if self._content is not None:
             content = self._content()
-            yield _with(labels, content)
-            yield _with(names, content)
-        yield labels
-        yield names
+            yield _with(ids, content)
+            yield _with(real_ids, content)
+        yield ids
+        yield real_ids
         if old.nameless.all() or new.nameless.all():
             if self._content is not None:
                 yield content
             yield np.zeros(old.count, np.uint64), np.zeros(new.count, np.uint64)
+
+
+def _name_ids(old: Labels, new: Labels) -> tuple[Keys, bool]:
+    """An id for each name, and whether every item has a name that no other in its problem has.
+
+    The id is the name's first position in `old`. All names that `old` lacks get the id `old.count`.
+    """
+    old_names = old.as_utf8()
+    old_repeats = old_names.has_repeats()
+    old_ids = old_names.positions(old_names) if old_repeats else np.arange(old.count, dtype=np.int32)
+    are_distinct = not (old_repeats or old.nameless.any() or new.nameless.any())
+    if old.count == new.count and _same_bytes(old, new):
+        return (old_ids, old_ids), are_distinct
+    new_names = new.as_utf8()
+    found = old_names.positions(new_names)
+    return (old_ids, np.where(found < 0, old.count, found)), are_distinct and not new_names.has_repeats()
 
 
 def _with(keys: Keys, more: Keys) -> Keys:
