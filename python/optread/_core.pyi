@@ -2,11 +2,11 @@ from collections.abc import Callable
 from typing import ClassVar, Final, Literal, Self, SupportsIndex, final, overload
 
 from ._arrays import Codes, Floats, Indices, Integers, State
-from ._progress import Callback
-from ._solutions.documents import Listing
+from ._progress import ProgressCallback
+from ._solutions.xml_json import SolutionListing
 from ._sources.dialect import Dialect
 from ._support.arguments import Compression, Format, FormatChoice, Layout, LayoutChoice, Sense, Solver
-from ._support.files import Opened, OpenFile
+from ._support.files import OpenedSource, OpenFileInfo
 
 __all__ = [
     "CONE_KINDS",
@@ -46,33 +46,35 @@ GENERAL_KINDS: Final[list[str]]
 PRESETS: Final[list[Solver]]
 
 def read(
-    source: Opened, path: str | None, options: ReadOptions, progress: Callback | None
+    source: OpenedSource, path: str | None, options: ReadOptions, progress: ProgressCallback | None
 ) -> tuple[Problem, Origin | None, list[Diagnostic]]: ...
 def scan(
-    source: Opened, path: str | None, options: ReadOptions, progress: Callback | None
+    source: OpenedSource, path: str | None, options: ReadOptions, progress: ProgressCallback | None
 ) -> tuple[Summary, Origin]: ...
-def check(source: Opened, path: str | None, options: ReadOptions, progress: Callback | None) -> list[Diagnostic]: ...
+def check(
+    source: OpenedSource, path: str | None, options: ReadOptions, progress: ProgressCallback | None
+) -> list[Diagnostic]: ...
 def write(
     problem: Problem,
     target: str | Callable[[bytes], None],
     path: str | None,
     options: WriteOptions,
-    progress: Callback | None,
+    progress: ProgressCallback | None,
 ) -> list[str]: ...
 def read_solution(
     problem: Problem,
     document: Callable[[bytes], None],
     is_start: bool,
-    source: Opened,
+    source: OpenedSource,
     path: str | None,
     options: ReadOptions,
-    progress: Callback | None,
+    progress: ProgressCallback | None,
 ) -> tuple[Floats, list[Diagnostic]] | None: ...
-def assign_solution(problem: Problem, listing: Listing) -> tuple[Floats, list[Diagnostic]]: ...
+def assign_solution(problem: Problem, listing: SolutionListing) -> tuple[Floats, list[Diagnostic]]: ...
 def save(path: str, content: bytes) -> None: ...
 def compression_of(path: str) -> Compression | None: ...
 def is_unreadable(start: bytes, options: ReadOptions) -> bool: ...
-def validate_open_file(file: OpenFile, is_binary: bool) -> None: ...
+def validate_open_file(file: OpenFileInfo, is_binary: bool) -> None: ...
 def cores() -> int: ...
 def preset(solver: Solver) -> dict[str, str | bool]: ...
 
@@ -119,7 +121,7 @@ class WriteOptions:
         names: bool,
         threads: int | None,
         utf8: bool,
-        stream: OpenFile | None,
+        stream: OpenFileInfo | None,
     ) -> Self: ...
 
 @final

@@ -6,12 +6,12 @@ from typing import Any, Literal, Self
 
 from . import _core
 from ._kinds import ErrorKind
-from ._pickling import Versioned
+from ._pickling import PickledByFields
 from ._support.text import printable
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Diagnostic(Versioned):
+class Diagnostic(PickledByFields):
     """A fault in a file, or a line that solvers read in different ways. `str()` shows it in full."""
 
     __module__ = "optread"
@@ -73,14 +73,14 @@ def diagnostic_from(found: _core.Diagnostic, path: str | None) -> Diagnostic:
     )
 
 
-def place_of(found: Diagnostic) -> str:
+def location_of(found: Diagnostic) -> str:
     return f"{printable(found.path or '<input>')}:{found.line}:{found.column}"
 
 
 def render(found: Diagnostic, label: str = "") -> str:
     """`label` goes in front of the message."""
     more = f" (and {found.omitted:,} more of this kind)" if found.omitted else ""
-    lines = [f"{place_of(found)}: {label}{found.message}{more}"]
+    lines = [f"{location_of(found)}: {label}{found.message}{more}"]
     if found.source_line is not None:
         number = f"{found.line:>5}"
         lines += [f"{number} | {found.source_line}", f"{'':{len(number)}} | {found.caret}"]
@@ -133,7 +133,7 @@ class ParseError(ValueError):
         return type(self), (self.diagnostic,), {"__notes__": notes} if notes else None
 
 
-def refusal(
+def parse_error(
     kind: ErrorKind,
     message: str,
     path: str | None,

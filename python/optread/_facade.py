@@ -23,7 +23,7 @@ from ._items.quadratic import QuadraticConstraint
 from ._items.sos import SosSet
 from ._problem.build import UNCHANGED, changed_state, new_state
 from ._problem.data import ProblemData
-from ._problem.summary import lasting_origin
+from ._problem.summary import origin_after_replace
 from ._progress import Progress
 from ._solutions.report import Violations
 from ._sources.call import warn
@@ -130,7 +130,9 @@ class Problem(ProblemData):
         changes = dict(locals())
         del changes["self"], changes["unknown"]
         state = changed_state(self._record.state(), changes | unknown)
-        return Problem._from_state(state | {"origin": lasting_origin(self._origin) if col_names is UNCHANGED else None})
+        return Problem._from_state(
+            state | {"origin": origin_after_replace(self._origin) if col_names is UNCHANGED else None}
+        )
 
     def __eq__(self, other: object, /) -> bool:
         if not isinstance(other, Problem):

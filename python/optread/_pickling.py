@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 VERSION = 1
 
 
-class Versioned:
+class PickledByFields:
     """Pickles a dataclass by its fields, with the version."""
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -29,7 +29,7 @@ class Versioned:
         return cls(**state)
 
 
-class _Stored:
+class _PickledArray:
     """An array as its type and bytes. numpy 2's own pickles name modules that numpy 1.24 lacks."""
 
     def __init__(self, array: NDArray[Any]) -> None:
@@ -43,18 +43,22 @@ class _Stored:
         return restore_array, (array.dtype.str, PickleBuffer(array.data) if int(protocol) >= 5 else array.tobytes())
 
 
-def reduce(thing: Any) -> tuple[Any, ...]:
+def reduce(instance: Any) -> tuple[Any, ...]:
     def store(value: Any) -> Any:
-        return _Stored(value) if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype != object else value
+        return (
+            _PickledArray(value)
+            if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype != object
+            else value
+        )
 
-    return restore, (VERSION, type(thing).__name__, _mapped(store, thing._state()))
+    return restore, (VERSION, type(instance).__name__, _map_leaves(store, instance._state()))
 
 
 def restore(version: int, class_name: str, state: Any) -> Any:
     if version > VERSION:
         raise ValueError(f"this {class_name} was pickled in format {version}; upgrade optread, which knows {VERSION}")
     # `copy.copy` passes the state on as `reduce` left it.
-    state = _mapped(lambda value: value.array if isinstance(value, _Stored) else value, state)
+    state = _map_leaves(lambda value: value.array if isinstance(value, _PickledArray) else value, state)
     return getattr(import_module("optread"), class_name)._from_state(state)
 
 
@@ -65,9 +69,9 @@ def restore_array(dtype: str, data: Any) -> NDArray[Any]:
     return array
 
 
-def _mapped(change: Callable[[Any], Any], state: Any) -> Any:
+def _map_leaves(change: Callable[[Any], Any], state: Any) -> Any:
     if type(state) is dict:
-        return {key: _mapped(change, value) for key, value in state.items()}
+        return {key: _map_leaves(change, value) for key, value in state.items()}
     if type(state) is tuple:
-        return tuple(_mapped(change, value) for value in state)
+        return tuple(_map_leaves(change, value) for value in state)
     return change(state)

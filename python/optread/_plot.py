@@ -17,17 +17,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Codes, Entries, Floats
+from ._arrays import Codes, CooEntries, Floats
 from ._arrays.matrices import CscMatrix
-from ._inspect.display import rounded
+from ._inspect.display import rounded_text
 from ._items.blocks import Blocks
 from ._problem.data import ProblemData
 from ._saving import save
-from ._support.extras import needed_for
+from ._support.extras import optional_import
 from ._support.files import Path
 from ._support.text import counted, printable
 
-with needed_for("plot()"):
+with optional_import("plot()"):
     from matplotlib import colormaps
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis, XAxis
@@ -39,28 +39,28 @@ with needed_for("plot()"):
     from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
     from matplotlib.transforms import ScaledTranslation
 
-CELLS = 400
+MAX_CELLS = 400
 """Along each side. Fewer than the panel has pixels, so that no cell is lost in the picture."""
-SPARSE = 20_000
+FEW_ENTRIES = 20_000
 """With fewer entries than this, cells are twice as wide, or a lone entry would be a faint dot."""
-FEW = 30
+MAX_MARKED = 30
 """Up to so many rows, columns or blocks are marked one by one."""
 BATCH = 1 << 20
-INTEGERS = "crimson"
+INTEGER_COLOR = "crimson"
 
 
 class Panel(NamedTuple):
     title: str
     shape: tuple[int, int]
     entries: int
-    batches: Iterable[Entries]
+    batches: Iterable[CooEntries]
     symmetric: bool
     names: tuple[Sequence[str], Sequence[str]] = ((), ())
     block_sizes: Sequence[int] = ()
     integrality: Codes | None = None
 
 
-class Cells(NamedTuple):
+class CellStatistics(NamedTuple):
     """The entries in each cell: their number, and their least and greatest magnitude."""
 
     counts: NDArray[np.int64]
@@ -89,7 +89,7 @@ def plot(problem: ProblemData, path: Path | None, title: str | None, color: str)
     figure.suptitle(textwrap.fill(heading, 36 * len(panels)), parse_math=False)
     for k, panel in enumerate(panels):
         _draw(figure, figure.add_subplot(1, len(panels), k + 1), panel, color)
-    _fit(figure)
+    _fit_layout(figure)
     if path is not None:
         name = os.fsdecode(path)
         save(name, encoded(figure, PurePath(name).suffix[1:].lower() or "png"))
@@ -101,7 +101,7 @@ def _shortened(name: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length // 2 - 1]}…{text[-length // 2 :]}"
 
 
-def _fit(figure: Figure) -> None:
+def _fit_layout(figure: Figure) -> None:
     """With square cells, one pass of the layout misjudges the room that labels need. Each pass comes closer."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -128,18 +128,18 @@ def _panels(problem: ProblemData) -> Iterator[Panel]:
     if len(blocks):
         title = f"{counted(len(blocks), 'block')}, {n + 1:,} matrices overlaid"
         size = int(blocks.sizes.sum(dtype=np.int64))
-        outlined = blocks.sizes.tolist() if 1 < len(blocks) <= FEW else ()
+        outlined = blocks.sizes.tolist() if 1 < len(blocks) <= MAX_MARKED else ()
         yield Panel(title, (size, size), len(blocks.data), _in_blocks(blocks), True, block_sizes=outlined)
 
 
-def _by_columns(matrix: CscMatrix) -> Iterator[Entries]:
+def _by_columns(matrix: CscMatrix) -> Iterator[CooEntries]:
     for start in range(0, matrix.nnz, BATCH):
         lengths = np.diff(matrix.indptr.clip(start, min(start + BATCH, matrix.nnz)))
         part = slice(start, start + BATCH)
         yield matrix.indices[part], np.repeat(np.arange(len(lengths)), lengths), matrix.data[part]
 
 
-def _in_blocks(blocks: Blocks) -> Iterator[Entries]:
+def _in_blocks(blocks: Blocks) -> Iterator[CooEntries]:
     corners = np.cumsum(blocks.sizes, dtype=np.int64) - blocks.sizes
     for start in range(0, len(blocks.data), BATCH):
         part = slice(start, start + BATCH)
@@ -147,26 +147,28 @@ def _in_blocks(blocks: Blocks) -> Iterator[Entries]:
         yield corner + blocks.col[part], corner + blocks.row[part], blocks.data[part]
 
 
-def gathered(panel: Panel) -> Cells:
-    height, width = (min(max(side, 1), CELLS // 2 if panel.entries < SPARSE else CELLS) for side in panel.shape)
+def _bin_entries(panel: Panel) -> CellStatistics:
+    height, width = (
+        min(max(side, 1), MAX_CELLS // 2 if panel.entries < FEW_ENTRIES else MAX_CELLS) for side in panel.shape
+    )
     size = height * width
-    cells = Cells(np.zeros(size, np.int64), np.full(size, np.inf), np.zeros(size))
+    cells = CellStatistics(np.zeros(size, np.int64), np.full(size, np.inf), np.zeros(size))
     for row, col, data in panel.batches:
         down, across = row.astype(np.int64) * height // panel.shape[0], col.astype(np.int64) * width // panel.shape[1]
         _add(cells, down * width + across, np.abs(data))
         if panel.symmetric:
             _add(cells, (across * width + down)[row != col], np.abs(data[row != col]))
-    return Cells(*(array.reshape(height, width) for array in cells))  # type: ignore[arg-type]
+    return CellStatistics(*(array.reshape(height, width) for array in cells))  # type: ignore[arg-type]
 
 
-def _add(cells: Cells, places: NDArray[Any], magnitudes: Floats) -> None:
+def _add(cells: CellStatistics, places: NDArray[Any], magnitudes: Floats) -> None:
     np.add(cells.counts, np.bincount(places, minlength=len(cells.counts)), out=cells.counts)
     np.minimum.at(cells.smallest, places, magnitudes)
     np.maximum.at(cells.largest, places, magnitudes)
 
 
 def _draw(figure: Figure, axes: Axes, panel: Panel, color: str) -> None:
-    cells, (m, n) = gathered(panel), (max(side, 1) for side in panel.shape)
+    cells, (m, n) = _bin_entries(panel), (max(side, 1) for side in panel.shape)
     show = partial(
         axes.imshow,
         interpolation="nearest",
@@ -182,8 +184,8 @@ def _draw(figure: Figure, axes: Axes, panel: Panel, color: str) -> None:
     axes.set(xlabel="column", ylabel="row", anchor="N")
     for spine in axes.spines.values():
         spine.set(position=("outward", 3), color="0.75")
-    _mark(axes.yaxis, m, panel.names[0])
-    _mark(axes.xaxis, n, panel.names[1])
+    _set_ticks(axes.yaxis, m, panel.names[0])
+    _set_ticks(axes.xaxis, n, panel.names[1])
     for end, size in zip(accumulate(panel.block_sizes), panel.block_sizes, strict=True):
         corner = end - size - 0.5
         axes.add_patch(Rectangle((corner, corner), size, size, fill=False, color="darkorange", clip_on=False, zorder=3))
@@ -201,7 +203,7 @@ def _show_counts(figure: Figure, axes: Axes, show: Callable[..., AxesImage], cou
         _legend(figure, axes, image, label="nonzeros in a cell", ticks=ticks, format=EngFormatter(sep=""))
 
 
-def _show_magnitudes(figure: Figure, axes: Axes, show: Callable[..., AxesImage], cells: Cells) -> None:
+def _show_magnitudes(figure: Figure, axes: Axes, show: Callable[..., AxesImage], cells: CellStatistics) -> None:
     """By their logarithms, since a logarithmic scale overflows near the ends of the doubles."""
     with np.errstate(divide="ignore"):
         low, high = np.log10(cells.smallest), np.log10(cells.largest)
@@ -215,7 +217,7 @@ def _show_magnitudes(figure: Figure, axes: Axes, show: Callable[..., AxesImage],
     margin = (most - least) / 12
     inner = [power for power in powers if power == round(power) and least + margin < power < most - margin]
     labels = [
-        rounded(value) for value in (cells.smallest.min(), *(10.0**power for power in inner), cells.largest.max())
+        rounded_text(value) for value in (cells.smallest.min(), *(10.0**power for power in inner), cells.largest.max())
     ]
     label = "magnitude" if cells.counts.max() == 1 else "magnitude farthest from 1 in a cell"
     _legend(figure, axes, image, label=label).set_ticks([least, *inner, most], labels=labels)
@@ -226,12 +228,12 @@ def _mark_integers(axes: Axes, title: str, is_integer: NDArray[np.bool_], width:
     cell = np.arange(len(is_integer)) * width // len(is_integer)
     share = np.bincount(cell, is_integer) / np.bincount(cell)
     strip = axes.inset_axes((0, 1, 1, 0.025), transform=axes.transAxes + _above(axes, 6))
-    shades = ListedColormap([to_rgba(INTEGERS, alpha) for alpha in np.linspace(0.35, 1, 16)])
+    shades = ListedColormap([to_rgba(INTEGER_COLOR, alpha) for alpha in np.linspace(0.35, 1, 16)])
     strip.imshow(np.ma.masked_equal([share], 0), cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     strip.set_axis_off()
     count = counted(int(is_integer.sum()), "integer column")
     strip.annotate(
-        count, (0.5, 1), (0, 5), xycoords="axes fraction", textcoords="offset points", ha="center", color=INTEGERS
+        count, (0.5, 1), (0, 5), xycoords="axes fraction", textcoords="offset points", ha="center", color=INTEGER_COLOR
     )
     axes.set_title(title, pad=36, y=1)
 
@@ -240,10 +242,10 @@ def _above(axes: Axes, points: float) -> ScaledTranslation:
     return ScaledTranslation(0, points / 72, axes.figure.dpi_scale_trans)
 
 
-def _mark(axis: Axis, count: int, names: Sequence[str]) -> None:
+def _set_ticks(axis: Axis, count: int, names: Sequence[str]) -> None:
     axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axis.set_major_formatter(EngFormatter(sep="") if count >= 10_000 else "{x:.0f}")
-    if count > FEW:
+    if count > MAX_MARKED:
         return
     # White lines part the cells, which would otherwise merge into one shape.
     axis.set_ticks(np.arange(count - 1) + 0.5, minor=True)

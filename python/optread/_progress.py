@@ -7,11 +7,11 @@ from contextlib import contextmanager
 
 from ._support.text import printable
 
-Callback = Callable[[int, int], object]
-Progress = Callback | bool | None
+ProgressCallback = Callable[[int, int], object]
+Progress = ProgressCallback | bool | None
 
 
-class Bar:
+class ProgressBar:
     """Drawn on standard error once the work has taken long enough to need it."""
 
     DELAY = 0.3
@@ -47,14 +47,14 @@ class Bar:
 
 
 @contextmanager
-def reporting(progress: Progress, label: str) -> Iterator[Callback | None]:
+def progress_callback(progress: Progress, label: str) -> Iterator[ProgressCallback | None]:
     """The callback that `progress` stands for. A bar is cleared at the end."""
     if callable(progress):
         yield progress
     elif progress not in (None, False, True):
         raise TypeError(f"progress must be True or a callable, not {type(progress).__name__}")
-    elif progress and Bar.visible():
-        bar = Bar(label)
+    elif progress and ProgressBar.visible():
+        bar = ProgressBar(label)
         try:
             yield bar
         finally:

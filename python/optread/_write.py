@@ -4,9 +4,9 @@ import warnings
 
 from . import _core
 from ._errors import UnsupportedError, WriteWarning
-from ._progress import Progress, reporting
+from ._progress import Progress, progress_callback
 from ._support.arguments import Compression, FormatChoice, LayoutChoice, thread_count
-from ._support.files import Target, is_text, open_file, open_target
+from ._support.files import Target, is_text, open_file_info, open_target
 
 
 def write(
@@ -31,15 +31,15 @@ def write(
         names=bool(names),
         threads=thread_count(threads),
         utf8=as_text,
-        stream=open_file(target) if callable(sink) else None,
+        stream=open_file_info(target) if callable(sink) else None,
     )
     try:
-        with reporting(progress, path or "writing") as callback:
-            doubts = _core.write(problem, sink, path, options, callback)
-    except _core.Unwritable as refusal:
-        reason = str(refusal)
+        with progress_callback(progress, path or "writing") as callback:
+            messages = _core.write(problem, sink, path, options, callback)
+    except _core.Unwritable as error:
+        reason = str(error)
     else:
-        for message in doubts:
+        for message in messages:
             warnings.warn(message, WriteWarning, stacklevel=3)
         return
     # Raised out here, so that the private exception does not become its context.

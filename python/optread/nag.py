@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays.entries import tidy
-from ._arrays.matrices import compress, expand
+from ._arrays.matrices import coo_to_csc, csc_to_coo
+from ._arrays.sparse import canonical
 from ._errors import UnsupportedError
 from ._facade import Problem
 from ._items.blocks import Blocks
@@ -123,13 +123,15 @@ def mps_arrays(problem: Problem) -> MpsArrays:
     quadratic = np.isin(np.arange(n), np.concatenate([i, j]))
     order, ncolh = np.argsort(~quadratic, kind="stable"), int(quadratic.sum())
     moved = np.argsort(order)
-    hessian = compress((ncolh, ncolh), (moved[i], moved[j], h))
+    hessian = coo_to_csc((ncolh, ncolh), (moved[i], moved[j], h))
 
     has_row = bool(problem.objective_name or problem.c.any())
     at = m if summary.objective_position is None else summary.objective_position
-    row, col, data = expand(problem.A)
+    row, col, data = csc_to_coo(problem.A)
     row = np.concatenate([row + (row >= at), np.full(n, at)])
-    a = compress((m + has_row, n), tidy((row, np.concatenate([moved[col], moved]), np.concatenate([data, problem.c]))))
+    a = coo_to_csc(
+        (m + has_row, n), canonical((row, np.concatenate([moved[col], moved]), np.concatenate([data, problem.c])))
+    )
 
     def stacked(of_columns: Any, of_rows: Any, of_objective: Any) -> list[Any]:
         return [of_columns[order], of_rows[:at], [of_objective] * has_row, of_rows[at:]]

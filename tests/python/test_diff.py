@@ -257,7 +257,8 @@ def test_names_that_differ_in_one_letter(length, monkeypatch):
     assert all(diff(of("a" * length), other).counts == {"columns": {"removed": 1, "added": 1}} for other in others)
     # Even if all keys were equal, so that the columns are paired in order.
     monkeypatch.setattr(
-        "optread._diff.matching.ByName._passes", lambda self: [[np.ones(side.count, np.uint64) for side in self.labels]]
+        "optread._diff.matching.NameMatching._passes",
+        lambda self: [[np.ones(side.count, np.uint64) for side in self.names]],
     )
     assert all(diff(of("a" * length), other).counts == {"col_names": {"changed": 1}} for other in others)
 
@@ -278,7 +279,7 @@ def test_blocks_too_large_for_one_key():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_entries_against_a_dictionary(seed, monkeypatch):
-    monkeypatch.setattr("optread._diff.numbers._BATCH", 50)
+    monkeypatch.setattr("optread._diff.arrays._BATCH", 50)
     random = np.random.default_rng(seed)
 
     def some():

@@ -16,7 +16,7 @@ import numpy as np
 import optread
 import pytest
 from optread import Problem, _core, nag
-from optread._inspect.algebra import Algebra
+from optread._inspect.algebra import ProblemPrinter
 from optread._items.part import Part
 from optread._problem.data import PARTS
 from optread._sources.options import DEFAULTS, ReadOptions
@@ -118,7 +118,7 @@ def test_a_part_describes_itself(attribute, everything, eigenvalue):
     part = getattr(problem, attribute)
     assert [name for name in inspect.get_annotations(Part) if not hasattr(part, name)] == []
     assert part._FEATURE[0] in problem._data.features()
-    assert Algebra(problem, None).line(attribute, 0)
+    assert ProblemPrinter(problem, None).line(attribute, 0)
     assert f">{part._HEADING}</th>" in problem._repr_html_()
     assert all(pickle.loads(pickle.dumps(cls)) is cls for cls in (type(part), type(part[0])))
 

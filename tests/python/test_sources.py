@@ -180,7 +180,7 @@ def test_progress_can_stop_a_read(large):
 
 
 def test_the_bar_is_drawn_only_on_a_terminal_and_then_erased(large, capsys, monkeypatch):
-    monkeypatch.setattr("optread._progress.Bar.DELAY", 0)
+    monkeypatch.setattr("optread._progress.ProgressBar.DELAY", 0)
     optread.read(large, progress=True)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)

@@ -10,7 +10,7 @@ Integers = NDArray[np.int32]
 Codes = NDArray[np.uint8]
 Indices = NDArray[np.int32 | np.int64]
 """32 bits wide if that is enough."""
-Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+CooEntries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 """The arrays `(row, col, data)` of a sparse matrix."""
 State = dict[str, Any]
 """Arrays and scalars under the names in `src/problem/fields.rs`. Pickles hold it, and Rust builds from it."""

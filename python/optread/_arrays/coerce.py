@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import Entries, State
-from .entries import mirrored, pointers, tidy
-from .matrices import CscMatrix, SymmetricMatrix, expand
+from . import CooEntries, State
+from .matrices import CscMatrix, SymmetricMatrix, csc_to_coo
 from .names import Names
+from .sparse import both_triangles, canonical, indptr_from_lengths
 
 
 def array(what: str, value: Any, dtype: DTypeLike = np.float64) -> NDArray[Any]:
@@ -37,12 +37,12 @@ def vector(what: str, value: Any, dtype: DTypeLike = np.float64, length: int | N
     return cast
 
 
-def matrix(what: str, value: Any) -> tuple[tuple[int, int], Entries]:
+def matrix(what: str, value: Any) -> tuple[tuple[int, int], CooEntries]:
     """The shape and the tidy entries of a dense, scipy or optread matrix."""
     if isinstance(value, CscMatrix):
-        return value.shape, expand(value)
+        return value.shape, csc_to_coo(value)
     if isinstance(value, SymmetricMatrix):
-        return value.shape, tidy(mirrored(value.entries()))
+        return value.shape, canonical(both_triangles(value.entries()))
     sparse = hasattr(value, "tocsc")
     if not sparse:
         value = array(what, value)
@@ -50,12 +50,12 @@ def matrix(what: str, value: Any) -> tuple[tuple[int, int], Entries]:
         raise ValueError(f"{what} must have two dimensions, not the shape {value.shape}")
     if sparse:
         listed = value.tocsc().tocoo()
-        return value.shape, tidy((listed.row, listed.col, array(what, listed.data)))
+        return value.shape, canonical((listed.row, listed.col, array(what, listed.data)))
     col, row = np.nonzero(value.T)
     return value.shape, (row, col, value[row, col])
 
 
-def symmetric(what: str, value: Any, size: int) -> Entries:
+def symmetric(what: str, value: Any, size: int) -> CooEntries:
     """The lower triangle of a matrix that is given in full."""
     if isinstance(value, SymmetricMatrix):
         _require_square(what, value.shape, size)
@@ -74,11 +74,11 @@ def _require_square(what: str, shape: tuple[int, int], size: int) -> None:
         raise ValueError(f"{what} has shape {shape}, expected {(size, size)}")
 
 
-def _require_symmetric(what: str, entries: Entries, size: int) -> None:
+def _require_symmetric(what: str, entries: CooEntries, size: int) -> None:
     """One triangle alone could mean two things. But a product such as F'F may be off by rounding."""
     row, col, data = entries
     # Each entry below the diagonal, less its mirror image.
-    i, j, gap = tidy((np.maximum(row, col), np.minimum(row, col), np.sign(row - col) * data))
+    i, j, gap = canonical((np.maximum(row, col), np.minimum(row, col), np.sign(row - col) * data))
     if not len(gap):
         return
     largest_in_row = np.zeros(size)
@@ -97,4 +97,7 @@ def names(what: str, value: Iterable[str] | None) -> State:
     if isinstance(value, str) or not all(isinstance(name, str) for name in listed):
         raise TypeError(f"{what} must be a sequence of str")
     encoded = [name.encode() for name in listed]
-    return {"bytes": np.frombuffer(b"".join(encoded), np.uint8), "indptr": pointers([len(name) for name in encoded])}
+    return {
+        "bytes": np.frombuffer(b"".join(encoded), np.uint8),
+        "indptr": indptr_from_lengths([len(name) for name in encoded]),
+    }

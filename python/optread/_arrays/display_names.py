@@ -10,7 +10,7 @@ from . import coerce
 from .names import Names
 
 
-class Labels:
+class DisplayNames:
     """The names of one list of items. Numbered names stand in for missing ones, as in `==` and `write`."""
 
     def __init__(self, names: Names, count: int, prefix: str) -> None:
@@ -38,21 +38,21 @@ class Labels:
             return _core.Names.from_state(coerce.names("names", self.tolist()))
         return self.names._names
 
-    def find(self, label: str) -> list[int]:
+    def find(self, name: str) -> list[int]:
         """Every position that has this name, or else the nameless one that has this number."""
-        if label and self._positions is not None and label in self._positions:
-            return self._positions[label]
-        if label and self._positions is None and label in self.names:
-            return [self.names.index(label)]
-        digits = label.removeprefix(self.prefix)
-        if digits.isdecimal() and len(digits) < 20 and int(digits) < self.count and self[int(digits)] == label:
+        if name and self._positions is not None and name in self._positions:
+            return self._positions[name]
+        if name and self._positions is None and name in self.names:
+            return [self.names.index(name)]
+        digits = name.removeprefix(self.prefix)
+        if digits.isdecimal() and len(digits) < 20 and int(digits) < self.count and self[int(digits)] == name:
             return [int(digits)]
         return []
 
-    def distinct(self, k: int) -> str:
+    def unambiguous(self, k: int) -> str:
         """The label, with the position if others have it too."""
-        label = self[k]
-        return label if self.find(label) == [k] else f"{label} (#{k})"
+        name = self[k]
+        return name if self.find(name) == [k] else f"{name} (#{k})"
 
     @cached_property
     def _positions(self) -> dict[str, list[int]] | None:

@@ -6,22 +6,24 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 from .._support.text import counted
-from . import Entries, Floats, Indices, State
-from .entries import mirrored, owners, pointers, span
-from .wrapper import Wrapper
+from . import CooEntries, Floats, Indices, State
+from .sparse import both_triangles, entry_owners, entry_slice, indptr_from_lengths
+from .wrapper import CoreWrapper
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array, sparray, spmatrix
 
 
-_SCANS = 32
+_MAX_ROW_SCANS = 32
 """Sorting a matrix by rows costs at least as much as searching it for so many rows."""
-_OF_SCIPY = frozenset({"T", "transpose", "dot", "toarray", "todense", "tocsr", "tocsc", "tocoo", "diagonal", "sum"})
+_SCIPY_ATTRIBUTES = frozenset(
+    {"T", "transpose", "dot", "toarray", "todense", "tocsr", "tocsc", "tocoo", "diagonal", "sum"}
+)
 
 
-class _Matrix(Wrapper):
+class _Matrix(CoreWrapper):
     """Multiplies as a scipy matrix does, and points to `to_scipy()` for the rest."""
 
     __slots__ = ()
@@ -44,7 +46,7 @@ class _Matrix(Wrapper):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
-            hint = f"; use to_scipy().{name}" if name in _OF_SCIPY else ""
+            hint = f"; use to_scipy().{name}" if name in _SCIPY_ATTRIBUTES else ""
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
 
 
@@ -56,18 +58,18 @@ class CscMatrix(_Matrix):
     """
 
     __module__ = "optread"
-    __slots__ = ("_by_rows", "_record", "_scans")
+    __slots__ = ("_record", "_row_index", "_row_scans")
     _record: _core.Record
-    _scans: int
-    _by_rows: tuple[Indices, Indices] | None
+    _row_scans: int
+    _row_index: tuple[Indices, Indices] | None
     """An `indptr` of the rows, and the positions of their entries."""
 
     @classmethod
     def _of(cls, record: _core.Record) -> Self:
         self = object.__new__(cls)
         self._record = record
-        self._scans = 0
-        self._by_rows = None
+        self._row_scans = 0
+        self._row_index = None
         return self
 
     @classmethod
@@ -113,7 +115,7 @@ class CscMatrix(_Matrix):
 
     def to_scipy(self) -> "csc_array[np.float64]":
         """A `scipy.sparse.csc_array` over the same three arrays. It is read-only; `copy()` it to change it."""
-        with needed_for("to_scipy()"):
+        with optional_import("to_scipy()"):
             from scipy.sparse import csc_array
 
         shared: csc_array[np.float64] = csc_array((self.data, self.indices, self.indptr), shape=self.shape, copy=False)
@@ -124,14 +126,14 @@ class CscMatrix(_Matrix):
     def _row(self, i: int) -> tuple[Indices, Floats]:
         """The columns and values of row `i`. A few rows are searched for; a loop over many gets an index."""
         indptr, indices = self.indptr, self.indices
-        self._scans += 1
-        if self._by_rows is None and self._scans > _SCANS:
+        self._row_scans += 1
+        if self._row_index is None and self._row_scans > _MAX_ROW_SCANS:
             order = np.argsort(indices, kind="stable").astype(indptr.dtype)
-            self._by_rows = pointers(np.bincount(indices, minlength=self.shape[0])), order
-        if self._by_rows is None:
+            self._row_index = indptr_from_lengths(np.bincount(indices, minlength=self.shape[0])), order
+        if self._row_index is None:
             own = np.flatnonzero(indices == i).astype(indptr.dtype)
         else:
-            own = self._by_rows[1][span(self._by_rows[0], i)]
+            own = self._row_index[1][entry_slice(self._row_index[0], i)]
         return (indptr.searchsorted(own, "right") - 1).astype(indices.dtype), self.data[own]
 
 
@@ -142,21 +144,21 @@ class SymmetricMatrix(_Matrix):
     __module__ = "optread"
     __slots__ = ("_lower", "_size")
     _size: int
-    _lower: CscMatrix | Entries
+    _lower: CscMatrix | CooEntries
     """Entries cost no memory for empty columns, which matters when there are a million matrices."""
 
     @classmethod
-    def _of(cls, size: int, lower: CscMatrix | Entries) -> Self:
+    def _of(cls, size: int, lower: CscMatrix | CooEntries) -> Self:
         self = object.__new__(cls)
         self._size = size
         self._lower = lower
         return self
 
     @classmethod
-    def _from_state(cls, state: tuple[int, CscMatrix | Entries]) -> Self:
+    def _from_state(cls, state: tuple[int, CscMatrix | CooEntries]) -> Self:
         return cls._of(*state)
 
-    def _state(self) -> tuple[int, CscMatrix | Entries]:
+    def _state(self) -> tuple[int, CscMatrix | CooEntries]:
         return self._size, self._lower
 
     def __eq__(self, other: object, /) -> bool:
@@ -178,20 +180,20 @@ class SymmetricMatrix(_Matrix):
         """The lower triangle, diagonal included."""
         if isinstance(self._lower, CscMatrix):
             return self._lower
-        return compress(self.shape, self._lower)
+        return coo_to_csc(self.shape, self._lower)
 
     def entries(self) -> tuple[Indices, Indices, Floats]:
         """The arrays `(row, col, data)` of the lower triangle, sorted by column and row."""
         if isinstance(self._lower, CscMatrix):
-            return expand(self._lower)
+            return csc_to_coo(self._lower)
         return self._lower
 
     def to_scipy(self) -> "csc_array[np.float64]":
         """The full matrix as a new `scipy.sparse.csc_array`."""
-        with needed_for("to_scipy()"):
+        with optional_import("to_scipy()"):
             from scipy.sparse import csc_array
 
-        row, col, data = mirrored(self.entries())
+        row, col, data = both_triangles(self.entries())
         width: type[np.integer[Any]] = np.int32 if self._size < 2**31 else np.int64
         full: csc_array[np.float64] = csc_array((data, (row.astype(width), col.astype(width))), shape=self.shape)
         return full
@@ -211,7 +213,7 @@ def _product(matrix: Any, other: Any, *, from_left: bool) -> Any:
         other = np.asarray(other)
     if not isinstance(other, np.ndarray) or other.ndim != 1 or other.dtype.kind not in "biuf":
         return other @ matrix.to_scipy() if from_left else matrix.to_scipy() @ other
-    row, col, data = expand(matrix) if isinstance(matrix, CscMatrix) else mirrored(matrix.entries())
+    row, col, data = csc_to_coo(matrix) if isinstance(matrix, CscMatrix) else both_triangles(matrix.entries())
     height, width = matrix.shape
     if len(other) != (height if from_left else width):
         raise ValueError(f"a vector of length {len(other)} does not fit this side of a {height} x {width} matrix")
@@ -221,14 +223,14 @@ def _product(matrix: Any, other: Any, *, from_left: bool) -> Any:
     return sums.astype(np.float64, copy=False)
 
 
-def expand(matrix: CscMatrix) -> Entries:
-    return matrix.indices, owners(matrix.indptr), matrix.data
+def csc_to_coo(matrix: CscMatrix) -> CooEntries:
+    return matrix.indices, entry_owners(matrix.indptr), matrix.data
 
 
-def compress(shape: tuple[int, int], entries: Entries) -> CscMatrix:
-    """The entries must be as `tidy` leaves them."""
+def coo_to_csc(shape: tuple[int, int], entries: CooEntries) -> CscMatrix:
+    """The entries must be as `canonical` leaves them."""
     row, col, data = entries
-    indptr = pointers(np.bincount(col, minlength=shape[1]))
+    indptr = indptr_from_lengths(np.bincount(col, minlength=shape[1]))
     width = indptr.dtype if max(shape) < 2**31 else np.dtype(np.int64)
     state = {"rows": shape[0], "indptr": indptr.astype(width), "indices": row.astype(width), "data": data}
     return CscMatrix._from_state(state)

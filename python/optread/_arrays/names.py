@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from .. import _core
 from . import State
-from .wrapper import Wrapper
+from .wrapper import CoreWrapper
 
 _BATCH = 4096
 """How many names a loop fetches at a time."""
-_SHOWN = 6
+_NAMES_IN_REPR = 6
 
 
 @final
-class Names(Wrapper, Sequence[str]):
+class Names(CoreWrapper, Sequence[str]):
     """A sequence of `str`, each made when it is asked for. A slice, positions or a mask give a list."""
 
     __module__ = "optread"
@@ -80,8 +80,8 @@ class Names(Wrapper, Sequence[str]):
         return isinstance(other, list) and self.tolist() == other
 
     def __repr__(self) -> str:
-        more = f" and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else ""
-        return f"<Names {self[:_SHOWN]}{more}>"
+        more = f" and {len(self) - _NAMES_IN_REPR:,} more" if len(self) > _NAMES_IN_REPR else ""
+        return f"<Names {self[:_NAMES_IN_REPR]}{more}>"
 
     def index(self, name: str) -> int:  # type: ignore[override]
         """The position of `name`, in constant time after the first call."""

@@ -5,7 +5,7 @@ from typing import Any, Self
 from .._pickling import reduce
 
 
-class Wrapper:
+class CoreWrapper:
     """Only optread makes these, they never change, and they are pickled by `_state` and `_from_state`."""
 
     __slots__ = ()

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .._errors import ReadWarning
 from .arguments import parser
-from .console import MISTAKES, complain, require_fit_output, warn
+from .console import USER_ERRORS, print_error, validate_stdout, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        require_fit_output()
+        validate_stdout()
         with warnings.catch_warnings():
             # The commands print a file's warnings themselves.
             warnings.simplefilter("ignore", ReadWarning)
@@ -43,7 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone, as `head` does. Python would fail again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return failure
-    except MISTAKES as error:
-        complain(error)
+    except USER_ERRORS as error:
+        print_error(error)
         return failure
     return status

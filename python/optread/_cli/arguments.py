@@ -10,7 +10,7 @@ from .._support.arguments import Format, LayoutChoice, spellings
 from . import batch, export, inspect
 from .solve import solve
 
-_Command = Callable[..., Callable[..., object]]
+_AddCommand = Callable[..., Callable[..., object]]
 """Adds a command, and returns what adds its arguments."""
 
 
@@ -31,7 +31,7 @@ def _tolerance(text: str) -> float:
     raise ArgumentTypeError(f"must be a finite number of at least 0, not {text!r}")
 
 
-def _add_reading(command: ArgumentParser) -> None:
+def _add_read_options(command: ArgumentParser) -> None:
     add = command.add_argument_group("reading").add_argument
     add("--format", type=str.lower, choices=spellings(Format), help="default: told from the content")
     add("--layout", default="auto", choices=spellings(LayoutChoice), help="default: auto")
@@ -67,7 +67,7 @@ def parser() -> ArgumentParser:
         else:
             sub.add_argument("file", metavar="FILE", help="- is standard input")
         sub.set_defaults(run=run, refuse=sub.error, failure=failure)
-        _add_reading(sub)
+        _add_read_options(sub)
         return sub.add_argument
 
     _add_inspecting_commands(command)
@@ -75,7 +75,7 @@ def parser() -> ArgumentParser:
     return top
 
 
-def _add_inspecting_commands(command: _Command) -> None:
+def _add_inspecting_commands(command: _AddCommand) -> None:
     add = command(batch.info, "show sizes and coefficient ranges", many=True)
     add("--quick", action="store_true", help="only count, and show the line of each section")
     add("--json", action="store_true", help="print a list with an object for each file")
@@ -101,7 +101,7 @@ def _add_inspecting_commands(command: _Command) -> None:
     add("--json", action="store_true", help="print the outcome as an object")
 
 
-def _add_producing_commands(command: _Command) -> None:
+def _add_producing_commands(command: _AddCommand) -> None:
     add = command(export.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
     add("--to", choices=spellings(Format), help="the format, whatever the suffix")

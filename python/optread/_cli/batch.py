@@ -7,20 +7,22 @@ from typing import Any
 from .. import _read
 from .._facade import Problem
 from .._inspect.counts import all_counts
-from .._inspect.display import Rows, problem_rows, summary_rows
+from .._inspect.display import TableRows, problem_rows, summary_rows
 from .._problem.summary import Summary
 from .._support.files import Source
 from .._support.text import counted, printable
 from . import console, csv_table
 
-Record = dict[str, Any]
+JsonRecord = dict[str, Any]
 
 
 def _for_each_file(
-    arguments: Namespace, handle: Callable[[str, Source], Record], emit: Callable[[Record], object] | None = None
+    arguments: Namespace,
+    handle: Callable[[str, Source], JsonRecord],
+    emit: Callable[[JsonRecord], object] | None = None,
 ) -> int:
     """Goes on after a file that fails, and returns the exit status. Each file's record goes to `emit`, or into JSON."""
-    records: list[Record] = []
+    records: list[JsonRecord] = []
     failed = False
     for record in _records(arguments, handle):
         failed |= "error" in record or bool(record.get("errors"))
@@ -33,7 +35,7 @@ def _for_each_file(
     return int(failed)
 
 
-def _records(arguments: Namespace, handle: Callable[[str, Source], Record]) -> Iterator[Record]:
+def _records(arguments: Namespace, handle: Callable[[str, Source], JsonRecord]) -> Iterator[JsonRecord]:
     from .._sources.collection import is_collection, members
 
     for path in arguments.files:
@@ -48,25 +50,25 @@ def _records(arguments: Namespace, handle: Callable[[str, Source], Record]) -> I
             yield _failure(path, ValueError(f"{path}: there are no problem files in it"))
 
 
-def _record(name: str, member: Source | None, handle: Callable[[str, Source], Record]) -> Record:
+def _record(name: str, member: Source | None, handle: Callable[[str, Source], JsonRecord]) -> JsonRecord:
     try:
         return {"path": name, **handle(name, console.source(name) if member is None else member)}
     except BrokenPipeError:
         raise
-    except console.MISTAKES as error:
+    except console.USER_ERRORS as error:
         return _failure(name, error)
 
 
-def _failure(name: str, error: Exception) -> Record:
-    console.complain(error)
+def _failure(name: str, error: Exception) -> JsonRecord:
+    console.print_error(error)
     return {"path": name, "error": console.error_record(error)}
 
 
-def _summary_record(summary: Summary) -> Record:
+def _summary_record(summary: Summary) -> JsonRecord:
     return vars(summary) | {"sections": [section._asdict() for section in summary.sections]}
 
 
-def _problem_record(problem: Problem) -> Record:
+def _problem_record(problem: Problem) -> JsonRecord:
     ranges = problem.coefficient_ranges
     return {
         **_summary_record(problem.summary),
@@ -79,7 +81,7 @@ def _problem_record(problem: Problem) -> Record:
     }
 
 
-def _quick_rows(summary: Summary) -> Rows:
+def _quick_rows(summary: Summary) -> TableRows:
     listed = [f"{section} at line {line:,}" for section, line in summary.sections[:30]]
     if more := len(summary.sections) - len(listed):
         listed.append(f"and {more:,} more")
@@ -92,7 +94,7 @@ def info(arguments: Namespace) -> int:
     as_records = arguments.json or arguments.csv
     files_shown = 0
 
-    def describe(name: str, source: Source) -> Record:
+    def describe(name: str, source: Source) -> JsonRecord:
         nonlocal files_shown
         if arguments.quick:
             summary = _read.scan(source, **console.options(arguments))
@@ -115,14 +117,14 @@ def info(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    def examine(name: str, source: Source) -> Record:
+    def examine(name: str, source: Source) -> JsonRecord:
         found = _read.check(source, **console.options(arguments))
         counts = {"error": 0, "warning": 0, "note": 0}
         for each in found:
             counts[each.severity] += 1 + each.omitted
         if not arguments.json:
-            for each in found if arguments.all else console.one_of_each(found):
-                print(console.labelled(each))
+            for each in found if arguments.all else console.first_of_each_kind(found):
+                print(console.with_severity(each))
             verdict = ", ".join(counted(count, severity) for severity, count in counts.items() if count)
             print(f"{printable(name)}: {verdict or 'ok'}")
         totals = {f"{severity}s": count for severity, count in counts.items()}

@@ -13,14 +13,14 @@ from typing import Any, cast
 from .. import _core
 from .._errors import Diagnostic, ParseError, render
 from .._facade import Problem
-from .._inspect.display import Rows
-from .._progress import Bar
+from .._inspect.display import TableRows
+from .._progress import ProgressBar
 from .._read import read
 from .._sources.options import ReadOptions
-from .._support.files import Source, open_file
+from .._support.files import Source, open_file_info
 from .._support.text import printable
 
-MISTAKES = (ValueError, OSError, MemoryError, ImportError, Warning)
+USER_ERRORS = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""
 
 
@@ -36,9 +36,9 @@ def require_folder(output: str) -> None:
         raise FileNotFoundError(errno.ENOENT, "no such folder", str(folder))
 
 
-def require_fit_output(*, is_binary: bool = False) -> None:
+def validate_stdout(*, is_binary: bool = False) -> None:
     """Standard output must not be a snapshot, nor a terminal for binary data."""
-    _core.validate_open_file(open_file(sys.stdout), is_binary)
+    _core.validate_open_file(open_file_info(sys.stdout), is_binary)
 
 
 def options(arguments: Namespace) -> ReadOptions:
@@ -52,12 +52,12 @@ def load(name: str, arguments: Namespace) -> Problem:
 
 def read_and_warn(file: Source, arguments: Namespace) -> Problem:
     problem = read(file, **options(arguments))
-    for found in problem.warnings if arguments.all else one_of_each(problem.warnings):
-        print(labelled(found).partition("\n")[0], file=sys.stderr)
+    for found in problem.warnings if arguments.all else first_of_each_kind(problem.warnings):
+        print(with_severity(found).partition("\n")[0], file=sys.stderr)
     return problem
 
 
-def one_of_each(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+def first_of_each_kind(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     """Every error, and the first warning or note of each kind with the others counted in its `omitted`."""
     kept: dict[object, Diagnostic] = {}
     for k, found in enumerate(diagnostics):
@@ -74,11 +74,11 @@ def with_flags(message: object) -> str:
 
 def warn(message: object) -> None:
     # A progress bar may be on the line.
-    erase = "\r\x1b[K" if Bar.visible() else ""
+    erase = "\r\x1b[K" if ProgressBar.visible() else ""
     print(f"{erase}warning: {printable(with_flags(message))}", file=sys.stderr)
 
 
-def labelled(found: Diagnostic) -> str:
+def with_severity(found: Diagnostic) -> str:
     return render(found, f"{found.severity}: ")
 
 
@@ -88,12 +88,15 @@ def explain(error: BaseException) -> str:
     return printable(str(error) or "not enough memory")
 
 
-def complain(error: BaseException) -> None:
+def print_error(error: BaseException) -> None:
     sys.stdout.flush()
-    print(labelled(error.diagnostic) if isinstance(error, ParseError) else f"error: {explain(error)}", file=sys.stderr)
+    print(
+        with_severity(error.diagnostic) if isinstance(error, ParseError) else f"error: {explain(error)}",
+        file=sys.stderr,
+    )
 
 
-def print_rows(rows: Rows, indent: str = "") -> None:
+def print_rows(rows: TableRows, indent: str = "") -> None:
     width = max(len(key) for key, _ in rows)
     for key, value in rows:
         print(f"{indent}{key:<{width}}  {value}".rstrip())

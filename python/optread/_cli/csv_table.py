@@ -12,9 +12,9 @@ from .._inspect.ranges import RANGE_KEYS
 from .._problem.summary import SIZES
 from .._support.text import printable
 
-_ABOUT = ("path", "name", "format", "layout", "compression", "sense", "objective_name")
+_TEXT_COLUMNS = ("path", "name", "format", "layout", "compression", "sense", "objective_name")
 _MONTH = "(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april)"
-_NOT_TEXT = re.compile(
+_SPREADSHEET_VALUE = re.compile(
     rf"""\s*(
         [-=+@＝＋－＠'].*                                     # a formula, or our own mark
         | [$(]?[\d.][\d\s.,:/%)-]*(e[-+]?\d+|[ap]m)?          # a number, a date or a time
@@ -28,10 +28,10 @@ _NOT_TEXT = re.compile(
 
 def start(*, quick: bool) -> Callable[[dict[str, Any]], object]:
     """Prints the header, and returns what prints a file's JSON record as a row."""
-    header = [*_ABOUT, *SIZES]
+    header = [*_TEXT_COLUMNS, *SIZES]
     if not quick:
         ranges = [f"{part}_{end}" for part in RANGE_KEYS for end in ("min", "max")]
-        header = [*_ABOUT, "kind", *SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
+        header = [*_TEXT_COLUMNS, "kind", *SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
     # Unquoted, a name with a semicolon would start a new cell where that is the separator.
     writer = csv.DictWriter(
         sys.stdout, [*header, "error"], extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
@@ -53,4 +53,4 @@ def _cells(record: dict[str, Any]) -> dict[str, Any]:
 
 def _as_text(text: str) -> str:
     text = printable(text)
-    return f"'{text}" if _NOT_TEXT.fullmatch(text) else text
+    return f"'{text}" if _SPREADSHEET_VALUE.fullmatch(text) else text

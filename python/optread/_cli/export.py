@@ -34,17 +34,17 @@ def plot(arguments: Namespace) -> int:
     from .._plot import encoded
 
     if arguments.output == "-":
-        console.require_fit_output(is_binary=True)
-        sys.stdout.buffer.write(encoded(_drawn(arguments, None), "png"))
+        console.validate_stdout(is_binary=True)
+        sys.stdout.buffer.write(encoded(_figure(arguments, None), "png"))
         return 0
     stem = "plot" if arguments.file == "-" else Path(arguments.file).name.partition(".")[0] or "plot"
     output = Path(arguments.output or f"{stem}.png")
     output = output if output.suffix or output.exists() else output.with_suffix(".png")
     console.require_folder(str(output))
-    _drawn(arguments, output)
+    _figure(arguments, output)
     print(f"wrote {printable(str(output))}")
     return 0
 
 
-def _drawn(arguments: Namespace, output: Path | None) -> "Figure":
+def _figure(arguments: Namespace, output: Path | None) -> "Figure":
     return console.load(arguments.file, arguments).plot(output, color=arguments.color)

@@ -10,15 +10,15 @@ from typing import Any
 from .._arrays import Floats
 from .._errors import ParseError
 from .._facade import Problem
-from .._inspect.algebra import Algebra
+from .._inspect.algebra import ProblemPrinter
 from .._inspect.rows_columns import named_parts, suggestion
 from .._kinds import ErrorKind
-from .._support.text import LIMIT, Limit, number, printable
+from .._support.text import DEFAULT_LIMIT, DisplayLimit, number, printable
 from . import console
 
 
-def _limit(arguments: Namespace) -> Limit:
-    return None if arguments.full else LIMIT
+def _limit(arguments: Namespace) -> DisplayLimit:
+    return None if arguments.full else DEFAULT_LIMIT
 
 
 def _require_one_input(arguments: Namespace, other: str) -> None:
@@ -26,18 +26,18 @@ def _require_one_input(arguments: Namespace, other: str) -> None:
         arguments.refuse("only one file can be standard input")
 
 
-def _texts(problem: Problem, name: str, limit: Limit) -> Iterator[str]:
+def _texts(problem: Problem, name: str, limit: DisplayLimit) -> Iterator[str]:
     """All that has this name: a row and a column may share one, and rows may repeat one."""
-    algebra = Algebra(problem, limit)
-    if name == problem._objective_label():
-        yield printable(algebra.objective_line())
+    printer = ProblemPrinter(problem, limit)
+    if name == problem._objective_display_name():
+        yield printable(printer.objective_line())
     for attribute in ("rows", "columns", *(part._ATTRIBUTE for part in named_parts(problem))):
-        found = problem._labels(attribute).find(name)
+        found = problem._display_names(attribute).find(name)
         for k in found[:limit]:
             if attribute == "columns":
                 yield problem.column(k).text(limit)
             else:
-                yield printable(algebra.named_line(attribute, k))
+                yield printable(printer.named_line(attribute, k))
         if more := len(found) - len(found[:limit]):
             yield f"and {more:,} more of this name"
 
@@ -50,7 +50,7 @@ def show(arguments: Namespace) -> int:
             print("\n".join(texts))
         else:
             hint = suggestion(problem, name, "rows", "columns")
-            console.complain(ValueError(f"nothing in {arguments.file} is named {name!r}{hint}"))
+            console.print_error(ValueError(f"nothing in {arguments.file} is named {name!r}{hint}"))
             status = 1
     return status
 
@@ -63,37 +63,38 @@ def diff(arguments: Namespace) -> int:
     old, new = (console.load(name, arguments) for name in (arguments.file, arguments.other))
     found = compare(old, new, arguments.rtol, arguments.atol)
     if arguments.json:
-        changes = [_finite(change._asdict()) for change in found]
+        changes = [_json_safe(change._asdict()) for change in found]
         console.print_json({"agree": not found, "counts": found.counts, "changes": changes})
     elif found:
         print(found.text(_limit(arguments)))
     return int(bool(found))
 
 
-def _whole_solution(problem: Problem, arguments: Namespace) -> Floats:
+def _complete_solution(problem: Problem, arguments: Namespace) -> Floats:
     from .._solutions.read import read_solution
 
-    x, doubts = read_solution(problem, console.source(arguments.solution), **console.options(arguments))
-    for found in doubts:
+    x, read_warnings = read_solution(problem, console.source(arguments.solution), **console.options(arguments))
+    for found in read_warnings:
         # Part of a point is neither feasible nor infeasible.
         if found.kind is ErrorKind.PARTIAL_SOLUTION:
             raise ParseError(replace(found, severity="error"))
-        print(console.labelled(found), file=sys.stderr)
+        print(console.with_severity(found), file=sys.stderr)
     return x
 
 
 def verify(arguments: Namespace) -> int:
     _require_one_input(arguments, arguments.solution)
     problem = console.load(arguments.file, arguments)
-    x = _whole_solution(problem, arguments)
+    x = _complete_solution(problem, arguments)
     violations, objective = problem.violations(x), problem.objective_value(x)
     feasible = violations.max <= arguments.tolerance
     if arguments.json:
         worst = {
-            each.family: _finite({key: vars(each)[key] for key in ("amount", "index", "name")}) for each in violations
+            each.family: _json_safe({key: vars(each)[key] for key in ("amount", "index", "name")})
+            for each in violations
         }
         facts = {"feasible": feasible, "tolerance": arguments.tolerance, "objective": objective, "max": violations.max}
-        console.print_json(_finite(facts) | {"violations": worst})
+        console.print_json(_json_safe(facts) | {"violations": worst})
     else:
         status = f"{'feasible' if feasible else 'infeasible'}, at a tolerance of {number(arguments.tolerance)}"
         rows = [("status", status), ("objective", f"{objective:.11g}"), ("violation", f"{violations.max:.3g}")]
@@ -101,7 +102,7 @@ def verify(arguments: Namespace) -> int:
     return int(not feasible)
 
 
-def _finite(record: dict[str, Any]) -> dict[str, Any]:
+def _json_safe(record: dict[str, Any]) -> dict[str, Any]:
     """JSON has no infinity, so that becomes a string."""
     odd = {key: str(value) for key, value in record.items() if isinstance(value, float) and not math.isfinite(value)}
     return record | odd

@@ -15,11 +15,11 @@ _CGROUPS = {
 """By controller, which version 2 leaves empty: the mount, the file of the limit, and what cannot be reclaimed."""
 
 
-def require_room(problem: Problem, solver: str) -> None:
+def require_memory(problem: Problem, solver: str) -> None:
     need, have = needed(problem, solver), available()
     if have is None or need <= have:
         return
-    message = f"{solver} would need about {_amount(need)} of memory, and {_amount(have)} is available"
+    message = f"{solver} would need about {_size_text(need)} of memory, and {_size_text(have)} is available"
     if solver == "Clarabel" and 2 * _for_blocks(problem) > need:
         order = problem.blocks.sizes[~problem.blocks.diagonal].max()
         message += f"; its need grows with the fourth power of a block's order, here {order:,}"
@@ -43,7 +43,7 @@ def _for_blocks(problem: Problem) -> int:
     return total
 
 
-def _amount(count: float) -> str:
+def _size_text(count: float) -> str:
     for unit in ("MB", "GB", "TB"):
         if count < 1e9 or unit == "TB":
             break

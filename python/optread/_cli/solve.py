@@ -15,11 +15,11 @@ from .._items.cones import Cones
 from .._problem.features import Feature, feature_set, features
 from .._saving import save
 from .._solutions.write import miplib_text
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 from .._support.text import printable
 from . import console
-from .memory import require_room
-from .solvers import NAMES, Job, Outcome
+from .memory import require_memory
+from .solvers import SOLVER_NAMES, Job, Outcome
 from .supervisor import supervise
 
 
@@ -40,13 +40,13 @@ def _choose(problem: Problem) -> str:
 
 def _require_installed(solver: str) -> None:
     package = "highspy" if solver == "highs" else solver
-    with needed_for(f"solving with {NAMES[solver]}"):
+    with optional_import(f"solving with {SOLVER_NAMES[solver]}"):
         if find_spec(package) is None:
             raise ModuleNotFoundError(name=package)
 
 
 def _plain_text(problem: Problem, x: Floats) -> str:
-    names = problem._labels("columns").tolist()
+    names = problem._display_names("columns").tolist()
     return "".join(f"{printable(name)} {value + 0.0!r}\n" for name, value in zip(names, x.tolist(), strict=True))
 
 
@@ -78,7 +78,7 @@ def solve(arguments: Namespace) -> int:
     problem = console.load(arguments.file, arguments)
     job = Job(problem, arguments.solver or _choose(problem), arguments.time_limit or math.inf, arguments.verbose)
     _require_installed(job.solver)
-    require_room(problem, NAMES[job.solver])
+    require_memory(problem, SOLVER_NAMES[job.solver])
     start = time.perf_counter()
     outcome, interrupted = supervise(job)
     try:

@@ -11,18 +11,18 @@ from numpy.typing import NDArray
 from .._errors import UnsupportedError
 from .._facade import Problem
 
-NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
+SOLVER_NAMES = {"highs": "HiGHS", "clarabel": "Clarabel"}
 INTERRUPTED = "interrupted"
 FAILED = "solver failed"
-TROUBLE = "stopped by numerical trouble"
+NUMERICAL_TROUBLE = "stopped by numerical trouble"
 _INFEASIBLE = ("infeasible", "probably infeasible")
-UNDECIDED = "primal infeasible or unbounded"
+INFEASIBLE_OR_UNBOUNDED = "primal infeasible or unbounded"
 
 HIGHS_STATUS = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",
     "kUnbounded": "unbounded",
-    "kUnboundedOrInfeasible": UNDECIDED,
+    "kUnboundedOrInfeasible": INFEASIBLE_OR_UNBOUNDED,
     "kModelEmpty": "empty",
     "kTimeLimit": "time limit reached",
     "kIterationLimit": "iteration limit reached",
@@ -41,7 +41,7 @@ CLARABEL_STATUS = {
     "MaxTime": "time limit reached",
     "MaxIterations": "iteration limit reached",
     "InsufficientProgress": "stopped making progress",
-    "NumericalError": TROUBLE,
+    "NumericalError": NUMERICAL_TROUBLE,
     "CallbackTerminated": INTERRUPTED,
 }
 
@@ -59,7 +59,7 @@ class Outcome(NamedTuple):
     """`None` unless the solver found a feasible point."""
 
 
-class Watcher(Protocol):
+class ProgressListener(Protocol):
     def progress(self, text: str, holding: bool) -> bool:
         """Returns whether to stop. `holding` says that there may be a feasible point, to be had only by stopping."""
 
@@ -67,10 +67,10 @@ class Watcher(Protocol):
         """Takes the best point so far."""
 
 
-def run(job: Job, watcher: Watcher) -> Outcome:
+def run(job: Job, listener: ProgressListener) -> Outcome:
     solve = _highs if job.solver == "highs" else _clarabel
     start = time.monotonic()
-    outcome = solve(job, watcher)
+    outcome = solve(job, listener)
     # A ray along which the objective improves makes a problem unbounded only if it has a point.
     # And a large objective can make Clarabel call a feasible problem infeasible.
     is_unbounded = outcome.status in ("unbounded", "probably unbounded")
@@ -79,21 +79,21 @@ def run(job: Job, watcher: Watcher) -> Outcome:
     time_left = max(job.time_limit - (time.monotonic() - start), 0.0)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        found = solve(job._replace(problem=job.problem.replace(c=0, Q=None), time_limit=time_left), watcher)
+        found = solve(job._replace(problem=job.problem.replace(c=0, Q=None), time_limit=time_left), listener)
     if found.x is not None:
-        return outcome if is_unbounded else Outcome(TROUBLE, None)
+        return outcome if is_unbounded else Outcome(NUMERICAL_TROUBLE, None)
     if is_unbounded:
-        return Outcome(found.status if found.status in _INFEASIBLE else UNDECIDED, None)
+        return Outcome(found.status if found.status in _INFEASIBLE else INFEASIBLE_OR_UNBOUNDED, None)
     return outcome
 
 
-def _highs(job: Job, watcher: Watcher) -> Outcome:
+def _highs(job: Job, listener: ProgressListener) -> Outcome:
     if job.problem.Q is not None and job.problem.integrality.any():
         raise UnsupportedError("HiGHS cannot solve a quadratic objective with integer columns; try --relax-integers")
     highs = job.problem.to_highs()
     highs.setOptionValue("output_flag", job.verbose)
     highs.setOptionValue("time_limit", job.time_limit)
-    _watch_highs(highs, len(job.problem.c), watcher)
+    _watch_highs(highs, len(job.problem.c), listener)
     try:
         highs.run()
     except RuntimeError:
@@ -106,18 +106,18 @@ def _highs(job: Job, watcher: Watcher) -> Outcome:
     return Outcome(status, np.array(highs.getSolution().col_value) if feasible else None)
 
 
-def _watch_highs(highs: Any, columns: int, watcher: Watcher) -> None:
+def _watch_highs(highs: Any, columns: int, listener: ProgressListener) -> None:
     def iterated(event: Any) -> None:
         count = max(event.data_out.simplex_iteration_count, event.data_out.ipm_iteration_count, 0)
-        event.data_in.user_interrupt = watcher.progress(f"iteration {count:,}", holding=True)
+        event.data_in.user_interrupt = listener.progress(f"iteration {count:,}", holding=True)
 
     def searched(event: Any) -> None:
-        watcher.progress(_search_state(event.data_out), holding=False)
+        listener.progress(_search_state(event.data_out), holding=False)
 
     def improved(event: Any) -> None:
         # HiGHS may have added columns of its own. Old versions give a bare pointer, whose `to_array` is broken.
         x = event.data_out.mip_solution
-        watcher.improved(np.array(x[:columns] if isinstance(x, np.ndarray) else [x[j] for j in range(columns)]))
+        listener.improved(np.array(x[:columns] if isinstance(x, np.ndarray) else [x[j] for j in range(columns)]))
         searched(event)
 
     highs.cbSimplexInterrupt.subscribe(iterated)
@@ -135,7 +135,7 @@ def _search_state(data: Any) -> str:
     return ", ".join([*parts, f"node {data.mip_node_count:,}"])
 
 
-def _clarabel(job: Job, watcher: Watcher) -> Outcome:
+def _clarabel(job: Job, listener: ProgressListener) -> Outcome:
     data = job.problem.to_clarabel()
     import clarabel
 
@@ -147,7 +147,7 @@ def _clarabel(job: Job, watcher: Watcher) -> Outcome:
 
     def iterated(info: Any) -> bool:
         text = f"iteration {info.iterations}, gap {info.gap_rel:.1e}, infeasibility {info.res_primal:.1e}"
-        return watcher.progress(text, holding=info.res_primal <= settings.tol_feas)
+        return listener.progress(text, holding=info.res_primal <= settings.tol_feas)
 
     solver = clarabel.DefaultSolver(*data, settings)
     if hasattr(solver, "set_termination_callback"):  # From Clarabel 0.11.

@@ -15,28 +15,30 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._progress import Bar
+from .._progress import ProgressBar
 from . import console, solvers
-from .solvers import FAILED, INTERRUPTED, NAMES, Job, Outcome
-from .worker import State
+from .solvers import FAILED, INTERRUPTED, SOLVER_NAMES, Job, Outcome
+from .worker import SolverProgress
 
 # A terminal sends Ctrl-C to both processes, and this one decides what it means.
-_START = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); from {__package__}.worker import main; main()"
+_WORKER_CODE = (
+    f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); from {__package__}.worker import main; main()"
+)
 
 
 def supervise(job: Job) -> tuple[Outcome, bool]:
     """The outcome, and whether Ctrl-C was pressed."""
-    with suppress(_NoRoomError):
+    with suppress(_CannotSpawnError):
         return _in_child(job)
-    return solvers.run(job, _Unwatched()), False
+    return solvers.run(job, _SilentListener()), False
 
 
-class _NoRoomError(Exception):
+class _CannotSpawnError(Exception):
     """The system gives no more processes or threads."""
 
 
-class _Unwatched:
-    """The `Watcher` of a solver that has to run in this process."""
+class _SilentListener:
+    """The `ProgressListener` of a solver that has to run in this process."""
 
     def progress(self, text: str, holding: bool) -> bool:
         return False
@@ -46,7 +48,7 @@ class _Unwatched:
 
 
 def _in_child(job: Job) -> tuple[Outcome, bool]:
-    with _catching_ctrl_c() as presses, _Run(job) as run:
+    with _catching_ctrl_c() as presses, _SolverProcess(job) as run:
         while not run.ended:
             run.receive()
             if len(presses) > 1 or (presses and not run.state.holding):
@@ -58,10 +60,10 @@ def _in_child(job: Job) -> tuple[Outcome, bool]:
         return run.outcome, bool(presses)
     if presses:
         return Outcome(INTERRUPTED, run.best), True
-    error = run.error or ChildProcessError(_death(NAMES[job.solver], run.process.returncode))
+    error = run.error or ChildProcessError(_exit_message(SOLVER_NAMES[job.solver], run.process.returncode))
     if run.best is None:
         raise error
-    console.complain(error)
+    console.print_error(error)
     return Outcome(FAILED, run.best), False
 
 
@@ -75,7 +77,7 @@ def _catching_ctrl_c() -> Iterator[list[int]]:
         signal.signal(signal.SIGINT, before)
 
 
-def _death(solver: str, status: int) -> str:
+def _exit_message(solver: str, status: int) -> str:
     if status >= 0:
         return f"{solver} ended with status {status} and no result; --verbose may show why"
     # Rust aborts when an allocation fails, and the kernel kills when memory is used up.
@@ -83,13 +85,13 @@ def _death(solver: str, status: int) -> str:
     return f"{solver} died of signal {-status} ({signal.strsignal(-status)}){cause}"
 
 
-class _Run:
+class _SolverProcess:
     """The solver's process, and what it has said."""
 
     def __init__(self, job: Job) -> None:
         try:
             self.process = subprocess.Popen(
-                [sys.executable, "-P", "-u", "-c", _START],
+                [sys.executable, "-P", "-u", "-c", _WORKER_CODE],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 # Its log arrives there, and belongs on our standard output.
@@ -97,31 +99,31 @@ class _Run:
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             )
         except BlockingIOError:
-            raise _NoRoomError from None
+            raise _CannotSpawnError from None
         assert self.process.stdin and self.process.stdout
         self.requests, self.replies = self.process.stdin, self.process.stdout
         self.messages: SimpleQueue[Any] = SimpleQueue()
-        self.bar = Bar(NAMES[job.solver]) if Bar.visible() and not job.verbose else None
-        self.state = State("", False)
+        self.bar = ProgressBar(SOLVER_NAMES[job.solver]) if ProgressBar.visible() and not job.verbose else None
+        self.state = SolverProgress("", False)
         self.best: NDArray[np.float64] | None = None
         self.outcome: Outcome | None = None
         self.error: BaseException | None = None
         self.ended = self.stopping = False
-        self.courier = threading.Thread(target=_exchange, args=(job, self.requests, self.replies, self.messages))
+        self.pipe_thread = threading.Thread(target=_exchange, args=(job, self.requests, self.replies, self.messages))
 
-    def __enter__(self) -> "_Run":
+    def __enter__(self) -> "_SolverProcess":
         try:
-            self.courier.start()
+            self.pipe_thread.start()
         except RuntimeError:
             self.process.kill()
             self.process.communicate()
-            raise _NoRoomError from None
+            raise _CannotSpawnError from None
         return self
 
     def __exit__(self, *_: object) -> None:
         self.process.kill()
         self.process.wait()
-        self.courier.join()
+        self.pipe_thread.join()
         self.replies.close()
         with suppress(OSError):
             self.requests.close()
@@ -133,7 +135,7 @@ class _Run:
             message = self.messages.get(timeout=0.1)
         except Empty:
             return
-        if isinstance(message, State):
+        if isinstance(message, SolverProgress):
             self.state = message
         elif isinstance(message, np.ndarray):
             self.best = message

@@ -16,22 +16,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import solvers
-from .console import MISTAKES
+from .console import USER_ERRORS
 
 
-class State(NamedTuple):
+class SolverProgress(NamedTuple):
     text: str
     holding: bool
 
 
-class _Reporter:
-    """The `Watcher` that passes on what the solver tells."""
+class _PipeListener:
+    """The `ProgressListener` that passes on what the solver tells."""
 
     def __init__(self, channel: BinaryIO) -> None:
         self.channel = channel
         self.sending = threading.Lock()
         self.stop = threading.Event()
-        self.state = State("", False)
+        self.state = SolverProgress("", False)
 
     def send(self, message: object) -> None:
         with self.sending:
@@ -39,7 +39,7 @@ class _Reporter:
             self.channel.flush()
 
     def progress(self, text: str, holding: bool) -> bool:
-        before, self.state = self.state, State(text, holding)
+        before, self.state = self.state, SolverProgress(text, holding)
         if holding != before.holding:
             self.send(self.state)
         return self.stop.is_set()
@@ -47,35 +47,35 @@ class _Reporter:
     def improved(self, x: NDArray[np.float64]) -> None:
         self.send(x)
 
-    def tick(self) -> None:
+    def send_periodically(self) -> None:
         """A solver may tell its state at every iteration, which is too often to send."""
         while True:
             self.send(self.state)
             time.sleep(0.1)
 
-    def listen(self) -> None:
+    def wait_for_stop(self) -> None:
         while os.read(0, 1):
             self.stop.set()
         os._exit(1)
 
 
 def main() -> None:
-    reporter = _Reporter(os.fdopen(os.dup(1), "wb"))
+    listener = _PipeListener(os.fdopen(os.dup(1), "wb"))
     # The solver's log must stay out of the messages.
     os.dup2(2, 1)
-    warnings.showwarning = lambda message, *_, **__: reporter.send(str(message))
+    warnings.showwarning = lambda message, *_, **__: listener.send(str(message))
     job: solvers.Job = pickle.load(sys.stdin.buffer)
-    for task in (reporter.listen, reporter.tick):
+    for task in (listener.wait_for_stop, listener.send_periodically):
         # Without these there is no progress to show, and only a kill stops the solver.
         with suppress(RuntimeError):
             threading.Thread(target=task, daemon=True).start()
-    name = solvers.NAMES[job.solver]
+    name = solvers.SOLVER_NAMES[job.solver]
     try:
-        reporter.send(solvers.run(job, reporter))
+        listener.send(solvers.run(job, listener))
     except MemoryError:
-        reporter.send(MemoryError(f"{name} ran out of memory"))
-    except MISTAKES as error:
-        reporter.send(error)
+        listener.send(MemoryError(f"{name} ran out of memory"))
+    except USER_ERRORS as error:
+        listener.send(error)
     except BaseException as error:  # A panic of Clarabel is no `Exception`.
-        reporter.send(ChildProcessError(f"{name} failed: {error}"))
+        listener.send(ChildProcessError(f"{name} failed: {error}"))
     os._exit(0)

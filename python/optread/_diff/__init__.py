@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from numbers import Real
 
 from .._facade import Problem
+from .arrays import array_changes
 from .comparison import Comparison, Tolerance
-from .items import item_groups
-from .numbers import number_groups
-from .report import Change, Diff, Group
+from .parts import part_changes
+from .report import Change, ChangeGroup, Diff
 
 __all__ = ["Change", "Diff", "diff"]
 
@@ -44,9 +44,9 @@ def _tolerance(name: str, value: object) -> float:
     return float(value)
 
 
-def _groups(comparison: Comparison) -> Iterator[Group]:
-    yield from comparison.heading()
-    yield from comparison.members("rows", comparison.rows)
-    yield from comparison.members("columns", comparison.columns)
-    yield from number_groups(comparison)
-    yield from item_groups(comparison)
+def _groups(comparison: Comparison) -> Iterator[ChangeGroup]:
+    yield from comparison.scalar_changes()
+    yield from comparison.membership_changes("rows", comparison.rows)
+    yield from comparison.membership_changes("columns", comparison.columns)
+    yield from array_changes(comparison)
+    yield from part_changes(comparison)

@@ -10,7 +10,7 @@ Hashes = NDArray[np.uint64]
 _FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 
-def mixed(hashes: NDArray[Any], values: NDArray[Any]) -> Hashes:
+def combine_hashes(hashes: NDArray[Any], values: NDArray[Any]) -> Hashes:
     """Combines each of the `hashes` with the value at the same position."""
     if values.dtype.kind == "f":
         # Adding zero makes -0.0 and 0.0 alike.

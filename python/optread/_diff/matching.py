@@ -7,24 +7,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.display_names import Labels
-from .hashing import Hashes, mixed
+from .._arrays.display_names import DisplayNames
+from .hashing import Hashes, combine_hashes
 
 Positions = NDArray[np.intp]
-Keys = tuple[NDArray[Any], NDArray[Any]]
+KeyPair = tuple[NDArray[Any], NDArray[Any]]
 """One array for each problem."""
 
 
 class Matching:
     """Item `old[k]` of the old problem is item `new[k]` of the new one. `old` rises."""
 
-    def __init__(self, sizes: tuple[int, int], passes: Iterator[Keys]) -> None:
+    def __init__(self, sizes: tuple[int, int], passes: Iterator[KeyPair]) -> None:
         """Each of the `passes` pairs items with equal keys, among those that are still single."""
         self.sizes = sizes
         partner = np.full(sizes[0], -1, np.int32)
         is_taken = np.zeros(sizes[1], np.bool_)
         for number, (old, new) in enumerate(passes):
-            i, j = _pairs(old[partner < 0], new[~is_taken]) if number else _pairs(old, new)
+            i, j = _pair_equal_keys(old[partner < 0], new[~is_taken]) if number else _pair_equal_keys(old, new)
             if number:
                 i, j = np.flatnonzero(partner < 0)[i], np.flatnonzero(~is_taken)[j]
             partner[i] = j
@@ -37,21 +37,21 @@ class Matching:
         self.new: Positions = partner[partner >= 0].astype(np.intp)
         self._is_identity = sizes[0] == sizes[1] == len(self.old) and np.array_equal(self.old, self.new)
 
-    def paired(self, old: NDArray[Any], new: NDArray[Any]) -> Keys:
+    def paired(self, old: NDArray[Any], new: NDArray[Any]) -> KeyPair:
         """The values of the pairs, from those of all items."""
         if self._is_identity:
             return old, new
         return old.take(self.old) if len(self.removed) else old, new.take(self.new)
 
     @cached_property
-    def as_old(self) -> Positions:
+    def old_index(self) -> Positions:
         """For each new item its old position. An added one gets a position of its own, past the old ones."""
         positions = np.arange(self.sizes[1]) + self.sizes[0]
         positions[self.new] = self.old
         return positions
 
     @cached_property
-    def shared(self) -> Keys:
+    def common_index(self) -> KeyPair:
         """For the items of each problem the old position, or -1 for one that the other problem lacks."""
         old, new = np.arange(self.sizes[0], dtype=np.int32), np.full(self.sizes[1], -1, np.int32)
         old[self.removed] = -1
@@ -59,32 +59,32 @@ class Matching:
         return old, new
 
 
-def by_key(old: NDArray[Any], new: NDArray[Any]) -> Matching:
+def match_by_key(old: NDArray[Any], new: NDArray[Any]) -> Matching:
     return Matching((len(old), len(new)), iter([(old, new)]))
 
 
-class ByName(Matching):
+class NameMatching(Matching):
     """Pairs by name. Where names do not tell, being absent or repeated, by `content` and then by order."""
 
-    def __init__(self, old: Labels, new: Labels, content: Callable[[], Keys] | None = None) -> None:
-        self.labels = old, new
+    def __init__(self, old: DisplayNames, new: DisplayNames, content: Callable[[], KeyPair] | None = None) -> None:
+        self.names = old, new
         self._content = content
         self._ids, self._are_distinct = _name_ids(old, new)
         super().__init__((old.count, new.count), self._passes())
 
     def name(self, side: int, k: int) -> str:
         """What the report calls item `k` of the old problem, which is side 0, or of the new."""
-        return self.labels[side][k] if self._are_distinct else self.labels[side].distinct(k)
+        return self.names[side][k] if self._are_distinct else self.names[side].unambiguous(k)
 
     def renamed(self) -> Positions:
         """The pairs whose names differ."""
         differing = np.flatnonzero(np.not_equal(*self.paired(*self._ids)))
-        both_nameless = self.labels[0].nameless[self.old[differing]] & self.labels[1].nameless[self.new[differing]]
+        both_nameless = self.names[0].nameless[self.old[differing]] & self.names[1].nameless[self.new[differing]]
         return differing[~both_nameless]
 
-    def _passes(self) -> Iterator[Keys]:
+    def _passes(self) -> Iterator[KeyPair]:
         """The keys to pair by, from the strongest evidence to the weakest."""
-        (old, new), ids = self.labels, self._ids
+        (old, new), ids = self.names, self._ids
         if self._are_distinct:
             yield ids
             return
@@ -92,8 +92,8 @@ class ByName(Matching):
         real_ids = (ids[0] + 1) * ~old.nameless, (ids[1] + 1) * ~new.nameless
         if self._content is not None:
             content = self._content()
-            yield _with(ids, content)
-            yield _with(real_ids, content)
+            yield _combined(ids, content)
+            yield _combined(real_ids, content)
         yield ids
         yield real_ids
         if old.nameless.all() or new.nameless.all():
@@ -102,7 +102,7 @@ class ByName(Matching):
             yield np.zeros(old.count, np.uint64), np.zeros(new.count, np.uint64)
 
 
-def _name_ids(old: Labels, new: Labels) -> tuple[Keys, bool]:
+def _name_ids(old: DisplayNames, new: DisplayNames) -> tuple[KeyPair, bool]:
     """An id for each name, and whether every item has a name that no other in its problem has.
 
     The id is the name's first position in `old`. All names that `old` lacks get the id `old.count`.
@@ -118,16 +118,16 @@ def _name_ids(old: Labels, new: Labels) -> tuple[Keys, bool]:
     return (old_ids, np.where(found < 0, old.count, found)), are_distinct and not new_names.has_repeats()
 
 
-def _with(keys: Keys, more: Keys) -> Keys:
-    return mixed(keys[0], more[0]), mixed(keys[1], more[1])
+def _combined(keys: KeyPair, more: KeyPair) -> KeyPair:
+    return combine_hashes(keys[0], more[0]), combine_hashes(keys[1], more[1])
 
 
-def _same_bytes(old: Labels, new: Labels) -> bool:
+def _same_bytes(old: DisplayNames, new: DisplayNames) -> bool:
     mine, theirs = old.names._state(), new.names._state()
     return all(np.array_equal(mine[key], theirs[key]) for key in mine)
 
 
-def _pairs(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, Positions]:
+def _pair_equal_keys(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, Positions]:
     """The positions of equal keys. The k-th time that a key is in `old` goes with its k-th time in `new`."""
     if not len(new) or np.array_equal(old, new):
         every = np.arange(len(new))

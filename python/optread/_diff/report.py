@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Literal, NamedTuple, Self, final
 
-from .._support.text import LIMIT, Limit, checked, number, printable
+from .._support.text import DEFAULT_LIMIT, DisplayLimit, number, printable, validated_limit
 
-Kind = Literal["added"] | Literal["removed", "changed"]
-Value = float | str | None
-Facts = tuple[tuple[str, ...], Value, Value]
+ChangeKind = Literal["added"] | Literal["removed", "changed"]
+ChangeValue = float | str | None
+ChangeDetails = tuple[tuple[str, ...], ChangeValue, ChangeValue]
 """The `place`, `old` and `new` of a change."""
 
 _SIGNS = {"added": "+", "removed": "-", "changed": "~"}
@@ -19,27 +19,27 @@ class Change(NamedTuple):
 
     part: str
     """`rows`, `columns`, or an attribute of `Problem` such as `A`, `row_upper` or `sos.weights`."""
-    kind: Kind
+    kind: ChangeKind
     """`added`, `removed` or `changed`."""
     place: tuple[str, ...]
     """The names that lead to it, such as a row's and a column's."""
-    old: Value
+    old: ChangeValue
     """A number, a word, an item as algebra, or `None` if it was added."""
-    new: Value
+    new: ChangeValue
     """Likewise, or `None` if it was removed."""
 
 
-class Group(NamedTuple):
+class ChangeGroup(NamedTuple):
     """The changes of one kind in one part. Each is put into words only when it is asked for."""
 
     part: str
-    kind: Kind
+    kind: ChangeKind
     size: int
-    facts: Callable[[int, Limit], Facts]
+    details: Callable[[int, DisplayLimit], ChangeDetails]
 
-    def changes(self, limit: Limit) -> Iterator[Change]:
+    def changes(self, limit: DisplayLimit) -> Iterator[Change]:
         for k in range(self.size)[:limit]:
-            yield Change(self.part, self.kind, *self.facts(k, limit))
+            yield Change(self.part, self.kind, *self.details(k, limit))
 
 
 @final
@@ -48,13 +48,13 @@ class Diff:
 
     __module__ = "optread"
     __slots__ = ("_groups",)
-    _groups: list[Group]
+    _groups: list[ChangeGroup]
 
     def __new__(cls, *args: object, **keywords: object) -> Self:
         raise TypeError("cannot create 'optread.Diff' instances; use optread.diff()")
 
     @classmethod
-    def _of(cls, groups: list[Group]) -> Self:
+    def _of(cls, groups: list[ChangeGroup]) -> Self:
         self = object.__new__(cls)
         self._groups = groups
         return self
@@ -77,11 +77,11 @@ class Diff:
             counts.setdefault(group.part, {})[group.kind] = group.size
         return counts
 
-    def text(self, limit: int | None = LIMIT) -> str:
+    def text(self, limit: int | None = DEFAULT_LIMIT) -> str:
         """The report, with at most `limit` changes of a kind in each part, and terms in each. `None` shows all."""
-        return "\n".join(self._lines(checked(limit))) or "no differences"
+        return "\n".join(self._lines(validated_limit(limit))) or "no differences"
 
-    def _lines(self, limit: Limit) -> Iterator[str]:
+    def _lines(self, limit: DisplayLimit) -> Iterator[str]:
         for part, same_part in groupby(self._groups, lambda group: group.part):
             groups = list(same_part)
             yield f"{part}: {', '.join(f'{group.size:,} {group.kind}' for group in groups)}"

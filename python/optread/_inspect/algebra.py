@@ -4,12 +4,12 @@ import numpy as np
 
 from .._arrays.matrices import SymmetricMatrix
 from .._items.indicators import Indicator
-from .._items.printer import Printer
+from .._items.printer import AlgebraPrinter
 from .._problem.data import ProblemData
-from .._support.text import Limit
+from .._support.text import DisplayLimit
 
-INTEGRALITY = ("continuous", "integer", "semi-continuous", "semi-integer")
-ROW_KINDS = ("ordinary", "lazy", "user cut")
+INTEGRALITY_NAMES = ("continuous", "integer", "semi-continuous", "semi-integer")
+ROW_KIND_NAMES = ("ordinary", "lazy", "user cut")
 
 
 def quadratic_term(problem: ProblemData, i: int) -> SymmetricMatrix | None:
@@ -23,12 +23,13 @@ def indicator_of(problem: ProblemData, i: int) -> Indicator | None:
     return problem.indicators[int(found[0])] if len(found) else None
 
 
-class Algebra:
+class ProblemPrinter:
     """The objective, the rows, the columns and the items of one problem, each as a line of algebra."""
 
-    def __init__(self, problem: ProblemData, limit: Limit, first_column: int = -1) -> None:
+    def __init__(self, problem: ProblemData, limit: DisplayLimit, first_column: int = -1) -> None:
         self._problem = problem
-        self._printer = Printer(problem._labels("rows"), problem._labels("columns"), problem.sense, limit, first_column)
+        rows, columns = problem._display_names("rows"), problem._display_names("columns")
+        self._printer = AlgebraPrinter(rows, columns, problem.sense, limit, first_column)
 
     def line(self, attribute: str, k: int) -> str:
         """Item `k` of `"rows"`, of `"columns"` or of a part, without its name."""
@@ -39,21 +40,23 @@ class Algebra:
         return self._problem._part(attribute)._algebra(k, self._printer)
 
     def named_line(self, attribute: str, k: int) -> str:
-        return f"{self._problem._labels(attribute).distinct(k)}: {self.line(attribute, k)}"
+        return f"{self._problem._display_names(attribute).unambiguous(k)}: {self.line(attribute, k)}"
 
     def objective_line(self) -> str:
         p = self._problem
         used = np.flatnonzero(p.c)
+        terms = self._printer.function(used, p.c[used], p.Q, p.offset)
         pieces = " + piecewise terms" if p.piecewise_objectives else ""
-        return f"{p._objective_label()}: {p.sense} {self._printer.function(used, p.c[used], p.Q, p.offset)}{pieces}"
+        return f"{p._objective_display_name()}: {p.sense} {terms}{pieces}"
 
     def _row(self, i: int) -> str:
         p, printer = self._problem, self._printer
         text = printer.bounded(printer.function(*p.A._row(i), quadratic_term(p, i)), p.row_lower[i], p.row_upper[i])
         if indicator := indicator_of(p, i):
             text = f"{printer.columns[indicator.column]} = {indicator.value} -> {text}"
-        return f"{text}, {ROW_KINDS[p.row_kind[i]]}" if p.row_kind[i] else text
+        return f"{text}, {ROW_KIND_NAMES[p.row_kind[i]]}" if p.row_kind[i] else text
 
     def _column(self, j: int) -> str:
         p, printer = self._problem, self._printer
-        return f"{INTEGRALITY[p.integrality[j]]}, {printer.bounded(printer.columns[j], p.col_lower[j], p.col_upper[j])}"
+        bounds = printer.bounded(printer.columns[j], p.col_lower[j], p.col_upper[j])
+        return f"{INTEGRALITY_NAMES[p.integrality[j]]}, {bounds}"

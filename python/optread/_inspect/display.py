@@ -8,7 +8,7 @@ from .._support.text import breakdown, counted, printable
 from .counts import column_counts, row_counts, row_kind_counts
 from .ranges import coefficient_ranges
 
-Rows = list[tuple[str, str]]
+TableRows = list[tuple[str, str]]
 
 _LINEAR_SIZES = ("rows", "columns", "nonzeros", "integers")
 """The other sizes of a summary are shown only if they are not 0."""
@@ -51,7 +51,7 @@ def _breakdowns(problem: ProblemData) -> dict[str, str]:
     }
 
 
-def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> Rows:
+def summary_rows(summary: Summary, breakdowns: dict[str, str]) -> TableRows:
     rows = []
     if summary.name:
         rows.append(("name", printable(summary.name)))
@@ -74,7 +74,7 @@ def _count_row(key: str, count: int, breakdowns: dict[str, str]) -> tuple[str, s
     return label, f"{count:,}{breakdowns.get(key, '')}"
 
 
-def problem_rows(problem: ProblemData) -> Rows:
+def problem_rows(problem: ProblemData) -> TableRows:
     breakdowns = _breakdowns(problem)
     rows = [("kind", problem.kind), *summary_rows(problem.summary, breakdowns)]
     if problem.offset:
@@ -90,11 +90,11 @@ def problem_rows(problem: ProblemData) -> Rows:
 
 
 def _range(low: float, high: float) -> str:
-    start, end = rounded(low), rounded(high)
+    start, end = rounded_text(low), rounded_text(high)
     return start if start == end else f"{start} to {end}"
 
 
-def rounded(value: float) -> str:
+def rounded_text(value: float) -> str:
     return f"{value:,.0f}" if 999 <= value < 1e6 else f"{value:.3g}"
 
 

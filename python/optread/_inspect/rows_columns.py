@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats, Indices
-from .._arrays.entries import span
 from .._arrays.matrices import SymmetricMatrix
+from .._arrays.sparse import entry_slice
 from .._items.indicators import Indicator
 from .._items.objectives import Objectives
 from .._items.part import Part
 from .._problem.data import ProblemData
-from .._support.text import LIMIT, Limit, checked, counted, listed, printable
-from .algebra import Algebra, indicator_of, quadratic_term
+from .._support.text import DEFAULT_LIMIT, DisplayLimit, counted, listed, printable, validated_limit
+from .algebra import ProblemPrinter, indicator_of, quadratic_term
 
-_TERMS_BESIDE = 3
+_TERMS_PER_ROW = 3
 """How many terms a column shows of each row, its own among them."""
-_SEARCHED = 20_000
+_MAX_NAMES_TO_SUGGEST = 20_000
 """With more names than this, looking for a similar one would take seconds."""
 
 
@@ -48,9 +48,9 @@ class Row:
     """What switches it, if anything does."""
     _problem: ProblemData = field(repr=False)
 
-    def text(self, limit: int | None = LIMIT) -> str:
+    def text(self, limit: int | None = DEFAULT_LIMIT) -> str:
         """The row as algebra, with at most `limit` terms. `None` shows all."""
-        return printable(Algebra(self._problem, checked(limit)).named_line("rows", self.index))
+        return printable(ProblemPrinter(self._problem, validated_limit(limit)).named_line("rows", self.index))
 
     def __repr__(self) -> str:
         return self.text()
@@ -80,13 +80,13 @@ class Column:
     """Its coefficients in those rows."""
     _problem: ProblemData = field(repr=False)
 
-    def text(self, limit: int | None = LIMIT) -> str:
+    def text(self, limit: int | None = DEFAULT_LIMIT) -> str:
         """The column as algebra, with at most `limit` constraints of each family. `None` shows all."""
-        problem, j, limit = self._problem, self.index, checked(limit)
-        algebra = Algebra(problem, _TERMS_BESIDE, first_column=j)
-        uses = [*_in_objective(problem, j, algebra), *_in_items(problem, j, algebra, limit)]
+        problem, j, limit = self._problem, self.index, validated_limit(limit)
+        printer = ProblemPrinter(problem, _TERMS_PER_ROW, first_column=j)
+        uses = [*_in_objective(problem, j, printer), *_in_items(problem, j, printer, limit)]
         uses += [line for part in problem._parts() if part for line in part._column_lines(j, limit)]
-        return "\n  ".join(map(printable, [algebra.named_line("columns", j), *uses]))
+        return "\n  ".join(map(printable, [printer.named_line("columns", j), *uses]))
 
     def __repr__(self) -> str:
         return self.text()
@@ -97,7 +97,7 @@ def row(problem: ProblemData, key: str | SupportsIndex) -> Row:
     indices, values = problem.A._row(i)
     return Row(
         index=i,
-        name=problem._labels("rows")[i],
+        name=problem._display_names("rows")[i],
         lower=float(problem.row_lower[i]),
         upper=float(problem.row_upper[i]),
         indices=indices,
@@ -110,10 +110,10 @@ def row(problem: ProblemData, key: str | SupportsIndex) -> Row:
 
 def column(problem: ProblemData, key: str | SupportsIndex) -> Column:
     j = _position(problem, "columns", key)
-    own = span(problem.A.indptr, j)
+    own = entry_slice(problem.A.indptr, j)
     return Column(
         index=j,
-        name=problem._labels("columns")[j],
+        name=problem._display_names("columns")[j],
         lower=float(problem.col_lower[j]),
         upper=float(problem.col_upper[j]),
         cost=float(problem.c[j]),
@@ -134,63 +134,63 @@ def suggestion(problem: ProblemData, name: str, *attributes: str) -> str:
     """The end of a message that `name` was not found."""
     from difflib import get_close_matches
 
-    lists = [problem._labels(attribute) for attribute in attributes]
-    known = [label for labels in lists if labels.count <= _SEARCHED for label in labels.tolist()]
+    lists = [problem._display_names(attribute) for attribute in attributes]
+    known = [label for names in lists if names.count <= _MAX_NAMES_TO_SUGGEST for label in names.tolist()]
     return "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, known, 1))
 
 
-def _position(problem: ProblemData, part: str, key: str | SupportsIndex) -> int:
-    labels, noun = problem._labels(part), part.removesuffix("s")
+def _position(problem: ProblemData, axis: str, key: str | SupportsIndex) -> int:
+    names, noun = problem._display_names(axis), axis.removesuffix("s")
     if isinstance(key, str):
-        found = labels.find(key)
+        found = names.find(key)
         if not found:
-            raise KeyError(f"no {noun} is named {key!r}{_hint(problem, part, key)}")
+            raise KeyError(f"no {noun} is named {key!r}{_hint(problem, axis, key)}")
         if len(found) > 1:
-            positions = listed(map(str, found), len(found), LIMIT)
-            raise KeyError(f"{len(found):,} {part} are named {key!r}; give one of their indices: {positions}")
+            positions = listed(map(str, found), len(found), DEFAULT_LIMIT)
+            raise KeyError(f"{len(found):,} {axis} are named {key!r}; give one of their indices: {positions}")
         return found[0]
     if not isinstance(key, SupportsIndex):
         raise TypeError(f"a {noun} is given by its name or index, not by a {type(key).__name__}")
     k = operator.index(key)
-    if not -labels.count <= k < labels.count:
-        raise IndexError(f"there is no {noun} {k}: the problem has {counted(labels.count, noun)}")
-    return k % labels.count
+    if not -names.count <= k < names.count:
+        raise IndexError(f"there is no {noun} {k}: the problem has {counted(names.count, noun)}")
+    return k % names.count
 
 
-def _hint(problem: ProblemData, part: str, name: str) -> str:
-    other = "column" if part == "rows" else "row"
-    if problem._labels(f"{other}s").find(name):
+def _hint(problem: ProblemData, axis: str, name: str) -> str:
+    other = "column" if axis == "rows" else "row"
+    if problem._display_names(f"{other}s").find(name):
         return f", but a {other} is"
-    if name == problem._objective_label():
+    if name == problem._objective_display_name():
         return "; that is the objective, whose coefficients are c"
-    return suggestion(problem, name, part)
+    return suggestion(problem, name, axis)
 
 
-def _in_objective(problem: ProblemData, j: int, algebra: Algebra) -> Iterator[str]:
+def _in_objective(problem: ProblemData, j: int, printer: ProblemPrinter) -> Iterator[str]:
     q = problem.Q
     is_quadratic = q is not None and (q.tril.indptr[j] < q.tril.indptr[j + 1] or j in q.tril.indices)
-    if is_quadratic or (problem.c[j] and problem.objective_name not in problem._labels("objectives").names):
-        yield algebra.objective_line()
+    if is_quadratic or (problem.c[j] and problem.objective_name not in problem._display_names("objectives").names):
+        yield printer.objective_line()
     for k in problem.piecewise_objectives._items_with_column(j).tolist():
-        yield f"{problem._objective_label()}: {algebra.line('piecewise_objectives', k)}"
+        yield f"{problem._objective_display_name()}: {printer.line('piecewise_objectives', k)}"
 
 
-def _in_items(problem: ProblemData, j: int, algebra: Algebra, limit: Limit) -> Iterator[str]:
+def _in_items(problem: ProblemData, j: int, printer: ProblemPrinter, limit: DisplayLimit) -> Iterator[str]:
     objectives, *constraints = (
         (part._ATTRIBUTE, part._NOUN, part._items_with_column(j)) for part in named_parts(problem)
     )
     for attribute, noun, positions in (objectives, ("rows", "row", _rows_with(problem, j)), *constraints):
         shown = positions[:limit].tolist()
-        yield from (algebra.named_line(attribute, k) for k in shown)
+        yield from (printer.named_line(attribute, k) for k in shown)
         if len(positions) > len(shown):
             yield f"and {counted(len(positions) - len(shown), f'more {noun}')}"
 
 
 def _rows_with(problem: ProblemData, j: int) -> NDArray[Any]:
     """The rows that have column `j` in `A`, or in an item that belongs to the row, such as its indicator."""
-    rows = [problem.A.indices[span(problem.A.indptr, j)]]
+    rows = [problem.A.indices[entry_slice(problem.A.indptr, j)]]
     for part in problem._parts():
-        anchor, holds = part._anchor() or ("", "")
+        key_field, holds = part._key_field() or ("", "")
         if holds == "rows":
-            rows.append(part._record.integers(anchor)[part._items_with_column(j)])
+            rows.append(part._record.integers(key_field)[part._items_with_column(j)])
     return np.unique(np.concatenate(rows))

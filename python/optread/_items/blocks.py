@@ -10,23 +10,23 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Entries, Floats, Indices, Integers, State, coerce
-from .._arrays.entries import diagonal_of, span
+from .._arrays import CooEntries, Floats, Indices, Integers, State, coerce
 from .._arrays.matrices import SymmetricMatrix
-from .._pickling import Versioned
-from .._support.extras import needed_for
-from .._support.text import Limit, counted, listed, number
+from .._arrays.sparse import diagonal_entries, entry_slice
+from .._pickling import PickledByFields
+from .._support.extras import optional_import
+from .._support.text import DisplayLimit, counted, listed, number
 from . import flat
 from .part import Part
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
 
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block(Versioned):
+class Block(PickledByFields):
     """One block of the semidefinite constraint."""
 
     __module__ = "optread._items"
@@ -56,7 +56,7 @@ class Block(Versioned):
         Column `i` is the block of `Aᵢ`, flattened, with both triangles. So the constraint's matrix at `x` is
         `(block.operator() @ np.r_[-1, x]).reshape(size, size)`.
         """
-        with needed_for("operator()"):
+        with optional_import("operator()"):
             from scipy.sparse import csc_array
 
         blocks = self._blocks
@@ -140,7 +140,7 @@ class Blocks(Part[Block]):
         indptr = self.indptr
         if not 0 <= position < len(indptr) - 1:
             raise IndexError(f"there is no matrix {position}: there are {len(indptr) - 1}, counted from 0")
-        return span(indptr, position)
+        return entry_slice(indptr, position)
 
     def _items(self, positions: range) -> Iterator[Block]:
         sizes, diagonal, rank_one = self.sizes, self.diagonal, self.rank_one
@@ -151,7 +151,7 @@ class Blocks(Part[Block]):
 
     @staticmethod
     def _flatten(items: Sequence[Block | Sequence[Any]], columns: int) -> State:
-        blocks = [_GivenBlock(k, given, columns) for k, given in enumerate(items)]
+        blocks = [_BlockArgument(k, given, columns) for k, given in enumerate(items)]
         # The pieces are the blocks of A₀, then those of A₁, and so on.
         pieces = [block.lower[i] for i in range(columns + 1) for block in blocks]
         block_of_piece = np.tile(np.arange(len(blocks), dtype=np.int32), columns + 1)
@@ -167,11 +167,11 @@ class Blocks(Part[Block]):
             "data": data,
         }
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         block = self[k]
         return f"{block.size} x {block.size}{', diagonal' * block.diagonal}{', rank one' * block.rank_one}"
 
-    def _column_lines(self, j: int, limit: Limit) -> Iterator[str]:
+    def _column_lines(self, j: int, limit: DisplayLimit) -> Iterator[str]:
         own = self._entries_of(j + 1)
         used, starts, counts = np.unique(self.block[own], return_index=True, return_counts=True)
         for block, start, count in islice(zip(used, starts + own.start, counts, strict=True), limit):
@@ -188,13 +188,13 @@ class Blocks(Part[Block]):
         return {"largest_block": int(self.sizes.max(initial=0)), "diagonal_blocks": int(self.diagonal.sum())}
 
 
-class _GivenBlock:
+class _BlockArgument:
     """Block `k` as a user gives it: a `Block`, its matrices, or their diagonals."""
 
     size: int
     diagonal = False
     rank_one = False
-    lower: list[Entries]
+    lower: list[CooEntries]
     """The lower triangles of `A₀` to `Aₙ`."""
 
     def __init__(self, k: int, given: Block | Sequence[Any], columns: int) -> None:
@@ -215,4 +215,4 @@ class _GivenBlock:
             raise ValueError(f"block {k} must be a sequence of matrices, or of vectors for a diagonal block")
         self.size = diagonals.shape[1]
         self.diagonal = True
-        self.lower = [diagonal_of(vector) for vector in diagonals]
+        self.lower = [diagonal_entries(vector) for vector in diagonals]

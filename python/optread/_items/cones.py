@@ -9,19 +9,19 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Floats, Indices, Integers, State
-from .._arrays.entries import span
 from .._arrays.names import Names
+from .._arrays.sparse import entry_slice
 from .._errors import UnsupportedError
 from .._support.text import breakdown, number
 from . import flat
-from .part import ItemWithArrays, Part, name_at
+from .part import ArrayDataclass, Part, name_at
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Cone(ItemWithArrays):
+class Cone(ArrayDataclass):
     """`x[columns]` lies in a cone of this `kind`."""
 
     __module__ = "optread._items"
@@ -83,7 +83,7 @@ class Cones(Part[Cone]):
                 name=name_at(names, k),
                 kind=_core.CONE_KINDS[codes[k]],
                 parameter=float(parameters[k]),
-                columns=indices[span(indptr, k)],
+                columns=indices[entry_slice(indptr, k)],
             )
 
     @staticmethod
@@ -97,7 +97,7 @@ class Cones(Part[Cone]):
             "indices": indices,
         }
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         cone = self[k]
         parameter = f"({number(cone.parameter)})" if cone.parameter else ""
         return f"({printer.arguments(cone.columns)}) in {cone.kind}{parameter}"

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .._arrays import Codes, Entries, State, coerce
-from .._arrays.entries import pointers
+from .._arrays import Codes, CooEntries, State, coerce
+from .._arrays.sparse import indptr_from_lengths
 
 
 def scalars(items: Sequence[Any], attribute: str, dtype: DTypeLike = np.float64) -> NDArray[Any]:
@@ -17,7 +17,7 @@ def scalars(items: Sequence[Any], attribute: str, dtype: DTypeLike = np.float64)
 def vectors(items: Sequence[Any], attribute: str, dtype: DTypeLike = np.float64) -> tuple[NDArray[Any], NDArray[Any]]:
     """`indptr`, and the vectors end to end."""
     parts = [coerce.vector(attribute, getattr(item, attribute), dtype) for item in items]
-    return pointers([len(part) for part in parts]), np.concatenate(parts)
+    return indptr_from_lengths([len(part) for part in parts]), np.concatenate(parts)
 
 
 def paired_vectors(items: Sequence[Any], first: str, second: str, first_dtype: DTypeLike) -> tuple[NDArray[Any], ...]:
@@ -29,9 +29,9 @@ def paired_vectors(items: Sequence[Any], first: str, second: str, first_dtype: D
     return indptr, firsts, seconds
 
 
-def matrices(parts: Sequence[Entries]) -> tuple[NDArray[Any], ...]:
+def matrices(parts: Sequence[CooEntries]) -> tuple[NDArray[Any], ...]:
     """`indptr`, and the rows, columns and values end to end."""
-    indptr = pointers([len(data) for _, _, data in parts])
+    indptr = indptr_from_lengths([len(data) for _, _, data in parts])
     # numpy cannot join no arrays at all.
     empty = np.empty(0, np.int32)
     rows = np.concatenate([empty, *(row for row, _, _ in parts)])

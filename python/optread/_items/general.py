@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._arrays import Floats, Integers, State
-from .._arrays.entries import owners, owners_at, pointers, span
+from .._arrays.sparse import entry_owners, entry_slice, find_owners, indptr_from_lengths
 from .._support.text import number
 from . import flat
-from .part import ItemValues, ItemWithArrays, Part, Renumber, name_at
+from .part import ArrayDataclass, Part, Renumber, ValuesPerItem, name_at
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 OPERATIONS = (
     *("constant", "variable", "+", "-", "*", "/", "-", "square", "sqrt", "sin", "cos", "tan"),
@@ -28,7 +28,7 @@ _FIRST_NODE = {"NL": 0, "NLCONS": 2}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class GeneralConstraint(ItemWithArrays):
+class GeneralConstraint(ArrayDataclass):
     """A general or nonlinear constraint. `docs/formats.md` gives each kind's `columns` and `values`."""
 
     __module__ = "optread._items"
@@ -68,9 +68,9 @@ class GeneralConstraints(Part[GeneralConstraint]):
             yield GeneralConstraint(
                 name=name_at(names, k),
                 kind=_core.GENERAL_KINDS[codes[k]],
-                columns=indices[span(indptr, k)],
-                values=values[span(value_indptr, k)],
-                options=options[span(option_indptr, k)],
+                columns=indices[entry_slice(indptr, k)],
+                values=values[entry_slice(value_indptr, k)],
+                options=options[entry_slice(option_indptr, k)],
             )
 
     @staticmethod
@@ -81,7 +81,7 @@ class GeneralConstraints(Part[GeneralConstraint]):
         state["option_indptr"], state["options"] = flat.vectors(items, "options")
         return state
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         item = self[k]
         options = f", options {' '.join(map(number, item.options))}" if len(item.options) else ""
         return _equation(item, printer) + options
@@ -91,24 +91,24 @@ class GeneralConstraints(Part[GeneralConstraint]):
         values = self._record.floats("values")
         candidates = np.flatnonzero((values[:-1] == VARIABLE) & (values[1:] == j))
         found = set(super()._items_with_column(j).tolist())
-        for k in np.unique(owners_at(self._record.indices("value_indptr"), candidates)).tolist():
+        for k in np.unique(find_owners(self._record.indices("value_indptr"), candidates)).tolist():
             item = self[k]
             start = _FIRST_NODE.get(item.kind)
             if start is not None and j in item.values[start + 1 :: 3][item.values[start::3] == VARIABLE]:
                 found.add(k)
         return np.array(sorted(found), np.intp)
 
-    def _compared(self, renumber: Renumber) -> dict[str, ItemValues]:
-        fields = super()._compared(renumber)
+    def _fields_to_compare(self, renumber: Renumber) -> dict[str, ValuesPerItem]:
+        fields = super()._fields_to_compare(renumber)
         expression, values = self._split_values(renumber)
         before = {key: fields[key] for key in ("kind", "columns")}
         return before | {"expression": expression, "values": values, "options": fields["options"]}
 
-    def _split_values(self, renumber: Renumber) -> tuple[ItemValues, ItemValues]:
+    def _split_values(self, renumber: Renumber) -> tuple[ValuesPerItem, ValuesPerItem]:
         """The codes, columns and parents of the nodes, as integers so that no tolerance applies; and the rest."""
         values, indptr = self._record.floats("values").copy(), self._record.indices("value_indptr")
         starts = np.array([_FIRST_NODE.get(kind, -1) for kind in _core.GENERAL_KINDS])
-        owner = owners(indptr)
+        owner = entry_owners(indptr)
         start = starts[self._record.codes("kind")][owner]
         within = np.arange(len(values)) - indptr[owner] - start
         in_expression = start >= 0
@@ -119,11 +119,11 @@ class GeneralConstraints(Part[GeneralConstraint]):
         structure = np.zeros(len(values))
         structure[exact] = values[exact] + 0.0
         values[exact] = 0
-        structure_indptr = pointers(np.bincount(owner[in_expression], minlength=len(self)))
+        structure_indptr = indptr_from_lengths(np.bincount(owner[in_expression], minlength=len(self)))
         return (structure[in_expression].view(np.int64), structure_indptr), (values, indptr)
 
 
-def _equation(item: GeneralConstraint, printer: "Printer") -> str:
+def _equation(item: GeneralConstraint, printer: "AlgebraPrinter") -> str:
     kind, columns, values = item.kind, item.columns, item.values
     if kind == "NLCONS":
         return printer.bounded(_expression(values[2:], printer), values[0], values[1])
@@ -143,7 +143,7 @@ def _equation(item: GeneralConstraint, printer: "Printer") -> str:
     return f"{y} = {kind}({printer.arguments(columns[:1], values)})"
 
 
-def _expression(values: Floats, printer: "Printer") -> str:
+def _expression(values: Floats, printer: "AlgebraPrinter") -> str:
     """Children follow their parent, so going backwards needs no recursion, however deep the tree."""
     nodes = values.reshape(-1, 3)
     shown = nodes if printer.limit is None else nodes[: 3 * printer.limit]
@@ -155,7 +155,7 @@ def _expression(values: Floats, printer: "Printer") -> str:
     return text
 
 
-def _node(operation: str, data: float, operands: list[str], printer: "Printer") -> str:
+def _node(operation: str, data: float, operands: list[str], printer: "AlgebraPrinter") -> str:
     if operation == "constant":
         return number(data)
     if operation == "variable":

@@ -9,7 +9,7 @@ from .._arrays import Codes, Integers, State, coerce
 from .part import Part
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 class Indicator(NamedTuple):
@@ -66,5 +66,5 @@ class Indicators(Part[Indicator]):
         row, column, value = table.T
         return {"row": row, "column": column, "value": coerce.vector("value", value, np.uint8)}
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         return f"if {printer.columns[int(self.column[k])]} = {self.value[k]}"

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, final
 import numpy as np
 
 from .._arrays import Floats, State, coerce
-from .._arrays.entries import diagonal_of, span
+from .._arrays.sparse import diagonal_entries, entry_slice
 from .._support.text import number
 from . import flat
-from .part import ItemWithArrays, Part
+from .part import ArrayDataclass, Part
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
-SCALARS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
+SCALAR_FIELDS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
 """These have one name in an item and in the flat arrays."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Objective(ItemWithArrays):
+class Objective(ArrayDataclass):
     """One of several objectives: `offset + c'x`."""
 
     __module__ = "optread._items"
@@ -58,9 +58,9 @@ class Objectives(Part[Objective]):
         indptr = self._record.indices("indptr")
         indices = self._record.integers("indices")
         data = self._record.floats("data")
-        scalars = {key: self._record.floats(key) for key in SCALARS}
+        scalars = {key: self._record.floats(key) for key in SCALAR_FIELDS}
         for k in positions:
-            own = span(indptr, k)
+            own = entry_slice(indptr, k)
             c = np.zeros(self._columns)
             c[indices[own]] = data[own]
             yield Objective(name=names[k], c=c, **{key: float(values[k]) for key, values in scalars.items()})
@@ -70,12 +70,12 @@ class Objectives(Part[Objective]):
         costs = [coerce.vector("c", item.c) for item in items]
         if any(len(c) != columns for c in costs):
             raise ValueError(f"the c of each of the objectives must have length {columns}")
-        indptr, indices, _, data = flat.matrices([diagonal_of(c) for c in costs])
-        scalars = {key: flat.scalars(items, key) for key in SCALARS}
+        indptr, indices, _, data = flat.matrices([diagonal_entries(c) for c in costs])
+        scalars = {key: flat.scalars(items, key) for key in SCALAR_FIELDS}
         names = coerce.names("name", [item.name for item in items])
         return {"names": names, "indptr": indptr, "indices": indices, "data": data, **scalars}
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         item = self[k]
         used = np.flatnonzero(item.c)
         terms = printer.function(used, item.c[used], None, item.offset)

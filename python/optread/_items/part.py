@@ -10,23 +10,23 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._arrays import State
-from .._arrays.entries import owners_at
 from .._arrays.names import Names
-from .._arrays.wrapper import Wrapper
-from .._pickling import Versioned
-from .._support.text import Limit, counted
+from .._arrays.sparse import find_owners
+from .._arrays.wrapper import CoreWrapper
+from .._pickling import PickledByFields
+from .._support.text import DisplayLimit, counted
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 Item = TypeVar("Item")
-ItemValues = tuple[NDArray[Any], NDArray[Any] | None]
+ValuesPerItem = tuple[NDArray[Any], NDArray[Any] | None]
 """`(values, indptr)`: item `k` has `values[indptr[k]:indptr[k + 1]]`, or just `values[k]` if `indptr` is `None`."""
 Renumber = Callable[[str, NDArray[Any]], NDArray[Any]]
 """Takes `"rows"` or `"columns"` and such indices, and returns them in the numbering that `diff` compares."""
 
 
-class Part(Wrapper, ABC, Generic[Item]):
+class Part(CoreWrapper, ABC, Generic[Item]):
     """A sequence that stores flat arrays, and builds its items when they are asked for.
 
     A subclass must give the constants and the abstract methods below. The other methods have defaults, most of which
@@ -61,10 +61,10 @@ class Part(Wrapper, ABC, Generic[Item]):
         """The flat arrays of one item or more, for a problem with so many columns. Rust validates them."""
 
     @abstractmethod
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         """Item `k` as one line of algebra, without its name."""
 
-    def _column_lines(self, j: int, limit: Limit) -> Iterator[str]:
+    def _column_lines(self, j: int, limit: DisplayLimit) -> Iterator[str]:
         """What a printed column says of a part whose items have neither a name nor a row to be listed under."""
         return iter(())
 
@@ -80,14 +80,14 @@ class Part(Wrapper, ABC, Generic[Item]):
         """Further keys for JSON and CSV, which must be the same for every problem."""
         return {}
 
-    def _compared(self, renumber: Renumber) -> dict[str, ItemValues]:
+    def _fields_to_compare(self, renumber: Renumber) -> dict[str, ValuesPerItem]:
         """What `diff` compares of two paired items, by the name that it reports."""
         arrays, description = self._record.state(), self._record.describe()
         indptrs = {name: arrays[name] for name, per, holds in description if (per, holds) == ("item", "pointers")}
-        anchor, _ = self._anchor() or (None, None)
+        key_field, _ = self._key_field() or (None, None)
         compared = {}
         for name, per, holds in description:
-            if holds in ("names", "pointers") or name == anchor or per not in ("item", *indptrs):
+            if holds in ("names", "pointers") or name == key_field or per not in ("item", *indptrs):
                 continue
             values = arrays[name] if holds == "values" else renumber(holds, arrays[name])
             compared[holds if name == "indices" else name] = values, indptrs.get(per)
@@ -100,7 +100,7 @@ class Part(Wrapper, ABC, Generic[Item]):
         for name, per, holds in self._record.describe():
             if holds == "columns":
                 entries = np.flatnonzero(arrays[name] == j)
-                found.append(entries if per == "item" else owners_at(arrays[per], entries))
+                found.append(entries if per == "item" else find_owners(arrays[per], entries))
         return np.unique(np.concatenate(found))
 
     def _is_named(self) -> bool:
@@ -110,7 +110,7 @@ class Part(Wrapper, ABC, Generic[Item]):
     def _names(self) -> Names:
         return Names._of(self._record.names("names"))
 
-    def _anchor(self) -> tuple[str, str] | None:
+    def _key_field(self) -> tuple[str, str] | None:
         """The array that identifies each item by its row or column, and `"rows"` or `"columns"`. Names come first."""
         for name, per, holds in self._record.describe():
             if per == "item" and holds in ("rows", "columns") and not self._is_named():
@@ -125,7 +125,7 @@ class Part(Wrapper, ABC, Generic[Item]):
         return self
 
     @classmethod
-    def _within(cls, problem: _core.Record) -> Self:
+    def _from_problem(cls, problem: _core.Record) -> Self:
         return cls._of(problem.part(cls._ATTRIBUTE), problem.length("c"))
 
     @classmethod
@@ -137,7 +137,7 @@ class Part(Wrapper, ABC, Generic[Item]):
         return self._record.state(), self._columns
 
     @classmethod
-    def _arrays_of(cls, given: Any, columns: int) -> State:
+    def _state_from_argument(cls, given: Any, columns: int) -> State:
         """`given` is an instance of this class, its items, or `None`."""
         if isinstance(given, cls):
             return given._record.state()
@@ -178,7 +178,7 @@ class Part(Wrapper, ABC, Generic[Item]):
         return f"<{type(self).__name__}: {counted(len(self), 'item')}>"
 
 
-class ItemWithArrays(Versioned):
+class ArrayDataclass(PickledByFields):
     """A dataclass that compares its arrays by their content."""
 
     def __eq__(self: Any, other: object) -> bool:

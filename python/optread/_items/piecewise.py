@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, final
 import numpy as np
 
 from .._arrays import Floats, State
-from .._arrays.entries import span
+from .._arrays.sparse import entry_slice
 from . import flat
-from .part import ItemWithArrays, Part
+from .part import ArrayDataclass, Part
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class PiecewiseObjective(ItemWithArrays):
+class PiecewiseObjective(ArrayDataclass):
     """A term of the objective: the function of `x[column]` through the points `(x[k], y[k])`."""
 
     __module__ = "optread._items"
@@ -47,7 +47,7 @@ class PiecewiseObjectives(Part[PiecewiseObjective]):
         x = self._record.floats("x")
         y = self._record.floats("y")
         for k in positions:
-            own = span(indptr, k)
+            own = entry_slice(indptr, k)
             yield PiecewiseObjective(column=int(column[k]), x=x[own], y=y[own])
 
     @staticmethod
@@ -55,6 +55,6 @@ class PiecewiseObjectives(Part[PiecewiseObjective]):
         indptr, x, y = flat.paired_vectors(items, "x", "y", np.float64)
         return {"column": flat.scalars(items, "column", np.int32), "indptr": indptr, "x": x, "y": y}
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         term = self[k]
         return f"PWL({printer.columns[term.column]}) through {printer.points(term.x, term.y)}"

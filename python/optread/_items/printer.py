@@ -1,4 +1,4 @@
-"""`Printer`: sums, lists and bounds as algebra, with the names of one problem."""
+"""`AlgebraPrinter`: sums, lists and bounds as algebra, with the names of one problem."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -9,19 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
-from .._arrays.display_names import Labels
+from .._arrays.display_names import DisplayNames
 from .._arrays.matrices import SymmetricMatrix
 from .._support.arguments import Sense
-from .._support.text import Limit, listed, number
+from .._support.text import DisplayLimit, listed, number
 
 Term = tuple[float, str]
 """A coefficient and what it multiplies, which is empty for a constant."""
 
 
-class Printer:
+class AlgebraPrinter:
     """Names are not escaped here. Whoever prints the text must pass it through `printable`."""
 
-    def __init__(self, rows: Labels, columns: Labels, sense: Sense, limit: Limit, first_column: int = -1) -> None:
+    def __init__(
+        self, rows: DisplayNames, columns: DisplayNames, sense: Sense, limit: DisplayLimit, first_column: int = -1
+    ) -> None:
         """The terms of `first_column` come first in every sum, so that the `limit` does not cut them off."""
         self.rows = rows
         self.columns = columns

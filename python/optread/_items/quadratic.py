@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, final
 import numpy as np
 
 from .._arrays import Floats, Indices, Integers, State, coerce
-from .._arrays.entries import span
 from .._arrays.matrices import SymmetricMatrix
-from .._pickling import Versioned
+from .._arrays.sparse import entry_slice
+from .._pickling import PickledByFields
 from . import flat
 from .part import Part
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 @dataclass(frozen=True, kw_only=True)
-class QuadraticConstraint(Versioned):
+class QuadraticConstraint(PickledByFields):
     """Row `row` has the term `½ x'Qx` besides its entries in `A`."""
 
     __module__ = "optread._items"
@@ -70,7 +70,7 @@ class QuadraticConstraints(Part[QuadraticConstraint]):
     def _items(self, positions: range) -> Iterator[QuadraticConstraint]:
         rows, indptr, i, j, data = self.rows, self.indptr, self.i, self.j, self.data
         for k in positions:
-            own = span(indptr, k)
+            own = entry_slice(indptr, k)
             q = SymmetricMatrix._of(self._columns, (i[own], j[own], data[own]))
             yield QuadraticConstraint(row=int(rows[k]), Q=q)
 
@@ -86,5 +86,5 @@ class QuadraticConstraints(Part[QuadraticConstraint]):
         indptr, i, j, data = flat.matrices([lower for _, lower in terms])
         return {"row": rows, "indptr": indptr, "i": i, "j": j, "data": data}
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         return printer.function(np.empty(0, np.intp), np.empty(0), self[k].Q)

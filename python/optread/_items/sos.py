@@ -8,18 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Codes, Floats, Indices, Integers, State
-from .._arrays.entries import owners, span
 from .._arrays.names import Names
+from .._arrays.sparse import entry_owners, entry_slice
 from .._support.text import listed, number
 from . import flat
-from .part import ItemValues, ItemWithArrays, Part, Renumber, name_at
+from .part import ArrayDataclass, Part, Renumber, ValuesPerItem, name_at
 
 if TYPE_CHECKING:
-    from .printer import Printer
+    from .printer import AlgebraPrinter
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SosSet(ItemWithArrays):
+class SosSet(ArrayDataclass):
     """At most `type` of the `columns` are not zero, and those are neighbours in the order of `weights`."""
 
     __module__ = "optread._items"
@@ -75,7 +75,7 @@ class SosSets(Part[SosSet]):
         names = self._record.names("names")
         types, indptr, indices, weights = self.types, self.indptr, self.indices, self.weights
         for k in positions:
-            own = span(indptr, k)
+            own = entry_slice(indptr, k)
             yield SosSet(name=name_at(names, k), type=int(types[k]), columns=indices[own], weights=weights[own])
 
     @staticmethod
@@ -89,12 +89,12 @@ class SosSets(Part[SosSet]):
             "weights": weights,
         }
 
-    def _algebra(self, k: int, printer: "Printer") -> str:
+    def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         sos = self[k]
         members = (f"{printer.columns[j]}:{number(w)}" for j, w in zip(sos.columns, sos.weights, strict=True))
         return f"SOS{sos.type}({listed(members, len(sos.columns), printer.limit)})"
 
-    def _compared(self, renumber: Renumber) -> dict[str, ItemValues]:
+    def _fields_to_compare(self, renumber: Renumber) -> dict[str, ValuesPerItem]:
         order = self._weight_order()
         return {
             "type": (self.types, None),
@@ -104,4 +104,4 @@ class SosSets(Part[SosSet]):
 
     def _weight_order(self) -> NDArray[np.intp]:
         """The entries, with each set's members sorted by weight. The order in which they are listed means nothing."""
-        return np.lexsort((self.weights, owners(self.indptr)))
+        return np.lexsort((self.weights, entry_owners(self.indptr)))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import State, coerce
-from .._arrays.matrices import CscMatrix, compress
+from .._arrays.matrices import CscMatrix, coo_to_csc
 from .data import PARTS
 
 UNCHANGED: Any = ...
@@ -30,18 +30,18 @@ _VECTORS = _COLUMN_VECTORS | _ROW_VECTORS
 
 
 def new_state(arguments: dict[str, Any]) -> State:
-    parts = {key: value for key, value in arguments.items() if value is not None}
-    if "A" not in parts:
-        if "c" not in parts:
+    fields = {key: value for key, value in arguments.items() if value is not None}
+    if "A" not in fields:
+        if "c" not in fields:
             raise TypeError("Problem() needs c or A")
-        columns = len(coerce.vector("c", parts["c"]))
-        parts["A"] = np.empty((0, columns))
-    if isinstance(parts.get("blocks"), Iterator):
-        parts["blocks"] = list(parts["blocks"])
-    if len(parts.get("blocks", ())):
-        parts.setdefault("col_lower", -np.inf)
+        columns = len(coerce.vector("c", fields["c"]))
+        fields["A"] = np.empty((0, columns))
+    if isinstance(fields.get("blocks"), Iterator):
+        fields["blocks"] = list(fields["blocks"])
+    if len(fields.get("blocks", ())):
+        fields.setdefault("col_lower", -np.inf)
     state: State = {}
-    _apply(state, dict.fromkeys(_VECTORS) | parts)
+    _set_fields(state, dict.fromkeys(_VECTORS) | fields)
     return state
 
 
@@ -52,7 +52,7 @@ def changed_state(state: State, arguments: dict[str, Any]) -> State:
         for key in ("row_kind", "lazy_level"):
             if not state[key].any():
                 changes.setdefault(key, 0)
-    _apply(state, changes)
+    _set_fields(state, changes)
     if "row_kind" in changes and "lazy_level" not in changes:
         _keep_levels_of_lazy_rows(state)
     return state
@@ -64,20 +64,20 @@ def _keep_levels_of_lazy_rows(state: State) -> None:
         state["lazy_level"] = state["lazy_level"] * (state["row_kind"] == 1)
 
 
-def _apply(state: State, parts: dict[str, Any]) -> None:
+def _set_fields(state: State, fields: dict[str, Any]) -> None:
     # A comes first, since its shape sizes the rest.
-    if "A" in parts:
-        state["a"] = _matrix(parts["A"])
+    if "A" in fields:
+        state["a"] = _matrix(fields["A"])
     rows = state["a"]["rows"]
     columns = len(state["a"]["indptr"]) - 1
-    for key, value in parts.items():
+    for key, value in fields.items():
         if key == "Q":
             state["q"] = _lower_triangle(value, columns)
         elif key != "A":
-            state[key] = _part(key, value, rows, columns)
+            state[key] = _field_state(key, value, rows, columns)
 
 
-def _part(key: str, value: Any, rows: int, columns: int) -> object:
+def _field_state(key: str, value: Any, rows: int, columns: int) -> object:
     if key in ("name", "objective_name", "sense"):
         if not isinstance(value, str):
             raise TypeError(f"{key} must be a str, not {type(value).__name__}")
@@ -91,7 +91,7 @@ def _part(key: str, value: Any, rows: int, columns: int) -> object:
     if key in _VECTORS:
         return _vector(key, value, rows, columns)
     if key in PARTS:
-        return PARTS[key]._arrays_of(value, columns)
+        return PARTS[key]._state_from_argument(value, columns)
     raise TypeError(f"a Problem has no part named {key!r}")
 
 
@@ -99,13 +99,13 @@ def _matrix(given: Any) -> State:
     if isinstance(given, CscMatrix):
         return given._state()
     shape, entries = coerce.matrix("A", given)
-    return compress(shape, entries)._state()
+    return coo_to_csc(shape, entries)._state()
 
 
 def _lower_triangle(given: Any, columns: int) -> State | None:
     if given is None:
         return None
-    lower = compress((columns, columns), coerce.symmetric("Q", given, columns))
+    lower = coo_to_csc((columns, columns), coerce.symmetric("Q", given, columns))
     return lower._state() if lower.nnz else None
 
 

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from .. import _core
 from .._arrays import Codes, Floats, State
-from .._arrays.display_names import Labels
+from .._arrays.display_names import DisplayNames
 from .._arrays.matrices import CscMatrix, SymmetricMatrix
 from .._arrays.names import Names
-from .._arrays.wrapper import Wrapper
+from .._arrays.wrapper import CoreWrapper
 from .._errors import Diagnostic
 from .._items.blocks import Blocks
 from .._items.cones import Cones
@@ -23,7 +23,7 @@ from .._items.piecewise import PiecewiseObjectives
 from .._items.quadratic import QuadraticConstraints
 from .._items.sos import SosSets
 from .._support.arguments import Sense
-from .summary import Origin, StoredOrigin, Summary, origin_state, summary_from
+from .summary import Origin, PickledOrigin, Summary, origin_state, summary_from
 
 PARTS: dict[str, type[Part[Any]]] = {
     part._ATTRIBUTE: part
@@ -41,10 +41,20 @@ PARTS: dict[str, type[Part[Any]]] = {
 """The class of each part, by its attribute. Counts and displays follow this order."""
 
 
-class ProblemData(Wrapper):
+class ProblemData(CoreWrapper):
     """The base class of `Problem`. Code that `Problem`'s methods call takes this type, so that imports run one way."""
 
-    __slots__ = ("_a", "_col_names", "_data", "_file", "_labelled", "_origin", "_record", "_row_names", "_warnings")
+    __slots__ = (
+        "_a",
+        "_col_names",
+        "_data",
+        "_display_name_cache",
+        "_file",
+        "_origin",
+        "_record",
+        "_row_names",
+        "_warnings",
+    )
     _data: _core.Problem
     _record: _core.Record
     _origin: Origin | None
@@ -55,7 +65,7 @@ class ProblemData(Wrapper):
     _a: CscMatrix | None
     _row_names: Names | None
     _col_names: Names | None
-    _labelled: dict[str, Labels]
+    _display_name_cache: dict[str, DisplayNames]
 
     @classmethod
     def _of(
@@ -68,14 +78,14 @@ class ProblemData(Wrapper):
         self._file = file
         self._warnings = warnings
         self._a = self._row_names = self._col_names = None
-        self._labelled = {}
+        self._display_name_cache = {}
         return self
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
         stored = state.get("origin")
-        origin = None if stored is None else StoredOrigin(**stored)
+        origin = None if stored is None else PickledOrigin(**stored)
         return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
 
     def _state(self) -> State:
@@ -87,33 +97,33 @@ class ProblemData(Wrapper):
         return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
 
     def _part(self, attribute: str) -> Part[Any]:
-        return PARTS[attribute]._within(self._record)
+        return PARTS[attribute]._from_problem(self._record)
 
     def _parts(self) -> list[Part[Any]]:
         """All parts, the empty ones too."""
         return [self._part(attribute) for attribute in PARTS]
 
-    def _labels(self, attribute: str) -> Labels:
+    def _display_names(self, attribute: str) -> DisplayNames:
         """The names of `"rows"`, of `"columns"`, or of the items of a part that has names."""
-        if attribute not in self._labelled:
-            self._labelled[attribute] = self._new_labels(attribute)
-        return self._labelled[attribute]
+        if attribute not in self._display_name_cache:
+            self._display_name_cache[attribute] = self._new_display_names(attribute)
+        return self._display_name_cache[attribute]
 
-    def _new_labels(self, attribute: str) -> Labels:
+    def _new_display_names(self, attribute: str) -> DisplayNames:
         # The prefixes must be those of `src/problem/equality.rs`.
         if attribute == "rows":
-            return Labels(self.row_names, self.A.shape[0], "r")
+            return DisplayNames(self.row_names, self.A.shape[0], "r")
         if attribute == "columns":
-            return Labels(self.col_names, self.A.shape[1], "x")
+            return DisplayNames(self.col_names, self.A.shape[1], "x")
         part = self._part(attribute)
-        return Labels(part._names(), len(part), part._record.name_prefix() or "")
+        return DisplayNames(part._names(), len(part), part._record.name_prefix() or "")
 
-    def _objective_label(self) -> str:
+    def _objective_display_name(self) -> str:
         """The objective's name, or a stand-in that no row has."""
         if self.objective_name:
             return self.objective_name
         name = "obj"
-        while name in self.row_names or name in self._labels("objectives").names:
+        while name in self.row_names or name in self._display_names("objectives").names:
             name += "_"
         return name
 
@@ -209,42 +219,42 @@ class ProblemData(Wrapper):
     @property
     def quadratic_constraints(self) -> QuadraticConstraints:
         """The terms `½ x'Qᵢx` of the rows that have one."""
-        return QuadraticConstraints._within(self._record)
+        return QuadraticConstraints._from_problem(self._record)
 
     @property
     def cones(self) -> Cones:
         """The cone constraints."""
-        return Cones._within(self._record)
+        return Cones._from_problem(self._record)
 
     @property
     def sos(self) -> SosSets:
         """The special ordered sets."""
-        return SosSets._within(self._record)
+        return SosSets._from_problem(self._record)
 
     @property
     def indicators(self) -> Indicators:
         """The indicator constraints. Their rows stay in `A`."""
-        return Indicators._within(self._record)
+        return Indicators._from_problem(self._record)
 
     @property
     def blocks(self) -> Blocks:
         """The blocks of the semidefinite constraint."""
-        return Blocks._within(self._record)
+        return Blocks._from_problem(self._record)
 
     @property
     def objectives(self) -> Objectives:
         """All objectives of a multi-objective model, and none for any other."""
-        return Objectives._within(self._record)
+        return Objectives._from_problem(self._record)
 
     @property
     def piecewise_objectives(self) -> PiecewiseObjectives:
         """The piecewise linear terms of the objective."""
-        return PiecewiseObjectives._within(self._record)
+        return PiecewiseObjectives._from_problem(self._record)
 
     @property
     def general_constraints(self) -> GeneralConstraints:
         """The general and nonlinear constraints."""
-        return GeneralConstraints._within(self._record)
+        return GeneralConstraints._from_problem(self._record)
 
     @property
     def kind(self) -> str:

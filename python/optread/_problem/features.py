@@ -29,13 +29,15 @@ def feature_set(*given: Feature | type[Part[Any]]) -> set[Feature]:
     return {each if isinstance(each, Feature) else Feature[each._FEATURE[0]] for each in given}
 
 
-def require_only(problem: ProblemData, taker: str, *supported: Feature | type[Part[Any]]) -> None:
+def require_only(problem: ProblemData, consumer: str, *supported: Feature | type[Part[Any]]) -> None:
     allowed = feature_set(*supported)
     others = [feature.value for feature in features(problem) if feature not in allowed]
     if others:
-        raise UnsupportedError(f"{taker} cannot carry {', '.join(others)}; to do without, remove them with replace()")
+        raise UnsupportedError(
+            f"{consumer} cannot carry {', '.join(others)}; to do without, remove them with replace()"
+        )
 
 
-def require_columns(problem: ProblemData, taker: str) -> None:
+def require_columns(problem: ProblemData, consumer: str) -> None:
     if not len(problem.c):
-        raise UnsupportedError(f"{taker} cannot carry a problem without columns")
+        raise UnsupportedError(f"{consumer} cannot carry a problem without columns")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .. import _core
 from .._arrays import State
-from .._pickling import Versioned
+from .._pickling import PickledByFields
 from .._support.arguments import Compression, Format, Layout, Sense
 
 
@@ -22,7 +22,7 @@ Section.__module__ = "optread"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Summary(Versioned):
+class Summary(PickledByFields):
     """What `scan` returns and `Problem.summary` holds. `docs/python.md` says what `scan` only estimates."""
 
     __module__ = "optread"
@@ -79,7 +79,7 @@ SIZES = tuple(field.name for field in fields(Summary) if field.type is int)
 """The fields of a summary that count something."""
 
 
-class StoredOrigin(NamedTuple):
+class PickledOrigin(NamedTuple):
     """The fields of `_core.Origin`, as a pickle has them."""
 
     format: Format | None
@@ -94,19 +94,19 @@ class StoredOrigin(NamedTuple):
     has_moved_columns: bool = False
 
 
-Origin = _core.Origin | StoredOrigin
+Origin = _core.Origin | PickledOrigin
 """The make-up of the file that a problem came from."""
 
 
 def origin_state(origin: Origin) -> State:
-    return {key: getattr(origin, key) for key in StoredOrigin._fields}
+    return {key: getattr(origin, key) for key in PickledOrigin._fields}
 
 
-def lasting_origin(origin: Origin | None) -> State | None:
+def origin_after_replace(origin: Origin | None) -> State | None:
     """What a changed problem keeps of its origin: only the reason to doubt a solution's positions."""
     if origin is None or not origin.has_moved_columns:
         return None
-    return origin_state(StoredOrigin(None, None, None, [], [], None, None, None, None, has_moved_columns=True))
+    return origin_state(PickledOrigin(None, None, None, [], [], None, None, None, None, has_moved_columns=True))
 
 
 def summary_from(sizes: _core.Summary, origin: Origin | None) -> Summary:
@@ -125,11 +125,11 @@ def summary_from(sizes: _core.Summary, origin: Origin | None) -> Summary:
         indicators=sizes.indicators,
         blocks=sizes.blocks,
         block_nonzeros=sizes.block_nonzeros,
-        **_about_the_file(origin),
+        **_file_fields(origin),
     )
 
 
-def _about_the_file(origin: Origin | None) -> State:
+def _file_fields(origin: Origin | None) -> State:
     if origin is None:
         return {}
     state = origin_state(origin)

@@ -63,9 +63,9 @@ def read(
     (data, origin, found), path = call(_core.read, **locals())
     if not found:
         return Problem._of(data, origin, (), path)
-    doubts = tuple(_diagnostics(found, path))
-    warn(doubts)
-    return Problem._of(data, origin, doubts, path)
+    read_warnings = tuple(_diagnostics(found, path))
+    warn(read_warnings)
+    return Problem._of(data, origin, read_warnings, path)
 
 
 def scan(

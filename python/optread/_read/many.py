@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 T = TypeVar("T")
-_Labelled = Iterable[tuple[Source, Source]]
+_NamedSources = Iterable[tuple[Source, Source]]
 """What each result calls its source, and the source."""
 
 
@@ -79,7 +79,7 @@ def read_many(
     for key in options:
         if key not in ReadOptions.__annotations__:
             raise TypeError(f"read_many() got an unexpected keyword argument {key!r}")
-    sources = _labelled(paths, options)
+    sources = _named_sources(paths, options)
     cores = _core.cores()
     limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
     if executor is not None:
@@ -91,7 +91,7 @@ def read_many(
     return _on_threads(sources, workers, limit, apply, options)
 
 
-def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled:
+def _named_sources(paths: Iterable[Source] | Path, options: ReadOptions) -> _NamedSources:
     if not isinstance(paths, str | bytes | os.PathLike):
         return ((path, path) for path in paths)
     from .._sources.collection import is_collection, members
@@ -109,7 +109,7 @@ def _labelled(paths: Iterable[Source] | Path, options: ReadOptions) -> _Labelled
 
 
 def _read_one(
-    path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions, _unique: bytes
+    path: Source, apply: Callable[[Problem], Any] | None, options: ReadOptions, _nonce: bytes
 ) -> tuple[Any, Exception | None]:
     # Returned rather than raised, since a cluster logs and may retry what is raised.
     try:
@@ -121,7 +121,7 @@ def _read_one(
 
 
 def _on_threads(
-    sources: _Labelled, workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
+    sources: _NamedSources, workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
 ) -> Generator[ReadResult[Any], None, None]:
     from concurrent.futures import ThreadPoolExecutor
 
@@ -130,7 +130,7 @@ def _on_threads(
 
 
 def _results(
-    sources: _Labelled,
+    sources: _NamedSources,
     executor: "Executor",
     limit: int,
     apply: Callable[[Problem], Any] | None,
@@ -155,9 +155,9 @@ def _submit(
     from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 
     if is_zip_path(path) and not isinstance(executor, ThreadPoolExecutor):
-        from .._sources.zips import portable
+        from .._sources.zips import picklable
 
-        path = portable(path)
+        path = picklable(path)
     # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
     arguments = (path, apply, options, os.urandom(16))
     try:

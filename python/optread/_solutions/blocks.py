@@ -9,34 +9,34 @@ from numpy.typing import NDArray
 from .._arrays import Floats
 from .._errors import UnsupportedError
 from .._items.blocks import Blocks
-from . import groups
+from . import grouped
 
-_LARGEST = 10_000
+_MAX_BLOCK_SIZE = 10_000
 """Eigenvalues need a block as a dense matrix, which at this size takes 800 MB."""
 _BATCH = 1 << 22
 """How many numbers the blocks that are decomposed together may hold."""
 
 
 def block_amounts(blocks: Blocks, x: Floats) -> Floats:
-    too_large = ~blocks.diagonal & (blocks.sizes > _LARGEST)
+    too_large = ~blocks.diagonal & (blocks.sizes > _MAX_BLOCK_SIZE)
     if too_large.any():
         k = int(too_large.argmax())
         raise UnsupportedError(
             f"violations() cannot find the eigenvalues of block {k}: it has {blocks.sizes[k]:,} rows, "
-            f"and the limit is {_LARGEST:,}"
+            f"and the limit is {_MAX_BLOCK_SIZE:,}"
         )
     terms = blocks.data * np.repeat(np.concatenate([[-1.0], x]), np.diff(blocks.indptr))
     spectra = [_diagonals(blocks, terms), *_eigenvalues(blocks, terms)]
     owner, values = (np.concatenate(arrays) for arrays in zip(*spectra, strict=True))
-    amounts = groups.largest(owner, -values, len(blocks))
-    return np.where(blocks.rank_one, np.maximum(amounts, groups.runner_up(owner, values, len(blocks))), amounts)
+    amounts = grouped.largest(owner, -values, len(blocks))
+    return np.where(blocks.rank_one, np.maximum(amounts, grouped.second_largest(owner, values, len(blocks))), amounts)
 
 
 def _diagonals(blocks: Blocks, terms: Floats) -> tuple[NDArray[Any], Floats]:
     """The block and the value of each place in a diagonal block that has an entry."""
     own = blocks.diagonal[blocks.block]
     places, place = np.unique(blocks.block[own].astype(np.int64) << 32 | blocks.row[own], return_inverse=True)
-    return places >> 32, groups.total(place, terms[own], len(places))
+    return places >> 32, grouped.total(place, terms[own], len(places))
 
 
 def _eigenvalues(blocks: Blocks, terms: Floats) -> Iterator[tuple[NDArray[Any], Floats]]:
@@ -50,7 +50,7 @@ def _eigenvalues(blocks: Blocks, terms: Floats) -> Iterator[tuple[NDArray[Any], 
     for size, first, stop in _batches(sizes):
         own = order[starts[first] : starts[stop]]
         places = ((slot[own] - first) * size + blocks.col[own]) * size + blocks.row[own]
-        lower = groups.total(places, terms[own], (stop - first) * size * size).reshape(-1, size, size)
+        lower = grouped.total(places, terms[own], (stop - first) * size * size).reshape(-1, size, size)
         broken = ~np.isfinite(lower).all(axis=(1, 2))
         lower[broken] = 0
         values: NDArray[Any] = np.linalg.eigvalsh(lower)

@@ -13,25 +13,25 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._arrays import Floats
-from .._arrays.entries import owners
+from .._arrays.sparse import entry_owners
 from .._problem.data import ProblemData
-from . import groups
+from . import grouped
 
-Inside = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
-_HALVINGS = 60
+MembershipTest = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
+_BISECTION_STEPS = 60
 
 
 def cone_amounts(problem: ProblemData, x: Floats) -> Floats:
     cones = problem.cones
     cones._require_proper()
     codes = cones._record.codes("kind")
-    owner = owners(cones.indptr)
+    owner = entry_owners(cones.indptr)
     members = x[cones.indices]
     rank = np.arange(len(members)) - cones.indptr[owner]
     # The norm of the members from the third on.
-    tail = np.sqrt(groups.total(owner, np.where(rank >= 2, members**2, 0), len(cones)))
-    first, second, third = (groups.total(owner[rank == k], members[rank == k], len(cones)) for k in range(3))
-    amounts = groups.largest(owner, np.abs(members), len(cones))
+    tail = np.sqrt(grouped.total(owner, np.where(rank >= 2, members**2, 0), len(cones)))
+    first, second, third = (grouped.total(owner[rank == k], members[rank == k], len(cones)) for k in range(3))
+    amounts = grouped.largest(owner, np.abs(members), len(cones))
     finite = np.isfinite(amounts)
     for code in np.unique(codes).tolist():
         kind, own = _core.CONE_KINDS[code], finite & (codes == code)
@@ -46,16 +46,16 @@ def _amounts(kind: str, u: Floats, v: Floats, w: Floats, a: Floats) -> Floats:
         return np.hypot(v, w) - u
     if kind == "RQUAD":
         return (np.hypot(u - v, math.sqrt(2) * w) - (u + v)) / 2
-    return _bisect(*_CURVED[kind], u, v, w, a)
+    return _bisect(*_BISECTED_CONES[kind], u, v, w, a)
 
 
-def _bisect(inside: Inside, slope: int, u: Floats, v: Floats, w: Floats, a: Floats) -> Floats:
+def _bisect(inside: MembershipTest, slope: int, u: Floats, v: Floats, w: Floats, a: Floats) -> Floats:
     amounts = np.zeros(len(u))
     out = ~inside(u, v, w, a)
     u, v, w, a = u[out], v[out], w[out], a[out]
     # This step reaches each of the cones from anywhere.
     short, enough = np.zeros(len(u)), 4 * np.abs([u, v, w]).max(axis=0)
-    for _ in range(_HALVINGS):
+    for _ in range(_BISECTION_STEPS):
         step = (short + enough) / 2
         reached = inside(u + step, v + step, w + slope * step, a)
         short, enough = np.where(reached, short, step), np.where(reached, step, enough)
@@ -79,7 +79,7 @@ def _in_dual_exponential(u: Floats, v: Floats, w: Floats, a: Floats) -> NDArray[
     return _in_exponential(u, -w, w - v, a)
 
 
-_CURVED: dict[str, tuple[Inside, int]] = {
+_BISECTED_CONES: dict[str, tuple[MembershipTest, int]] = {
     "PPOW": (_in_power, 0),
     "DPOW": (_in_dual_power, 0),
     "PEXP": (_in_exponential, -1),

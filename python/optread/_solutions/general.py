@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._arrays import Floats
-from .._arrays.entries import owners
+from .._arrays.sparse import entry_owners
 from .._errors import UnsupportedError
 from .._items.general import GeneralConstraint, GeneralConstraints
-from . import groups
+from . import grouped
 from .expressions import evaluate, logistic
 from .report import place
 
-_ZERO = 1e-6
+_ZERO_NORM_TOLERANCE = 1e-6
 """The 0-norm does not count magnitudes up to this, since solvers leave such noise."""
 _FUNCTIONS: dict[str, Callable[[Floats, Floats], Floats]] = {
     "POW": lambda x, a: x**a,
@@ -36,23 +36,25 @@ def general_amounts(constraints: GeneralConstraints, x: Floats) -> Floats:
     for code in np.unique(codes).tolist():
         kind, own = _core.GENERAL_KINDS[code], codes == code
         if kind in ("PWL", "NL", "NLCONS"):
-            amounts[own] = [_single(k, constraints[k], x) for k in np.flatnonzero(own).tolist()]
+            amounts[own] = [_scalar_amount(k, constraints[k], x) for k in np.flatnonzero(own).tolist()]
         else:
-            amounts[own] = _OfOneKind(constraints._record, own, x).amounts(kind)
+            amounts[own] = _SameKindConstraints(constraints._record, own, x).amounts(kind)
     return amounts
 
 
-class _OfOneKind:
+class _SameKindConstraints:
     """The columns' values and the numbers of some constraints, each with its constraint's place among them."""
 
     def __init__(self, record: _core.Record, chosen: NDArray[np.bool_], x: Floats) -> None:
         self.count = int(np.count_nonzero(chosen))
-        owner, columns = _chosen(record.indices("indptr"), record.integers("indices"), chosen)
+        owner, columns = _entries_of_chosen(record.indices("indptr"), record.integers("indices"), chosen)
         first = np.diff(owner, prepend=-1) != 0
         self.first: Floats = x[columns[first]]
         self.rest: Floats = x[columns[~first]]
         self.owner = owner[~first]
-        self.value_owner, self.values = _chosen(record.indices("value_indptr"), record.floats("values"), chosen)
+        self.value_owner, self.values = _entries_of_chosen(
+            record.indices("value_indptr"), record.floats("values"), chosen
+        )
 
     def amounts(self, kind: str) -> Floats:
         if kind in _FUNCTIONS:
@@ -60,7 +62,7 @@ class _OfOneKind:
         if kind == "POLY":
             owner = self.value_owner[::2]
             terms = self.values[1::2] * self.first[owner] ** self.values[::2]
-            return np.abs(self.rest - groups.total(owner, terms, self.count))
+            return np.abs(self.rest - grouped.total(owner, terms, self.count))
         return np.abs(self.first - self._result(kind))
 
     def _result(self, kind: str) -> Floats:
@@ -70,9 +72,9 @@ class _OfOneKind:
             case "MIN":
                 return -self._largest(-1)
             case "OR":
-                return groups.largest(self.owner, np.round(self.rest), self.count)
+                return grouped.largest(self.owner, np.round(self.rest), self.count)
             case "AND":
-                return 1 - groups.largest(self.owner, 1 - np.round(self.rest), self.count)
+                return 1 - grouped.largest(self.owner, 1 - np.round(self.rest), self.count)
             case "ABS":
                 return np.abs(self.rest)
             case "NORM":
@@ -81,7 +83,7 @@ class _OfOneKind:
 
     def _largest(self, sign: int) -> Floats:
         owner = np.concatenate([self.owner, self.value_owner])
-        return groups.largest(owner, sign * np.concatenate([self.rest, self.values]), self.count, -np.inf)
+        return grouped.largest(owner, sign * np.concatenate([self.rest, self.values]), self.count, -np.inf)
 
     def _norm(self) -> Floats:
         which, sizes = self.values, np.abs(self.rest)
@@ -90,20 +92,20 @@ class _OfOneKind:
         if unknown.any():
             raise UnsupportedError(f"violations() knows the norms 0, 1, 2 and infinity, but not {which[unknown][0]:g}")
         count, total, squares = (
-            groups.total(self.owner, each, self.count) for each in (sizes > _ZERO, sizes, sizes**2)
+            grouped.total(self.owner, each, self.count) for each in (sizes > _ZERO_NORM_TOLERANCE, sizes, sizes**2)
         )
-        return np.select(kinds, [count, total, np.sqrt(squares), groups.largest(self.owner, sizes, self.count)])
+        return np.select(kinds, [count, total, np.sqrt(squares), grouped.largest(self.owner, sizes, self.count)])
 
 
-def _chosen(
+def _entries_of_chosen(
     indptr: NDArray[Any], entries: NDArray[Any], chosen: NDArray[np.bool_]
 ) -> tuple[NDArray[Any], NDArray[Any]]:
-    owner = owners(indptr)
+    owner = entry_owners(indptr)
     kept = chosen[owner]
     return (np.cumsum(chosen) - 1)[owner[kept]], entries[kept]
 
 
-def _single(k: int, constraint: GeneralConstraint, x: Floats) -> float:
+def _scalar_amount(k: int, constraint: GeneralConstraint, x: Floats) -> float:
     values = constraint.values
     try:
         if constraint.kind == "PWL":

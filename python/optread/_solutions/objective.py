@@ -9,7 +9,7 @@ from .._items.piecewise import PiecewiseObjective
 from .._problem.data import ProblemData, objective_sign
 
 
-def point_of(problem: ProblemData, x: ArrayLike) -> Floats:
+def validated_point(problem: ProblemData, x: ArrayLike) -> Floats:
     point = coerce.vector("x", x)
     if len(point) != len(problem.c):
         raise ValueError(f"x has length {len(point)}, expected {len(problem.c)}")
@@ -17,7 +17,7 @@ def point_of(problem: ProblemData, x: ArrayLike) -> Floats:
 
 
 def objective_value(problem: ProblemData, x: ArrayLike) -> float:
-    point = point_of(problem, x)
+    point = validated_point(problem, x)
     # A solution file may hold infinities. The result shows them, and numpy's warning would add nothing.
     with np.errstate(all="ignore"):
         return _value_at(problem, point)

@@ -7,11 +7,11 @@ from .. import _core
 from .._arrays import Floats
 from .._errors import Diagnostic, diagnostic_from
 from .._problem.data import ProblemData
-from .._progress import Callback
+from .._progress import ProgressCallback
 from .._sources.call import call
 from .._sources.options import DEFAULTS, ReadOptions
-from .._support.files import Opened, Source
-from .documents import Document
+from .._support.files import OpenedSource, Source
+from .xml_json import XmlOrJsonParser
 
 
 class Solution(NamedTuple):
@@ -23,12 +23,12 @@ def read_solution(problem: ProblemData, source: Source, **options: Unpack[ReadOp
     """Of the options, those that are about bytes and threads apply."""
 
     def read(
-        opened: Opened, path: str | None, core_options: _core.ReadOptions, progress: Callback | None
+        opened: OpenedSource, path: str | None, core_options: _core.ReadOptions, progress: ProgressCallback | None
     ) -> tuple[Floats, list[_core.Diagnostic]]:
-        document, is_start = Document(path), ".mst" in PurePath(path or "").suffixes[-2:]
+        document, is_start = XmlOrJsonParser(path), ".mst" in PurePath(path or "").suffixes[-2:]
         found = _core.read_solution(problem._data, document.feed, is_start, opened, path, core_options, progress)
         return found or _core.assign_solution(problem._data, document.listing())
 
-    (values, doubts), path = call(read, source, **(DEFAULTS | options))
+    (values, read_warnings), path = call(read, source, **(DEFAULTS | options))
     # The core's arrays are read-only.
-    return Solution(values.copy(), tuple(diagnostic_from(each, path) for each in doubts))
+    return Solution(values.copy(), tuple(diagnostic_from(each, path) for each in read_warnings))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats
-from .._arrays.entries import owners
+from .._arrays.sparse import entry_owners
 from .._items.blocks import Blocks
 from .._items.cones import Cones
 from .._items.general import GeneralConstraints
@@ -17,14 +17,14 @@ from .._items.quadratic import QuadraticConstraints
 from .._items.sos import SosSets
 from .._problem.data import ProblemData
 from .._problem.features import Feature, require_only
-from . import groups
+from . import grouped
 from .blocks import block_amounts
 from .cones import cone_amounts
 from .general import general_amounts
-from .objective import point_of
+from .objective import validated_point
 from .report import Violation, Violations, place
 
-_COVERED = (
+_SUPPORTED = (
     Feature.INTEGERS,
     Feature.SEMICONTINUOUS,
     QuadraticConstraints,
@@ -43,8 +43,8 @@ _COVERED = (
 
 
 def violations(problem: ProblemData, x: ArrayLike) -> Violations:
-    require_only(problem, "violations()", *_COVERED)
-    point = point_of(problem, x)
+    require_only(problem, "violations()", *_SUPPORTED)
+    point = validated_point(problem, x)
     with np.errstate(all="ignore"):
         found = [*_of_rows(problem, point), *_of_columns(problem, point), *_of_other_parts(problem, point)]
     return Violations(**{each.family: each for each in found})
@@ -79,10 +79,10 @@ def _activity(problem: ProblemData, x: Floats) -> Floats:
     a, terms = problem.A, problem.quadratic_constraints
     products = np.repeat(x, np.diff(a.indptr))
     products *= a.data
-    activity = groups.total(a.indices, products, a.shape[0])
+    activity = grouped.total(a.indices, products, a.shape[0])
     if len(terms):
         products = np.where(terms.i == terms.j, 0.5, 1) * terms.data * x[terms.i] * x[terms.j]
-        activity[terms.rows] += groups.total(owners(terms.indptr), products, len(terms))
+        activity[terms.rows] += grouped.total(entry_owners(terms.indptr), products, len(terms))
     return activity
 
 
@@ -112,10 +112,12 @@ def _of_other_parts(problem: ProblemData, x: Floats) -> Iterator[Violation]:
 def _sos_amounts(problem: ProblemData, x: Floats) -> Floats:
     """The largest member stays, and in a set of type 2 the neighbour that leaves less."""
     sos = problem.sos
-    owner = owners(sos.indptr)
+    owner = entry_owners(sos.indptr)
     sizes = np.abs(x[sos.indices[sos._weight_order()]])
-    top = groups.leaders(owner, sizes, len(sos))
+    top = grouped.argmax(owner, sizes, len(sos))
     top = top[sos.types[owner[top]] == 2]
     left = top[top > sos.indptr[owner[top]]] - 1
     right = top[top + 1 < sos.indptr[owner[top] + 1]] + 1
-    return np.minimum(groups.runner_up(owner, sizes, len(sos), left), groups.runner_up(owner, sizes, len(sos), right))
+    return np.minimum(
+        grouped.second_largest(owner, sizes, len(sos), left), grouped.second_largest(owner, sizes, len(sos), right)
+    )

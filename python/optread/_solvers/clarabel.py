@@ -9,14 +9,14 @@ from .._items.blocks import Blocks
 from .._items.cones import Cones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 
-with needed_for("to_clarabel()"):
+with optional_import("to_clarabel()"):
     import clarabel
     from scipy.sparse import csc_matrix
 
-    from .linear import warn_of_cut_bounds
-    from .standard_form import Longs, stacked, upper_triangle
+    from .linear import warn_of_huge_bounds
+    from .standard_form import Int64s, conic_form, upper_triangle
 
 
 def to_clarabel(
@@ -24,8 +24,8 @@ def to_clarabel(
 ) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
     require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
     upper = upper_triangle(problem, "Clarabel")
-    a, b, equations, inequalities, kinds = stacked(problem, _upper_by_columns)
-    warn_of_cut_bounds("Clarabel", b, 1e20)
+    a, b, equations, inequalities, kinds = conic_form(problem, _upper_by_columns)
+    warn_of_huge_bounds("Clarabel", b, 1e20)
 
     cones = []
     if equations:
@@ -56,5 +56,5 @@ def _block(size: int, diagonal: bool) -> Any:
     return clarabel.NonnegativeConeT(size) if diagonal or size == 1 else clarabel.PSDTriangleConeT(size)
 
 
-def _upper_by_columns(row: Longs, col: Longs, size: Longs) -> Longs:
+def _upper_by_columns(row: Int64s, col: Int64s, size: Int64s) -> Int64s:
     return col * (col + 1) // 2 + row

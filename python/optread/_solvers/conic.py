@@ -7,22 +7,22 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, identity, vstack
 
 from .._problem.data import ProblemData
-from .linear import Linear, one_sided, require_reachable
+from .linear import LinearConstraints, one_sided, require_attainable_bounds
 
 
-def linear_constraints(problem: ProblemData) -> Linear:
+def linear_constraints(problem: ProblemData) -> LinearConstraints:
     """The bounds of the columns, and of the rows that are not quadratic."""
     matrix = csr_array(vstack([problem.A.to_scipy(), csc_array(identity(len(problem.c)))]))
     lower = np.concatenate([problem.row_lower, problem.col_lower])
     upper = np.concatenate([problem.row_upper, problem.col_upper])
-    require_reachable("a conic solver", lower, upper)
+    require_attainable_bounds("a conic solver", lower, upper)
     quadratic = problem.quadratic_constraints.rows
     lower[quadratic] = -np.inf
     upper[quadratic] = np.inf
     return one_sided(matrix, lower, upper)
 
 
-_STANDARD = {
+_STANDARD_KINDS = {
     "ZERO": "ZERO",
     "QUAD": "QUAD",
     "RQUAD": "QUAD",
@@ -63,4 +63,4 @@ def standard_cones(problem: ProblemData) -> tuple[NDArray[np.str_], csr_array]:
     rest = np.flatnonzero(plain)
     places = np.concatenate([*rows, rest]), cones.indices[np.concatenate([*members, rest])]
     matrix = csr_array((np.concatenate([*weights, np.ones(len(rest))]), places), shape=(count, len(problem.c)))
-    return np.array([_STANDARD[kind] for kind in cones.kinds], dtype=str), matrix
+    return np.array([_STANDARD_KINDS[kind] for kind in cones.kinds], dtype=str), matrix

@@ -5,23 +5,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.entries import mirrored
 from .._arrays.matrices import SymmetricMatrix
+from .._arrays.sparse import both_triangles
 from .._errors import UnsupportedError
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array, csr_array
 
-SHIFT = 1e-6
+DIAGONAL_SHIFT = 1e-6
 """Added to the unit diagonal, to forgive the rounding of the digits in a file."""
 _LARGEST_DENSE = 1000
 """Up to this size numpy is quick enough, and HiGHS's users need not have scipy."""
 
 
-def require_convex(taker: str, what: str, q: SymmetricMatrix, sign: float) -> None:
+def require_convex(consumer: str, what: str, q: SymmetricMatrix, sign: float) -> None:
     """`sign * q` must be positive semidefinite."""
-    row, col, data = mirrored(q.entries())
+    row, col, data = both_triangles(q.entries())
     used, position = np.unique(np.concatenate([row, col]), return_inverse=True)
     row, col = position[: len(row)], position[len(row) :]
     data = sign * data
@@ -32,18 +32,18 @@ def require_convex(taker: str, what: str, q: SymmetricMatrix, sign: float) -> No
         scaled = data / np.sqrt(diagonal[row]) / np.sqrt(diagonal[col])
         convex = _is_semidefinite(row, col, scaled, len(used))
     if not convex:
-        raise UnsupportedError(f"{taker} cannot carry {what}, which is not {'convex' if sign > 0 else 'concave'}")
+        raise UnsupportedError(f"{consumer} cannot carry {what}, which is not {'convex' if sign > 0 else 'concave'}")
 
 
 def _is_semidefinite(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
     """For a matrix with a unit diagonal."""
     if np.all(np.bincount(row, np.abs(data), size) <= 2):  # The diagonal dominates.
         return True
-    factors = _factors_dense if size <= _LARGEST_DENSE else _factors_sparse
-    return factors(row, col, data + SHIFT * (row == col), size)
+    factors = _has_dense_cholesky if size <= _LARGEST_DENSE else _has_sparse_cholesky
+    return factors(row, col, data + DIAGONAL_SHIFT * (row == col), size)
 
 
-def _factors_dense(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
+def _has_dense_cholesky(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
     matrix = np.zeros((size, size))
     matrix[row, col] = data
     try:
@@ -52,8 +52,8 @@ def _factors_dense(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float6
         return False
 
 
-def _factors_sparse(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
-    with needed_for("testing a large Q for convexity"):
+def _has_sparse_cholesky(row: NDArray[Any], col: NDArray[Any], data: NDArray[np.float64], size: int) -> bool:
+    with optional_import("testing a large Q for convexity"):
         from scipy.sparse import csc_array
 
     return sparse_cholesky(csc_array((data, (row, col)), shape=(size, size))) is not None

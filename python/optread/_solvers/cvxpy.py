@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.entries import mirrored, owners
 from .._arrays.matrices import SymmetricMatrix
+from .._arrays.sparse import both_triangles, entry_owners
 from .._items.blocks import Blocks
 from .._items.cones import Cones
 from .._items.quadratic import QuadraticConstraints
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 from .convexity import require_convex, sparse_cholesky
 
-with needed_for("to_cvxpy()"):
+with optional_import("to_cvxpy()"):
     import cvxpy as cp
     from scipy.sparse import csc_array, csr_array, identity
 
@@ -43,7 +43,7 @@ def to_cvxpy(problem: ProblemData) -> Any:
 def _convex_form(what: str, q: SymmetricMatrix, curvature: float) -> tuple[NDArray[Any], csc_array]:
     """The columns that occur in `q`, and `curvature * q / 2` over them, which must be convex."""
     require_convex("CVXPY", what, q, curvature)
-    row, col, data = mirrored(q.entries())
+    row, col, data = both_triangles(q.entries())
     used = np.unique(row)
     places = np.searchsorted(used, row), np.searchsorted(used, col)
     return used, csc_array((curvature * data / 2, places), shape=(len(used), len(used)))
@@ -117,11 +117,11 @@ def _cones(problem: ProblemData, x: Any) -> Iterator[Any]:
 
 def _blocks(problem: ProblemData, x: Any) -> Iterator[Any]:
     blocks = problem.blocks
-    matrix, order = owners(blocks.indptr), np.argsort(blocks.block, kind="stable")
+    matrix, order = entry_owners(blocks.indptr), np.argsort(blocks.block, kind="stable")
     starts = np.searchsorted(blocks.block[order], np.arange(len(blocks) + 1))
     for k, (size, diagonal) in enumerate(zip(blocks.sizes.tolist(), blocks.diagonal.tolist(), strict=True)):
         own = order[starts[k] : starts[k + 1]]
-        row, col, entry = mirrored((blocks.col[own].astype(np.int64), blocks.row[own].astype(np.int64), own))
+        row, col, entry = both_triangles((blocks.col[own].astype(np.int64), blocks.row[own].astype(np.int64), own))
         places = (row if diagonal else row * size + col), matrix[entry]
         flat = csc_array((blocks.data[entry], places), shape=(size if diagonal else size * size, len(problem.c) + 1))
         slack = flat[:, 1:] @ x - flat[:, :1].toarray().ravel()

@@ -13,38 +13,38 @@ from scipy.sparse import csc_array, csr_array, diags, identity, vstack
 from scipy.sparse.csgraph import connected_components
 
 from .._errors import UnsupportedError
-from .convexity import SHIFT, sparse_cholesky
+from .convexity import DIAGONAL_SHIFT, sparse_cholesky
 
-_FILL = 16
+_MAX_DENSE_FILL = 16
 """A part gets a dense factor if that has at most so many times its entries."""
-_SHIFTS = np.geomspace(1e-14, 10 * SHIFT, 10)
+_SHIFTS = np.geomspace(1e-14, 10 * DIAGONAL_SHIFT, 10)
 
 
 def square_root(q: csc_array) -> csr_array:
     """An `F` with `F'F = q`, but for rounding. `q` has passed `require_convex`, and has no empty column."""
     scale = np.sqrt(q.diagonal())
     unit = csr_array(diags(1 / scale) @ q @ diags(1 / scale))
-    _, part = connected_components(unit, directed=False)
+    _, component = connected_components(unit, directed=False)
     pieces = []
-    for columns, size, dense in _groups(part, np.diff(unit.indptr)):
+    for columns, size, dense in _component_groups(component, np.diff(unit.indptr)):
         own = unit[columns][:, columns]
-        root = _by_eigenvalues(own, size) if dense else _by_elimination(own)
+        root = _root_by_eigenvalues(own, size) if dense else _root_by_cholesky(own)
         places = columns[root.indices]
         pieces.append(csr_array((root.data * scale[places], places, root.indptr), shape=(root.shape[0], len(scale))))
     return csr_array(vstack(pieces))
 
 
-def _groups(part: NDArray[Any], entries: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int, bool]]:
+def _component_groups(component: NDArray[Any], entries: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int, bool]]:
     """The columns of all dense parts of one size, and then of each sparse part; with the size, and whether dense."""
-    sizes, order = np.bincount(part), np.argsort(part, kind="stable")
-    starts, dense = np.cumsum(sizes) - sizes, sizes**2 <= _FILL * np.bincount(part, entries)
+    sizes, order = np.bincount(component), np.argsort(component, kind="stable")
+    starts, dense = np.cumsum(sizes) - sizes, sizes**2 <= _MAX_DENSE_FILL * np.bincount(component, entries)
     for size in np.unique(sizes[dense]).tolist():
         yield order[starts[dense & (sizes == size), None] + np.arange(size)].ravel(), size, True
     for start, size in zip(starts[~dense].tolist(), sizes[~dense].tolist(), strict=True):
         yield order[start : start + size], size, False
 
 
-def _by_eigenvalues(unit: csr_array, size: int) -> csr_array:
+def _root_by_eigenvalues(unit: csr_array, size: int) -> csr_array:
     """For diagonal blocks of one size. An eigenvalue that is negative, or lost in rounding, counts as 0."""
     entries, blocks = unit.tocoo(), np.zeros((unit.shape[0] // size, size, size))
     blocks[entries.row // size, entries.row % size, entries.col % size] = entries.data
@@ -55,7 +55,7 @@ def _by_eigenvalues(unit: csr_array, size: int) -> csr_array:
     return csr_array((data.ravel(), columns.ravel(), size * np.arange(len(k) + 1)), shape=(len(k), unit.shape[0]))
 
 
-def _by_elimination(unit: csr_array) -> csr_array:
+def _root_by_cholesky(unit: csr_array) -> csr_array:
     """Cholesky's factor, after about the least shift of the diagonal that lets it exist."""
     for shift in _SHIFTS:
         least = _shifted_root(unit, shift)
@@ -63,7 +63,7 @@ def _by_elimination(unit: csr_array) -> csr_array:
         if least is not None and root is not None:
             # A small row that grows with the shift is made of it, and would curve a direction that is flat.
             before, after = (np.ravel(factor.multiply(factor).sum(axis=1)) for factor in (least, root))
-            small = min(SHIFT, 40 * shift * unit.shape[0])
+            small = min(DIAGONAL_SHIFT, 40 * shift * unit.shape[0])
             return root[np.flatnonzero((after < 2 * before) | (after > small))]
     raise UnsupportedError("CVXPY cannot carry a quadratic form that is too ill-conditioned to factor")
 

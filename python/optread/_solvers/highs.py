@@ -8,19 +8,19 @@ import numpy as np
 from .._errors import UnsupportedError
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 from .convexity import require_convex
 from .semicontinuous import column_bounds
 
-with needed_for("to_highs()"):
+with optional_import("to_highs()"):
     import highspy
 
-SMALLEST = 1e-12
+_SMALLEST_ENTRY = 1e-12
 """HiGHS drops entries up to its option `small_matrix_value`, which cannot be set below this."""
 
 
 def to_highs(problem: ProblemData) -> Any:
-    _vet(problem)
+    _validate(problem)
     lower, upper = column_bounds(problem, "HiGHS")
     a, (m, n) = problem.A, problem.A.shape
     q = problem.Q.tril if problem.Q is not None else None
@@ -47,7 +47,7 @@ def to_highs(problem: ProblemData) -> Any:
     return highs
 
 
-def _vet(problem: ProblemData) -> None:
+def _validate(problem: ProblemData) -> None:
     require_only(problem, "HiGHS", Feature.INTEGERS, Feature.SEMICONTINUOUS, Feature.QUADRATIC_OBJECTIVE)
     if problem.Q is not None:
         # It would load such a model, and its `run` would then fail without a word, since the log is off.
@@ -67,6 +67,6 @@ def _widen_limits(highs: Any, problem: ProblemData, matrices: list[Any]) -> None
         if np.any(np.isfinite(values) & (values >= highs.getOptionValue(option)[1])):
             highs.setOptionValue(option, np.inf)
     if np.any(entries <= highs.getOptionValue("small_matrix_value")[1]):
-        highs.setOptionValue("small_matrix_value", SMALLEST)
-    if lost := np.count_nonzero(entries <= SMALLEST):
-        warnings.warn(f"HiGHS drops the {lost} coefficients of magnitude {SMALLEST} or less", stacklevel=4)
+        highs.setOptionValue("small_matrix_value", _SMALLEST_ENTRY)
+    if lost := np.count_nonzero(entries <= _SMALLEST_ENTRY):
+        warnings.warn(f"HiGHS drops the {lost} coefficients of magnitude {_SMALLEST_ENTRY} or less", stacklevel=4)

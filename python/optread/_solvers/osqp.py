@@ -7,12 +7,12 @@ import numpy as np
 from .._errors import UnsupportedError
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 
-with needed_for("to_osqp()"):
+with optional_import("to_osqp()"):
     from scipy.sparse import csc_matrix, identity, vstack
 
-    from .linear import require_reachable, warn_of_cut_bounds
+    from .linear import require_attainable_bounds, warn_of_huge_bounds
     from .standard_form import upper_triangle
 
 
@@ -23,8 +23,8 @@ def to_osqp(problem: ProblemData) -> dict[str, Any]:
     bounded = np.flatnonzero((problem.col_lower != -np.inf) | (problem.col_upper != np.inf))
     lower = np.concatenate([problem.row_lower, problem.col_lower[bounded]])
     upper = np.concatenate([problem.row_upper, problem.col_upper[bounded]])
-    require_reachable("OSQP", lower, upper)
-    warn_of_cut_bounds("OSQP", np.concatenate([-lower, upper]), 1e30)
+    require_attainable_bounds("OSQP", lower, upper)
+    warn_of_huge_bounds("OSQP", np.concatenate([-lower, upper]), 1e30)
     units = csc_matrix(identity(len(problem.c), format="csr")[bounded])
     a = csc_matrix(vstack([csc_matrix(problem.A.to_scipy()), units]))
     return {

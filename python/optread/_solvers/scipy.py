@@ -8,19 +8,19 @@ import numpy as np
 from .._errors import UnsupportedError
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 from .semicontinuous import column_bounds
 
 
 def to_scipy(problem: ProblemData) -> dict[str, Any]:
-    with needed_for("to_scipy()"):
+    with optional_import("to_scipy()"):
         from scipy.optimize import Bounds, LinearConstraint
 
-    taker = "scipy.optimize.milp"
-    require_only(problem, taker, Feature.INTEGERS, Feature.SEMICONTINUOUS)
-    lower, upper = column_bounds(problem, taker)
-    require_columns(problem, taker)
-    _vet_magnitudes(problem, taker)
+    consumer = "scipy.optimize.milp"
+    require_only(problem, consumer, Feature.INTEGERS, Feature.SEMICONTINUOUS)
+    lower, upper = column_bounds(problem, consumer)
+    require_columns(problem, consumer)
+    _validate_magnitudes(problem, consumer)
     # Copies, since milp before scipy 1.15 refuses read-only arrays.
     return {
         "c": objective_sign(problem) * problem.c,
@@ -31,17 +31,17 @@ def to_scipy(problem: ProblemData) -> dict[str, Any]:
 
 
 def to_linprog(problem: ProblemData) -> dict[str, Any]:
-    with needed_for("to_linprog()"):
+    with optional_import("to_linprog()"):
         from scipy.sparse import csr_array
 
-        from .linear import one_sided, require_reachable
+        from .linear import one_sided, require_attainable_bounds
 
-    taker = "scipy.optimize.linprog"
-    require_only(problem, taker, Feature.INTEGERS, Feature.SEMICONTINUOUS)
-    lower, upper = column_bounds(problem, taker)
-    require_columns(problem, taker)
-    require_reachable(taker, problem.row_lower, problem.row_upper)
-    _vet_magnitudes(problem, taker)
+    consumer = "scipy.optimize.linprog"
+    require_only(problem, consumer, Feature.INTEGERS, Feature.SEMICONTINUOUS)
+    lower, upper = column_bounds(problem, consumer)
+    require_columns(problem, consumer)
+    require_attainable_bounds(consumer, problem.row_lower, problem.row_upper)
+    _validate_magnitudes(problem, consumer)
     rows = one_sided(csr_array(problem.A.to_scipy()), problem.row_lower, problem.row_upper)
     return {
         "c": objective_sign(problem) * problem.c,
@@ -54,7 +54,7 @@ def to_linprog(problem: ProblemData) -> dict[str, Any]:
     }
 
 
-def _vet_magnitudes(problem: ProblemData, taker: str) -> None:
+def _validate_magnitudes(problem: ProblemData, consumer: str) -> None:
     """scipy runs HiGHS with its default limits, and has no option to move them."""
     entries = np.abs(problem.A.data)
     vectors = np.abs(
@@ -62,10 +62,10 @@ def _vet_magnitudes(problem: ProblemData, taker: str) -> None:
     )
     if np.any(entries >= 1e15) or np.any(np.isfinite(vectors) & (vectors >= 1e20)):
         raise UnsupportedError(
-            f"{taker} cannot carry coefficients from 1e15, or costs and bounds from 1e20; use to_highs()"
+            f"{consumer} cannot carry coefficients from 1e15, or costs and bounds from 1e20; use to_highs()"
         )
     if lost := np.count_nonzero(entries <= 1e-9):
         warnings.warn(
-            f"{taker} drops the {lost} coefficients of magnitude 1e-09 or less; use to_highs()",
+            f"{consumer} drops the {lost} coefficients of magnitude 1e-09 or less; use to_highs()",
             stacklevel=4,
         )

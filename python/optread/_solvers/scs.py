@@ -10,12 +10,12 @@ from .._items.blocks import Blocks
 from .._items.cones import Cones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
-from .._support.extras import needed_for
+from .._support.extras import optional_import
 
-with needed_for("to_scs()"):
+with optional_import("to_scs()"):
     from scipy.sparse import csc_matrix
 
-    from .standard_form import Longs, packed_lengths, stacked, upper_triangle
+    from .standard_form import Int64s, conic_form, packed_lengths, upper_triangle
 
 _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 """The groups of rows, in the order that SCS requires."""
@@ -24,7 +24,7 @@ _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
     require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
     require_columns(problem, "SCS")
-    form = stacked(problem, _lower_by_columns)
+    form = conic_form(problem, _lower_by_columns)
     cones, blocks = problem.cones, problem.blocks
     sizes = np.diff(cones.indptr)
     of_cones = _groups_of_cones(problem, form.kinds, sizes)
@@ -45,8 +45,8 @@ def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
     return {"P": upper_triangle(problem, "SCS"), "A": a, "b": b, "c": objective_sign(problem) * problem.c}, cone
 
 
-def _lower_by_columns(row: Longs, col: Longs, size: Longs) -> Longs:
-    place: Longs = row * size - row * (row + 1) // 2 + col
+def _lower_by_columns(row: Int64s, col: Int64s, size: Int64s) -> Int64s:
+    place: Int64s = row * size - row * (row + 1) // 2 + col
     return place
 
 

@@ -14,7 +14,7 @@ _LARGEST_LOWER = 1e4
 """Above this it does not lower the upper bound, but loads the model and fails in `run`."""
 
 
-def column_bounds(problem: ProblemData, taker: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def column_bounds(problem: ProblemData, consumer: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """New arrays of the lower and upper bounds, as HiGHS can take them."""
     semi = problem.integrality & 2 != 0
     lower = problem.col_lower.copy()
@@ -25,17 +25,17 @@ def column_bounds(problem: ProblemData, taker: str) -> tuple[NDArray[np.float64]
     negative = semi & (lower < 0)
     if negative.any():
         j = negative.argmax()
-        raise UnsupportedError(f"{taker} cannot carry the negative lower bound of semi-continuous column {j}")
+        raise UnsupportedError(f"{consumer} cannot carry the negative lower bound of semi-continuous column {j}")
     # With a lower bound of 0 the column is an ordinary one, and HiGHS leaves it alone.
     capped = semi & (lower > 0) & (upper > _LARGEST_UPPER)
     too_large = capped & (lower > _LARGEST_LOWER)
     if too_large.any():
         j = too_large.argmax()
         raise UnsupportedError(
-            f"{taker} cannot carry semi-continuous column {j}, with a lower bound above {_LARGEST_LOWER:g} "
+            f"{consumer} cannot carry semi-continuous column {j}, with a lower bound above {_LARGEST_LOWER:g} "
             f"and an upper bound above {_LARGEST_UPPER:g}; give the column a larger unit"
         )
     if count := np.count_nonzero(capped):
-        message = f"{taker} lowers the upper bound of {count} semi-continuous columns to {_LARGEST_UPPER:g}"
+        message = f"{consumer} lowers the upper bound of {count} semi-continuous columns to {_LARGEST_UPPER:g}"
         warnings.warn(f"{message}; it fails or answers wrongly if the optimum lies beyond", stacklevel=4)
     return lower, upper

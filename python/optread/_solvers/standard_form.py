@@ -8,18 +8,18 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, csc_matrix, vstack
 
 from .._arrays import Floats
-from .._arrays.entries import owners
+from .._arrays.sparse import entry_owners
 from .._items.blocks import Blocks
 from .._problem.data import ProblemData, objective_sign
 from .conic import linear_constraints, standard_cones
 from .convexity import require_convex
 
-Longs = NDArray[np.int64]
-Packing = Callable[[Longs, Longs, Longs], Longs]
+Int64s = NDArray[np.int64]
+TrianglePacking = Callable[[Int64s, Int64s, Int64s], Int64s]
 """From a row, a column that is at least the row, and the block's size, the place in the packed triangle."""
 
 
-class Stacked(NamedTuple):
+class ConicForm(NamedTuple):
     """The rows are the equations, the inequalities, each cone's members and each packed block."""
 
     a: csc_matrix
@@ -30,15 +30,15 @@ class Stacked(NamedTuple):
     """The standard kind of each cone."""
 
 
-def upper_triangle(problem: ProblemData, taker: str) -> csc_matrix:
+def upper_triangle(problem: ProblemData, consumer: str) -> csc_matrix:
     """`P`. These solvers would take the lower triangle for a diagonal matrix, without a word."""
     if problem.Q is None:
         return csc_matrix((len(problem.c), len(problem.c)))
-    require_convex(taker, "the quadratic objective", problem.Q, objective_sign(problem))
+    require_convex(consumer, "the quadratic objective", problem.Q, objective_sign(problem))
     return csc_matrix(objective_sign(problem) * problem.Q.tril.to_scipy().T)
 
 
-def stacked(problem: ProblemData, packing: Packing) -> Stacked:
+def conic_form(problem: ProblemData, packing: TrianglePacking) -> ConicForm:
     linear = linear_constraints(problem)
     kinds, members = standard_cones(problem)
     packed = _packed(problem.blocks, len(problem.c), packing)
@@ -46,20 +46,20 @@ def stacked(problem: ProblemData, packing: Packing) -> Stacked:
     a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:].tocsr()]))
     a.sum_duplicates()
     b = np.concatenate([linear.equal_to, linear.limit, np.zeros(members.shape[0]), -packed[:, :1].toarray().ravel()])
-    return Stacked(a, b, len(linear.equal_to), len(linear.limit), kinds)
+    return ConicForm(a, b, len(linear.equal_to), len(linear.limit), kinds)
 
 
-def packed_lengths(blocks: Blocks) -> Longs:
+def packed_lengths(blocks: Blocks) -> Int64s:
     sizes = blocks.sizes.astype(np.int64)
     return np.where(blocks.diagonal, sizes, sizes * (sizes + 1) // 2)
 
 
-def _packed(blocks: Blocks, n: int, packing: Packing) -> csc_array:
+def _packed(blocks: Blocks, n: int, packing: TrianglePacking) -> csc_array:
     """Column `i` is `Aᵢ`, with √2 off the diagonal so that inner products are kept."""
     sizes, row, col = (array.astype(np.int64) for array in (blocks.sizes, blocks.row, blocks.col))
     lengths = packed_lengths(blocks)
     within = np.where(blocks.diagonal[blocks.block], row, packing(row, col, sizes[blocks.block]))
-    places = (np.cumsum(lengths) - lengths)[blocks.block] + within, owners(blocks.indptr)
+    places = (np.cumsum(lengths) - lengths)[blocks.block] + within, entry_owners(blocks.indptr)
     packed: csc_array = csc_array(
         (np.where(row == col, 1, np.sqrt(2)) * blocks.data, places), shape=(int(lengths.sum()), n + 1)
     )

@@ -6,21 +6,21 @@ from contextlib import AbstractContextManager, closing
 from typing import Any, TypeVar, Unpack
 
 from .. import _core
-from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, place_of
+from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, location_of
 from .._kinds import ErrorKind
-from .._progress import Callback, reporting
-from .._support.files import Opened, Source, is_pipe, open_source
-from .member import Member, is_zip_path
-from .options import DEFAULTS, ReadOptions, for_core
+from .._progress import ProgressCallback, progress_callback
+from .._support.files import OpenedSource, Source, is_pipe, open_source
+from .member import ArchiveMember, is_zip_path
+from .options import DEFAULTS, ReadOptions, to_core_options
 
 T = TypeVar("T")
-_Function = Callable[[Opened, str | None, _core.ReadOptions, Callback | None], T]
+_CoreFunction = Callable[[OpenedSource, str | None, _core.ReadOptions, ProgressCallback | None], T]
 
 # On a small file, checking the options takes a good part of the time. A call with the defaults skips that.
-_DEFAULTS_FOR_CORE = for_core(**DEFAULTS)
+_DEFAULTS_FOR_CORE = to_core_options(**DEFAULTS)
 
 
-def call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
+def call(function: _CoreFunction[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
     """What the core's `function` returns, and what messages call the source."""
     member = None if type(source) is str else _as_member(source)
     if member is None:
@@ -29,19 +29,19 @@ def call(function: _Function[T], source: Source, **given: Unpack[ReadOptions]) -
         return _call_on(function, file, given)
 
 
-def _as_member(source: Any) -> AbstractContextManager[Member] | None:
+def _as_member(source: Any) -> AbstractContextManager[ArchiveMember] | None:
     """`source` as a member to read once, if it is one."""
-    if isinstance(source, Member):
+    if isinstance(source, ArchiveMember):
         return closing(source)
     if is_zip_path(source):
-        from .zips import ZipPath
+        from .zips import ZipPathMember
 
-        return closing(ZipPath(source))
+        return closing(ZipPathMember(source))
     return None
 
 
-def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
-    options = _DEFAULTS_FOR_CORE if given == DEFAULTS else for_core(**given)
+def _call_on(function: _CoreFunction[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
+    options = _DEFAULTS_FOR_CORE if given == DEFAULTS else to_core_options(**given)
     opened, path = open_source(source)
     # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
     if type(opened) is str and is_pipe(opened):
@@ -50,10 +50,10 @@ def _call_on(function: _Function[T], source: Source, given: ReadOptions) -> tupl
     try:
         if given["progress"] is None:
             return function(opened, path, options, None), path
-        with reporting(given["progress"], path or "reading") as callback:
+        with progress_callback(given["progress"], path or "reading") as callback:
             return function(opened, path, options, callback), path
-    except _core.Unreadable as refusal:
-        fault = diagnostic_from(refusal.args[0], path)
+    except _core.Unreadable as error:
+        fault = diagnostic_from(error.args[0], path)
     # Raised out here, so that the private exception does not become its context.
     raise ParseError(fault)
 
@@ -67,4 +67,4 @@ def warn(found: tuple[Diagnostic, ...]) -> None:
         first = alike[0]
         count = sum(1 + each.omitted for each in alike)
         times = f" ({count} of this kind)" if count > 1 else ""
-        warnings.warn(f"{place_of(first)}: {first.message}{times}", ReadWarning, stacklevel=3)
+        warnings.warn(f"{location_of(first)}: {first.message}{times}", ReadWarning, stacklevel=3)

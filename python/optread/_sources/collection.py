@@ -9,12 +9,26 @@ from typing import Unpack
 
 from .._support import files
 from . import tars, zips
-from .member import Member
+from .member import ArchiveMember
 from .options import DEFAULTS, ReadOptions
 
-_COMPRESSED = {".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4"}
-_BESIDE = {".csv", ".html", ".json", ".log", ".md", ".mst", ".pdf", ".png", ".py", ".sh", ".sol", ".solu", ".test"}
-_NOTES = {"readme", "license", "licence", "copying", "changelog"}
+_COMPRESSION_SUFFIXES = {".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4"}
+_OTHER_SUFFIXES = {
+    ".csv",
+    ".html",
+    ".json",
+    ".log",
+    ".md",
+    ".mst",
+    ".pdf",
+    ".png",
+    ".py",
+    ".sh",
+    ".sol",
+    ".solu",
+    ".test",
+}
+_DOCUMENT_STEMS = {"readme", "license", "licence", "copying", "changelog"}
 _CACHE_ENTRY = re.compile(r"[0-9a-f]{32}\.safetensors")
 
 
@@ -42,7 +56,7 @@ def members(path: files.Path, **options: Unpack[ReadOptions]) -> Iterator[tuple[
         else:
             yield from ((member.name, member) for member in tars.members(name, _may_be_problem, DEFAULTS | options))
     except (OSError, ValueError) as error:
-        yield name, _Failed(name, error)
+        yield name, _UnreadableMember(name, error)
 
 
 def _is_zip(path: str) -> bool:
@@ -59,10 +73,10 @@ def _may_be_problem(name: str) -> bool:
     if any(map(_is_hidden, PurePosixPath(name).parts)):
         return False
     path = PurePosixPath(name.lower())
-    if path.suffix in _COMPRESSED:
+    if path.suffix in _COMPRESSION_SUFFIXES:
         path = path.with_suffix("")
-    is_note = path.stem in _NOTES and path.suffix in ("", ".txt", ".rst")
-    return path.suffix not in _BESIDE and not is_note
+    is_note = path.stem in _DOCUMENT_STEMS and path.suffix in ("", ".txt", ".rst")
+    return path.suffix not in _OTHER_SUFFIXES and not is_note
 
 
 def _of_folder(folder: str, cache: files.Path | None) -> Iterator[tuple[str, files.Source]]:
@@ -70,7 +84,7 @@ def _of_folder(folder: str, cache: files.Path | None) -> Iterator[tuple[str, fil
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
     except OSError as error:
-        yield folder, _Failed(folder, error)
+        yield folder, _UnreadableMember(folder, error)
         return
     if _is_same_folder(folder, cache):
         entries = [entry for entry in entries if not _CACHE_ENTRY.fullmatch(entry.name)]
@@ -97,7 +111,7 @@ def _is_file_or_broken(path: str) -> bool:
         return True
 
 
-class _Failed(Member):
+class _UnreadableMember(ArchiveMember):
     """Stands for the rest of a collection that cannot be read on."""
 
     def __init__(self, name: str, error: Exception) -> None:

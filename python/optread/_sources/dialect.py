@@ -4,12 +4,12 @@ from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 
 from .. import _core
-from .._pickling import Versioned
+from .._pickling import PickledByFields
 from .._support.arguments import Solver
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dialect(Versioned):
+class Dialect(PickledByFields):
     """One choice for each construct on which solvers disagree. `docs/formats.md` has the table."""
 
     __module__ = "optread"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Protocol, TypeGuard
 
-from .._errors import ParseError, refusal
+from .._errors import ParseError, parse_error
 from .._kinds import ErrorKind
 from .._support.text import printable
 
@@ -14,25 +14,25 @@ if TYPE_CHECKING:
     import zipfile
 
 
-class Content(Protocol):
+class ByteReader(Protocol):
     def read(self, size: int, /) -> bytes: ...
 
 
-class Member:
+class ArchiveMember:
     """A source that is opened only when it is read. As a file object, it reports damage as a `ParseError`."""
 
     def __init__(self, name: str, archive: str) -> None:
         self.name = name
         self.archive = archive
-        self._content: Content | None = None
+        self._content: ByteReader | None = None
         self._files = ExitStack()
 
-    def _open(self, files: ExitStack) -> Content:
+    def _open(self, files: ExitStack) -> ByteReader:
         """`files` closes what it is given when the member is closed."""
         raise NotImplementedError
 
     def read(self, size: int, /) -> bytes:
-        with damage_reported(self.name, self.archive):
+        with reporting_corruption(self.name, self.archive):
             if self._content is None:
                 self._content = self._open(self._files)
             return self._content.read(size)
@@ -49,7 +49,7 @@ def is_zip_path(source: object) -> "TypeGuard[zipfile.Path]":
 
 
 @contextmanager
-def damage_reported(name: str, archive: str) -> Iterator[None]:
+def reporting_corruption(name: str, archive: str) -> Iterator[None]:
     """Turns the many errors of zipfile, tarfile and their decoders into one. Those of the system pass."""
     try:
         yield
@@ -59,12 +59,12 @@ def damage_reported(name: str, archive: str) -> Iterator[None]:
         # A damaged offset makes zipfile seek before the start of the file, which is EINVAL.
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise
-        raise _damage(name, archive, error) from None
+        raise _corruption_error(name, archive, error) from None
 
 
-def _damage(name: str, archive: str, error: Exception) -> ParseError:
+def _corruption_error(name: str, archive: str, error: Exception) -> ParseError:
     cause = printable(str(error)) or "it ends early"
     # That stands for a password, or a method of compression that we lack.
     state = "cannot be unpacked" if isinstance(error, RuntimeError) else "is damaged or cut short"
     details = {"compression": archive, "cause": cause}
-    return refusal(ErrorKind.CORRUPT_ARCHIVE, f"the {archive} archive {state}: {cause}", name, details=details)
+    return parse_error(ErrorKind.CORRUPT_ARCHIVE, f"the {archive} archive {state}: {cause}", name, details=details)

@@ -52,7 +52,7 @@ DEFAULTS = ReadOptions(
 """The defaults in the signature of `read`. A test keeps the two equal."""
 
 
-def for_core(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
+def to_core_options(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
     """Checks the options, which must all be given. `progress` travels by itself."""
     return _core.ReadOptions(
         format=options["format"],

@@ -10,18 +10,18 @@ from pathlib import Path
 from typing import IO, Any, Self
 
 from .. import _core
-from .member import Content, Member, damage_reported
-from .options import ReadOptions, for_core
+from .member import ArchiveMember, ByteReader, reporting_corruption
+from .options import ReadOptions, to_core_options
 
-_IN_MEMORY = 16 << 20
+_MAX_IN_MEMORY = 16 << 20
 """A larger member waits in a temporary file that has no name."""
-_START = 4 << 20
+_PROBE_BYTES = 4 << 20
 """If this much of a member shows that it is no problem, the rest is not copied."""
-_STEP = 1 << 20
-_ZEROS = bytes(_STEP)
+_CHUNK_BYTES = 1 << 20
+_ZEROS = bytes(_CHUNK_BYTES)
 _LONGEST_HEADER = 64 << 20
 """tarfile reads a long name or an extended header whole, at whatever size it claims."""
-_EXTENSIONS = (b"x", b"X", b"g", tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
+_EXTENDED_HEADERS = (b"x", b"X", b"g", tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
 _SUFFIXES = (
     *(f".tar{packed}" for packed in ("", ".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4")),
     *(".tgz", ".tbz", ".tbz2", ".txz", ".tzst"),
@@ -34,21 +34,21 @@ def is_named_as_tar(path: str) -> bool:
 
 
 def is_tar(path: str) -> bool:
-    with suppress(ValueError), damage_reported(path, "tar"), _opened(path) as tar:
+    with suppress(ValueError), reporting_corruption(path, "tar"), _opened(path) as tar:
         # Any file that starts with zeros passes for an empty tar.
         return tar.next() is not None
     return False
 
 
-def members(path: str, is_wanted: Callable[[str], bool], options: ReadOptions) -> Iterator[Member]:
-    with damage_reported(path, "tar"), _opened(path) as tar:
+def members(path: str, is_wanted: Callable[[str], bool], options: ReadOptions) -> Iterator[ArchiveMember]:
+    with reporting_corruption(path, "tar"), _opened(path) as tar:
         while (info := tar.next()) is not None:
             if info.isfile() and is_wanted(info.name) and (content := tar.extractfile(info)):
-                yield _Copied(f"{path}/{info.name.removeprefix('./')}", _pieces(content, options))
+                yield _SpooledMember(f"{path}/{info.name.removeprefix('./')}", _pieces(content, options))
             # tarfile would keep every header.
             tar.members.clear()  # type: ignore[attr-defined]
         # The checksum of a compressed tar comes last.
-        while rest := tar.fileobj.read(_STEP):
+        while rest := tar.fileobj.read(_CHUNK_BYTES):
             # tarfile ends at the first block of zeros, also where a header was wiped or two tars were joined.
             if b"ustar" in rest:
                 raise tarfile.ReadError("there are more files after a block of zeros")
@@ -71,12 +71,12 @@ def _opened(path: str) -> Iterator[tarfile.TarFile]:
 def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes | int]:
     """Enough of a member to read it, or to refuse it as the whole would be refused."""
     # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
-    limit = 2 * options["max_bytes"] + _STEP
-    yield (piece := content.read(_START))
-    if len(piece) == _START and _core.is_unreadable(piece, for_core(**options)):
+    limit = 2 * options["max_bytes"] + _CHUNK_BYTES
+    yield (piece := content.read(_PROBE_BYTES))
+    if len(piece) == _PROBE_BYTES and _core.is_unreadable(piece, to_core_options(**options)):
         return
-    while content.tell() < limit and (piece := content.read(_STEP)):
-        yield _STEP if piece == _ZEROS else piece
+    while content.tell() < limit and (piece := content.read(_CHUNK_BYTES)):
+        yield _CHUNK_BYTES if piece == _ZEROS else piece
 
 
 class _StrictHeader(tarfile.TarInfo):
@@ -85,7 +85,7 @@ class _StrictHeader(tarfile.TarInfo):
     @classmethod
     def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
         header = super().frombuf(buf, encoding, errors)
-        if header.type in _EXTENSIONS and not 0 <= header.size <= _LONGEST_HEADER:
+        if header.type in _EXTENDED_HEADERS and not 0 <= header.size <= _LONGEST_HEADER:
             raise tarfile.ReadError("a header claims an impossible size")
         # In an incremental tar, GNU has times where tarfile expects the start of the name.
         if buf[257:265] == tarfile.GNU_MAGIC and buf[345]:
@@ -106,13 +106,13 @@ class _StrictHeader(tarfile.TarInfo):
         return header
 
 
-class _Copied(Member):
+class _SpooledMember(ArchiveMember):
     """It holds no run of zeros, of which a sparse member may have more than the disk."""
 
     def __init__(self, name: str, pieces: Iterable[bytes | int]) -> None:
         """A number among the `pieces` stands for so many zeros."""
         super().__init__(name, "tar")
-        self._copy = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        self._copy = tempfile.SpooledTemporaryFile(_MAX_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._copy.close)
         self._layout: list[tuple[int, bool]] = []
         """The length of each piece, and whether it is stored."""
@@ -123,14 +123,14 @@ class _Copied(Member):
         self._copy.seek(0)
         return (self._copy.read(length) if is_stored else length for length, is_stored in self._layout)
 
-    def _open(self, files: ExitStack) -> Content:
-        return _Joined(self._pieces())
+    def _open(self, files: ExitStack) -> ByteReader:
+        return _PieceReader(self._pieces())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Copied, (self.name, list(self._pieces()))
+        return _SpooledMember, (self.name, list(self._pieces()))
 
 
-class _Joined:
+class _PieceReader:
     def __init__(self, pieces: Iterator[bytes | int]) -> None:
         self._pieces = pieces
         self._current = io.BytesIO()

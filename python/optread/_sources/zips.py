@@ -10,31 +10,31 @@ from pathlib import Path
 from typing import Any
 
 from .. import _core
-from .member import Content, Member, damage_reported
+from .member import ArchiveMember, ByteReader, reporting_corruption
 
-_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00")
+_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00")
 """Of a file's header, of an empty zip, and of one that was ready to be split."""
 _LOCAL_HEADER = struct.Struct("<4s2xH18xHH")
 """Its signature, its flags, and the lengths of the name and the extra field that follow it."""
 _UTF_8 = 0x800
-_METHODS = {9: "deflate64", 12: "bzip2", 14: "lzma", 93: "zstd", 95: "xz"}
+_CORE_METHODS = {9: "deflate64", 12: "bzip2", 14: "lzma", 93: "zstd", 95: "xz"}
 """zipfile lacks these, or unpacks them with no bound on memory."""
 
 
 def starts_as_zip(path: str) -> bool:
     with Path(path).open("rb") as file:
-        return file.read(4) in _STARTS
+        return file.read(4) in _SIGNATURES
 
 
 def ends_as_zip(path: str) -> bool:
     """A program may come before the zip, to unpack it."""
-    with suppress(ValueError), damage_reported(path, "zip"), zipfile.ZipFile(path) as archive:
+    with suppress(ValueError), reporting_corruption(path, "zip"), zipfile.ZipFile(path) as archive:
         return bool(archive.infolist())
     return False
 
 
-def members(path: str, is_wanted: Callable[[str], bool]) -> Iterator[Member]:
-    with damage_reported(path, "zip"):
+def members(path: str, is_wanted: Callable[[str], bool]) -> Iterator[ArchiveMember]:
+    with reporting_corruption(path, "zip"):
         with zipfile.ZipFile(path) as archive:
             listed = archive.infolist()
         if any(info.volume for info in listed) or Path(path).with_suffix(".z01").exists():
@@ -44,45 +44,45 @@ def members(path: str, is_wanted: Callable[[str], bool]) -> Iterator[Member]:
         # Some tools of Windows part folders with a backslash.
         name = info.filename.replace("\\", "/")
         if not name.endswith("/") and not stat.S_ISLNK(info.external_attr >> 16) and is_wanted(name):
-            yield _Zipped(f"{path}/{info.filename}", whole_path, info)
-        with damage_reported(path, "zip"):
+            yield _ZipMember(f"{path}/{info.filename}", whole_path, info)
+        with reporting_corruption(path, "zip"):
             # With a wrong length, a comment swallows the entries after it, and zipfile does not count them.
             if info.comment.startswith(b"PK\x01\x02"):
                 raise zipfile.BadZipFile("its list of files is broken")
 
 
-class _Zipped(Member):
+class _ZipMember(ArchiveMember):
     def __init__(self, name: str, path: str, info: zipfile.ZipInfo) -> None:
         super().__init__(name, "zip")
         self._path = path
         self._info = info
 
-    def _open(self, files: ExitStack) -> Content:
+    def _open(self, files: ExitStack) -> ByteReader:
         if self._info.flag_bits & 1:
             raise RuntimeError("it needs a password")
         file = files.enter_context(Path(self._path).open("rb"))  # noqa: SIM115
         file.seek(self._info.header_offset)
         signature, flags, name_length, extra_length = _LOCAL_HEADER.unpack(file.read(_LOCAL_HEADER.size))
         name = file.read(name_length).decode("utf-8" if flags & _UTF_8 else "cp437", "replace")
-        if (signature, name) != (_STARTS[0], self._info.orig_filename):
+        if (signature, name) != (_SIGNATURES[0], self._info.orig_filename):
             raise zipfile.BadZipFile("the file's header does not agree with the list of files")
         file.seek(extra_length, 1)
         return _unpacked(self._info, lambda info: zipfile.ZipExtFile(file, "r", info))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Zipped, (self.name, self._path, self._info)
+        return _ZipMember, (self.name, self._path, self._info)
 
 
-def portable(path: zipfile.Path) -> zipfile.Path | Member:
+def picklable(path: zipfile.Path) -> zipfile.Path | ArchiveMember:
     """The same member as a source that can be pickled, if its zip is a file."""
     archive = path.root
     with suppress(KeyError):
         if archive.filename and archive.pwd is None and archive.mode == "r" and not path.is_dir():
-            return _Zipped(str(path), str(Path(archive.filename).absolute()), archive.getinfo(path.at))
+            return _ZipMember(str(path), str(Path(archive.filename).absolute()), archive.getinfo(path.at))
     return path
 
 
-class ZipPath(Member):
+class ZipPathMember(ArchiveMember):
     """A `zipfile.Path`, whose archive is the caller's."""
 
     def __init__(self, path: zipfile.Path) -> None:
@@ -91,7 +91,7 @@ class ZipPath(Member):
         if path.root.fp is None:
             raise ValueError(f"the ZipFile of {self.name!r} has been closed")
 
-    def _open(self, files: ExitStack) -> Content:
+    def _open(self, files: ExitStack) -> ByteReader:
         if self._path.is_dir():
             raise IsADirectoryError(21, "Is a directory", self.name)
         if not self._path.exists():
@@ -100,16 +100,16 @@ class ZipPath(Member):
         return _unpacked(archive.getinfo(self._path.at), lambda info: files.enter_context(archive.open(info)))
 
 
-def _unpacked(info: zipfile.ZipInfo, open_data: Callable[[zipfile.ZipInfo], Content]) -> Content:
+def _unpacked(info: zipfile.ZipInfo, open_data: Callable[[zipfile.ZipInfo], ByteReader]) -> ByteReader:
     """The content of a member. zipfile checks its size and its checksum, whoever unpacks it."""
     if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         return open_data(info)
-    if info.compress_type not in _METHODS:
+    if info.compress_type not in _CORE_METHODS:
         method = zipfile.compressor_names.get(info.compress_type, info.compress_type)  # type: ignore[attr-defined]
         raise RuntimeError(f"its method of compression ({method}) is not supported")
     packed = _as_stored(info, info.compress_size)
     del packed.CRC
-    decoder: Any = _core.Decoder(_METHODS[info.compress_type], open_data(packed).read)
+    decoder: Any = _core.Decoder(_CORE_METHODS[info.compress_type], open_data(packed).read)
     return zipfile.ZipExtFile(decoder, "r", _as_stored(info, info.file_size))
 
 

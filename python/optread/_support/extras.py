@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def needed_for(purpose: str) -> Iterator[None]:
+def optional_import(purpose: str) -> Iterator[None]:
     """Turns a failed import into a message that says what to install."""
     try:
         yield

@@ -15,7 +15,7 @@ class Readable(Protocol):
     def read(self, size: int, /) -> bytes | str: ...
 
 
-class InZip(Protocol):
+class ZipPathLike(Protocol):
     """A `zipfile.Path`, told by its shape, since that module is slow to import."""
 
     at: str
@@ -27,7 +27,7 @@ class Writable(Protocol):
     def write(self, data: Any, /) -> object: ...
 
 
-class OpenFile(NamedTuple):
+class OpenFileInfo(NamedTuple):
     """What is known of the file behind a file object."""
 
     name: str | None
@@ -39,23 +39,23 @@ class OpenFile(NamedTuple):
 
 
 Path = str | os.PathLike[str] | os.PathLike[bytes]
-Source = Path | bytes | bytearray | memoryview | Readable | InZip
+Source = Path | bytes | bytearray | memoryview | Readable | ZipPathLike
 Target = Path | Writable
-Opened = str | bytes | Callable[[int], bytes]
+OpenedSource = str | bytes | Callable[[int], bytes]
 
-_PIECE = 1 << 16
+_MAX_WRITE_SIZE = 1 << 16
 """The most to offer in one call, so that a target that takes little at a time costs no long copies."""
-_PATIENCE = 100
+_MAX_EMPTY_WRITES = 100
 """How many calls in a row may take nothing."""
 
 
-def open_source(source: Source) -> tuple[Opened, str | None]:
+def open_source(source: Source) -> tuple[OpenedSource, str | None]:
     """The source as a path, bytes or a reading function, and what messages call it."""
     # The usual case comes first: on a small file the tests below would show in the time.
     if type(source) is str and "\n" not in source:
         return source, source
     if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not _is_path(source):
-        return _reader(source), _label(source)
+        return _reader(source), _display_path(source)
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
         if "\n" in path and not os.path.lexists(path):
@@ -81,25 +81,25 @@ def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | No
     """The target as a path or a writing function, and what messages call it."""
     if hasattr(target, "write") and not _is_path(target):
         writer = _text_writer(target) if is_text(target) else _writer(target)
-        return writer, _label(target)
+        return writer, _display_path(target)
     if isinstance(target, str | os.PathLike):
         path = os.fsdecode(target)
         return path, path
     raise TypeError(f"target must be a path or an open file, not {type(target).__name__}")
 
 
-def open_file(file: object) -> OpenFile:
+def open_file_info(file: object) -> OpenFileInfo:
     # Wrappers are not asked for their descriptor, since a spooled file would then move to the disk.
     direct = _unwrapped(file, "file", "buffer", "raw")
     raw = _unwrapped(direct, "fileobj", "_fp", "raw")
     if not isinstance(raw, io.FileIO) or raw.closed:
-        return OpenFile(_label(file), [], is_terminal=False, is_direct=False)
+        return OpenFileInfo(_display_path(file), [], is_terminal=False, is_direct=False)
     name = None if isinstance(raw.name, int) else os.fsdecode(raw.name)
     paths = [f"/dev/fd/{raw.fileno()}"]
     with suppress(OSError):
         if name is not None and os.path.samestat(os.stat(name), os.fstat(raw.fileno())):  # noqa: PTH116
             paths.append(name)
-    return OpenFile(name, paths, raw.isatty(), is_direct=raw is direct)
+    return OpenFileInfo(name, paths, raw.isatty(), is_direct=raw is direct)
 
 
 def _unwrapped(file: object, *attributes: str) -> object:
@@ -112,14 +112,14 @@ def is_text(file: object) -> bool:
     return isinstance(file, io.TextIOBase | codecs.StreamWriter) or isinstance(getattr(file, "encoding", None), str)
 
 
-def _is_path(thing: object) -> bool:
+def _is_path(value: object) -> bool:
     """Some paths have `read` and `write`, as py.path's do, and some open files are path-like, as fsspec's are."""
-    if not isinstance(thing, str | os.PathLike):
+    if not isinstance(value, str | os.PathLike):
         return False
-    return hasattr(thing, "read_bytes") or not (hasattr(thing, "closed") or hasattr(thing, "close"))
+    return hasattr(value, "read_bytes") or not (hasattr(value, "closed") or hasattr(value, "close"))
 
 
-def _label(file: object) -> str | None:
+def _display_path(file: object) -> str | None:
     name = getattr(file, "name", None) or getattr(file, "path", None)
     return name if isinstance(name, str) else None
 
@@ -136,12 +136,12 @@ def _reader(file: Any) -> Callable[[int], bytes]:
 
 
 def _write_all(file: Any, data: bytes | str) -> None:
-    done = refusals = 0
+    done = empty_writes = 0
     while done < len(data):
-        taken = _write_some(file, data[done : done + _PIECE])
+        taken = _write_some(file, data[done : done + _MAX_WRITE_SIZE])
         done += taken
-        refusals = 0 if taken else refusals + 1
-        if refusals == _PATIENCE:
+        empty_writes = 0 if taken else empty_writes + 1
+        if empty_writes == _MAX_EMPTY_WRITES:
             raise OSError("the target takes no more data")
 
 

@@ -5,9 +5,9 @@ from itertools import islice
 
 from .arguments import at_least
 
-Limit = int | None
+DisplayLimit = int | None
 """The most terms or lines to show. `None` shows all."""
-LIMIT = 10
+DEFAULT_LIMIT = 10
 """The limit, unless the user gives another."""
 
 
@@ -21,7 +21,7 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def checked(limit: Limit) -> Limit:
+def validated_limit(limit: DisplayLimit) -> DisplayLimit:
     return None if limit is None else at_least(1, "limit", limit)
 
 
@@ -30,7 +30,7 @@ def number(value: float) -> str:
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
-def listed(items: Iterable[str], count: int, limit: Limit) -> str:
+def listed(items: Iterable[str], count: int, limit: DisplayLimit) -> str:
     pieces = list(islice(items, limit))
     if count > len(pieces):
         pieces.append(f"... ({count - len(pieces):,} more)")

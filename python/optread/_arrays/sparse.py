@@ -5,32 +5,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import Entries
+from . import CooEntries
 
 
-def pointers(lengths: ArrayLike) -> NDArray[Any]:
+def indptr_from_lengths(lengths: ArrayLike) -> NDArray[Any]:
     """The `indptr` of items with these lengths, 32 bits wide if that is enough."""
     indptr = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
     return indptr.astype(np.int32 if indptr[-1] < 2**31 else np.int64)
 
 
-def owners(indptr: NDArray[Any]) -> NDArray[np.int64]:
+def entry_owners(indptr: NDArray[Any]) -> NDArray[np.int64]:
     """The item that each entry belongs to."""
     return np.repeat(np.arange(len(indptr) - 1, dtype=np.int64), np.diff(indptr))
 
 
-def owners_at(indptr: NDArray[Any], entries: NDArray[Any]) -> NDArray[np.intp]:
+def find_owners(indptr: NDArray[Any], entries: NDArray[Any]) -> NDArray[np.intp]:
     """The item that each of these entries belongs to."""
     # Searching for a wider type would make numpy copy `indptr`.
     return indptr.searchsorted(entries.astype(indptr.dtype, copy=False), "right") - 1
 
 
-def span(indptr: NDArray[Any], k: int) -> slice:
+def entry_slice(indptr: NDArray[Any], k: int) -> slice:
     """The entries of item `k`."""
     return slice(int(indptr[k]), int(indptr[k + 1]))
 
 
-def tidy(entries: Entries) -> Entries:
+def canonical(entries: CooEntries) -> CooEntries:
     """Sorts by column and row, adds repeats up and drops zeros."""
     row, col, data = entries
     step = np.diff(col)
@@ -46,14 +46,14 @@ def tidy(entries: Entries) -> Entries:
     return row[kept], col[kept], data[kept]
 
 
-def mirrored(lower: Entries) -> Entries:
+def both_triangles(lower: CooEntries) -> CooEntries:
     """Both triangles."""
     row, col, data = lower
     off = row != col
     return np.concatenate([row, col[off]]), np.concatenate([col, row[off]]), np.concatenate([data, data[off]])
 
 
-def diagonal_of(vector: NDArray[Any]) -> Entries:
+def diagonal_entries(vector: NDArray[Any]) -> CooEntries:
     """The nonzeros of `vector` on a diagonal."""
     used = np.flatnonzero(vector)
     return used, used, vector[used]

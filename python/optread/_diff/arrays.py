@@ -8,109 +8,119 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
-from .._arrays.entries import owners
-from .._inspect.algebra import INTEGRALITY, ROW_KINDS
-from .._support.text import Limit
+from .._arrays.sparse import entry_owners
+from .._inspect.algebra import INTEGRALITY_NAMES, ROW_KIND_NAMES
+from .._support.text import DisplayLimit
 from .comparison import Comparison, Tolerance
-from .matching import ByName, in_order
-from .report import Facts, Group, Kind, Value
+from .matching import NameMatching, in_order
+from .report import ChangeDetails, ChangeGroup, ChangeKind, ChangeValue
 
-_WORDS = {"integrality": INTEGRALITY, "row_kind": ROW_KINDS}
+_CODE_NAMES = {"integrality": INTEGRALITY_NAMES, "row_kind": ROW_KIND_NAMES}
 _BATCH = 1 << 14
 """About so many entries of `A` are compared at a time. Fresh memory for all of them would cost more than the work."""
 
 
-class Sparse(NamedTuple):
+class SparseEntries(NamedTuple):
     """Entries with any number of coordinates, in the old problem's numbering. One with a negative is left out."""
 
     coordinates: Sequence[NDArray[Any]]
     values: Floats
 
 
-Place = Callable[..., tuple[str, ...]]
+PlaceLookup = Callable[..., tuple[str, ...]]
 """From an entry's coordinates to its names."""
 
 
-def number_groups(comparison: Comparison) -> Iterator[Group]:
+def array_changes(comparison: Comparison) -> Iterator[ChangeGroup]:
     old, new = comparison.problems
-    for part in ("c", "col_lower", "col_upper", "integrality"):
-        yield vector(part, comparison.columns, getattr(old, part), getattr(new, part), comparison.tolerance)
-    for part in ("row_lower", "row_upper", "row_kind", "lazy_level"):
-        yield vector(part, comparison.rows, getattr(old, part), getattr(new, part), comparison.tolerance)
-    yield from _linear(comparison)
+    for attribute in ("c", "col_lower", "col_upper", "integrality"):
+        yield vector_changes(
+            attribute, comparison.columns, getattr(old, attribute), getattr(new, attribute), comparison.tolerance
+        )
+    for attribute in ("row_lower", "row_upper", "row_kind", "lazy_level"):
+        yield vector_changes(
+            attribute, comparison.rows, getattr(old, attribute), getattr(new, attribute), comparison.tolerance
+        )
+    yield from _matrix_changes(comparison)
     yield from _quadratic_objective(comparison)
 
 
-def vector(part: str, matching: ByName, old: NDArray[Any], new: NDArray[Any], tolerance: Tolerance) -> Group:
-    changed = tolerance.exceeded(*matching.paired(old, new))
+def vector_changes(
+    attribute: str, matching: NameMatching, old: NDArray[Any], new: NDArray[Any], tolerance: Tolerance
+) -> ChangeGroup:
+    changed = tolerance.mismatches(*matching.paired(old, new))
 
-    def value(stored: Any) -> Value:
-        shown: Value = _WORDS[part][stored] if part in _WORDS else stored.item()
+    def value(stored: Any) -> ChangeValue:
+        shown: ChangeValue = _CODE_NAMES[attribute][stored] if attribute in _CODE_NAMES else stored.item()
         return shown
 
-    def facts(k: int, _: Limit) -> Facts:
+    def details(k: int, _: DisplayLimit) -> ChangeDetails:
         i, j = int(matching.old[changed[k]]), int(matching.new[changed[k]])
         return (matching.name(0, i),), value(old[i]), value(new[j])
 
-    return Group(part, "changed", len(changed), facts)
+    return ChangeGroup(attribute, "changed", len(changed), details)
 
 
-def _linear(comparison: Comparison) -> Iterator[Group]:
+def _matrix_changes(comparison: Comparison) -> Iterator[ChangeGroup]:
     rows, columns = comparison.rows, comparison.columns
 
-    def of(side: int, batch: slice) -> Sparse:
+    def entries_of(side: int, batch: slice) -> SparseEntries:
         a = comparison.problems[side].A
         own = (columns.old, columns.new)[side][batch]
         starts, ends = a.indptr.take(own), a.indptr.take(own + 1)
-        positions = runs(starts, ends - starts)
+        positions = concatenated_ranges(starts, ends - starts)
         column = np.repeat(columns.old[batch], ends - starts)
-        return Sparse([column, rows.shared[side].take(a.indices.take(positions))], a.data.take(positions))
+        return SparseEntries([column, rows.common_index[side].take(a.indices.take(positions))], a.data.take(positions))
 
     old = comparison.problems[0].A
     step = max(_BATCH * old.shape[1] // max(old.nnz, 1), 1)
     batches = (slice(start, start + step) for start in range(0, len(columns.old), step))
-    pieces = ((of(0, batch), of(1, batch)) for batch in batches)
-    return entries("A", pieces, comparison.tolerance, lambda j, i: (rows.name(0, i), columns.name(0, j)))
+    pieces = ((entries_of(0, batch), entries_of(1, batch)) for batch in batches)
+    return entry_changes("A", pieces, comparison.tolerance, lambda j, i: (rows.name(0, i), columns.name(0, j)))
 
 
-def _quadratic_objective(comparison: Comparison) -> Iterator[Group]:
+def _quadratic_objective(comparison: Comparison) -> Iterator[ChangeGroup]:
     columns = comparison.columns
 
-    def of(side: int) -> Sparse:
+    def entries_of(side: int) -> SparseEntries:
         q = comparison.problems[side].Q
         if q is None:
-            return Sparse([np.empty(0, np.intp)] * 2, np.empty(0))
-        return Sparse(triangle(columns.shared[side], q.tril.indices, owners(q.tril.indptr)), q.tril.data)
+            return SparseEntries([np.empty(0, np.intp)] * 2, np.empty(0))
+        coordinates = lower_coordinates(columns.common_index[side], q.tril.indices, entry_owners(q.tril.indptr))
+        return SparseEntries(coordinates, q.tril.data)
 
-    return entries("Q", [(of(0), of(1))], comparison.tolerance, lambda j, i: (columns.name(0, j), columns.name(0, i)))
+    pieces = [(entries_of(0), entries_of(1))]
+    return entry_changes("Q", pieces, comparison.tolerance, lambda j, i: (columns.name(0, j), columns.name(0, i)))
 
 
-def triangle(numbering: NDArray[Any], i: NDArray[Any], j: NDArray[Any]) -> list[NDArray[Any]]:
+def lower_coordinates(numbering: NDArray[Any], i: NDArray[Any], j: NDArray[Any]) -> list[NDArray[Any]]:
     """Column and row in the lower triangle. Another order of the columns can move an entry across the diagonal."""
     i, j = numbering[i], numbering[j]
     return [np.minimum(i, j), np.maximum(i, j)]
 
 
-def runs(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.intp]:
+def concatenated_ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.intp]:
     """The positions in runs with these starts and lengths, end to end."""
     shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
     positions: NDArray[np.intp] = shifts + np.arange(len(shifts))
     return positions
 
 
-def entries(part: str, pieces: Iterable[tuple[Sparse, Sparse]], tolerance: Tolerance, place: Place) -> Iterator[Group]:
+def entry_changes(
+    attribute: str, pieces: Iterable[tuple[SparseEntries, SparseEntries]], tolerance: Tolerance, place: PlaceLookup
+) -> Iterator[ChangeGroup]:
     """Each of the `pieces` is the same region of the old matrix and of the new."""
-    found = [_differences(_shared(old), _shared(new), tolerance) for old, new in pieces]
+    found = [_differences(_common_entries(old), _common_entries(new), tolerance) for old, new in pieces]
     if not found:
         return
     before, after, *coordinates = (np.concatenate(arrays) for arrays in zip(*found, strict=True))
 
-    def group(kind: Kind, chosen: NDArray[np.intp]) -> Group:
-        def facts(k: int, _: Limit) -> Facts:
+    def group(kind: ChangeKind, chosen: NDArray[np.intp]) -> ChangeGroup:
+        def details(k: int, _: DisplayLimit) -> ChangeDetails:
             at = chosen[k]
             return place(*(int(axis[at]) for axis in coordinates)), float(before[at]) or None, float(after[at]) or None
 
-        return Group(part, kind, len(chosen), facts)
+        return ChangeGroup(attribute, kind, len(chosen), details)
 
     # No stored entry is zero.
     yield group("removed", np.flatnonzero(after == 0))
@@ -118,29 +128,29 @@ def entries(part: str, pieces: Iterable[tuple[Sparse, Sparse]], tolerance: Toler
     yield group("changed", np.flatnonzero((before != 0) & (after != 0)))
 
 
-def _differences(old: Sparse, new: Sparse, tolerance: Tolerance) -> list[NDArray[Any]]:
+def _differences(old: SparseEntries, new: SparseEntries, tolerance: Tolerance) -> list[NDArray[Any]]:
     """The old values, the new values and each coordinate of the entries that differ."""
     partner = _partners(*_keys(old, new))
     # The partner -1 finds the extra element at the end of these two.
     after = np.append(new.values, 0).take(partner)
-    is_single = np.ones(len(new.values) + 1, np.bool_)
-    is_single[partner] = False
-    differing = tolerance.exceeded(old.values, after)
-    added = np.flatnonzero(is_single[:-1])
-    added = added[tolerance.exceeded(np.zeros(len(added)), new.values[added])]
+    is_unpaired = np.ones(len(new.values) + 1, np.bool_)
+    is_unpaired[partner] = False
+    differing = tolerance.mismatches(old.values, after)
+    added = np.flatnonzero(is_unpaired[:-1])
+    added = added[tolerance.mismatches(np.zeros(len(added)), new.values[added])]
     pairs = [(old.values, np.broadcast_to(0.0, len(new.values))), (after, new.values)]
     pairs += zip(old.coordinates, new.coordinates, strict=True)
     return [np.concatenate([mine[differing], theirs[added]]) for mine, theirs in pairs]
 
 
-def _shared(sparse: Sparse) -> Sparse:
+def _common_entries(sparse: SparseEntries) -> SparseEntries:
     if all(axis.min(initial=0) >= 0 for axis in sparse.coordinates):
         return sparse
     kept = np.logical_and.reduce([axis >= 0 for axis in sparse.coordinates])
-    return Sparse([axis[kept] for axis in sparse.coordinates], sparse.values[kept])
+    return SparseEntries([axis[kept] for axis in sparse.coordinates], sparse.values[kept])
 
 
-def _keys(old: Sparse, new: Sparse) -> list[NDArray[np.int64]]:
+def _keys(old: SparseEntries, new: SparseEntries) -> list[NDArray[np.int64]]:
     """One number for each entry, equal only where all coordinates are."""
     keys = [sparse.coordinates[0].astype(np.int64) for sparse in (old, new)]
     for axes in zip(old.coordinates[1:], new.coordinates[1:], strict=True):

@@ -20,14 +20,14 @@ def largest(owner: NDArray[Any], values: Floats, count: int, least: float = 0.0)
     return result
 
 
-def leaders(owner: NDArray[Any], values: Floats, count: int) -> NDArray[np.intp]:
+def argmax(owner: NDArray[Any], values: Floats, count: int) -> NDArray[np.intp]:
     """The position of one largest entry in each group whose largest is a number from 0."""
     tied = np.flatnonzero(values == largest(owner, values, count)[owner])
     return tied[np.unique(owner[tied], return_index=True)[1]]
 
 
-def runner_up(owner: NDArray[Any], values: Floats, count: int, *also_skipped: NDArray[np.intp]) -> Floats:
+def second_largest(owner: NDArray[Any], values: Floats, count: int, *also_skipped: NDArray[np.intp]) -> Floats:
     """The largest but one, and at least 0."""
     rest = values.copy()
-    rest[np.concatenate([leaders(owner, values, count), *also_skipped])] = 0
+    rest[np.concatenate([argmax(owner, values, count), *also_skipped])] = 0
     return largest(owner, rest, count)

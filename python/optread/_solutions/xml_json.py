@@ -6,15 +6,15 @@ from itertools import accumulate
 from typing import Any, Literal
 from xml.parsers import expat
 
-from .._errors import ParseError, refusal
+from .._errors import ParseError, parse_error
 from .._kinds import ErrorKind
 from .._support.text import printable
 
-Missing = Literal["zero"] | Literal["zero if integer", "unknown"]
+OmittedValue = Literal["zero"] | Literal["zero if integer", "unknown"]
 
-_CPLEX_LEVELS: dict[str, Missing] = {"3": "zero", "4": "zero if integer"}
+_CPLEX_LEVELS: dict[str, OmittedValue] = {"3": "zero", "4": "zero if integer"}
 """The values of `writeLevel` at which CPLEX leaves zeros out."""
-_MOST_JSON = 1 << 30
+_MAX_JSON_BYTES = 1 << 30
 """As for the longest line of a model, since JSON is parsed whole."""
 _GUROBI_STATUS = {
     "2": "optimal",
@@ -29,7 +29,7 @@ _GUROBI_STATUS = {
     "12": "numeric",
     "13": "suboptimal",
 }
-_TAGS = "where a model has tags, Gurobi lists only the tagged variables, without their names; write a .sol file"
+_TAGS_HELP = "where a model has tags, Gurobi lists only the tagged variables, without their names; write a .sol file"
 _OTHER_JSON = {
     "CoptVersion": "COPT's JSON; write a .sol file",
     "Task/solutions": "MOSEK's JSON; write a .sol, .bas or .int file",
@@ -37,52 +37,52 @@ _OTHER_JSON = {
 
 
 @dataclass
-class Listing:
+class SolutionListing:
     """What the core needs of a document. Values stay text, so that they are converted as in any other file."""
 
     names: list[str] = field(default_factory=list)
     values: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    missing: Missing = "unknown"
+    missing: OmittedValue = "unknown"
     doubt: str | None = None
     """The solver's status, if it casts doubt on the point."""
 
 
-class Document:
+class XmlOrJsonParser:
     """Takes the text in pieces, and tells XML from JSON by its first character."""
 
     def __init__(self, path: str | None) -> None:
         self._path = path
-        self._reader: _Cplex | _Gurobi | None = None
+        self._reader: _CplexXmlParser | _GurobiJsonParser | None = None
 
     def feed(self, text: bytes) -> None:
         if self._reader is None:
             if not text.strip():
                 return
-            self._reader = (_Cplex if text.lstrip().startswith(b"<") else _Gurobi)(self._path)
+            self._reader = (_CplexXmlParser if text.lstrip().startswith(b"<") else _GurobiJsonParser)(self._path)
         self._reader.feed(text)
 
-    def listing(self) -> Listing:
+    def listing(self) -> SolutionListing:
         assert self._reader is not None
         return self._reader.finish()
 
 
-def _other_form(looks_like: str, path: str | None, line: int = 1) -> ParseError:
+def _unknown_format(looks_like: str, path: str | None, line: int = 1) -> ParseError:
     message = f"not a form of solution that can be read: it looks like {looks_like}"
-    return refusal(ErrorKind.UNKNOWN_FORMAT, message, path, line, details={"looks_like": looks_like})
+    return parse_error(ErrorKind.UNKNOWN_FORMAT, message, path, line, details={"looks_like": looks_like})
 
 
 def _no_solution(status: str, path: str | None, line: int = 1) -> ParseError:
     reason = f"; its status is '{printable(status[:80])}'" if status else ""
-    return refusal(ErrorKind.PREMATURE_END, f"the file holds no solution{reason}", path, line)
+    return parse_error(ErrorKind.PREMATURE_END, f"the file holds no solution{reason}", path, line)
 
 
-class _Cplex:
+class _CplexXmlParser:
     """A `.sol` or `.mst` file. Of several solutions it takes the first, which is the incumbent."""
 
     def __init__(self, path: str | None) -> None:
         self._path = path
-        self._listing = Listing()
+        self._listing = SolutionListing()
         self._solutions = 0
         self._has_variables = self._has_started = False
         # The text has been decoded, whatever its declaration says.
@@ -99,23 +99,23 @@ class _Cplex:
         except expat.ExpatError as error:
             kind = ErrorKind.PREMATURE_END if is_last else ErrorKind.ILLEGAL_DATA_LINE
             cause = "is cut short" if is_last else f"is malformed: {expat.ErrorString(error.code)}"
-            raise refusal(kind, f"the XML {cause}", self._path, error.lineno, error.offset + 1) from None
+            raise parse_error(kind, f"the XML {cause}", self._path, error.lineno, error.offset + 1) from None
 
-    def finish(self) -> Listing:
+    def finish(self) -> SolutionListing:
         self.feed(b"", is_last=True)
         if not self._has_variables:
             raise _no_solution("", self._path)
         return self._listing
 
     def _illegal(self, message: str) -> ParseError:
-        return refusal(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, self._parser.CurrentLineNumber)
+        return parse_error(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, self._parser.CurrentLineNumber)
 
     def _entity(self, *_: object) -> None:
         raise self._illegal("the XML has entities of its own, which are not read; CPLEX writes none")
 
     def _root(self, tag: str, attributes: dict[str, str]) -> None:
         if tag not in ("CPLEXSolution", "CPLEXSolutions"):
-            raise _other_form("XML, but not CPLEX's", self._path, self._parser.CurrentLineNumber)
+            raise _unknown_format("XML, but not CPLEX's", self._path, self._parser.CurrentLineNumber)
         self._parser.StartElementHandler = self._element
         self._element(tag, attributes)
 
@@ -153,7 +153,7 @@ class _Cplex:
             self._listing.doubt = status
 
 
-class _Gurobi:
+class _GurobiJsonParser:
     """A `.json` file."""
 
     def __init__(self, path: str | None) -> None:
@@ -162,25 +162,25 @@ class _Gurobi:
 
     def feed(self, text: bytes) -> None:
         self._text += text
-        if len(self._text) > _MOST_JSON:
-            raise refusal(ErrorKind.LIMIT_EXCEEDED, f"more than {_MOST_JSON} bytes of JSON", self._path)
+        if len(self._text) > _MAX_JSON_BYTES:
+            raise parse_error(ErrorKind.LIMIT_EXCEEDED, f"more than {_MAX_JSON_BYTES} bytes of JSON", self._path)
 
-    def finish(self) -> Listing:
+    def finish(self) -> SolutionListing:
         tree = self._tree()
         info, columns = tree.get("SolutionInfo"), tree.get("Vars")
         looks_like = next((form for key, form in _OTHER_JSON.items() if key in tree), None)
         if looks_like or not isinstance(info, dict):
-            raise _other_form(looks_like or "JSON, but not Gurobi's", self._path)
+            raise _unknown_format(looks_like or "JSON, but not Gurobi's", self._path)
         status = _GUROBI_STATUS.get(code := str(info.get("Status", "")), code)
         if status == "optimal" and columns is None:
-            raise refusal(ErrorKind.PREMATURE_END, "the file lists no variables", self._path, help=_TAGS)
+            raise parse_error(ErrorKind.PREMATURE_END, "the file lists no variables", self._path, help=_TAGS_HELP)
         if status.startswith("infeasible") or info.get("SolCount") == "0" or not isinstance(columns, list):
             raise _no_solution(status, self._path)
         # A MIP's solutions are feasible wherever the search stopped, but the last iterate of an LP need not be.
         is_sure = status == "optimal" or ("SolCount" in info and status != "unbounded")
         names, values = self._texts(columns, "VarName"), self._texts(columns, "X")
-        missing: Missing = "unknown" if any("VTag" in column for column in columns) else "zero"
-        return Listing(names, values, self._lines(), missing, None if is_sure else status)
+        missing: OmittedValue = "unknown" if any("VTag" in column for column in columns) else "zero"
+        return SolutionListing(names, values, self._lines(), missing, None if is_sure else status)
 
     def _lines(self) -> list[int]:
         """The line of each name, unless all are on one, as Gurobi writes them."""
@@ -195,9 +195,9 @@ class _Gurobi:
             is_cut = error.pos == len(error.doc) or error.msg.startswith("Unterminated")
             kind = ErrorKind.PREMATURE_END if is_cut else ErrorKind.ILLEGAL_DATA_LINE
             cause = "is cut short" if is_cut else f"is malformed: {error.msg.lower()}"
-            raise refusal(kind, f"the JSON {cause}", self._path, error.lineno, error.colno) from None
+            raise parse_error(kind, f"the JSON {cause}", self._path, error.lineno, error.colno) from None
         except RecursionError:
-            raise refusal(ErrorKind.LIMIT_EXCEEDED, "the JSON is nested too deeply", self._path) from None
+            raise parse_error(ErrorKind.LIMIT_EXCEEDED, "the JSON is nested too deeply", self._path) from None
         return tree
 
     def _texts(self, columns: list[Any], key: str) -> list[str]:
@@ -207,6 +207,6 @@ class _Gurobi:
             "".join(texts).encode()
         except (KeyError, TypeError, UnicodeError):
             message = f"expected a {key} in each item of Vars"
-            help = _TAGS if b'"VTag"' in self._text else None
-            raise refusal(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, help=help) from None
+            help = _TAGS_HELP if b'"VTag"' in self._text else None
+            raise parse_error(ErrorKind.ILLEGAL_DATA_LINE, message, self._path, help=help) from None
         return texts
