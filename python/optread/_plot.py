@@ -140,7 +140,7 @@ def _by_columns(matrix: CscMatrix) -> Iterator[CooEntries]:
 
 
 def _in_blocks(blocks: Blocks) -> Iterator[CooEntries]:
-    corners = np.cumsum(blocks.sizes, dtype=np.int64) - blocks.sizes
+    corners = blocks._corners()
     for start in range(0, len(blocks.data), BATCH):
         part = slice(start, start + BATCH)
         corner = corners[blocks.block[part]]

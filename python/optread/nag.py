@@ -108,7 +108,7 @@ def pinfo(problem: Problem) -> _Integers:
     linear = m - len(problem.quadratic_constraints)
     info[10] = 2 * (n * boxed + linear)
     info[11] = len(problem.cones.indices)
-    info[12] = np.where(blocks.diagonal, sizes, sizes * (sizes + 1) // 2).sum()
+    info[12] = blocks._packed_lengths().sum()
     info[20] = 2 * (problem.Q is not None) + problem.c.any()
     info[30:32] = boxed, linear
     info[40:43] = len(problem.cones), np.where(blocks.diagonal, sizes, 1).sum(), len(problem.quadratic_constraints)
@@ -181,7 +181,7 @@ def sdpa_arrays(problem: Problem) -> SdpaArrays:
     if present := [what for what, found in obstacles.items() if found]:
         raise UnsupportedError(f"e04rd cannot carry {', '.join(present)}")
     sizes = blocks.sizes.astype(np.int64)
-    start = (np.cumsum(sizes) - sizes)[blocks.block]
+    start = blocks._corners()[blocks.block]
     blksizea = np.repeat(np.where(blocks.diagonal, 1, sizes), np.where(blocks.diagonal, sizes, 1))
     return SdpaArrays(
         nvar=len(problem.c),

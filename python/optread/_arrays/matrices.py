@@ -9,7 +9,7 @@ from .. import _core
 from .._support.extras import optional_import
 from .._support.text import counted
 from . import CooEntries, Floats, Indices, State
-from .sparse import both_triangles, entry_owners, entry_slice, indptr_from_lengths
+from .sparse import both_triangles, entry_owners, entry_slice, find_owners, index_type, indptr_from_lengths
 from .wrapper import CoreWrapper
 
 if TYPE_CHECKING:
@@ -130,11 +130,12 @@ class CscMatrix(_Matrix):
         if self._row_index is None and self._row_scans > _MAX_ROW_SCANS:
             order = np.argsort(indices, kind="stable").astype(indptr.dtype)
             self._row_index = indptr_from_lengths(np.bincount(indices, minlength=self.shape[0])), order
+        own: NDArray[Any]
         if self._row_index is None:
-            own = np.flatnonzero(indices == i).astype(indptr.dtype)
+            own = np.flatnonzero(indices == i)
         else:
             own = self._row_index[1][entry_slice(self._row_index[0], i)]
-        return (indptr.searchsorted(own, "right") - 1).astype(indices.dtype), self.data[own]
+        return find_owners(indptr, own).astype(indices.dtype), self.data[own]
 
 
 @final
@@ -194,7 +195,7 @@ class SymmetricMatrix(_Matrix):
             from scipy.sparse import csc_array
 
         row, col, data = both_triangles(self.entries())
-        width: type[np.integer[Any]] = np.int32 if self._size < 2**31 else np.int64
+        width = index_type(self._size)
         full: csc_array[np.float64] = csc_array((data, (row.astype(width), col.astype(width))), shape=self.shape)
         return full
 
@@ -231,6 +232,6 @@ def coo_to_csc(shape: tuple[int, int], entries: CooEntries) -> CscMatrix:
     """The entries must be as `canonical` leaves them."""
     row, col, data = entries
     indptr = indptr_from_lengths(np.bincount(col, minlength=shape[1]))
-    width = indptr.dtype if max(shape) < 2**31 else np.dtype(np.int64)
+    width = index_type(max(*shape, indptr[-1]))
     state = {"rows": shape[0], "indptr": indptr.astype(width), "indices": row.astype(width), "data": data}
     return CscMatrix._from_state(state)

@@ -8,10 +8,15 @@ from numpy.typing import ArrayLike, NDArray
 from . import CooEntries
 
 
+def index_type(largest: int) -> type[np.integer[Any]]:
+    """32 bits wide if that is enough."""
+    return np.int32 if largest < 2**31 else np.int64
+
+
 def indptr_from_lengths(lengths: ArrayLike) -> NDArray[Any]:
     """The `indptr` of items with these lengths, 32 bits wide if that is enough."""
     indptr = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
-    return indptr.astype(np.int32 if indptr[-1] < 2**31 else np.int64)
+    return indptr.astype(index_type(indptr[-1]))
 
 
 def entry_owners(indptr: NDArray[Any]) -> NDArray[np.int64]:

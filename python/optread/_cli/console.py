@@ -106,10 +106,15 @@ def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
+def json_safe(record: dict[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity, so that becomes a string."""
+    odd = {key: str(value) for key, value in record.items() if isinstance(value, float) and not math.isfinite(value)}
+    return record | odd
+
+
 def diagnostic_record(found: Diagnostic) -> dict[str, Any]:
-    # JSON has no infinity.
-    details = {key: str(fact) if fact in (math.inf, -math.inf) else fact for key, fact in found.details.items()}
-    return {key: value for key, value in vars(found).items() if key != "caret"} | {"details": details}
+    fields = {key: value for key, value in vars(found).items() if key != "caret"}
+    return fields | {"details": json_safe(dict(found.details))}
 
 
 def error_record(error: BaseException) -> dict[str, Any]:

@@ -1,11 +1,9 @@
 """`show`, `diff` and `verify`."""
 
-import math
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from .._arrays import Floats
 from .._errors import ParseError
@@ -63,7 +61,7 @@ def diff(arguments: Namespace) -> int:
     old, new = (console.load(name, arguments) for name in (arguments.file, arguments.other))
     found = compare(old, new, arguments.rtol, arguments.atol)
     if arguments.json:
-        changes = [_json_safe(change._asdict()) for change in found]
+        changes = [console.json_safe(change._asdict()) for change in found]
         console.print_json({"agree": not found, "counts": found.counts, "changes": changes})
     elif found:
         print(found.text(_limit(arguments)))
@@ -90,19 +88,13 @@ def verify(arguments: Namespace) -> int:
     feasible = violations.max <= arguments.tolerance
     if arguments.json:
         worst = {
-            each.family: _json_safe({key: vars(each)[key] for key in ("amount", "index", "name")})
+            each.family: console.json_safe({key: vars(each)[key] for key in ("amount", "index", "name")})
             for each in violations
         }
         facts = {"feasible": feasible, "tolerance": arguments.tolerance, "objective": objective, "max": violations.max}
-        console.print_json(_json_safe(facts) | {"violations": worst})
+        console.print_json(console.json_safe(facts) | {"violations": worst})
     else:
         status = f"{'feasible' if feasible else 'infeasible'}, at a tolerance of {number(arguments.tolerance)}"
         rows = [("status", status), ("objective", f"{objective:.11g}"), ("violation", f"{violations.max:.3g}")]
         console.print_rows(rows + [(f"  {each.family.replace('_', ' ')}", str(each)) for each in violations])
     return int(not feasible)
-
-
-def _json_safe(record: dict[str, Any]) -> dict[str, Any]:
-    """JSON has no infinity, so that becomes a string."""
-    odd = {key: str(value) for key, value in record.items() if isinstance(value, float) and not math.isfinite(value)}
-    return record | odd

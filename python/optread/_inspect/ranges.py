@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arrays import Floats, Indices
 from .._arrays.matrices import CscMatrix
+from .._arrays.sparse import find_owners
 from .._problem.data import ProblemData
 from .._support.text import printable
 
@@ -85,8 +86,7 @@ def _in_block(problem: ProblemData, k: int) -> _Location:
 
 
 def _owner(indptr: Indices, k: int) -> int:
-    # A wider k would make numpy copy the array.
-    return int(indptr.searchsorted(indptr.dtype.type(k), "right")) - 1
+    return int(find_owners(indptr, np.array([k]))[0])
 
 
 def _candidates(values: Floats) -> Iterator[int]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._arrays import CooEntries, Floats, Indices, Integers, State, coerce
 from .._arrays.matrices import SymmetricMatrix
-from .._arrays.sparse import diagonal_entries, entry_slice
+from .._arrays.sparse import diagonal_entries, entry_slice, find_owners, index_type
 from .._pickling import PickledByFields
 from .._support.extras import optional_import
 from .._support.text import DisplayLimit, counted, listed, number
@@ -61,11 +61,11 @@ class Block(PickledByFields):
 
         blocks = self._blocks
         own = np.flatnonzero(blocks.block == self._index)
-        matrix = blocks.indptr.searchsorted(own, "right") - 1
+        matrix = find_owners(blocks.indptr, own)
         row, col, data = blocks.row[own].astype(np.int64), blocks.col[own].astype(np.int64), blocks.data[own]
         off = row != col
         shape = (self.size**2, len(blocks.indptr) - 1)
-        width: type[np.integer[Any]] = np.int32 if max(shape) < 2**31 else np.int64
+        width = index_type(max(shape))
         places = np.concatenate([row * self.size + col, (col * self.size + row)[off]]).astype(width)
         matrices = np.concatenate([matrix, matrix[off]]).astype(width)
         stacked: csc_array[np.float64] = csc_array((np.concatenate([data, data[off]]), (places, matrices)), shape=shape)
@@ -131,9 +131,18 @@ class Blocks(Part[Block]):
     def matrix(self, i: SupportsIndex) -> SymmetricMatrix:
         """The whole of `Aᵢ`, for `i` from 0 to the number of columns."""
         own = self._entries_of(i)
-        ends = np.cumsum(self.sizes, dtype=np.int64)
-        corner = (ends - self.sizes)[self.block[own]]
-        return SymmetricMatrix._of(int(ends[-1]), (corner + self.col[own], corner + self.row[own], self.data[own]))
+        size, corner = int(self.sizes.sum(dtype=np.int64)), self._corners()[self.block[own]]
+        return SymmetricMatrix._of(size, (corner + self.col[own], corner + self.row[own], self.data[own]))
+
+    def _corners(self) -> NDArray[np.int64]:
+        """Each block's first row, and column, in the whole matrix."""
+        corners: NDArray[np.int64] = np.cumsum(self.sizes, dtype=np.int64) - self.sizes
+        return corners
+
+    def _packed_lengths(self) -> NDArray[np.int64]:
+        """The number of places in each block's triangle, or in its diagonal if that is all it has."""
+        sizes = self.sizes.astype(np.int64)
+        return np.where(self.diagonal, sizes, sizes * (sizes + 1) // 2)
 
     def _entries_of(self, i: SupportsIndex) -> slice:
         position = operator.index(i)

@@ -95,6 +95,8 @@ class Part(CoreWrapper, ABC, Generic[Item]):
 
     def _items_with_column(self, j: int) -> NDArray[np.intp]:
         """The positions of the items in which column `j` occurs, rising."""
+        if not len(self):
+            return np.empty(0, np.intp)
         arrays = self._record.state()
         found = [np.empty(0, np.intp)]
         for name, per, holds in self._record.describe():

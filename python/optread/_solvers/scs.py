@@ -15,7 +15,7 @@ from .._support.extras import optional_import
 with optional_import("to_scs()"):
     from scipy.sparse import csc_matrix
 
-    from .standard_form import Int64s, conic_form, packed_lengths, upper_triangle
+    from .standard_form import Int64s, conic_form, upper_triangle
 
 _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 """The groups of rows, in the order that SCS requires."""
@@ -29,7 +29,7 @@ def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
     sizes = np.diff(cones.indptr)
     of_cones = _groups_of_cones(problem, form.kinds, sizes)
     groups = np.concatenate([[_ZERO, _LINEAR], of_cones, np.where(blocks.diagonal, _LINEAR, _SEMIDEFINITE)])
-    lengths = np.concatenate([[form.equations, form.inequalities], sizes, packed_lengths(blocks)])
+    lengths = np.concatenate([[form.equations, form.inequalities], sizes, blocks._packed_lengths()])
     cone = {
         "z": int(lengths[groups == _ZERO].sum()),
         "l": int(lengths[groups == _LINEAR].sum()),

@@ -49,15 +49,10 @@ def conic_form(problem: ProblemData, packing: TrianglePacking) -> ConicForm:
     return ConicForm(a, b, len(linear.equal_to), len(linear.limit), kinds)
 
 
-def packed_lengths(blocks: Blocks) -> Int64s:
-    sizes = blocks.sizes.astype(np.int64)
-    return np.where(blocks.diagonal, sizes, sizes * (sizes + 1) // 2)
-
-
 def _packed(blocks: Blocks, n: int, packing: TrianglePacking) -> csc_array:
     """Column `i` is `Aᵢ`, with √2 off the diagonal so that inner products are kept."""
     sizes, row, col = (array.astype(np.int64) for array in (blocks.sizes, blocks.row, blocks.col))
-    lengths = packed_lengths(blocks)
+    lengths = blocks._packed_lengths()
     within = np.where(blocks.diagonal[blocks.block], row, packing(row, col, sizes[blocks.block]))
     places = (np.cumsum(lengths) - lengths)[blocks.block] + within, entry_owners(blocks.indptr)
     packed: csc_array = csc_array(

@@ -12,7 +12,6 @@ from . import tars, zips
 from .member import ArchiveMember
 from .options import DEFAULTS, ReadOptions
 
-_COMPRESSION_SUFFIXES = {".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4"}
 _OTHER_SUFFIXES = {
     ".csv",
     ".html",
@@ -73,7 +72,7 @@ def _may_be_problem(name: str) -> bool:
     if any(map(_is_hidden, PurePosixPath(name).parts)):
         return False
     path = PurePosixPath(name.lower())
-    if path.suffix in _COMPRESSION_SUFFIXES:
+    if path.suffix in tars.COMPRESSION_SUFFIXES:
         path = path.with_suffix("")
     is_note = path.stem in _DOCUMENT_STEMS and path.suffix in ("", ".txt", ".rst")
     return path.suffix not in _OTHER_SUFFIXES and not is_note

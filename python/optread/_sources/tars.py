@@ -22,8 +22,9 @@ _ZEROS = bytes(_CHUNK_BYTES)
 _LONGEST_HEADER = 64 << 20
 """tarfile reads a long name or an extended header whole, at whatever size it claims."""
 _EXTENDED_HEADERS = (b"x", b"X", b"g", tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
+COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4")
 _SUFFIXES = (
-    *(f".tar{packed}" for packed in ("", ".gz", ".bz2", ".xz", ".zst", ".zstd", ".lz4")),
+    *(f".tar{packed}" for packed in ("", *COMPRESSION_SUFFIXES)),
     *(".tgz", ".tbz", ".tbz2", ".txz", ".tzst"),
 )
 
