@@ -38,7 +38,7 @@ def vector(what: str, value: Any, dtype: DTypeLike = np.float64, length: int | N
 
 
 def matrix(what: str, value: Any) -> tuple[tuple[int, int], CooEntries]:
-    """The shape and the tidy entries of a dense, scipy or optread matrix."""
+    """The shape and the canonical entries of a dense, scipy or optread matrix."""
     if isinstance(value, CscMatrix):
         return value.shape, csc_to_coo(value)
     if isinstance(value, SymmetricMatrix):
@@ -75,7 +75,7 @@ def _require_square(what: str, shape: tuple[int, int], size: int) -> None:
 
 
 def _require_symmetric(what: str, entries: CooEntries, size: int) -> None:
-    """One triangle alone could mean two things. But a product such as F'F may be off by rounding."""
+    """Refuses a lone triangle, whose meaning is ambiguous, but allows the rounding error of a product such as F'F."""
     row, col, data = entries
     # Each entry below the diagonal, less its mirror image.
     i, j, gap = canonical((np.maximum(row, col), np.minimum(row, col), np.sign(row - col) * data))

@@ -1,4 +1,4 @@
-"""What rows, columns and other items are called, also where the file gave no name, or one name twice."""
+"""What text calls rows, columns and items, even where their names are missing or repeated."""
 
 from functools import cached_property
 
@@ -39,7 +39,7 @@ class DisplayNames:
         return self.names._names
 
     def find(self, name: str) -> list[int]:
-        """Every position that has this name, or else the nameless one that has this number."""
+        """Every position that has this name. If there is none, a numbered name such as `r7` finds a nameless item."""
         if name and self._positions is not None and name in self._positions:
             return self._positions[name]
         if name and self._positions is None and name in self.names:
@@ -50,13 +50,13 @@ class DisplayNames:
         return []
 
     def unambiguous(self, k: int) -> str:
-        """The label, with the position if others have it too."""
+        """The name of item `k`, followed by its position if another item has the same name."""
         name = self[k]
         return name if self.find(name) == [k] else f"{name} (#{k})"
 
     @cached_property
     def _positions(self) -> dict[str, list[int]] | None:
-        """`None` if no name is repeated: then `Names.index` tells all."""
+        """All positions of each name. `None` if no name is repeated, since `Names.index` is then enough."""
         if not self.names._names.has_repeats():
             return None
         positions: dict[str, list[int]] = {}

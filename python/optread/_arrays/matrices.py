@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 _MAX_ROW_SCANS = 32
-"""Sorting a matrix by rows costs at least as much as searching it for so many rows."""
+"""After this many rows were fetched by scanning, the matrix gets a row index, which costs at least as much."""
 _SCIPY_ATTRIBUTES = frozenset(
     {"T", "transpose", "dot", "toarray", "todense", "tocsr", "tocsc", "tocoo", "diagonal", "sum"}
 )
@@ -124,7 +124,7 @@ class CscMatrix(_Matrix):
         return shared
 
     def _row(self, i: int) -> tuple[Indices, Floats]:
-        """The columns and values of row `i`. A few rows are searched for; a loop over many gets an index."""
+        """The columns and values of row `i`. The first few calls scan the matrix, and later ones use an index."""
         indptr, indices = self.indptr, self.indices
         self._row_scans += 1
         if self._row_index is None and self._row_scans > _MAX_ROW_SCANS:
@@ -146,7 +146,7 @@ class SymmetricMatrix(_Matrix):
     __slots__ = ("_lower", "_size")
     _size: int
     _lower: CscMatrix | CooEntries
-    """Entries cost no memory for empty columns, which matters when there are a million matrices."""
+    """Unlike CSC, COO needs no memory for empty columns. That matters when there are a million matrices."""
 
     @classmethod
     def _of(cls, size: int, lower: CscMatrix | CooEntries) -> Self:

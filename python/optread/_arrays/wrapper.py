@@ -6,7 +6,7 @@ from .._pickling import reduce
 
 
 class CoreWrapper:
-    """Only optread makes these, they never change, and they are pickled by `_state` and `_from_state`."""
+    """Immutable, and created only by optread. A subclass is pickled through its `_state` and `_from_state`."""
 
     __slots__ = ()
 

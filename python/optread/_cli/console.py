@@ -68,7 +68,7 @@ def first_of_each_kind(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
 
 
 def with_flags(message: object) -> str:
-    """A message of the library, with its remedy as the command line spells it."""
+    """A message of the library, with the keyword argument that it suggests replaced by the flag."""
     return str(message).replace("names=False", "--no-names")
 
 

@@ -25,7 +25,7 @@ def _require_one_input(arguments: Namespace, other: str) -> None:
 
 
 def _texts(problem: Problem, name: str, limit: DisplayLimit) -> Iterator[str]:
-    """All that has this name: a row and a column may share one, and rows may repeat one."""
+    """The text of everything that has this name. A row and a column may share a name, and so may several rows."""
     printer = ProblemPrinter(problem, limit)
     if name == problem._objective_display_name():
         yield printable(printer.objective_line())

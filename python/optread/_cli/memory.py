@@ -12,7 +12,7 @@ _CGROUPS = {
     "": ("sys/fs/cgroup", "memory.max", "anon"),
     "memory": ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"),
 }
-"""By controller, which version 2 leaves empty: the mount, the file of the limit, and what cannot be reclaimed."""
+"""By controller (empty in cgroup v2): the mount point, the limit's file, and the statistic of unreclaimable memory."""
 
 
 def require_memory(problem: Problem, solver: str) -> None:

@@ -61,7 +61,7 @@ class Outcome(NamedTuple):
 
 class ProgressListener(Protocol):
     def progress(self, text: str, holding: bool) -> bool:
-        """Returns whether to stop. `holding` says that there may be a feasible point, to be had only by stopping."""
+        """Returns whether to stop. `holding` means that the solver may have a point that it gives only if stopped."""
 
     def improved(self, x: NDArray[np.float64]) -> None:
         """Takes the best point so far."""
@@ -97,7 +97,7 @@ def _highs(job: Job, listener: ProgressListener) -> Outcome:
     try:
         highs.run()
     except RuntimeError:
-        # That is how it tells that a thread could not start.
+        # HiGHS raises this if it cannot start a thread.
         highs.resetGlobalScheduler(True)
         highs.setOptionValue("threads", 1)
         highs.run()

@@ -94,7 +94,7 @@ class _SolverProcess:
                 [sys.executable, "-P", "-u", "-c", _WORKER_CODE],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                # Its log arrives there, and belongs on our standard output.
+                # The worker sends the solver's log to its standard error, which we show on our standard output.
                 stderr=1 if job.verbose else subprocess.DEVNULL,
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             )
@@ -146,7 +146,7 @@ class _SolverProcess:
         elif isinstance(message, BaseException):
             self.error, self.ended = message, True
         else:
-            # Its own exit status must not give way to that of our kill.
+            # Let it exit by itself, or its exit status would be that of our kill.
             with suppress(subprocess.TimeoutExpired):
                 self.process.wait(5)
             self.ended = True

@@ -1,8 +1,7 @@
 """`diff`: what was added, removed and changed between two problems.
 
-`matching` pairs the rows, the columns and the items of each collection. That is only ever a choice of what to
-compare: `numbers` and `items` then compare every pair exactly, names too. So a poor pairing can lengthen the
-report, but never hide a difference.
+`matching` pairs each row, column and item of one problem with one of the other. `arrays` and `parts` then compare
+every pair in full, names included. So a poor pairing can make the report longer, but it cannot hide a difference.
 """
 
 import math

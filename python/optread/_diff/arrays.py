@@ -17,18 +17,21 @@ from .report import ChangeDetails, ChangeGroup, ChangeKind, ChangeValue
 
 _CODE_NAMES = {"integrality": INTEGRALITY_NAMES, "row_kind": ROW_KIND_NAMES}
 _BATCH = 1 << 14
-"""About so many entries of `A` are compared at a time. Fresh memory for all of them would cost more than the work."""
+"""About how many entries of `A` are compared at a time. Allocating for all at once takes longer than comparing."""
 
 
 class SparseEntries(NamedTuple):
-    """Entries with any number of coordinates, in the old problem's numbering. One with a negative is left out."""
+    """Entries with any number of coordinates, in the old problem's numbering.
+
+    A negative coordinate marks a row, column or item that the other problem lacks. Such entries are not compared.
+    """
 
     coordinates: Sequence[NDArray[Any]]
     values: Floats
 
 
 PlaceLookup = Callable[..., tuple[str, ...]]
-"""From an entry's coordinates to its names."""
+"""Takes an entry's coordinates, and returns the names that the report gives as its place."""
 
 
 def array_changes(comparison: Comparison) -> Iterator[ChangeGroup]:
@@ -94,13 +97,13 @@ def _quadratic_objective(comparison: Comparison) -> Iterator[ChangeGroup]:
 
 
 def lower_coordinates(numbering: NDArray[Any], i: NDArray[Any], j: NDArray[Any]) -> list[NDArray[Any]]:
-    """Column and row in the lower triangle. Another order of the columns can move an entry across the diagonal."""
+    """Renumbers symmetric entries. That can move one above the diagonal, so each is given as `[smaller, larger]`."""
     i, j = numbering[i], numbering[j]
     return [np.minimum(i, j), np.maximum(i, j)]
 
 
 def concatenated_ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.intp]:
-    """The positions in runs with these starts and lengths, end to end."""
+    """`range(start, start + length)` for each start and length, joined into one array."""
     shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
     positions: NDArray[np.intp] = shifts + np.arange(len(shifts))
     return positions
@@ -109,7 +112,7 @@ def concatenated_ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[
 def entry_changes(
     attribute: str, pieces: Iterable[tuple[SparseEntries, SparseEntries]], tolerance: Tolerance, place: PlaceLookup
 ) -> Iterator[ChangeGroup]:
-    """Each of the `pieces` is the same region of the old matrix and of the new."""
+    """Each of the `pieces` is a pair: the old and the new entries of one region of the matrix."""
     found = [_differences(_common_entries(old), _common_entries(new), tolerance) for old, new in pieces]
     if not found:
         return
@@ -131,7 +134,7 @@ def entry_changes(
 def _differences(old: SparseEntries, new: SparseEntries, tolerance: Tolerance) -> list[NDArray[Any]]:
     """The old values, the new values and each coordinate of the entries that differ."""
     partner = _partners(*_keys(old, new))
-    # The partner -1 finds the extra element at the end of these two.
+    # These two arrays have an extra element at the end, which an old entry without a partner (-1) indexes.
     after = np.append(new.values, 0).take(partner)
     is_unpaired = np.ones(len(new.values) + 1, np.bool_)
     is_unpaired[partner] = False
@@ -155,7 +158,7 @@ def _keys(old: SparseEntries, new: SparseEntries) -> list[NDArray[np.int64]]:
     keys = [sparse.coordinates[0].astype(np.int64) for sparse in (old, new)]
     for axes in zip(old.coordinates[1:], new.coordinates[1:], strict=True):
         if math.prod(1 + max(int(each.max(initial=0)) for each in pair) for pair in (keys, axes)) >= 2**63:
-            # Ranks are small enough to make room for another coordinate.
+            # Another coordinate would overflow the keys, so replace each key by its rank.
             ranks = np.unique(np.concatenate(keys), return_inverse=True)[1].astype(np.int64)
             keys = np.split(ranks, [len(old.values)])
         size = 1 + max(int(axis.max(initial=0)) for axis in axes)

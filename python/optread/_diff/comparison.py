@@ -16,7 +16,7 @@ from .matching import KeyPair, Matching, NameMatching
 from .report import ChangeDetails, ChangeGroup, ChangeValue
 
 NameLookup = Callable[[int, int], str]
-"""From a side, 0 for the old problem and 1 for the new, and a position there, to a name."""
+"""Takes a side (0 for the old problem, 1 for the new) and an item's position there, and returns its name."""
 
 
 class Tolerance(NamedTuple):
@@ -24,7 +24,7 @@ class Tolerance(NamedTuple):
     absolute: float = 0.0
 
     def mismatches(self, old: NDArray[Any], new: NDArray[Any]) -> NDArray[np.intp]:
-        """Where the two differ. Only real numbers have a tolerance, and an infinity agrees only with itself."""
+        """The positions at which the two differ. Integers must be equal, and an infinity agrees only with itself."""
         unequal = np.flatnonzero(old != new)
         if old.dtype.kind != "f" or not (self.relative or self.absolute):
             return unequal
@@ -103,7 +103,7 @@ class Comparison:
         p = self.problems[side]
         a, quadratic, indicators = p.A, p.quadratic_constraints, p.indicators
         content = combine_hashes(combine_hashes(p.row_kind + 4 * p.lazy_level, p.row_lower), p.row_upper)
-        # A column that only one problem has is reported by itself, and should not part its rows from their partners.
+        # Leave out columns that only one problem has, or the rows that contain them would not find their partners.
         columns = self.columns.common_index[side][entry_owners(a.indptr)]
         np.add.at(content, a.indices, combine_hashes(columns, a.data) * (columns >= 0))
         i, j = self.renumbered(side, "columns", quadratic.i), self.renumbered(side, "columns", quadratic.j)

@@ -1,4 +1,4 @@
-"""Which item of one problem is which item of the other."""
+"""Pairs the rows, columns or items of the old problem with those of the new."""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -19,7 +19,7 @@ class Matching:
     """Item `old[k]` of the old problem is item `new[k]` of the new one. `old` rises."""
 
     def __init__(self, sizes: tuple[int, int], passes: Iterator[KeyPair]) -> None:
-        """Each of the `passes` pairs items with equal keys, among those that are still single."""
+        """Each of the `passes` gives a key for every item. Items that have no partner yet are paired by equal keys."""
         self.sizes = sizes
         partner = np.full(sizes[0], -1, np.int32)
         is_taken = np.zeros(sizes[1], np.bool_)
@@ -38,21 +38,21 @@ class Matching:
         self._is_identity = sizes[0] == sizes[1] == len(self.old) and np.array_equal(self.old, self.new)
 
     def paired(self, old: NDArray[Any], new: NDArray[Any]) -> KeyPair:
-        """The values of the pairs, from those of all items."""
+        """Takes a value for each item of either problem, and returns those of the paired items, pair by pair."""
         if self._is_identity:
             return old, new
         return old.take(self.old) if len(self.removed) else old, new.take(self.new)
 
     @cached_property
     def old_index(self) -> Positions:
-        """For each new item its old position. An added one gets a position of its own, past the old ones."""
+        """Each new item's position in the old problem. Added items get distinct positions past its end."""
         positions = np.arange(self.sizes[1]) + self.sizes[0]
         positions[self.new] = self.old
         return positions
 
     @cached_property
     def common_index(self) -> KeyPair:
-        """For the items of each problem the old position, or -1 for one that the other problem lacks."""
+        """For each side, every item's position in the old problem, or -1 if the item has no partner."""
         old, new = np.arange(self.sizes[0], dtype=np.int32), np.full(self.sizes[1], -1, np.int32)
         old[self.removed] = -1
         new[self.new] = self.old
@@ -64,7 +64,7 @@ def match_by_key(old: NDArray[Any], new: NDArray[Any]) -> Matching:
 
 
 class NameMatching(Matching):
-    """Pairs by name. Where names do not tell, being absent or repeated, by `content` and then by order."""
+    """Pairs items by name. Where names are missing or repeated, it pairs by `content` hashes, and then by order."""
 
     def __init__(self, old: DisplayNames, new: DisplayNames, content: Callable[[], KeyPair] | None = None) -> None:
         self.names = old, new
@@ -73,7 +73,7 @@ class NameMatching(Matching):
         super().__init__((old.count, new.count), self._passes())
 
     def name(self, side: int, k: int) -> str:
-        """What the report calls item `k` of the old problem, which is side 0, or of the new."""
+        """What the report calls item `k`. `side` is 0 for the old problem and 1 for the new."""
         return self.names[side][k] if self._are_distinct else self.names[side].unambiguous(k)
 
     def renamed(self) -> Positions:
@@ -128,7 +128,7 @@ def _same_bytes(old: DisplayNames, new: DisplayNames) -> bool:
 
 
 def _pair_equal_keys(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, Positions]:
-    """The positions of equal keys. The k-th time that a key is in `old` goes with its k-th time in `new`."""
+    """The positions in `old` and in `new` of equal keys. A key that repeats is paired in order of occurrence."""
     if not len(new) or np.array_equal(old, new):
         every = np.arange(len(new))
         return every, every
@@ -143,10 +143,10 @@ def _pair_equal_keys(old: NDArray[Any], new: NDArray[Any]) -> tuple[Positions, P
 
 
 def in_order(keys: NDArray[Any]) -> tuple[Positions, NDArray[Any]]:
-    """The stable order of `keys`, which are not negative, and the keys in it.
+    """A stable argsort of `keys`, which must not be negative, and the sorted keys.
 
-    numpy sorts numbers several times as fast as it finds their order. So each key's position rides in its low
-    bits, for which a wide key must give up its own.
+    numpy's sort is several times as fast as its argsort. So each key and its position are packed into one 64-bit
+    number, and those are sorted. A key that is too wide to share the 64 bits loses its lowest ones.
     """
     if (keys[1:] >= keys[:-1]).all():
         return np.arange(len(keys)), keys
@@ -161,7 +161,7 @@ def in_order(keys: NDArray[Any]) -> tuple[Positions, NDArray[Any]]:
     order = packed.view(np.int64).astype(np.intp, copy=False)
     ordered = keys.take(order)
     if (ordered[1:] < ordered[:-1]).any():
-        # The lost bits mattered. This sort is quick on what is almost in order.
+        # Some keys differ only in the bits that were dropped. A stable sort is quick on nearly sorted input.
         order = order[np.argsort(ordered, kind="stable")]
         ordered = keys[order]
     return order, ordered

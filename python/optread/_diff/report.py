@@ -30,7 +30,7 @@ class Change(NamedTuple):
 
 
 class ChangeGroup(NamedTuple):
-    """The changes of one kind in one part. Each is put into words only when it is asked for."""
+    """The changes of one kind in one part. `details(k, limit)` formats change `k` only when it is needed."""
 
     part: str
     kind: ChangeKind

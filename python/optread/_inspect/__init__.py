@@ -1,1 +1,1 @@
-"""Looking into a problem: its constraints as algebra, and its extreme coefficients."""
+"""Shows a problem: its counts, its extreme coefficients, and its constraints as algebra."""

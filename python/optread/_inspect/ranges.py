@@ -37,8 +37,8 @@ class _Location(NamedTuple):
     remark: str = ""
 
 
-_Coefficients = tuple[Floats, Callable[[int], _Location]]
-"""Coefficients, and the way from a position among them to its place."""
+_CoefficientSource = tuple[Floats, Callable[[int], _Location]]
+"""An array of coefficients, and a function that gives the location of the one at a position."""
 
 
 def coefficient_ranges(problem: ProblemData) -> dict[str, tuple[Extreme, Extreme]]:
@@ -55,7 +55,7 @@ def coefficient_ranges(problem: ProblemData) -> dict[str, tuple[Extreme, Extreme
     return ranges
 
 
-def _coefficients(problem: ProblemData) -> dict[str, list[_Coefficients]]:
+def _coefficients(problem: ProblemData) -> dict[str, list[_CoefficientSource]]:
     a, q, quadratic = problem.A, problem.Q, problem.quadratic_constraints
 
     def in_quadratic_row(k: int) -> _Location:
@@ -74,7 +74,7 @@ def _coefficients(problem: ProblemData) -> dict[str, list[_Coefficients]]:
     }
 
 
-def _of_objective(lower: CscMatrix) -> _Coefficients:
+def _of_objective(lower: CscMatrix) -> _CoefficientSource:
     return lower.data, lambda k: _Location(columns=(_owner(lower.indptr, k), int(lower.indices[k])))
 
 
@@ -90,7 +90,7 @@ def _owner(indptr: Indices, k: int) -> int:
 
 
 def _candidates(values: Floats) -> Iterator[int]:
-    """The extremes of each slice, so that a matrix that only just fits in memory is not copied."""
+    """The positions of the extremes of each batch. Working in batches avoids a copy of a large matrix."""
     for start in range(0, len(values), _BATCH):
         magnitudes = np.abs(values[start : start + _BATCH])
         eligible = np.flatnonzero((magnitudes > 0) & (magnitudes < np.inf))

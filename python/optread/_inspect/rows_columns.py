@@ -19,7 +19,7 @@ from .._support.text import DEFAULT_LIMIT, DisplayLimit, counted, listed, printa
 from .algebra import ProblemPrinter, indicator_of, quadratic_term
 
 _TERMS_PER_ROW = 3
-"""How many terms a column shows of each row, its own among them."""
+"""How many terms of each row the text of a column shows. The column's own term is one of them."""
 _MAX_NAMES_TO_SUGGEST = 20_000
 """With more names than this, looking for a similar one would take seconds."""
 
@@ -131,7 +131,7 @@ def named_parts(problem: ProblemData) -> list[Part[Any]]:
 
 
 def suggestion(problem: ProblemData, name: str, *attributes: str) -> str:
-    """The end of a message that `name` was not found."""
+    """`; did you mean …?` with the name that is closest to `name`, or an empty string."""
     from difflib import get_close_matches
 
     lists = [problem._display_names(attribute) for attribute in attributes]

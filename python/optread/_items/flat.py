@@ -1,4 +1,4 @@
-"""One attribute of many items as a flat array."""
+"""Helpers for `_flatten`, each of which gathers one attribute of many items into a flat array."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -41,7 +41,7 @@ def matrices(parts: Sequence[CooEntries]) -> tuple[NDArray[Any], ...]:
 
 
 def names(items: Sequence[Any]) -> State:
-    """No names at all, if no item has one."""
+    """The items' names. If none of them has a name, the list is empty."""
     given = [item.name for item in items]
     return coerce.names("name", given if any(given) else None)
 

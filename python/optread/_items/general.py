@@ -105,7 +105,10 @@ class GeneralConstraints(Part[GeneralConstraint]):
         return before | {"expression": expression, "values": values, "options": fields["options"]}
 
     def _split_values(self, renumber: Renumber) -> tuple[ValuesPerItem, ValuesPerItem]:
-        """The codes, columns and parents of the nodes, as integers so that no tolerance applies; and the rest."""
+        """Splits the values into the structure of the expressions and the remaining numbers.
+
+        The structure is each node's code, parent and column. It is returned as integers, which get no tolerance.
+        """
         values, indptr = self._record.floats("values").copy(), self._record.indices("value_indptr")
         starts = np.array([_FIRST_NODE.get(kind, -1) for kind in _core.GENERAL_KINDS])
         owner = entry_owners(indptr)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .printer import AlgebraPrinter
 
 SCALAR_FIELDS = ("priority", "weight", "abs_tol", "rel_tol", "offset")
-"""These have one name in an item and in the flat arrays."""
+"""The numbers that each objective has one of. They have the same names in `Objective` and in the flat arrays."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

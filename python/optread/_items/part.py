@@ -36,7 +36,7 @@ class Part(CoreWrapper, ABC, Generic[Item]):
     __slots__ = ("_columns", "_record")
     _record: _core.Record
     _columns: int
-    """How many the problem has."""
+    """The number of columns of the problem."""
 
     _ATTRIBUTE: ClassVar[str]
     """Its name in `Problem`, here and in Rust."""
@@ -58,14 +58,14 @@ class Part(CoreWrapper, ABC, Generic[Item]):
     @staticmethod
     @abstractmethod
     def _flatten(items: Sequence[Any], columns: int) -> State:
-        """The flat arrays of one item or more, for a problem with so many columns. Rust validates them."""
+        """The flat arrays of one item or more. `columns` is the number of columns. Rust validates them."""
 
     @abstractmethod
     def _algebra(self, k: int, printer: "AlgebraPrinter") -> str:
         """Item `k` as one line of algebra, without its name."""
 
     def _column_lines(self, j: int, limit: DisplayLimit) -> Iterator[str]:
-        """What a printed column says of a part whose items have neither a name nor a row to be listed under."""
+        """Extra lines for the text of column `j`. Items that have a name or a row are listed there without this."""
         return iter(())
 
     def _breakdown(self) -> str:
@@ -81,7 +81,7 @@ class Part(CoreWrapper, ABC, Generic[Item]):
         return {}
 
     def _fields_to_compare(self, renumber: Renumber) -> dict[str, ValuesPerItem]:
-        """What `diff` compares of two paired items, by the name that it reports."""
+        """What `diff` compares of two paired items. It reports the keys, as in `cones.columns`."""
         arrays, description = self._record.state(), self._record.describe()
         indptrs = {name: arrays[name] for name, per, holds in description if (per, holds) == ("item", "pointers")}
         key_field, _ = self._key_field() or (None, None)
@@ -113,7 +113,10 @@ class Part(CoreWrapper, ABC, Generic[Item]):
         return Names._of(self._record.names("names"))
 
     def _key_field(self) -> tuple[str, str] | None:
-        """The array that identifies each item by its row or column, and `"rows"` or `"columns"`. Names come first."""
+        """For a part without names whose items each belong to one row or column, the array that says which.
+
+        It is given as the field's name and what it holds, such as `("row", "rows")` for indicators.
+        """
         for name, per, holds in self._record.describe():
             if per == "item" and holds in ("rows", "columns") and not self._is_named():
                 return name, holds

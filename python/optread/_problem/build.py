@@ -48,7 +48,7 @@ def new_state(arguments: dict[str, Any]) -> State:
 def changed_state(state: State, arguments: dict[str, Any]) -> State:
     changes = {key: value for key, value in arguments.items() if value is not UNCHANGED}
     if "A" in changes:
-        # These two are nearly always zeros, which a change in the number of rows should not trip over.
+        # If these are all zeros, as they nearly always are, resize them to the new number of rows.
         for key in ("row_kind", "lazy_level"):
             if not state[key].any():
                 changes.setdefault(key, 0)

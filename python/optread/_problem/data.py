@@ -119,7 +119,7 @@ class ProblemData(CoreWrapper):
         return DisplayNames(part._names(), len(part), part._record.name_prefix() or "")
 
     def _objective_display_name(self) -> str:
-        """The objective's name, or a stand-in that no row has."""
+        """The objective's name, or else a generated one that no row has."""
         if self.objective_name:
             return self.objective_name
         name = "obj"

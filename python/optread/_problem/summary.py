@@ -95,7 +95,7 @@ class PickledOrigin(NamedTuple):
 
 
 Origin = _core.Origin | PickledOrigin
-"""The make-up of the file that a problem came from."""
+"""The format, sections and sets of the file that a problem came from."""
 
 
 def origin_state(origin: Origin) -> State:
@@ -103,7 +103,7 @@ def origin_state(origin: Origin) -> State:
 
 
 def origin_after_replace(origin: Origin | None) -> State | None:
-    """What a changed problem keeps of its origin: only the reason to doubt a solution's positions."""
+    """`replace` keeps only `has_moved_columns`, which says that a solution listed by position may not fit."""
     if origin is None or not origin.has_moved_columns:
         return None
     return origin_state(PickledOrigin(None, None, None, [], [], None, None, None, None, has_moved_columns=True))

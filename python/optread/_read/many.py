@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _NamedSources = Iterable[tuple[Source, Source]]
-"""What each result calls its source, and the source."""
+"""Pairs of the `path` to put in a result, and the source to read."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,7 +158,7 @@ def _submit(
         from .._sources.zips import picklable
 
         path = picklable(path)
-    # Dask takes calls with equal arguments for one task, and would answer for a file that has changed since.
+    # Dask caches the result of calls with equal arguments, though the file may have changed. Random bytes stop that.
     arguments = (path, apply, options, os.urandom(16))
     try:
         if type(executor) is ThreadPoolExecutor:

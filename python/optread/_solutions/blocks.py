@@ -33,14 +33,14 @@ def block_amounts(blocks: Blocks, x: Floats) -> Floats:
 
 
 def _diagonals(blocks: Blocks, terms: Floats) -> tuple[NDArray[Any], Floats]:
-    """The block and the value of each place in a diagonal block that has an entry."""
+    """The eigenvalues of the diagonal blocks, which are their nonempty places, as `(block, value)` arrays."""
     own = blocks.diagonal[blocks.block]
     places, place = np.unique(blocks.block[own].astype(np.int64) << 32 | blocks.row[own], return_inverse=True)
     return places >> 32, grouped.total(place, terms[own], len(places))
 
 
 def _eigenvalues(blocks: Blocks, terms: Floats) -> Iterator[tuple[NDArray[Any], Floats]]:
-    """The block and the value of each eigenvalue of the other blocks, for many of one size at a time."""
+    """The eigenvalues of the full blocks, as `(block, value)` arrays for each batch of blocks of one size."""
     sizes = np.where(blocks.diagonal, 0, blocks.sizes)
     by_size = np.argsort(sizes, kind="stable")
     sizes = sizes[by_size]
@@ -59,7 +59,7 @@ def _eigenvalues(blocks: Blocks, terms: Floats) -> Iterator[tuple[NDArray[Any], 
 
 
 def _batches(sizes: NDArray[Any]) -> Iterator[tuple[int, int, int]]:
-    """Each size but 0, with a start and a stop in the rising `sizes`."""
+    """Splits the sorted `sizes` into batches `(size, start, stop)` of one size each. Size 0 is skipped."""
     for size in np.unique(sizes[sizes > 0]).tolist():
         start, stop = np.searchsorted(sizes, [size, size + 1]).tolist()
         step = max(_BATCH // size**2, 1)

@@ -1,8 +1,8 @@
 """How far a point is outside each cone.
 
-The amount is the shortest step that leads into the cone, along (1, 0, …) for QUAD, (1, 1, 0, …) for the rotated and
-power cones, and (1, 1, −1) for the exponential ones. The two sides of a cone's inequality would not do: near the
-boundary they can differ by any amount at a point that is off only by rounding.
+The amount is the shortest step into the cone in a fixed direction: (1, 0, …) for QUAD, (1, 1, 0, …) for the rotated
+and power cones, and (1, 1, −1) for the exponential ones. The gap between the two sides of the cone's inequality would
+be a poor measure. Near the boundary, a rounding error in the point can make that gap arbitrarily large.
 """
 
 import math
@@ -85,4 +85,4 @@ _BISECTED_CONES: dict[str, tuple[MembershipTest, int]] = {
     "PEXP": (_in_exponential, -1),
     "DEXP": (_in_dual_exponential, -1),
 }
-"""The test of each cone that has no formula for the step, and how the step moves the third member."""
+"""The cones whose step has no formula. Each has its membership test, and the third component of its direction."""

@@ -43,7 +43,11 @@ def general_amounts(constraints: GeneralConstraints, x: Floats) -> Floats:
 
 
 class _SameKindConstraints:
-    """The columns' values and the numbers of some constraints, each with its constraint's place among them."""
+    """The chosen general constraints at a point `x`, as flat arrays.
+
+    `first` is the value of each constraint's first column, and `rest` has those of its other columns. `owner` and
+    `value_owner` say which constraint each entry of `rest` and of `values` belongs to.
+    """
 
     def __init__(self, record: _core.Record, chosen: NDArray[np.bool_], x: Floats) -> None:
         self.count = int(np.count_nonzero(chosen))
@@ -120,11 +124,14 @@ def _scalar_amount(k: int, constraint: GeneralConstraint, x: Floats) -> float:
 
 
 def _distance_from_graph(corners: Floats, point: Floats) -> float:
-    """Not the gap in y, which rounding in x makes large beside a jump. A jump's upright piece is part of the graph."""
+    """The Euclidean distance from a piecewise linear graph, which includes the vertical segment of each jump.
+
+    The gap in y would be a poor measure: next to a jump, a rounding error in x makes it large.
+    """
     pieces = np.diff(corners, axis=0)
     if not len(corners) or np.any(pieces[:, 0] < 0):
         raise ValueError("it needs breakpoints in rising order")
-    # The outer pieces go on for ever, and level after a jump.
+    # The first and last pieces are extended without end. If one is a jump, the extension is horizontal.
     before, after = (pieces[k] if len(pieces) and pieces[k, 0] else np.array([1.0, 0.0]) for k in (0, -1))
     directions = np.vstack([-before, pieces, after])
     offsets = point - np.vstack([corners[0], corners])

@@ -110,7 +110,10 @@ def _of_other_parts(problem: ProblemData, x: Floats) -> Iterator[Violation]:
 
 
 def _sos_amounts(problem: ProblemData, x: Floats) -> Floats:
-    """The largest member stays, and in a set of type 2 the neighbour that leaves less."""
+    """The largest member that must become 0.
+
+    A set may keep its largest member. One of type 2 may also keep a neighbour of that, whichever gives less.
+    """
     sos = problem.sos
     owner = entry_owners(sos.indptr)
     sizes = np.abs(x[sos.indices[sos._weight_order()]])

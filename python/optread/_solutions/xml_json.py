@@ -10,12 +10,12 @@ from .._errors import ParseError, parse_error
 from .._kinds import ErrorKind
 from .._support.text import printable
 
-OmittedValue = Literal["zero"] | Literal["zero if integer", "unknown"]
+OmittedColumnRule = Literal["zero"] | Literal["zero if integer", "unknown"]
 
-_CPLEX_LEVELS: dict[str, OmittedValue] = {"3": "zero", "4": "zero if integer"}
+_CPLEX_LEVELS: dict[str, OmittedColumnRule] = {"3": "zero", "4": "zero if integer"}
 """The values of `writeLevel` at which CPLEX leaves zeros out."""
 _MAX_JSON_BYTES = 1 << 30
-"""As for the longest line of a model, since JSON is parsed whole."""
+"""JSON is parsed whole, so it gets the same limit as one line of a model."""
 _GUROBI_STATUS = {
     "2": "optimal",
     "3": "infeasible",
@@ -38,14 +38,14 @@ _OTHER_JSON = {
 
 @dataclass
 class SolutionListing:
-    """What the core needs of a document. Values stay text, so that they are converted as in any other file."""
+    """The names and values in a document. The values stay text, so that the core parses them as in any other file."""
 
     names: list[str] = field(default_factory=list)
     values: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    missing: OmittedValue = "unknown"
+    missing: OmittedColumnRule = "unknown"
     doubt: str | None = None
-    """The solver's status, if it casts doubt on the point."""
+    """The solver's status, if it means that the point may be infeasible. The core reads this attribute by name."""
 
 
 class XmlOrJsonParser:
@@ -142,7 +142,7 @@ class _CplexXmlParser:
 
     def _header(self, attributes: dict[str, str]) -> None:
         status = attributes.get("solutionStatusString")
-        if status is None:  # A start, in which no column is known to be 0.
+        if status is None:  # A MIP start. A column that it leaves out is unknown, not 0.
             return
         self._listing.missing = _CPLEX_LEVELS.get(attributes.get("writeLevel", ""), "unknown")
         if status in ("infeasible", "integer infeasible") or "no integer solution" in status:
@@ -179,7 +179,7 @@ class _GurobiJsonParser:
         # A MIP's solutions are feasible wherever the search stopped, but the last iterate of an LP need not be.
         is_sure = status == "optimal" or ("SolCount" in info and status != "unbounded")
         names, values = self._texts(columns, "VarName"), self._texts(columns, "X")
-        missing: OmittedValue = "unknown" if any("VTag" in column for column in columns) else "zero"
+        missing: OmittedColumnRule = "unknown" if any("VTag" in column for column in columns) else "zero"
         return SolutionListing(names, values, self._lines(), missing, None if is_sure else status)
 
     def _lines(self) -> list[int]:
@@ -203,7 +203,7 @@ class _GurobiJsonParser:
     def _texts(self, columns: list[Any], key: str) -> list[str]:
         try:
             texts = [column[key] for column in columns]
-            # This finds what is no text, and halves of surrogate pairs.
+            # This fails on a value that is not a string, and on a lone surrogate.
             "".join(texts).encode()
         except (KeyError, TypeError, UnicodeError):
             message = f"expected a {key} in each item of Vars"

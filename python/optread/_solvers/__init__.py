@@ -1,1 +1,1 @@
-"""Hands a problem to a solver: one module for each, imported only when it is used."""
+"""Converts a problem to a solver's input. Each solver has a module, which is imported on first use."""

@@ -72,6 +72,6 @@ def sparse_cholesky(matrix: "csc_array") -> "csr_array | None":
     pivots = factors.U.diagonal()
     if not (np.all(pivots > 0) and np.array_equal(factors.perm_r, factors.perm_c)):
         return None
-    # Small pivots magnify what rounding leaves between the two triangles, and it cancels in their mean.
+    # Rounding makes the scaled U and L' differ, most of all at small pivots. The error cancels in their mean.
     mean = diags(0.5 / np.sqrt(pivots)) @ factors.U + diags(0.5 * np.sqrt(pivots)) @ factors.L.T
     return csr_array(csc_array(mean)[:, factors.perm_c])

@@ -84,7 +84,7 @@ def _at_most(used: NDArray[Any], form: csc_array, linear: csr_array, bound: floa
     if not len(used):
         return linear @ x <= bound
     root = square_root(form)
-    # CVXPY's cone for a sum of squares holds it beside the constant 1, and loses digits if the two are far apart.
+    # CVXPY puts a sum of squares in one cone with the constant 1, and loses digits unless it is scaled to about 1.
     unit = max(abs(bound), np.abs(linear.data).max(initial=0))
     if not unit:
         return root @ x[used] == 0

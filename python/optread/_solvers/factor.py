@@ -1,7 +1,7 @@
 """A convex quadratic form as a sum of squares.
 
-The matrix is scaled to a unit diagonal and split into independent parts, so that a term is never taken for the
-rounding error of a larger one.
+The matrix is scaled to a unit diagonal and split into connected components, so that a small term is never mistaken
+for the rounding error of a larger one.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from .._errors import UnsupportedError
 from .convexity import DIAGONAL_SHIFT, sparse_cholesky
 
 _MAX_DENSE_FILL = 16
-"""A part gets a dense factor if that has at most so many times its entries."""
+"""A component gets a dense factor if that has at most this many times as many entries as the component."""
 _SHIFTS = np.geomspace(1e-14, 10 * DIAGONAL_SHIFT, 10)
 
 
@@ -35,7 +35,7 @@ def square_root(q: csc_array) -> csr_array:
 
 
 def _component_groups(component: NDArray[Any], entries: NDArray[Any]) -> Iterator[tuple[NDArray[Any], int, bool]]:
-    """The columns of all dense parts of one size, and then of each sparse part; with the size, and whether dense."""
+    """Yields `(columns, size, is_dense)`: once for all dense components of a size, and once for each sparse one."""
     sizes, order = np.bincount(component), np.argsort(component, kind="stable")
     starts, dense = np.cumsum(sizes) - sizes, sizes**2 <= _MAX_DENSE_FILL * np.bincount(component, entries)
     for size in np.unique(sizes[dense]).tolist():
@@ -56,12 +56,12 @@ def _root_by_eigenvalues(unit: csr_array, size: int) -> csr_array:
 
 
 def _root_by_cholesky(unit: csr_array) -> csr_array:
-    """Cholesky's factor, after about the least shift of the diagonal that lets it exist."""
+    """A Cholesky factor. The diagonal is first shifted by about the least amount for which one exists."""
     for shift in _SHIFTS:
         least = _shifted_root(unit, shift)
         root = None if least is None else _shifted_root(unit, 4 * shift)
         if least is not None and root is not None:
-            # A small row that grows with the shift is made of it, and would curve a direction that is flat.
+            # Drop small rows that grow with the shift. They come from the shift alone, and add false curvature.
             before, after = (np.ravel(factor.multiply(factor).sum(axis=1)) for factor in (least, root))
             small = min(DIAGONAL_SHIFT, 40 * shift * unit.shape[0])
             return root[np.flatnonzero((after < 2 * before) | (after > small))]
@@ -69,7 +69,7 @@ def _root_by_cholesky(unit: csr_array) -> csr_array:
 
 
 def _shifted_root(unit: csr_array, shift: float) -> csr_array | None:
-    """`None` unless the factor exists and gives the matrix back, which is tried on one vector."""
+    """The factor `F` of the shifted matrix. `None` if there is none, or if `F'F` fails a test on a random vector."""
     matrix = csc_array(unit + shift * identity(unit.shape[0]))
     if (root := sparse_cholesky(matrix)) is None:
         return None

@@ -56,7 +56,7 @@ def _validate(problem: ProblemData) -> None:
 
 
 def _widen_limits(highs: Any, problem: ProblemData, matrices: list[Any]) -> None:
-    """Where HiGHS's defaults would drop or refuse a value, or take it as infinite, moves them."""
+    """Changes each limit of HiGHS under which it would drop a value, refuse it or take it for infinite."""
     entries = np.abs(np.concatenate(matrices))
     bounds = np.abs(np.concatenate([problem.col_lower, problem.col_upper, problem.row_lower, problem.row_upper]))
     for option, values in (

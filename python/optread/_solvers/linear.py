@@ -21,7 +21,7 @@ class LinearConstraints(NamedTuple):
 
 
 def require_attainable_bounds(consumer: str, lower: Floats, upper: Floats) -> None:
-    """Such a bound makes the problem infeasible, but would be dropped like any infinite one."""
+    """A lower bound of +inf or an upper bound of -inf is infeasible, but would be dropped like any infinite bound."""
     if np.any((lower == np.inf) | (upper == -np.inf)):
         raise UnsupportedError(f"{consumer} cannot carry a lower bound of +inf or an upper bound of -inf")
 

@@ -19,7 +19,7 @@ def column_bounds(problem: ProblemData, consumer: str) -> tuple[NDArray[np.float
     semi = problem.integrality & 2 != 0
     lower = problem.col_lower.copy()
     upper = problem.col_upper.copy()
-    # Only 0 is left to these columns, but some versions of HiGHS call the problem infeasible.
+    # These columns can only be 0, but some versions of HiGHS call the problem infeasible.
     empty = semi & ((lower > upper) | (lower == np.inf) | (upper == -np.inf))
     lower[empty] = upper[empty] = 0
     negative = semi & (lower < 0)

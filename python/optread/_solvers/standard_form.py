@@ -16,7 +16,7 @@ from .convexity import require_convex
 
 Int64s = NDArray[np.int64]
 TrianglePacking = Callable[[Int64s, Int64s, Int64s], Int64s]
-"""From a row, a column that is at least the row, and the block's size, the place in the packed triangle."""
+"""Takes `(row, col, size)` of an upper-triangle entry of a block, and returns its position in the packed triangle."""
 
 
 class ConicForm(NamedTuple):
@@ -42,7 +42,7 @@ def conic_form(problem: ProblemData, packing: TrianglePacking) -> ConicForm:
     linear = linear_constraints(problem)
     kinds, members = standard_cones(problem)
     packed = _packed(problem.blocks, len(problem.c), packing)
-    # Parts that are all by rows are stacked without sorting.
+    # scipy stacks matrices without sorting if all of them are CSR.
     a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:].tocsr()]))
     a.sum_duplicates()
     b = np.concatenate([linear.equal_to, linear.limit, np.zeros(members.shape[0]), -packed[:, :1].toarray().ravel()])

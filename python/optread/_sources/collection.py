@@ -43,8 +43,8 @@ def is_collection(path: files.Path) -> bool:
 def members(path: files.Path, **options: Unpack[ReadOptions]) -> Iterator[tuple[str, files.Source]]:
     """What to call each file of a collection, and a source for it that can be read repeatedly and pickled.
 
-    `options` are those that the files will be read with. It raises nothing: where the collection cannot be read on,
-    the source raises that error when it is read.
+    `options` are those that the files will be read with. If listing the collection fails, nothing is raised here.
+    Instead, a further source is yielded that raises the error when it is read.
     """
     name = os.fsdecode(path)
     try:
@@ -68,7 +68,7 @@ def _is_hidden(part: str) -> bool:
 
 
 def _may_be_problem(name: str) -> bool:
-    """Problems go by many suffixes, or none. So only what is known to lie beside them is left out."""
+    """A problem may have any suffix or none, so this only rules out files known to be something else."""
     if any(map(_is_hidden, PurePosixPath(name).parts)):
         return False
     path = PurePosixPath(name.lower())
@@ -103,7 +103,7 @@ def _is_same_folder(folder: str, cache: files.Path | None) -> bool:
 
 
 def _is_file_or_broken(path: str) -> bool:
-    """A broken link is worth an error, while a pipe would never end."""
+    """A broken link is kept, so that reading it reports an error. A pipe is skipped, since it may never end."""
     try:
         return stat.S_ISREG(Path(path).stat().st_mode)
     except OSError:
@@ -111,7 +111,7 @@ def _is_file_or_broken(path: str) -> bool:
 
 
 class _UnreadableMember(ArchiveMember):
-    """Stands for the rest of a collection that cannot be read on."""
+    """Stands for the files of a collection that could not be listed. Reading it raises that error."""
 
     def __init__(self, name: str, error: Exception) -> None:
         super().__init__(name, "")

@@ -44,13 +44,13 @@ class ArchiveMember:
 
 
 def is_zip_path(source: object) -> "TypeGuard[zipfile.Path]":
-    # Whoever has such a path has imported the module, which takes as long as many small reads.
+    # Importing zipfile takes as long as many small reads. If it is not loaded, `source` cannot be one of its paths.
     return "zipfile" in sys.modules and isinstance(source, sys.modules["zipfile"].Path)
 
 
 @contextmanager
 def reporting_corruption(name: str, archive: str) -> Iterator[None]:
-    """Turns the many errors of zipfile, tarfile and their decoders into one. Those of the system pass."""
+    """Turns the errors of zipfile, tarfile and their decoders into a `ParseError`. System errors pass through."""
     try:
         yield
     except (MemoryError, ParseError):
@@ -64,7 +64,7 @@ def reporting_corruption(name: str, archive: str) -> Iterator[None]:
 
 def _corruption_error(name: str, archive: str, error: Exception) -> ParseError:
     cause = printable(str(error)) or "it ends early"
-    # That stands for a password, or a method of compression that we lack.
+    # A RuntimeError means that a password is needed, or that the method of compression is not supported.
     state = "cannot be unpacked" if isinstance(error, RuntimeError) else "is damaged or cut short"
     details = {"compression": archive, "cause": cause}
     return parse_error(ErrorKind.CORRUPT_ARCHIVE, f"the {archive} archive {state}: {cause}", name, details=details)

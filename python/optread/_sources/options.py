@@ -53,7 +53,7 @@ DEFAULTS = ReadOptions(
 
 
 def to_core_options(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
-    """Checks the options, which must all be given. `progress` travels by itself."""
+    """Checks the options, which must all be given. `progress` is passed to the core separately."""
     return _core.ReadOptions(
         format=options["format"],
         layout=options["layout"],

@@ -16,7 +16,7 @@ from .options import ReadOptions, to_core_options
 _MAX_IN_MEMORY = 16 << 20
 """A larger member waits in a temporary file that has no name."""
 _PROBE_BYTES = 4 << 20
-"""If this much of a member shows that it is no problem, the rest is not copied."""
+"""If this much of a member already shows that it cannot be read as a problem, the rest is not copied."""
 _CHUNK_BYTES = 1 << 20
 _ZEROS = bytes(_CHUNK_BYTES)
 _LONGEST_HEADER = 64 << 20
@@ -70,7 +70,7 @@ def _opened(path: str) -> Iterator[tarfile.TarFile]:
 
 
 def _pieces(content: IO[bytes], options: ReadOptions) -> Iterator[bytes | int]:
-    """Enough of a member to read it, or to refuse it as the whole would be refused."""
+    """The member's content, cut short once its read is sure to fail. A number stands for that many zero bytes."""
     # UTF-16 takes up to twice the bytes of its text. The read refuses what is past the limit.
     limit = 2 * options["max_bytes"] + _CHUNK_BYTES
     yield (piece := content.read(_PROBE_BYTES))
@@ -108,7 +108,7 @@ class _StrictHeader(tarfile.TarInfo):
 
 
 class _SpooledMember(ArchiveMember):
-    """It holds no run of zeros, of which a sparse member may have more than the disk."""
+    """A copy of a tar's member. Runs of zeros are not stored, since a sparse file may be larger than the disk."""
 
     def __init__(self, name: str, pieces: Iterable[bytes | int]) -> None:
         """A number among the `pieces` stands for so many zeros."""

@@ -13,7 +13,7 @@ from .. import _core
 from .member import ArchiveMember, ByteReader, reporting_corruption
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00")
-"""Of a file's header, of an empty zip, and of one that was ready to be split."""
+"""What a zip can start with: a file's header, the end record if it is empty, or one of two markers for splitting."""
 _LOCAL_HEADER = struct.Struct("<4s2xH18xHH")
 """Its signature, its flags, and the lengths of the name and the extra field that follow it."""
 _UTF_8 = 0x800
@@ -27,7 +27,7 @@ def starts_as_zip(path: str) -> bool:
 
 
 def ends_as_zip(path: str) -> bool:
-    """A program may come before the zip, to unpack it."""
+    """A self-extracting zip starts with a program."""
     with suppress(ValueError), reporting_corruption(path, "zip"), zipfile.ZipFile(path) as archive:
         return bool(archive.infolist())
     return False
@@ -41,7 +41,7 @@ def members(path: str, is_wanted: Callable[[str], bool]) -> Iterator[ArchiveMemb
             raise RuntimeError("it is split; join its parts with `zip -s 0 FILE --out WHOLE.zip`")
     whole_path = str(Path(path).absolute())
     for info in listed:
-        # Some tools of Windows part folders with a backslash.
+        # Some Windows tools separate folders with a backslash.
         name = info.filename.replace("\\", "/")
         if not name.endswith("/") and not stat.S_ISLNK(info.external_attr >> 16) and is_wanted(name):
             yield _ZipMember(f"{path}/{info.filename}", whole_path, info)

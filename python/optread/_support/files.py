@@ -16,7 +16,7 @@ class Readable(Protocol):
 
 
 class ZipPathLike(Protocol):
-    """A `zipfile.Path`, told by its shape, since that module is slow to import."""
+    """Matches `zipfile.Path` without importing that module, which is slow."""
 
     at: str
 
@@ -44,9 +44,9 @@ Target = Path | Writable
 OpenedSource = str | bytes | Callable[[int], bytes]
 
 _MAX_WRITE_SIZE = 1 << 16
-"""The most to offer in one call, so that a target that takes little at a time costs no long copies."""
+"""The most bytes to pass to one `write`. After a short write the rest is copied again, so this bounds that cost."""
 _MAX_EMPTY_WRITES = 100
-"""How many calls in a row may take nothing."""
+"""How many calls of `write` in a row may write nothing before that is an error."""
 
 
 def open_source(source: Source) -> tuple[OpenedSource, str | None]:
@@ -146,7 +146,7 @@ def _write_all(file: Any, data: bytes | str) -> None:
 
 
 def _write_some(file: Any, piece: bytes | str) -> int:
-    """How much of `piece` the file took. One that gives no count has taken it all, unless it is a raw stream."""
+    """How much of `piece` was written. If `write` returns no count, that is all of it, except for a raw stream."""
     count = file.write(piece)
     if count is None and isinstance(file, io.RawIOBase):
         raise BlockingIOError("the target is in non-blocking mode and takes no more data")
