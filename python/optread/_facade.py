@@ -130,9 +130,8 @@ class Problem(ProblemData):
         changes = dict(locals())
         del changes["self"], changes["unknown"]
         state = changed_state(self._record.state(), changes | unknown)
-        return Problem._from_state(
-            state | {"origin": origin_after_replace(self._origin) if col_names is UNCHANGED else None}
-        )
+        origin = origin_after_replace(self._origin) if col_names is UNCHANGED else None
+        return Problem._from_state(state | {"origin": origin})
 
     def __eq__(self, other: object, /) -> bool:
         if not isinstance(other, Problem):

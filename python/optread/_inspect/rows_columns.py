@@ -189,7 +189,7 @@ def _in_items(problem: ProblemData, j: int, printer: ProblemPrinter, limit: Disp
 def _rows_with(problem: ProblemData, j: int) -> NDArray[Any]:
     """The rows that have column `j` in `A`, or in an item that belongs to the row, such as its indicator."""
     rows = [problem.A.indices[entry_slice(problem.A.indptr, j)]]
-    for part in problem._parts():
+    for part in filter(len, problem._parts()):
         key_field, holds = part._key_field() or ("", "")
         if holds == "rows":
             rows.append(part._record.integers(key_field)[part._items_with_column(j)])

@@ -4,11 +4,10 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from .. import _core
 from .._arrays import Codes, Floats, State
-from .._arrays.display_names import DisplayNames
 from .._arrays.matrices import CscMatrix, SymmetricMatrix
 from .._arrays.names import Names
 from .._arrays.wrapper import CoreWrapper
@@ -24,6 +23,9 @@ from .._items.quadratic import QuadraticConstraints
 from .._items.sos import SosSets
 from .._support.arguments import Sense
 from .summary import Origin, PickledOrigin, Summary, origin_state, summary_from
+
+if TYPE_CHECKING:
+    from .._arrays.display_names import DisplayNames
 
 PARTS: dict[str, type[Part[Any]]] = {
     part._ATTRIBUTE: part
@@ -110,6 +112,8 @@ class ProblemData(CoreWrapper):
         return self._display_name_cache[attribute]
 
     def _new_display_names(self, attribute: str) -> DisplayNames:
+        from .._arrays.display_names import DisplayNames
+
         # The prefixes must be those of `src/problem/equality.rs`.
         if attribute == "rows":
             return DisplayNames(self.row_names, self.A.shape[0], "r")
