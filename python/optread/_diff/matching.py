@@ -115,7 +115,11 @@ def _name_ids(old: DisplayNames, new: DisplayNames) -> tuple[KeyPair, bool]:
         return (old_ids, old_ids), are_distinct
     new_names = new.as_utf8()
     found = old_names.positions(new_names)
-    return (old_ids, np.where(found < 0, old.count, found)), are_distinct and not new_names.has_repeats()
+    new_ids = np.where(found < 0, old.count, found)
+    # Names with different ids differ. Only those that share one need the slower test, which builds a table.
+    if are_distinct and np.bincount(new_ids).max(initial=0) > 1:
+        are_distinct = not new_names.has_repeats()
+    return (old_ids, new_ids), are_distinct
 
 
 def _combined(keys: KeyPair, more: KeyPair) -> KeyPair:
