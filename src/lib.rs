@@ -74,7 +74,9 @@ pub mod binding {
     pub use crate::problem::{array_bytes, features};
     pub use crate::read::is_unreadable;
     pub use crate::snapshot::{Choices, Warning};
-    pub use crate::solution::{Listing, Missing, Solution, assign as assign_solution, read as read_solution};
+    pub use crate::solution::{
+        MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,
+    };
     pub use crate::source::{decoder, recognize as recognize_compression};
     pub use crate::text::{has_repeated_names, name_positions};
     pub use crate::write::save;

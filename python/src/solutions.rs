@@ -1,6 +1,6 @@
 //! Solution files. XML and JSON go to Python as text, and come back as lists.
 
-use optread::binding::{self, Listing, Missing};
+use optread::binding::{self, MissingColumns, SolutionListing};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -38,20 +38,20 @@ pub fn read_solution<'py>(
     found.map(|solution| for_python(source.py(), solution)).transpose()
 }
 
-/// `listing` has the attributes of a [`Listing`].
+/// `listing` has the attributes of a [`SolutionListing`].
 #[pyfunction]
 pub fn assign_solution<'py>(problem: &Problem, listing: &Any<'py>) -> PyResult<Solution<'py>> {
     let py = listing.py();
     let texts =
         |name: &str| optread::Names::new(listing.getattr(name)?.extract::<Vec<PyBackedStr>>()?).map_err(plain_error);
     let missing = match listing.getattr("missing")?.extract()? {
-        "zero" => Missing::Zero,
-        "zero if integer" => Missing::ZeroIfInteger,
-        "unknown" => Missing::Unknown,
+        "zero" => MissingColumns::Zero,
+        "zero if integer" => MissingColumns::ZeroIfInteger,
+        "unknown" => MissingColumns::Unknown,
         other => return Err(PyValueError::new_err(format!("missing cannot be {other:?}"))),
     };
-    let (lines, doubt) = (listing.getattr("lines")?.extract()?, listing.getattr("doubt")?.extract()?);
-    let listing = Listing { names: texts("names")?, values: texts("values")?, lines, missing, doubt };
+    let (lines, suspect_status) = (listing.getattr("lines")?.extract()?, listing.getattr("suspect_status")?.extract()?);
+    let listing = SolutionListing { names: texts("names")?, values: texts("values")?, lines, missing, suspect_status };
     let found = py.detach(|| binding::assign_solution(&problem.inner, &listing, &Default::default()));
     for_python(py, found.map_err(|error| file_error(error, &py.None().into_bound(py)))?)
 }

@@ -1,7 +1,7 @@
 //! Solution files: the value of each column of a problem, as solvers write it.
 //!
 //! Their bytes come through [`crate::source`], as a model's do. `forms` reads those that are lines of text. XML
-//! and JSON are passed to the caller as text, and come back as a [`Listing`].
+//! and JSON are passed to the caller as text, and come back as a [`SolutionListing`].
 
 mod columns;
 mod forms;
@@ -13,7 +13,7 @@ use std::io::Write;
 
 use columns::ColumnLookup;
 use forms::SolutionForm;
-pub use point::Missing;
+pub use point::MissingColumns;
 use point::{PointBuilder, SolutionEntry};
 use recognize::SolutionKind;
 
@@ -27,7 +27,7 @@ use crate::source::{Cursor, Input, PassResult, Source};
 pub type Solution = (Array<f64>, Vec<Diagnostic>);
 
 /// What the caller has found in an XML or JSON document.
-pub struct Listing {
+pub struct SolutionListing {
     /// The names of columns.
     pub names: Names,
     /// Their values, as the document spells them.
@@ -35,9 +35,9 @@ pub struct Listing {
     /// The line of each, or none at all.
     pub lines: Vec<u64>,
     /// What a column stands for that is not listed.
-    pub missing: Missing,
+    pub missing: MissingColumns,
     /// The solver's status, if it casts doubt on the point.
-    pub doubt: Option<String>,
+    pub suspect_status: Option<String>,
 }
 
 /// Reads a solution of `problem`. For XML or JSON it returns `None`, and writes the text to `document` in UTF-8.
@@ -88,7 +88,7 @@ fn into_quoted_result<T>(mut pass: PassResult<T>, input: &Input, options: &Optio
 }
 
 /// Gives each value of `listing` to its column.
-pub fn assign(problem: &Problem, listing: &Listing, options: &Options) -> Result<Solution> {
+pub fn assign(problem: &Problem, listing: &SolutionListing, options: &Options) -> Result<Solution> {
     let attempt = |columns: &ColumnLookup| {
         let mut report = Report::new(ReportMode::FirstError, false);
         match listed(columns, listing).and_then(|point| point.finish(Place::line(1), &mut report)) {
@@ -100,9 +100,9 @@ pub fn assign(problem: &Problem, listing: &Listing, options: &Options) -> Result
     by_name_or_number(problem, options, attempt)?.into_result()
 }
 
-fn listed<'a>(columns: &'a ColumnLookup, listing: &Listing) -> Result<PointBuilder<'a>> {
+fn listed<'a>(columns: &'a ColumnLookup, listing: &SolutionListing) -> Result<PointBuilder<'a>> {
     let mut point = PointBuilder::new(columns, listing.missing)?;
-    point.doubt = listing.doubt.as_ref().map(|status| status.as_bytes().into());
+    point.suspect_status = listing.suspect_status.as_ref().map(|status| status.as_bytes().into());
     for k in 0..listing.names.len().min(listing.values.len()) {
         let place = Place::line(listing.lines.get(k).copied().unwrap_or(1));
         let mut entry = SolutionEntry::new(listing.names.raw(k), listing.values.raw(k).trim_ascii());

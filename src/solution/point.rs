@@ -8,7 +8,7 @@ use crate::text::{UNKNOWN, number};
 
 /// What a column stands for that a file leaves out. In a solver's file, a fixed column always takes its value.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Missing {
+pub enum MissingColumns {
     /// Bare names and values: 0, even for a fixed column.
     Bare,
     /// MIPLIB's form: 0, even for a fixed column.
@@ -42,18 +42,18 @@ pub type LineResult<T = ()> = std::result::Result<T, Fault>;
 
 pub struct PointBuilder<'a> {
     pub columns: &'a ColumnLookup<'a>,
-    pub missing: Missing,
+    pub missing: MissingColumns,
     /// The solver's status, if it casts doubt on the point.
-    pub doubt: Option<Word>,
+    pub suspect_status: Option<Word>,
     /// NaN, which no file may give, stands for none.
     values: Buffer<f64>,
     given: usize,
 }
 
 impl<'a> PointBuilder<'a> {
-    pub fn new(columns: &'a ColumnLookup<'a>, missing: Missing) -> Result<Self> {
+    pub fn new(columns: &'a ColumnLookup<'a>, missing: MissingColumns) -> Result<Self> {
         let values = Buffer::collect(std::iter::repeat_n(f64::NAN, columns.len()))?;
-        Ok(Self { columns, missing, doubt: None, values, given: 0 })
+        Ok(Self { columns, missing, suspect_status: None, values, given: 0 })
     }
 
     /// Whether the problem has columns, and none has a value.
@@ -114,7 +114,7 @@ impl<'a> PointBuilder<'a> {
     /// Fills in the columns that were left out. `end` is the last line of the file.
     pub fn finish(mut self, end: Place, report: &mut Report) -> Result<Array<f64>> {
         self.check_numbering(end, report)?;
-        if let Some(status) = self.doubt.take() {
+        if let Some(status) = self.suspect_status.take() {
             report.warn(Place::line(1), SolutionError::DoubtfulSolution { status });
         }
         if self.given == self.values.len() {
@@ -137,11 +137,11 @@ impl<'a> PointBuilder<'a> {
         let problem = self.columns.problem;
         let (lower, kind) = (problem.col_lower[column], problem.integrality[column]);
         match self.missing {
-            Missing::Bare | Missing::Miplib => 0.0,
+            MissingColumns::Bare | MissingColumns::Miplib => 0.0,
             _ if lower == problem.col_upper[column] && kind & SEMI == 0 => lower,
-            Missing::Zero => 0.0,
-            Missing::ZeroIfInteger if kind & INTEGER != 0 => 0.0,
-            Missing::ZeroIfInteger | Missing::Unknown => f64::NAN,
+            MissingColumns::Zero => 0.0,
+            MissingColumns::ZeroIfInteger if kind & INTEGER != 0 => 0.0,
+            MissingColumns::ZeroIfInteger | MissingColumns::Unknown => f64::NAN,
         }
     }
 
@@ -155,7 +155,7 @@ impl<'a> PointBuilder<'a> {
             let reading = "but the model's file, which was read with names=False, gives such names to other columns";
             report.warn(Place::line(1), SolutionError::NumberedSolution { reading });
         } else if !problem.col_names.is_empty() && self.given < self.values.len() {
-            if self.missing == Missing::Bare {
+            if self.missing == MissingColumns::Bare {
                 return Err(Error::at(end, self.unknown(b"")));
             }
             let reading = "which is right only for a solution of a file that was written with names=False";

@@ -44,7 +44,7 @@ class SolutionListing:
     values: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     missing: OmittedColumnRule = "unknown"
-    doubt: str | None = None
+    suspect_status: str | None = None
     """The solver's status, if it means that the point may be infeasible. The core reads this attribute by name."""
 
 
@@ -150,7 +150,7 @@ class _CplexXmlParser:
         # The members of a pool are "integer feasible", though their flag is 0.
         is_feasible = attributes.get("primalFeasible") != "0" or status.startswith("integer feasible")
         if not is_feasible or any(word in status for word in ("infeasib", "unbounded", "relax")):
-            self._listing.doubt = status
+            self._listing.suspect_status = status
 
 
 class _GurobiJsonParser:

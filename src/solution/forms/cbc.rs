@@ -9,13 +9,13 @@ use crate::error::{Error, Result, decode};
 use crate::problem::Labels;
 use crate::problem::integrality::INTEGER;
 use crate::solution::lines::{self, contains, first_word, index, last_word, words};
-use crate::solution::point::{LineResult, Missing, PointBuilder, SolutionEntry, illegal, no_solution};
+use crate::solution::point::{LineResult, MissingColumns, PointBuilder, SolutionEntry, illegal, no_solution};
 use crate::source::Cursor;
 
 const EXPECTED: &str = "a number, a name, a value and a reduced cost, as CBC writes with `printingOptions normal`";
 
 pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
-    point.missing = Missing::Zero;
+    point.missing = MissingColumns::Zero;
     let heading = next_text(cursor)?.unwrap_or_default();
     let status = &heading[..memchr::memmem::find(&heading, b" - objective value").unwrap_or(0)];
     check_status(status, point).map_err(|fault| Error::at(cursor.last_place(), fault))?;
@@ -71,6 +71,6 @@ fn check_status(status: &[u8], point: &mut PointBuilder) -> LineResult {
     if !status.starts_with(b"Stopped") || contains(status, "no integer solution") {
         return Err(no_solution(status));
     }
-    point.doubt = Some(status.into());
+    point.suspect_status = Some(status.into());
     Ok(())
 }

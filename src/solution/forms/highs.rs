@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::{NAME_AND_VALUE, next_text};
 use crate::error::{Error, Result};
 use crate::solution::lines::{self, SplitFn, contains, index, last_word, pair, words};
-use crate::solution::point::{Missing, PointBuilder, cut_short, no_solution};
+use crate::solution::point::{MissingColumns, PointBuilder, cut_short, no_solution};
 use crate::source::Cursor;
 
 pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     let (count, is_sparse) = heading(cursor, point)?;
     if is_sparse {
-        point.missing = Missing::Zero;
+        point.missing = MissingColumns::Zero;
     }
     let (cut, mut found): (SplitFn, _) = (if is_sparse { sparse } else { pair }, 0);
     lines::each(cursor, point.columns, cut, |line| {
@@ -35,13 +35,13 @@ fn heading(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<(usize, bool
     next_text(cursor)?;
     let status = next_text(cursor)?.unwrap_or_default();
     if contains(&status.to_ascii_lowercase(), "unbounded") {
-        point.doubt = Some(status[..].into());
+        point.suspect_status = Some(status[..].into());
     }
     while status != b"Infeasible"
         && let Some(line) = next_text(cursor)?.filter(|line| line != b"# Dual solution values")
     {
         match words(&line).collect::<Vec<_>>()[..] {
-            [b"Infeasible"] => point.doubt = Some(line[..].into()),
+            [b"Infeasible"] => point.suspect_status = Some(line[..].into()),
             [b"#", b"Columns", count, ..] => {
                 let sparse_count = count.strip_prefix(b"-");
                 let Some(count) = index(sparse_count.unwrap_or(count)) else { break };

@@ -8,7 +8,7 @@ mod pairs;
 mod xpress;
 
 use super::columns::ColumnLookup;
-use super::point::{Missing, PointBuilder};
+use super::point::{MissingColumns, PointBuilder};
 use crate::error::Result;
 use crate::source::Cursor;
 
@@ -38,7 +38,7 @@ impl SolutionForm {
             Self::Mosek => mosek::read,
             Self::Xpress => xpress::read,
         };
-        let mut point = PointBuilder::new(columns, Missing::Unknown)?;
+        let mut point = PointBuilder::new(columns, MissingColumns::Unknown)?;
         read(cursor, &mut point)?;
         Ok(point)
     }

@@ -58,7 +58,7 @@ fn check_status(line: &[u8], point: &mut PointBuilder) -> LineResult {
         return Err(no_solution(status));
     }
     if of == b"SOLUTION" && !contains(status, "OPTIMAL") && !contains(status, "PRIMAL") {
-        point.doubt = Some(status.into());
+        point.suspect_status = Some(status.into());
     }
     Ok(())
 }

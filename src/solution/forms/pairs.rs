@@ -5,16 +5,16 @@ use std::ops::Range;
 use super::NAME_AND_VALUE;
 use crate::error::{Error, InputError, Result};
 use crate::solution::lines::{self, SolutionLine, contains, last_word, words};
-use crate::solution::point::{LineResult, Missing, PointBuilder, illegal, no_solution};
+use crate::solution::point::{LineResult, MissingColumns, PointBuilder, illegal, no_solution};
 use crate::source::Cursor;
 
 /// The starts of the lines that show the writer. With any but `START`, a file without values holds a point.
-const MARKS: [(&str, Missing); 5] = [
-    ("=obj=", Missing::Miplib),
-    ("objective value:", Missing::Zero),
-    ("# Objective value", Missing::Unknown),
-    ("# Solution for model", Missing::Unknown),
-    (START, Missing::Unknown),
+const MARKS: [(&str, MissingColumns); 5] = [
+    ("=obj=", MissingColumns::Miplib),
+    ("objective value:", MissingColumns::Zero),
+    ("# Objective value", MissingColumns::Unknown),
+    ("# Solution for model", MissingColumns::Unknown),
+    (START, MissingColumns::Unknown),
 ];
 const START: &str = "# MIP start";
 
@@ -26,7 +26,7 @@ const SCIP_COST: &[u8] = b"(obj:";
 const SCIP_OWN: [&str; 4] = ["qmatrixvar", "quadobjvar", "nlobjvar", "indslack_"];
 
 pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
-    point.missing = Missing::Bare;
+    point.missing = MissingColumns::Bare;
     read_start(cursor, point)
 }
 
@@ -36,7 +36,7 @@ pub fn read_start(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     lines::each(cursor, point.columns, cut, |line| {
         is_empty = false;
         if line.entry.as_ref().is_some_and(|entry| entry.value == SCIP_UNKNOWN) && is_by_scip(line.text) {
-            point.missing = Missing::Unknown;
+            point.missing = MissingColumns::Unknown;
             return Ok(());
         }
         // Columns come first, since a name may start like a comment.
@@ -50,7 +50,7 @@ pub fn read_start(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
         };
         has_objective |= start != START;
         // A comment does not overrule MIPLIB's or SCIP's own line.
-        if point.missing == Missing::Bare || missing != Missing::Unknown {
+        if point.missing == MissingColumns::Bare || missing != MissingColumns::Unknown {
             point.missing = missing;
         }
         Ok(())
@@ -81,7 +81,7 @@ fn other_line(line: &SolutionLine, point: &mut PointBuilder) -> LineResult {
     let starts = |start: &&str| line.text.starts_with(start.as_bytes());
     if let Some(status) = line.text.strip_prefix(b"solution status:").map(<[u8]>::trim_ascii) {
         if contains(status, "infeasible") || contains(status, "unbounded") {
-            point.doubt = Some(status.into());
+            point.suspect_status = Some(status.into());
         }
         return Ok(());
     }
