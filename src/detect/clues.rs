@@ -69,7 +69,7 @@ impl FormatClues {
             self.first_line = number;
         }
         let is_lp_comment = word.starts_with(b"\\");
-        self.has_lone_header |= lp::is_first_header(line) && lp::is_lone_header(line);
+        self.has_lone_header |= lp::is_lone_header(line) && lp::is_first_header(line);
         if !self.has_lp_header && !is_lp_comment {
             self.has_semicolon |= line.trim_ascii_end().ends_with(b";");
             self.has_lp_header = lp::is_first_header(line) && self.other_lp_format.is_none();
@@ -108,7 +108,7 @@ impl FormatClues {
         }
         let follows_rows_header = self.follows_rows_header;
         self.follows_rows_header = line.trim_ascii().eq_ignore_ascii_case(b"ROWS");
-        let is_row_type = matches!(&word.to_ascii_uppercase()[..], b"N" | b"E" | b"L" | b"G");
+        let is_row_type = matches!(word, [letter] if b"NELG".contains(&letter.to_ascii_uppercase()));
         follows_rows_header && is_row_type && fields::<false>(line).count() > 1
     }
 }

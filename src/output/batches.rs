@@ -31,6 +31,12 @@ pub fn format_in_order(
     format: FormatItems,
     mut send: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
+    // A small problem has a dozen short sections, for each of which a pool would take longer than the text.
+    if let [items] = &batches[..] {
+        let mut text = Vec::new();
+        format(items.clone(), &mut text)?;
+        return send(&text);
+    }
     parallel::scope(|scope| {
         let (mut pool, mut batches, mut spare) = (OrderedPool::new(scope), batches.into_iter(), Vec::new());
         loop {

@@ -48,7 +48,9 @@ impl OutputNames {
         };
         names.validate_lists()?;
         names.validate_uses(&problem)?;
-        names.warn_of_repeated_sets()?;
+        if !names.sos.is_empty() {
+            names.warn_of_repeated_sets()?;
+        }
         if name_style != NameStyle::Numbered && !problem.row_names.is_empty() {
             names.warn_of_repeated_rows(options)?;
         }

@@ -67,15 +67,17 @@ impl Writer<'_> {
     fn linear_terms(&self, i: usize, line: &mut LineWriter) {
         let (names, by_row) = (&self.names.columns, &self.by_row);
         let (bytes, values) = (&names.bytes[..], &by_row.data[..]);
-        by_width!(&by_row.indices, |columns| {
-            for k in by_row.indptr.range(i) {
+        let entries = by_row.indptr.range(i);
+        by_width!(&by_row.indices, |columns| by_width!(&names.indptr, |ends| {
+            for k in entries {
                 // Columns in no order make each name a cache miss.
                 if let Some(&ahead) = columns.get(k + 16) {
-                    prefetch(bytes.as_ptr().wrapping_add(names.indptr.at(ahead as usize)));
+                    prefetch(bytes.as_ptr().wrapping_add(ends[ahead as usize] as usize));
                 }
-                line.term(values[k], &bytes[names.indptr.range(columns[k] as usize)]);
+                let j = columns[k] as usize;
+                line.term(values[k], &bytes[ends[j] as usize..ends[j + 1] as usize]);
             }
-        });
+        }));
     }
 
     /// Without `/ 2`, which CPLEX and SCIP refuse in a row.
