@@ -13,4 +13,4 @@ Indices = NDArray[np.int32 | np.int64]
 CooEntries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 """The arrays `(row, col, data)` of a sparse matrix."""
 State = dict[str, Any]
-"""Fields by their names in `src/problem/fields.rs`. Pickles hold this, and Rust builds a problem or part from it."""
+"""Fields by their names in Rust's `record!` lists. Pickles hold this, and Rust builds a problem or part from it."""

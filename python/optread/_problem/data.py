@@ -114,7 +114,7 @@ class ProblemData(CoreWrapper):
     def _new_display_names(self, attribute: str) -> DisplayNames:
         from .._arrays.display_names import DisplayNames
 
-        # The prefixes must be those of `src/problem/equality.rs`.
+        # The prefixes must be those in `src/problem/mod.rs`.
         if attribute == "rows":
             return DisplayNames(self.row_names, self.A.shape[0], "r")
         if attribute == "columns":
