@@ -67,13 +67,13 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 /// What the Python binding needs beyond the public API. Nothing here is stable.
 #[doc(hidden)]
 pub mod binding {
-    pub use crate::output::{Content, OpenFile};
+    pub use crate::output::{ContentKind, OpenFile};
     pub use crate::problem::feature::Feature;
     pub use crate::problem::fields::{Field, Record};
     pub use crate::problem::roles::{Holds, Per, Role};
     pub use crate::problem::{array_bytes, features};
     pub use crate::read::is_unreadable;
-    pub use crate::snapshot::{Choices, Warning};
+    pub use crate::snapshot::{StoredOrigin, Warning};
     pub use crate::solution::{
         MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,
     };

@@ -63,7 +63,7 @@ impl TextFormat {
     /// `None` for a snapshot, which has no lines to go through or to quote.
     fn of(format: Format) -> Option<Self> {
         match format {
-            Format::Mps => Some(Self { read: mps::read, scan: mps::scan, advise: mps::add_blank_in_name }),
+            Format::Mps => Some(Self { read: mps::read, scan: mps::scan, advise: mps::advise }),
             Format::Sdpa => Some(Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice }),
             Format::Lp => Some(Self { read: lp::read, scan: lp::scan, advise: lp::advise }),
             Format::Snapshot => None,
@@ -136,7 +136,7 @@ fn check_start(start: &Input, options: &Options) -> Result<()> {
     }
 }
 
-/// For the Python binding: whether a file that starts with the many bytes of `start` is refused, whatever follows.
+/// For the Python binding: whether every file that begins with `start` is refused. `start` must be long.
 pub fn is_unreadable(start: &[u8], options: &Options) -> bool {
     Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| check_start(&start, options).is_err())
 }

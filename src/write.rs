@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::format::{Compression, Format, Layout};
 use crate::options::{Options, Progress};
-use crate::output::{self, Content, FileSuffixes, NameStyle, OpenFile, Output, WriteWarning, WriteWarnings};
-use crate::problem::{Labels, Problem, ValidationLevel};
+use crate::output::{self, ContentKind, FileSuffixes, NameStyle, OpenFile, Output, WriteWarning, WriteWarnings};
+use crate::problem::{NamesOrNumbered, Problem, ValidationLevel};
 use crate::{lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
@@ -128,7 +128,8 @@ pub fn write_with_warnings<'a>(
     let target = target.into();
     let suffixes = if let Target::Path(path) = target { FileSuffixes::of(path) } else { FileSuffixes::default() };
     let (format, compression) = (format(problem, &suffixes, options)?, options.compression.or(suffixes.compression));
-    let content = if format == Format::Snapshot || compression.is_some() { Content::Binary } else { Content::Text };
+    let content =
+        if format == Format::Snapshot || compression.is_some() { ContentKind::Binary } else { ContentKind::Text };
     let mut running = Options::default();
     running.threads = options.threads;
     running.progress = options.progress.clone();
@@ -160,7 +161,7 @@ pub fn write_with_warnings<'a>(
 fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut WriteWarnings) {
     if !options.names
         && format != Format::Sdpa
-        && let Some(j) = Labels::columns(problem).first_shifted()
+        && let Some(j) = NamesOrNumbered::columns(problem).first_shifted()
     {
         let reading =
             "gives up its name to another column, so a solution of this file does not fit the original by name";
@@ -180,7 +181,7 @@ pub fn save(path: &Path, content: &[u8], progress: Option<Progress>) -> Result<(
         out.text(content)?;
         out.finish()
     };
-    let kind = if str::from_utf8(content).is_ok() { Content::Text } else { Content::Binary };
+    let kind = if str::from_utf8(content).is_ok() { ContentKind::Text } else { ContentKind::Binary };
     output::to_path(path, kind, &running, || Ok(()), send)
 }
 

@@ -1,6 +1,6 @@
 //! A pickle's warnings and choices of sets, on their way back to the core, so that a snapshot keeps them.
 
-use optread::binding::{Choices, Warning};
+use optread::binding::{StoredOrigin, Warning};
 use optread::{Fact, Problem};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyMapping};
@@ -19,8 +19,8 @@ pub fn load(problem: &mut Problem, state: &Bound<'_, PyAny>) -> PyResult<()> {
     Ok(())
 }
 
-fn choices(origin: &Bound<'_, PyAny>) -> PyResult<Choices> {
-    Ok(Choices {
+fn choices(origin: &Bound<'_, PyAny>) -> PyResult<StoredOrigin> {
+    Ok(StoredOrigin {
         objective_position: origin.get_item("objective_position")?.extract()?,
         rhs: origin.get_item("rhs")?.extract()?,
         ranges: origin.get_item("ranges")?.extract()?,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use optread::binding::{Content, OpenFile};
+use optread::binding::{ContentKind, OpenFile};
 use optread::dialect::Dialect;
 use optread::{Compression, Format};
 use pyo3::exceptions::PyValueError;
@@ -100,7 +100,7 @@ fn open_file((name, paths, is_terminal, is_direct): OpenFileFields) -> OpenFile 
 /// Raises what `write` would for this open file, for output that does not go through `write`.
 #[pyfunction]
 pub fn validate_open_file(file: OpenFileFields, is_binary: bool) -> PyResult<()> {
-    open_file(file).validate(if is_binary { Content::Binary } else { Content::Text }).map_err(plain_error)
+    open_file(file).validate(if is_binary { ContentKind::Binary } else { ContentKind::Text }).map_err(plain_error)
 }
 
 /// The fields of a solver's dialect.

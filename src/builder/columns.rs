@@ -27,7 +27,11 @@ impl SharedCscBuilder {
     }
 
     pub fn finish(self) -> Result<CscBuilder> {
-        Ok(CscBuilder { indptr: self.indptr.finish()?, indices: self.indices.finish(), data: self.data.finish() })
+        Ok(CscBuilder {
+            indptr: self.indptr.finish()?,
+            indices: self.indices.into_buffer(),
+            data: self.data.into_buffer(),
+        })
     }
 }
 

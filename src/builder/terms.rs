@@ -142,7 +142,7 @@ impl QuadraticTerms {
 
     /// For terms that are [final](Self::is_final), in a problem of `n` columns.
     pub(super) fn into_matrix(self, n: usize) -> Result<CscMatrix> {
-        CscMatrix::new(n, runs::pointers(&self.keys, n, column_of)?, self.rows.finish(), self.values.finish())
+        CscMatrix::new(n, runs::pointers(&self.keys, n, column_of)?, self.rows.into_buffer(), self.values.into_buffer())
     }
 
     /// Passes each `(row, column, value)` of the lower triangle to `emit`, in order.

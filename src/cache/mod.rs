@@ -63,7 +63,7 @@ pub fn read(
 fn key_of(input: &Input, options: &Options) -> Result<String> {
     let mut digest = BlockHasher::default();
     digest.add(&[format!("{BUILD} {}", options.fingerprint()).as_bytes()], options)?;
-    input.in_pieces(BlockHasher::BLOCK, |piece| digest.add(&[piece], options))?;
+    input.in_blocks(BlockHasher::BLOCK, |piece| digest.add(&[piece], options))?;
     Ok(digest.finish())
 }
 

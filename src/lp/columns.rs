@@ -11,7 +11,7 @@ use crate::cpu::Cpu;
 use crate::error::Result;
 use crate::memory::PaddedText;
 use crate::problem::NameList;
-use crate::text::{GrowingNameTable, LookupMethod, NameKeyMaker, NameKeys, NameOccurrences, Span, UNKNOWN};
+use crate::text::{AddedBy, GrowingNameTable, NameKeyMaker, NameKeys, NameOccurrences, Span, UNKNOWN};
 
 /// So many names are looked up by their hash at a time, so that the join never waits long to add one.
 const BATCH: usize = 2048;
@@ -24,13 +24,13 @@ pub struct ColumnNumbering {
     /// While most pieces bring many new names, looking up would only be in the join's way.
     is_filling: AtomicBool,
     /// While the join needs the hashes of new names, the parsing threads make them for it.
-    needs_tags: AtomicBool,
+    needs_hashes: AtomicBool,
 }
 
 impl ColumnNumbering {
     pub fn new(cpu: Cpu) -> Self {
-        let (is_filling, needs_tags) = Default::default();
-        Self { table: RwLock::default(), maker: NameKeyMaker::new(cpu), is_filling, needs_tags }
+        let (is_filling, needs_hashes) = Default::default();
+        Self { table: RwLock::default(), maker: NameKeyMaker::new(cpu), is_filling, needs_hashes }
     }
 
     pub fn table(&self) -> RwLockReadGuard<'_, GrowingNameTable> {
@@ -54,7 +54,7 @@ impl ColumnNumbering {
             self.find(text, names, keys, columns);
         }
         keys.list_missing(columns);
-        if self.needs_tags.load(Relaxed) {
+        if self.needs_hashes.load(Relaxed) {
             self.maker.hash(text, names, keys);
         }
     }
@@ -72,15 +72,15 @@ impl ColumnNumbering {
     pub fn complete(&self, text: PaddedText, piece: &mut ParsedPiece, new: &mut Vec<Span>) -> Result<()> {
         assert_eq!(piece.columns.len(), piece.names.len());
         new.clear();
-        let mut route = LookupMethod::Numbers;
+        let mut added_by = AddedBy::Numbers;
         if piece.keys.has_missing() {
             let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
             let mentions = NameOccurrences { text, spans: &piece.names, found: &mut piece.columns, new };
-            route = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
+            added_by = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
         }
         if piece.names.len() >= SAMPLE {
             self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
-            self.needs_tags.store(route == LookupMethod::Hashes, Relaxed);
+            self.needs_hashes.store(added_by == AddedBy::Hashes, Relaxed);
         }
         Ok(())
     }

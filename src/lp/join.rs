@@ -8,7 +8,7 @@ use super::columns::ColumnNumbering;
 use super::model::ModelBuilder;
 use super::parse::{Expecting, Parser, ParserSettings, ParserState, TextEnd};
 use super::piece::ParsedPiece;
-use super::speculate::{LONGEST, Speculation, SpeculativeParser, SyncPoint};
+use super::speculate::{LONGEST_CHUNK, Speculation, SpeculativeParser, SyncPoint};
 use crate::cpu::Cpu;
 use crate::error::{Error, InputError, Place, Report, Result};
 use crate::memory::{Buffer, PaddedText, ensure_room};
@@ -35,7 +35,7 @@ pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
         piece: ParsedPiece::default(),
     };
     match join.sections(cursor) {
-        // The cursor has counted no lines.
+        // Only the join counts lines in LP format, so the cursor's error has the wrong place.
         Err(Error::Parse(fault)) => return Err(Error::at(Place::line(join.place.line), fault.fault)),
         outcome => outcome?,
     }
@@ -78,12 +78,12 @@ impl PieceJoiner<'_, '_> {
     }
 
     fn is_over(&self, report: &Report) -> bool {
-        self.state.stage == Expecting::Nothing || report.halted()
+        self.state.expecting == Expecting::Nothing || report.halted()
     }
 
     fn chunk(&mut self, speculation: &mut Speculation, chunk: PaddedText, report: &mut Report) -> Result<()> {
         let mut used = 0;
-        if let Some(sync_point) = speculation.sync_point.filter(|_| self.held.len() < LONGEST) {
+        if let Some(sync_point) = speculation.sync_point.filter(|_| self.held.len() < LONGEST_CHUNK) {
             used = sync_point.seam_end;
             if self.seam_leads_to(sync_point, chunk, report)? {
                 self.held.truncate(0);
@@ -110,14 +110,14 @@ impl PieceJoiner<'_, '_> {
         let stop = self.held.len() + sync_point.at;
         self.held.extend_from_slice(&chunk[..sync_point.seam_end])?;
         self.parse_held(stop, TextEnd::MoreText, report)?;
-        let stopped_at_entry = self.held.len() == sync_point.seam_end - sync_point.at;
-        Ok(stopped_at_entry && self.state == sync_point.state && !self.is_over(report))
+        let stopped_at_sync_point = self.held.len() == sync_point.seam_end - sync_point.at;
+        Ok(stopped_at_sync_point && self.state == sync_point.state && !self.is_over(report))
     }
 
     /// Parses the held text up to `stop`, or as far as is sure, and holds on to the rest.
     fn parse_held(&mut self, stop: usize, text_end: TextEnd, report: &mut Report) -> Result<()> {
         let (len, mut done) = (self.held.len(), 0);
-        if len > LONGEST {
+        if len > LONGEST_CHUNK {
             ensure_room(ParsedPiece::most_memory(&self.held))?;
         }
         self.held.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;

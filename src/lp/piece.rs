@@ -1,4 +1,4 @@
-//! What the parser makes of a span of text within one section. Spans count from the span's start.
+//! What the parser makes of some text within one section. Each [`Span`] counts from the start of that text.
 
 use super::header::Section;
 use super::scanner::is_gap;
@@ -10,8 +10,8 @@ use crate::builder::transpose::NO_ENTRY;
 use crate::error::Fault;
 use crate::memory::{Lease, OffsetsLease};
 use crate::problem::NamesLease;
-use crate::source::TextDistance;
-use crate::text::{ChunkNames, LineSteps, NameKeys, Span};
+use crate::source::LineColumnDelta;
+use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
 pub const ABSENT: f64 = f64::NAN;
@@ -153,10 +153,10 @@ pub struct ParsedPiece {
     pub ending: Option<EndingHeader>,
     /// How much text it covers.
     pub len: usize,
-    pub distance: TextDistance,
+    pub distance: LineColumnDelta,
     /// The labels and their lines as they are stored.
     pub row_names: ChunkNames,
-    pub row_lines: LineSteps,
+    pub row_lines: LineNumberDeltas,
     pub leases: Option<RowLeases>,
     /// The parser's scratch space.
     pub index: WordIndex,
@@ -202,7 +202,7 @@ impl ParsedPiece {
         self.index.clear();
     }
 
-    pub fn lengths(&self) -> PieceCheckpoint {
+    pub fn checkpoint(&self) -> PieceCheckpoint {
         PieceCheckpoint {
             mentions: self.names.len(),
             labels: self.labels.len(),

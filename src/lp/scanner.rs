@@ -1,6 +1,6 @@
-//! A position in a span of LP text, and the gaps between its tokens.
+//! A position in some LP text, and the gaps between its tokens.
 //!
-//! The span ends between words, but anywhere in a statement. Whoever looks past a gap at its end
+//! The text ends between words, but anywhere in a statement. Whoever looks past a gap at its end
 //! cannot know what follows, and the scanner records that as being starved.
 
 use std::cell::Cell;
@@ -48,7 +48,7 @@ pub struct Scanner<'a> {
     pub text: PaddedText<'a>,
     pub position: ScanPosition,
     starved: Cell<bool>,
-    /// The latest word that was measured, and the latest span in which no label starts. Without
+    /// The latest word that was measured, and the latest range in which no label starts. Without
     /// these, an expression that has no blanks would take quadratic time.
     word: Cell<Span>,
     pub(super) unlabelled: Cell<Span>,

@@ -1,12 +1,12 @@
 //! Parses a chunk without knowing what came before it.
 //!
 //! A chunk may start anywhere in a statement. But a parser that starts at the wrong word or in the
-//! wrong stage soon fails, or else falls into step at the next statement. So where a few steps have
+//! wrong state soon fails, or else falls into step at the next statement. So where a few steps have
 //! gone well, the state is most likely the true one. The join checks that.
 
 use super::columns::ColumnNumbering;
 use super::header::Section;
-use super::parse::{Expecting, Parser, ParserSettings, ParserState, SectionSyntax, TextEnd};
+use super::parse::{Expecting, LpSectionSyntax, Parser, ParserSettings, ParserState, TextEnd};
 use super::piece::ParsedPiece;
 use super::scanner::Scanner;
 use crate::memory::PaddedText;
@@ -20,7 +20,7 @@ const MOST_STEPS: usize = 16;
 /// No common step looks further ahead than this many words.
 const LOOK_AHEAD: usize = 8;
 /// A longer chunk is one giant word, and the join must first find room for its piece.
-pub const LONGEST: usize = 2 << 20;
+pub const LONGEST_CHUNK: usize = 2 << 20;
 
 /// Where and how a piece takes up the text.
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ pub struct Speculation {
 }
 
 pub struct SpeculativeParser<'a> {
-    pub syntax: SectionSyntax,
+    pub syntax: LpSectionSyntax,
     pub settings: ParserSettings,
     pub columns: &'a ColumnNumbering,
 }
@@ -69,8 +69,8 @@ impl source::ChunkParser for SpeculativeParser<'_> {
 impl SpeculativeParser<'_> {
     fn find_sync_point(&self, text: PaddedText, scratch: &mut ParsedPiece) -> Option<(usize, ParserState)> {
         // The join parses the file's first chunk itself, to learn the section and how names end.
-        let section = self.syntax.section.filter(|_| text.len() <= LONGEST)?;
-        let stages: &[Expecting] = match section {
+        let section = self.syntax.section.filter(|_| text.len() <= LONGEST_CHUNK)?;
+        let candidates: &[Expecting] = match section {
             Section::Objective(_) => &[Expecting::Term, Expecting::Product],
             Section::Rows(..) => &[Expecting::Term, Expecting::Product, Expecting::Statement],
             Section::Sos => &[Expecting::Member],
@@ -80,8 +80,10 @@ impl SpeculativeParser<'_> {
         scanner.skip_gap();
         for _ in 0..STARTS {
             let start = scanner.at();
-            for &stage in stages {
-                if let Some((len, state)) = try_start(text.skip(start), ParserState::new(self.syntax, stage), scratch) {
+            for &expecting in candidates {
+                if let Some((len, state)) =
+                    try_start(text.skip(start), ParserState::new(self.syntax, expecting), scratch)
+                {
                     return Some((start + len, state));
                 }
             }
@@ -98,7 +100,7 @@ fn try_start(text: PaddedText, state: ParserState, scratch: &mut ParsedPiece) ->
         if !parser.step_succeeds() {
             return None;
         }
-        match parser.state().stage {
+        match parser.state().expecting {
             Expecting::Statement if step >= FEWEST_STEPS => break,
             Expecting::Term | Expecting::Product | Expecting::Member if step >= MOST_STEPS => break,
             _ => {}

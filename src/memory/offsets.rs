@@ -145,7 +145,7 @@ impl SharedOffsets {
     }
 
     pub fn finish(self) -> Result<Offsets> {
-        let low_bits = self.low_bits.finish();
+        let low_bits = self.low_bits.into_buffer();
         if self.end <= i32::MAX as usize {
             return Ok(Offsets::I32(low_bits));
         }

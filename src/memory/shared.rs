@@ -194,7 +194,7 @@ impl<T: Pod> SharedBuffer<T> {
     }
 
     /// Every lease must have ended.
-    pub fn finish(self) -> Buffer<T> {
+    pub fn into_buffer(self) -> Buffer<T> {
         let common = Arc::into_inner(self.common).expect("a lease ends when its chunk is stored");
         let mut buffer = common.state.into_inner().unwrap_or_else(PoisonError::into_inner).storage;
         buffer.truncate(self.len);
@@ -246,7 +246,7 @@ mod tests {
                 });
             }
         });
-        assert!(buffer.finish().iter().copied().eq(0..2_000_000));
+        assert!(buffer.into_buffer().iter().copied().eq(0..2_000_000));
     }
 
     #[test]

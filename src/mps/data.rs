@@ -20,7 +20,7 @@ pub trait DataParser: Sync {
     /// Must go through all of [`SectionChunk::lines`], which finds where the section ends.
     fn parse(&self, chunk: &mut SectionChunk, piece: &mut Self::Piece);
 
-    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Locator) {}
+    fn store(&self, _piece: &mut Self::Piece, _locator: &mut Locator) {}
 }
 
 enum LineKind {
@@ -38,7 +38,7 @@ impl SectionSyntax<'_> {
         piece: &mut P::Piece,
         join: impl FnMut(&mut P::Piece, &mut Locator) -> Result<()> + Send,
     ) -> Result<()> {
-        cursor.section(&SectionParser { syntax: self, parser }, piece, join)
+        cursor.section(&DataParserAdapter { syntax: self, parser }, piece, join)
     }
 
     /// For data, it leaves in `line` the fields that count.
@@ -82,12 +82,12 @@ impl SectionSyntax<'_> {
     }
 }
 
-struct SectionParser<'a, P> {
+struct DataParserAdapter<'a, P> {
     syntax: &'a SectionSyntax<'a>,
     parser: &'a P,
 }
 
-impl<P: DataParser> ChunkParser for SectionParser<'_, P> {
+impl<P: DataParser> ChunkParser for DataParserAdapter<'_, P> {
     type Piece = P::Piece;
 
     fn parse(&self, text: PaddedText, piece: &mut P::Piece, faults: &mut ChunkFaults) -> SectionExtent {
@@ -102,7 +102,7 @@ impl<P: DataParser> ChunkParser for SectionParser<'_, P> {
     }
 }
 
-/// A chunk that starts within a section. It is parsed in passes: [`lines`](Self::lines) collects the
+/// A chunk that starts within a section. It is parsed in several loops: [`lines`](Self::lines) collects the
 /// fields, and the other methods each convert one kind of them.
 pub struct SectionChunk<'a> {
     pub syntax: &'a SectionSyntax<'a>,

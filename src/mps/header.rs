@@ -36,7 +36,7 @@ pub fn ends_data(text: &[u8], line: &Line, syntax: &SectionSyntax) -> bool {
 fn is_misspelled(text: &[u8], line: &Line, syntax: &SectionSyntax) -> bool {
     let is_meaningless = |field: Span| !is_number(field.of(text)) && !syntax.is_declared(field.of(text));
     // A scan has no index of the columns, so any word could be one.
-    let may_be_columns = syntax.section.stage() == SectionGroup::Extension && syntax.columns.is_none();
+    let may_be_columns = syntax.section.group() == SectionGroup::Extension && syntax.columns.is_none();
     let may_start_constraint = syntax.section == Keyword::Gencons && line.count == 2;
     if line.count > 2 || line.field(0).len() <= 2 || may_be_columns || may_start_constraint {
         return false;
@@ -66,10 +66,10 @@ pub enum HeaderMatch {
 }
 
 /// What `line`, which is neither blank nor a comment, is where no section of data is open.
-pub fn between_sections(text: &[u8], line: &Line, style: FileStyle, position: HeaderContext) -> HeaderMatch {
+pub fn between_sections(text: &[u8], line: &Line, style: FileStyle, context: HeaderContext) -> HeaderMatch {
     let in_column_1 = line.field(0).start == 0;
     let stands_as_header = in_column_1 || style.indented;
-    let (keyword, has_rows) = match position {
+    let (keyword, has_rows) = match context {
         HeaderContext::Top => (first_keyword(text, line), false),
         HeaderContext::Elsewhere { .. } if !stands_as_header => return HeaderMatch::None,
         HeaderContext::AfterBareName { has_rows } | HeaderContext::Elsewhere { has_rows } => {

@@ -49,7 +49,7 @@ fn distance(a: &[u8], b: &[u8]) -> Option<usize> {
 }
 
 /// Says so if the fields of `line`, the one at fault, look like a name that has a blank.
-pub fn add_blank_in_name(diagnostic: &mut Diagnostic, line: &[u8]) {
+pub fn advise(diagnostic: &mut Diagnostic, line: &[u8]) {
     let words: Vec<&[u8]> = fields::<false>(line).take(16).map(|field| field.of(line)).collect();
     let section = match diagnostic.fault {
         Fault::Mps(MpsError::IllegalDataLine { section, .. }) => section,

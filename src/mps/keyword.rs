@@ -18,7 +18,7 @@ pub enum SectionGroup {
 }
 
 macro_rules! keywords {
-    ($($keyword:ident in $stage:ident: $name:literal $($other:literal)*,)*) => {
+    ($($keyword:ident in $group:ident: $name:literal $($other:literal)*,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Keyword { $($keyword),* }
 
@@ -31,8 +31,8 @@ macro_rules! keywords {
                 match self { $(Self::$keyword => $name),* }
             }
 
-            pub fn stage(self) -> SectionGroup {
-                match self { $(Self::$keyword => SectionGroup::$stage),* }
+            pub fn group(self) -> SectionGroup {
+                match self { $(Self::$keyword => SectionGroup::$group),* }
             }
         }
     };
@@ -97,16 +97,16 @@ impl Keyword {
 
     /// Whether a file can start with it.
     pub fn opens_file(self) -> bool {
-        self.stage() == SectionGroup::Title || self == Rows
+        self.group() == SectionGroup::Title || self == Rows
     }
 
     pub fn declares_rows(self) -> bool {
-        self.stage() == SectionGroup::Rows
+        self.group() == SectionGroup::Rows
     }
 
     /// The sections that must come before it.
     pub fn needs(self) -> &'static [Self] {
-        match (self, self.stage()) {
+        match (self, self.group()) {
             (Pwlcon, _) => &[Pwlnam],
             (Rows, _) | (_, SectionGroup::Title) => &[],
             (_, SectionGroup::Rows | SectionGroup::Columns) => &[Rows],
@@ -116,7 +116,7 @@ impl Keyword {
 
     /// Whether its header may go on with a name or a value.
     pub fn takes_arguments(self) -> bool {
-        self.stage() == SectionGroup::Title || matches!(self, Lazycons | Csection | Qsection | Qcmatrix)
+        self.group() == SectionGroup::Title || matches!(self, Lazycons | Csection | Qsection | Qcmatrix)
     }
 
     pub fn repeatable(self) -> bool {

@@ -1,7 +1,7 @@
 //! Reads or scans a file in free layout and, if that fails, in fixed layout.
 
 use super::reader::{self, ReadOutcome};
-use super::walker::ObjectiveAndRefRow;
+use super::walker::RequestedRows;
 use crate::error::{Diagnostic, Fault, MpsError, ReportMode, Result};
 use crate::format::Layout;
 use crate::options::Options;
@@ -42,15 +42,15 @@ fn line_reached(error: &Diagnostic) -> u64 {
 }
 
 fn read_layout(input: &Input, options: &Options, layout: Layout, mode: ReportMode) -> Result<PassResult<Problem>> {
-    let mut chosen = ObjectiveAndRefRow::default();
+    let mut requested = RequestedRows::default();
     loop {
         let mut must_repeat = false;
         let pass = PassResult::run(input, options, mode, |cursor| {
-            Ok(match reader::read(cursor, layout, options, chosen.clone())? {
+            Ok(match reader::read(cursor, layout, options, requested.clone())? {
                 ReadOutcome::Read(problem) => Some(*problem),
                 ReadOutcome::Refused => None,
                 ReadOutcome::Again(found) => {
-                    chosen = found;
+                    requested = found;
                     must_repeat = true;
                     None
                 }

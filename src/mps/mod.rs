@@ -31,7 +31,7 @@ mod walker;
 mod write;
 
 pub use header::{is_comment, recognize};
-pub use hints::add_blank_in_name;
+pub use hints::advise;
 pub use layouts::{read, scan};
 pub use write::Writer;
 

@@ -12,7 +12,7 @@ use super::row_bounds::RowBounds;
 use super::rows::Rows;
 use super::syntax::SectionSyntax;
 use super::undeclared::UndeclaredColumns;
-use super::walker::{HeaderWalker, ObjectiveAndRefRow};
+use super::walker::{HeaderWalker, RequestedRows};
 use super::{general, hints, indicators, objectives, sos};
 use crate::builder::indicators::IndicatorsBuilder;
 use crate::builder::objectives::PiecewiseBuilder;
@@ -28,15 +28,15 @@ pub enum ReadOutcome {
     /// The errors are in the cursor's report.
     Refused,
     /// OBJNAME or REFROW came after the rows, which need them. The file must be read again with these.
-    Again(ObjectiveAndRefRow),
+    Again(RequestedRows),
 }
 
-/// `chosen` is what an earlier pass has found, if there was one.
-pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: ObjectiveAndRefRow) -> Result<ReadOutcome> {
-    let mut reader = Reader::new(layout, options, chosen);
+/// `requested` is what an earlier pass has found, if there was one.
+pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, requested: RequestedRows) -> Result<ReadOutcome> {
+    let mut reader = Reader::new(layout, options, requested);
     match reader.sections(cursor) {
         Ok(StopReason::Last) => {}
-        Ok(StopReason::LateChoice) => return Ok(ReadOutcome::Again(reader.chosen)),
+        Ok(StopReason::LateObjnameOrRefrow) => return Ok(ReadOutcome::Again(reader.requested)),
         Err(Error::Parse(broken_off)) => cursor.report.abort(*broken_off),
         Err(other) => return Err(other),
     }
@@ -56,12 +56,12 @@ pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, chosen: Obje
 enum StopReason {
     /// ENDATA, the end of the text, or an error.
     Last,
-    LateChoice,
+    LateObjnameOrRefrow,
 }
 
 struct Reader<'a> {
     options: &'a Options,
-    chosen: ObjectiveAndRefRow,
+    requested: RequestedRows,
     walker: HeaderWalker,
     rows: Rows,
     columns: Columns,
@@ -80,10 +80,10 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(layout: Layout, options: &'a Options, chosen: ObjectiveAndRefRow) -> Self {
+    fn new(layout: Layout, options: &'a Options, requested: RequestedRows) -> Self {
         Self {
             options,
-            chosen,
+            requested,
             walker: HeaderWalker::new(layout, options),
             rows: Rows::default(),
             columns: Columns::default(),
@@ -105,8 +105,8 @@ impl<'a> Reader<'a> {
         loop {
             let has_read_rows = self.walker.line_of(Keyword::Rows).is_some();
             let section = self.walker.next(cursor)?;
-            if self.chosen.learn(&self.walker.chosen) && has_read_rows {
-                return Ok(StopReason::LateChoice);
+            if self.requested.learn(&self.walker.requested) && has_read_rows {
+                return Ok(StopReason::LateObjnameOrRefrow);
             }
             let Some(section) = section else { return Ok(StopReason::Last) };
             self.section(cursor, section)?;
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
         let records = RecordReader { syntax, columns, undeclared: &self.undeclared, piece: &mut self.records };
         match section {
             Rows => {
-                self.rows.choose(&self.chosen.objective, header, self.options);
+                self.rows.choose(&self.requested.objective, header, self.options);
                 self.rows.read(cursor, style, section, header)
             }
             Usercuts | Lazycons => self.rows.read(cursor, style, section, header),
@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
 
     /// The row whose entries are the weights of marked sets.
     fn reference_row(&self, report: &mut Report) -> Option<usize> {
-        let choice = self.chosen.reference.as_ref()?;
+        let choice = self.requested.reference.as_ref()?;
         let row = self.rows.lookup()?.find(&choice.name);
         if row.is_none() {
             report.error(choice.place, MpsError::UnknownRow { row: choice.name[..].into(), section: "REFROW" });

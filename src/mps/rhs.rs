@@ -75,8 +75,8 @@ impl RhsOrRanges {
             piece.leases = Some((values.lease(piece.reach.clone()), is_given.lease(piece.reach.clone())));
             Ok(())
         })?;
-        self.values = values.finish();
-        self.is_given = is_given.finish();
+        self.values = values.into_buffer();
+        self.is_given = is_given.into_buffer();
         Ok(())
     }
 

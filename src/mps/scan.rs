@@ -56,7 +56,7 @@ struct SummaryScanner<'a> {
 impl SummaryScanner<'_> {
     fn section(&mut self, cursor: &mut Cursor, section: Keyword) -> Result<()> {
         if section == Keyword::Rows {
-            self.rows.choose(&self.walker.chosen.objective, &self.walker.header, self.options);
+            self.rows.choose(&self.walker.requested.objective, &self.walker.header, self.options);
         }
         match section {
             Keyword::Columns => self.columns(cursor),
@@ -101,9 +101,9 @@ impl SummaryScanner<'_> {
         let Self { options, walker, rows, sets, mut summary, .. } = self;
         let mut objective = rows.objective();
         // OBJNAME may have come after the rows.
-        if let (None, Some(chosen)) = (&options.objective, &walker.chosen.objective) {
-            objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == chosen.name);
-            summary.objective_name = decode(&chosen.name).into_owned();
+        if let (None, Some(requested)) = (&options.objective, &walker.requested.objective) {
+            objective = (rows.len()..rows.names.len()).find(|&row| rows.names.raw(row) == requested.name);
+            summary.objective_name = decode(&requested.name).into_owned();
         }
         if !report.halted() {
             let origin = &mut summary.origin;

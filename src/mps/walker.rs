@@ -40,20 +40,20 @@ pub fn joined(fields: &[Span]) -> Option<Span> {
 
 /// A row that a section names, and where.
 #[derive(Clone)]
-pub struct NamedRow {
+pub struct RequestedRow {
     pub name: Vec<u8>,
     pub place: Place,
 }
 
 /// The rows that OBJNAME and REFROW name. Both are needed before the rows are read.
 #[derive(Clone, Default)]
-pub struct ObjectiveAndRefRow {
-    pub objective: Option<NamedRow>,
-    pub reference: Option<NamedRow>,
+pub struct RequestedRows {
+    pub objective: Option<RequestedRow>,
+    pub reference: Option<RequestedRow>,
 }
 
-impl ObjectiveAndRefRow {
-    /// Takes the choices that are new, and returns whether there were any.
+impl RequestedRows {
+    /// Takes the requests that are new, and returns whether there were any.
     pub fn learn(&mut self, found: &Self) -> bool {
         let mut is_new = false;
         for (known, found) in [(&mut self.objective, &found.objective), (&mut self.reference, &found.reference)] {
@@ -80,7 +80,7 @@ enum WalkerState {
 pub struct HeaderWalker {
     pub style: FileStyle,
     pub name: String,
-    pub chosen: ObjectiveAndRefRow,
+    pub requested: RequestedRows,
     pub sections: Vec<Section>,
     pub header: HeaderLine,
     sense: Option<Sense>,
@@ -96,7 +96,7 @@ impl HeaderWalker {
         Self {
             style: FileStyle { fixed, strict: options.strict, indented: false, cpu: Cpu::chosen(options) },
             name: String::new(),
-            chosen: ObjectiveAndRefRow::default(),
+            requested: RequestedRows::default(),
             sections: Vec::new(),
             header: HeaderLine::default(),
             sense: None,
@@ -145,7 +145,7 @@ impl HeaderWalker {
             return Ok(None);
         }
         let first = line.field(0);
-        match header::between_sections(text, &line, self.style, self.position()) {
+        match header::between_sections(text, &line, self.style, self.context()) {
             HeaderMatch::Known(keyword) => {
                 self.style.indented |= first.start > 0;
                 return self.open(keyword, text, &line, locator);
@@ -159,7 +159,7 @@ impl HeaderWalker {
         Ok(None)
     }
 
-    fn position(&self) -> HeaderContext {
+    fn context(&self) -> HeaderContext {
         let has_rows = self.line_of(Keyword::Rows).is_some();
         match self.state {
             WalkerState::Preamble => HeaderContext::Top,
@@ -263,11 +263,11 @@ impl HeaderWalker {
         self.state = if fields.is_empty() { WalkerState::AwaitsValue(keyword) } else { WalkerState::Complete(keyword) };
         let Some(value) = joined(fields) else { return };
         let choice = |locator: &mut Locator| {
-            Some(NamedRow { name: value.of(locator.text).to_vec(), place: locator.place(value.start) })
+            Some(RequestedRow { name: value.of(locator.text).to_vec(), place: locator.place(value.start) })
         };
         match keyword {
-            Keyword::Objname => self.chosen.objective = choice(locator),
-            Keyword::Refrow => self.chosen.reference = choice(locator),
+            Keyword::Objname => self.requested.objective = choice(locator),
+            Keyword::Refrow => self.requested.reference = choice(locator),
             Keyword::Objsense => match sense_named(value.of(locator.text)) {
                 Some(sense) => self.sense = Some(sense),
                 None => locator.error(value.start, MpsError::UnknownSense { sense: value.of(locator.text).into() }),

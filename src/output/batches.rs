@@ -6,35 +6,35 @@ use crate::error::Result;
 use crate::parallel::{self, OrderedPool, Task};
 
 /// Appends the text of some consecutive items.
-type FormatItems<'a> = &'a (dyn Fn(Range<usize>, &mut Vec<u8>) -> Result<()> + Sync);
+type RenderFn<'a> = &'a (dyn Fn(Range<usize>, &mut Vec<u8>) -> Result<()> + Sync);
 
-struct FormatTask<'a> {
-    format: FormatItems<'a>,
+struct RenderTask<'a> {
+    render: RenderFn<'a>,
     items: Range<usize>,
     text: Vec<u8>,
     outcome: Result<()>,
 }
 
-impl Task for FormatTask<'_> {
+impl Task for RenderTask<'_> {
     type Workspace = ();
 
     fn run(&mut self, (): &mut ()) {
         self.text.clear();
-        self.outcome = (self.format)(self.items.clone(), &mut self.text);
+        self.outcome = (self.render)(self.items.clone(), &mut self.text);
     }
 }
 
-/// Has `format` make the text of each batch, and passes the texts to `send`, until either fails.
+/// Has `render` make the text of each batch, and passes the texts to `send`, until either fails.
 pub fn format_in_order(
     threads: usize,
     batches: Vec<Range<usize>>,
-    format: FormatItems,
+    render: RenderFn,
     mut send: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     // A small problem has a dozen short sections, for each of which a pool would take longer than the text.
     if let [items] = &batches[..] {
         let mut text = Vec::new();
-        format(items.clone(), &mut text)?;
+        render(items.clone(), &mut text)?;
         return send(&text);
     }
     parallel::scope(|scope| {
@@ -43,7 +43,7 @@ pub fn format_in_order(
             while (pool.wants_more(threads) || pool.len() == 0)
                 && let Some(items) = batches.next()
             {
-                pool.push(FormatTask { format, items, text: std::mem::take(&mut spare), outcome: Ok(()) });
+                pool.push(RenderTask { render, items, text: std::mem::take(&mut spare), outcome: Ok(()) });
             }
             let Some(task) = pool.pop() else { return Ok(()) };
             task.outcome?;
@@ -61,13 +61,13 @@ mod tests {
     #[test]
     fn texts_arrive_in_order_up_to_the_first_failure() {
         let jobs: Vec<u8> = (0..200).collect();
-        let format = |items: Range<usize>, text: &mut Vec<u8>| {
+        let render = |items: Range<usize>, text: &mut Vec<u8>| {
             text.push(jobs[items.start]);
             if items.start < 150 { Ok(()) } else { Err(Error::Unwritable(items.start.to_string())) }
         };
         for threads in [1, 2, 7] {
             let mut seen = Vec::new();
-            let outcome = format_in_order(threads, parallel::blocks(0..200, 1).collect(), &format, |text| {
+            let outcome = format_in_order(threads, parallel::blocks(0..200, 1).collect(), &render, |text| {
                 seen.extend_from_slice(text);
                 Ok(())
             });

@@ -22,7 +22,7 @@ use std::ops::Range;
 use compress::Compressor;
 pub use file::create;
 pub use number::{push_integer, push_number, push_shortest};
-pub use open_file::{Content, OpenFile};
+pub use open_file::{ContentKind, OpenFile};
 pub use path::to_path;
 pub use suffixes::FileSuffixes;
 pub use warning::{WriteWarning, WriteWarnings};

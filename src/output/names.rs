@@ -3,7 +3,7 @@
 use super::NameStyle;
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
-use crate::problem::{Labels, NameList, Names};
+use crate::problem::{NameList, Names, NamesOrNumbered};
 use crate::text::NameIndex;
 
 /// The error for a name that a format cannot hold.
@@ -13,7 +13,7 @@ pub fn refuse(what: &str, name: &[u8], why: &str) -> Error {
 }
 
 /// Every item's name, with numbered ones filled in.
-pub fn output_names(labels: Labels, name_style: NameStyle) -> Result<Names> {
+pub fn output_names(labels: NamesOrNumbered, name_style: NameStyle) -> Result<Names> {
     if name_style == NameStyle::Utf8 && !labels.names.bytes.is_ascii() {
         return Names::new((0..labels.count).map(|i| labels.text(i)));
     }

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 
 /// What is written.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Content {
+pub enum ContentKind {
     /// Fit for a terminal.
     Text,
     /// A snapshot, a picture, or anything compressed.
@@ -29,8 +29,8 @@ pub struct OpenFile {
 
 impl OpenFile {
     /// Fails unless it may be given such `content`.
-    pub fn validate(&self, content: Content) -> Result<()> {
-        let reason = if self.is_terminal && content == Content::Binary {
+    pub fn validate(&self, content: ContentKind) -> Result<()> {
+        let reason = if self.is_terminal && content == ContentKind::Binary {
             "binary output is not written to a terminal; name a file, or redirect or pipe the output"
         } else if self.paths.iter().any(|path| path.is_file() && is_snapshot(path)) {
             "the open file is a snapshot, and problems that were read from it may be views of its bytes; \

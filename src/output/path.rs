@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Content, OpenFile, file};
+use super::{ContentKind, OpenFile, file};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -14,7 +14,7 @@ const MOST_LINKS: usize = 40;
 /// Has `write` send its bytes to `path`. If they could not be taken back, `dry_run` must succeed first.
 pub fn to_path(
     path: &Path,
-    content: Content,
+    content: ContentKind,
     options: &Options,
     dry_run: impl FnOnce() -> Result<()>,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,

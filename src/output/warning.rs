@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::builder::general::first_descent;
 use crate::error::Word;
-use crate::problem::{GeneralConstraints, Labels, Problem};
+use crate::problem::{GeneralConstraints, NamesOrNumbered, Problem};
 
 /// The file is right, but a solver would load another problem from it or refuse it, a row got a new name, or
 /// the file's name misleads.
@@ -55,11 +55,11 @@ impl WriteWarnings {
         let mut add = |what, label: String| self.add(what, label.as_bytes(), reading, "list them from left to right");
         let (terms, general) = (&problem.piecewise_objectives, &problem.general_constraints);
         for k in (0..terms.column.len()).filter(|&k| first_descent(terms.x[terms.indptr.range(k)].iter()).is_some()) {
-            add("piecewise objective of column", Labels::columns(problem).text(terms.column[k] as usize));
+            add("piecewise objective of column", NamesOrNumbered::columns(problem).text(terms.column[k] as usize));
         }
         for k in (0..general.kind.len()).filter(|&k| general.kind[k] == GeneralConstraints::PWL) {
             if first_descent(general.values[general.value_indptr.range(k)].iter().step_by(2)).is_some() {
-                add("constraint", Labels::general_constraints(problem).text(k));
+                add("constraint", NamesOrNumbered::general_constraints(problem).text(k));
             }
         }
     }

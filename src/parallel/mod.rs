@@ -18,7 +18,7 @@ mod scope;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use pipeline::{Flow, PipelineStages, TakeCost};
+pub use pipeline::{FetchCost, Flow, PipelineStages};
 pub use pool::{OrderedPool, Task};
 pub use read_ahead::ReadAhead;
 use scope::fork_join;

@@ -22,9 +22,9 @@ impl Flow {
     }
 }
 
-/// What it costs to take a job.
+/// What it costs to fetch a job.
 #[derive(Clone, Copy, PartialEq)]
-pub enum TakeCost {
+pub enum FetchCost {
     Cheap,
     /// As decompression is. One thread then stays at it for as long as there is room, which keeps a
     /// decoder busy and its window in one core's cache.
@@ -33,46 +33,46 @@ pub enum TakeCost {
 
 pub struct PipelineStages<'a, J> {
     /// Fills the next job, or stops if there is none. One thread at a time.
-    pub take: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
+    pub fetch: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
     /// In parallel.
     pub parse: &'a (dyn Fn(&mut J) + Sync),
-    /// One thread at a time, in the order taken. After a stop no further job is joined.
+    /// One thread at a time, in the order fetched. After a stop no further job is joined.
     pub join: &'a mut (dyn FnMut(&mut J) -> Flow + Send),
     /// In parallel, for every job that was joined. Stores start in order, so one may wait for an earlier one.
     pub store: &'a (dyn Fn(&mut J) + Sync),
 }
 
 /// The jobs that the caller may need again.
-pub struct UnfinishedJobs<J> {
+pub struct JobsAtStop<J> {
     /// The job whose join said to stop.
     pub last: Option<J>,
-    /// Those taken but not joined, in order.
+    /// Those fetched but not joined, in order.
     pub unjoined: Vec<J>,
 }
 
 impl<J: Default + Send> PipelineStages<'_, J> {
     /// `tick` runs between steps, on the calling thread only. Jobs are reused, so that their buffers
     /// are allocated once.
-    pub fn run(self, threads: usize, take_cost: TakeCost, tick: &mut dyn FnMut() -> Flow) -> UnfinishedJobs<J> {
+    pub fn run(self, threads: usize, fetch_cost: FetchCost, tick: &mut dyn FnMut() -> Flow) -> JobsAtStop<J> {
         let pipeline = Pipeline {
-            take: Mutex::new(self.take),
+            fetch: Mutex::new(self.fetch),
             parse: self.parse,
             join: Mutex::new(self.join),
             store: self.store,
             queue: Mutex::default(),
             changed: Condvar::new(),
             most_under_way: 4 * threads,
-            takes_ahead: take_cost == TakeCost::Costly && threads > 1,
+            fetches_ahead: fetch_cost == FetchCost::Costly && threads > 1,
             is_shared: threads > 1,
         };
         fork_join(threads, &mut || pipeline.work(tick), &|| pipeline.work(&mut || Flow::Continue));
         let mut queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         queue.parsed.append(&mut queue.unparsed);
-        UnfinishedJobs { last: queue.last, unjoined: queue.parsed.into_values().collect() }
+        JobsAtStop { last: queue.last, unjoined: queue.parsed.into_values().collect() }
     }
 }
 
-/// The jobs between their stages. They are numbered as they are taken.
+/// The jobs between their stages. They are numbered as they are fetched.
 #[derive(Default)]
 struct JobQueue<J> {
     spare: Vec<J>,
@@ -80,18 +80,18 @@ struct JobQueue<J> {
     parsed: BTreeMap<usize, J>,
     unstored: VecDeque<(J, Flow)>,
     last: Option<J>,
-    taken: usize,
+    fetched: usize,
     /// This rises only after a join, so joins never overlap.
     joined: usize,
     stored: usize,
-    is_taking: bool,
+    is_fetching: bool,
     is_exhausted: bool,
     is_stopped: bool,
     sleepers: usize,
 }
 
 enum PipelineStep<J> {
-    Take(J),
+    Fetch(J),
     Parse(usize, J),
     Join(J),
     /// With what the job's join said.
@@ -103,14 +103,14 @@ enum PipelineStep<J> {
 type SerialStage<'a, J> = Mutex<&'a mut (dyn FnMut(&mut J) -> Flow + Send)>;
 
 struct Pipeline<'a, J> {
-    take: SerialStage<'a, J>,
+    fetch: SerialStage<'a, J>,
     parse: &'a (dyn Fn(&mut J) + Sync),
     join: SerialStage<'a, J>,
     store: &'a (dyn Fn(&mut J) + Sync),
     queue: Mutex<JobQueue<J>>,
     changed: Condvar,
     most_under_way: usize,
-    takes_ahead: bool,
+    fetches_ahead: bool,
     /// Among several threads, so that the calling one may never come to store.
     is_shared: bool,
 }
@@ -120,14 +120,14 @@ impl<J: Default> Pipeline<'_, J> {
         let _guard = OnPanic(|| self.stop());
         loop {
             let step = self.next_step();
-            // A mapped file is checked as a chunk is taken, so no time should pass until that is stored.
+            // A mapped file is checked as a chunk is fetched, so no time should pass until that is stored.
             let may_tick = match step {
-                PipelineStep::Take(_) => self.takes_ahead,
+                PipelineStep::Fetch(_) => self.fetches_ahead,
                 PipelineStep::Parse(..) | PipelineStep::Join(_) => self.is_shared,
                 PipelineStep::Store(..) | PipelineStep::LookAgain | PipelineStep::Leave => true,
             };
             match step {
-                PipelineStep::Take(job) => self.take(job),
+                PipelineStep::Fetch(job) => self.fetch(job),
                 PipelineStep::Parse(number, job) => self.parse(number, job),
                 PipelineStep::Join(job) => self.join(job),
                 PipelineStep::Store(job, flow) => self.store(job, flow),
@@ -156,10 +156,10 @@ impl<J: Default> Pipeline<'_, J> {
         if queue.is_stopped || (queue.is_exhausted && queue.unparsed.is_empty()) {
             return PipelineStep::Leave;
         }
-        let may_take = !queue.is_taking && !queue.is_exhausted && queue.taken - queue.stored < self.most_under_way;
-        if may_take && (self.takes_ahead || queue.unparsed.is_empty()) {
-            queue.is_taking = true;
-            return PipelineStep::Take(queue.spare.pop().unwrap_or_default());
+        let may_fetch = !queue.is_fetching && !queue.is_exhausted && queue.fetched - queue.stored < self.most_under_way;
+        if may_fetch && (self.fetches_ahead || queue.unparsed.is_empty()) {
+            queue.is_fetching = true;
+            return PipelineStep::Fetch(queue.spare.pop().unwrap_or_default());
         }
         if let Some((number, job)) = queue.unparsed.pop_first() {
             return PipelineStep::Parse(number, job);
@@ -170,14 +170,14 @@ impl<J: Default> Pipeline<'_, J> {
         PipelineStep::LookAgain
     }
 
-    fn take(&self, mut job: J) {
-        let flow = lock(&self.take)(&mut job);
+    fn fetch(&self, mut job: J) {
+        let flow = lock(&self.fetch)(&mut job);
         let mut queue = lock(&self.queue);
-        queue.is_taking = false;
+        queue.is_fetching = false;
         if flow == Flow::Continue {
-            let number = queue.taken;
+            let number = queue.fetched;
             queue.unparsed.insert(number, job);
-            queue.taken += 1;
+            queue.fetched += 1;
         } else {
             queue.is_exhausted = true;
         }
@@ -248,16 +248,16 @@ mod tests {
 
     #[test]
     fn jobs_are_joined_in_order_and_none_is_lost_at_a_stop() {
-        use TakeCost::*;
-        for (threads, take_cost) in [(1, Cheap), (2, Cheap), (2, Costly), (7, Cheap), (7, Costly)] {
+        use FetchCost::*;
+        for (threads, fetch_cost) in [(1, Cheap), (2, Cheap), (2, Costly), (7, Cheap), (7, Costly)] {
             let (mut seen, stored) = (Vec::new(), Mutex::new(Vec::new()));
             let join = &mut |job: &mut u32| {
                 seen.push(*job);
                 if *job < 500 { Flow::Continue } else { Flow::Stop }
             };
             let store = &|job: &mut u32| lock(&stored).push(*job);
-            let stages = PipelineStages { take: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
-            let UnfinishedJobs { last, unjoined: left } = stages.run(threads, take_cost, &mut || Flow::Continue);
+            let stages = PipelineStages { fetch: &mut count_to(1000), parse: &|_| thread::yield_now(), join, store };
+            let JobsAtStop { last, unjoined: left } = stages.run(threads, fetch_cost, &mut || Flow::Continue);
             assert_eq!(seen.len(), 501);
             assert!(seen.iter().chain(&left).copied().eq(0..501 + left.len() as u32));
             lock(&stored).sort();
@@ -275,9 +275,9 @@ mod tests {
         };
         let mut ticks = 0..10;
         let tick = &mut || ticks.next().map_or(Flow::Stop, |_| Flow::Continue);
-        PipelineStages { take: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(
+        PipelineStages { fetch: &mut count_to(5000), parse: &|_| {}, join, store: &|_| {} }.run(
             3,
-            TakeCost::Cheap,
+            FetchCost::Cheap,
             tick,
         );
         assert!(joined < 5000);
@@ -287,7 +287,8 @@ mod tests {
     #[should_panic]
     fn a_panic_ends_the_call_instead_of_hanging_it() {
         let parse = &|job: &mut u32| assert_ne!(*job, 5);
-        let stages = PipelineStages { take: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
-        stages.run(3, TakeCost::Cheap, &mut || Flow::Continue);
+        let stages =
+            PipelineStages { fetch: &mut count_to(1000), parse, join: &mut |_| Flow::Continue, store: &|_| {} };
+        stages.run(3, FetchCost::Cheap, &mut || Flow::Continue);
     }
 }

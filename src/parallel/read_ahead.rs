@@ -23,10 +23,10 @@ pub struct ReadAhead<'scope, 'env> {
     /// For whether a second thread is allowed.
     options: &'scope Options,
     block_size: usize,
-    mode: ReadMode<'scope>,
+    state: ReadAheadState<'scope>,
 }
 
-enum ReadMode<'a> {
+enum ReadAheadState<'a> {
     /// With the number of bytes after which the thread starts.
     Starting(Stream<'a>, usize),
     /// No thread was allowed, or none could be started.
@@ -41,10 +41,10 @@ impl<'scope, 'env> ReadAhead<'scope, 'env> {
         options: &'scope Options,
         scope: Scope<'scope, 'env>,
     ) -> Self {
-        Self { scope, options, block_size, mode: ReadMode::Starting(stream, BLOCKS_BEFORE * block_size) }
+        Self { scope, options, block_size, state: ReadAheadState::Starting(stream, BLOCKS_BEFORE * block_size) }
     }
 
-    fn start_thread(&self, stream: Stream<'scope>) -> ReadMode<'scope> {
+    fn start_thread(&self, stream: Stream<'scope>) -> ReadAheadState<'scope> {
         let (give_stream, take_stream) = mpsc::channel();
         let (give_full, full) = mpsc::channel();
         let (empty, take_empty) = mpsc::channel();
@@ -52,29 +52,31 @@ impl<'scope, 'env> ReadAhead<'scope, 'env> {
         // The stream is sent afterwards, or it would be lost with a thread that fails to start.
         let work = move || take_stream.recv().map_or((), |stream| send_blocks(stream, size, &take_empty, &give_full));
         if self.options.threads_for(2) == 1 || !self.scope.try_spawn(work) {
-            return ReadMode::Direct(stream);
+            return ReadAheadState::Direct(stream);
         }
         match give_stream.send(stream) {
-            Ok(()) => ReadMode::Background(BlockReceiver { full, empty, current: FilledBlock::default(), offset: 0 }),
-            Err(unsent) => ReadMode::Direct(unsent.0),
+            Ok(()) => {
+                ReadAheadState::Background(BlockReceiver { full, empty, current: FilledBlock::default(), offset: 0 })
+            }
+            Err(unsent) => ReadAheadState::Direct(unsent.0),
         }
     }
 }
 
 impl Read for ReadAhead<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let ReadMode::Starting(stream, 0) = &mut self.mode {
+        if let ReadAheadState::Starting(stream, 0) = &mut self.state {
             let stream = std::mem::replace(stream, Box::new(io::empty()));
-            self.mode = self.start_thread(stream);
+            self.state = self.start_thread(stream);
         }
-        match &mut self.mode {
-            ReadMode::Starting(stream, left) => {
+        match &mut self.state {
+            ReadAheadState::Starting(stream, left) => {
                 let len = stream.read(buffer)?;
                 *left = left.saturating_sub(len);
                 Ok(len)
             }
-            ReadMode::Direct(stream) => stream.read(buffer),
-            ReadMode::Background(receiver) => receiver.read(buffer),
+            ReadAheadState::Direct(stream) => stream.read(buffer),
+            ReadAheadState::Background(receiver) => receiver.read(buffer),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a problem amounts to: its features, its class and its sizes.
 
-use super::feature::{Class, Feature};
+use super::feature::{Feature, ProblemClass};
 use super::fields::{Field, leaves};
 use super::integrality::{INTEGER, SEMI};
 use super::part::Part;
@@ -27,8 +27,8 @@ impl Problem {
     /// The class of the problem: `LP`, `QP`, `QCP`, `SOCP`, `CP` (other cones), `SDP` or `NLP`, with
     /// `MI` in front if it has discrete choices.
     pub fn kind(&self) -> String {
-        let of_objective = if self.q.is_some() { Class::Qp } else { Class::Lp };
-        let class = self.present_parts().map(Part::class).fold(of_objective, Class::max);
+        let of_objective = if self.q.is_some() { ProblemClass::Qp } else { ProblemClass::Lp };
+        let class = self.present_parts().map(Part::class).fold(of_objective, ProblemClass::max);
         let is_discrete = self.integrality.iter().any(|&kind| kind != 0) || self.present_parts().any(Part::is_discrete);
         format!("{}{class:?}", if is_discrete { "MI" } else { "" }).to_uppercase()
     }

@@ -12,13 +12,13 @@ use crate::error::decode;
 
 /// The names of one list of items, with numbered names standing in for missing ones.
 #[derive(Clone, Copy)]
-pub struct Labels<'a> {
+pub struct NamesOrNumbered<'a> {
     pub names: &'a Names,
     pub count: usize,
     prefix: u8,
 }
 
-impl<'a> Labels<'a> {
+impl<'a> NamesOrNumbered<'a> {
     pub fn rows(problem: &'a Problem) -> Self {
         Self { names: &problem.row_names, count: problem.a.rows, prefix: prefix(problem, Per::Row) }
     }
@@ -44,8 +44,8 @@ impl<'a> Labels<'a> {
     }
 
     /// The same items under other names.
-    pub fn with_names(self, names: &Names) -> Labels<'_> {
-        Labels { names, count: self.count, prefix: self.prefix }
+    pub fn with_names(self, names: &Names) -> NamesOrNumbered<'_> {
+        NamesOrNumbered { names, count: self.count, prefix: self.prefix }
     }
 
     /// The first item whose name is the numbered name of another.
@@ -96,7 +96,7 @@ impl Problem {
 
     /// Drops every list of names that numbered names can stand in for.
     pub(crate) fn drop_names(&mut self) {
-        if self.origin.is_some() && Labels::columns(self).first_shifted().is_some() {
+        if self.origin.is_some() && NamesOrNumbered::columns(self).first_shifted().is_some() {
             self.origin.iter_mut().for_each(|origin| origin.has_moved_columns = true);
         }
         self.take_optional_names();
@@ -134,6 +134,6 @@ impl PartialEq for Problem {
 /// Compares two lists of names for the same number of items. Either list may be empty.
 fn same_labels(a: &Names, b: &Names, prefix: u8) -> bool {
     let count = a.len().max(b.len());
-    let label = |names, i| Labels { names, count, prefix }.text(i);
+    let label = |names, i| NamesOrNumbered { names, count, prefix }.text(i);
     a == b || ((a.is_empty() || b.is_empty() || a.len() == b.len()) && (0..count).all(|i| label(a, i) == label(b, i)))
 }

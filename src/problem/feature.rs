@@ -43,7 +43,7 @@ impl Feature {
 
 /// The classes of continuous problems, from the narrowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Class {
+pub(crate) enum ProblemClass {
     Lp,
     Qp,
     Qcp,

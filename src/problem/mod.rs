@@ -6,7 +6,6 @@
 //! | how the data describes itself | `fields`, `roles`, `part`, `feature` |
 //! | what walks that description | `validate`, `remove`, `renumber`, `equality`, `classify` |
 
-mod checks;
 mod classify;
 mod equality;
 pub mod feature;
@@ -20,10 +19,10 @@ mod renumber;
 pub mod roles;
 mod summary;
 mod validate;
+mod validator;
 
-pub(crate) use checks::ValidationLevel;
 pub use classify::{array_bytes, features};
-pub(crate) use equality::Labels;
+pub(crate) use equality::NamesOrNumbered;
 use fields::record;
 pub use matrix::CscMatrix;
 pub use names::Names;
@@ -32,6 +31,7 @@ use part::Part;
 pub use parts::*;
 use roles::{Holds, OTHER, per_column, per_row};
 pub use summary::{Counts, Origin, Section, Sense, Summary};
+pub(crate) use validator::ValidationLevel;
 
 use crate::error::Diagnostic;
 use crate::memory::Array;

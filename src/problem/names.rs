@@ -197,7 +197,7 @@ impl SharedNames {
     }
 
     pub fn finish(self) -> Result<NameList> {
-        let mut bytes = self.bytes.finish();
+        let mut bytes = self.bytes.into_buffer();
         bytes.extend_from_slice(&[0; PaddedText::SLACK])?;
         Ok(NameList { bytes, ends: self.ends.finish()? })
     }

@@ -1,10 +1,10 @@
 //! What every part of a problem says about itself, beyond the roles of its arrays.
 
-use super::checks::Checks;
-use super::feature::{Class, Feature};
+use super::feature::{Feature, ProblemClass};
 use super::fields::Record;
 use super::renumber::ColumnMap;
 use super::summary::Counts;
+use super::validator::Validator;
 use crate::error::Result;
 
 /// Cones, special ordered sets, or another of the [`parts`](super::parts).
@@ -12,13 +12,13 @@ use crate::error::Result;
 /// The methods that follow `validate` are called only if the part has items.
 pub(crate) trait Part: Record {
     /// Checks the invariants that the roles do not express. Those that they do express have been checked.
-    fn validate(&self, checks: &Checks) -> Result<()>;
+    fn validate(&self, validator: &Validator) -> Result<()>;
 
     /// What a writer or a solver must support to take this part.
     fn features(&self) -> Vec<Feature>;
 
     /// The narrowest class of continuous problems that allows this part.
-    fn class(&self) -> Class;
+    fn class(&self) -> ProblemClass;
 
     /// Whether the part makes the problem mixed-integer.
     fn is_discrete(&self) -> bool;

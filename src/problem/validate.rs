@@ -4,9 +4,9 @@
 
 use std::fmt::{self, Display};
 
-use super::checks::{Checks, ValidationLevel, require};
 use super::fields::{Field, Record, described};
 use super::roles::{Holds, Per};
+use super::validator::{ValidationLevel, Validator, require};
 use super::{CscMatrix, Problem, row_kind};
 use crate::error::{InputError, Result};
 use crate::memory::by_width;
@@ -21,42 +21,42 @@ impl Problem {
 
     pub(crate) fn validate_with(&self, level: ValidationLevel, options: &Options) -> Result<()> {
         let (rows, columns) = (self.a.rows, self.c.len());
-        let checks = &Checks { level, options, rows, columns };
+        let validator = &Validator { level, options, rows, columns };
         require!(rows.max(columns) <= InputError::MAX_DIMENSION, "{}", InputError::too_many("rows or columns"));
         require!(self.offset.is_finite(), "offset must be finite");
-        validate_matrix(checks, "A", &self.a, rows)?;
+        validate_matrix(validator, "A", &self.a, rows)?;
         let mut model = self.model();
-        validate_arrays(checks, "", &mut model)?;
-        self.validate_lazy_levels(checks)?;
-        self.validate_q(checks)?;
+        validate_arrays(validator, "", &mut model)?;
+        self.validate_lazy_levels(validator)?;
+        self.validate_q(validator)?;
         for (name, part) in model.parts_mut() {
-            validate_arrays(checks, name, part)?;
-            part.validate(checks)?;
+            validate_arrays(validator, name, part)?;
+            part.validate(validator)?;
         }
-        self.validate_own_objective(checks)
+        self.validate_own_objective(validator)
     }
 
-    fn validate_lazy_levels(&self, checks: &Checks) -> Result<()> {
+    fn validate_lazy_levels(&self, validator: &Validator) -> Result<()> {
         let fits = |level, kind| (level == 0) | (kind == row_kind::LAZY);
-        let all_fit = checks.all_pairs((&self.lazy_level, &self.row_kind), fits);
+        let all_fit = validator.all_pairs((&self.lazy_level, &self.row_kind), fits);
         require!(all_fit, "lazy_level must be 0 for rows that are not lazy");
         Ok(())
     }
 
-    fn validate_q(&self, checks: &Checks) -> Result<()> {
+    fn validate_q(&self, validator: &Validator) -> Result<()> {
         let Some(q) = &self.q else { return Ok(()) };
-        validate_matrix(checks, "Q", q, checks.columns)?;
+        validate_matrix(validator, "Q", q, validator.columns)?;
         // A column is sorted, so its first entry decides.
         let is_lower = |j: usize| q.column(j).next().is_none_or(|(i, _)| i >= j);
-        let is_triangle = checks.first_failure(checks.columns, is_lower).is_none();
+        let is_triangle = validator.first_failure(validator.columns, is_lower).is_none();
         require!(is_triangle && q.nnz() > 0, "Q must be a lower triangle with at least one entry");
         Ok(())
     }
 
     /// `c` and `offset` repeat that one of several objectives which has the name `objective_name`.
-    fn validate_own_objective(&self, checks: &Checks) -> Result<()> {
+    fn validate_own_objective(&self, validator: &Validator) -> Result<()> {
         let all = &self.objectives;
-        if let Some(own) = checks.first_failure(all.names.len(), |i| all.names.at(i) != self.objective_name) {
+        if let Some(own) = validator.first_failure(all.names.len(), |i| all.names.at(i) != self.objective_name) {
             let listed = all.indptr.range(own).map(|k| (all.indices[k] as usize, all.data[k]));
             let same = listed.eq(self.c.iter().copied().enumerate().filter(|&(_, value)| value != 0.0));
             require!(same && all.offset[own] == self.offset, "c and offset must equal those of objectives[{own}]");
@@ -65,21 +65,21 @@ impl Problem {
     }
 }
 
-fn validate_matrix(checks: &Checks, what: &str, matrix: &CscMatrix, rows: usize) -> Result<()> {
-    let (shape, expected) = ((matrix.rows, matrix.columns()), (rows, checks.columns));
+fn validate_matrix(validator: &Validator, what: &str, matrix: &CscMatrix, rows: usize) -> Result<()> {
+    let (shape, expected) = ((matrix.rows, matrix.columns()), (rows, validator.columns));
     require!(shape == expected, "{what} has shape {shape:?}, expected {expected:?}");
-    checks.pointers(what, &matrix.indptr, checks.columns, matrix.indices.len())?;
+    validator.pointers(what, &matrix.indptr, validator.columns, matrix.indices.len())?;
     let data = FieldName { record: what, field: "data" };
     validate_length(data, matrix.data.len(), matrix.indices.len())?;
-    checks.nonzero(data, &matrix.data)?;
+    validator.nonzero(data, &matrix.data)?;
     by_width!(&matrix.indices, |indices| {
-        require!(checks.first_outside(indices, rows).is_none(), "{what} has a row index outside its {rows} rows");
-        checks.sorted(what, &matrix.indptr, [indices])
+        require!(validator.first_outside(indices, rows).is_none(), "{what} has a row index outside its {rows} rows");
+        validator.sorted(what, &matrix.indptr, [indices])
     })
 }
 
 /// Checks each array of `record` against its role. `name` is the part's, or empty for the problem itself.
-fn validate_arrays(checks: &Checks, name: &str, record: &mut dyn Record) -> Result<()> {
+fn validate_arrays(validator: &Validator, name: &str, record: &mut dyn Record) -> Result<()> {
     let items = record.item_count();
     let fields = described(record);
     let entries =
@@ -87,21 +87,21 @@ fn validate_arrays(checks: &Checks, name: &str, record: &mut dyn Record) -> Resu
     for (field_name, role, field) in &fields {
         let what = FieldName { record: name, field: field_name };
         let expected = match role.per {
-            Per::Row => checks.rows,
-            Per::Column => checks.columns,
+            Per::Row => validator.rows,
+            Per::Column => validator.columns,
             Per::Item => items,
             Per::Entry(pointers) => entries(pointers).unwrap_or(0),
             Per::Other => continue,
         };
         match (role.holds, field) {
             (Holds::Pointers, Field::Indices(indptr)) => {
-                checks.pointers(name, indptr, expected, entries(field_name).unwrap_or(0))?;
+                validator.pointers(name, indptr, expected, entries(field_name).unwrap_or(0))?;
                 continue;
             }
             (Holds::OptionalNames(_), Field::Names(names)) if names.is_empty() => {}
             _ => validate_length(what, field.len(), expected)?,
         }
-        validate_values(checks, what, role.holds, field)?;
+        validate_values(validator, what, role.holds, field)?;
     }
     Ok(())
 }
@@ -111,16 +111,16 @@ fn validate_length(what: FieldName, len: usize, expected: usize) -> Result<()> {
     Ok(())
 }
 
-fn validate_values(checks: &Checks, what: FieldName, holds: Holds, field: &Field) -> Result<()> {
+fn validate_values(validator: &Validator, what: FieldName, holds: Holds, field: &Field) -> Result<()> {
     match (holds, field) {
-        (Holds::Rows, Field::Integers(rows)) => checks.below(what, rows, checks.rows),
-        (Holds::Columns, Field::Integers(columns)) => checks.below(what, columns, checks.columns),
-        (Holds::Below(end), Field::Bytes(codes)) => checks.below(what, codes, end),
-        (Holds::Finite, Field::Floats(values)) => checks.finite(what, values),
-        (Holds::Nonzero, Field::Floats(values)) => checks.nonzero(what, values),
-        (Holds::NotNan, Field::Floats(values)) => checks.not_nan(what, values),
+        (Holds::Rows, Field::Integers(rows)) => validator.below(what, rows, validator.rows),
+        (Holds::Columns, Field::Integers(columns)) => validator.below(what, columns, validator.columns),
+        (Holds::Below(end), Field::Bytes(codes)) => validator.below(what, codes, end),
+        (Holds::Finite, Field::Floats(values)) => validator.finite(what, values),
+        (Holds::Nonzero, Field::Floats(values)) => validator.nonzero(what, values),
+        (Holds::NotNan, Field::Floats(values)) => validator.not_nan(what, values),
         (Holds::Names(_) | Holds::OptionalNames(_), Field::Names(names)) => {
-            checks.pointers(what, &names.indptr, names.len(), names.bytes.len())
+            validator.pointers(what, &names.indptr, names.len(), names.bytes.len())
         }
         (Holds::Other, _) => Ok(()),
         // Every problem has every field, so any test would find this.

@@ -124,7 +124,7 @@ impl EntriesBuilder {
     ) -> Result<Blocks> {
         let Self { runs, block, row, col, data, disordered, lines, .. } = self;
         let indptr = runs::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
-        let (block, row, col, data) = (block.finish(), row.finish(), col.finish(), data.finish());
+        let (block, row, col, data) = (block.into_buffer(), row.into_buffer(), col.into_buffer(), data.into_buffer());
         let mut all = StoredEntries { runs, block, row, col, data, lines };
         if disordered {
             all.sort(&indptr, report, options)?;
@@ -142,7 +142,7 @@ impl EntriesBuilder {
     }
 }
 
-/// [`EntriesBuilder`] that have all been stored.
+/// The entries, once every piece is stored.
 struct StoredEntries {
     runs: Buffer<KeyRun>,
     block: Buffer<i32>,

@@ -10,7 +10,7 @@ use crate::memory::PaddedText;
 use crate::options::Options;
 use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent};
 use crate::text::simd::Simd;
-use crate::text::{AllowedNumbers, Line, LineSplitter, LineSteps, Span, is_number, number, numbers};
+use crate::text::{AllowedNumbers, Line, LineNumberDeltas, LineSplitter, Span, is_number, number, numbers};
 
 /// So many lines are split before any is read. Reading one at once would wait for its fields to be stored.
 const BATCH: usize = 16;
@@ -51,7 +51,7 @@ struct ParsedSparse {
     numbers: Vec<Span>,
     values: Vec<f64>,
     batch: EntryBatch,
-    steps: LineSteps,
+    steps: LineNumberDeltas,
     comments: Vec<Span>,
     /// Where numbers follow an entry.
     surplus: Vec<u32>,

@@ -13,7 +13,7 @@ mod write;
 pub(crate) use checksum::BlockHasher;
 #[cfg(feature = "internals")]
 pub use checksum::reseal;
-pub use notes::{Choices, Warning};
+pub use notes::{StoredOrigin, Warning};
 pub(crate) use read::{check, open, read, scan};
 pub(crate) use write::Writer;
 

@@ -31,7 +31,7 @@ pub struct Warning {
 /// What NAG's arrays and solutions need of an [`Origin`].
 #[derive(Default, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "only the binding sees these, and they are an `Origin`'s")]
-pub struct Choices {
+pub struct StoredOrigin {
     pub objective_position: Option<usize>,
     pub rhs: Option<String>,
     pub ranges: Option<String>,
@@ -40,8 +40,8 @@ pub struct Choices {
     pub has_moved_columns: bool,
 }
 
-impl From<Choices> for Origin {
-    fn from(Choices { objective_position, rhs, ranges, bounds, has_moved_columns }: Choices) -> Self {
+impl From<StoredOrigin> for Origin {
+    fn from(StoredOrigin { objective_position, rhs, ranges, bounds, has_moved_columns }: StoredOrigin) -> Self {
         Self { objective_position, rhs, ranges, bounds, has_moved_columns, ..Self::new(Layout::Binary) }
     }
 }
@@ -54,7 +54,7 @@ pub fn store(problem: &Problem, texts: &mut HashMap<String, String>) -> Result<(
     if let Some(Origin { objective_position, rhs, ranges, bounds, has_moved_columns, .. }) = problem.origin.clone() {
         // A Rust caller may have taken rows away since the read.
         let objective_position = objective_position.filter(|&position| position <= problem.a.rows);
-        let choices = Choices { objective_position, rhs, ranges, bounds, has_moved_columns };
+        let choices = StoredOrigin { objective_position, rhs, ranges, bounds, has_moved_columns };
         texts.insert("origin".into(), serde_json::to_string(&choices).map_err(unwritable)?);
     }
     Ok(())
@@ -63,7 +63,7 @@ pub fn store(problem: &Problem, texts: &mut HashMap<String, String>) -> Result<(
 pub fn load(header: &Header, problem: &mut Problem) -> Result<()> {
     let warnings: Vec<Warning> = parsed(header, "warnings")?;
     problem.warnings = warnings.into_iter().map(Diagnostic::from).collect();
-    let choices: Choices = parsed(header, "origin")?;
+    let choices: StoredOrigin = parsed(header, "origin")?;
     if choices.objective_position.is_some_and(|position| position > problem.a.rows) {
         return Err(corrupt("objective_position is past the last row"));
     }

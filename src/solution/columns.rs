@@ -9,7 +9,7 @@ use crate::error::{Result, decode};
 use crate::options::Options;
 use crate::output::NameStyle;
 use crate::output::names::output_names;
-use crate::problem::{Labels, Names, Problem};
+use crate::problem::{Names, NamesOrNumbered, Problem};
 use crate::text::{NameIndex, NameLookup};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +42,7 @@ impl<'a> ColumnLookup<'a> {
     }
 
     fn with_names_of(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
-        let labels = output_names(Labels::columns(problem).with_names(names), NameStyle::Stored)?;
+        let labels = output_names(NamesOrNumbered::columns(problem).with_names(names), NameStyle::Stored)?;
         let index = NameIndex::build(&labels, |tasks| options.threads_for(tasks))?;
         let mut shared: Vec<_> = index.table.repeats(index.names.view(), |j| j)?.iter().map(|found| found[1]).collect();
         shared.sort_unstable();

@@ -15,7 +15,7 @@ use columns::ColumnLookup;
 use forms::SolutionForm;
 pub use point::MissingColumns;
 use point::{PointBuilder, SolutionEntry};
-use recognize::SolutionKind;
+use recognize::SolutionSyntax;
 
 use crate::error::{Diagnostic, Error, ErrorKind, Place, Report, ReportMode, Result, decode};
 use crate::memory::Array;
@@ -51,11 +51,11 @@ pub fn read(
 ) -> Result<Option<Solution>> {
     let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
     match recognize::kind(&input) {
-        Ok(SolutionKind::Lines(form)) => {
+        Ok(SolutionSyntax::Lines(form)) => {
             let form = if is_start && matches!(form, SolutionForm::Pairs) { SolutionForm::Start } else { form };
             input.or_on_one_thread(options, |options| read_lines(problem, form, &input, options)).map(Some)
         }
-        Ok(SolutionKind::Document) => {
+        Ok(SolutionSyntax::Document) => {
             let copy = |cursor: &mut Cursor| copy_text(cursor, document).map(Some);
             let options = options.on_one_thread();
             into_quoted_result(PassResult::run(&input, &options, ReportMode::FirstError, copy)?, &input, &options)

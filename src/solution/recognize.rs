@@ -9,23 +9,23 @@ use crate::source::Input;
 /// How many bytes are looked at.
 const HEAD: usize = 4 << 10;
 
-pub enum SolutionKind {
+pub enum SolutionSyntax {
     Lines(SolutionForm),
     /// XML or JSON.
     Document,
 }
 
-pub fn kind(input: &Input) -> Result<SolutionKind> {
+pub fn kind(input: &Input) -> Result<SolutionSyntax> {
     let head = input.text_head(HEAD)?;
     let mut lines = head.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
     if is_document(head.trim_ascii_start()) {
-        return Ok(SolutionKind::Document);
+        return Ok(SolutionSyntax::Document);
     }
     let is_binary = first.contains(&0).then_some("binary data; have the solver write its solution as text");
     match detect::foreign(&head).or_else(|| left_out(first, second)).or(is_binary) {
         Some(looks_like) => Err(Error::at(Place::line(1), SolutionError::UnknownFormat { looks_like })),
-        None => Ok(SolutionKind::Lines(form(first, second))),
+        None => Ok(SolutionSyntax::Lines(form(first, second))),
     }
 }
 

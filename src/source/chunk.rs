@@ -94,7 +94,7 @@ pub struct ChunkCutter {
 
 /// Whether the text that a cutter sees is all there is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum TextEnd {
+pub enum Completeness {
     Complete,
     MoreMayFollow,
 }
@@ -132,12 +132,12 @@ impl ChunkCutter {
     }
 
     /// Cuts after the lines that fit in a chunk, or else after one long line.
-    pub fn cut(self, text: &[u8], rest: TextEnd) -> CutOutcome {
-        if rest == TextEnd::Complete && text.len() <= self.size {
+    pub fn cut(self, text: &[u8], rest: Completeness) -> CutOutcome {
+        if rest == Completeness::Complete && text.len() <= self.size {
             return CutOutcome::After(text.len());
         }
         // A CR at the very end may be half of a CRLF.
-        let certain = if rest == TextEnd::Complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
+        let certain = if rest == Completeness::Complete { text } else { text.strip_suffix(b"\r").unwrap_or(text) };
         let first = |len: usize| &certain[..certain.len().min(len)];
         if let Some(end) = memrchr2(b'\n', b'\r', first(self.size)) {
             return CutOutcome::After(after_line_end(text, end));
@@ -150,7 +150,7 @@ impl ChunkCutter {
         match memchr2(b'\n', b'\r', first(self.line_limit + 1)) {
             Some(end) => CutOutcome::After(after_line_end(text, end)),
             None if certain.len() > self.line_limit => CutOutcome::LineTooLong,
-            None if rest == TextEnd::Complete => CutOutcome::After(text.len()),
+            None if rest == Completeness::Complete => CutOutcome::After(text.len()),
             None => CutOutcome::NeedsMoreText,
         }
     }

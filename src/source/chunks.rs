@@ -7,14 +7,14 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::chunk::{Chunk, ChunkCutter, CutOutcome, SHORT_LINE, TextEnd};
+use super::chunk::{Chunk, ChunkCutter, Completeness, CutOutcome, SHORT_LINE};
 use super::decompress::DecodeError;
 use super::encoding::{Stream, UTF8_MARK};
 use super::mapping::FileMapping;
 use crate::error::{Error, InputError, Place, Result};
 use crate::memory::lengthen;
 use crate::options::Options;
-use crate::parallel::TakeCost;
+use crate::parallel::FetchCost;
 
 /// A stream is first read in steps this small, so that a small file does not pay for a large buffer.
 const FIRST_STEP: usize = 16 << 10;
@@ -97,12 +97,12 @@ impl<'a> ChunkReader<'a> {
         Self::new(ChunkSource::Slice(SliceSource { text: without_ctrl_z(bytes), start, mapping, done }), options)
     }
 
-    pub fn of_stream(stream: io::Result<Stream<'a>>, take_cost: TakeCost, options: &Options) -> Self {
+    pub fn of_stream(stream: io::Result<Stream<'a>>, fetch_cost: FetchCost, options: &Options) -> Self {
         match stream {
             Ok(stream) => {
                 let state = StreamState::Open;
                 let limit = options.max_bytes;
-                let supply = StreamSource { stream, take_cost, state, carry: Vec::new(), total: 0, limit };
+                let supply = StreamSource { stream, fetch_cost, state, carry: Vec::new(), total: 0, limit };
                 Self::new(ChunkSource::Stream(supply), options)
             }
             Err(error) => Self::failed(error.into(), options),
@@ -166,10 +166,10 @@ impl<'a> ChunkReader<'a> {
         }
     }
 
-    pub fn take_cost(&self) -> TakeCost {
+    pub fn fetch_cost(&self) -> FetchCost {
         match &self.supply {
-            ChunkSource::Stream(supply) => supply.take_cost,
-            ChunkSource::Slice(_) | ChunkSource::Nothing => TakeCost::Cheap,
+            ChunkSource::Stream(supply) => supply.fetch_cost,
+            ChunkSource::Slice(_) | ChunkSource::Nothing => FetchCost::Cheap,
         }
     }
 
@@ -199,7 +199,9 @@ impl<'a> SliceSource<'a> {
             return Err(ChunkFailure::Fault(InputError::FileChanged));
         }
         let rest = &self.text[self.start..];
-        let CutOutcome::After(len) = cutter.cut(rest, TextEnd::Complete) else { return Err(ChunkFailure::LongLine) };
+        let CutOutcome::After(len) = cutter.cut(rest, Completeness::Complete) else {
+            return Err(ChunkFailure::LongLine);
+        };
         *chunk = Chunk::of(rest, len)?;
         self.start += len;
         self.done.store(self.start as u64, Ordering::Relaxed);
@@ -217,7 +219,7 @@ enum StreamState {
 
 struct StreamSource<'a> {
     stream: Stream<'a>,
-    take_cost: TakeCost,
+    fetch_cost: FetchCost,
     state: StreamState,
     /// Text that has been read but not handed out.
     carry: Vec<u8>,
@@ -249,7 +251,11 @@ impl StreamSource<'_> {
             // Within a long line only the new bytes are looked at, or the time would be quadratic.
             let may_cut = cutter.may_cut(&buffer[..filled], searched);
             if may_cut || filled > cutter.line_limit || !matches!(self.state, StreamState::Open) {
-                let rest = if let StreamState::Ended = self.state { TextEnd::Complete } else { TextEnd::MoreMayFollow };
+                let rest = if let StreamState::Ended = self.state {
+                    Completeness::Complete
+                } else {
+                    Completeness::MoreMayFollow
+                };
                 match cutter.cut(&buffer[..filled], rest) {
                     CutOutcome::After(len) => return Ok((len, filled)),
                     CutOutcome::LineTooLong => return Err(ChunkFailure::LongLine),

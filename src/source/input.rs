@@ -148,7 +148,7 @@ impl<'a> Input<'a> {
             let text =
                 encoding::to_utf8(decompress::decompressed(self.compression, stored, &self.first_block, threads));
             work(Cursor::new(
-                ChunkReader::of_stream(text, decompress::take_cost(self.compression), options),
+                ChunkReader::of_stream(text, decompress::fetch_cost(self.compression), options),
                 progress,
                 mode,
             ))
@@ -197,8 +197,8 @@ impl<'a> Input<'a> {
         Ok(text)
     }
 
-    /// Gives `work` the bytes as stored, in pieces of which all but the last are a multiple of `unit`.
-    pub fn in_pieces(&self, unit: usize, mut work: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    /// Gives `work` the bytes as stored, in blocks of which all but the last are a multiple of `unit`.
+    pub fn in_blocks(&self, unit: usize, mut work: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         self.unchanged()?;
         if let Some(bytes) = self.slice() {
             return work(bytes);

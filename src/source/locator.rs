@@ -34,12 +34,12 @@ impl ChunkFaults {
 
 /// How many lines end in a text, and how many characters follow the last of those ends.
 #[derive(Clone, Copy, Default)]
-pub struct TextDistance {
+pub struct LineColumnDelta {
     lines: u32,
     characters: usize,
 }
 
-impl TextDistance {
+impl LineColumnDelta {
     /// For a `text` in which so many `lines` are known to end.
     pub fn with_lines(text: &[u8], lines: u32) -> Self {
         let last_line = &text[if lines == 0 { 0 } else { start_of_last_line(text) }..];
@@ -109,7 +109,7 @@ impl<'a> Locator<'a> {
         let place = match self.whole_lines {
             // Only the whole start of a line tells whether it is UTF-8 or Windows-1252.
             Some(_) => Place::after(from.place.line + u64::from(lines), &self.text[line_start..offset]),
-            None => TextDistance::with_lines(between, lines).after(from.place),
+            None => LineColumnDelta::with_lines(between, lines).after(from.place),
         };
         self.latest = KnownOffset { offset, line_start, place };
         place

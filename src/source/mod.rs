@@ -1,4 +1,4 @@
-//! From a path, bytes or a stream to text in whole lines.
+//! From a path, bytes or a stream to chunks of text.
 //!
 //! An [`Input`] can always be read again from its start. That is what lets a read try a second
 //! layout, and lets errors carry no text until they are reported.
@@ -24,7 +24,7 @@ pub(crate) use cursor::Cursor;
 pub use decompress::unpack;
 pub use decompress::{decoder, recognize};
 pub(crate) use input::Input;
-pub(crate) use locator::{ChunkFaults, Locator, TextDistance};
+pub(crate) use locator::{ChunkFaults, LineColumnDelta, Locator};
 pub(crate) use pass::PassResult;
 pub(crate) use section::ChunkParser;
 

@@ -2,7 +2,8 @@
 //!
 //! 1. **Parse**, on any thread: the chunk becomes a piece, with no knowledge of other chunks.
 //! 2. **Join**, in file order: whatever depends on earlier lines is decided, and the piece is given
-//!    leases on its share of the result. This is the serial part, so it must not go entry by entry.
+//!    leases on its share of the result. This is the serial part, so in a section that can be large it
+//!    should not go entry by entry.
 //! 3. **Store**, on any thread: the piece is written to its leases.
 //!
 //! Where a section ends is not known in advance. Chunks are parsed as if it went on; the one that
@@ -26,7 +27,7 @@ pub trait ChunkParser: Sync {
     fn parse(&self, text: PaddedText, piece: &mut Self::Piece, faults: &mut ChunkFaults) -> SectionExtent;
 
     /// Must use up the leases that the join has put in the piece. It is called even if the join failed.
-    fn store(&self, _piece: &mut Self::Piece, _excerpt: &mut Locator) {}
+    fn store(&self, _piece: &mut Self::Piece, _locator: &mut Locator) {}
 }
 
 type JoinFn<'j, P> = dyn FnMut(&mut P, PaddedText, &mut Locator) -> Result<Flow> + Send + 'j;
@@ -109,13 +110,13 @@ impl Cursor<'_> {
         self.chunks.put_back(std::mem::take(&mut self.chunk));
         let Self { chunks, passed, progress, report, .. } = self;
         let threads = progress.options.threads_for(chunks.useful_threads());
-        let (take_cost, mapping, mode, strict) = (chunks.take_cost(), chunks.mapping(), report.mode, report.strict);
+        let (fetch_cost, mapping, mode, strict) = (chunks.fetch_cost(), chunks.mapping(), report.mode, report.strict);
         let end_seen = AtomicBool::new(false);
         let of_stores = Mutex::new(Report::new(mode, strict));
         let (mut joined, mut ticked) = (Ok(Flow::Continue), Ok(()));
 
         let stages = PipelineStages::<ChunkJob<P::Piece>> {
-            take: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
+            fetch: &mut |job| Flow::continue_if(!end_seen.load(Relaxed) && chunks.next(&mut job.chunk)),
             parse: &|job| {
                 if let Some(mapping) = mapping {
                     mapping.prepare(job.chunk.text().text(), threads + 2);
@@ -145,7 +146,7 @@ impl Cursor<'_> {
                 }
             },
         };
-        let leftovers = stages.run(threads, take_cost, &mut || {
+        let leftovers = stages.run(threads, fetch_cost, &mut || {
             if ticked.is_ok() {
                 ticked = progress.tick();
             }

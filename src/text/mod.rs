@@ -9,9 +9,9 @@ mod numbers;
 pub mod simd;
 mod span;
 
-pub(crate) use lines::{Line, LineMap, LineSplitter, LineSteps, fields};
+pub(crate) use lines::{Line, LineMap, LineNumberDeltas, LineSplitter, fields};
 pub(crate) use names::{
-    GrowingNameTable, LookupMethod, NameKeyMaker, NameKeys, NameLookup, NameOccurrences, NameTable, known_range,
+    AddedBy, GrowingNameTable, NameKeyMaker, NameKeys, NameLookup, NameOccurrences, NameTable, known_range,
 };
 pub use names::{NameIndex, has_repeated_names, name_positions};
 pub(crate) use numbers::{AllowedNumbers, coefficient, finite_decimal, integer, is_number, number, numbers};

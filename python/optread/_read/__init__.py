@@ -63,8 +63,6 @@ def read(
     (data, origin, found), path = call(_core.read, **locals())
     if not found:
         return Problem._of(data, origin, (), path)
-    if not found:
-        return Problem._of(data, origin, (), path)
     read_warnings = tuple(_diagnostics(found, path))
     warn(read_warnings)
     return Problem._of(data, origin, read_warnings, path)

@@ -125,13 +125,13 @@ class _SpooledMember(ArchiveMember):
         return (self._copy.read(length) if is_stored else length for length, is_stored in self._layout)
 
     def _open(self, files: ExitStack) -> ByteReader:
-        return _PieceReader(self._pieces())
+        return _SpoolReader(self._pieces())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _SpooledMember, (self.name, list(self._pieces()))
 
 
-class _PieceReader:
+class _SpoolReader:
     def __init__(self, pieces: Iterator[bytes | int]) -> None:
         self._pieces = pieces
         self._current = io.BytesIO()

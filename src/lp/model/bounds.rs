@@ -1,6 +1,6 @@
 //! The bounds and the integrality of the columns.
 
-use super::suspect::SuspectColumn;
+use super::suspect::DeferredColumnWarning;
 use crate::builder::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
 use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severity};
@@ -27,18 +27,18 @@ pub struct BoundsBuilder {
     lower: Buffer<f64>,
     upper: Buffer<f64>,
     flags: Buffer<u8>,
-    suspects: Buffer<SuspectColumn>,
+    suspects: Buffer<DeferredColumnWarning>,
 }
 
 /// What is known of one column.
 #[derive(Clone, Copy)]
-struct ColumnBounds {
+struct BoundsOfColumn {
     lower: f64,
     upper: f64,
     flags: u8,
 }
 
-impl ColumnBounds {
+impl BoundsOfColumn {
     #[inline(always)]
     fn is_wide_binary(self) -> bool {
         self.flags & BINARY != 0 && (self.lower < 0.0 || (self.flags & HAS_UPPER != 0 && self.upper > 1.0))
@@ -94,7 +94,7 @@ impl BoundsBuilder {
         &mut self,
         piece: &ParsedPiece,
         locator: &mut Locator,
-        change: impl Fn(usize, &mut ColumnBounds, &mut Locator),
+        change: impl Fn(usize, &mut BoundsOfColumn, &mut Locator),
     ) -> Result<()> {
         // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
         self.pad(known_range(&piece.columns).end)?;
@@ -102,13 +102,15 @@ impl BoundsBuilder {
         let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
-            let mut column = ColumnBounds { lower: lower[j], upper: upper[j], flags: flags[j] };
+            let mut column = BoundsOfColumn { lower: lower[j], upper: upper[j], flags: flags[j] };
             change(mention, &mut column, locator);
             (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
             if column.is_suspect() || (is_thorough && column.ambiguity().is_some()) {
                 flags[j] |= SUSPECT;
-                self.suspects
-                    .push(SuspectColumn { place: locator.place(piece.names[mention].start), column: j as u32 })?;
+                self.suspects.push(DeferredColumnWarning {
+                    place: locator.place(piece.names[mention].start),
+                    column: j as u32,
+                })?;
             }
         }
         Ok(())
@@ -151,7 +153,7 @@ impl BoundsBuilder {
         }
         // The mention has made it a suspect, if it had no lower bound; any other is only now one.
         if self.flags[j] & SUSPECT == 0 {
-            self.suspects.push(SuspectColumn { place: locator.place(name.start), column: j as u32 })?;
+            self.suspects.push(DeferredColumnWarning { place: locator.place(name.start), column: j as u32 })?;
         }
         (self.lower[j], self.flags[j]) = (value, self.flags[j] | HAS_LOWER | SUSPECT);
         Ok(())
@@ -168,16 +170,16 @@ impl BoundsBuilder {
         self.lower.pad_lazily(names.len())?;
         self.pad(names.len())?;
         // Each suspect is judged once, at its last line.
-        let is_last = |suspect: &&SuspectColumn| {
+        let is_last = |suspect: &&DeferredColumnWarning| {
             let flags = &mut self.flags[suspect.column as usize];
             std::mem::replace(flags, *flags & !SUSPECT) & SUSPECT != 0
         };
         let mut suspects = Buffer::default();
         self.suspects.iter().rev().filter(is_last).try_for_each(|&suspect| suspects.push(suspect))?;
         suspects.sort_unstable_by_key(|suspect| suspect.place);
-        for &SuspectColumn { place, column } in suspects.iter() {
+        for &DeferredColumnWarning { place, column } in suspects.iter() {
             let j = column as usize;
-            let mut column = ColumnBounds { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
+            let mut column = BoundsOfColumn { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
             check_column(&mut column, names.raw(j), place, dialect, report);
             self.lower[j] = column.lower;
         }
@@ -193,7 +195,7 @@ impl BoundsBuilder {
     }
 }
 
-fn check_column(column: &mut ColumnBounds, name: &[u8], place: Place, dialect: &Dialect, report: &mut Report) {
+fn check_column(column: &mut BoundsOfColumn, name: &[u8], place: Place, dialect: &Dialect, report: &mut Report) {
     let irregular = report.irregular_severity();
     let mut complain = |kind, severity, fault: &dyn Fn() -> LpError| {
         if report.lists_next(kind, severity) {

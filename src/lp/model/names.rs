@@ -3,7 +3,7 @@
 use memchr::{memchr, memrchr};
 use wide::u8x16;
 
-use super::suspect::SuspectColumn;
+use super::suspect::DeferredColumnWarning;
 use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
 use crate::lp::scanner::{is_blank, is_gap};
@@ -16,7 +16,7 @@ use crate::text::{NameTable, Span};
 
 /// The columns whose names look like arithmetic. Each is a mistake if its first operand is a column too.
 #[derive(Default)]
-pub struct SuspectNames(Buffer<SuspectColumn>);
+pub struct SuspectNames(Buffer<DeferredColumnWarning>);
 
 impl SuspectNames {
     /// The mentions `firsts` have brought the last of `names`.
@@ -46,7 +46,7 @@ impl SuspectNames {
             if has_odd_byte || has_odd_end(text, name, has_comma) {
                 check_characters(name, locator);
                 if first_operand(locator.bytes(name)).is_some() {
-                    self.0.push(SuspectColumn { place: locator.place(name.start), column })?;
+                    self.0.push(DeferredColumnWarning { place: locator.place(name.start), column })?;
                 }
             }
         }
@@ -58,7 +58,7 @@ impl SuspectNames {
             return Ok(());
         }
         let table = NameTable::build(names, |_| 1)?;
-        for &SuspectColumn { place, column } in self.0.iter() {
+        for &DeferredColumnWarning { place, column } in self.0.iter() {
             let name = names.raw(column as usize);
             let reading = match first_operand(name).unwrap_or_default().as_bytes() {
                 b"" => "no name",

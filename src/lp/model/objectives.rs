@@ -12,7 +12,7 @@ use crate::text::Span;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct ObjectiveHead {
+struct ObjectiveRecord {
     attributes: ObjectiveAttributes,
     offset: f64,
     /// Where its terms start among the `further` ones.
@@ -29,7 +29,7 @@ struct ObjectiveTerm {
 #[derive(Default)]
 pub struct ObjectiveTerms {
     names: NameList,
-    heads: Buffer<ObjectiveHead>,
+    heads: Buffer<ObjectiveRecord>,
     /// The first objective's costs, and the terms of the others.
     c: Buffer<f64>,
     further: Buffer<ObjectiveTerm>,
@@ -48,7 +48,7 @@ impl ObjectiveTerms {
 
     pub fn open(&mut self, name: &[u8], attributes: ObjectiveAttributes) -> Result<()> {
         self.names.push(name)?;
-        self.heads.push(ObjectiveHead { attributes, offset: 0.0, first_term: self.further.len() })
+        self.heads.push(ObjectiveRecord { attributes, offset: 0.0, first_term: self.further.len() })
     }
 
     /// Adds the piece's terms up to the mention `end` to the latest objective.

@@ -115,26 +115,29 @@ impl RowsBuilder {
         report: &mut Report,
     ) -> Result<()> {
         set_kinds(&self.runs, self.len(), problem)?;
-        let matrix =
-            RowMajor { ends: self.ends.finish()?, columns: self.columns.finish(), values: self.values.finish() };
-        let (names, lower, upper) = (self.names.finish()?, self.lower.finish(), self.upper.finish());
-        let mut table = StoredRows { matrix, names, lower, upper };
+        let matrix = RowMajor {
+            ends: self.ends.finish()?,
+            columns: self.columns.into_buffer(),
+            values: self.values.into_buffer(),
+        };
+        let (names, lower, upper) = (self.names.finish()?, self.lower.into_buffer(), self.upper.into_buffer());
+        let mut stored = StoredRows { matrix, names, lower, upper };
         if !self.sets.is_empty() {
-            table = table.without_sets(&self.sets, sets, columns, report)?;
+            stored = stored.without_sets(&self.sets, sets, columns, report)?;
         }
         let line = |row: usize| {
             let original = self.sets.iter().fold(row, |row, &[set_row, _]| row + usize::from(set_row <= row));
             self.lines.line(original)
         };
-        report_repeats(table.names.view(), line, options, report)?;
-        table.report_bounds(&problem.col_lower, line, report);
+        report_repeats(stored.names.view(), line, options, report)?;
+        stored.report_bounds(&problem.col_lower, line, report);
         let overflow;
-        (problem.a, overflow) = table.matrix.transpose(columns.len(), options)?;
+        (problem.a, overflow) = stored.matrix.transpose(columns.len(), options)?;
         if let Some(row) = overflow {
             report.error(Place::field(line(row), 0), LpError::Overflow { what: "coefficients of one column" });
         }
-        (problem.row_lower, problem.row_upper) = (table.lower.finish(), table.upper.finish());
-        problem.row_names = table.names.finish();
+        (problem.row_lower, problem.row_upper) = (stored.lower.finish(), stored.upper.finish());
+        problem.row_names = stored.names.finish();
         Ok(())
     }
 }

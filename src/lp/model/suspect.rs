@@ -7,7 +7,7 @@ use crate::error::Place;
 /// A column that gets a warning or none, depending on the rest of the file.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct SuspectColumn {
+pub struct DeferredColumnWarning {
     pub place: Place,
     pub column: u32,
 }

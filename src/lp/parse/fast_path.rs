@@ -32,7 +32,7 @@ impl Parser<'_> {
     /// Takes steps for as long as a fast path applies.
     pub(super) fn fast_steps(&mut self, cpu: Cpu) {
         let is_plain = self.state.left.is_none() && self.state.constant == 0.0;
-        let fast_path = match (self.state.syntax.section, self.state.stage) {
+        let fast_path = match (self.state.syntax.section, self.state.expecting) {
             (Some(Section::Rows(..)), Expecting::Statement | Expecting::Term) if is_plain => FastPath::Rows,
             (_, Expecting::Term) => FastPath::Terms,
             (_, Expecting::Product) => FastPath::Products,
@@ -63,14 +63,14 @@ impl Parser<'_> {
 
     /// Returns how many of `words` are left. So many `lines` end before the index starts.
     fn take_all(&mut self, fast_path: FastPath, cpu: Cpu, index: &WordIndex, words: &[WordSpan], lines: u32) -> usize {
-        let (scanner, stage, piece) = (&self.scanner, &mut self.state.stage, &mut *self.piece);
+        let (scanner, expecting, piece) = (&self.scanner, &mut self.state.expecting, &mut *self.piece);
         let left = match fast_path {
             FastPath::Rows => {
                 hot_loop!(parse_rows, cpu, |simd| rows(
                     IndexedText::new(simd, scanner, index),
                     words,
                     lines,
-                    stage,
+                    expecting,
                     piece
                 ))
             }
@@ -108,17 +108,17 @@ fn rows<'a, S: Simd>(
     page: IndexedText<'a, S>,
     mut left: &'a [WordSpan],
     lines: u32,
-    stage: &mut Expecting,
+    expecting: &mut Expecting,
     piece: &mut ParsedPiece,
 ) -> &'a [WordSpan] {
     loop {
-        if *stage == Expecting::Statement {
+        if *expecting == Expecting::Statement {
             let Some(taken) = row_head(page, left, lines, piece) else { return left };
-            (left, *stage) = (&left[taken..], Expecting::Term);
+            (left, *expecting) = (&left[taken..], Expecting::Term);
         }
         left = terms(page, left, piece);
         let Some(taken) = row_end(page, left, piece) else { return left };
-        (left, *stage) = (&left[taken..], Expecting::Statement);
+        (left, *expecting) = (&left[taken..], Expecting::Statement);
     }
 }
 

@@ -82,14 +82,14 @@ impl Parser<'_> {
         self.scanner.advance(head.end);
         let sos_type = self.scanner.byte(head.letter + 1) - b'0';
         self.piece.events.push(ParseEvent::Set { name: head.name, sos_type, at: at as u32 });
-        self.state.stage = Expecting::Member;
+        self.state.expecting = Expecting::Member;
         Ok(())
     }
 
     pub(super) fn member_or_end(&mut self) -> ParseResult {
         let ends_with_line = self.is_in_rows() && self.scanner.starts_line();
         if ends_with_line || !self.more() || self.scanner.set_head(self.at()).is_some() {
-            self.state.stage = Expecting::Statement;
+            self.state.expecting = Expecting::Statement;
             return Ok(());
         }
         let end = match self.state.syntax.name_syntax {

@@ -1,7 +1,7 @@
-//! Parses a span of text in small steps, such as one term or one bound.
+//! Parses some text in small steps, such as one term or one bound.
 //!
 //! Between two steps, all that the parser knows is a [`ParserState`]. A step that looks past the end of the
-//! span is undone, so a span may end anywhere between words.
+//! text is undone, so the text may end anywhere between words.
 
 mod fast_path;
 mod functions;
@@ -21,11 +21,11 @@ use super::tokens::{Comparison, NameSyntax};
 use crate::cpu::Cpu;
 use crate::error::{Fault, LpError, ReportMode};
 use crate::memory::PaddedText;
-use crate::source::TextDistance;
+use crate::source::LineColumnDelta;
 
 /// What stays the same from one header to the next.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct SectionSyntax {
+pub struct LpSectionSyntax {
     pub section: Option<Section>,
     name_syntax: NameSyntax,
     /// PuLP writes a name as it is, even one that starts with a digit, and puts a blank after every coefficient.
@@ -54,8 +54,8 @@ pub enum Expecting {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct ParserState {
-    pub syntax: SectionSyntax,
-    pub stage: Expecting,
+    pub syntax: LpSectionSyntax,
+    pub expecting: Expecting,
     is_mid_line: bool,
     is_mid_word: bool,
     /// The left side of a range, and the constants, of the row that is under way.
@@ -65,8 +65,8 @@ pub struct ParserState {
 
 impl ParserState {
     /// A guess at the start of a line.
-    pub fn new(syntax: SectionSyntax, stage: Expecting) -> Self {
-        Self { syntax, stage, ..Self::default() }
+    pub fn new(syntax: LpSectionSyntax, expecting: Expecting) -> Self {
+        Self { syntax, expecting, ..Self::default() }
     }
 }
 
@@ -74,7 +74,7 @@ impl ParserState {
 type ParseFailure = Box<(u32, Fault)>;
 type ParseResult<T = ()> = Result<T, ParseFailure>;
 
-/// What follows a span.
+/// What follows the text.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TextEnd {
     MoreText,
@@ -134,15 +134,15 @@ impl<'a> Parser<'a> {
     }
 
     fn has_ended(&self) -> bool {
-        self.piece.ending.is_some() || self.state.stage == Expecting::Nothing
+        self.piece.ending.is_some() || self.state.expecting == Expecting::Nothing
     }
 
     /// Returns false if the step needs more text.
     fn try_step(&mut self, text_end: TextEnd) -> bool {
-        let before = (self.scanner.position, self.state, self.piece.lengths());
+        let before = (self.scanner.position, self.state, self.piece.checkpoint());
         let outcome = self.step();
         let is_stuck = outcome.is_err() && self.at() == before.0.at;
-        if is_stuck && self.more() && before.1.stage == Expecting::Statement {
+        if is_stuck && self.more() && before.1.expecting == Expecting::Statement {
             // Or the same word would fail for ever.
             self.scanner.skip_word();
         }
@@ -160,7 +160,7 @@ impl<'a> Parser<'a> {
     }
 
     fn step(&mut self) -> ParseResult {
-        match self.state.stage {
+        match self.state.expecting {
             Expecting::Top => self.top(),
             Expecting::Statement => self.statement(),
             Expecting::Objective => self.objective_head(),
@@ -174,13 +174,14 @@ impl<'a> Parser<'a> {
 
     /// Records a step's failure, and leaves its statement.
     fn recover(&mut self, (at, fault): (u32, Fault)) {
-        let in_expression = !matches!(self.state.stage, Expecting::Statement | Expecting::Member | Expecting::Recovery);
+        let in_expression =
+            !matches!(self.state.expecting, Expecting::Statement | Expecting::Member | Expecting::Recovery);
         if in_expression && self.is_in_rows() {
             self.end_row(f64::NEG_INFINITY, f64::INFINITY);
         }
         let is_cut = at as usize == self.scanner.text.len();
-        let is_hopeless = is_cut || self.state.stage == Expecting::Top;
-        self.state.stage = if is_hopeless { Expecting::Nothing } else { Expecting::Recovery };
+        let is_hopeless = is_cut || self.state.expecting == Expecting::Top;
+        self.state.expecting = if is_hopeless { Expecting::Nothing } else { Expecting::Recovery };
         let last_token = self.scanner.position.last.saturating_sub(1) as u32;
         self.piece.errors.push(if is_cut { (last_token, LpError::MissingEnd.into()) } else { (at, fault) });
     }
@@ -189,7 +190,7 @@ impl<'a> Parser<'a> {
     fn complete_piece(&mut self, mode: ReportMode) {
         let (text, piece) = (self.scanner.text, &mut *self.piece);
         piece.len = self.scanner.at();
-        piece.distance = TextDistance::with_lines(&text[..piece.len], self.scanner.position.lines);
+        piece.distance = LineColumnDelta::with_lines(&text[..piece.len], self.scanner.position.lines);
         comments::collect(&text[..piece.len], piece);
         if mode != ReportMode::AllFaults {
             piece.warnings.retain(|(warning, _)| !warning.is_note());

@@ -24,7 +24,7 @@ impl Parser<'_> {
             self.state.syntax.has_several_objectives = true;
         }
         self.piece.events.push(ParseEvent::Objective { name, attributes, mention: self.piece.names.len() });
-        self.state.stage = Expecting::FirstTerm;
+        self.state.expecting = Expecting::FirstTerm;
         Ok(())
     }
 
@@ -45,7 +45,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn objective_end(&mut self) -> ParseResult {
-        self.state.stage = match (self.more(), self.state.syntax.has_several_objectives) {
+        self.state.expecting = match (self.more(), self.state.syntax.has_several_objectives) {
             (false, _) => Expecting::Statement,
             (true, true) if self.is_at_label() => Expecting::Objective,
             (true, false) if self.is_at_label() => {

@@ -35,7 +35,7 @@ impl Parser<'_> {
             self.warn_at_next(SyntaxWarning::Extension(SyntaxExtension::Range));
             self.state.left = Some((self.bound()?, self.comparison("a comparison")?));
         }
-        self.state.stage = Expecting::FirstTerm;
+        self.state.expecting = Expecting::FirstTerm;
         Ok(())
     }
 
@@ -129,6 +129,6 @@ impl Parser<'_> {
 
     pub(super) fn end_row(&mut self, lower: f64, upper: f64) {
         self.piece.end_row(lower, upper);
-        (self.state.stage, self.state.left, self.state.constant) = (Expecting::Statement, None, 0.0);
+        (self.state.expecting, self.state.left, self.state.constant) = (Expecting::Statement, None, 0.0);
     }
 }

@@ -73,7 +73,7 @@ impl Parser<'_> {
         let is_alone = self.scanner.starts_line();
         self.piece.ending = Some(EndingHeader { section, name, word, is_unterminated, is_alone });
         self.state.syntax.section = Some(section);
-        self.state.stage = match section {
+        self.state.expecting = match section {
             Section::Objective(_) => {
                 let several = self.scanner.take_whole("multi-objectives") || self.scanner.take_whole("multi-objective");
                 self.state.syntax.has_several_objectives = several;
@@ -108,7 +108,7 @@ impl Parser<'_> {
             _ => self.scanner.starts_line() && self.is_at_label(),
         };
         if resumes {
-            self.state.stage = Expecting::Statement;
+            self.state.expecting = Expecting::Statement;
         } else {
             self.scanner.skip_word();
         }

@@ -12,7 +12,7 @@ use crate::text::Span;
 
 impl Parser<'_> {
     pub(super) fn term_or_end(&mut self) -> ParseResult {
-        let may_lack_sign = self.state.stage == Expecting::FirstTerm;
+        let may_lack_sign = self.state.expecting == Expecting::FirstTerm;
         let is_term = matches!(self.scanner.peek(), b'+' | b'-')
             || (may_lack_sign && self.more() && !self.is_at_comparison() && !self.is_at_label());
         match (is_term, self.is_in_rows()) {
@@ -24,10 +24,10 @@ impl Parser<'_> {
 
     fn term(&mut self) -> ParseResult {
         let sign = self.sign().unwrap_or(1.0);
-        self.state.stage = Expecting::Term;
+        self.state.expecting = Expecting::Term;
         if self.scanner.take("[") {
             self.piece.events.push(ParseEvent::Bracket { sign, product: self.piece.products.len() });
-            self.state.stage = Expecting::FirstProduct;
+            self.state.expecting = Expecting::FirstProduct;
             return Ok(());
         }
         if !self.is_in_rows() && self.scanner.take("__pwl(") {
@@ -94,7 +94,7 @@ impl Parser<'_> {
             return Err(unsupported(start, "quadratic terms in one of several objectives"));
         }
         let sign = match self.sign() {
-            None if self.state.stage == Expecting::Product => return Err(self.unexpected("a sign or `]`")),
+            None if self.state.expecting == Expecting::Product => return Err(self.unexpected("a sign or `]`")),
             sign => sign.unwrap_or(1.0),
         };
         let (number_start, coefficient) = (self.at(), self.coefficient()?);
@@ -118,7 +118,7 @@ impl Parser<'_> {
             self.column(ABSENT)?;
         }
         self.piece.products.push(QuadraticProduct { first: first as u32, is_square, value });
-        self.state.stage = Expecting::Product;
+        self.state.expecting = Expecting::Product;
         Ok(())
     }
 
@@ -130,12 +130,12 @@ impl Parser<'_> {
         };
         if is_halved {
             self.need(self.scanner.two(self.at()), "the divisor 2")?;
-        } else if self.state.stage == Expecting::Product && !self.is_in_rows() {
+        } else if self.state.expecting == Expecting::Product && !self.is_in_rows() {
             self.piece.warnings.push((SyntaxWarning::UnhalvedBracket, span(at, at + 1)));
         }
         let (product, row) = (self.piece.products.len(), self.piece.rows());
         self.piece.events.push(ParseEvent::BracketEnd { is_halved, product, row, at: at as u32 });
-        self.state.stage = Expecting::Term;
+        self.state.expecting = Expecting::Term;
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
 use crate::output::{NameStyle, WriteWarnings};
-use crate::problem::{Labels, Names, Problem};
+use crate::problem::{Names, NamesOrNumbered, Problem};
 use crate::text::NameIndex;
 
 /// An empty name stands for an item that is written without a label.
@@ -32,15 +32,15 @@ impl OutputNames {
         if name_style == NameStyle::Numbered {
             problem.drop_names();
         }
-        let columns = output_names(Labels::columns(&problem), name_style)?;
+        let columns = output_names(NamesOrNumbered::columns(&problem), name_style)?;
         let index = unique("column", &columns, options)?;
         let mut names = Self {
             title: title(&problem.name, name_style)?,
             objectives: objectives(&problem, name_style, options)?,
-            rows: labels(Labels::rows(&problem), name_style)?,
-            sos: labels(Labels::sos(&problem), name_style)?,
+            rows: labels(NamesOrNumbered::rows(&problem), name_style)?,
+            sos: labels(NamesOrNumbered::sos(&problem), name_style)?,
             // Without a label, a constraint could pass for more of the one before.
-            general: output_names(Labels::general_constraints(&problem), name_style)?,
+            general: output_names(NamesOrNumbered::general_constraints(&problem), name_style)?,
             offset: unused("offset", |name| index.find(name).is_some() || is_dropped(name)),
             slack: slack_stem(own),
             columns,
@@ -124,7 +124,7 @@ fn validate(
 }
 
 /// Numbered names for a list that has none at all. Otherwise a nameless item stays so.
-fn labels(labels: Labels, name_style: NameStyle) -> Result<Names> {
+fn labels(labels: NamesOrNumbered, name_style: NameStyle) -> Result<Names> {
     if labels.names.is_empty() { output_names(labels, name_style) } else { encoded(labels.names, name_style) }
 }
 

@@ -6,13 +6,13 @@ use crate::builder::bounds::{INFINITE, inconsistent};
 use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
 use crate::problem::feature::Feature;
-use crate::problem::{Labels, Problem, features};
+use crate::problem::{NamesOrNumbered, Problem, features};
 
 fn refuse(what: impl AsRef<str>) -> Result<()> {
     Err(Error::Unwritable(format!("LP cannot hold {}", what.as_ref())))
 }
 
-fn name(labels: Labels, i: usize) -> Word {
+fn name(labels: NamesOrNumbered, i: usize) -> Word {
     labels.text(i).as_bytes().into()
 }
 
@@ -61,7 +61,8 @@ fn sets(problem: &Problem) -> Result<()> {
     for k in 0..all.sos_type.len() {
         for j in all.indptr.range(k).map(|entry| all.indices[entry] as usize) {
             if std::mem::replace(&mut latest_set[j], k + 1) == k + 1 {
-                let (set, column) = (name(Labels::sos(problem), k), name(Labels::columns(problem), j));
+                let (set, column) =
+                    (name(NamesOrNumbered::sos(problem), k), name(NamesOrNumbered::columns(problem), j));
                 return refuse(format!("the set {set}, which has the column {column} twice; drop one"));
             }
         }
@@ -77,7 +78,7 @@ fn indicators(problem: &Problem) -> Result<()> {
     // The bounds of a slack hold whatever the indicator is.
     let impossible = |&i: &usize| problem.is_range(i) && inconsistent(problem.row_lower[i], problem.row_upper[i]);
     let Some(i) = rows.iter().map(|&i| i as usize).find(impossible) else { return Ok(()) };
-    let row = name(Labels::rows(problem), i);
+    let row = name(NamesOrNumbered::rows(problem), i);
     refuse(format!("row {row}, which has an indicator and a lower bound above its upper bound; state it as two rows"))
 }
 
@@ -97,14 +98,14 @@ fn objectives(problem: &Problem) -> Result<()> {
 fn piecewise_objectives(problem: &Problem) -> Result<()> {
     let mut columns = problem.piecewise_objectives.column.iter().map(|&j| j as usize);
     let Some(j) = columns.find(|&j| problem.c[j] != 0.0) else { return Ok(()) };
-    let column = name(Labels::columns(problem), j);
+    let column = name(NamesOrNumbered::columns(problem), j);
     refuse(format!("both a cost and a piecewise objective for column {column}; keep one of them, or write MPS"))
 }
 
 fn general(problem: &Problem, k: usize) -> Result<()> {
     let constraint = GeneralConstraintView::of(&problem.general_constraints, k);
     if let Some(why) = fault(constraint) {
-        let name = name(Labels::general_constraints(problem), k);
+        let name = name(NamesOrNumbered::general_constraints(problem), k);
         return refuse(format!("the {} constraint {name}, which {why}", constraint.kind));
     }
     if constraint.kind == "NLCONS" { below_infinity(&constraint.values[..2]) } else { Ok(()) }

@@ -7,16 +7,16 @@ use crate::builder::bounds::INFINITE;
 use crate::builder::sets::has_ties;
 use crate::output::WriteWarnings;
 use crate::problem::integrality::{INTEGER, SEMI};
-use crate::problem::{GeneralConstraints, Labels, Problem, row_kind};
+use crate::problem::{GeneralConstraints, NamesOrNumbered, Problem, row_kind};
 
 /// Warns of the items of one list.
-struct ItemWarner<'a> {
+struct ListWarnings<'a> {
     what: &'static str,
-    labels: Labels<'a>,
+    labels: NamesOrNumbered<'a>,
     warnings: &'a mut WriteWarnings,
 }
 
-impl ItemWarner<'_> {
+impl ListWarnings<'_> {
     fn warn(&mut self, mut items: impl Iterator<Item = usize>, reading: &'static str, remedy: &'static str) {
         if let Some(first) = items.next() {
             self.warnings.add_many(self.what, self.labels.text(first).as_bytes(), reading, remedy, 1 + items.count());
@@ -36,13 +36,16 @@ impl ItemWarner<'_> {
 
 pub fn add(problem: &Problem, warnings: &mut WriteWarnings) {
     objective(problem, warnings);
-    columns(problem, &mut ItemWarner { what: "column", labels: Labels::columns(problem), warnings });
-    let rows = &mut ItemWarner { what: "row", labels: Labels::rows(problem), warnings };
+    columns(problem, &mut ListWarnings { what: "column", labels: NamesOrNumbered::columns(problem), warnings });
+    let rows = &mut ListWarnings { what: "row", labels: NamesOrNumbered::rows(problem), warnings };
     rows.warn_of_infinities(&problem.row_lower, &problem.row_upper);
     row_kinds(problem, rows);
     special_rows(problem, rows);
-    sets(problem, &mut ItemWarner { what: "set", labels: Labels::sos(problem), warnings });
-    general(problem, &mut ItemWarner { what: "constraint", labels: Labels::general_constraints(problem), warnings });
+    sets(problem, &mut ListWarnings { what: "set", labels: NamesOrNumbered::sos(problem), warnings });
+    general(
+        problem,
+        &mut ListWarnings { what: "constraint", labels: NamesOrNumbered::general_constraints(problem), warnings },
+    );
 }
 
 fn positions(items: &[i32]) -> impl Iterator<Item = usize> + Clone + '_ {
@@ -56,7 +59,7 @@ fn objective(problem: &Problem, warnings: &mut WriteWarnings) {
     }
 }
 
-fn columns(problem: &Problem, list: &mut ItemWarner) {
+fn columns(problem: &Problem, list: &mut ListWarnings) {
     let (lower, upper, kinds) = (&problem.col_lower[..], &problem.col_upper[..], &problem.integrality[..]);
     list.warn_of_infinities(lower, upper);
     let reading = "is semi-continuous without an upper bound, which CBC can refuse";
@@ -68,7 +71,7 @@ fn columns(problem: &Problem, list: &mut ItemWarner) {
     list.warn(positions(&problem.indicators.column).filter(|&j| !is_binary(j)), reading, "make it binary");
 }
 
-fn row_kinds(problem: &Problem, list: &mut ItemWarner) {
+fn row_kinds(problem: &Problem, list: &mut ListWarnings) {
     let (kinds, levels) = (&problem.row_kind[..], &problem.lazy_level[..]);
     let Some(first) = kinds.iter().position(|&kind| kind != row_kind::ORDINARY) else { return };
     list.warn_where(|i| levels[i] > 0, "has a lazy level, which CPLEX and SCIP refuse", "set lazy_level to 0");
@@ -76,7 +79,7 @@ fn row_kinds(problem: &Problem, list: &mut ItemWarner) {
     list.warn_where(|i| i > first && kinds[i] == row_kind::ORDINARY, reading, "put the ordinary rows first");
 }
 
-fn special_rows(problem: &Problem, list: &mut ItemWarner) {
+fn special_rows(problem: &Problem, list: &mut ListWarnings) {
     let (quadratic, switched) = (&problem.quadratic_constraints.row, positions(&problem.indicators.row));
     let both = switched.clone().filter(|&i| quadratic.binary_search(&(i as i32)).is_ok());
     let reading = "is quadratic and has an indicator, which Gurobi, CPLEX and SCIP refuse";
@@ -86,13 +89,13 @@ fn special_rows(problem: &Problem, list: &mut ItemWarner) {
     list.warn(late, reading, "make it an ordinary row");
 }
 
-fn sets(problem: &Problem, list: &mut ItemWarner) {
+fn sets(problem: &Problem, list: &mut ListWarnings) {
     let all = &problem.sos;
     let is_tied = |k: usize| has_ties(&mut all.weights[all.indptr.range(k)].to_vec());
     list.warn_where(is_tied, "has equal weights, which CPLEX refuses and CBC misreads", "make them differ");
 }
 
-fn general(problem: &Problem, list: &mut ItemWarner) {
+fn general(problem: &Problem, list: &mut ListWarnings) {
     let nonlinear = |k: usize| problem.general_constraints.kind[k] == GeneralConstraints::NLCONS;
     let reading = "is of the kind NLCONS and follows one of another kind, which Gurobi refuses";
     list.warn_where(|k| k > 0 && nonlinear(k) && !nonlinear(k - 1), reading, "put the NLCONS constraints first");

@@ -75,7 +75,7 @@ impl BoundSlices<'_> {
         kind: BoundType,
         value: f64,
         dialect: &Dialect,
-        applies: impl FnOnce(BoundOverlap) -> bool,
+        applies: impl FnOnce(RepeatedBoundKind) -> bool,
     ) -> bool {
         let mut said = self.stated[j];
         let mut before = (self.lower[j], self.upper[j]);
@@ -88,7 +88,7 @@ impl BoundSlices<'_> {
         }
         self.integrality[j] |= kind.integrality();
         let (mut lower, upper) = kind.applied(value, before);
-        if said & kind.states() != 0 && !applies(BoundOverlap::of(kind, said, before, (lower, upper))) {
+        if said & kind.states() != 0 && !applies(RepeatedBoundKind::of(kind, said, before, (lower, upper))) {
             return false;
         }
         said |= kind.states();
@@ -110,7 +110,7 @@ impl BoundSlices<'_> {
 }
 
 /// How a bound meets an earlier one on the same side of its column.
-enum BoundOverlap {
+enum RepeatedBoundKind {
     SameType,
     /// It is of another type, and changes nothing that was stated.
     Harmless,
@@ -119,7 +119,7 @@ enum BoundOverlap {
     Overrides,
 }
 
-impl BoundOverlap {
+impl RepeatedBoundKind {
     #[cold]
     fn of(kind: BoundType, said: u8, before: (f64, f64), after: (f64, f64)) -> Self {
         if said & kind.states() & (stated::LO | stated::UP | stated::FX) != 0 {

@@ -180,9 +180,9 @@ impl Bounds {
     /// Gives `problem`, which has `n` columns, their bounds and types.
     pub fn finish(mut self, n: usize, problem: &mut Problem) -> Result<()> {
         self.pad(n)?;
-        problem.col_lower = self.lower.finish().finish();
-        problem.col_upper = self.upper.finish().finish();
-        problem.integrality = self.integrality.finish().finish();
+        problem.col_lower = self.lower.into_buffer().finish();
+        problem.col_upper = self.upper.into_buffer().finish();
+        problem.integrality = self.integrality.into_buffer().finish();
         Ok(())
     }
 }

@@ -7,7 +7,7 @@
 use super::arrays::{ClosedColumn, ColumnArrays};
 use super::markers::MarkerTracker;
 use super::parse::{EXPECTED, ParsedColumns};
-use super::sort::{ColumnSorter, DuplicateEntry, FreeRowEntry, SortedColumns};
+use super::sort::{ColumnEntrySorter, FoundRepeat, FreeRowEntry, SortedColumns};
 use crate::dialect::RepeatedEntry;
 use crate::error::{Error, InputError, MpsError, Place, Report, Result};
 use crate::memory::{Buffer, ensure_room};
@@ -23,7 +23,7 @@ pub struct ColumnsJoiner<'a> {
     pub markers: MarkerTracker,
     pub lines: LineMap,
     pub has_no_break_space: bool,
-    sorter: ColumnSorter,
+    sorter: ColumnEntrySorter,
     rows: NameLookup<'a>,
     open: OpenColumn,
     pub closed: Vec<ClosedColumn>,
@@ -44,7 +44,7 @@ struct OpenColumn {
 }
 
 impl<'a> ColumnsJoiner<'a> {
-    pub fn new(rows: NameLookup<'a>, sorter: ColumnSorter, marked_upper: f64) -> Self {
+    pub fn new(rows: NameLookup<'a>, sorter: ColumnEntrySorter, marked_upper: f64) -> Self {
         let arrays = ColumnArrays { marked_upper, ..ColumnArrays::default() };
         let (free, markers, lines, open, closed) = Default::default();
         Self { arrays, free, markers, lines, has_no_break_space: false, sorter, rows, open, closed }
@@ -169,7 +169,7 @@ impl<'a> ColumnsJoiner<'a> {
         self.free.extend(sorted.free.iter().map(|entry| FreeRowEntry { column: first + entry.column, ..*entry }))
     }
 
-    fn report_repeat(&self, repeat: &DuplicateEntry, row: u32, column: &[u8], place: Place, report: &mut Report) {
+    fn report_repeat(&self, repeat: &FoundRepeat, row: u32, column: &[u8], place: Place, report: &mut Report) {
         let (refuse, reading) = match self.sorter.repeated {
             RepeatedEntry::Error => (true, ""),
             RepeatedEntry::Sum if repeat.overflows => (true, "; the sum is infinite"),

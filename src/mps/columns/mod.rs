@@ -15,7 +15,7 @@ use markers::MarkedSos;
 pub(super) use parse::EXPECTED;
 use parse::{ColumnsParser, NO_BREAK_SPACE, ParsedColumns};
 pub(super) use sort::FreeRowPolicy;
-use sort::{ColumnSorter, FreeRowEntry};
+use sort::{ColumnEntrySorter, FreeRowEntry};
 
 use super::bounds::Bounds;
 use super::keyword::Keyword;
@@ -59,7 +59,7 @@ impl Columns {
         options: &Options,
     ) -> Result<Self> {
         let Some(lookup) = rows.lookup() else { return Ok(Self::default()) };
-        let sorter = ColumnSorter {
+        let sorter = ColumnEntrySorter {
             constraints: rows.len() as u32,
             objective: rows.objective().map(|row| row as u32),
             free_rows,
@@ -92,7 +92,7 @@ impl Columns {
         bounds.declare(arrays.upper, arrays.integrality)?;
         free.sort_unstable_by_key(|entry| (entry.row, entry.column));
         let index = NameTable::build(names.view(), |tasks| options.threads_for(tasks))?;
-        let columns = Self { names, lines, c: arrays.c.finish(), a: arrays.a.finish()?, free, marked_sets, index };
+        let columns = Self { names, lines, c: arrays.c.into_buffer(), a: arrays.a.finish()?, free, marked_sets, index };
         if has_no_break_space {
             columns.warn_of_no_break_space(report);
         }

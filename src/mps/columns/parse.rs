@@ -1,16 +1,16 @@
-//! Parses a chunk of COLUMNS in passes: split the lines, convert the numbers, resolve the rows, sort
+//! Parses a chunk of COLUMNS in several loops: split the lines, convert the numbers, resolve the rows, sort
 //! each column. Short loops of one job each run faster than one that does it all.
 
 use std::ops::Range;
 
 use super::arrays::{ClosedColumn, ColumnsLease};
 use super::markers::{self, Marker, MarkerLine};
-use super::sort::{ColumnSorter, SortedColumns};
+use super::sort::{ColumnEntrySorter, SortedColumns};
 use crate::cpu::hot_loop;
 use crate::mps::data::{DataLines, DataParser, SectionChunk};
 use crate::source::Locator;
 use crate::text::simd::Simd;
-use crate::text::{AllowedNumbers, ChunkNames, Line, LineSteps, NameLookup, Span, same_bytes};
+use crate::text::{AllowedNumbers, ChunkNames, Line, LineNumberDeltas, NameLookup, Span, same_bytes};
 
 pub const EXPECTED: &str = "a column, then one or two pairs of a row and a value";
 
@@ -21,7 +21,7 @@ pub struct ParsedColumns {
     /// These have an item for each column. A name is empty where fixed layout repeats that of the chunk before.
     pub spans: Vec<Span>,
     pub names: ChunkNames,
-    pub steps: LineSteps,
+    pub steps: LineNumberDeltas,
     /// Column `j` has the entries `starts[j]..starts[j + 1]`.
     starts: Vec<u32>,
 
@@ -57,7 +57,7 @@ impl ParsedColumns {
 
 pub struct ColumnsParser<'a> {
     pub rows: NameLookup<'a>,
-    pub sorter: ColumnSorter,
+    pub sorter: ColumnEntrySorter,
 }
 
 impl DataParser for ColumnsParser<'_> {

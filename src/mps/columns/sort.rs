@@ -32,7 +32,7 @@ pub struct SortedColumns {
     /// The entries of free rows, if they are kept.
     pub free: Vec<FreeRowEntry>,
     /// In file order, which is the cheap one for finding their lines.
-    pub repeats: Vec<DuplicateEntry>,
+    pub repeats: Vec<FoundRepeat>,
     /// Scratch space: a row above the position of its entry, so that sorting these sorts the entries.
     order: Vec<u64>,
     /// For each listed entry, how many before it are in constraints and how many in the objective.
@@ -43,7 +43,7 @@ pub struct SortedColumns {
 
 /// An entry in the position of an earlier one.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct DuplicateEntry {
+pub struct FoundRepeat {
     pub column: u32,
     /// Its position as listed.
     pub entry: u32,
@@ -59,7 +59,7 @@ pub enum FreeRowPolicy {
 }
 
 #[derive(Clone, Copy)]
-pub struct ColumnSorter {
+pub struct ColumnEntrySorter {
     /// Rows from this one on are free.
     pub constraints: u32,
     pub objective: Option<u32>,
@@ -68,7 +68,7 @@ pub struct ColumnSorter {
     pub cpu: Cpu,
 }
 
-impl ColumnSorter {
+impl ColumnEntrySorter {
     /// Sorts the columns whose entries lie between consecutive `starts` in `rows` and `values`.
     pub fn sort(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) {
         let room = rows.len() + SHORT;
@@ -155,7 +155,7 @@ impl ColumnSorter {
                 if self.repeated == RepeatedEntry::Sum {
                     value += values[entry as usize];
                 }
-                out.repeats.push(DuplicateEntry { column: column as u32, entry, overflows: !value.is_finite() });
+                out.repeats.push(FoundRepeat { column: column as u32, entry, overflows: !value.is_finite() });
             }
             if Some(row) == self.objective {
                 out.costs[column] = value;

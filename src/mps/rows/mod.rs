@@ -13,7 +13,7 @@ use parse::{ParsedRows, RowsLease, RowsParser};
 use super::keyword::Keyword;
 use super::misread::{self, NameRole};
 use super::syntax::{FileStyle, SectionSyntax};
-use super::walker::{HeaderLine, NamedRow};
+use super::walker::{HeaderLine, RequestedRow};
 use super::{listing, same_name};
 use crate::error::{Error, InputError, MpsError, Place, Report, Result, Severity};
 use crate::memory::{Array, Buffer, SharedBuffer, push_onto};
@@ -34,7 +34,7 @@ pub struct Rows {
     free_after: Buffer<usize>,
     /// The objective's position in `free`.
     objective: Option<usize>,
-    wanted: Option<NamedRow>,
+    wanted: Option<RequestedRow>,
     keeps_free: bool,
     sections: Vec<RowSection>,
     lines: LineMap,
@@ -98,9 +98,9 @@ impl Rows {
     }
 
     /// Says, before any row is read, which free row is the objective and whether the others stay.
-    pub fn choose(&mut self, objname: &Option<NamedRow>, header: &HeaderLine, options: &Options) {
+    pub fn choose(&mut self, objname: &Option<RequestedRow>, header: &HeaderLine, options: &Options) {
         self.wanted = match &options.objective {
-            Some(name) => Some(NamedRow { name: name.as_bytes().to_vec(), place: header.place() }),
+            Some(name) => Some(RequestedRow { name: name.as_bytes().to_vec(), place: header.place() }),
             None => objname.clone(),
         };
         self.keeps_free = options.dialect.keep_free_rows;
@@ -174,7 +174,7 @@ impl Rows {
     fn number(&mut self) -> Result<()> {
         let OpenRows { names, types, free_names } = std::mem::take(&mut self.open);
         self.piece = ParsedRows::default();
-        self.types = types.finish();
+        self.types = types.into_buffer();
         self.names = names.finish()?;
         (0..free_names.len()).try_for_each(|i| self.names.push(free_names.raw(i)))
     }

@@ -10,7 +10,7 @@ use crate::mps::keyword::sense_named;
 use crate::problem::{NamesLease, Sense};
 use crate::source::Locator;
 use crate::text::simd::Simd;
-use crate::text::{ChunkNames, Line, LineSteps, Span, coefficient};
+use crate::text::{ChunkNames, Line, LineNumberDeltas, Span, coefficient};
 
 /// An N row.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ pub struct ParsedRows {
     pub spans: Vec<Span>,
     pub names: ChunkNames,
     pub types: Vec<u8>,
-    pub steps: LineSteps,
+    pub steps: LineNumberDeltas,
     /// The N rows, by their positions among all.
     pub free: Vec<(usize, FreeRow)>,
     /// From the join.

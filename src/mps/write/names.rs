@@ -6,7 +6,7 @@ use crate::mps::misread::{NameRole, misread};
 use crate::options::Options;
 use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
 use crate::output::{NameStyle, WriteWarnings};
-use crate::problem::{Labels, NameList, Names, Problem};
+use crate::problem::{NameList, Names, NamesOrNumbered, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
 
@@ -45,8 +45,13 @@ impl OutputNames {
             problem.drop_names();
             free_rows = numbered_objectives(free_rows.len(), objective);
         }
-        let [rows, columns, cones, sos, general] =
-            [Labels::rows, Labels::columns, Labels::cones, Labels::sos, Labels::general_constraints];
+        let [rows, columns, cones, sos, general] = [
+            NamesOrNumbered::rows,
+            NamesOrNumbered::columns,
+            NamesOrNumbered::cones,
+            NamesOrNumbered::sos,
+            NamesOrNumbered::general_constraints,
+        ];
         let (rows, columns, free_rows) =
             (output_names(rows(&problem))?, output_names(columns(&problem))?, Names::new(free_rows)?);
         let mut warnings = WriteWarnings::default();

@@ -2,13 +2,13 @@
 
 use crate::error::{Error, Result};
 use crate::memory::{Array, Buffer, Indices, Offsets};
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::part::Part;
 use crate::problem::renumber::{ColumnMap, select_entries};
 use crate::problem::roles::{Holds, Per, Role, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// The constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0` over block diagonal matrices.
 ///
@@ -53,28 +53,28 @@ record!(Blocks counted by sizes {
 });
 
 impl Part for Blocks {
-    fn validate(&self, checks: &Checks) -> Result<()> {
+    fn validate(&self, validator: &Validator) -> Result<()> {
         let (count, entries) = (self.sizes.len(), self.data.len());
-        checks.every("blocks.sizes", &self.sizes, "at least 1", |size| size > 0)?;
-        checks.pointers("blocks", &self.indptr, if count == 0 { 0 } else { checks.columns + 1 }, entries)?;
-        checks.below("blocks.block", &self.block, count)?;
+        validator.every("blocks.sizes", &self.sizes, "at least 1", |size| size > 0)?;
+        validator.pointers("blocks", &self.indptr, if count == 0 { 0 } else { validator.columns + 1 }, entries)?;
+        validator.below("blocks.block", &self.block, count)?;
         let (block, row, col) = (&self.block[..], &self.row[..], &self.col[..]);
         let (sizes, diagonal) = (&self.sizes[..], &self.diagonal[..]);
         let inside = |k: usize| 0 <= row[k] && row[k] <= col[k] && col[k] < sizes[block[k] as usize];
         let fits = |k: usize| inside(k) && ((row[k] == col[k]) | (diagonal[block[k] as usize] == 0));
-        if let Some(k) = checks.first_failure(entries, fits) {
+        if let Some(k) = validator.first_failure(entries, fits) {
             let fault = if inside(k) { "off the diagonal" } else { "outside the upper triangle of its block" };
             return Err(Error::Invalid(format!("entry {k} of blocks is {fault}")));
         }
-        checks.sorted("blocks", &self.indptr, [block, row, col])
+        validator.sorted("blocks", &self.indptr, [block, row, col])
     }
 
     fn features(&self) -> Vec<Feature> {
         if self.rank_one.contains(&1) { vec![Feature::Blocks, Feature::RankOne] } else { vec![Feature::Blocks] }
     }
 
-    fn class(&self) -> Class {
-        Class::Sdp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Sdp
     }
 
     fn is_discrete(&self) -> bool {

@@ -2,13 +2,13 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// Cone constraints on groups of columns.
 ///
@@ -47,7 +47,7 @@ record!(Cones counted by kind {
 });
 
 impl Part for Cones {
-    fn validate(&self, _: &Checks) -> Result<()> {
+    fn validate(&self, _: &Validator) -> Result<()> {
         Ok(())
     }
 
@@ -55,9 +55,9 @@ impl Part for Cones {
         vec![Feature::Cones]
     }
 
-    fn class(&self) -> Class {
+    fn class(&self) -> ProblemClass {
         let is_second_order = |&kind: &u8| matches!(Self::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
-        if self.kind.iter().all(is_second_order) { Class::Socp } else { Class::Cp }
+        if self.kind.iter().all(is_second_order) { ProblemClass::Socp } else { ProblemClass::Cp }
     }
 
     fn is_discrete(&self) -> bool {

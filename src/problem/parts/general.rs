@@ -2,14 +2,14 @@
 
 use crate::error::{Error, Result};
 use crate::memory::{Array, Buffer, Indices};
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
 use crate::problem::renumber::ColumnMap;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// General and nonlinear constraints. `docs/formats.md` gives the columns and values of each kind.
 ///
@@ -92,8 +92,8 @@ record!(GeneralConstraints counted by kind {
 });
 
 impl Part for GeneralConstraints {
-    fn validate(&self, checks: &Checks) -> Result<()> {
-        if let Some(k) = checks.first_failure(self.kind.len(), |k| self.is_valid(k, checks.columns)) {
+    fn validate(&self, validator: &Validator) -> Result<()> {
+        if let Some(k) = validator.first_failure(self.kind.len(), |k| self.is_valid(k, validator.columns)) {
             let kind = Self::KINDS[self.kind[k] as usize];
             return Err(Error::Invalid(format!("general_constraints[{k}] is no valid {kind} constraint")));
         }
@@ -104,8 +104,8 @@ impl Part for GeneralConstraints {
         vec![Feature::General]
     }
 
-    fn class(&self) -> Class {
-        if self.kind.iter().all(is_piecewise_linear) { Class::Lp } else { Class::Nlp }
+    fn class(&self) -> ProblemClass {
+        if self.kind.iter().all(is_piecewise_linear) { ProblemClass::Lp } else { ProblemClass::Nlp }
     }
 
     fn is_discrete(&self) -> bool {

@@ -2,12 +2,12 @@
 
 use crate::error::Result;
 use crate::memory::Array;
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// Row `row[i]` of `A` must hold only when `x[column[i]] == value[i]`.
 ///
@@ -36,16 +36,16 @@ record!(Indicators counted by row {
 });
 
 impl Part for Indicators {
-    fn validate(&self, checks: &Checks) -> Result<()> {
-        checks.distinct("indicators.row", &self.row, checks.rows)
+    fn validate(&self, validator: &Validator) -> Result<()> {
+        validator.distinct("indicators.row", &self.row, validator.rows)
     }
 
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Indicators]
     }
 
-    fn class(&self) -> Class {
-        Class::Lp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Lp
     }
 
     fn is_discrete(&self) -> bool {

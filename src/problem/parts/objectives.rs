@@ -2,13 +2,13 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// All objectives of a multi-objective model; empty for any other.
 ///
@@ -55,16 +55,16 @@ record!(Objectives counted by names {
 });
 
 impl Part for Objectives {
-    fn validate(&self, checks: &Checks) -> Result<()> {
-        checks.sorted("objectives", &self.indptr, [&self.indices])
+    fn validate(&self, validator: &Validator) -> Result<()> {
+        validator.sorted("objectives", &self.indptr, [&self.indices])
     }
 
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Objectives]
     }
 
-    fn class(&self) -> Class {
-        Class::Lp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Lp
     }
 
     fn is_discrete(&self) -> bool {

@@ -2,12 +2,12 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
-use crate::problem::checks::{Checks, require};
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::{Validator, require};
 
 /// Piecewise linear terms of the objective.
 ///
@@ -39,17 +39,17 @@ record!(PiecewiseObjectives counted by column {
 });
 
 impl Part for PiecewiseObjectives {
-    fn validate(&self, checks: &Checks) -> Result<()> {
-        require!(checks.none_empty(&self.indptr), "each piecewise objective needs a breakpoint");
-        checks.distinct("piecewise_objectives.column", &self.column, checks.columns)
+    fn validate(&self, validator: &Validator) -> Result<()> {
+        require!(validator.none_empty(&self.indptr), "each piecewise objective needs a breakpoint");
+        validator.distinct("piecewise_objectives.column", &self.column, validator.columns)
     }
 
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Piecewise]
     }
 
-    fn class(&self) -> Class {
-        Class::Lp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Lp
     }
 
     fn is_discrete(&self) -> bool {

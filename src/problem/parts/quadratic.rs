@@ -2,12 +2,12 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
-use crate::problem::checks::{Checks, require};
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::{Validator, require};
 
 /// The quadratic terms of rows: row `row[i]` is `aᵀx + ½ xᵀQᵢx`.
 ///
@@ -43,20 +43,20 @@ record!(QuadraticConstraints counted by row {
 });
 
 impl Part for QuadraticConstraints {
-    fn validate(&self, checks: &Checks) -> Result<()> {
+    fn validate(&self, validator: &Validator) -> Result<()> {
         let what = "quadratic_constraints";
-        require!(checks.all_steps(&self.row, |a, b| a < b), "{what} must be sorted by row, with no row twice");
-        require!(checks.none_empty(&self.indptr), "each of the {what} needs an entry");
-        require!(checks.all_pairs((&self.i, &self.j), |i, j| i >= j), "{what} must be lower triangles");
-        checks.sorted(what, &self.indptr, [&self.j, &self.i])
+        require!(validator.all_steps(&self.row, |a, b| a < b), "{what} must be sorted by row, with no row twice");
+        require!(validator.none_empty(&self.indptr), "each of the {what} needs an entry");
+        require!(validator.all_pairs((&self.i, &self.j), |i, j| i >= j), "{what} must be lower triangles");
+        validator.sorted(what, &self.indptr, [&self.j, &self.i])
     }
 
     fn features(&self) -> Vec<Feature> {
         vec![Feature::QuadraticConstraints]
     }
 
-    fn class(&self) -> Class {
-        Class::Qcp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Qcp
     }
 
     fn is_discrete(&self) -> bool {

@@ -2,13 +2,13 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
-use crate::problem::checks::Checks;
-use crate::problem::feature::{Class, Feature};
+use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
 use crate::problem::roles::{Holds, per_entry, per_item};
 use crate::problem::summary::Counts;
+use crate::problem::validator::Validator;
 
 /// Special ordered sets.
 ///
@@ -44,16 +44,16 @@ record!(SosSets counted by sos_type {
 });
 
 impl Part for SosSets {
-    fn validate(&self, checks: &Checks) -> Result<()> {
-        checks.every("sos.type", &self.sos_type, "1 or 2", |kind| matches!(kind, 1 | 2))
+    fn validate(&self, validator: &Validator) -> Result<()> {
+        validator.every("sos.type", &self.sos_type, "1 or 2", |kind| matches!(kind, 1 | 2))
     }
 
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Sos]
     }
 
-    fn class(&self) -> Class {
-        Class::Lp
+    fn class(&self) -> ProblemClass {
+        ProblemClass::Lp
     }
 
     fn is_discrete(&self) -> bool {

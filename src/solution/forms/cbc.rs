@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::next_text;
 use crate::error::{Error, Result, decode};
-use crate::problem::Labels;
+use crate::problem::NamesOrNumbered;
 use crate::problem::integrality::INTEGER;
 use crate::solution::lines::{self, contains, first_word, index, last_word, words};
 use crate::solution::point::{LineResult, MissingColumns, PointBuilder, SolutionEntry, illegal, no_solution};
@@ -49,7 +49,7 @@ fn cut(line: &[u8]) -> Option<[Range<usize>; 2]> {
 
 /// CBC and our writer make names up for rows, as in `cons7` and `r7`.
 fn is_row(entry: &SolutionEntry, number: usize, point: &PointBuilder) -> bool {
-    let rows = Labels::rows(point.columns.problem);
+    let rows = NamesOrNumbered::rows(point.columns.problem);
     let name = decode(entry.name);
     let digits = ["r", "R", "cons"].iter().find_map(|stem| name.trim_end_matches('_').strip_prefix(stem));
     number < rows.count && (rows.text(number) == name || digits.is_some_and(|digits| digits.parse() == Ok(number)))

@@ -19,7 +19,7 @@ pub use self::container::decoder;
 use self::members::members;
 use super::encoding::Stream;
 use crate::format::Compression;
-use crate::parallel::TakeCost;
+use crate::parallel::FetchCost;
 
 /// How `stored` is compressed, by its first bytes.
 pub fn recognize(mut stored: impl Read) -> io::Result<Option<Compression>> {
@@ -88,10 +88,10 @@ pub fn decompressed<'scope>(
 }
 
 /// What it costs the parser's threads to take text from [`decompressed`].
-pub fn take_cost(compression: Option<Compression>) -> TakeCost {
+pub fn fetch_cost(compression: Option<Compression>) -> FetchCost {
     match compression {
-        Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => TakeCost::Cheap,
-        Some(Compression::Lz4 | Compression::Zstd) | None => TakeCost::Costly,
+        Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => FetchCost::Cheap,
+        Some(Compression::Lz4 | Compression::Zstd) | None => FetchCost::Costly,
     }
 }
 

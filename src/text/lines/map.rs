@@ -10,12 +10,12 @@ const FAR: u8 = u8::MAX;
 
 /// For each item of a chunk, how many lines it is after the item before.
 #[derive(Default)]
-pub struct LineSteps {
+pub struct LineNumberDeltas {
     steps: Vec<u8>,
     line: u32,
 }
 
-impl LineSteps {
+impl LineNumberDeltas {
     pub fn clear(&mut self) {
         self.steps.clear();
         self.line = 0;
@@ -45,7 +45,13 @@ pub struct LineMap {
 impl LineMap {
     /// Adds a chunk whose items are numbered from `first_item`, after `continued` that only go on
     /// from the chunk before.
-    pub fn append(&mut self, first_item: usize, continued: usize, first_line: u64, chunk: &LineSteps) -> Result<()> {
+    pub fn append(
+        &mut self,
+        first_item: usize,
+        continued: usize,
+        first_line: u64,
+        chunk: &LineNumberDeltas,
+    ) -> Result<()> {
         self.chunks.push([first_item as u64, continued as u64, first_line - 1, self.steps.len() as u64])?;
         self.steps.extend_from_slice(&chunk.steps)
     }

@@ -2,7 +2,7 @@
 
 mod map;
 
-pub use map::{LineMap, LineSteps};
+pub use map::{LineMap, LineNumberDeltas};
 
 use super::simd::{Simd, is_blank};
 use super::{Span, same_bytes};

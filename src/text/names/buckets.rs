@@ -48,7 +48,6 @@ impl Bucket {
     }
 }
 
-/// An empty slot.
 #[derive(Clone, Copy)]
 pub struct EmptySlot {
     bucket: usize,
@@ -56,7 +55,7 @@ pub struct EmptySlot {
 }
 
 #[derive(Default)]
-pub struct TagTable {
+pub struct BucketHashTable {
     buckets: Buffer<Bucket>,
     len: usize,
 }
@@ -75,9 +74,9 @@ fn home(tag: u32, buckets: usize) -> usize {
 
 /// The buckets as a plain slice, for tight loops. There must be at least one.
 #[derive(Clone, Copy)]
-pub struct TagTableView<'a>(&'a [Bucket]);
+pub struct BucketHashTableView<'a>(&'a [Bucket]);
 
-impl TagTableView<'_> {
+impl BucketHashTableView<'_> {
     #[inline(always)]
     pub fn prefetch(self, tag: u32) {
         prefetch(self.0.as_ptr().wrapping_add(home(tag, self.0.len())));
@@ -114,15 +113,15 @@ impl TagTableView<'_> {
 }
 
 /// Buckets in which room has been reserved.
-pub struct TagInserter<'a> {
+pub struct BucketInserter<'a> {
     buckets: &'a mut [Bucket],
     len: &'a mut usize,
 }
 
-impl TagInserter<'_> {
+impl BucketInserter<'_> {
     #[inline(always)]
-    pub fn view(&self) -> TagTableView<'_> {
-        TagTableView(self.buckets)
+    pub fn view(&self) -> BucketHashTableView<'_> {
+        BucketHashTableView(self.buckets)
     }
 
     /// Nothing may have been entered since the search that found `vacancy`.
@@ -134,22 +133,22 @@ impl TagInserter<'_> {
     }
 }
 
-impl TagTable {
+impl BucketHashTable {
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     #[inline(always)]
-    pub fn view(&self) -> TagTableView<'_> {
-        TagTableView(&self.buckets)
+    pub fn view(&self) -> BucketHashTableView<'_> {
+        BucketHashTableView(&self.buckets)
     }
 
     /// Makes room for so many `more` entries.
-    pub fn reserve(&mut self, more: usize) -> Result<TagInserter<'_>> {
+    pub fn reserve(&mut self, more: usize) -> Result<BucketInserter<'_>> {
         while self.len + more > MEAN_ENTRIES * self.buckets.len() {
             self.double()?;
         }
-        Ok(TagInserter { buckets: &mut self.buckets, len: &mut self.len })
+        Ok(BucketInserter { buckets: &mut self.buckets, len: &mut self.len })
     }
 
     /// Splits each bucket between itself and its twin in the new half.
@@ -172,7 +171,7 @@ impl TagTable {
             }
         }
         self.len -= overflowed.len();
-        let mut room = TagInserter { buckets, len: &mut self.len };
+        let mut room = BucketInserter { buckets, len: &mut self.len };
         for &[tag, position] in overflowed.iter() {
             if let Err(vacancy) = room.view().probe(tag, |_| false) {
                 room.enter(vacancy, tag, position);
@@ -192,7 +191,7 @@ mod tests {
             [u32::MAX, tag_of(0, 0), tag_of(u64::from(position).wrapping_mul(0x9E37_79B9_7F4A_7C15), 0)]
                 [position as usize % 3]
         };
-        let mut table = TagTable::default();
+        let mut table = BucketHashTable::default();
         for position in 0..600 {
             let mut room = table.reserve(1).unwrap();
             let Err(vacancy) = room.view().probe(tag(position), |_| false) else { panic!("nothing is it") };

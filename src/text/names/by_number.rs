@@ -13,7 +13,7 @@ const SPARSEST: usize = 16;
 const FIRST_PLACES: usize = 1 << 16;
 
 #[derive(Default)]
-pub struct NumberIndex {
+pub struct NumberedNameTable {
     /// Each number's position plus one. A 0 means that no name has the number.
     pub entries: Buffer<u32>,
     /// The names that the array does not reach yet, as numbers and positions.
@@ -25,7 +25,7 @@ pub struct NumberIndex {
     run_len: u32,
 }
 
-impl NumberIndex {
+impl NumberedNameTable {
     /// Sets `found` to the position of each of `numbers` that the array has, and else to [`UNKNOWN`].
     #[inline(never)]
     pub fn find(&self, numbers: &[u32], found: &mut [u32]) {

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::buckets::{TagInserter, TagTable};
-use super::by_number::NumberIndex;
+use super::buckets::{BucketHashTable, BucketInserter};
+use super::by_number::NumberedNameTable;
 use super::keys::{NameKeyMaker, NameKeys};
 use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
@@ -23,8 +23,8 @@ const AHEAD: usize = 16;
 pub struct GrowingNameTable {
     pub names: NameList,
     /// From when there is a pattern. It has every name whose number it reaches.
-    by_number: Option<NumberIndex>,
-    hashed: TagTable,
+    by_number: Option<NumberedNameTable>,
+    hashed: BucketHashTable,
     /// Scratch space.
     copies: ChunkNames,
 }
@@ -51,9 +51,9 @@ pub struct NameOccurrences<'a> {
     pub new: &'a mut Vec<Span>,
 }
 
-/// What it took to add some names.
+/// Whether some new names went in by their numbers, or had to be hashed.
 #[derive(Clone, Copy, PartialEq)]
-pub enum LookupMethod {
+pub enum AddedBy {
     Numbers,
     Hashes,
 }
@@ -129,32 +129,32 @@ impl GrowingNameTable {
         maker: &NameKeyMaker,
         mut names: NameOccurrences,
         keys: &mut NameKeys,
-    ) -> Result<LookupMethod> {
+    ) -> Result<AddedBy> {
         if self.by_number.is_none() && maker.learn_pattern(names.text, names.spans) {
-            self.by_number = Some(NumberIndex::default());
+            self.by_number = Some(NumberedNameTable::default());
             self.list_strays(maker, 0)?;
         }
         maker.number(names.text, names.spans, keys);
         let known = self.names.len();
-        let route = if let Some(by_number) = &mut self.by_number
+        let added_by = if let Some(by_number) = &mut self.by_number
             && by_number.reach(keys.missing_numbers(), known + keys.missing.len())?
         {
             add_numbered(&mut by_number.entries, known, &mut names, keys);
-            LookupMethod::Numbers
+            AddedBy::Numbers
         } else {
             maker.hash(names.text, names.spans, keys);
             self.add_hashed(maker.cpu, &mut names, keys)?;
-            LookupMethod::Hashes
+            AddedBy::Hashes
         };
         self.copies.gather(names.text, names.new);
         self.names.append(self.copies.text(), &self.copies.bounds[1..])?;
-        if route == LookupMethod::Hashes {
+        if added_by == AddedBy::Hashes {
             self.list_strays(maker, known)?;
         }
         if let Some(by_number) = &mut self.by_number {
             by_number.follow_run(maker.number_of(self.names.view(), 0), self.names.len());
         }
-        Ok(route)
+        Ok(added_by)
     }
 
     /// Tells the array of the names from position `start` on that have a number beyond its reach.
@@ -201,7 +201,7 @@ fn claim(entry: &mut u32, name: Span, known: usize, new: &mut Vec<Span>) -> u32 
 struct NameInserter<'a> {
     known: NameView<'a>,
     by_number: &'a mut [u32],
-    room: TagInserter<'a>,
+    room: BucketInserter<'a>,
 }
 
 impl NameInserter<'_> {

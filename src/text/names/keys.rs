@@ -10,7 +10,7 @@ use crate::problem::NameView;
 use crate::text::simd::NamePattern;
 use crate::text::{Span, UNKNOWN};
 
-/// The keys of the names in one span of text.
+/// The keys of the names in one piece.
 #[derive(Default)]
 pub struct NameKeys {
     /// Each name's number, or [`UNKNOWN`] if it lacks the pattern. Empty while there is no pattern.

@@ -12,7 +12,7 @@ mod keys;
 mod numbered;
 mod table;
 
-pub(crate) use growing::{GrowingNameTable, LookupMethod, NameOccurrences};
+pub(crate) use growing::{AddedBy, GrowingNameTable, NameOccurrences};
 pub use index::{NameIndex, has_repeated_names, name_positions};
 pub(crate) use keys::{NameKeyMaker, NameKeys};
 pub(crate) use table::{NameLookup, NameTable, known_range};

@@ -38,7 +38,7 @@ pub enum ValidationLevel {
     Values,
 }
 
-pub(crate) struct Checks<'a> {
+pub(crate) struct Validator<'a> {
     pub level: ValidationLevel,
     /// For its threads and instruction set.
     pub options: &'a Options,
@@ -47,7 +47,7 @@ pub(crate) struct Checks<'a> {
     pub columns: usize,
 }
 
-impl Checks<'_> {
+impl Validator<'_> {
     /// The first block of `0..len` that is not `sound`.
     fn first_block(&self, len: usize, sound: impl Fn(Range<usize>) -> bool + Sync) -> Option<Range<usize>> {
         if self.level == ValidationLevel::Lengths || len == 0 {
@@ -256,12 +256,12 @@ mod tests {
     fn the_first_fault_is_named_whichever_thread_finds_it() {
         let mut options = Options::default();
         options.threads = Some(3);
-        let checks = Checks { level: ValidationLevel::Values, options: &options, rows: 0, columns: 0 };
+        let validator = Validator { level: ValidationLevel::Values, options: &options, rows: 0, columns: 0 };
         let mut values = vec![1.0; 4 * PER_THREAD + 1];
-        assert!(checks.finite("c", &values).is_ok());
+        assert!(validator.finite("c", &values).is_ok());
         for place in [4 * PER_THREAD, PER_THREAD, BLOCK - 1, 0] {
             values[place] = f64::NAN;
-            let error = checks.finite("c", &values).unwrap_err();
+            let error = validator.finite("c", &values).unwrap_err();
             assert_eq!(error.to_string(), format!("c[{place}] must be finite"));
         }
     }
