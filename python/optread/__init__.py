@@ -22,6 +22,7 @@ from ._items.sos import SosSet, SosSets
 from ._kinds import ErrorKind
 from ._problem.summary import Section, Summary
 from ._read import check, read, scan
+from ._solutions.report import Violation, Violations
 from ._sources.dialect import Dialect
 
 __all__ = [
@@ -79,14 +80,12 @@ if _typing.TYPE_CHECKING:
     from ._inspect.ranges import Extreme
     from ._inspect.rows_columns import Column, Row
     from ._read.many import ReadResult, read_many
-    from ._solutions.report import Violation, Violations
 else:
     _ON_FIRST_USE = {
         "_diff": ("Change", "Diff", "diff"),
         "_inspect.ranges": ("Extreme",),
         "_inspect.rows_columns": ("Column", "Row"),
         "_read.many": ("ReadResult", "read_many"),
-        "_solutions.report": ("Violation", "Violations"),
     }
 
     def __getattr__(name):

@@ -25,6 +25,7 @@ from ._problem.build import UNCHANGED, changed_state, new_state
 from ._problem.data import ProblemData
 from ._problem.summary import origin_after_replace
 from ._progress import Progress
+from ._solutions.report import Violations
 from ._sources.call import warn
 from ._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
 from ._support.files import Path, Source, Target
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
 
     from ._inspect.ranges import Extreme
     from ._inspect.rows_columns import Column, Row
-    from ._solutions.report import Violations
 
 
 @final

@@ -1,6 +1,6 @@
 //! Reads a stream on a thread of its own, a bounded way ahead of its consumer.
 //!
-//! A decoder status also works while the parser is between sections. An [`OrderedPool`](super::OrderedPool) cannot do
+//! So a decoder also works while the parser is between sections. An [`OrderedPool`](super::OrderedPool) cannot do
 //! this, since each read of a stream depends on the one before.
 
 use std::io::{self, Read};

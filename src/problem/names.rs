@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{Result, decode};
-use crate::memory::{Array, Buffer, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets};
+use crate::error::{Error, Result, decode};
+use crate::memory::{
+    Array, Buffer, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets, by_width,
+};
 
 /// A list of names, stored back to back as the file spelled them.
 ///
@@ -112,7 +114,12 @@ impl Default for NameList {
 }
 
 impl NameList {
+    /// Fails if the pointers are damaged, as they may be in a snapshot that was not verified.
     pub fn copy_of(names: &Names) -> Result<Self> {
+        let rises = by_width!(&names.indptr, |ends| ends.first() == Some(&0) && ends.is_sorted());
+        if !rises || names.indptr.at(names.len()) != names.bytes.len() {
+            return Err(Error::Invalid("the indptr of the names must rise from 0 to the number of their bytes".into()));
+        }
         let mut list = Self::default();
         list.append_bytes(&names.bytes)?;
         list.ends.extend(names.indptr.iter().skip(1), names.bytes.len())?;

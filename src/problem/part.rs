@@ -40,6 +40,15 @@ mod tests {
     use crate::Problem;
 
     #[test]
+    fn no_two_parts_share_a_feature() {
+        let problem = Problem::default();
+        let features: Vec<_> = problem.parts().iter().map(|(_, part)| part.features()[0]).collect();
+        for (k, feature) in features.iter().enumerate() {
+            assert!(!features[..k].contains(feature), "a writer that takes {feature:?} would drop the other part");
+        }
+    }
+
+    #[test]
     fn the_manual_lists_the_arrays_of_every_part() {
         let manual = include_str!("../../docs/snapshots.md");
         for (name, part) in Problem::default().parts_mut() {

@@ -123,6 +123,20 @@ def test_a_part_describes_itself(attribute, everything, eigenvalue):
     assert all(pickle.loads(pickle.dumps(cls)) is cls for cls in (type(part), type(part[0])))
 
 
+def test_no_two_parts_share_a_feature():
+    """A solver or a writer that takes one would drop the other in silence."""
+    assert len({part._FEATURE[0] for part in PARTS.values()}) == len(PARTS)
+
+
+def test_the_type_hints_of_public_classes_resolve():
+    classes = [each for name in optread.__all__ if inspect.isclass(each := getattr(optread, name))]
+    assert optread.Block in classes
+    # The private slots of Problem have a type that is imported on first use.
+    for each in set(classes) - {Problem}:
+        get_type_hints(each)
+    assert get_type_hints(Problem.violations)["return"] is optread.Violations
+
+
 @pytest.mark.parametrize(
     ("option", "choices"),
     [("format", arguments.FormatChoice), ("layout", arguments.LayoutChoice), ("compression", arguments.Compression)],

@@ -192,6 +192,16 @@ def test_an_unverified_problem_is_validated_before_it_is_written(plan):
         damaged.write(io.BytesIO())
 
 
+def test_damaged_names_of_an_unverified_problem_are_an_error_where_they_are_matched(plan):
+    ends = plan.row_names._state()["indptr"]
+    wrong = ends.copy()
+    wrong[1] = 99
+    damaged = optread.read(text_of(plan, format="snapshot").replace(ends.tobytes(), wrong.tobytes()), verify=False)
+    for use in (lambda: optread.diff(plan, damaged), lambda: optread.diff(damaged, plan), lambda: damaged.row("cap")):
+        with pytest.raises(ValueError, match="indptr of the names"):
+            use()
+
+
 def test_progress_only_rises_and_ends_at_the_size(stored):
     for options in ({}, {"mmap": False}):
         calls = []
