@@ -78,6 +78,6 @@ pub mod binding {
         MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,
     };
     pub use crate::source::{decoder, recognize as recognize_compression};
-    pub use crate::text::{has_repeated_names, name_positions};
+    pub use crate::text::{has_repeated_names, index_names, name_positions};
     pub use crate::write::save;
 }

@@ -30,6 +30,14 @@ impl Names {
     pub fn new(inner: optread::Names) -> Self {
         Self { inner, index: Arc::default() }
     }
+
+    fn index(&self, py: Python<'_>) -> PyResult<&NameIndex> {
+        if let Some(index) = self.index.get() {
+            return Ok(index);
+        }
+        let built = py.detach(|| binding::index_names(&self.inner)).map_err(plain_error)?;
+        Ok(self.index.get_or_init(|| built))
+    }
 }
 
 #[pymethods]
@@ -65,26 +73,20 @@ impl Names {
     }
 
     /// Where `name` is. Whatever is not valid text is nowhere.
-    fn position(&self, name: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
+    fn position(&self, py: Python<'_>, name: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
         let Ok(name) = name.extract::<&str>() else { return Ok(None) };
-        let index = match self.index.get() {
-            Some(index) => index,
-            None => {
-                let built = NameIndex::new(&self.inner).map_err(plain_error)?;
-                self.index.get_or_init(|| built)
-            }
-        };
-        Ok(index.position(name))
+        Ok(self.index(py)?.position(name))
     }
 
     /// Whether a name that is not empty occurs twice, byte for byte.
     fn has_repeats(&self, py: Python<'_>) -> PyResult<bool> {
-        py.detach(|| binding::has_repeated_names(&self.inner)).map_err(plain_error)
+        Ok(binding::has_repeated_names(self.index(py)?))
     }
 
     /// For each name of `other`, the first position here that has the same bytes, or -1.
     fn positions<'py>(&self, py: Python<'py>, other: &Self) -> PyResult<Bound<'py, PyAny>> {
-        view(py, &py.detach(|| binding::name_positions(&self.inner, &other.inner)).map_err(plain_error)?)
+        let index = self.index(py)?;
+        view(py, &py.detach(|| binding::name_positions(index, &other.inner)).map_err(plain_error)?)
     }
 
     fn count(&self, name: &Bound<'_, PyAny>) -> usize {

@@ -13,7 +13,7 @@ pub(crate) use lines::{Line, LineMap, LineNumberDeltas, LineSplitter, fields};
 pub(crate) use names::{
     AddedBy, GrowingNameTable, NameKeyMaker, NameKeys, NameLookup, NameOccurrences, NameTable, known_range,
 };
-pub use names::{NameIndex, has_repeated_names, name_positions};
+pub use names::{NameIndex, has_repeated_names, index_names, name_positions};
 pub(crate) use numbers::{AllowedNumbers, coefficient, finite_decimal, integer, is_number, number, numbers};
 pub(crate) use simd::UNKNOWN;
 pub(crate) use span::{ChunkNames, Span, same_bytes};

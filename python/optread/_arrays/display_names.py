@@ -36,7 +36,8 @@ class DisplayNames:
         """All names, the numbered ones too, in one encoding. A file's own bytes may be Windows-1252."""
         if self.nameless.any() or self.names._state()["bytes"].max(initial=0) > 127:
             return _core.Names.from_state(coerce.names("names", self.tolist()))
-        return self.names._names
+        # A new handle on the same bytes, so that the problem does not keep the index that `diff` builds.
+        return _core.Names.from_state(self.names._state())
 
     def find(self, name: str) -> list[int]:
         """Every position that has this name. If there is none, a numbered name such as `r7` finds a nameless item."""

@@ -44,21 +44,24 @@ impl NameIndex {
     }
 }
 
-/// Whether a name that is not empty occurs twice, byte for byte.
-pub fn has_repeated_names(names: &Names) -> Result<bool> {
+/// As [`NameIndex::new`], on all cores.
+pub fn index_names(names: &Names) -> Result<NameIndex> {
     let options = Options::default();
-    Ok(NameIndex::build(names, |tasks| options.threads_for(tasks))?.table.has_repeats)
+    NameIndex::build(names, |tasks| options.threads_for(tasks))
 }
 
-/// For each of `wanted`, the first position in `names` that has the same bytes, or -1.
-pub fn name_positions(names: &Names, wanted: &Names) -> Result<Array<i32>> {
+/// Whether a name that is not empty occurs twice, byte for byte.
+pub fn has_repeated_names(index: &NameIndex) -> bool {
+    index.table.has_repeats
+}
+
+/// For each of `wanted`, the first position in `index` that has the same bytes, or -1.
+pub fn name_positions(index: &NameIndex, wanted: &Names) -> Result<Array<i32>> {
     const TASK: usize = 1 << 14;
-    let options = Options::default();
-    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
     let wanted = NameList::copy_of(wanted)?;
     let mut positions = Buffer::<i32>::zeroed(wanted.len())?;
     let tasks = parallel::blocks(0..wanted.len(), TASK).zip(positions.chunks_mut(TASK));
-    parallel::each(options.threads_for(wanted.len() / TASK), tasks, |(block, positions)| {
+    parallel::each(Options::default().threads_for(wanted.len() / TASK), tasks, |(block, positions)| {
         index.table.lookup(index.names.view()).find_all(wanted.view(), block, bytemuck::cast_slice_mut(positions));
     });
     Ok(positions.finish())

@@ -13,6 +13,6 @@ mod numbered;
 mod table;
 
 pub(crate) use growing::{AddedBy, GrowingNameTable, NameOccurrences};
-pub use index::{NameIndex, has_repeated_names, name_positions};
+pub use index::{NameIndex, has_repeated_names, index_names, name_positions};
 pub(crate) use keys::{NameKeyMaker, NameKeys};
 pub(crate) use table::{NameLookup, NameTable, known_range};
