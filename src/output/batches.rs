@@ -32,15 +32,19 @@ pub fn format_in_order(
     mut send: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     // A small problem has a dozen short sections, for each of which a pool would take longer than the text.
-    if let [items] = &batches[..] {
+    if threads <= 1 {
         let mut text = Vec::new();
-        render(items.clone(), &mut text)?;
-        return send(&text);
+        for items in batches {
+            text.clear();
+            render(items, &mut text)?;
+            send(&text)?;
+        }
+        return Ok(());
     }
     parallel::scope(|scope| {
         let (mut pool, mut batches, mut spare) = (OrderedPool::new(scope), batches.into_iter(), Vec::new());
         loop {
-            while (pool.wants_more(threads) || pool.len() == 0)
+            while pool.wants_more(threads)
                 && let Some(items) = batches.next()
             {
                 pool.push(RenderTask { render, items, text: std::mem::take(&mut spare), outcome: Ok(()) });

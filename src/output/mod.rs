@@ -99,9 +99,6 @@ impl<'a> Output<'a> {
         before: impl Fn(usize) -> usize + Sync,
         format: impl Fn(usize, &mut Vec<u8>) -> Result<()> + Sync,
     ) -> Result<()> {
-        if count == 0 {
-            return Ok(());
-        }
         let weight = |items: &Range<usize>| items.len() + before(items.end) - before(items.start);
         let jobs = jobs(count, weight);
         let threads = self.options.threads_for(jobs.len().min(weight(&(0..count)) / JOB));
