@@ -52,18 +52,21 @@ pub(super) fn column_arrays(record: &mut dyn Record) -> impl Iterator<Item = (Pe
 
 /// Drops the entries whose column is removed, and gives all other columns their new positions.
 pub(super) fn renumber_columns(record: &mut dyn Record, map: &ColumnMap) -> Result<()> {
-    for k in 0..column_arrays(record).count() {
-        let found = column_arrays(record).nth(k).map(|(per, columns)| (per, columns.clone()));
-        if let Some((Per::Entry(pointers), columns)) = found
-            && !columns.iter().all(|&j| map.stays(j as usize))
-        {
-            retain_entries(record, pointers, |entry| map.stays(columns[entry] as usize))?;
-        }
+    while let Some((pointers, columns)) = entries_to_filter(record, map) {
+        retain_entries(record, pointers, |entry| map.stays(columns[entry] as usize))?;
     }
     for (_, columns) in column_arrays(record) {
         *columns = Buffer::collect(columns.iter().map(|&j| map.position(j as usize)))?.finish();
     }
     Ok(())
+}
+
+/// The first array of entries that has a removed column, and the field of its pointers.
+fn entries_to_filter(record: &mut dyn Record, map: &ColumnMap) -> Option<(&'static str, Array<i32>)> {
+    column_arrays(record).find_map(|(per, columns)| match per {
+        Per::Entry(pointers) if columns.iter().any(|&j| !map.stays(j as usize)) => Some((pointers, columns.clone())),
+        _ => None,
+    })
 }
 
 /// Keeps those entries under the field `pointers` of which `stays` holds.

@@ -9,6 +9,7 @@ use super::binary::BinaryInput;
 use super::chunks::ChunkReader;
 use super::cursor::ProgressReporter;
 use super::decompress::{FirstBlockCache, ThreadBudget};
+use super::encoding::Stream;
 use super::mapping::FileMapping;
 use super::{Cursor, Source, decompress, encoding};
 use crate::error::{Error, InputError, Place, ReportMode, Result};
@@ -142,16 +143,9 @@ impl<'a> Input<'a> {
             return work(Cursor::new(ChunkReader::of_slice(bytes, mapping, options, done), progress, mode));
         }
         let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
-        // The decoder goes with the cursor, and that tells its threads to leave.
-        parallel::scope(|scope| {
-            let threads = ThreadBudget { scope, options, stored_size: self.size };
-            let text =
-                encoding::to_utf8(decompress::decompressed(self.compression, stored, &self.first_block, threads));
-            work(Cursor::new(
-                ChunkReader::of_stream(text, decompress::fetch_cost(self.compression), options),
-                progress,
-                mode,
-            ))
+        self.with_decompressed(stored, options, |stream| {
+            let fetch_cost = decompress::fetch_cost(self.compression);
+            work(Cursor::new(ChunkReader::of_stream(encoding::to_utf8(stream), fetch_cost, options), progress, mode))
         })
     }
 
@@ -166,12 +160,14 @@ impl<'a> Input<'a> {
             return work(BinaryInput::mapped(region, progress));
         }
         let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
+        self.with_decompressed(stored, options, |stream| work(BinaryInput::copying(stream, progress)?))
+    }
+
+    /// Gives `work` a decoder of `stored`. Dropping that tells its threads to leave.
+    fn with_decompressed<T>(&self, stored: Stream, options: &Options, work: impl FnOnce(io::Result<Stream>) -> T) -> T {
         parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options, stored_size: self.size };
-            work(BinaryInput::copying(
-                decompress::decompressed(self.compression, stored, &self.first_block, threads),
-                progress,
-            )?)
+            work(decompress::decompressed(self.compression, stored, &self.first_block, threads))
         })
     }
 
@@ -182,9 +178,7 @@ impl<'a> Input<'a> {
         let mut options = Options::default();
         options.threads = Some(1);
         let mut head = Vec::with_capacity(len);
-        parallel::scope(|scope| {
-            let threads = ThreadBudget { scope, options: &options, stored_size: self.size };
-            let unpacked = decompress::decompressed(self.compression, stored, &self.first_block, threads);
+        self.with_decompressed(stored, &options, |unpacked| {
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });
         Ok(head)
