@@ -33,16 +33,16 @@ impl QuadraticBuilder {
     pub fn set_objective(
         &mut self,
         mut terms: QuadraticTerms,
-        listing: QuadraticConvention,
+        convention: QuadraticConvention,
         n: usize,
         options: &Options,
     ) -> Result<TermFaults> {
-        if terms.is_final(listing) {
+        if terms.is_final(convention) {
             self.objective = Some(terms.into_matrix(n)?);
             return Ok(TermFaults::default());
         }
         let mut q = CscBuilder::default();
-        let odd = terms.add_up(listing, n, options, |row, column, value| {
+        let faults = terms.add_up(convention, n, options, |row, column, value| {
             if q.indptr.items() < column as usize {
                 q.indptr.pad(column as usize, q.data.len())?;
             }
@@ -50,7 +50,7 @@ impl QuadraticBuilder {
             q.data.push(value)
         })?;
         self.objective = Some(q.finish(n, n)?);
-        Ok(odd)
+        Ok(faults)
     }
 
     /// Rows may come in any order, but each only once.
@@ -58,12 +58,12 @@ impl QuadraticBuilder {
         &mut self,
         row: usize,
         terms: &mut QuadraticTerms,
-        listing: QuadraticConvention,
+        convention: QuadraticConvention,
         n: usize,
         options: &Options,
     ) -> Result<TermFaults> {
         let start = self.data.len();
-        let odd = terms.add_up(listing, n, options, |i, j, value| {
+        let faults = terms.add_up(convention, n, options, |i, j, value| {
             self.i.push(i as i32)?;
             self.j.push(j as i32)?;
             self.data.push(value)
@@ -71,7 +71,7 @@ impl QuadraticBuilder {
         if self.data.len() > start {
             self.rows.push(QuadraticRowRange { row, start, end: self.data.len() })?;
         }
-        Ok(odd)
+        Ok(faults)
     }
 
     /// `n` is now the final number of columns.

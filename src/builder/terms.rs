@@ -136,8 +136,8 @@ impl QuadraticTerms {
     }
 
     /// One triangle listed in order is the matrix already.
-    pub(super) fn is_final(&self, listing: QuadraticConvention) -> bool {
-        listing == QuadraticConvention::Triangle && !self.is_disordered
+    pub(super) fn is_final(&self, convention: QuadraticConvention) -> bool {
+        convention == QuadraticConvention::Triangle && !self.is_disordered
     }
 
     /// For terms that are [final](Self::is_final), in a problem of `n` columns.
@@ -148,19 +148,19 @@ impl QuadraticTerms {
     /// Passes each `(row, column, value)` of the lower triangle to `emit`, in order.
     pub(super) fn add_up(
         &mut self,
-        listing: QuadraticConvention,
+        convention: QuadraticConvention,
         n: usize,
         options: &Options,
         mut emit: impl FnMut(u32, u32, f64) -> Result<()>,
     ) -> Result<TermFaults> {
-        let mut odd = TermFaults::default();
+        let mut faults = TermFaults::default();
         for terms in self.sorted(n, options)?.chunk_by(|a, b| (a.column(), a.row) == (b.column(), b.row)) {
-            let value = sum(terms, listing, &mut odd);
+            let value = sum(terms, convention, &mut faults);
             if value != 0.0 {
                 emit(terms[0].row, terms[0].column(), value)?;
             }
         }
-        Ok(odd)
+        Ok(faults)
     }
 
     fn sorted(&mut self, n: usize, options: &Options) -> Result<Buffer<QuadraticTerm>> {
@@ -181,30 +181,30 @@ impl QuadraticTerms {
 }
 
 /// The entry of `Q` that the `terms` in one position come to.
-fn sum(terms: &[QuadraticTerm], listing: QuadraticConvention, odd: &mut TermFaults) -> f64 {
+fn sum(terms: &[QuadraticTerm], convention: QuadraticConvention, faults: &mut TermFaults) -> f64 {
     let position = (terms[0].row, terms[0].column());
     let is_diagonal = position.0 == position.1;
     let mut sides = [0.0; 2];
     for term in terms {
         // A triangle's repeats are summed in file order, whichever way round they are listed.
-        sides[if listing == QuadraticConvention::Triangle { 0 } else { term.side() }] += term.value;
+        sides[if convention == QuadraticConvention::Triangle { 0 } else { term.side() }] += term.value;
     }
     let [a, b] = sides;
-    let value = match listing {
+    let value = match convention {
         QuadraticConvention::FullOfHalf if is_diagonal => 2.0 * a,
         QuadraticConvention::FullOfHalf => a + b,
         QuadraticConvention::Full if !is_diagonal && a != b => (a + b) / 2.0,
         QuadraticConvention::Full | QuadraticConvention::Triangle => a,
     };
-    if listing == QuadraticConvention::Triangle && terms.iter().any(|term| term.side() != terms[0].side()) {
-        odd.mirrored.get_or_insert(position);
+    if convention == QuadraticConvention::Triangle && terms.iter().any(|term| term.side() != terms[0].side()) {
+        faults.mirrored.get_or_insert(position);
     }
     // Sums of repeats may differ in their rounding.
-    if listing != QuadraticConvention::Triangle && !is_diagonal && (a - b).abs() > 1e-14 * a.abs() {
-        odd.unsymmetric.get_or_insert(position);
+    if convention != QuadraticConvention::Triangle && !is_diagonal && (a - b).abs() > 1e-14 * a.abs() {
+        faults.unsymmetric.get_or_insert(position);
     }
     if !value.is_finite() {
-        odd.overflow.get_or_insert(position);
+        faults.overflow.get_or_insert(position);
     }
     value
 }

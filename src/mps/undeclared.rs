@@ -27,7 +27,7 @@ impl UndeclaredColumns {
     pub fn name(&self, declared: NameLookup, column: usize) -> Word {
         column
             .checked_sub(self.declared)
-            .map_or_else(|| declared.names.raw(column), |undeclared| self.names.raw(undeclared))
+            .map_or_else(|| declared.names.raw(column), |position| self.names.raw(position))
             .into()
     }
 

@@ -163,12 +163,12 @@ impl Writer<'_> {
 
     /// A constant stands among the columns, so it gets leading zeros if a column is named like it.
     fn constant(&self, text: &mut Vec<u8>, value: f64) -> Result<()> {
-        let mut output_names = Vec::new();
-        push_field(&mut output_names, value);
-        while self.names.column_index.find(&output_names[1..]).is_some() {
-            output_names.insert(1 + usize::from(value.is_sign_negative()), b'0');
+        let mut field = Vec::new();
+        push_field(&mut field, value);
+        while self.names.column_index.find(&field[1..]).is_some() {
+            field.insert(1 + usize::from(value.is_sign_negative()), b'0');
         }
-        text.extend(b"   ".iter().chain(&output_names).chain(b"\n"));
+        text.extend(b"   ".iter().chain(&field).chain(b"\n"));
         Ok(())
     }
 }

@@ -101,7 +101,7 @@ impl<'scope, 'env> SpeculativeBlocks<'scope, 'env> {
     }
 
     fn speculated_block(&mut self, start: u64) -> io::Result<Block> {
-        if self.next_candidate.is_some_and(|speculate| speculate < start) {
+        if self.next_candidate.is_some_and(|candidate| candidate < start) {
             self.next_candidate = Some(start);
         }
         loop {
