@@ -101,7 +101,7 @@ impl Default for Options {
             cache: None,
             max_bytes: 1 << 40,
             progress: None,
-            tuning: Tuning { chunk_bytes: 256 << 10, portable: false, fast_path: true },
+            tuning: Tuning { chunk_bytes: 128 << 10, portable: false, fast_path: true },
             cores: OnceLock::new(),
         }
     }

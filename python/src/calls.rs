@@ -3,6 +3,7 @@
 //! A source or target is a `str` path, `bytes`, or a callable as in [`crate::streams`]. `path` is
 //! what an `OSError` calls it.
 
+use std::fs::Metadata;
 use std::path::PathBuf;
 
 use optread::{Options, Source, Target};
@@ -114,4 +115,14 @@ pub fn save(path: &Any, content: &[u8]) -> PyResult<()> {
     let outcome = py.detach(|| optread::binding::save(&file, content, monitor.progress()));
     monitor.raised()?;
     outcome.map_err(|error| file_error(error, path))
+}
+
+/// Whether `path` is a named pipe. Python's own `stat` would show in the time of a small read.
+#[pyfunction]
+pub fn is_pipe(py: Python<'_>, path: PathBuf) -> bool {
+    #[cfg(unix)]
+    let is_pipe = |found: Metadata| std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type());
+    #[cfg(not(unix))]
+    let is_pipe = |_: Metadata| false;
+    py.detach(|| path.metadata().is_ok_and(is_pipe))
 }

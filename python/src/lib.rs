@@ -29,7 +29,7 @@ mod _core {
     #[pymodule_export]
     use crate::{
         archives::{Decoder, compression_of, is_unreadable},
-        calls::{check, read, save, scan, write},
+        calls::{check, is_pipe, read, save, scan, write},
         errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,
         options::{ReadOptions, WriteOptions, preset, validate_open_file},

@@ -19,7 +19,7 @@ use crate::views::{view, view_indices};
 #[pyclass(frozen, eq, module = "optread._core")]
 #[derive(Clone)]
 pub struct Record {
-    values: Arc<Vec<(&'static str, Value)>>,
+    values: Arc<[(&'static str, Value)]>,
     roles: &'static [Role],
     item_count: usize,
 }
@@ -69,7 +69,7 @@ impl Record {
     /// `source` is not changed.
     pub fn of(source: &mut dyn binding::Record) -> Self {
         let values = source.fields().into_iter().map(|(name, field)| (name, Value::of(field)));
-        Self { values: Arc::new(values.collect()), roles: source.roles(), item_count: source.item_count() }
+        Self { values: values.collect(), roles: source.roles(), item_count: source.item_count() }
     }
 
     pub fn values(&self) -> &[(&'static str, Value)] {

@@ -68,6 +68,11 @@ impl FormatClues {
         if self.first_line == 0 {
             self.first_line = number;
         }
+        // Nothing else matters then.
+        if self.format.is_none() && !mps::is_comment(line) && mps::recognize(word) {
+            self.format = Some(Format::Mps);
+            return;
+        }
         let is_lp_comment = word.starts_with(b"\\");
         self.has_lone_header |= lp::is_lone_header(line) && lp::is_first_header(line);
         if !self.has_lp_header && !is_lp_comment {

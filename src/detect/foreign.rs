@@ -1,5 +1,6 @@
 //! Formats that we do not read, known by their first bytes.
 
+use crate::source::first_line;
 use crate::text::fields;
 
 /// How many lines other than comments are looked at.
@@ -68,7 +69,13 @@ fn is_compressed(head: &[u8]) -> bool {
 
 /// The lines that have any text, without the blanks around it.
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
+    let mut rest = text;
+    let all = std::iter::from_fn(move || {
+        let (line, len) = first_line(rest);
+        rest = &rest[len..];
+        (len > 0).then_some(line)
+    });
+    all.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
 }
 
 /// Whether `line` is so many whole numbers, and nothing else.

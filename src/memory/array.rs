@@ -16,18 +16,23 @@ use crate::error::Result;
 /// assert_eq!(costs.iter().sum::<f64>(), 3.0);
 /// assert_eq!(costs.clone().as_ptr(), costs.as_ptr());
 /// ```
-#[derive(Clone, Default)]
-pub struct Array<T>(Arc<ArrayStorage<T>>);
+#[derive(Clone)]
+pub struct Array<T>(
+    /// Most arrays of a problem are empty, and those need no allocation.
+    Option<Arc<ArrayStorage<T>>>,
+);
 
 enum ArrayStorage<T> {
+    /// The pointers of an empty collection, which take only this one allocation.
+    Single(T),
     Own(Buffer<T>),
     /// These bytes of a snapshot, which are aligned for `T`.
     Within(Arc<SnapshotBytes>, Range<usize>),
 }
 
-impl<T> Default for ArrayStorage<T> {
+impl<T> Default for Array<T> {
     fn default() -> Self {
-        Self::Own(Buffer::default())
+        Self(None)
     }
 }
 
@@ -43,7 +48,7 @@ impl<T: Pod> Array<T> {
     pub(crate) fn within(region: &Arc<SnapshotBytes>, bytes: Range<usize>) -> Result<Self> {
         let stored = &region[bytes.clone()];
         if !stored.is_empty() && bytemuck::try_cast_slice::<u8, T>(stored).is_ok() {
-            return Ok(Self(Arc::new(ArrayStorage::Within(region.clone(), bytes))));
+            return Ok(Self(Some(Arc::new(ArrayStorage::Within(region.clone(), bytes)))));
         }
         Ok(Buffer::collect(stored.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned))?.finish())
     }
@@ -51,13 +56,13 @@ impl<T: Pod> Array<T> {
 
 impl<T: Pod> Buffer<T> {
     pub fn finish(self) -> Array<T> {
-        Array(Arc::new(ArrayStorage::Own(self.settled())))
+        Array((!self.is_empty()).then(|| Arc::new(ArrayStorage::Own(self.settled()))))
     }
 }
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Arc::new(ArrayStorage::Own(Buffer::Heap(items))))
+        Self(Some(Arc::new(ArrayStorage::Own(Buffer::Heap(items)))))
     }
 }
 
@@ -66,9 +71,11 @@ impl<T: Pod> Deref for Array<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        match &*self.0 {
-            ArrayStorage::Own(buffer) => buffer,
-            ArrayStorage::Within(region, bytes) => bytemuck::cast_slice(&region[bytes.clone()]),
+        match self.0.as_deref() {
+            None => &[],
+            Some(ArrayStorage::Single(item)) => std::slice::from_ref(item),
+            Some(ArrayStorage::Own(buffer)) => buffer,
+            Some(ArrayStorage::Within(region, bytes)) => bytemuck::cast_slice(&region[bytes.clone()]),
         }
     }
 }
@@ -155,7 +162,7 @@ pub(crate) use by_width;
 /// The pointers of an empty collection: a single zero.
 impl Default for Indices {
     fn default() -> Self {
-        vec![0].into()
+        Self::I32(Array(Some(Arc::new(ArrayStorage::Single(0)))))
     }
 }
 

@@ -1,10 +1,12 @@
 //! A growable array that reports exhausted memory.
 
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::AtomicU64;
 
 use bytemuck::Pod;
 
+use super::ensure_room;
 #[cfg(target_os = "linux")]
 use super::pages::AnonymousMapping;
 use crate::error::{Error, Result};
@@ -12,18 +14,27 @@ use crate::error::{Error, Result};
 /// From this many bytes on, a buffer is a mapping of its own.
 const LARGE: usize = 64 << 10;
 
-/// A finished array keeps its mapping only from this many bytes on. Linux allows a process 65,530 mappings.
-const KEEPS_MAPPING: usize = 1 << 20;
+/// The same within [`on_the_heap`].
+const LARGE_FOR_THE_HEAP: usize = 4 << 20;
 
 /// Of the ordinary pages, as some arm64 systems have them.
 const LARGEST_PAGE: usize = 64 << 10;
 
-/// Kept free for the small allocations that cannot report failure, such as a chunk's scratch space.
-const HEADROOM: usize = 40 << 20;
+thread_local! {
+    static MAPS_FROM: Cell<usize> = const { Cell::new(LARGE) };
+}
 
-/// Fails unless `bytes` can be allocated with room to spare.
-pub fn ensure_room(bytes: usize) -> Result<()> {
-    memmap2::MmapMut::map_anon(bytes.saturating_add(HEADROOM)).map(drop).map_err(|_| Error::OutOfMemory)
+/// Keeps the buffers of `work` on the heap, unless they turn out large. Between small reads the allocator reuses its
+/// memory, whereas the kernel would clear each mapping anew.
+pub fn on_the_heap<T>(work: impl FnOnce() -> T) -> T {
+    let before = MAPS_FROM.replace(LARGE_FOR_THE_HEAP);
+    let outcome = work();
+    MAPS_FROM.set(before);
+    outcome
+}
+
+fn is_large(bytes: usize) -> bool {
+    bytes >= MAPS_FROM.get()
 }
 
 /// As `Vec::push`, for items that a [`Buffer`] cannot hold.
@@ -58,7 +69,7 @@ impl<T: Pod> Buffer<T> {
     /// On Linux, pages that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
-        if bytes >= LARGE {
+        if is_large(bytes) {
             ensure_room(bytes)?;
             #[cfg(target_os = "linux")]
             return Ok(Self::Mapped { pages: AnonymousMapping::exactly(bytes)?, len });
@@ -166,12 +177,20 @@ impl<T: Pod> Buffer<T> {
     /// The same items in as little as can hold them, for a buffer that will not grow again.
     pub fn settled(mut self) -> Self {
         let mut items = Vec::new();
-        if self.is_mapped() && size_of_val(&self[..]) < KEEPS_MAPPING && items.try_reserve_exact(self.len()).is_ok() {
+        if self.wastes_its_mapping() && items.try_reserve_exact(self.len()).is_ok() {
             items.extend_from_slice(&self);
             return Self::Heap(items);
         }
         self.shrink_to_fit();
         self
+    }
+
+    fn wastes_its_mapping(&self) -> bool {
+        match self {
+            Self::Heap(_) => false,
+            #[cfg(target_os = "linux")]
+            Self::Mapped { len, .. } => !AnonymousMapping::is_worth_keeping(len * size_of::<T>()),
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -213,14 +232,14 @@ impl<T: Pod> Buffer<T> {
 
     fn grow_to(&mut self, capacity: usize) -> Result<()> {
         let bytes = capacity.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
-        if bytes >= LARGE {
+        if is_large(bytes) {
             ensure_room(bytes - size_of_val(&self[..]))?;
         }
         match self {
             #[cfg(target_os = "linux")]
             Self::Mapped { pages, .. } => pages.grow(bytes),
             #[cfg(target_os = "linux")]
-            Self::Heap(items) if bytes >= LARGE => {
+            Self::Heap(items) if is_large(bytes) => {
                 let (mut pages, mut len) = (AnonymousMapping::new(bytes)?, 0);
                 Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
                 *self = Self::Mapped { pages, len };

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use memmap2::{Advice, MmapMut, RemapOptions};
 
@@ -16,16 +17,26 @@ const SMALL_PAGE: usize = 4 << 10;
 /// Next to this many bytes, what is left of the last huge page is not worth the time to split it.
 const VAST: usize = 32 * HUGE_PAGE;
 
+/// How many mappings there are. Linux allows a process 65,530.
+static MAPPINGS: AtomicUsize = AtomicUsize::new(0);
+
 /// Zero-filled when first mapped.
 pub struct AnonymousMapping {
     map: MmapMut,
     huge: bool,
 }
 
+impl Drop for AnonymousMapping {
+    fn drop(&mut self) {
+        MAPPINGS.fetch_sub(1, Relaxed);
+    }
+}
+
 impl AnonymousMapping {
     /// For a buffer that may grow on.
     pub fn new(bytes: usize) -> Result<Self> {
         let map = MmapMut::map_anon(whole_pages(bytes)?).map_err(|_| Error::OutOfMemory)?;
+        MAPPINGS.fetch_add(1, Relaxed);
         let mut pages = Self { map, huge: false };
         if bytes > HUGE_PAGE {
             pages.ask_for_huge_pages();
@@ -42,6 +53,12 @@ impl AnonymousMapping {
             pages.remap(bytes)?;
         }
         Ok(pages)
+    }
+
+    /// Whether a finished array of so many `bytes` should stay in its mapping. Moving it to the heap takes time, but a
+    /// program that keeps thousands of problems would run out of mappings.
+    pub fn is_worth_keeping(bytes: usize) -> bool {
+        bytes >= if MAPPINGS.load(Relaxed) < 256 { 64 << 10 } else { 1 << 20 }
     }
 
     pub fn grow(&mut self, bytes: usize) -> Result<()> {

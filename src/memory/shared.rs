@@ -166,14 +166,15 @@ impl<T: Pod> SharedBuffer<T> {
         grown
     }
 
-    /// Small pages are faulted in by the lease that needs them. Huge ones are faulted in ahead: threads
-    /// that come to a new one together would each clear a page, and all but one in vain.
+    /// Pages are faulted in ahead of their use. Threads that come to a new huge page together would each clear one, and
+    /// all but one in vain.
     fn next_pages(&mut self) -> Range<usize> {
+        const STEP: usize = 32 << 10;
         let used = self.len * size_of::<T>();
-        let wanted = match used {
-            ..=HUGE_PAGE => used.next_multiple_of(16 << 10),
-            _ if used < 4 * HUGE_PAGE => used,
-            _ => (used + HUGE_PAGE / 2 + used / 64).next_multiple_of(HUGE_PAGE),
+        let wanted = if used < 4 * HUGE_PAGE {
+            (used + STEP / 2).next_multiple_of(STEP)
+        } else {
+            (used + HUGE_PAGE / 2 + used / 64).next_multiple_of(HUGE_PAGE)
         };
         let start = self.populated;
         self.populated = wanted.min(self.capacity * size_of::<T>()).max(start);

@@ -120,6 +120,11 @@ impl SectionChunk<'_> {
         DataLines { syntax: self.syntax, faults: self.faults, extent: &mut self.extent, lines, is_plain }
     }
 
+    /// Whether a header follows the [lines](Self::lines), which must have been read.
+    pub fn ends_section(&self) -> bool {
+        self.extent.bytes < self.text.len()
+    }
+
     pub fn fault(&mut self, at: Span, fault: impl Into<Fault>) {
         self.faults.add(at.start, fault);
     }
@@ -177,6 +182,14 @@ impl<'a, S: Simd> DataLines<'a, S> {
     #[inline(always)]
     pub fn text(&self) -> PaddedText<'a> {
         self.lines.text
+    }
+
+    /// Empties a list that gets up to an item for each line. It gets room for lines of a usual length, since growing
+    /// from nothing would take a good part of a small read.
+    #[inline(always)]
+    pub fn prepare<T>(&self, list: &mut Vec<T>) {
+        list.clear();
+        list.reserve(self.text().len().min(1 << 18) / 32);
     }
 
     #[inline(always)]

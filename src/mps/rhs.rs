@@ -140,8 +140,8 @@ impl DataParser for RhsParser<'_> {
 #[inline(always)]
 fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRowValues) {
     piece.sets.clear();
-    piece.names.clear();
-    piece.numbers.clear();
+    lines.prepare(&mut piece.names);
+    lines.prepare(&mut piece.numbers);
     piece.exact_ends.clear();
     let text = lines.text();
     let mut line = Line::default();

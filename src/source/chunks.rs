@@ -83,18 +83,22 @@ impl<'a> ChunkReader<'a> {
         Self { failure: Some(failure), ..Self::new(ChunkSource::Nothing, options) }
     }
 
-    /// `done` is kept at the number of bytes handed out.
+    /// For the first `len` of the `readable` bytes. Any others are line ends. `done` is kept at the number of bytes
+    /// handed out.
     pub fn of_slice(
-        bytes: &'a [u8],
+        readable: &'a [u8],
+        len: usize,
         mapping: Option<&'a FileMapping>,
         options: &Options,
         done: Arc<AtomicU64>,
     ) -> Self {
-        if bytes.len() as u64 > options.max_bytes {
+        if len as u64 > options.max_bytes {
             return Self::failed(too_much_text(options.max_bytes), options);
         }
-        let start = if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-        Self::new(ChunkSource::Slice(SliceSource { text: without_ctrl_z(bytes), start, mapping, done }), options)
+        let text = without_ctrl_z(&readable[..len]);
+        let readable = if text.len() == len { readable } else { text };
+        let start = if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+        Self::new(ChunkSource::Slice(SliceSource { text, readable, start, mapping, done }), options)
     }
 
     pub fn of_stream(stream: io::Result<Stream<'a>>, fetch_cost: FetchCost, options: &Options) -> Self {
@@ -187,6 +191,8 @@ impl<'a> ChunkReader<'a> {
 
 struct SliceSource<'a> {
     text: &'a [u8],
+    /// The text and any slack after it.
+    readable: &'a [u8],
     /// Where the next chunk starts.
     start: usize,
     mapping: Option<&'a FileMapping>,
@@ -202,7 +208,7 @@ impl<'a> SliceSource<'a> {
         let CutOutcome::After(len) = cutter.cut(rest, Completeness::Complete) else {
             return Err(ChunkFailure::LongLine);
         };
-        *chunk = Chunk::of(rest, len)?;
+        *chunk = Chunk::of(&self.readable[self.start..], len)?;
         self.start += len;
         self.done.store(self.start as u64, Ordering::Relaxed);
         Ok(())

@@ -9,11 +9,18 @@ use super::chunk::{Chunk, LONG_LINE, first_line};
 use super::chunks::ChunkReader;
 use super::{Locator, SectionExtent};
 use crate::error::{Diagnostic, Place, Report, ReportMode, Result};
-use crate::memory::PaddedText;
+use crate::memory::{PaddedText, ensure_heap_room};
 use crate::options::Options;
 
 /// Mapped pages are released in steps this large, since each step interrupts the other cores.
 const RELEASE_STEP: usize = 2 << 20;
+
+/// A small text comes in shorter chunks, whose scratch space is soon warm.
+const SMALL_CHUNK: usize = 64 << 10;
+/// So many of those are parsed without threads.
+const SERIAL_CHUNKS: usize = 16;
+/// The most scratch space that one of them can take.
+const SMALL_SCRATCH: usize = 64 * SMALL_CHUNK;
 
 pub struct Cursor<'a> {
     pub(super) chunks: ChunkReader<'a>,
@@ -23,6 +30,8 @@ pub struct Cursor<'a> {
     pub(super) passed: ConsumedText,
     pub(super) progress: ProgressReporter<'a>,
     pub report: Report,
+    /// No thread starts before so many bytes have been parsed. It is 0 unless the text seems small.
+    pub(super) serial_bytes: usize,
 }
 
 /// How much text lies before the cursor.
@@ -60,7 +69,14 @@ impl ProgressReporter<'_> {
 impl<'a> Cursor<'a> {
     pub(super) fn new(chunks: ChunkReader<'a>, progress: ProgressReporter<'a>, mode: ReportMode) -> Self {
         let report = Report::new(mode, progress.options.strict);
-        Self { chunks, chunk: Chunk::default(), offset: 0, passed: ConsumedText::default(), progress, report }
+        let (chunk, passed) = Default::default();
+        Self { chunks, chunk, offset: 0, passed, progress, report, serial_bytes: 0 }
+    }
+
+    pub(super) fn for_small_text(mut self) -> Self {
+        self.chunks.cutter.size = self.chunks.cutter.size.min(SMALL_CHUNK);
+        self.serial_bytes = SERIAL_CHUNKS * self.chunks.cutter.size;
+        self
     }
 
     /// The number of the line last read.
@@ -104,6 +120,10 @@ impl<'a> Cursor<'a> {
         self.progress.tick()?;
         self.offset = 0;
         if self.chunks.next(&mut self.chunk) {
+            // Large buffers look for room as they grow, but a small text has none.
+            if self.serial_bytes > 0 {
+                ensure_heap_room(SMALL_SCRATCH)?;
+            }
             return Ok(true);
         }
         self.chunks.end(self.line() + 1)?;

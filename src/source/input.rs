@@ -14,17 +14,20 @@ use super::mapping::FileMapping;
 use super::{Cursor, Source, decompress, encoding};
 use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::Compression;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, PaddedText, ensure_room, lengthen, on_the_heap};
 use crate::options::Options;
 use crate::parallel;
 
 /// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
 const MAP_FROM: u64 = 1 << 20;
+/// About how many times as long as a compressed file its text is.
+const USUAL_RATIO: u64 = 8;
 const STREAM_STEP: usize = 128 << 10;
 const STREAM_IN_MEMORY: usize = 64 << 20;
 
 enum InputStorage<'a> {
     Borrowed(&'a [u8]),
+    /// With the slack of a [`PaddedText`] after them.
     Copied(Buffer<u8>),
     Mapped(FileMapping),
     File(File),
@@ -50,13 +53,23 @@ impl<'a> Input<'a> {
             Source::Path(path) => {
                 let mut file = File::open(path)?;
                 let metadata = file.metadata()?;
-                if !metadata.is_file() || metadata.len() < MAP_FROM {
-                    let step = if metadata.len() > 0 { STREAM_STEP.min(metadata.len() as usize) } else { STREAM_STEP };
-                    return Self::spool(BufReader::with_capacity(step, &mut file), options, check_start);
+                if metadata.is_file() && metadata.len() >= MAP_FROM {
+                    return Self::in_place(file, metadata, options);
                 }
-                Self::in_place(file, metadata, options)
+                let expected = if metadata.is_file() { metadata.len() as usize } else { 0 };
+                let start = read_once(&mut file, expected)?;
+                if start.len() == expected && expected > 0 {
+                    return Self::copied(Buffer::Heap(start));
+                }
+                Self::spool(BufReader::with_capacity(STREAM_STEP, start.chain(file)), options, check_start)
             }
         }
+    }
+
+    fn copied(mut bytes: Buffer<u8>) -> Result<Self> {
+        let size = bytes.len() as u64;
+        bytes.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;
+        Self::new(InputStorage::Copied(bytes), size, None)
     }
 
     fn new(stored: InputStorage<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
@@ -83,7 +96,7 @@ impl<'a> Input<'a> {
         let mut start = Buffer::default();
         let mut size = copy(&mut stream, STREAM_IN_MEMORY as u64, options, |bytes| start.extend_from_slice(bytes))?;
         if start.len() < STREAM_IN_MEMORY {
-            return Self::new(InputStorage::Copied(start), size, None);
+            return Self::copied(start);
         }
         check_start(&Input::new(InputStorage::Borrowed(&start), size, None)?)?;
         let mut file = tempfile::tempfile()?;
@@ -99,7 +112,7 @@ impl<'a> Input<'a> {
     fn slice(&self) -> Option<&[u8]> {
         match &self.stored {
             InputStorage::Borrowed(bytes) => Some(bytes),
-            InputStorage::Copied(bytes) => Some(bytes),
+            InputStorage::Copied(bytes) => Some(&bytes[..self.size as usize]),
             InputStorage::Mapped(mapping) => Some(mapping.bytes()),
             InputStorage::File(_) => None,
         }
@@ -124,6 +137,11 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Whether the text is likely to be too short to gain from threads and mappings.
+    fn is_small(&self) -> bool {
+        self.size < if self.compression.is_some() { MAP_FROM / USUAL_RATIO } else { MAP_FROM }
+    }
+
     /// Gives `work` a cursor at the start of the text.
     pub fn with_cursor<T>(
         &self,
@@ -131,6 +149,14 @@ impl<'a> Input<'a> {
         mode: ReportMode,
         work: impl FnOnce(Cursor) -> Result<T>,
     ) -> Result<T> {
+        if self.is_small() {
+            return on_the_heap(|| self.open_cursor(options, mode, |cursor| work(cursor.for_small_text())));
+        }
+        ensure_room(0)?;
+        self.open_cursor(options, mode, work)
+    }
+
+    fn open_cursor<T>(&self, options: &Options, mode: ReportMode, work: impl FnOnce(Cursor) -> Result<T>) -> Result<T> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
@@ -140,7 +166,9 @@ impl<'a> Input<'a> {
             && encoding::utf16(bytes).is_none()
         {
             let mapping = if let InputStorage::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
-            return work(Cursor::new(ChunkReader::of_slice(bytes, mapping, options, done), progress, mode));
+            let readable = if let InputStorage::Copied(with_slack) = &self.stored { with_slack } else { bytes };
+            let chunks = ChunkReader::of_slice(readable, bytes.len(), mapping, options, done);
+            return work(Cursor::new(chunks, progress, mode));
         }
         let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
         self.with_decompressed(stored, options, |stream| {
@@ -174,6 +202,9 @@ impl<'a> Input<'a> {
     /// Up to `len` of the first bytes, unpacked. Damage gives fewer, and shows in the pass that follows.
     pub fn head(&self, len: usize) -> Result<Vec<u8>> {
         self.unchanged()?;
+        if let (Some(bytes), None) = (self.slice(), self.compression) {
+            return Ok(bytes[..len.min(bytes.len())].to_vec());
+        }
         let stored = self.reader()?;
         let mut options = Options::default();
         options.threads = Some(1);
@@ -220,6 +251,21 @@ impl<'a> Input<'a> {
     pub fn size(&self) -> u64 {
         self.size
     }
+}
+
+/// What one call gives of a file that should have `expected` bytes. It asks for more, so that getting just so many
+/// shows that the file ends there.
+fn read_once(file: &mut File, expected: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if expected > 0 {
+        lengthen(&mut bytes, expected + 1)?;
+        let len = match file.read(&mut bytes) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
+            outcome => outcome?,
+        };
+        bytes.truncate(len);
+    }
+    Ok(bytes)
 }
 
 /// Passes on the stream's bytes until it ends or `enough` have gone by. Returns their number.

@@ -73,7 +73,7 @@ impl Cursor<'_> {
 
     fn run<P: ChunkParser>(&mut self, parser: &P, piece: &mut P::Piece, join: &mut JoinFn<P::Piece>) -> Result<()> {
         // Threads start only for a section that has filled a good part of a chunk.
-        let long_from = self.passed.bytes + self.chunks.cutter.size / 8;
+        let long_from = self.serial_bytes.max(self.passed.bytes + self.chunks.cutter.size / 8);
         while self.load()? {
             let flow = if self.passed.bytes > long_from {
                 self.on_all_cores(parser, join)?

@@ -8,7 +8,7 @@ from .._errors import Diagnostic, ParseError, diagnostic_from
 from .._facade import Problem
 from .._problem.summary import Summary, summary_from
 from .._progress import Progress
-from .._sources.call import call, warn
+from .._sources.call import call_with_arguments, warn
 from .._sources.dialect import Dialect
 from .._support.arguments import FormatChoice, LayoutChoice, Solver
 from .._support.files import Path, Source
@@ -60,7 +60,7 @@ def read(
     Raises:
         ParseError: For the first fault in the file. What is only doubtful gives a `ReadWarning`.
     """
-    (data, origin, found), path = call(_core.read, **locals())
+    (data, origin, found), path = call_with_arguments(_core.read, locals())
     if not found:
         return Problem._of(data, origin, (), path)
     read_warnings = tuple(_diagnostics(found, path))
@@ -92,7 +92,7 @@ def scan(
 
     Only the file's outline is checked, so `read` may still refuse it. `verify` and `cache` have no effect.
     """
-    (sizes, origin), _ = call(_core.scan, **locals())
+    (sizes, origin), _ = call_with_arguments(_core.scan, locals())
     return summary_from(sizes, origin)
 
 
@@ -121,7 +121,7 @@ def check(
     A snapshot is always verified, and `cache` has no effect.
     """
     try:
-        found, path = call(_core.check, **locals())
+        found, path = call_with_arguments(_core.check, locals())
     except ParseError as damage:  # Of the zip or tar around the file.
         return [damage.diagnostic]
     return _diagnostics(found, path)

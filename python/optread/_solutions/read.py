@@ -29,6 +29,6 @@ def read_solution(problem: ProblemData, source: Source, **options: Unpack[ReadOp
         found = _core.read_solution(problem._data, document.feed, is_start, opened, path, core_options, progress)
         return found or _core.assign_solution(problem._data, document.listing())
 
-    (values, read_warnings), path = call(read, source, **(DEFAULTS | options))
+    (values, read_warnings), path = call(read, source, DEFAULTS | options)
     # The core's arrays are read-only.
     return Solution(values.copy(), tuple(diagnostic_from(each, path) for each in read_warnings))

@@ -3,13 +3,13 @@
 import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
-from typing import Any, TypeVar, Unpack
+from typing import Any, TypeVar
 
 from .. import _core
 from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, location_of
 from .._kinds import ErrorKind
 from .._progress import ProgressCallback, progress_callback
-from .._support.files import OpenedSource, Source, is_pipe, open_source
+from .._support.files import OpenedSource, Source, open_source
 from .member import ArchiveMember, is_zip_path
 from .options import DEFAULTS, ReadOptions, to_core_options
 
@@ -20,13 +20,18 @@ _CoreFunction = Callable[[OpenedSource, str | None, _core.ReadOptions, ProgressC
 _DEFAULTS_FOR_CORE = to_core_options(**DEFAULTS)
 
 
-def call(function: _CoreFunction[T], source: Source, **given: Unpack[ReadOptions]) -> tuple[T, str | None]:
+def call(function: _CoreFunction[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
     """What the core's `function` returns, and what messages call the source."""
     member = None if type(source) is str else _as_member(source)
     if member is None:
         return _call_on(function, source, given)
     with member as file:
         return _call_on(function, file, given)
+
+
+def call_with_arguments(function: _CoreFunction[T], arguments: Any) -> tuple[T, str | None]:
+    """As `call`, given the `locals()` of a function that has the signature of `read`."""
+    return call(function, arguments.pop("source"), arguments)
 
 
 def _as_member(source: Any) -> AbstractContextManager[ArchiveMember] | None:
@@ -44,7 +49,7 @@ def _call_on(function: _CoreFunction[T], source: Source, given: ReadOptions) -> 
     options = _DEFAULTS_FOR_CORE if given == DEFAULTS else to_core_options(**given)
     opened, path = open_source(source)
     # Opening a named pipe waits for a writer, and only Python's own wait ends with Ctrl-C.
-    if type(opened) is str and is_pipe(opened):
+    if type(opened) is str and _core.is_pipe(opened):
         with open(opened, "rb", buffering=0) as pipe:  # noqa: PTH123
             return _call_on(function, pipe, given)
     try:

@@ -5,7 +5,6 @@ import io
 import mmap
 import operator
 import os
-import stat
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple, Protocol, SupportsIndex
@@ -68,13 +67,6 @@ def open_source(source: Source) -> tuple[OpenedSource, str | None]:
         return memoryview(source).tobytes(), None  # type: ignore[arg-type]
     except TypeError:
         raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
-
-
-def is_pipe(path: str) -> bool:
-    try:
-        return stat.S_ISFIFO(os.stat(path).st_mode)  # noqa: PTH116  (pathlib takes as long as a small read)
-    except OSError:
-        return False
 
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:

@@ -47,9 +47,9 @@ impl ParsedBounds {
     #[inline(always)]
     fn split<S: Simd>(&mut self, mut lines: DataLines<S>, columns: NameLookup) {
         self.sets.clear();
-        self.names.clear();
-        self.bounds.clear();
-        self.numbers.clear();
+        lines.prepare(&mut self.names);
+        lines.prepare(&mut self.bounds);
+        lines.prepare(&mut self.numbers);
         let text = lines.text();
         let mut line = Line::default();
         while lines.next(&mut line) {

@@ -73,7 +73,8 @@ impl Columns {
         let mut joiner = ColumnsJoiner::new(lookup, sorter, marked_upper);
         let syntax = SectionSyntax { rows: Some(lookup), ..SectionSyntax::new(style, Keyword::Columns) };
         let parser = ColumnsParser { rows: lookup, sorter };
-        match syntax.read(cursor, &parser, &mut ParsedColumns::default(), |piece, locator| joiner.join(piece, locator))
+        match syntax
+            .read(cursor, &parser, &mut ParsedColumns::for_first_chunk(), |piece, locator| joiner.join(piece, locator))
         {
             Ok(()) => {}
             // Even if the text broke off, a repeat before that is the first error.

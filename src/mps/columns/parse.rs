@@ -18,6 +18,8 @@ pub const NO_BREAK_SPACE: &[u8] = "\u{A0}".as_bytes();
 
 #[derive(Default)]
 pub struct ParsedColumns {
+    /// Whether the next chunk that is parsed into it is the section's first.
+    starts_section: bool,
     /// These have an item for each column. A name is empty where fixed layout repeats that of the chunk before.
     pub spans: Vec<Span>,
     pub names: ChunkNames,
@@ -45,6 +47,10 @@ pub struct ParsedColumns {
 }
 
 impl ParsedColumns {
+    pub fn for_first_chunk() -> Self {
+        Self { starts_section: true, ..Self::default() }
+    }
+
     pub fn entries_of(&self, column: usize) -> Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
@@ -69,7 +75,7 @@ impl DataParser for ColumnsParser<'_> {
         piece.has_no_break_space = memchr::memmem::find(piece.names.text(), NO_BREAK_SPACE).is_some();
         chunk.numbers(&piece.numbers, AllowedNumbers::Finite, &mut piece.values);
         chunk.resolve_rows(self.rows, &piece.row_names, &mut piece.rows);
-        piece.inner = inner_columns(&piece.spans);
+        piece.inner = inner_columns(&piece.spans, std::mem::take(&mut piece.starts_section), chunk.ends_section());
         let starts = &piece.starts[piece.inner.start..=piece.inner.end];
         self.sorter.sort(starts, &piece.rows, &piece.values, &mut piece.sorted);
     }
@@ -83,22 +89,22 @@ impl DataParser for ColumnsParser<'_> {
     }
 }
 
-fn inner_columns(names: &[Span]) -> Range<usize> {
+fn inner_columns(names: &[Span], starts_section: bool, ends_section: bool) -> Range<usize> {
     // After a blank name, the next column too may turn out to be that of the chunk before.
-    let leading = if names.first().is_some_and(|name| name.is_empty()) { 2 } else { 1 };
+    let leading = if names.first().is_some_and(|name| name.is_empty()) { 2 } else { usize::from(!starts_section) };
     let start = leading.min(names.len());
-    start..names.len().saturating_sub(1).max(start)
+    start..names.len().saturating_sub(usize::from(!ends_section)).max(start)
 }
 
 #[inline(always)]
 fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedColumns) {
     let ParsedColumns { spans, steps, markers, starts, row_names, numbers, .. } = piece;
-    spans.clear();
+    lines.prepare(spans);
     steps.clear();
     markers.clear();
-    starts.clear();
-    row_names.clear();
-    numbers.clear();
+    lines.prepare(starts);
+    lines.prepare(row_names);
+    lines.prepare(numbers);
     let text = lines.text();
     let mut line = Line::default();
     let mut current = Span::default();

@@ -69,8 +69,8 @@ impl DataParser for RowsParser {
 fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRows) {
     const LOWER_CASE: u8 = 0x20;
     let ParsedRows { spans, types, free, steps, .. } = piece;
-    spans.clear();
-    types.clear();
+    lines.prepare(spans);
+    lines.prepare(types);
     free.clear();
     steps.clear();
     let text = lines.text();

@@ -18,6 +18,7 @@ pub struct LineNumberDeltas {
 impl LineNumberDeltas {
     pub fn clear(&mut self) {
         self.steps.clear();
+        self.steps.reserve(512);
         self.line = 0;
     }
 
