@@ -11,5 +11,4 @@ pub mod objectives;
 pub mod quadratic;
 pub mod runs;
 pub mod sets;
-pub mod terms;
 pub mod transpose;

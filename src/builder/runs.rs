@@ -1,4 +1,4 @@
-//! Entries grouped by a major index, such as a column of Q or a matrix of an SDP.
+//! Entries grouped by a major index, such as a matrix of an SDP.
 //!
 //! Files usually list such entries in order, so the major index is kept in runs, and nothing is sorted unless the order
 //! turns out wrong. [`transpose`](super::transpose) cannot do that sorting: it takes a key for every entry, and moves
@@ -32,14 +32,7 @@ pub fn keys(runs: &[KeyRun]) -> impl Iterator<Item = u32> + '_ {
 pub fn pointers(runs: &[KeyRun], majors: usize, major_of: impl Fn(u32) -> usize) -> Result<Indices> {
     let mut counts = Buffer::<usize>::zeroed(majors)?;
     runs.iter().for_each(|&[key, length]| counts[major_of(key)] += length as usize);
-    let (total, mut end) = (counts.iter().sum(), 0);
-    let mut offsets = Offsets::default();
-    let ends = counts.iter().map(|count| {
-        end += count;
-        end
-    });
-    offsets.extend(ends, total)?;
-    Ok(offsets.finish())
+    Ok(Offsets::of_lengths(counts.iter().copied())?.finish())
 }
 
 /// Fewer entries than this are not worth a thread.

@@ -6,12 +6,13 @@ use crate::error::{Error, Result};
 use crate::memory::{Buffer, Offsets};
 use crate::problem::{NameList, SosSets};
 
+/// A member of a set that was no longer the latest.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct SosMember {
+struct LateMember {
     set: u64,
     position: u32,
-    column: u32,
+    column: i32,
     weight: f64,
 }
 
@@ -26,7 +27,10 @@ pub struct SosBuilder {
     names: NameList,
     types: Buffer<u8>,
     sizes: Buffer<u32>,
-    members: Buffer<SosMember>,
+    /// The members in the order of their sets, but for the late ones.
+    columns: Buffer<i32>,
+    weights: Buffer<f64>,
+    late: Buffer<LateMember>,
     membership: DuplicateMemberCheck,
 }
 
@@ -52,33 +56,46 @@ impl SosBuilder {
     }
 
     /// Without a weight, members count 1, 2, …. Returns whether the column was last added to this same set.
+    #[inline]
     pub fn add(&mut self, set: usize, column: u32, weight: Option<f64>) -> Result<bool> {
-        let position = self.sizes[set].checked_add(1).ok_or(Error::OutOfMemory)?;
-        self.sizes[set] = position;
-        self.members.push(SosMember {
-            set: set as u64,
-            position,
-            column,
-            weight: weight.unwrap_or(position.into()),
-        })?;
+        let position = self.sizes[set];
+        self.sizes[set] = position.checked_add(1).ok_or(Error::OutOfMemory)?;
+        let weight = weight.unwrap_or((position + 1).into());
+        if set + 1 == self.len() {
+            self.columns.push(column as i32)?;
+            self.weights.push(weight)?;
+        } else {
+            self.late.push(LateMember { set: set as u64, position, column: column as i32, weight })?;
+        }
         Ok(self.membership.enter(column, set)? == Some(set))
     }
 
     pub fn finish(mut self) -> Result<SosSets> {
-        self.members.sort_unstable_by_key(|member| (member.set, member.position));
-        let mut indptr = Offsets::default();
-        let mut end = 0;
-        for &size in self.sizes.iter() {
-            end += size as usize;
-            indptr.push(end)?;
-        }
+        let indptr = Offsets::of_lengths(self.sizes.iter().map(|&size| size as usize))?;
+        self.merge_late_members(&indptr)?;
         Ok(SosSets {
             names: self.names.finish(),
             sos_type: self.types.finish(),
             indptr: indptr.finish(),
-            indices: Buffer::collect(self.members.iter().map(|member| member.column as i32))?.finish(),
-            weights: Buffer::collect(self.members.iter().map(|member| member.weight))?.finish(),
+            indices: self.columns.finish(),
+            weights: self.weights.finish(),
         })
+    }
+
+    /// Works from the back, where the arrays grow.
+    fn merge_late_members(&mut self, indptr: &Offsets) -> Result<()> {
+        self.late.sort_unstable_by_key(|member| (member.set, member.position));
+        let mut end = self.columns.len() + self.late.len();
+        self.columns.pad(end, 0)?;
+        self.weights.pad(end, 0.0)?;
+        for (earlier, member) in self.late.iter().enumerate().rev() {
+            let at = indptr.range(member.set as usize).start + member.position as usize;
+            let following = at - earlier..end - earlier - 1;
+            self.columns.copy_within(following.clone(), at + 1);
+            self.weights.copy_within(following, at + 1);
+            (self.columns[at], self.weights[at], end) = (member.column, member.weight, at);
+        }
+        Ok(())
     }
 }
 
@@ -88,8 +105,11 @@ pub struct DuplicateMemberCheck(Buffer<usize>);
 
 impl DuplicateMemberCheck {
     /// Records `item` in `group`, and returns the group that it was in before.
+    #[inline]
     pub fn enter(&mut self, item: u32, group: usize) -> Result<Option<usize>> {
-        self.0.pad(item as usize + 1, 0)?;
+        if item as usize >= self.0.len() {
+            self.0.pad((item as usize + 1).next_multiple_of(64), 0)?;
+        }
         Ok(std::mem::replace(&mut self.0[item as usize], group + 1).checked_sub(1))
     }
 }

@@ -6,12 +6,13 @@ use super::tokens::is_operator;
 use super::warning::SyntaxWarning;
 use super::word_index::WordIndex;
 use crate::builder::objectives::ObjectiveAttributes;
+use crate::builder::quadratic::{RowTermsLease, TermBatch};
 use crate::builder::transpose::NO_ENTRY;
 use crate::error::Fault;
 use crate::memory::{Lease, OffsetsLease};
 use crate::problem::NamesLease;
 use crate::source::LineColumnDelta;
-use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span};
+use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span, UNKNOWN};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
 pub const ABSENT: f64 = f64::NAN;
@@ -30,6 +31,18 @@ pub struct QuadraticProduct {
     pub first: u32,
     pub is_square: bool,
     pub value: f64,
+}
+
+impl QuadraticProduct {
+    fn mentions(self) -> [usize; 2] {
+        [self.first as usize, self.first as usize + usize::from(!self.is_square)]
+    }
+
+    /// Whether its factors are one column, given the column of each mention.
+    pub fn is_on_diagonal(self, columns: &[u32]) -> bool {
+        let [first, second] = self.mentions();
+        columns[first] == columns[second]
+    }
 }
 
 /// A general constraint. Its columns, also those in the nodes of an expression, are still mentions.
@@ -146,7 +159,9 @@ pub struct ParsedPiece {
     pub row_upper: Vec<f64>,
     /// In Bounds, one for each mention.
     pub bounds: Vec<BoundStatement>,
+    /// The terms in brackets that are not zero, and how many mentions are their factors.
     pub products: Vec<QuadraticProduct>,
+    pub factors: usize,
     pub events: Vec<ParseEvent>,
     pub warnings: Vec<(SyntaxWarning, Span)>,
     pub errors: Vec<(u32, Fault)>,
@@ -158,6 +173,10 @@ pub struct ParsedPiece {
     pub row_names: ChunkNames,
     pub row_lines: LineNumberDeltas,
     pub leases: Option<RowLeases>,
+    /// The products as they are stored, once they have been listed there.
+    pub terms: TermBatch,
+    has_terms: bool,
+    pub row_terms_lease: Option<RowTermsLease>,
     /// The parser's scratch space.
     pub index: WordIndex,
 }
@@ -198,6 +217,7 @@ impl ParsedPiece {
         self.truncate(PieceCheckpoint::default());
         self.columns.clear();
         self.keys.clear();
+        self.has_terms = false;
         self.errors.clear();
         self.index.clear();
     }
@@ -242,6 +262,15 @@ impl ParsedPiece {
         self.names.len() - 1
     }
 
+    /// Adds a term in brackets, whose factors are the mentions from `first` on.
+    #[inline(always)]
+    pub fn product(&mut self, first: usize, value: f64) {
+        if value != 0.0 {
+            let is_square = first + 1 == self.names.len();
+            self.products.push(QuadraticProduct { first: first as u32, is_square, value });
+        }
+    }
+
     #[inline(always)]
     pub fn start_row(&mut self, label: Span, lines_before: u32) {
         self.labels.push(label);
@@ -255,8 +284,46 @@ impl ParsedPiece {
         self.row_upper.push(upper);
     }
 
-    /// Writes the piece's rows to their place, on any thread.
+    /// Does nothing the second time. All columns must be known.
+    pub fn arrange_objective_terms(&mut self) {
+        if !std::mem::replace(&mut self.has_terms, true) {
+            self.list_terms();
+            self.terms.arrange();
+        }
+    }
+
+    fn list_terms(&mut self) {
+        for (nth, factors) in self.terms.factors.iter_mut().enumerate() {
+            factors.clear();
+            factors.extend(self.products.iter().map(|product| self.columns[product.mentions()[nth]]));
+        }
+        self.terms.values.clear();
+        self.terms.values.extend(self.products.iter().map(|product| product.value));
+    }
+
+    /// Takes the products' factors out of the rows, where they would only take up room.
+    fn drop_factors(&mut self) {
+        let Self { columns, values, row_ends, products, .. } = self;
+        products.iter().flat_map(|product| product.mentions()).for_each(|mention| columns[mention] = UNKNOWN);
+        let (mut start, mut kept) = (0, 0);
+        for end in row_ends.iter_mut().chain([&mut (columns.len() as u32)]) {
+            for mention in std::mem::replace(&mut start, *end as usize)..*end as usize {
+                (columns[kept], values[kept]) = (columns[mention], values[mention]);
+                kept += usize::from(columns[mention] != UNKNOWN);
+            }
+            *end = kept as u32;
+        }
+        values.truncate(kept);
+    }
+
+    /// Writes the piece's rows and products to their place, on any thread.
     pub fn store(&mut self) {
+        self.terms.store();
+        if let Some(lease) = self.row_terms_lease.take() {
+            self.list_terms();
+            lease.copy_from(&self.terms);
+            self.drop_factors();
+        }
         let Some(leases) = self.leases.take() else { return };
         leases.names.copy_from(&self.row_names.bytes, &self.row_names.bounds);
         leases.ends.copy_from(&self.row_ends);

@@ -53,6 +53,9 @@ impl source::ChunkParser for SpeculativeParser<'_> {
             let rest = text.skip(at);
             let final_state = Parser::new(rest, state, piece).run(usize::MAX, TextEnd::MoreText, self.settings);
             self.columns.look_up(rest, piece);
+            if matches!(self.syntax.section, Some(Section::Objective(_))) && !piece.keys.has_missing() {
+                piece.arrange_objective_terms();
+            }
             let mut scanner = Scanner::new(rest, false);
             (0..LOOK_AHEAD).for_each(|_| scanner.skip_word());
             SyncPoint { at, state, seam_end: at + scanner.at(), final_state }
@@ -101,7 +104,8 @@ fn try_start(text: PaddedText, state: ParserState, scratch: &mut ParsedPiece) ->
             return None;
         }
         match parser.state().expecting {
-            Expecting::Statement if step >= FEWEST_STEPS => break,
+            // A set ends with a step that takes no text, and the seam stops before such a one.
+            Expecting::Statement if step >= FEWEST_STEPS && state.expecting != Expecting::Member => break,
             Expecting::Term | Expecting::Product | Expecting::Member if step >= MOST_STEPS => break,
             _ => {}
         }

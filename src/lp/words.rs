@@ -1,4 +1,4 @@
-//! Quick reading of tokens that are whole words. At anything else, such as a comment, a function returns
+//! Quick reading of the usual tokens. At anything else, such as a comment, a function returns
 //! `None` and leaves the position spoiled.
 
 use super::header::{LONGEST_FIRST_WORD, may_start_header};
@@ -30,6 +30,7 @@ impl<'a, S> IndexedText<'a, S> {
 }
 
 /// The words of one step. Its own offsets count in the index's copy, and those that it returns in the text.
+#[derive(Clone, Copy)]
 pub struct WordCursor<'a, S> {
     page: IndexedText<'a, S>,
     words: &'a [WordSpan; STEP],
@@ -93,6 +94,11 @@ impl<'a, S: Simd> WordCursor<'a, S> {
     #[inline(always)]
     pub fn may_end(&self) -> Option<()> {
         (self.peek() != b'\\').then_some(())
+    }
+
+    #[inline(always)]
+    pub fn is_at_sign(&self) -> bool {
+        matches!(self.peek(), b'+' | b'-')
     }
 
     /// 1 if there is no sign.
@@ -229,5 +235,105 @@ impl<'a, S: Simd> WordCursor<'a, S> {
         }
         let name = self.take_up_to(self.next.end);
         (self.peek() != b':').then_some(name)
+    }
+
+    /// The name in a word such as `x^2`.
+    #[inline(always)]
+    pub fn squared_name(&mut self) -> Option<Span> {
+        let end = (self.next.end as u16).wrapping_sub(2).into();
+        let is_square = self.page.text.load(end as usize) == b"^2" && self.is_name_up_to(end);
+        is_square.then(|| self.take_up_to(end))
+    }
+
+    /// A name and the colon that follows it on its line, as in `x:1` or `x : 1`.
+    #[inline(always)]
+    pub fn name_and_colon(&mut self) -> Option<Span> {
+        let mut end = self.first_stop(self.next.start);
+        if self.page.text.byte(end) == b'[' {
+            end = (self.first_stop(end + 1) + 1).min(self.next.end);
+        }
+        if !self.is_name_up_to(end) || (end == self.next.end && self.may_be_header()) {
+            return None;
+        }
+        let (word, name) = (self.taken, self.take_start(end));
+        if self.peek() != b':' || (self.taken > word && self.starts_line()) {
+            return None;
+        }
+        self.take_start(self.next.start + 1);
+        Some(name)
+    }
+
+    /// Whether a term is next, and no number that starts a range.
+    #[inline(always)]
+    pub fn is_at_term(mut self) -> bool {
+        self.sign();
+        if !self.peek().is_ascii_digit() {
+            let may_be_infinite = self.page.text.load::<3>(self.next.start as usize).eq_ignore_ascii_case(b"inf");
+            return self.peek() == b'[' || (self.peek().is_ascii_alphabetic() && !may_be_infinite);
+        }
+        let (word, end) = (self.taken, self.digits_end());
+        self.take_start(end);
+        self.peek().is_ascii_alphabetic() && (self.taken > word || !self.is_at_exponent())
+    }
+}
+
+/// Tokens at the start of what is left of a word.
+impl<S: Simd> WordCursor<'_, S> {
+    /// Takes the next word up to `end`, and returns where the text has that.
+    #[inline(always)]
+    fn take_start(&mut self, end: u32) -> Span {
+        let span = Span { start: self.at(), end: self.page.index.in_text(end) };
+        self.next.start = end;
+        if self.next.is_empty() {
+            self.take();
+        }
+        span
+    }
+
+    /// Whether each operator in the next word ends a name. Parentheses could hide one, and a header may have one.
+    #[inline(always)]
+    pub fn may_split(&self) -> bool {
+        memchr::memchr(b'(', self.next.of(&self.page.text)).is_none()
+            && !(self.peek().is_ascii_alphabetic() && self.page.scanner.header(self.at() as usize).is_some())
+    }
+
+    #[inline(always)]
+    fn digits_end(&self) -> u32 {
+        let mut end = self.next.start;
+        while matches!(self.page.text.byte(end), b'0'..=b'9' | b'.') {
+            end += 1;
+        }
+        end
+    }
+
+    #[inline(always)]
+    fn is_at_exponent(&self) -> bool {
+        matches!(self.page.text.load(self.next.start as usize), [b'e' | b'E', b'0'..=b'9' | b'+' | b'-'])
+    }
+
+    /// A number without an exponent that starts with a digit, if more of the word follows.
+    #[inline(always)]
+    pub fn leading_number(&mut self) -> Option<f64> {
+        let number = Span { end: self.digits_end(), ..self.next };
+        self.next.start = number.end;
+        if self.is_at_exponent() { None } else { finite_decimal(self.page.simd, self.page.text, number) }
+    }
+
+    /// A name that starts with a letter, up to the first byte that may end it.
+    #[inline(always)]
+    pub fn leading_name(&mut self) -> Option<Span> {
+        if self.peek().is_ascii_alphabetic() { Some(self.take_start(self.first_stop(self.next.start))) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn leading_comparison(&mut self) -> Option<(Comparison, Span)> {
+        let (comparison, len) = match self.page.text.load(self.next.start as usize) {
+            b"<=" => (Comparison::AtMost, 2),
+            b">=" => (Comparison::AtLeast, 2),
+            // After `=<`, `=>` and `==`, no value follows the `=`.
+            [b'=', _] => (Comparison::Equal, 1),
+            _ => return None,
+        };
+        Some((comparison, self.take_start(self.next.start + len)))
     }
 }

@@ -18,6 +18,17 @@ impl Default for Offsets {
 }
 
 impl Offsets {
+    /// For items of these `lengths`.
+    pub fn of_lengths(lengths: impl ExactSizeIterator<Item = usize> + Clone) -> Result<Self> {
+        let (mut offsets, total, mut end) = (Self::default(), lengths.clone().sum(), 0);
+        let ends = lengths.map(|len| {
+            end += len;
+            end
+        });
+        offsets.extend(ends, total)?;
+        Ok(offsets)
+    }
+
     /// The number of items, one less than the number of pointers.
     #[inline(always)]
     pub fn items(&self) -> usize {

@@ -190,8 +190,8 @@ impl<T: Pod> SharedBuffer<T> {
     }
 
     /// Keeps the memory. Every lease must have ended.
-    pub fn clear(&mut self) {
-        self.len = 0;
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
     }
 
     /// Every lease must have ended.

@@ -47,6 +47,9 @@ impl SectionSyntax<'_> {
         if line.count == 0 {
             return LineKind::Ignored;
         }
+        if self.is_next_of_run(text, line) {
+            return LineKind::Data;
+        }
         if header::is_comment(line.span.of(text)) {
             let is_exact_end = self.section == Keyword::Ranges && line.field(0).of(text) == EXACT_END.as_bytes();
             return if is_exact_end { LineKind::Data } else { LineKind::Ignored };
@@ -210,6 +213,13 @@ impl<'a, S: Simd> DataLines<'a, S> {
         }
         *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
         false
+    }
+
+    /// Ends the section before `line`, the one just read. No further line may be asked for.
+    #[inline(always)]
+    pub fn end_before(&mut self, line: &Line) {
+        self.lines.unread(line);
+        *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
     }
 
     /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`LineSplitter::skim`].

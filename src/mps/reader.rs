@@ -132,8 +132,10 @@ impl<'a> Reader<'a> {
             Ranges => self.ranges.read(cursor, style, &self.rows),
             Bounds => self.bounds.read(cursor, style, columns, &mut self.undeclared),
             Quadobj | Qmatrix | Qsection | Qcmatrix => {
-                let context = QuadraticContext { syntax, header, rows: &self.rows, columns, options: self.options };
-                self.quadratics.read(cursor, &context, &mut self.undeclared)
+                let (rows, undeclared, sections) = (&self.rows, &mut self.undeclared, &mut self.walker.sections);
+                let options = self.options;
+                let mut context = QuadraticContext { syntax, header, rows, columns, options, undeclared, sections };
+                self.quadratics.read(cursor, &mut context)
             }
             Csection => self.cones.read(cursor, records, header),
             Sos | Sets => sos::read(cursor, records, &mut self.sos),
@@ -210,7 +212,7 @@ impl<'a> Reader<'a> {
         problem.a = a.finish(self.rows.len(), n)?;
         self.bounds.finish(n, &mut problem)?;
 
-        (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
+        self.quadratics.finish(n, &mut problem)?;
         problem.cones = self.cones.finish();
         problem.sos = self.sos.finish()?;
         problem.indicators = indicators::finish(self.indicators, &problem, report);

@@ -3,7 +3,7 @@
 use super::keyword::Keyword;
 use crate::cpu::Cpu;
 use crate::error::MpsError;
-use crate::text::NameLookup;
+use crate::text::{Line, NameLookup};
 
 /// What holds for a whole file.
 #[derive(Clone, Copy)]
@@ -23,11 +23,23 @@ pub struct SectionSyntax<'a> {
     /// The names that its lines may use. They tell a name from a `$` comment, and from a misspelled header.
     pub rows: Option<NameLookup<'a>>,
     pub columns: Option<NameLookup<'a>>,
+    /// Whether a plain header of another such section is passed to the parser as if it were data.
+    pub runs_on: bool,
 }
 
 impl SectionSyntax<'_> {
     pub fn new(style: FileStyle, section: Keyword) -> Self {
-        Self { style, section, rows: None, columns: None }
+        Self { style, section, rows: None, columns: None, runs_on: false }
+    }
+
+    /// Whether `line` is such a header as [`runs_on`](Self::runs_on) is about: the keyword and one name.
+    #[inline(always)]
+    pub(super) fn is_next_of_run(&self, text: &[u8], line: &Line) -> bool {
+        line.count == 2
+            && self.runs_on
+            && line.field(0).start == line.span.start
+            && !line.dollar
+            && line.field(0).of(text) == self.section.name().as_bytes()
     }
 
     pub(super) fn is_declared(&self, name: &[u8]) -> bool {

@@ -1,6 +1,7 @@
 //! Turns offsets in a chunk into places in the file. Lines and columns are counted only when a fault needs them.
 
 use memchr::{memchr_iter, memrchr2};
+use wide::u8x16;
 
 use crate::error::{ErrorKind, Fault, Place, Report, ReportMode, Severity};
 use crate::text::Span;
@@ -62,6 +63,25 @@ fn count_line_ends(text: &[u8]) -> u32 {
     (memchr_iter(b'\n', text).count() + lone_returns) as u32
 }
 
+/// How many lines end in a short `text` of ASCII without a CR, and where its last line starts. Sets and indicators ask
+/// for a place on nearly every line, and this takes one pass where the general way takes four.
+fn plain_line_ends(text: &[u8]) -> Option<(u32, usize)> {
+    let last = text.last_chunk().filter(|_| text.len() <= 1024)?;
+    let (blocks, rest) = text.as_chunks::<16>();
+    let (mut lines, mut line_start, mut odd) = (0, 0, 0);
+    let mut take = |block: &[u8; 16], seen: usize, start: usize| {
+        let bytes = u8x16::from_array(*block);
+        let ends = bytes.simd_eq(u8x16::splat(b'\n')).to_bitmask() >> seen;
+        odd |= (bytes.simd_eq(u8x16::splat(b'\r')) | bytes).to_bitmask();
+        if ends != 0 {
+            (lines, line_start) = (lines + ends.count_ones(), start + ends.ilog2() as usize + 1);
+        }
+    };
+    blocks.iter().enumerate().for_each(|(nth, block)| take(block, 0, 16 * nth));
+    take(last, 16 - rest.len(), text.len() - rest.len());
+    (odd == 0).then_some((lines, line_start))
+}
+
 fn start_of_last_line(text: &[u8]) -> usize {
     memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)
 }
@@ -104,6 +124,14 @@ impl<'a> Locator<'a> {
         let offset = offset as usize;
         let from = self.nearest_known(offset);
         let between = &self.text[from.offset..offset];
+        if self.whole_lines.is_none()
+            && let Some((lines, line_start)) = plain_line_ends(between)
+        {
+            let place = LineColumnDelta { lines, characters: between.len() - line_start }.after(from.place);
+            let line_start = if lines == 0 { from.line_start } else { from.offset + line_start };
+            self.latest = KnownOffset { offset, line_start, place };
+            return place;
+        }
         let lines = count_line_ends(between);
         let line_start = if lines == 0 { from.line_start } else { from.offset + start_of_last_line(between) };
         let place = match self.whole_lines {

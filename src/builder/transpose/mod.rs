@@ -8,8 +8,10 @@ mod plan;
 mod scatter;
 mod sort;
 
+pub(super) use plan::ColumnBands;
 pub use plan::NO_ENTRY;
 use plan::{RowPattern, SortPlan};
+pub(super) use scatter::{place_next, shares};
 use sort::sum_repeats;
 
 use super::columns::CscBuilder;

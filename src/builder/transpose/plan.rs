@@ -28,7 +28,12 @@ pub struct ColumnBands {
 
 impl ColumnBands {
     pub fn new(columns: usize, terms: usize) -> Self {
-        let width = columns.div_ceil((terms / BAND).clamp(1, MOST_BANDS)).next_power_of_two().min(1 << u16::BITS);
+        Self::about(columns, (terms / BAND).clamp(1, MOST_BANDS))
+    }
+
+    /// About `count` bands, or more if those would be very wide.
+    pub fn about(columns: usize, count: usize) -> Self {
+        let width = columns.div_ceil(count).next_power_of_two().min(1 << u16::BITS);
         Self { shift: width.ilog2(), count: columns.div_ceil(width) }
     }
 

@@ -12,11 +12,15 @@ use crate::parallel::{self, blocks};
 const BLOCK: usize = 1024;
 
 impl SortPlan {
+    fn counts(&self) -> impl Iterator<Item = &[usize]> + Clone {
+        self.tasks.iter().map(|task| &task.counts[..])
+    }
+
     /// The entries' values, band by band.
     pub fn scatter_values(&self, pattern: RowPattern, values: &[f64]) -> Result<Buffer<f64>> {
         let (tasks, bands) = (&self.tasks, self.bands);
         let mut data = Buffer::zeroed(tasks.iter().flat_map(|task| &task.counts).sum())?;
-        parallel::each(self.threads, tasks.iter().zip(shares(&mut data, tasks, bands)), |(task, mut share)| {
+        parallel::each(self.threads, tasks.iter().zip(shares(&mut data, self.counts(), bands)), |(task, mut share)| {
             let (columns, values) = (&pattern.columns[task.terms.clone()], &values[task.terms.clone()]);
             hot_loop!(scatter_values, self.cpu, |_| scatter(columns, values, bands, &mut share));
         });
@@ -26,33 +30,47 @@ impl SortPlan {
     /// Fills `cells` with the entries' cells, band by band.
     pub fn scatter_cells(&self, pattern: RowPattern, mut cells: Buffer<i32>) -> Buffer<i32> {
         let (tasks, bands) = (&self.tasks, self.bands);
-        parallel::each(self.threads, tasks.iter().zip(shares(&mut cells, tasks, bands)), |(task, mut share)| {
-            hot_loop!(scatter_cells, self.cpu, |_| scatter_task(pattern, task, bands, &mut share));
-        });
+        parallel::each(
+            self.threads,
+            tasks.iter().zip(shares(&mut cells, self.counts(), bands)),
+            |(task, mut share)| {
+                hot_loop!(scatter_cells, self.cpu, |_| scatter_task(pattern, task, bands, &mut share));
+            },
+        );
         cells
     }
 }
 
-/// Each task's part of each band of `items`.
-fn shares<'a, T>(mut items: &'a mut [T], tasks: &[ScatterTask], bands: ColumnBands) -> Vec<Vec<IterMut<'a, T>>> {
-    let mut shares: Vec<Vec<_>> = tasks.iter().map(|_| Vec::new()).collect();
+/// Each task's part of each band of `items`, given how many of a task's terms each band gets.
+pub fn shares<'a, 'c, T>(
+    mut items: &'a mut [T],
+    counts: impl Iterator<Item = &'c [usize]> + Clone,
+    bands: ColumnBands,
+) -> Vec<Vec<IterMut<'a, T>>> {
+    let mut shares: Vec<Vec<_>> = counts.clone().map(|_| Vec::new()).collect();
     for band in 0..bands.count {
-        for (share, task) in shares.iter_mut().zip(tasks) {
-            share.push(items.split_off_mut(..task.counts[band]).unwrap_or_default().iter_mut());
+        for (share, counts) in shares.iter_mut().zip(counts.clone()) {
+            share.push(items.split_off_mut(..counts[band]).unwrap_or_default().iter_mut());
         }
     }
     shares
 }
 
-/// Appends each of `items` to the band of its column. Each band's `share` has been counted to fit.
+/// Appends `item` to a task's `share` of `band`, if there is such a band. The share has been counted to fit.
+#[inline(always)]
+pub fn place_next<T>(share: &mut [IterMut<T>], band: usize, item: T) {
+    if let Some(slot) = share.get_mut(band).and_then(Iterator::next) {
+        *slot = item;
+        // The processor follows only a few streams by itself.
+        prefetch(std::ptr::from_ref(slot).wrapping_byte_add(128));
+    }
+}
+
+/// Appends each of `items` to the band of its column.
 #[inline(always)]
 fn scatter<T: Copy>(columns: &[u32], items: &[T], bands: ColumnBands, share: &mut [IterMut<T>]) {
     for (&column, &item) in columns.iter().zip(items) {
-        if let Some(slot) = share.get_mut(bands.of(column)).and_then(Iterator::next) {
-            *slot = item;
-            // The processor follows only a few streams by itself.
-            prefetch(std::ptr::from_ref(slot).wrapping_byte_add(128));
-        }
+        place_next(share, bands.of(column), item);
     }
 }
 

@@ -12,7 +12,7 @@ mod suspect;
 use bounds::BoundsBuilder;
 use names::SuspectNames;
 use objectives::ObjectiveTerms;
-use quadratic::{BracketOwner, BracketTerms};
+use quadratic::BracketTerms;
 use rows::RowsBuilder;
 use sections::SectionTracker;
 use sets::SosCollector;
@@ -97,19 +97,24 @@ impl<'a> ModelBuilder<'a> {
             locator,
         )?;
         match self.section_tracker.section {
-            Some(Section::Objective(_)) => self.objectives.start_piece(self.columns)?,
+            Some(Section::Objective(_)) => {
+                self.objectives.start_piece(self.columns)?;
+                self.quadratics.append_to_objective(piece)?;
+            }
+            Some(Section::Rows(..)) => self.quadratics.append_to_rows(piece)?,
             Some(Section::Bounds) => self.bounds.apply(piece, locator)?,
             Some(Section::List(list)) => self.bounds.mark(list, piece, locator)?,
             _ => {}
         }
-        self.quadratics.start_piece();
-        for event in &piece.events {
-            self.event(event, piece, locator)?;
-        }
-        self.quadratics.collect(piece, piece.products.len())?;
+        let events = std::mem::take(&mut piece.events);
+        events.iter().try_for_each(|event| self.event(event, piece, locator))?;
+        piece.events = events;
         match self.section_tracker.section {
             Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), locator)?,
-            Some(Section::Rows(..)) => self.rows.append(piece, locator)?,
+            Some(Section::Rows(..)) => {
+                self.quadratics.note_huge_terms(piece, piece.products.len());
+                self.rows.append(piece, locator)?;
+            }
             _ => {}
         }
         // The parser stopped at its first error, so any other came before that.
@@ -123,7 +128,7 @@ impl<'a> ModelBuilder<'a> {
         self.section_tracker.enter(ending, self.rows.len(), columns, text, locator)
     }
 
-    fn event(&mut self, event: &ParseEvent, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
+    fn event(&mut self, event: &ParseEvent, piece: &mut ParsedPiece, locator: &mut Locator) -> Result<()> {
         match *event {
             ParseEvent::Name(name) => self.section_tracker.name = decode(locator.bytes(name)).into_owned(),
             ParseEvent::Objective { name, ref attributes, mention } => {
@@ -133,13 +138,12 @@ impl<'a> ModelBuilder<'a> {
             ParseEvent::Offset { value, at } => self.objectives.add_offset(value, at, locator),
             ParseEvent::Bracket { sign, product } => self.quadratics.open(sign, product),
             ParseEvent::BracketEnd { is_halved, product, row, at } => {
-                let is_row = matches!(self.section_tracker.section, Some(Section::Rows(..)));
-                let owner =
-                    if is_row { BracketOwner::Row(self.rows.number_with_parts(row)) } else { BracketOwner::Objective };
-                self.quadratics.collect(piece, product)?;
-                let place = locator.place(at);
-                self.quadratics.change_owner(Some((owner, place)), self.columns, self.options, locator.report)?;
-                self.quadratics.close(is_halved)?;
+                if let Some(Section::Rows(..)) = self.section_tracker.section {
+                    let row = self.rows.number_with_parts(row);
+                    self.quadratics.close_in_row(row, product, is_halved, piece, || locator.place(at))?;
+                } else {
+                    self.quadratics.close_in_objective(product, is_halved, at, locator)?;
+                }
             }
             ParseEvent::Indicator { row, mention, value } => {
                 let place = locator.place(piece.names[mention].start);
@@ -200,8 +204,7 @@ impl<'a> ModelBuilder<'a> {
         let (n, options) = (self.columns, self.options);
         let mut problem = self.section_tracker.finish(names.view(), report);
         self.suspect_names.finish(names.view(), report)?;
-        self.quadratics.change_owner(None, n, options, report)?;
-        (problem.q, problem.quadratic_constraints) = self.quadratics.parts.finish(n)?;
+        self.quadratics.finish(n, options, &mut problem, report)?;
         self.objectives.finish(n, &mut problem, report)?;
         self.bounds.finish(names.view(), &options.dialect, &mut problem, report)?;
         self.rows.finish(names.view(), &mut self.sets, options, &mut problem, report)?;

@@ -54,6 +54,9 @@ impl ObjectiveTerms {
     /// Adds the piece's terms up to the mention `end` to the latest objective.
     pub fn add_terms(&mut self, piece: &ParsedPiece, end: usize, locator: &mut Locator) -> Result<()> {
         let mentions = std::mem::replace(&mut self.added, end)..end;
+        if piece.factors == piece.names.len() {
+            return Ok(());
+        }
         let c = &mut self.c[..];
         for mention in mentions.filter(|&mention| !piece.values[mention].is_nan()) {
             let (column, value) = (piece.columns[mention] as usize, piece.values[mention]);

@@ -1,97 +1,142 @@
-//! The terms in brackets. They wait for the bracket's end, which says whether they are halved.
+//! The terms in brackets. Only a bracket's end says whether they are halved, so they are stored as written.
 
-use crate::builder::quadratic::QuadraticBuilder;
-use crate::builder::terms::{QuadraticConvention, QuadraticTerms, TermBatch};
+use bytemuck::{Pod, Zeroable};
+
+use crate::builder::quadratic::{self, QuadraticConvention, QuadraticRowsBuilder, QuadraticTerms, entry_of_product};
 use crate::error::{LpError, Place, Report, Result};
-use crate::lp::piece::{ParsedPiece, QuadraticProduct};
+use crate::lp::piece::ParsedPiece;
 use crate::memory::Buffer;
 use crate::options::Options;
-use crate::parallel::blocks;
+use crate::problem::Problem;
+use crate::source::Locator;
 
-const BATCH: usize = 1 << 14;
+/// No sum of terms that are smaller than this is infinite.
+const HUGE: f64 = 1e280;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum BracketOwner {
-    Objective,
-    Row(usize),
+/// Stored terms that are still to be multiplied by `scale`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct UnscaledTerms {
+    start: usize,
+    end: usize,
+    scale: f64,
+}
+
+/// A row whose sums may be infinite, and the end of the bracket that shows it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct SuspectRow {
+    place: Place,
+    row: u32,
 }
 
 #[derive(Default)]
 pub struct BracketTerms {
-    /// The bracket that is open.
+    /// The bracket that is open: its sign, where its terms start, and whether one in an earlier piece is [`HUGE`].
     sign: f64,
-    firsts: Buffer<u32>,
-    seconds: Buffer<u32>,
-    values: Buffer<f64>,
-    /// How many products of the current piece have been collected.
-    collected: usize,
-    /// Whose brackets were closed last, where the first of them ends, and their terms.
-    owner: Option<(BracketOwner, Place)>,
-    terms: QuadraticTerms,
-    overflows: bool,
-    batch: TermBatch,
-    pub parts: QuadraticBuilder,
+    start: usize,
+    has_huge: bool,
+    /// How many terms the objective or the rows had before the current piece.
+    before: usize,
+
+    objective: QuadraticTerms,
+    objective_brackets: Buffer<UnscaledTerms>,
+    /// The end of the objective's first bracket.
+    objective_place: Option<Place>,
+
+    rows: QuadraticRowsBuilder,
+    /// The brackets that span pieces. All others are scaled within their piece.
+    long_brackets: Buffer<UnscaledTerms>,
+    suspects: Buffer<SuspectRow>,
 }
 
 impl BracketTerms {
-    pub fn start_piece(&mut self) {
-        self.collected = 0;
+    pub fn append_to_objective(&mut self, piece: &mut ParsedPiece) -> Result<()> {
+        self.before = self.objective.len();
+        piece.arrange_objective_terms();
+        self.objective.append(&mut piece.terms)
     }
 
-    /// Starts a bracket at the piece's `product`.
-    pub fn open(&mut self, sign: f64, product: usize) {
-        (self.sign, self.collected) = (sign, product);
-        self.firsts.truncate(0);
-        self.seconds.truncate(0);
-        self.values.truncate(0);
-    }
-
-    /// Adds the piece's products up to `end` to the open bracket.
-    pub fn collect(&mut self, piece: &ParsedPiece, end: usize) -> Result<()> {
-        let products = piece.products[std::mem::replace(&mut self.collected, end)..end].iter();
-        let second = |product: &QuadraticProduct| product.first as usize + usize::from(!product.is_square);
-        self.firsts.extend(products.clone().map(|product| piece.columns[product.first as usize]))?;
-        self.seconds.extend(products.clone().map(|product| piece.columns[second(product)]))?;
-        self.values.extend(products.map(|product| product.value))
-    }
-
-    /// Completes the matrix of the latest owner, unless `next` is the same.
-    pub fn change_owner(
-        &mut self,
-        next: Option<(BracketOwner, Place)>,
-        columns: usize,
-        options: &Options,
-        report: &mut Report,
-    ) -> Result<()> {
-        if self.owner.map(|(owner, _)| owner) == next.map(|(owner, _)| owner) {
-            return Ok(());
-        }
-        let Some((owner, place)) = std::mem::replace(&mut self.owner, next) else { return Ok(()) };
-        let (terms, listing) = (&mut self.terms, QuadraticConvention::Triangle);
-        let faults = match owner {
-            BracketOwner::Objective => self.parts.set_objective(std::mem::take(terms), listing, columns, options)?,
-            BracketOwner::Row(row) => self.parts.add_row(row, terms, listing, columns, options)?,
-        };
-        self.terms.clear();
-        if std::mem::take(&mut self.overflows) || faults.overflow.is_some() {
-            report.error(place, LpError::Overflow { what: "quadratic terms" });
+    pub fn append_to_rows(&mut self, piece: &mut ParsedPiece) -> Result<()> {
+        self.before = self.rows.terms();
+        if !piece.products.is_empty() {
+            piece.row_terms_lease = Some(self.rows.append(piece.products.len())?);
         }
         Ok(())
     }
 
-    /// Gives the open bracket's terms to the owner, as entries of the `Q` in `½xᵀQx`.
-    pub fn close(&mut self, is_halved: bool) -> Result<()> {
+    /// Starts a bracket at the piece's `product`.
+    pub fn open(&mut self, sign: f64, product: usize) {
+        (self.sign, self.start, self.has_huge) = (sign, self.before + product, false);
+    }
+
+    /// The terms of the bracket that ends before the piece's `product`.
+    fn closed(&self, product: usize, is_halved: bool) -> UnscaledTerms {
         let scale = if is_halved { self.sign / 2.0 } else { self.sign };
-        for block in blocks(0..self.values.len(), BATCH) {
-            let (firsts, seconds) = (&self.firsts[block.clone()], &self.seconds[block.clone()]);
-            let scales = firsts.iter().zip(seconds).map(|(i, j)| if i == j { 2.0 * scale } else { scale });
-            self.batch.values.clear();
-            self.batch.values.extend(self.values[block].iter().zip(scales).map(|(value, scale)| value * scale));
-            self.overflows |= self.batch.values.iter().any(|value| value.is_infinite());
-            self.batch.arrange(firsts, seconds);
-            self.terms.append(&mut self.batch)?;
-            self.batch.store();
+        UnscaledTerms { start: self.start, end: self.before + product, scale }
+    }
+
+    pub fn close_in_objective(
+        &mut self,
+        product: usize,
+        is_halved: bool,
+        at: u32,
+        locator: &mut Locator,
+    ) -> Result<()> {
+        self.objective_place.get_or_insert_with(|| locator.place(at));
+        self.objective_brackets.push(self.closed(product, is_halved))
+    }
+
+    /// `place` gives that of the bracket's end.
+    pub fn close_in_row(
+        &mut self,
+        row: usize,
+        product: usize,
+        is_halved: bool,
+        piece: &mut ParsedPiece,
+        place: impl FnOnce() -> Place,
+    ) -> Result<()> {
+        let bracket = self.closed(product, is_halved);
+        self.note_huge_terms(piece, product);
+        if self.has_huge {
+            self.suspects.push(SuspectRow { place: place(), row: row as u32 })?;
         }
+        match bracket.start.checked_sub(self.before) {
+            Some(first) => piece.products[first..product].iter_mut().for_each(|product| {
+                product.value = entry_of_product(product.value, bracket.scale, product.is_on_diagonal(&piece.columns));
+            }),
+            None => self.long_brackets.push(bracket)?,
+        }
+        self.start = bracket.end;
+        self.rows.assign(Some(row), bracket.end)
+    }
+
+    /// Looks at the terms of the open bracket, up to the piece's `product`.
+    pub fn note_huge_terms(&mut self, piece: &ParsedPiece, product: usize) {
+        let products = &piece.products[self.start.saturating_sub(self.before).min(product)..product];
+        self.has_huge |= products.iter().any(|product| product.value.abs() >= HUGE);
+    }
+
+    pub fn finish(mut self, n: usize, options: &Options, problem: &mut Problem, report: &mut Report) -> Result<()> {
+        let overflow = || LpError::Overflow { what: "quadratic terms" };
+        if let Some(place) = self.objective_place {
+            self.objective.scale(self.objective_brackets.iter().map(|bracket| (bracket.end, bracket.scale)));
+            let (q, faults) = self.objective.add_up(QuadraticConvention::Triangle, n, options)?;
+            if faults.overflow.is_some() {
+                report.error(place, overflow());
+            }
+            problem.q = quadratic::finish_objective(q, n)?;
+        }
+        for bracket in self.long_brackets.iter() {
+            self.rows.scale(bracket.start..bracket.end, bracket.scale);
+        }
+        self.rows.add_up(QuadraticConvention::Triangle, n, options, |row, faults| {
+            let first = self.suspects.partition_point(|suspect| (suspect.row as usize) < row);
+            if let (Some(suspect), Some(_)) = (self.suspects.get(first), faults.overflow) {
+                report.error(suspect.place, overflow());
+            }
+        })?;
+        problem.quadratic_constraints = self.rows.finish()?;
         Ok(())
     }
 }

@@ -89,7 +89,7 @@ impl RowsBuilder {
     }
 
     pub fn append(&mut self, piece: &mut ParsedPiece, locator: &Locator) -> Result<()> {
-        let (rows, terms) = (piece.rows(), piece.names.len());
+        let (rows, terms) = (piece.rows(), piece.names.len() - piece.factors);
         let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
         self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
         if !piece.labels.is_empty() {
@@ -130,7 +130,7 @@ impl RowsBuilder {
             self.lines.line(original)
         };
         report_repeats(stored.names.view(), line, options, report)?;
-        stored.report_bounds(&problem.col_lower, line, report);
+        stored.report_bounds(problem, line, report);
         let overflow;
         (problem.a, overflow) = stored.matrix.transpose(columns.len(), options)?;
         if let Some(row) = overflow {
@@ -153,7 +153,7 @@ struct StoredRows {
 
 impl StoredRows {
     /// Warns of each nameless row such as `x >= -5`, unless the column may be negative. It was meant as a bound.
-    fn report_bounds(&self, col_lower: &[f64], line: impl Fn(usize) -> u64, report: &mut Report) {
+    fn report_bounds(&self, problem: &Problem, line: impl Fn(usize) -> u64, report: &mut Report) {
         let RowMajor { ends, columns, values } = &self.matrix;
         let is_lower_bound = |(&lower, &upper): (&f64, &f64)| {
             if lower == f64::NEG_INFINITY { upper == f64::INFINITY } else { lower < 0.0 }
@@ -163,7 +163,8 @@ impl StoredRows {
             let terms = ends.range(row);
             let is_lone_column = terms.len() == 1 && values[terms.start] == 1.0 && self.names.raw(row).is_empty();
             if is_lone_column
-                && col_lower.get(columns[terms.start] as usize) == Some(&0.0)
+                && problem.col_lower.get(columns[terms.start] as usize) == Some(&0.0)
+                && problem.quadratic_constraints.row.binary_search(&(row as i32)).is_err()
                 && report.lists_next(ErrorKind::BoundAmongRows, Severity::Warning)
             {
                 report.warn(Place::line(line(row)), LpError::BoundAmongRows);

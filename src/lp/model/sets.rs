@@ -50,8 +50,12 @@ impl SosCollector {
         let sets = self.list.finish()?;
         let mut weights = Buffer::default();
         for (set, &place) in self.places.iter().enumerate() {
+            let listed = &sets.weights[sets.indptr.range(set)];
+            if listed.is_sorted_by(|a, b| a < b) {
+                continue;
+            }
             weights.truncate(0);
-            weights.extend_from_slice(&sets.weights[sets.indptr.range(set)])?;
+            weights.extend_from_slice(listed)?;
             if has_ties(&mut weights) {
                 report.warn(place, LpError::EqualWeights { set: sets.names.raw(set).into() });
             }

@@ -118,7 +118,7 @@ impl<'a> Parser<'a> {
         while !self.has_ended() && (self.piece.errors.is_empty() || settings.mode == ReportMode::AllFaults) {
             // The fast path would not stop, but a seam is only a few steps.
             if settings.uses_fast_path && stop >= self.scanner.text.len() {
-                self.fast_steps(settings.cpu);
+                self.fast_steps(settings);
             }
             if self.at() >= stop || !self.try_step(text_end) {
                 break;
@@ -201,6 +201,7 @@ impl<'a> Parser<'a> {
                 piece.events.push(ParseEvent::SuspectLabel(label));
             }
         }
+        piece.factors = piece.products.iter().map(|product| 2 - usize::from(product.is_square)).sum();
         piece.row_names.gather(text, &piece.labels);
         piece.row_lines.clear();
         piece.label_lines.iter().for_each(|&line| piece.row_lines.push(line));

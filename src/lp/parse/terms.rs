@@ -3,7 +3,7 @@
 use super::take::{failure, unsupported};
 use super::{Expecting, ParseResult, Parser};
 use crate::error::LpError;
-use crate::lp::piece::{ABSENT, ParseEvent, QuadraticProduct};
+use crate::lp::piece::{ABSENT, ParseEvent};
 use crate::lp::scanner::span;
 use crate::lp::suspect_names::starts_with_letter;
 use crate::lp::tokens::NameSyntax;
@@ -117,7 +117,7 @@ impl Parser<'_> {
             }
             self.column(ABSENT)?;
         }
-        self.piece.products.push(QuadraticProduct { first: first as u32, is_square, value });
+        self.piece.product(first, value);
         self.state.expecting = Expecting::Product;
         Ok(())
     }

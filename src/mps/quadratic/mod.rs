@@ -9,15 +9,15 @@ use super::rows::Rows;
 use super::syntax::SectionSyntax;
 use super::undeclared::UndeclaredColumns;
 use super::walker::{HeaderLine, joined};
-use crate::builder::quadratic::QuadraticBuilder;
-use crate::builder::terms::{QuadraticConvention, QuadraticTerms, TermFaults};
-use crate::error::{InputError, MpsError, Report, Result, Word};
-use crate::memory::Buffer;
+use crate::builder::columns::CscBuilder;
+use crate::builder::quadratic::{self, QuadraticConvention, QuadraticRowsBuilder, QuadraticTerms, TermFaults};
+use crate::error::{Error, InputError, MpsError, Place, Report, Result, Word};
+use crate::memory::{Buffer, push_onto};
 use crate::options::Options;
+use crate::problem::{Problem, Section};
 use crate::source::{Cursor, Locator};
 use crate::text::{NameLookup, UNKNOWN};
 
-#[derive(Clone, Copy, PartialEq)]
 enum QuadraticTarget {
     Objective,
     Row(usize),
@@ -28,14 +28,17 @@ enum QuadraticTarget {
 /// The sections read so far.
 #[derive(Default)]
 pub struct QuadraticSections {
-    pub parts: QuadraticBuilder,
+    objective: Option<CscBuilder>,
     /// The line of the objective's section.
     pub objective_line: Option<u64>,
+    rows: Option<Box<RowSections>>,
+}
+
+#[derive(Default)]
+struct RowSections {
+    terms: QuadraticRowsBuilder,
     /// The line of each row's section, or 0.
-    row_lines: Buffer<u64>,
-    /// Scratch space for one section.
-    terms: QuadraticTerms,
-    piece: ParsedTerms,
+    lines: Buffer<u64>,
 }
 
 /// What a quadratic section reads from.
@@ -45,73 +48,130 @@ pub struct QuadraticContext<'a> {
     pub rows: &'a Rows,
     pub columns: NameLookup<'a>,
     pub options: &'a Options,
+    pub undeclared: &'a mut UndeclaredColumns,
+    /// The file's sections so far.
+    pub sections: &'a mut Vec<Section>,
 }
 
-impl QuadraticSections {
-    pub fn read(
-        &mut self,
-        cursor: &mut Cursor,
-        context: &QuadraticContext,
-        undeclared: &mut UndeclaredColumns,
-    ) -> Result<()> {
-        let target = self.target(context, &mut cursor.report)?;
-        let section = context.syntax.section;
-        let mut latest = None;
-        self.terms.clear();
-        context.syntax.read(cursor, &QuadraticParser(context.columns), &mut self.piece, |piece, locator| {
-            if !piece.all_declared {
-                add_columns(piece, latest, section, undeclared, locator)?;
-                piece.arrange();
-            }
-            latest = piece.columns[0].last().copied().or(latest);
-            self.terms.append(&mut piece.terms)
-        })?;
-        if cursor.report.halted() {
-            return Ok(());
-        }
-        let listing = match section {
+impl QuadraticContext<'_> {
+    fn convention(&self) -> QuadraticConvention {
+        match self.syntax.section {
             Keyword::Qmatrix => QuadraticConvention::Full,
             Keyword::Qcmatrix => QuadraticConvention::FullOfHalf,
             _ => QuadraticConvention::Triangle,
-        };
-        let (n, options) = (undeclared.total(), context.options);
-        let odd = match target {
-            QuadraticTarget::Objective => {
-                self.parts.set_objective(std::mem::take(&mut self.terms), listing, n, options)?
+        }
+    }
+
+    fn column_name(&self, column: u32) -> Word {
+        self.undeclared.name(self.columns, column as usize)
+    }
+
+    fn report_repeat(&self, owner: &str, line: u64, first_line: u64, report: &mut Report) {
+        let section = format!("{}: the quadratic part of {owner}", self.syntax.section.name());
+        report.error(Place::line(line), MpsError::RepeatedSection { section, first_line });
+    }
+
+    /// Reads the section's lines, and gives `join` each piece once its columns are known.
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        is_objective: bool,
+        mut join: impl FnMut(&mut Self, &mut ParsedTerms, &mut Locator) -> Result<()> + Send,
+    ) -> Result<()> {
+        let style = self.syntax.style;
+        let runs_on = !is_objective && self.syntax.section.takes_arguments() && !style.fixed && !style.indented;
+        let syntax = SectionSyntax { runs_on, ..self.syntax };
+        let (parser, mut latest) = (QuadraticParser { rows: self.rows, columns: self.columns, is_objective }, None);
+        syntax.read(cursor, &parser, &mut ParsedTerms::default(), |piece, locator| {
+            if !piece.all_declared {
+                add_columns(piece, latest, syntax.section, self.undeclared, locator)?;
+                parser.complete(piece);
             }
-            QuadraticTarget::Row(row) => self.parts.add_row(row, &mut self.terms, listing, n, options)?,
-            QuadraticTarget::Nothing => TermFaults::default(),
+            latest = piece.latest.or(latest);
+            join(self, piece, locator)
+        })
+    }
+}
+
+impl QuadraticSections {
+    pub fn read(&mut self, cursor: &mut Cursor, context: &mut QuadraticContext) -> Result<()> {
+        let (line, report) = (context.header.line, &mut cursor.report);
+        let row = match named_target(context, report) {
+            QuadraticTarget::Objective => match self.objective_line.replace(line) {
+                None => return self.read_objective(cursor, context),
+                Some(first_line) => {
+                    context.report_repeat("the objective", line, first_line, report);
+                    None
+                }
+            },
+            QuadraticTarget::Row(row) => Some(row),
+            QuadraticTarget::Nothing => None,
         };
-        report_faults(&odd, context.header, &mut cursor.report, |column| {
-            undeclared.name(context.columns, column as usize)
-        });
+        self.rows.get_or_insert_default().read(cursor, context, row)
+    }
+
+    fn read_objective(&mut self, cursor: &mut Cursor, context: &mut QuadraticContext) -> Result<()> {
+        let mut terms = QuadraticTerms::default();
+        context.read(cursor, true, |_, piece, _| terms.append(&mut piece.terms))?;
+        if !cursor.report.halted() {
+            let (q, faults) = terms.add_up(context.convention(), context.undeclared.total(), context.options)?;
+            report_faults(&faults, context.header.line, context, &mut cursor.report);
+            self.objective = Some(q);
+        }
         Ok(())
     }
 
-    fn target(&mut self, context: &QuadraticContext, report: &mut Report) -> Result<QuadraticTarget> {
-        let QuadraticContext { syntax, header, rows, .. } = context;
-        let target = named_target(context, report);
-        let first_line = match target {
-            QuadraticTarget::Objective => self.objective_line.replace(header.line).unwrap_or(0),
-            QuadraticTarget::Row(row) => {
-                if self.row_lines.is_empty() {
-                    self.row_lines = Buffer::zeroed(rows.len())?;
-                }
-                std::mem::replace(&mut self.row_lines[row], header.line)
-            }
-            QuadraticTarget::Nothing => 0,
-        };
-        if first_line == 0 {
-            return Ok(target);
+    /// `n` is the final number of columns.
+    pub fn finish(self, n: usize, problem: &mut Problem) -> Result<()> {
+        if let Some(q) = self.objective {
+            problem.q = quadratic::finish_objective(q, n)?;
         }
-        let owner = if let QuadraticTarget::Row(row) = target {
-            Word::from(rows.names.raw(row)).to_string()
-        } else {
-            "the objective".into()
-        };
-        let section = format!("{}: the quadratic part of {owner}", syntax.section.name());
-        report.error(header.place(), MpsError::RepeatedSection { section, first_line });
-        Ok(QuadraticTarget::Nothing)
+        if let Some(rows) = self.rows {
+            problem.quadratic_constraints = rows.terms.finish()?;
+        }
+        Ok(())
+    }
+}
+
+impl RowSections {
+    /// Reads the section of `row`, whose terms are dropped if there is none, and the sections that it runs on into.
+    fn read(&mut self, cursor: &mut Cursor, context: &mut QuadraticContext, row: Option<usize>) -> Result<()> {
+        if self.lines.is_empty() {
+            self.lines = Buffer::zeroed(context.rows.len())?;
+        }
+        let mut row = row.and_then(|row| self.claim(row, context.header.line, context, &mut cursor.report));
+        let outcome = context.read(cursor, false, |context, piece, locator| {
+            let start = self.terms.terms();
+            piece.lease = Some(self.terms.append(piece.terms.values.len())?);
+            for header in &piece.headers {
+                let line = locator.start.line + u64::from(header.line) - 1;
+                self.terms.assign(row, start + header.terms as usize)?;
+                push_onto(context.sections, Section { name: context.syntax.section.name(), line })?;
+                row = self.claim(header.row as usize, line, context, locator.report);
+            }
+            Ok(())
+        });
+        match outcome {
+            Ok(()) if !cursor.report.halted() => self.terms.assign(row, self.terms.terms())?,
+            // A fault in the sums of the complete sections comes before the error.
+            Ok(()) | Err(Error::Parse(_)) => {}
+            Err(other) => return Err(other),
+        }
+        self.terms.add_up(context.convention(), context.undeclared.total(), context.options, |row, faults| {
+            report_faults(faults, self.lines[row], context, &mut cursor.report);
+        })?;
+        outcome
+    }
+
+    /// Notes that `row` has its section on `line`. Returns it unless it had one already.
+    fn claim(&mut self, row: usize, line: u64, context: &QuadraticContext, report: &mut Report) -> Option<usize> {
+        if self.lines[row] == 0 {
+            self.lines[row] = line;
+            return Some(row);
+        }
+        let name = Word::from(context.rows.names.raw(row)).to_string();
+        context.report_repeat(&name, line, self.lines[row], report);
+        None
     }
 }
 
@@ -152,7 +212,7 @@ fn add_columns(
 ) -> Result<()> {
     for entry in 0..piece.terms.values.len() {
         for side in 0..2 {
-            let (name, column) = (piece.names[side][entry], &mut piece.columns[side][entry]);
+            let (name, column) = (piece.names[side][entry], &mut piece.terms.factors[side][entry]);
             if !name.is_empty() && *column == UNKNOWN {
                 *column = undeclared.find_or_add(name, section, locator)?;
             } else if name.is_empty() {
@@ -171,15 +231,16 @@ fn add_columns(
 }
 
 /// These show only in the sums, so they are placed at the section's header.
-fn report_faults(odd: &TermFaults, header: &HeaderLine, report: &mut Report, name: impl Fn(u32) -> Word) {
-    if let Some((row, column)) = odd.mirrored {
-        report.warn(header.place(), MpsError::MirroredEntry { first: name(column), second: name(row) });
+fn report_faults(faults: &TermFaults, line: u64, context: &QuadraticContext, report: &mut Report) {
+    let (place, name) = (Place::line(line), |column| context.column_name(column));
+    if let Some((row, column)) = faults.mirrored {
+        report.warn(place, MpsError::MirroredEntry { first: name(column), second: name(row) });
     }
-    if let Some((row, column)) = odd.unsymmetric {
-        report.warn(header.place(), MpsError::UnsymmetricMatrix { first: name(column), second: name(row) });
+    if let Some((row, column)) = faults.unsymmetric {
+        report.warn(place, MpsError::UnsymmetricMatrix { first: name(column), second: name(row) });
     }
-    if let Some((row, column)) = odd.overflow {
+    if let Some((row, column)) = faults.overflow {
         let text = Word(format!("{} * {}", name(column).0, name(row).0));
-        report.error(header.place(), InputError::NonFiniteCoefficient { text });
+        report.error(place, InputError::NonFiniteCoefficient { text });
     }
 }
