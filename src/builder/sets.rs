@@ -59,7 +59,10 @@ impl SosBuilder {
     #[inline]
     pub fn add(&mut self, set: usize, column: u32, weight: Option<f64>) -> Result<bool> {
         let position = self.sizes[set];
-        self.sizes[set] = position.checked_add(1).ok_or(Error::OutOfMemory)?;
+        if position == u32::MAX {
+            return Err(Error::OutOfMemory);
+        }
+        self.sizes[set] += 1;
         let weight = weight.unwrap_or((position + 1).into());
         if set + 1 == self.len() {
             self.columns.push(column as i32)?;

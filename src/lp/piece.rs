@@ -293,12 +293,15 @@ impl ParsedPiece {
     }
 
     fn list_terms(&mut self) {
-        for (nth, factors) in self.terms.factors.iter_mut().enumerate() {
-            factors.clear();
-            factors.extend(self.products.iter().map(|product| self.columns[product.mentions()[nth]]));
+        let TermBatch { factors: [firsts, seconds], values, .. } = &mut self.terms;
+        let (columns, len) = (&self.columns[..], self.products.len());
+        firsts.resize(len, 0);
+        seconds.resize(len, 0);
+        values.resize(len, 0.0);
+        for (((product, first), second), value) in self.products.iter().zip(firsts).zip(seconds).zip(values) {
+            let [a, b] = product.mentions();
+            (*first, *second, *value) = (columns[a], columns[b], product.value);
         }
-        self.terms.values.clear();
-        self.terms.values.extend(self.products.iter().map(|product| product.value));
     }
 
     /// Takes the products' factors out of the rows, where they would only take up room.

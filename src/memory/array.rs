@@ -62,7 +62,7 @@ impl<T: Pod> Buffer<T> {
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Some(Arc::new(ArrayStorage::Own(Buffer::Heap(items)))))
+        Self(Some(Arc::new(ArrayStorage::Own(Buffer::from(items)))))
     }
 }
 

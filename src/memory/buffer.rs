@@ -1,41 +1,20 @@
 //! A growable array that reports exhausted memory.
+#![allow(unsafe_code)]
 
-use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
 use std::sync::atomic::AtomicU64;
 
 use bytemuck::Pod;
 
-use super::ensure_room;
 #[cfg(target_os = "linux")]
 use super::pages::AnonymousMapping;
+use super::room::{ensure_room, is_large};
 use crate::error::{Error, Result};
-
-/// From this many bytes on, a buffer is a mapping of its own.
-const LARGE: usize = 64 << 10;
-
-/// The same within [`on_the_heap`].
-const LARGE_FOR_THE_HEAP: usize = 4 << 20;
 
 /// Of the ordinary pages, as some arm64 systems have them.
 const LARGEST_PAGE: usize = 64 << 10;
-
-thread_local! {
-    static MAPS_FROM: Cell<usize> = const { Cell::new(LARGE) };
-}
-
-/// Keeps the buffers of `work` on the heap, unless they turn out large. Between small reads the allocator reuses its
-/// memory, whereas the kernel would clear each mapping anew.
-pub fn on_the_heap<T>(work: impl FnOnce() -> T) -> T {
-    let before = MAPS_FROM.replace(LARGE_FOR_THE_HEAP);
-    let outcome = work();
-    MAPS_FROM.set(before);
-    outcome
-}
-
-fn is_large(bytes: usize) -> bool {
-    bytes >= MAPS_FROM.get()
-}
 
 /// As `Vec::push`, for items that a [`Buffer`] cannot hold.
 pub fn push_onto<T>(items: &mut Vec<T>, item: T) -> Result<()> {
@@ -44,51 +23,110 @@ pub fn push_onto<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
-pub enum Buffer<T> {
+pub struct Buffer<T> {
+    /// Where the items of `storage` are, so that reaching one takes no branch on its kind.
+    start: NonNull<T>,
+    len: usize,
+    capacity: usize,
+    storage: BufferStorage<T>,
+}
+
+enum BufferStorage<T> {
+    /// Its own length is brought up to date only before it is resized.
     Heap(Vec<T>),
     #[cfg(target_os = "linux")]
-    Mapped {
-        pages: AnonymousMapping,
-        len: usize,
-    },
+    Mapped(AnonymousMapping),
 }
+
+// SAFETY: `start` points into `storage`, which owns the items as a `Vec` would.
+unsafe impl<T: Send> Send for Buffer<T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Buffer<T> {}
 
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
-        Self::Heap(Vec::new())
+        Vec::new().into()
+    }
+}
+
+impl<T> From<Vec<T>> for Buffer<T> {
+    fn from(mut items: Vec<T>) -> Self {
+        let start = NonNull::new(items.as_mut_ptr()).unwrap_or(NonNull::dangling());
+        Self { start, len: items.len(), capacity: items.capacity(), storage: BufferStorage::Heap(items) }
     }
 }
 
 impl<T> Buffer<T> {
     pub(super) fn is_mapped(&self) -> bool {
-        !matches!(self, Self::Heap(_))
+        !matches!(self.storage, BufferStorage::Heap(_))
     }
 }
 
+/// What depends on the kind of storage.
 impl<T: Pod> Buffer<T> {
+    /// The first `len` items in `pages`.
+    #[cfg(target_os = "linux")]
+    fn mapped(mut pages: AnonymousMapping, len: usize) -> Self {
+        let capacity = pages.bytes().len() / size_of::<T>();
+        let start =
+            NonNull::from(bytemuck::cast_slice_mut::<u8, T>(&mut pages.bytes_mut()[..capacity * size_of::<T>()]))
+                .cast();
+        Self { start, len: len.min(capacity), capacity, storage: BufferStorage::Mapped(pages) }
+    }
+
+    /// The storage, with a `Vec` that has the items. The buffer is left empty.
+    fn take_storage(&mut self) -> BufferStorage<T> {
+        let Self { len, mut storage, .. } = std::mem::take(self);
+        #[cfg_attr(not(target_os = "linux"), allow(irrefutable_let_patterns))]
+        if let BufferStorage::Heap(items) = &mut storage {
+            // SAFETY: so many items have been written, within the capacity.
+            unsafe { items.set_len(len) };
+        }
+        storage
+    }
+
+    /// Makes room for just about so many items, which are at least as many as it has.
+    fn set_capacity(&mut self, capacity: usize) -> Result<()> {
+        let len = self.len;
+        let (buffer, outcome) = match self.take_storage() {
+            BufferStorage::Heap(mut items) => {
+                items.shrink_to(capacity);
+                let outcome = items.try_reserve_exact(capacity - len).map_err(|_| Error::OutOfMemory);
+                (items.into(), outcome)
+            }
+            #[cfg(target_os = "linux")]
+            BufferStorage::Mapped(mut pages) => {
+                let outcome = pages.resize(capacity * size_of::<T>());
+                (Self::mapped(pages, len), outcome)
+            }
+        };
+        *self = buffer;
+        outcome
+    }
+
     /// On Linux, pages that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
         if is_large(bytes) {
             ensure_room(bytes)?;
             #[cfg(target_os = "linux")]
-            return Ok(Self::Mapped { pages: AnonymousMapping::exactly(bytes)?, len });
+            return Ok(Self::mapped(AnonymousMapping::exactly(bytes)?, len));
         }
         let mut items = Vec::new();
         items.try_reserve_exact(len).map_err(|_| Error::OutOfMemory)?;
         items.resize(len, T::zeroed());
-        Ok(Self::Heap(items))
+        Ok(items.into())
     }
 
     /// `len` items of any value, if possible in this buffer's pages, which spares clearing fresh ones.
     pub fn recycle<U: Pod>(self, len: usize) -> Result<Buffer<U>> {
-        match self {
+        #[cfg(target_os = "linux")]
+        let bytes = len.saturating_mul(size_of::<U>());
+        match self.storage {
             #[cfg(target_os = "linux")]
-            Self::Mapped { mut pages, .. }
-                if (LARGE..=pages.bytes().len()).contains(&len.saturating_mul(size_of::<U>())) =>
-            {
-                pages.shrink(len * size_of::<U>());
-                Ok(Buffer::Mapped { pages, len })
+            BufferStorage::Mapped(mut pages) if is_large(bytes) && bytes <= pages.bytes().len() => {
+                pages.resize(bytes)?;
+                Ok(Buffer::mapped(pages, len))
             }
             other => {
                 drop(other);
@@ -97,58 +135,97 @@ impl<T: Pod> Buffer<T> {
         }
     }
 
+    fn grow_to(&mut self, capacity: usize) -> Result<()> {
+        let bytes = capacity.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
+        if is_large(bytes) {
+            ensure_room(bytes - size_of_val(&self[..]))?;
+            #[cfg(target_os = "linux")]
+            if !self.is_mapped() {
+                let mut mapped = Self::mapped(AnonymousMapping::new(bytes)?, self.len);
+                mapped.copy_from_slice(self);
+                *self = mapped;
+                return Ok(());
+            }
+        }
+        self.set_capacity(capacity)
+    }
+
+    /// The same items in as little as can hold them, for a buffer that will not grow again.
+    pub fn settled(mut self) -> Self {
+        #[cfg(target_os = "linux")]
+        if self.is_mapped() && !AnonymousMapping::is_worth_keeping(size_of_val(&self[..])) {
+            let mut items = Vec::new();
+            if items.try_reserve_exact(self.len).is_ok() {
+                items.extend_from_slice(&self);
+                return items.into();
+            }
+        }
+        self.shrink_to_fit();
+        self
+    }
+}
+
+impl<T: Pod> Buffer<T> {
     pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
         let mut buffer = Self::default();
         buffer.extend(items)?;
         Ok(buffer)
     }
 
-    #[inline]
-    pub fn push(&mut self, item: T) -> Result<()> {
-        self.reserve(1)?;
-        match self {
-            Self::Heap(items) => items.push(item),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => Self::claim(pages, len, 1)[0] = item,
+    /// Room for so many `more` items.
+    #[inline(always)]
+    fn spare_room(&mut self, more: usize) -> Result<&mut [MaybeUninit<T>]> {
+        if more > self.capacity - self.len {
+            self.grow(self.len.saturating_add(more))?;
         }
+        // SAFETY: the range lies within the capacity, and `&mut self` keeps all else from it.
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.start.add(self.len).cast().as_ptr(), more) })
+    }
+
+    /// Doubles, or near a memory limit takes a smaller step.
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<()> {
+        let capacity = self.capacity;
+        self.grow_to(needed.max(2 * capacity).max(16)).or_else(|_| self.grow_to(needed.saturating_add(capacity / 8)))
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) -> Result<()> {
+        self.spare_room(1)?[0].write(item);
+        self.len += 1;
         Ok(())
     }
 
     #[inline]
     pub fn extend_from_slice(&mut self, new: &[T]) -> Result<()> {
-        self.reserve(new.len())?;
-        match self {
-            Self::Heap(items) => items.extend_from_slice(new),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => Self::claim(pages, len, new.len()).copy_from_slice(new),
-        }
-        Ok(())
+        self.extend(new.iter().copied())
     }
 
     #[inline]
     pub fn extend(&mut self, new: impl ExactSizeIterator<Item = T>) -> Result<()> {
-        self.reserve(new.len())?;
-        match self {
-            Self::Heap(items) => items.extend(new),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => {
-                Self::claim(pages, len, new.len()).iter_mut().zip(new).for_each(|(slot, item)| *slot = item);
-            }
+        let mut written = 0;
+        for (slot, item) in self.spare_room(new.len())?.iter_mut().zip(new) {
+            slot.write(item);
+            written += 1;
         }
+        self.len += written;
         Ok(())
     }
 
     /// Appends copies of `item` until there are `len` items.
+    #[inline]
     pub fn pad(&mut self, len: usize, item: T) -> Result<()> {
-        self.extend(std::iter::repeat_n(item, len.saturating_sub(self.len())))
+        self.spare_room(len.saturating_sub(self.len))?.fill(MaybeUninit::new(item));
+        self.len = self.len.max(len);
+        Ok(())
     }
 
     /// Appends zeros until there are `len` items. On Linux, those that are never written cost no memory.
     pub fn pad_lazily(&mut self, len: usize) -> Result<()> {
-        if len > self.len() {
+        if len > self.len {
             // The spare room may have been written to, up to the end of its page. What follows that is fresh.
             self.shrink_to_fit();
-            self.pad(len.min(self.capacity() + LARGEST_PAGE / size_of::<T>()), T::zeroed())?;
+            self.pad(len.min(self.capacity + LARGEST_PAGE / size_of::<T>()), T::zeroed())?;
             self.lengthen_to_capacity(len)?;
             self.truncate(len);
         }
@@ -157,102 +234,29 @@ impl<T: Pod> Buffer<T> {
 
     /// Makes room for `needed` items, and counts all the room as items.
     pub(super) fn lengthen_to_capacity(&mut self, needed: usize) -> Result<()> {
-        self.reserve(needed.saturating_sub(self.len()))?;
-        match self {
-            Self::Heap(items) => items.resize(items.capacity(), T::zeroed()),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => *len = pages.bytes().len() / size_of::<T>(),
+        self.spare_room(needed.saturating_sub(self.len))?;
+        if self.is_mapped() {
+            // Every byte of a mapping has a value.
+            self.len = self.capacity;
         }
-        Ok(())
+        self.pad(self.capacity, T::zeroed())
     }
 
-    pub fn truncate(&mut self, new_len: usize) {
-        match self {
-            Self::Heap(items) => items.truncate(new_len),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { len, .. } => *len = new_len.min(*len),
-        }
-    }
-
-    /// The same items in as little as can hold them, for a buffer that will not grow again.
-    pub fn settled(mut self) -> Self {
-        let mut items = Vec::new();
-        if self.wastes_its_mapping() && items.try_reserve_exact(self.len()).is_ok() {
-            items.extend_from_slice(&self);
-            return Self::Heap(items);
-        }
-        self.shrink_to_fit();
-        self
-    }
-
-    fn wastes_its_mapping(&self) -> bool {
-        match self {
-            Self::Heap(_) => false,
-            #[cfg(target_os = "linux")]
-            Self::Mapped { len, .. } => !AnonymousMapping::is_worth_keeping(len * size_of::<T>()),
-        }
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
     }
 
     pub fn shrink_to_fit(&mut self) {
-        match self {
-            Self::Heap(items) => items.shrink_to_fit(),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => pages.shrink(*len * size_of::<T>()),
-        }
-    }
-
-    #[cfg(target_os = "linux")]
-    #[inline]
-    fn claim<'a>(pages: &'a mut AnonymousMapping, len: &mut usize, more: usize) -> &'a mut [T] {
-        let start = *len * size_of::<T>();
-        *len += more;
-        bytemuck::cast_slice_mut(&mut pages.bytes_mut()[start..*len * size_of::<T>()])
-    }
-
-    #[inline]
-    fn capacity(&self) -> usize {
-        match self {
-            Self::Heap(items) => items.capacity(),
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, .. } => pages.bytes().len() / size_of::<T>(),
-        }
-    }
-
-    #[inline]
-    fn reserve(&mut self, more: usize) -> Result<()> {
-        let (len, capacity) = (self.len(), self.capacity());
-        if more <= capacity - len { Ok(()) } else { self.grow(len.saturating_add(more), capacity) }
-    }
-
-    /// Doubles, or near a memory limit takes a smaller step.
-    #[cold]
-    fn grow(&mut self, needed: usize, capacity: usize) -> Result<()> {
-        self.grow_to(needed.max(2 * capacity).max(16)).or_else(|_| self.grow_to(needed.saturating_add(capacity / 8)))
-    }
-
-    fn grow_to(&mut self, capacity: usize) -> Result<()> {
-        let bytes = capacity.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
-        if is_large(bytes) {
-            ensure_room(bytes - size_of_val(&self[..]))?;
-        }
-        match self {
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, .. } => pages.grow(bytes),
-            #[cfg(target_os = "linux")]
-            Self::Heap(items) if is_large(bytes) => {
-                let (mut pages, mut len) = (AnonymousMapping::new(bytes)?, 0);
-                Self::claim(&mut pages, &mut len, items.len()).copy_from_slice(items);
-                *self = Self::Mapped { pages, len };
-                Ok(())
-            }
-            Self::Heap(items) => items.try_reserve_exact(capacity - items.len()).map_err(|_| Error::OutOfMemory),
+        // If it fails, the buffer is merely larger than needed.
+        if self.capacity > self.len {
+            let _ = self.set_capacity(self.len);
         }
     }
 }
 
 impl Buffer<u64> {
     /// The items, for several threads to update.
-    #[allow(unsafe_code)]
     pub fn as_atomic(&mut self) -> &[AtomicU64] {
         const { assert!(align_of::<u64>() == align_of::<AtomicU64>()) };
         // SAFETY: the two types have one size and, as asserted, one alignment. The exclusive borrow
@@ -264,24 +268,18 @@ impl Buffer<u64> {
 impl<T: Pod> Deref for Buffer<T> {
     type Target = [T];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[T] {
-        match self {
-            Self::Heap(items) => items,
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => bytemuck::cast_slice(&pages.bytes()[..len * size_of::<T>()]),
-        }
+        // SAFETY: `storage` has `len` items at `start`, and they have been written or lie in a mapping.
+        unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
     }
 }
 
 impl<T: Pod> DerefMut for Buffer<T> {
-    #[inline]
+    #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        match self {
-            Self::Heap(items) => items,
-            #[cfg(target_os = "linux")]
-            Self::Mapped { pages, len } => bytemuck::cast_slice_mut(&mut pages.bytes_mut()[..*len * size_of::<T>()]),
-        }
+        // SAFETY: as in `deref`, and the borrow is exclusive.
+        unsafe { std::slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
     }
 }
 

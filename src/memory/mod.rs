@@ -12,11 +12,11 @@ mod shared;
 
 pub(crate) use array::by_width;
 pub use array::{Array, Indices};
-pub(crate) use buffer::{Buffer, on_the_heap, push_onto};
+pub(crate) use buffer::{Buffer, push_onto};
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
 pub(crate) use padded::{PaddedText, lengthen};
 pub(crate) use region::SnapshotBytes;
-pub(crate) use room::{ensure_heap_room, ensure_room};
+pub(crate) use room::{ensure_heap_room, ensure_room, on_the_heap};
 pub(crate) use shared::{Lease, SharedBuffer};
 
 const HUGE_PAGE: usize = 2 << 20;

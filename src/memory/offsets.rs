@@ -13,7 +13,7 @@ pub enum Offsets {
 
 impl Default for Offsets {
     fn default() -> Self {
-        Self::I32(Buffer::Heap(vec![0]))
+        Self::I32(Buffer::from(vec![0]))
     }
 }
 
@@ -139,7 +139,7 @@ pub struct OffsetsLease {
 
 impl Default for SharedOffsets {
     fn default() -> Self {
-        Self { low_bits: Buffer::Heap(vec![0]).into(), end: 0 }
+        Self { low_bits: Buffer::from(vec![0]).into(), end: 0 }
     }
 }
 

@@ -61,14 +61,18 @@ impl AnonymousMapping {
         bytes >= if MAPPINGS.load(Relaxed) < 256 { 64 << 10 } else { 1 << 20 }
     }
 
-    pub fn grow(&mut self, bytes: usize) -> Result<()> {
+    pub fn resize(&mut self, bytes: usize) -> Result<()> {
+        if bytes <= self.map.len() {
+            self.shrink(bytes);
+            return Ok(());
+        }
         self.remap(whole_pages(bytes)?)?;
         self.ask_for_huge_pages();
         Ok(())
     }
 
     /// Gives the unused tail back. If that fails the mapping is merely larger than needed.
-    pub fn shrink(&mut self, bytes: usize) {
+    fn shrink(&mut self, bytes: usize) {
         let kept = bytes.max(1).next_multiple_of(SMALL_PAGE);
         if kept >= self.map.len() {
             return;

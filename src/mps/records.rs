@@ -9,12 +9,12 @@ use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
 use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
-use crate::text::{Line, NameLookup, Span, coefficient};
+use crate::text::{Line, NameLookup, Span, UNKNOWN, coefficient};
 
 #[derive(Default)]
 pub struct ParsedRecords {
-    /// Where each line starts, and how many fields it has.
-    lines: Vec<(u32, usize)>,
+    /// Each line's number in the chunk, where it starts, and how many fields it has.
+    lines: Vec<[u32; 3]>,
     fields: Vec<Span>,
     columns: Vec<u32>,
 }
@@ -40,7 +40,7 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRecords) {
             lines.illegal(&line, "fewer fields");
             continue;
         }
-        piece.lines.push((line.span.start, line.count));
+        piece.lines.push([lines.number(), line.span.start, line.count as u32]);
         piece.fields.extend(line.fields());
     }
 }
@@ -49,6 +49,7 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRecords) {
 pub struct DataRecord<'a, 'h> {
     pub locator: &'a mut Locator<'h>,
     pub section: Keyword,
+    pub line: u64,
     pub fields: &'a [Span],
     /// How far the first field is indented.
     pub indent: u32,
@@ -66,8 +67,9 @@ impl<'h> DataRecord<'_, 'h> {
     }
 
     /// The column that field `i` names, if any.
+    #[inline]
     pub fn as_column(&self, i: usize) -> Option<u32> {
-        self.undeclared.find(self.columns[i], self.text(i))
+        Some(self.columns[i]).filter(|&found| found != UNKNOWN).or_else(|| self.undeclared.find(UNKNOWN, self.text(i)))
     }
 
     /// The column that field `i` must name.
@@ -82,6 +84,7 @@ impl<'h> DataRecord<'_, 'h> {
     }
 
     /// The finite number in `span`.
+    #[inline]
     pub fn value(&mut self, span: Span) -> Option<f64> {
         coefficient(span.of(self.locator.text)).map_err(|fault| self.locator.error(span.start, fault)).ok()
     }
@@ -114,9 +117,11 @@ impl RecordReader<'_> {
         let Self { syntax, columns, undeclared, piece } = self;
         syntax.read(cursor, &RecordParser(columns), piece, |piece, locator| {
             let mut first = 0;
-            for &(start, count) in &piece.lines {
+            for &[number, start, count] in &piece.lines {
+                let count = count as usize;
                 let (fields, columns) = (&piece.fields[first..first + count], &piece.columns[first..first + count]);
                 take(&mut DataRecord {
+                    line: locator.start.line + u64::from(number) - 1,
                     locator,
                     section: syntax.section,
                     fields,

@@ -88,7 +88,7 @@ impl SosReaderState {
         };
         let set = list.open(name, sos_type.unwrap_or(1))?;
         name.clone_into(&mut self.name);
-        self.lines.push(record.locator.place(record.fields[0].start).line)?;
+        self.lines.push(record.line)?;
         self.label.clear();
         self.label.extend_from_slice(if record.len() > 1 { record.text(1) } else { &[] });
         if record.section == Keyword::Sets {
@@ -108,10 +108,11 @@ impl SosReaderState {
         find: impl Fn(&[u8]) -> Option<u32>,
     ) -> Result<()> {
         const EXPECTED: &str = "a line S1 or S2 that starts a set, or a column of that set and its weight";
-        let labelled = self.labelled(record.text(0));
+        let is_column_and_weight = record.len() == 2 && record.as_column(0).is_some() && is_number(record.text(1));
+        let labelled = if is_column_and_weight { None } else { self.labelled(record.text(0)) };
         let has_label = match record.len() {
             1 => false,
-            2 => labelled.is_some() && !(record.as_column(0).is_some() && is_number(record.text(1))),
+            2 => labelled.is_some(),
             _ => true,
         };
         let set = if has_label { labelled } else { self.set };
@@ -151,7 +152,9 @@ fn member(
         record.locator.irregular(name.start, record.repeated(i));
     }
     let spelled = name.of(record.locator.text);
-    if let Some(reading) = misread_member(spelled) {
+    if record.locator.report.is_thorough()
+        && let Some(reading) = misread_member(spelled)
+    {
         record.locator.note(name.start, InputError::MisreadName { what: "column", name: spelled.into(), reading });
     }
     Ok(())

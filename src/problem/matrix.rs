@@ -71,7 +71,7 @@ mod tests {
     #[test]
     fn wide_pointers_bring_wide_indices() {
         let indptr = Indices::I64(vec![0, 2].into());
-        let matrix = CscMatrix::new(9, indptr, Buffer::Heap(vec![3, 8]), Buffer::Heap(vec![1.0, 2.0])).unwrap();
+        let matrix = CscMatrix::new(9, indptr, Buffer::from(vec![3, 8]), Buffer::from(vec![1.0, 2.0])).unwrap();
         assert!(matches!(matrix.indices, Indices::I64(rows) if rows[..] == [3, 8]));
     }
 }

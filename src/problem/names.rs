@@ -64,33 +64,26 @@ impl PartialEq for Names {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Ends<'a> {
-    I32(&'a [i32]),
-    I64(&'a [i64]),
-}
-
 /// Plain slices of a [`NameList`], for tight loops.
 #[derive(Clone, Copy)]
 pub struct NameView<'a> {
     pub bytes: PaddedText<'a>,
-    ends: Ends<'a>,
+    /// The pointers are in one of these, and the other is empty. So a bounds check also tests their width.
+    narrow: &'a [u32],
+    wide: &'a [i64],
 }
 
 impl<'a> NameView<'a> {
     #[inline(always)]
     pub fn len(self) -> usize {
-        match self.ends {
-            Ends::I32(ends) => ends.len() - 1,
-            Ends::I64(ends) => ends.len() - 1,
-        }
+        self.narrow.len() + self.wide.len() - 1
     }
 
     #[inline(always)]
     pub fn range(self, i: usize) -> Range<usize> {
-        match self.ends {
-            Ends::I32(ends) => ends[i] as u32 as usize..ends[i + 1] as u32 as usize,
-            Ends::I64(ends) => ends[i] as usize..ends[i + 1] as usize,
+        match self.narrow.get(i..i + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ => wide_range(self.wide, i),
         }
     }
 
@@ -98,6 +91,11 @@ impl<'a> NameView<'a> {
     pub fn raw(self, i: usize) -> &'a [u8] {
         &self.bytes.text()[self.range(i)]
     }
+}
+
+#[cold]
+fn wide_range(ends: &[i64], i: usize) -> Range<usize> {
+    ends[i] as usize..ends[i + 1] as usize
 }
 
 /// [`Names`] under construction.
@@ -109,7 +107,7 @@ pub struct NameList {
 
 impl Default for NameList {
     fn default() -> Self {
-        Self { bytes: Buffer::Heap(vec![0; PaddedText::SLACK]), ends: Offsets::default() }
+        Self { bytes: Buffer::from(vec![0; PaddedText::SLACK]), ends: Offsets::default() }
     }
 }
 
@@ -167,11 +165,11 @@ impl NameList {
 
     #[inline]
     pub fn view(&self) -> NameView<'_> {
-        let ends = match &self.ends {
-            Offsets::I32(ends) => Ends::I32(ends),
-            Offsets::I64(ends) => Ends::I64(ends),
+        let (narrow, wide) = match &self.ends {
+            Offsets::I32(ends) => (bytemuck::cast_slice(ends), &[][..]),
+            Offsets::I64(ends) => (&[][..], &ends[..]),
         };
-        NameView { bytes: PaddedText::new(&self.bytes, self.used()), ends }
+        NameView { bytes: PaddedText::new(&self.bytes, self.used()), narrow, wide }
     }
 
     pub fn finish(mut self) -> Names {

@@ -59,7 +59,7 @@ impl<'a> Input<'a> {
                 let expected = if metadata.is_file() { metadata.len() as usize } else { 0 };
                 let start = read_once(&mut file, expected)?;
                 if start.len() == expected && expected > 0 {
-                    return Self::copied(Buffer::Heap(start));
+                    return Self::copied(Buffer::from(start));
                 }
                 Self::spool(BufReader::with_capacity(STREAM_STEP, start.chain(file)), options, check_start)
             }

@@ -4,13 +4,13 @@
 //! band is then sorted within the cache. Each step writes over what the one before has read, so only the values need
 //! fresh memory.
 
-use std::slice::IterMut;
 use std::sync::Mutex;
 
 use super::sum::{QuadraticConvention, QuadraticTerm, TermAdder, TermFaults, TermPosition};
 use crate::builder::columns::CscBuilder;
 use crate::builder::runs::KeyRun;
 use crate::builder::transpose::{ColumnBands, place_next, shares};
+use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
 use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
@@ -55,41 +55,69 @@ impl RunTask<'_> {
     }
 }
 
-/// What the first pass goes by.
+/// What the first pass goes by. Some columns may have most of the terms, so bands differ in width. Each is a whole number
+/// of narrow `strips`.
 struct ScatterPlan<'a> {
     tasks: Vec<RunTask<'a>>,
-    bands: ColumnBands,
+    strips: ColumnBands,
+    band_of_strip: Vec<u16>,
     /// How many terms of each task each band gets.
     counts: Vec<Vec<usize>>,
 }
 
 impl<'a> ScatterPlan<'a> {
-    fn new(runs: &'a [KeyRun], others: &'a [i32], batches: &[[usize; 2]], bands: ColumnBands, threads: usize) -> Self {
+    fn new(runs: &'a [KeyRun], others: &'a [i32], batches: &[[usize; 2]], n: usize, threads: usize) -> Self {
         let starts = batches.iter().step_by(batches.len().div_ceil(threads));
         let ends = starts.clone().skip(1).map(|&[run, _]| run).chain([runs.len()]);
         let tasks: Vec<_> = starts
             .zip(ends)
             .map(|(&[run, first_term], end)| RunTask { runs: &runs[run..end], others, first_term })
             .collect();
-        let mut counts = vec![vec![0; bands.count]; tasks.len()];
+        let strips = ColumnBands::about(n, (16 * others.len() / BAND).clamp(1, 16 * MOST_BANDS));
+        let mut counts = vec![vec![0; strips.count]; tasks.len()];
         parallel::each(threads, tasks.iter().zip(&mut counts), |(task, counts)| {
-            task.for_each(|_, position| counts[bands.of(position.column())] += 1);
+            let counts = &mut counts[..];
+            task.for_each(|_, position| counts[strips.of(position.column())] += 1);
         });
-        Self { tasks, bands, counts }
+        let band_of_strip = merge_strips(&mut counts, BAND.max(others.len() / MOST_BANDS));
+        Self { tasks, strips, band_of_strip, counts }
     }
 
     /// Fills `items` band by band, with what `item` gives for each term.
-    fn scatter<T: Send>(&self, items: &mut [T], item: impl Fn(usize, TermPosition) -> T + Sync) {
-        let shares = shares(items, self.counts.iter().map(Vec::as_slice), self.bands);
+    fn scatter<T: Send>(&self, items: &mut [T], cpu: Cpu, item: impl Fn(usize, TermPosition) -> T + Sync + Copy) {
+        let shares = shares(items, self.counts.iter().map(Vec::as_slice), self.counts[0].len());
         parallel::each(self.tasks.len(), self.tasks.iter().zip(shares), |(task, mut share)| {
-            let (share, bands): (&mut [IterMut<T>], _) = (&mut share, self.bands);
-            task.for_each(|term, position| place_next(share, bands.of(position.column()), item(term, position)));
+            let (share, strips, band_of_strip) = (&mut share[..], self.strips, &self.band_of_strip[..]);
+            hot_loop!(scatter_terms, cpu, |_| task.for_each(move |term, position| {
+                place_next(share, band_of_strip[strips.of(position.column())].into(), item(term, position));
+            }));
         });
     }
 
-    fn band_lengths(&self) -> Vec<usize> {
-        (0..self.bands.count).map(|band| self.counts.iter().map(|counts| counts[band]).sum()).collect()
+    /// How many columns and terms each band has. The last may claim more columns than there are.
+    fn band_sizes(&self) -> Vec<(usize, usize)> {
+        let terms = |band: u16| self.counts.iter().map(|counts| counts[usize::from(band)]).sum();
+        let size = |strips: &[u16]| (strips.len() << self.strips.shift, terms(strips[0]));
+        self.band_of_strip.chunk_by(|a, b| a == b).map(size).collect()
     }
+}
+
+/// Turns each task's `counts` by strip into counts by band, for bands of at least so many `terms`. Returns each strip's band.
+fn merge_strips(counts: &mut [Vec<usize>], terms: usize) -> Vec<u16> {
+    let (mut band_of_strip, mut band, mut filled) = (Vec::new(), 0, 0);
+    for strip in 0..counts[0].len() {
+        if filled >= terms {
+            (band, filled) = (band + 1, 0);
+        }
+        for counts in &mut *counts {
+            let count = std::mem::take(&mut counts[strip]);
+            counts[band] += count;
+            filled += count;
+        }
+        band_of_strip.push(band as u16);
+    }
+    counts.iter_mut().for_each(|counts| counts.truncate(band + 1));
+    band_of_strip
 }
 
 /// The terms of one band. Its entries take the place of its first terms.
@@ -105,13 +133,15 @@ struct Band<'a> {
 }
 
 impl Band<'_> {
+    #[inline(always)]
     fn add_up(&mut self, convention: QuadraticConvention, adder: &mut TermAdder) -> Result<(usize, TermFaults)> {
-        let terms = self.positions.iter().zip(&*self.values);
+        let (rows, values, column_lengths) = (&mut *self.rows, &mut *self.values, &mut *self.column_lengths);
+        let terms = self.positions.iter().zip(&*values);
         adder.load(terms.map(|(&position, &value)| QuadraticTerm { position, value }))?;
-        let mut kept = 0;
+        let (first_column, mut kept) = (self.first_column, 0);
         let faults = adder.add_up(convention, |row, column, value| {
-            (self.rows[kept], self.values[kept]) = (row as i32, value);
-            self.column_lengths[(column - self.first_column) as usize] += 1;
+            (rows[kept], values[kept]) = (row as i32, value);
+            column_lengths[(column - first_column) as usize] += 1;
             kept += 1;
         });
         Ok((kept, faults))
@@ -128,26 +158,25 @@ impl ListedTerms {
     ) -> Result<(CscBuilder, TermFaults)> {
         let Self { runs, others, values, batches } = self;
         let (len, threads) = (values.len(), options.threads_for(values.len() / TASK));
-        let bands = ColumnBands::about(n, (len / BAND).clamp(1, MOST_BANDS));
-        let plan = ScatterPlan::new(&runs, &others, &batches, bands, threads);
-        let mut data = Buffer::zeroed(len)?;
-        plan.scatter(&mut data, |term, _| values[term]);
+        let (plan, cpu) = (ScatterPlan::new(&runs, &others, &batches, n, threads), Cpu::chosen(options));
+        let (mut data, listed) = (Buffer::zeroed(len)?, &values[..]);
+        plan.scatter(&mut data, cpu, move |term, _| listed[term]);
         let mut positions = values.recycle(len)?;
-        plan.scatter(&mut positions, |_, position| position);
+        plan.scatter(&mut positions, cpu, |_, position| position);
 
-        let band_lengths = plan.band_lengths();
+        let band_sizes = plan.band_sizes();
         drop(runs);
         let mut q = CscBuilder { indptr: Offsets::default(), indices: others, data };
         let mut column_lengths = Buffer::zeroed(n)?;
-        let mut all = split_into_bands(&positions, &mut q, &mut column_lengths, &band_lengths, bands);
+        let mut all = split_into_bands(&positions, &mut q, &mut column_lengths, &band_sizes);
         let spares = Mutex::new(Vec::<TermAdder>::new());
         parallel::each(threads, all.iter_mut(), |band| {
             let mut adder = lock(&spares).pop().unwrap_or_default();
-            band.outcome = band.add_up(convention, &mut adder);
+            band.outcome = hot_loop!(add_up_band, cpu, |_| band.add_up(convention, &mut adder));
             lock(&spares).push(adder);
         });
         let outcomes = all.into_iter().map(|band| band.outcome).collect::<Result<Vec<_>>>()?;
-        close_gaps(&mut q, &band_lengths, outcomes.iter().map(|(kept, _)| *kept));
+        close_gaps(&mut q, &band_sizes, outcomes.iter().map(|(kept, _)| *kept));
         q.indptr = Offsets::of_lengths(column_lengths.iter().map(|&len| len as usize))?;
         Ok((q, outcomes.into_iter().fold(TermFaults::default(), |first, (_, later)| first.or(later))))
     }
@@ -156,26 +185,25 @@ impl ListedTerms {
 fn split_into_bands<'a>(
     mut positions: &'a [TermPosition],
     q: &'a mut CscBuilder,
-    column_lengths: &'a mut [u32],
-    band_lengths: &[usize],
-    bands: ColumnBands,
+    mut column_lengths: &'a mut [u32],
+    band_sizes: &[(usize, usize)],
 ) -> Vec<Band<'a>> {
-    let (mut rows, mut values) = (&mut q.indices[..], &mut q.data[..]);
-    let band = |(number, (column_lengths, &len)): (usize, (_, &usize))| Band {
-        positions: positions.split_off(..len).unwrap_or_default(),
-        rows: rows.split_off_mut(..len).unwrap_or_default(),
-        values: values.split_off_mut(..len).unwrap_or_default(),
-        column_lengths,
-        first_column: (number << bands.shift) as u32,
+    let (mut rows, mut values, n) = (&mut q.indices[..], &mut q.data[..], column_lengths.len());
+    let band = |&(columns, terms): &(usize, usize)| Band {
+        positions: positions.split_off(..terms).unwrap_or_default(),
+        rows: rows.split_off_mut(..terms).unwrap_or_default(),
+        values: values.split_off_mut(..terms).unwrap_or_default(),
+        first_column: (n - column_lengths.len()) as u32,
+        column_lengths: column_lengths.split_off_mut(..columns.min(column_lengths.len())).unwrap_or_default(),
         outcome: Ok(Default::default()),
     };
-    column_lengths.chunks_mut(1 << bands.shift).zip(band_lengths).enumerate().map(band).collect()
+    band_sizes.iter().map(band).collect()
 }
 
 /// Moves the `kept` entries at the start of each band together.
-fn close_gaps(q: &mut CscBuilder, band_lengths: &[usize], kept: impl Iterator<Item = usize>) {
+fn close_gaps(q: &mut CscBuilder, band_sizes: &[(usize, usize)], kept: impl Iterator<Item = usize>) {
     let (mut start, mut end) = (0, 0);
-    for (len, kept) in band_lengths.iter().zip(kept) {
+    for ((_, len), kept) in band_sizes.iter().zip(kept) {
         if start > end {
             q.indices.copy_within(start..start + kept, end);
             q.data.copy_within(start..start + kept, end);

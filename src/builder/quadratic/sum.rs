@@ -8,7 +8,7 @@ use crate::memory::Buffer;
 /// Up to so many terms are sorted by comparison.
 const FEW: usize = 128;
 /// The most bits of a position that one pass of the radix sort takes.
-const DIGIT: u32 = 11;
+const DIGIT: u32 = 12;
 
 /// What the terms of a file stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,11 +86,13 @@ pub(super) struct QuadraticTerm {
 pub(super) struct TermAdder {
     terms: Buffer<QuadraticTerm>,
     spare: Buffer<QuadraticTerm>,
+    /// Where the next term of each digit goes.
+    next: Vec<usize>,
 }
 
 impl TermAdder {
     /// Replaces the terms.
-    #[inline]
+    #[inline(always)]
     pub fn load(&mut self, terms: impl ExactSizeIterator<Item = QuadraticTerm>) -> Result<()> {
         self.terms.truncate(0);
         self.terms.extend(terms)?;
@@ -104,21 +106,18 @@ impl TermAdder {
         Ok(())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn radix_sort(&mut self) -> Result<()> {
         let first = self.terms[0].position;
         let differing = TermPosition(self.terms.iter().fold(0, |bits, term| bits | (term.position.0 ^ first.0)));
         let (row_bits, column_bits) = (bit_width(differing.row()), bit_width(differing.column()));
-        let row_mask = (1 << row_bits) - 1;
-        let key = |position: TermPosition| u64::from(position.column()) << row_bits | position.order() & row_mask;
-        let passes = (row_bits + column_bits).div_ceil(DIGIT);
-        let width = (row_bits + column_bits).div_ceil(passes);
-
         self.spare.pad(self.terms.len(), QuadraticTerm::zeroed())?;
         self.spare.truncate(self.terms.len());
-        for pass in 0..passes {
-            let digit = |position| (key(position) >> (pass * width)) as usize & ((1 << width) - 1) & ((1 << DIGIT) - 1);
-            sort_by_digit(&self.terms, &mut self.spare, 1 << width, digit);
+        for (shift, width) in digits(1, row_bits).chain(digits(32, column_bits)) {
+            let digit = |position: TermPosition| (position.0 >> shift) as usize & ((1 << width) - 1);
+            self.next.clear();
+            self.next.resize(1 << width, 0);
+            sort_by_digit(&self.terms, &mut self.spare, &mut self.next, digit);
             std::mem::swap(&mut self.terms, &mut self.spare);
         }
         Ok(())
@@ -141,6 +140,12 @@ impl TermAdder {
     }
 }
 
+/// The place and the width of each digit, for so many `bits` from `shift` on.
+fn digits(shift: u32, bits: u32) -> impl Iterator<Item = (u32, u32)> {
+    let count = bits.div_ceil(DIGIT);
+    (0..count).map(move |nth| (shift + nth * bits / count, (nth + 1) * bits / count - nth * bits / count))
+}
+
 fn bit_width(bits: u32) -> u32 {
     u32::BITS - bits.leading_zeros()
 }
@@ -149,13 +154,12 @@ fn bit_width(bits: u32) -> u32 {
 fn sort_by_digit(
     terms: &[QuadraticTerm],
     sorted: &mut [QuadraticTerm],
-    digits: usize,
+    next: &mut [usize],
     digit: impl Fn(TermPosition) -> usize,
 ) {
-    let mut next = [0usize; 1 << DIGIT];
     terms.iter().for_each(|term| next[digit(term.position)] += 1);
     let mut start = 0;
-    for count in &mut next[..digits] {
+    for count in &mut *next {
         start += std::mem::replace(count, start);
     }
     for term in terms {

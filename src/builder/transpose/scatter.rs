@@ -20,10 +20,14 @@ impl SortPlan {
     pub fn scatter_values(&self, pattern: RowPattern, values: &[f64]) -> Result<Buffer<f64>> {
         let (tasks, bands) = (&self.tasks, self.bands);
         let mut data = Buffer::zeroed(tasks.iter().flat_map(|task| &task.counts).sum())?;
-        parallel::each(self.threads, tasks.iter().zip(shares(&mut data, self.counts(), bands)), |(task, mut share)| {
-            let (columns, values) = (&pattern.columns[task.terms.clone()], &values[task.terms.clone()]);
-            hot_loop!(scatter_values, self.cpu, |_| scatter(columns, values, bands, &mut share));
-        });
+        parallel::each(
+            self.threads,
+            tasks.iter().zip(shares(&mut data, self.counts(), bands.count)),
+            |(task, mut share)| {
+                let (columns, values) = (&pattern.columns[task.terms.clone()], &values[task.terms.clone()]);
+                hot_loop!(scatter_values, self.cpu, |_| scatter(columns, values, bands, &mut share));
+            },
+        );
         Ok(data)
     }
 
@@ -32,7 +36,7 @@ impl SortPlan {
         let (tasks, bands) = (&self.tasks, self.bands);
         parallel::each(
             self.threads,
-            tasks.iter().zip(shares(&mut cells, self.counts(), bands)),
+            tasks.iter().zip(shares(&mut cells, self.counts(), bands.count)),
             |(task, mut share)| {
                 hot_loop!(scatter_cells, self.cpu, |_| scatter_task(pattern, task, bands, &mut share));
             },
@@ -45,10 +49,10 @@ impl SortPlan {
 pub fn shares<'a, 'c, T>(
     mut items: &'a mut [T],
     counts: impl Iterator<Item = &'c [usize]> + Clone,
-    bands: ColumnBands,
+    bands: usize,
 ) -> Vec<Vec<IterMut<'a, T>>> {
     let mut shares: Vec<Vec<_>> = counts.clone().map(|_| Vec::new()).collect();
-    for band in 0..bands.count {
+    for band in 0..bands {
         for (share, counts) in shares.iter_mut().zip(counts.clone()) {
             share.push(items.split_off_mut(..counts[band]).unwrap_or_default().iter_mut());
         }

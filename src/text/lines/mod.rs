@@ -60,20 +60,25 @@ impl Line {
     /// in fixed groups, since a branch for each edge would be mispredicted.
     #[inline(always)]
     fn record(&mut self, known: usize, base: u32, mut edges: u64) {
-        let slots = &mut self.edges[known.min(2 * KEPT)..][..2 * KEPT];
+        let pairs = self.edges[known.min(2 * KEPT)..][..2 * KEPT].as_chunks_mut().0;
+        // A field is loaded whole, and that load would have to wait for two stores of its halves.
+        let mut take = |pair: &mut [u32; 2]| {
+            let start = edges.trailing_zeros();
+            edges &= edges.wrapping_sub(1);
+            let both = (u64::from(start) | u64::from(edges.trailing_zeros()) << 32) + u64::from(base) * (1 << 32 | 1);
+            *pair = bytemuck::cast(if cfg!(target_endian = "big") { both.rotate_left(32) } else { both });
+            edges &= edges.wrapping_sub(1);
+            edges != 0
+        };
         // Spelled out, because the compiler does not unroll these as loops.
-        macro_rules! take {
-            ($($slot:literal)*) => {$(
-                slots[$slot] = base + edges.trailing_zeros();
-                edges &= edges.wrapping_sub(1);
-            )*};
-        }
-        take!(0 1 2 3 4 5);
-        if edges != 0 {
-            take!(6 7 8 9);
-            if edges != 0 {
-                take!(10 11 12 13 14);
-                slots[15] = base + edges.trailing_zeros();
+        take(&mut pairs[0]);
+        take(&mut pairs[1]);
+        if take(&mut pairs[2]) {
+            take(&mut pairs[3]);
+            if take(&mut pairs[4]) {
+                take(&mut pairs[5]);
+                take(&mut pairs[6]);
+                take(&mut pairs[7]);
             }
         }
     }

@@ -11,8 +11,10 @@ use crate::error::Result;
 use crate::memory::Buffer;
 
 const SLOTS: usize = 8;
-/// At most so many entries for each bucket, so that few buckets overflow into the next.
+/// At most so many entries for each bucket, so that few buckets overflow.
 const MEAN_ENTRIES: usize = 5;
+/// Similar names fill neighbouring buckets alike, so one that is full overflows into a distant one. Any odd step reaches all.
+const OVERFLOW_STEP: usize = 1021;
 
 /// Filled from its start. An empty slot has the tag 0.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -62,8 +64,8 @@ pub struct BucketHashTable {
 
 /// The tag for a hash whose high bits are the best. It leads to the `nth` bucket after the hash's own.
 #[inline(always)]
-pub fn tag_of(hash: u64, nth: u8) -> u32 {
-    ((hash >> 32) as u32).wrapping_add(nth.into()) | 1 << 31
+pub fn tag_of(hash: u64, nth: u32) -> u32 {
+    ((hash >> 32) as u32).wrapping_add(nth) | 1 << 31
 }
 
 /// The number of `buckets` is a power of two.
@@ -107,7 +109,7 @@ impl BucketHashTableView<'_> {
             if empty != 0 {
                 return Err(EmptySlot { bucket: at, slot: empty.trailing_zeros() as usize % SLOTS });
             }
-            at = (at + 1) & (self.0.len() - 1);
+            at = (at + OVERFLOW_STEP) & (self.0.len() - 1);
         }
     }
 }

@@ -16,6 +16,8 @@ use crate::problem::{NameList, NameView};
 use crate::text::{ChunkNames, Span, UNKNOWN, same_bytes};
 
 const BATCH: usize = 64;
+/// A table of so many names stays in the cache, and has no misses to overlap.
+const CACHED: usize = 1 << 14;
 /// While a name is added, the bucket of the name so many places later is asked for.
 const AHEAD: usize = 16;
 
@@ -39,6 +41,15 @@ fn prefetch_name(known: NameView, position: Option<u32>) {
     if let Some(position) = position.filter(|&position| (position as usize) < known.len()) {
         prefetch(known.bytes.as_ptr().wrapping_add(known.range(position as usize).start));
     }
+}
+
+/// A name on its way through a batch.
+#[derive(Clone, Copy, Default)]
+struct NameSearch {
+    name: Span,
+    mention: u32,
+    tag: u32,
+    position: u32,
 }
 
 /// The names in a span of text, and what adding them gives.
@@ -76,7 +87,12 @@ impl GrowingNameTable {
         let mut latest = [UNKNOWN; 2];
         for (names, found) in names.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
             let done = self.resolve_in_sequence(text, names, found, latest);
-            self.find_batch(maker, text, &names[done..], &mut found[done..]);
+            let (names, rest) = (&names[done..], &mut found[done..]);
+            if self.names.len() <= CACHED {
+                hot_loop!(find_each, maker.cpu, |_| self.find_each(maker, text, names, rest));
+            } else {
+                hot_loop!(find_batch, maker.cpu, |_| self.find_batch(maker, text, names, rest));
+            }
             latest = *found.last_chunk().unwrap_or(&latest);
         }
     }
@@ -104,22 +120,44 @@ impl GrowingNameTable {
         names.len()
     }
 
+    #[inline(always)]
+    fn find_each(&self, maker: &NameKeyMaker, text: PaddedText, names: &[Span], found: &mut [u32]) {
+        let (known, hashed) = (self.names.view(), self.hashed.view());
+        for (&name, found) in names.iter().zip(found).filter(|(_, found)| **found == UNKNOWN) {
+            let tag = maker.tag(text, name);
+            let likely = hashed.likely(tag).filter(|&position| is_named(known, position as usize, text, name));
+            *found = likely.unwrap_or_else(|| self.probe(text, name, tag));
+        }
+    }
+
     /// Each pass asks for the memory that the next one needs.
-    #[inline(never)]
+    #[inline(always)]
     fn find_batch(&self, maker: &NameKeyMaker, text: PaddedText, names: &[Span], found: &mut [u32]) {
-        let (known, hashed, mut tags) = (self.names.view(), self.hashed.view(), [0; BATCH]);
-        for ((&name, _), tag) in names.iter().zip(&*found).zip(&mut tags).filter(|((_, found), _)| **found == UNKNOWN) {
-            *tag = maker.tag(text, name);
-            hashed.prefetch(*tag);
+        let (known, hashed) = (self.names.view(), self.hashed.view());
+        let (mut searches, mut len) = ([NameSearch::default(); BATCH], 0);
+        for (mention, (&name, _)) in names.iter().zip(&*found).enumerate().filter(|(_, (_, found))| **found == UNKNOWN)
+        {
+            let tag = maker.tag(text, name);
+            hashed.prefetch(tag);
+            searches[len % BATCH] = NameSearch { name, mention: mention as u32, tag, position: 0 };
+            len += 1;
         }
-        for (_, &tag) in found.iter().zip(&tags).filter(|(found, _)| **found == UNKNOWN) {
-            prefetch_name(known, hashed.likely(tag));
+        let searches = &mut searches[..len];
+        for search in &mut *searches {
+            // Without a likely one, any name will do for the comparison below.
+            search.position = hashed.likely(search.tag).unwrap_or(0);
+            prefetch_name(known, Some(search.position));
         }
-        for ((&name, found), &tag) in names.iter().zip(found).zip(&tags) {
-            if *found == UNKNOWN {
-                *found = hashed.probe(tag, |position| is_named(known, position, text, name)).unwrap_or(UNKNOWN);
-            }
+        for &NameSearch { name, mention, tag, position } in &*searches {
+            let is_it = is_named(known, position as usize, text, name);
+            found[mention as usize] = if is_it { position } else { self.probe(text, name, tag) };
         }
+    }
+
+    #[inline(never)]
+    fn probe(&self, text: PaddedText, name: Span, tag: u32) -> u32 {
+        let known = self.names.view();
+        self.hashed.view().probe(tag, |position| is_named(known, position, text, name)).unwrap_or(UNKNOWN)
     }
 
     /// Sets `found` for the names that `keys` lists as missing, and adds those that are not there.

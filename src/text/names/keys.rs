@@ -91,16 +91,12 @@ impl NameKeyMaker {
         }
     }
 
-    /// Models tend to count through their last index, as in `flow(a,17)` and `flow(a,18)`. Names that differ
-    /// only in that digit get neighbouring buckets, which spares most of the slow look-ups of a memory page.
+    /// Models tend to count through their last index, as in `flow(a,17)` and `flow(a,18)`. Names that differ only in
+    /// their last two bytes get nearby buckets, which spares most of the slow look-ups of a memory page.
     #[inline(always)]
     pub(super) fn tag(&self, text: PaddedText, name: Span) -> u32 {
-        let is_closed = name.len() > 1 && matches!(text.byte(name.end - 1), b')' | b']' | b'_');
-        let end = name.end - u32::from(is_closed);
-        let (stem, digit) = match text[name.start as usize..end as usize] {
-            [.., digit @ b'0'..=b'9'] => (name.start as usize..end as usize - 1, digit),
-            _ => (name.range(), 0),
-        };
-        tag_of(self.hasher.hash(text, stem).0, digit)
+        let stem = Span { end: name.end.saturating_sub(2).max(name.start), ..name };
+        let ending = 10 * u32::from(text.byte(stem.end)) + u32::from(text.byte(name.end - 1));
+        tag_of(self.hasher.hash(text, stem.range()).0, ending)
     }
 }

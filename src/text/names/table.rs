@@ -29,6 +29,9 @@ const BATCH: usize = 64;
 /// Fewer names than this are not worth a thread.
 const TASK: usize = 1 << 14;
 
+/// A table of about so many slots stays in the cache, and has no misses to overlap.
+const CACHED: usize = 1 << 14;
+
 /// The first word is 0, or a [`HashKey::tag`] above the name's position plus one. The second is the name
 /// itself if it is short, so that one cache miss settles the look-up, and else where its bytes start.
 type HashSlot = [u64; 2];
@@ -65,7 +68,9 @@ impl NameTable {
         let threads = threads(names.len() / TASK);
         let numbered = NumberedRun::find(names, threads);
         let skipped = numbered.as_ref().map_or(0..0, |run| run.items.clone());
-        let mut slots = Buffer::zeroed(2 * ((names.len() - skipped.len()) * 7 / 4 + 8))?;
+        let hashed = names.len() - skipped.len();
+        // A small table can afford to be sparse, so that few searches take a second slot.
+        let mut slots = Buffer::zeroed(2 * ((4 * hashed).min(CACHED).max(hashed * 7 / 4) + 8))?;
         let mut index = Self { numbered, ..Self::default() };
 
         let (lookup, shared, repeat) = (index.lookup(names), slots.as_atomic().as_chunks().0, AtomicBool::new(false));
@@ -134,6 +139,7 @@ impl NameLookup<'_> {
         }
     }
 
+    #[inline(never)]
     fn search(&self, text: PaddedText, name: Range<usize>) -> u32 {
         let numbered = self.numbered.and_then(|run| run.get(text, name.clone()));
         numbered.unwrap_or_else(|| if self.slots.is_empty() { UNKNOWN } else { self.probe(text, name) })
@@ -155,7 +161,11 @@ impl NameLookup<'_> {
             while done < names.len() {
                 done += self.resolve_in_sequence(text, &names[done..], &mut found[done..], latest);
                 let end = names.len().min(done + BATCH);
-                self.resolve_batch(text, &names[done..end], &mut found[done..end], &mut keys);
+                if self.slots.len() < 2 * CACHED {
+                    self.resolve_each(text, &names[done..end], &mut found[done..end]);
+                } else {
+                    self.resolve_batch(text, &names[done..end], &mut found[done..end], &mut keys);
+                }
                 (done, latest) = (end, found[end - 1]);
             }
         }
@@ -189,6 +199,25 @@ impl NameLookup<'_> {
         names.len()
     }
 
+    #[inline(always)]
+    fn resolve_each(&self, text: PaddedText, names: &[Span], found: &mut [u32]) {
+        for (&name, found) in names.iter().zip(found) {
+            let mut key = self.key(text, name.range(), self.slots.len());
+            let [entry, word] = self.candidate(&mut key);
+            let is_it = if name.len() <= SHORT { word == key.word } else { self.is_long_name_at(word, text, name) };
+            *found = if is_it && entry != 0 { entry as u32 - 1 } else { self.search(text, name.range()) };
+        }
+    }
+
+    /// Given that the lengths agree as far as a tag tells, whether `name` is the one whose bytes are at `start`.
+    #[inline(always)]
+    fn is_long_name_at(&self, start: u64, text: PaddedText, name: Span) -> bool {
+        let (start, len) = (start as usize, name.len());
+        len < LONG
+            && start + len <= self.names.bytes.len()
+            && same_bytes(text, name.range(), self.names.bytes, start..start + len)
+    }
+
     /// Each pass asks for the memory that the next one needs.
     #[inline(always)]
     fn resolve_batch(&self, text: PaddedText, names: &[Span], found: &mut [u32], keys: &mut [HashKey; BATCH]) {
@@ -208,13 +237,8 @@ impl NameLookup<'_> {
             key.word = if key.tag as u8 as usize > SHORT { word } else { word ^ key.word };
         }
         for ((name, found), key) in names.iter().zip(found).zip(&*keys) {
-            let start = key.word as usize;
             let confirmed = *found != UNKNOWN
-                && match name.len() {
-                    ..=SHORT => key.word == 0,
-                    len @ ..LONG => same_bytes(text, name.range(), self.names.bytes, start..start + len),
-                    _ => false,
-                };
+                && if name.len() <= SHORT { key.word == 0 } else { self.is_long_name_at(key.word, text, *name) };
             if !confirmed {
                 *found = self.search(text, name.range());
             }

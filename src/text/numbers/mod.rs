@@ -13,13 +13,22 @@ use crate::error::InputError;
 use crate::memory::PaddedText;
 
 /// The field as a number, which may be infinite but is never NaN.
-#[inline(never)]
+#[inline]
 pub fn number(field: &[u8]) -> Option<f64> {
+    if (1..=4).contains(&field.len()) && field.iter().all(u8::is_ascii_digit) {
+        return Some(field.iter().fold(0, |value, digit| 10 * value + u32::from(digit - b'0')).into());
+    }
+    any_number(field)
+}
+
+#[inline(never)]
+fn any_number(field: &[u8]) -> Option<f64> {
     let value = fast_float2::parse(field).ok().or_else(|| fortran(field)).or_else(|| fraction(field));
     value.filter(|value| !value.is_nan())
 }
 
 /// The field as a finite number.
+#[inline]
 pub fn coefficient(field: &[u8]) -> Result<f64, InputError> {
     match number(field) {
         Some(value) if value.is_finite() => Ok(value),
@@ -45,7 +54,7 @@ pub fn integer(field: &[u8]) -> Option<i64> {
 fn quick_number<S: Simd>(simd: S, text: PaddedText, field: Span) -> f64 {
     match plain(simd, text, field) {
         Some(value) => value,
-        None => number(field.of(&text)).unwrap_or(f64::NAN),
+        None => any_number(field.of(&text)).unwrap_or(f64::NAN),
     }
 }
 
