@@ -21,6 +21,10 @@ GENERATED = [
     "grid.lp",
     "cover.lp",
     "labelled.lp",
+    "dense.lp",
+    "sets.mps",
+    "files of 10 kB",
+    "files of 300 kB",
 ]
 OWN = ["one thread", "scan", "bare pass"]
 PEERS = ["cuOpt", "numnom", "HiGHS", "polars"]
@@ -50,11 +54,15 @@ def generate(scale: float) -> list[Path]:
     return paths
 
 
+def megabytes(path: Path) -> float:
+    return sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path])) / 1e6
+
+
 def peers(path: Path) -> list[str]:
     if ".dat-s" in path.suffixes:
         return ["polars"]
-    # numnom reads no LP format. It skips QUADOBJ, which is most of that file.
-    suits_numnom = ".lp" not in path.suffixes and path.name != "quadratic.mps"
+    # numnom reads no LP format. It skips quadratic terms and sets, which are much of these two files.
+    suits_numnom = ".lp" not in path.suffixes and path.name not in ("quadratic.mps", "sets.mps")
     return ["cuOpt", "HiGHS", *(["numnom"] if suits_numnom else [])]
 
 
@@ -89,9 +97,10 @@ def report(results: Results, own_results: Results) -> None:
 
     times, own, memory = [], [], []
     for path, found in results.items():
-        mb, seconds = path.stat().st_size / 1e6, found["optread"].seconds
+        mb, seconds = megabytes(path), found["optread"].seconds
         times.append([path.name, f"{mb:.0f}", f"{seconds:.3g} s", f"{mb / seconds:.0f}", *ratios(found, PEERS)])
-        own.append([path.name, *ratios(own_results[path], OWN)])
+        if path in own_results:
+            own.append([path.name, *ratios(own_results[path], OWN)])
         memory.append([path.name, *(f"{found[r].mib:.0f}" if r in found else "" for r in ["optread", *PEERS])])
     print("Time, as a multiple of optread's:\n")
     print_table(["file", "MB", "optread", "MB/s", *PEERS], times)
@@ -108,7 +117,7 @@ def chart(results: Results, target: Path) -> None:
     canvas = Canvas(figsize=(7.5, 0.6 + 0.27 * (sum(counts) + len(counts))), layout="constrained")
     panels = canvas.subplots(len(results), sharex=True, squeeze=False, height_ratios=counts)[:, 0]
     for axes, (path, found) in zip(panels, results.items(), strict=True):
-        mb = path.stat().st_size / 1e6
+        mb = megabytes(path)
         speeds = sorted((mb / found[reader].seconds, reader) for reader in ["optread", *PEERS] if reader in found)
         colours = ["#1f6feb" if reader == "optread" else "#9aa4af" for _, reader in speeds]
         bars = axes.barh([reader for _, reader in speeds], [speed for speed, _ in speeds], color=colours)
@@ -125,17 +134,18 @@ def chart(results: Results, target: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="plain, .gz or .bz2; default: the generated files")
+    parser.add_argument("files", nargs="*", type=Path, help="plain, .gz, .bz2 or folders; default: generated ones")
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 1.8 GB in all")
+    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 2.1 GB in all")
     parser.add_argument("--chart", type=Path, help="where to save a chart")
     arguments = parser.parse_args()
     results = {path: race(path, peers(path), arguments.runs) for path in arguments.files or generate(arguments.scale)}
     # A race of their own, since fresh memory comes slower to whoever follows a slow peer.
     # These calls are so short that one stall sways a few runs, so they get more.
-    report(results, {path: race(path, own_calls(path), 3 * arguments.runs) for path in results})
-    if os.name == "posix":
-        run_benchmark(OPTREAD_SERIAL=os.pathsep.join(str(path.resolve()) for path in results))
+    files = [path for path in results if not path.is_dir()]
+    report(results, {path: race(path, own_calls(path), 3 * arguments.runs) for path in files})
+    if os.name == "posix" and files:
+        run_benchmark(OPTREAD_SERIAL=os.pathsep.join(str(path.resolve()) for path in files))
     if arguments.chart:
         chart(results, arguments.chart)
 

@@ -1,5 +1,7 @@
 """One timed read in this process: `readers.py READER FILE` prints the seconds and the peak MiB.
 
+A folder stands for all its files, read one after another.
+
 Each function imports and sets up, which is not timed, and returns the call that is.
 """
 
@@ -101,9 +103,11 @@ def peak_mib() -> float:
 
 
 if __name__ == "__main__":
-    call = READERS[sys.argv[1]](sys.argv[2])
+    source = Path(sys.argv[2])
+    calls = [READERS[sys.argv[1]](str(path)) for path in (sorted(source.iterdir()) if source.is_dir() else [source])]
     start = time.perf_counter()
-    kept = call()
+    for call in calls:
+        kept = call()
     print(f"\n{time.perf_counter() - start} {peak_mib()}", flush=True)
     # Freeing is not part of reading.
     os._exit(0)

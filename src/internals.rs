@@ -48,7 +48,9 @@ impl Fields {
     /// Each field as a number.
     pub fn numbers(&self) -> Vec<f64> {
         let mut values = Vec::new();
-        text::numbers(Cpu::best(), self.text(), &self.spans, &mut values, AllowedNumbers::Finite, &mut |_, _| {});
+        text::numbers(Cpu::best(), self.text(), &self.spans, &mut values, AllowedNumbers::Finite, &mut |_, _| {
+            crate::parallel::Flow::Stop
+        });
         values
     }
 

@@ -78,7 +78,7 @@ pub(crate) struct Tuning {
     pub chunk_bytes: usize,
     /// Do without the instructions that only some processors have.
     pub portable: bool,
-    /// Read the common statements of an LP file on the fast path.
+    /// Read the common statements of an LP file on the fast path, and the quadratic sections of MPS rows in runs.
     pub fast_path: bool,
 }
 

@@ -9,28 +9,60 @@ mod shapes;
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use fastrand::Rng;
 use optread::internals::Fields;
 use optread::{NameIndex, Names, Options};
-use shapes::{SHAPES, Shape};
+use shapes::{SHAPES, SMALL_FILES, Shape};
 
 /// Returns the number of entries.
-fn generate(path: &Path, shape: Shape, scale: f64) -> usize {
+fn generate(path: &Path, shape: Shape, scale: f64, seed: u64) -> usize {
     let mut file = BufWriter::new(File::create(path).unwrap());
-    let entries = shape(&mut file, &mut Rng::with_seed(1), scale).unwrap();
+    let entries = shape(&mut file, &mut Rng::with_seed(seed), scale).unwrap();
     file.flush().unwrap();
     entries
+}
+
+/// Returns each file's path and number of entries.
+fn generate_small_files(folder: &Path, count: usize, scale: f64) -> Vec<(PathBuf, usize)> {
+    std::fs::create_dir_all(folder).unwrap();
+    let one = |seed: usize| {
+        let path = folder.join(format!("{seed}.mps"));
+        let entries = generate(&path, shapes::scatter, scale, seed as u64);
+        (path, entries)
+    };
+    (0..count).map(one).collect()
+}
+
+fn generate_all(folder: &Path, scale: f64) {
+    for (name, shape) in SHAPES {
+        generate(&folder.join(name), shape, scale, 1);
+    }
+    for (name, count, scale) in SMALL_FILES {
+        generate_small_files(&folder.join(name), count, scale);
+    }
+}
+
+fn small_files(criterion: &mut Criterion) {
+    let (folder, mut group) = (tempfile::tempdir().unwrap(), criterion.benchmark_group("read many"));
+    for (name, count, scale) in SMALL_FILES {
+        let files = generate_small_files(&folder.path().join(name), count / 10, scale);
+        group.throughput(Throughput::BytesDecimal(files.iter().map(|(path, _)| path.metadata().unwrap().len()).sum()));
+        let read = |(path, entries): &(PathBuf, usize)| {
+            assert_eq!(optread::read(path, &Options::default()).unwrap().a.nnz(), *entries);
+        };
+        group.bench_function(name, |bencher| bencher.iter(|| files.iter().for_each(read)));
+    }
 }
 
 fn whole_files(criterion: &mut Criterion) {
     let (folder, mut group) = (tempfile::tempdir().unwrap(), criterion.benchmark_group("read"));
     for (name, shape) in SHAPES {
         let path = folder.path().join(name);
-        let entries = generate(&path, shape, 0.1);
+        let entries = generate(&path, shape, 0.1, 1);
         group.throughput(Throughput::BytesDecimal(path.metadata().unwrap().len()));
         for (label, threads) in [("one thread", Some(1)), ("all threads", None)] {
             let mut options = Options::default();
@@ -38,7 +70,8 @@ fn whole_files(criterion: &mut Criterion) {
             group.bench_function(BenchmarkId::new(name, label), |bencher| {
                 bencher.iter(|| {
                     let problem = optread::read(&path, &options).unwrap();
-                    assert_eq!(problem.a.nnz() + problem.q.map_or(0, |q| q.nnz()) + problem.blocks.data.len(), entries);
+                    let in_parts = problem.sos.indices.len() + problem.blocks.data.len();
+                    assert_eq!(problem.a.nnz() + problem.q.map_or(0, |q| q.nnz()) + in_parts, entries);
                 });
             });
         }
@@ -89,7 +122,7 @@ fn main() {
     if let Some(folder) = std::env::var_os("OPTREAD_INSTANCES") {
         let scale =
             std::env::var("OPTREAD_SCALE").map_or(1.0, |scale| scale.parse().expect("OPTREAD_SCALE is a number"));
-        return SHAPES.iter().for_each(|&(name, shape)| _ = generate(&Path::new(&folder).join(name), shape, scale));
+        return generate_all(Path::new(&folder), scale);
     }
     #[cfg(unix)]
     if let Some(paths) = std::env::var_os("OPTREAD_SERIAL") {
@@ -100,6 +133,6 @@ fn main() {
         .warm_up_time(Duration::from_secs(1))
         .measurement_time(Duration::from_secs(2));
     let mut criterion = quick.configure_from_args();
-    [whole_files, splitting, numbers, look_up].iter().for_each(|benchmark| benchmark(&mut criterion));
+    [whole_files, small_files, splitting, numbers, look_up].iter().for_each(|benchmark| benchmark(&mut criterion));
     criterion.final_summary();
 }

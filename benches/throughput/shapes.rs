@@ -5,10 +5,10 @@ use std::io::{Result, Write};
 
 use fastrand::Rng;
 
-/// Writes a file of about `scale` × 100 to 300 MB, and returns its number of entries in `A`, `Q` and the blocks.
+/// Writes a file of about `scale` × 50 to 300 MB, and returns its number of entries in `A`, `Q`, the sets and the blocks.
 pub type Shape = fn(&mut dyn Write, &mut Rng, f64) -> Result<usize>;
 
-pub const SHAPES: [(&str, Shape); 8] = [
+pub const SHAPES: [(&str, Shape); 10] = [
     ("scatter.mps", scatter),
     ("energy.mps", energy),
     ("binary.mps", binary),
@@ -17,7 +17,12 @@ pub const SHAPES: [(&str, Shape); 8] = [
     ("grid.lp", grid),
     ("cover.lp", cover),
     ("labelled.lp", labelled),
+    ("dense.lp", dense),
+    ("sets.mps", sets),
 ];
+
+/// For each size of small file: the name of its folder, how many there are, and their scale as [`scatter`] files.
+pub const SMALL_FILES: [(&str, usize, f64); 2] = [("files of 10 kB", 2000, 4e-5), ("files of 300 kB", 200, 1.1e-3)];
 
 fn scaled(count: usize, scale: f64) -> usize {
     ((count as f64 * scale) as usize).max(12)
@@ -36,7 +41,7 @@ pub fn row_code(i: usize) -> String {
 }
 
 /// Fixed layout, two entries a line, rows drawn at random: look-ups miss the cache.
-fn scatter(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+pub fn scatter(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
     let (rows, n, mut entries): (Vec<_>, _, _) =
         ((0..scaled(500_000, scale)).map(row_code).collect(), scaled(800_000, scale), 0);
     writeln!(out, "NAME          SCATTER\nROWS\n N  COST")?;
@@ -212,4 +217,36 @@ fn labelled(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> 
         grid().try_for_each(|(a, t)| writeln!(out, "   {lower} <= {} <= +inf", column(family, a, t)))?;
     }
     writeln!(out, "end").map(|()| 5 * nodes * hours)
+}
+
+/// A QUBO in LP format: a dense `Q` whose terms follow an order of the columns other than that of their first mention.
+fn dense(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let n = scaled(4000, scale.sqrt());
+    let mut columns: Vec<_> = (0..n).map(|j| format!("hold#{}#{}", j / 50, j % 50)).collect();
+    write!(out, "Minimize\n obj:")?;
+    wrapped(out, columns.iter().map(|column| format!("-{} {column}", random.u8(1..100))))?;
+    random.shuffle(&mut columns);
+    let pairs = (0..n).flat_map(|j| (j + 1..n).step_by(2).map(move |i| (i, j)));
+    write!(out, " + [")?;
+    wrapped(out, pairs.clone().map(|(i, j)| format!("+{} {} * {}", random.u16(1..5000), columns[j], columns[i])))?;
+    writeln!(out, " ] / 2\nSubject To\n one: {} >= 1\nBinaries", columns[0])?;
+    wrapped(out, columns.into_iter())?;
+    writeln!(out, "\nEnd").map(|()| 1 + pairs.count())
+}
+
+/// Piecewise linear functions as special ordered sets, which are half of the file.
+fn sets(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (m, points) = (scaled(300_000, scale), 5);
+    writeln!(out, "NAME sets\nROWS\n N  obj")?;
+    (0..m).try_for_each(|i| writeln!(out, " E  convex{i}"))?;
+    writeln!(out, "COLUMNS")?;
+    (0..m * points).try_for_each(|j| writeln!(out, "    l{j} obj {} convex{} 1", random.u8(1..100), j / points))?;
+    writeln!(out, "RHS")?;
+    (0..m).try_for_each(|i| writeln!(out, "    rhs convex{i} 1"))?;
+    writeln!(out, "SOS")?;
+    for i in 0..m {
+        writeln!(out, " S2 curve{i}")?;
+        (0..points).try_for_each(|k| writeln!(out, "    l{} {}", i * points + k, 2.5 * (k + 1) as f64))?;
+    }
+    writeln!(out, "ENDATA").map(|()| 2 * m * points)
 }

@@ -116,3 +116,28 @@ impl DuplicateMemberCheck {
         Ok(std::mem::replace(&mut self.0[item as usize], group + 1).checked_sub(1))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn members_keep_their_order_whenever_they_come() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let (mut builder, mut expected) = (SosBuilder::default(), Vec::new());
+            for column in 0..random.i32(0..60) {
+                while expected.is_empty() || random.u8(..4) == 0 {
+                    builder.open(b"", 1).unwrap();
+                    expected.push(Vec::new());
+                }
+                let set = if random.bool() { expected.len() - 1 } else { random.usize(..expected.len()) };
+                builder.add(set, column as u32, Some(column.into())).unwrap();
+                expected[set].push(column);
+            }
+            let sets = builder.finish().unwrap();
+            assert!(sets.indices.iter().zip(sets.weights.iter()).all(|(&column, &weight)| weight == f64::from(column)));
+            assert!((0..expected.len()).map(|set| &sets.indices[sets.indptr.range(set)]).eq(&expected));
+        }
+    }
+}

@@ -10,6 +10,7 @@ use super::piece::ParsedPiece;
 use crate::cpu::Cpu;
 use crate::error::Result;
 use crate::memory::PaddedText;
+use crate::options::Options;
 use crate::problem::NameList;
 use crate::text::{AddedBy, GrowingNameTable, NameKeyMaker, NameKeys, NameOccurrences, Span, UNKNOWN};
 
@@ -69,14 +70,23 @@ impl ColumnNumbering {
     }
 
     /// Numbers the mentions that [`look_up`](Self::look_up) has left, and lists those that bring a `new` column.
-    pub fn complete(&self, text: PaddedText, piece: &mut ParsedPiece, new: &mut Vec<Span>) -> Result<()> {
+    pub fn complete(
+        &self,
+        text: PaddedText,
+        piece: &mut ParsedPiece,
+        new: &mut Vec<Span>,
+        options: &Options,
+    ) -> Result<()> {
         assert_eq!(piece.columns.len(), piece.names.len());
         new.clear();
         let mut added_by = AddedBy::Numbers;
         if piece.keys.has_missing() {
             let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
             let mentions = NameOccurrences { text, spans: &piece.names, found: &mut piece.columns, new };
-            added_by = table.add_missing(&self.maker, mentions, &mut piece.keys)?;
+            added_by = table.add_missing(&self.maker, mentions, &mut piece.keys, options)?;
+            if piece.is_stored_in_parallel {
+                piece.fresh_pages.extend(table.fresh_pages());
+            }
         }
         if piece.names.len() >= SAMPLE {
             self.is_filling.store(8 * new.len() > piece.names.len(), Relaxed);
@@ -133,7 +143,10 @@ mod tests {
                 for (names, (text, mut piece)) in
                     lists.iter().zip(lists.each_ref().map(|names| looked_up(&columns, names)))
                 {
-                    PaddedText::copy_of(&text, |text| columns.complete(text, &mut piece, &mut Vec::new())).unwrap();
+                    PaddedText::copy_of(&text, |text| {
+                        columns.complete(text, &mut piece, &mut Vec::new(), &Options::default())
+                    })
+                    .unwrap();
                     for (name, &column) in names.iter().zip(&piece.columns) {
                         let next = expected.len() as u32;
                         assert_eq!(column, *expected.entry(name.clone()).or_insert(next), "{name}, seed {seed}");

@@ -9,7 +9,7 @@ use crate::builder::objectives::ObjectiveAttributes;
 use crate::builder::quadratic::{RowTermsLease, TermBatch};
 use crate::builder::transpose::NO_ENTRY;
 use crate::error::Fault;
-use crate::memory::{Lease, OffsetsLease};
+use crate::memory::{FreshPages, Lease, OffsetsLease};
 use crate::problem::NamesLease;
 use crate::source::LineColumnDelta;
 use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span, UNKNOWN};
@@ -153,6 +153,7 @@ pub struct ParsedPiece {
     /// The rows that start here.
     pub labels: Vec<Span>,
     pub label_lines: Vec<u32>,
+    pub has_nameless_row: bool,
     /// The rows that end here. `row_ends` has a 0, and then how many mentions precede each end.
     pub row_ends: Vec<u32>,
     pub row_lower: Vec<f64>,
@@ -177,6 +178,9 @@ pub struct ParsedPiece {
     pub terms: TermBatch,
     has_terms: bool,
     pub row_terms_lease: Option<RowTermsLease>,
+    /// Whether the join leaves the store to another step, and the pages which that step faults in for the next joins.
+    pub is_stored_in_parallel: bool,
+    pub fresh_pages: Vec<FreshPages>,
     /// The parser's scratch space.
     pub index: WordIndex,
 }
@@ -321,6 +325,7 @@ impl ParsedPiece {
 
     /// Writes the piece's rows and products to their place, on any thread.
     pub fn store(&mut self) {
+        self.fresh_pages.drain(..).for_each(|pages| pages.fault_in());
         self.terms.store();
         if let Some(lease) = self.row_terms_lease.take() {
             self.list_terms();

@@ -49,6 +49,7 @@ impl source::ChunkParser for SpeculativeParser<'_> {
 
     fn parse(&self, text: PaddedText, speculation: &mut Speculation, _: &mut ChunkFaults) -> SectionExtent {
         let Speculation { sync_point, piece } = speculation;
+        piece.is_stored_in_parallel = true;
         *sync_point = self.find_sync_point(text, piece).map(|(at, state)| {
             let rest = text.skip(at);
             let final_state = Parser::new(rest, state, piece).run(usize::MAX, TextEnd::MoreText, self.settings);

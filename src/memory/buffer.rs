@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicU64;
 
 use bytemuck::Pod;
 
+use super::FreshPages;
 #[cfg(target_os = "linux")]
 use super::pages::AnonymousMapping;
 use super::room::{ensure_room, is_large};
@@ -57,7 +58,7 @@ impl<T> From<Vec<T>> for Buffer<T> {
 }
 
 impl<T> Buffer<T> {
-    pub(super) fn is_mapped(&self) -> bool {
+    fn is_mapped(&self) -> bool {
         !matches!(self.storage, BufferStorage::Heap(_))
     }
 }
@@ -150,6 +151,15 @@ impl<T: Pod> Buffer<T> {
         self.set_capacity(capacity)
     }
 
+    /// For a buffer that is growing, and has `len` items in use.
+    pub fn fresh_pages_after(&mut self, len: usize) -> FreshPages {
+        match &mut self.storage {
+            BufferStorage::Heap(_) => FreshPages::default(),
+            #[cfg(target_os = "linux")]
+            BufferStorage::Mapped(pages) => pages.fresh_pages_after(len * size_of::<T>()),
+        }
+    }
+
     /// The same items in as little as can hold them, for a buffer that will not grow again.
     pub fn settled(mut self) -> Self {
         #[cfg(target_os = "linux")]
@@ -166,6 +176,10 @@ impl<T: Pod> Buffer<T> {
 }
 
 impl<T: Pod> Buffer<T> {
+    pub fn fresh_pages(&mut self) -> FreshPages {
+        self.fresh_pages_after(self.len)
+    }
+
     pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
         let mut buffer = Self::default();
         buffer.extend(items)?;

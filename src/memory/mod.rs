@@ -2,6 +2,7 @@
 
 mod array;
 mod buffer;
+mod fresh;
 mod offsets;
 mod padded;
 #[cfg(target_os = "linux")]
@@ -13,10 +14,9 @@ mod shared;
 pub(crate) use array::by_width;
 pub use array::{Array, Indices};
 pub(crate) use buffer::{Buffer, push_onto};
+pub(crate) use fresh::FreshPages;
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
 pub(crate) use padded::{PaddedText, lengthen};
 pub(crate) use region::SnapshotBytes;
 pub(crate) use room::{ensure_heap_room, ensure_room, on_the_heap};
 pub(crate) use shared::{Lease, SharedBuffer};
-
-const HUGE_PAGE: usize = 2 << 20;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Buffer, Indices, Lease, SharedBuffer};
+use super::{Buffer, FreshPages, Indices, Lease, SharedBuffer};
 use crate::error::Result;
 
 /// Builds rising pointers, from a leading zero on, and widens them when they outgrow 32 bits.
@@ -95,6 +95,13 @@ impl Offsets {
     /// Appends empty items at `end` until there are `items`.
     pub fn pad(&mut self, items: usize, end: usize) -> Result<()> {
         self.extend(std::iter::repeat_n(end, items.saturating_sub(self.items())), end)
+    }
+
+    pub fn fresh_pages(&mut self) -> FreshPages {
+        match self {
+            Self::I32(ends) => ends.fresh_pages(),
+            Self::I64(ends) => ends.fresh_pages(),
+        }
     }
 
     pub fn truncate(&mut self, items: usize) {

@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use memmap2::{Advice, MmapMut, RemapOptions};
 
-use super::HUGE_PAGE;
+use super::FreshPages;
 use crate::error::{Error, Result};
 
 const SMALL_PAGE: usize = 4 << 10;
+const HUGE_PAGE: usize = 2 << 20;
 
 /// Next to this many bytes, what is left of the last huge page is not worth the time to split it.
 const VAST: usize = 32 * HUGE_PAGE;
@@ -24,6 +25,8 @@ static MAPPINGS: AtomicUsize = AtomicUsize::new(0);
 pub struct AnonymousMapping {
     map: MmapMut,
     huge: bool,
+    /// The bytes up to here have been faulted in, or soon will be.
+    populated: usize,
 }
 
 impl Drop for AnonymousMapping {
@@ -37,7 +40,7 @@ impl AnonymousMapping {
     pub fn new(bytes: usize) -> Result<Self> {
         let map = MmapMut::map_anon(whole_pages(bytes)?).map_err(|_| Error::OutOfMemory)?;
         MAPPINGS.fetch_add(1, Relaxed);
-        let mut pages = Self { map, huge: false };
+        let mut pages = Self { map, huge: false, populated: 0 };
         if bytes > HUGE_PAGE {
             pages.ask_for_huge_pages();
         }
@@ -49,7 +52,7 @@ impl AnonymousMapping {
         // Mapping whole huge pages first is what aligns the start.
         let mut pages = Self::new(bytes)?;
         pages.ask_for_huge_pages();
-        if bytes % HUGE_PAGE < HUGE_PAGE / 3 {
+        if bytes % HUGE_PAGE < HUGE_PAGE / 2 {
             pages.remap(bytes)?;
         }
         Ok(pages)
@@ -58,7 +61,7 @@ impl AnonymousMapping {
     /// Whether a finished array of so many `bytes` should stay in its mapping. Moving it to the heap takes time, but a
     /// program that keeps thousands of problems would run out of mappings.
     pub fn is_worth_keeping(bytes: usize) -> bool {
-        bytes >= if MAPPINGS.load(Relaxed) < 256 { 64 << 10 } else { 1 << 20 }
+        bytes >= if MAPPINGS.load(Relaxed) < 256 { 512 << 10 } else { 1 << 20 }
     }
 
     pub fn resize(&mut self, bytes: usize) -> Result<()> {
@@ -79,9 +82,24 @@ impl AnonymousMapping {
         }
         if kept < VAST && !kept.is_multiple_of(HUGE_PAGE) {
             // Unmapping part of a huge page frees nothing until the page is split, which this advice does.
-            advise(self.map.as_ptr(), kept..kept + SMALL_PAGE, libc::MADV_COLD);
+            let end = self.map.as_ptr().addr() + kept;
+            advise(end..end + SMALL_PAGE, libc::MADV_COLD);
         }
         let _ = self.remap(kept);
+    }
+
+    /// The pages that follow so many `used` bytes, each only once. It pays to be ahead: threads that come to a new huge
+    /// page together would each clear one, and all but one in vain.
+    pub fn fresh_pages_after(&mut self, used: usize) -> FreshPages {
+        const STEP: usize = 32 << 10;
+        let wanted = if used < 4 * HUGE_PAGE {
+            (used + STEP).next_multiple_of(STEP)
+        } else {
+            (used + HUGE_PAGE / 2 + used / 64).next_multiple_of(HUGE_PAGE)
+        };
+        let (base, start) = (self.map.as_ptr().addr(), self.populated);
+        self.populated = wanted.min(self.map.len()).max(start);
+        FreshPages(base + start..base + self.populated)
     }
 
     fn ask_for_huge_pages(&mut self) {
@@ -109,15 +127,15 @@ impl AnonymousMapping {
     }
 }
 
-/// Faults in `bytes` of the mapping at `start` with one call, which costs half as much as touching them.
-pub fn populate(start: *const u8, bytes: Range<usize>) {
-    advise(start, bytes.start - bytes.start % SMALL_PAGE..bytes.end, libc::MADV_POPULATE_WRITE);
+/// Faults in the pages at some `addresses` with one call, which costs half as much as touching them.
+pub fn populate(addresses: Range<usize>) {
+    advise(addresses.start - addresses.start % SMALL_PAGE..addresses.end, libc::MADV_POPULATE_WRITE);
 }
 
 /// Old kernels refuse the advice, which costs nothing but the gain.
-fn advise(start: *const u8, bytes: Range<usize>, advice: libc::c_int) {
+fn advise(addresses: Range<usize>, advice: libc::c_int) {
     // SAFETY: neither kind of advice given here changes the content of any memory, whatever the address.
-    unsafe { libc::madvise(start.wrapping_add(bytes.start).cast_mut().cast(), bytes.len(), advice) };
+    unsafe { libc::madvise(std::ptr::without_provenance_mut(addresses.start), addresses.len(), advice) };
 }
 
 fn whole_pages(bytes: usize) -> Result<usize> {

@@ -13,15 +13,13 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use bytemuck::Pod;
 
-use super::{Buffer, HUGE_PAGE};
+use super::{Buffer, FreshPages};
 use crate::error::Result;
 
 pub struct SharedBuffer<T> {
     common: Arc<LeaseMonitor<T>>,
     len: usize,
     capacity: usize,
-    /// The bytes up to here have been faulted in, or a lease will do that.
-    populated: usize,
 }
 
 /// The right to write a range of a [`SharedBuffer`] once.
@@ -29,8 +27,8 @@ pub struct Lease<T> {
     common: Arc<LeaseMonitor<T>>,
     ticket: u64,
     range: Range<usize>,
-    /// The bytes of the buffer that this lease faults in first.
-    populates: Range<usize>,
+    /// What this lease faults in first.
+    fresh_pages: FreshPages,
 }
 
 struct LeaseMonitor<T> {
@@ -84,14 +82,13 @@ impl<T> LeaseMonitor<T> {
     fn enter(&self, ready: impl Fn(&LeaseState<T>) -> bool) -> WriterGuard<'_, T> {
         let mut state = self.wait_until(self.lock(), |state| !state.is_growing && ready(state));
         state.users += 1;
-        WriterGuard { common: self, start: state.start.0, is_mapped: state.storage.is_mapped() }
+        WriterGuard { common: self, start: state.start.0 }
     }
 }
 
 struct WriterGuard<'a, T> {
     common: &'a LeaseMonitor<T>,
     start: NonNull<T>,
-    is_mapped: bool,
 }
 
 impl<T> Drop for WriterGuard<'_, T> {
@@ -115,7 +112,7 @@ impl<T: Pod> From<Buffer<T>> for SharedBuffer<T> {
         let state =
             LeaseState { storage, start, leases: Vec::new(), next_ticket: 0, users: 0, is_growing: false, sleepers: 0 };
         let common = Arc::new(LeaseMonitor { state: Mutex::new(state), changed: Condvar::new() });
-        Self { common, len, capacity: len, populated: len * size_of::<T>() }
+        Self { common, len, capacity: len }
     }
 }
 
@@ -131,7 +128,7 @@ impl<T: Pod> SharedBuffer<T> {
         let ticket = state.next_ticket;
         state.next_ticket += 1;
         state.leases.push((ticket, range.clone()));
-        Lease { common: self.common.clone(), ticket, range, populates: 0..0 }
+        Lease { common: self.common.clone(), ticket, range, fresh_pages: FreshPages::default() }
     }
 
     /// Adds `count` items, and leases them. It overlaps no other lease, so writing it never waits for one.
@@ -142,7 +139,10 @@ impl<T: Pod> SharedBuffer<T> {
         }
         self.len += count;
         let mut lease = self.lease(start..self.len);
-        lease.populates = self.next_pages();
+        // A short lease is most often written by the join itself, which should not wait for pages.
+        if count >= 64 {
+            lease.fresh_pages = self.common.lock().storage.fresh_pages_after(self.len);
+        }
         Ok(lease)
     }
 
@@ -164,21 +164,6 @@ impl<T: Pod> SharedBuffer<T> {
         state.is_growing = false;
         self.common.wake(&state);
         grown
-    }
-
-    /// Pages are faulted in ahead of their use. Threads that come to a new huge page together would each clear one, and
-    /// all but one in vain.
-    fn next_pages(&mut self) -> Range<usize> {
-        const STEP: usize = 32 << 10;
-        let used = self.len * size_of::<T>();
-        let wanted = if used < 4 * HUGE_PAGE {
-            (used + STEP / 2).next_multiple_of(STEP)
-        } else {
-            (used + HUGE_PAGE / 2 + used / 64).next_multiple_of(HUGE_PAGE)
-        };
-        let start = self.populated;
-        self.populated = wanted.min(self.capacity * size_of::<T>()).max(start);
-        start..self.populated
     }
 
     /// The items. Every lease must have ended.
@@ -209,10 +194,7 @@ impl<T: Pod> Lease<T> {
             let mut earlier = state.leases.iter().take_while(|(ticket, _)| *ticket != self.ticket);
             earlier.all(|(_, other)| other.end <= self.range.start || self.range.end <= other.start)
         });
-        if user.is_mapped && !self.populates.is_empty() {
-            #[cfg(target_os = "linux")]
-            super::pages::populate(user.start.as_ptr().cast(), self.populates.clone());
-        }
+        self.fresh_pages.fault_in();
         // SAFETY: the range lies in the storage, which never shrinks and stays in place while `user`
         // lives. Earlier leases that overlap it have ended, and later ones wait until this one has.
         work(unsafe { std::slice::from_raw_parts_mut(user.start.as_ptr().add(self.range.start), self.range.len()) })

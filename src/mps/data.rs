@@ -9,6 +9,7 @@ use super::{EXACT_END, fixed, header};
 use crate::cpu::Cpu;
 use crate::error::{Fault, InputError, MpsError, Result};
 use crate::memory::PaddedText;
+use crate::parallel::Flow;
 use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent};
 use crate::text::simd::Simd;
 use crate::text::{self, AllowedNumbers, ChunkNames, Line, LineSplitter, NameLookup, Span};
@@ -137,6 +138,7 @@ impl SectionChunk<'_> {
         let Self { syntax, cpu, text, faults, .. } = self;
         text::numbers(*cpu, *text, fields, values, allowed, &mut |field, fault| {
             faults.add(field.start, syntax.formula_or(Some(field.of(text)), fault));
+            Flow::continue_if(!faults.enough())
         });
     }
 
@@ -153,6 +155,9 @@ impl SectionChunk<'_> {
         for (&name, _) in names.iter().zip(&*found).filter(|&(_, &row)| row == text::UNKNOWN) {
             let fault = MpsError::UnknownRow { row: name.of(&self.text).into(), section: self.syntax.section.name() };
             self.fault(name, fault);
+            if self.faults.enough() {
+                break;
+            }
         }
     }
 

@@ -197,8 +197,7 @@ impl<'a> Reader<'a> {
             self.rows.note_misread_names(report)?;
             self.columns.note_misread_names(report)?;
         }
-        // Their memory serves the arrays that are still to be made.
-        self.rows.drop_index();
+        // Its memory serves the arrays that are still to be made.
         self.columns.drop_index();
         self.finish_objective(&mut problem, report)?;
         self.finish_rows(&mut problem, report)?;
@@ -246,7 +245,8 @@ impl<'a> Reader<'a> {
     }
 
     fn finish_rows(&mut self, problem: &mut Problem, report: &mut Report) -> Result<()> {
-        let mut bounds = RowBounds::new(&self.rows.types, std::mem::take(&mut self.rhs.values), self.options)?;
+        let (spare, rhs) = (self.rows.take_index().into_memory(), std::mem::take(&mut self.rhs.values));
+        let mut bounds = RowBounds::new(&self.rows.types, rhs, spare, self.options)?;
         if let Some(line) = self.walker.line_of(Keyword::Ranges) {
             bounds.add_ranges(&self.rows, &self.ranges, Place::line(line), report);
         }

@@ -14,11 +14,11 @@ pub struct RowBounds {
 }
 
 impl RowBounds {
-    /// The right-hand sides become the upper bounds in place.
-    pub fn new(types: &[u8], rhs: Buffer<f64>, options: &Options) -> Result<Self> {
+    /// The right-hand sides become the upper bounds in place, and the lower bounds take the `spare` memory.
+    pub fn new(types: &[u8], rhs: Buffer<f64>, spare: Buffer<u64>, options: &Options) -> Result<Self> {
         // As many as fill a huge page, so that no two threads fault in the same one.
         const TASK: usize = 1 << 18;
-        let mut lower = Buffer::zeroed(types.len())?;
+        let mut lower = spare.recycle(types.len())?;
         let mut upper = if rhs.is_empty() { Buffer::zeroed(types.len())? } else { rhs };
         upper.truncate(types.len());
         let tasks = types.chunks(TASK).zip(lower.chunks_mut(TASK)).zip(upper.chunks_mut(TASK));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::error::{Error, Result, decode};
 use crate::memory::{
-    Array, Buffer, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets, by_width,
+    Array, Buffer, FreshPages, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets, by_width,
 };
 
 /// A list of names, stored back to back as the file spelled them.
@@ -154,6 +154,10 @@ impl NameList {
         let start = self.used();
         self.append_bytes(bytes)?;
         self.ends.extend(ends.iter().map(|&end| start + end as usize), start + bytes.len())
+    }
+
+    pub fn fresh_pages(&mut self) -> [FreshPages; 2] {
+        [self.bytes.fresh_pages(), self.ends.fresh_pages()]
     }
 
     pub fn truncate(&mut self, len: usize) {

@@ -8,6 +8,7 @@ use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::PaddedText;
 use crate::options::Options;
+use crate::parallel::Flow;
 use crate::source::{ChunkFaults, ChunkParser, Cursor, Locator, SectionExtent};
 use crate::text::simd::Simd;
 use crate::text::{AllowedNumbers, Line, LineNumberDeltas, LineSplitter, Span, is_number, number, numbers};
@@ -69,7 +70,10 @@ impl ChunkParser for SparseParser<'_> {
 
     fn parse(&self, text: PaddedText, piece: &mut ParsedSparse, faults: &mut ChunkFaults) -> SectionExtent {
         let extent = hot_loop!(split_entries, self.cpu, |simd| self.split(simd, text, piece, faults));
-        let fault = &mut |field: Span, fault| faults.add(field.start, fault);
+        let fault = &mut |field: Span, fault| {
+            faults.add(field.start, fault);
+            Flow::continue_if(!faults.enough())
+        };
         numbers(self.cpu, text, &piece.numbers, &mut piece.values, AllowedNumbers::Finite, fault);
         piece.steps.clear();
         for (&(_, line), &value) in piece.places.iter().zip(&piece.values) {

@@ -202,3 +202,23 @@ impl<'a> Locator<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_count_of_lines_agrees_with_the_general_one() {
+        let (mut random, mut plain) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..5000 {
+            let mut text: Vec<u8> = (0..random.usize(1..90)).map(|_| b"ab c\n"[random.usize(..5)]).collect();
+            let at = random.usize(..text.len());
+            text[at] = [b'x', b'x', b'\r', 0xC3][random.usize(..4)];
+            let expected =
+                (text[at] == b'x' && text.len() >= 16).then(|| (count_line_ends(&text), start_of_last_line(&text)));
+            assert_eq!(plain_line_ends(&text), expected);
+            plain += usize::from(expected.is_some());
+        }
+        assert!(plain > 1000);
+    }
+}

@@ -2,6 +2,9 @@
 
 import gzip
 import lzma
+import shutil
+import subprocess
+import sys
 import zlib
 
 import optread
@@ -133,3 +136,42 @@ print((count() - before) / len(kept))
 @pytest.mark.parametrize("format", ["mps", "lp", "snapshot"])
 def test_twenty_thousand_small_problems_fit_in_the_mappings_of_a_process(format):
     assert float(python(KEPT, format)) * 20_000 < 65_530
+
+
+FILLED = """
+import resource, sys, optread
+text = open(sys.argv[1], "rb").read()
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 24 * 2**20,) * 2)
+kept = []
+try:
+    while True:
+        kept.append(optread.read(text))
+except MemoryError:
+    count = len(kept)
+    kept.clear()
+print(count > 0, optread.read(text).kind)
+"""
+
+
+@pytest.mark.parametrize("columns", [20, 2000, 20_000])
+@pytest.mark.parametrize("format", ["mps", "lp"])
+def test_small_problems_that_fill_the_memory_end_in_a_memory_error(tmp_path, format, columns):
+    optread.Problem(c=[1.0] * columns, col_upper=1).write(tmp_path / "input", format=format)
+    assert python(FILLED, tmp_path / "input") == "True LP"
+
+
+@pytest.mark.skipif(not shutil.which("strace"), reason="needs strace")
+@pytest.mark.parametrize("format", ["mps", "lp"])
+def test_a_small_read_makes_only_the_system_calls_for_its_file(tmp_path, format):
+    optread.Problem(c=[1.0] * 10_000, col_upper=1).write(tmp_path / "input", format=format)
+    code = "import os, sys, optread\nfor _ in range(9): os.getppid(); optread.read(sys.argv[1])"
+    command = ["strace", "-o", tmp_path / "calls", sys.executable, "-c", code, tmp_path / "input"]
+    if subprocess.run(command, check=False).returncode:
+        pytest.skip("strace may not trace here")
+    last_whole_read = (tmp_path / "calls").read_text().split("getppid")[-2].splitlines()[1:]
+    calls = [line.partition("(")[0] for line in last_whole_read]
+    assert "read" in calls
+    # Assertions in a build for tests add a check of the descriptor.
+    assert len(calls) <= 6, calls
+    assert "mmap" not in calls

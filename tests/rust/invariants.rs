@@ -30,6 +30,7 @@ pub fn exercise(bytes: &[u8], options: &Options, chunk_bytes: usize) {
 
     let listed = optread::check(bytes, &whole).unwrap();
     assert_eq!(listed.iter().any(|found| found.severity == Severity::Error), first.is_err(), "{listed:?}");
+    assert_eq!(listed, optread::check(bytes, &tuned(options, 1, 1 << 20, false)).unwrap());
     let scanned = optread::scan(bytes, &tuned(options, 1, chunk_bytes, false));
     let Ok(problem) = first else { return };
     assert_eq!(Ok(&problem.warnings), second.as_ref().map(|problem| &problem.warnings));

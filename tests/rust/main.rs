@@ -7,6 +7,7 @@ mod generate;
 mod invariants;
 mod lp;
 mod property;
+mod quadratic;
 mod readings;
 mod reference;
 mod resealed;

@@ -1,5 +1,7 @@
 //! The bounds and the integrality of the columns.
 
+use bytemuck::Pod;
+
 use super::suspect::DeferredColumnWarning;
 use crate::builder::bounds::cut_to_binary;
 use crate::dialect::{Dialect, NegativeUpper};
@@ -7,10 +9,11 @@ use crate::error::{ErrorKind, InputError, LpError, Place, Report, Result, Severi
 use crate::lp::header::ColumnListKind;
 use crate::lp::piece::ParsedPiece;
 use crate::memory::Buffer;
+use crate::options::Options;
+use crate::parallel;
 use crate::problem::integrality::{INTEGER, SEMI};
 use crate::problem::{NameView, Problem};
 use crate::source::Locator;
-use crate::text::known_range;
 
 // A column's flags, beside the two bits of its integrality.
 const BINARY: u8 = 4;
@@ -22,8 +25,9 @@ const SUSPECT: u8 = 64;
 /// Listed under `Generals` or `Integers`.
 const GENERAL: u8 = 128;
 
-#[derive(Default)]
-pub struct BoundsBuilder {
+pub struct BoundsBuilder<'a> {
+    options: &'a Options,
+    /// Empty for as long as all are 0. Pages that are never written cost no memory.
     lower: Buffer<f64>,
     upper: Buffer<f64>,
     flags: Buffer<u8>,
@@ -81,30 +85,54 @@ impl BoundsOfColumn {
     }
 }
 
-impl BoundsBuilder {
-    fn pad(&mut self, columns: usize) -> Result<()> {
-        self.lower.pad(columns, 0.0)?;
-        self.upper.pad(columns, f64::INFINITY)?;
-        self.flags.pad(columns, 0)
+/// Appends copies of `item` until there are `len`, on all cores if that takes many fresh pages.
+fn pad<T: Pod + Send + Sync>(items: &mut Buffer<T>, len: usize, item: T, options: &Options) -> Result<()> {
+    const TASK: usize = 1 << 18;
+    let start = items.len();
+    if len < start + TASK {
+        return items.pad(len, item);
+    }
+    items.pad_lazily(len)?;
+    let tasks = items[start..].chunks_mut(TASK);
+    parallel::each(options.threads_for(tasks.len()), tasks, |items| items.fill(item));
+    Ok(())
+}
+
+impl<'a> BoundsBuilder<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        let (lower, upper, flags, suspects) = Default::default();
+        Self { options, lower, upper, flags, suspects }
     }
 
-    /// Lets `change` work on the column of each mention.
+    fn pad(&mut self, columns: usize) -> Result<()> {
+        pad(&mut self.upper, columns, f64::INFINITY, self.options)?;
+        pad(&mut self.flags, columns, 0, self.options)
+    }
+
+    /// Lets `change` work on the column of each mention. There are so many `columns` in all.
     #[inline(always)]
     fn update(
         &mut self,
         piece: &ParsedPiece,
+        columns: usize,
         locator: &mut Locator,
         change: impl Fn(usize, &mut BoundsOfColumn, &mut Locator),
     ) -> Result<()> {
-        // Padding to all columns at once would stall the other threads while the fresh pages are cleared.
-        self.pad(known_range(&piece.columns).end)?;
+        self.pad(columns)?;
         let is_thorough = locator.report.is_thorough();
-        let (lower, upper, flags) = (&mut self.lower[..], &mut self.upper[..], &mut self.flags[..]);
+        let (upper, flags) = (&mut self.upper[..], &mut self.flags[..]);
         for mention in 0..piece.names.len() {
             let j = piece.columns[mention] as usize;
-            let mut column = BoundsOfColumn { lower: lower[j], upper: upper[j], flags: flags[j] };
+            let lower = self.lower.get(j).copied().unwrap_or(0.0);
+            let mut column = BoundsOfColumn { lower, upper: upper[j], flags: flags[j] };
             change(mention, &mut column, locator);
-            (lower[j], upper[j], flags[j]) = (column.lower, column.upper, column.flags);
+            (upper[j], flags[j]) = (column.upper, column.flags);
+            if j >= self.lower.len() && column.lower.to_bits() != 0 {
+                pad(&mut self.lower, columns, 0.0, self.options)?;
+            }
+            if let Some(lower) = self.lower.get_mut(j) {
+                *lower = column.lower;
+            }
             if column.is_suspect() || (is_thorough && column.ambiguity().is_some()) {
                 flags[j] |= SUSPECT;
                 self.suspects.push(DeferredColumnWarning {
@@ -117,8 +145,8 @@ impl BoundsBuilder {
     }
 
     /// Applies a piece of Bounds.
-    pub fn apply(&mut self, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
-        self.update(piece, locator, |mention, column, locator| {
+    pub fn apply(&mut self, piece: &ParsedPiece, columns: usize, locator: &mut Locator) -> Result<()> {
+        self.update(piece, columns, locator, |mention, column, locator| {
             let (bound, name) = (piece.bounds[mention], piece.names[mention]);
             if bound.says_free && column.upper < f64::INFINITY {
                 let text = locator.bytes(name);
@@ -134,7 +162,13 @@ impl BoundsBuilder {
         })
     }
 
-    pub fn mark(&mut self, list: ColumnListKind, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
+    pub fn mark(
+        &mut self,
+        list: ColumnListKind,
+        piece: &ParsedPiece,
+        columns: usize,
+        locator: &mut Locator,
+    ) -> Result<()> {
         let flags = match list {
             ColumnListKind::Generals => INTEGER | GENERAL,
             ColumnListKind::Integers => INTEGER | GENERAL | BARE_INTEGER,
@@ -142,11 +176,12 @@ impl BoundsBuilder {
             ColumnListKind::SemiContinuous => SEMI,
             ColumnListKind::SemiIntegers => SEMI | INTEGER,
         };
-        self.update(piece, locator, |_, column, _| column.flags |= flags)
+        self.update(piece, columns, locator, |_, column, _| column.flags |= flags)
     }
 
     pub fn threshold(&mut self, mention: usize, value: f64, piece: &ParsedPiece, locator: &mut Locator) -> Result<()> {
         let (j, name) = (piece.columns[mention] as usize, piece.names[mention]);
+        self.lower.pad(j + 1, 0.0)?;
         if self.lower[j] != 0.0 {
             let feature = "both a threshold and a lower bound on a semi-continuous column";
             locator.error(name.start, InputError::UnsupportedFeature { feature });
@@ -159,14 +194,7 @@ impl BoundsBuilder {
         Ok(())
     }
 
-    pub fn finish(
-        mut self,
-        names: NameView,
-        dialect: &Dialect,
-        problem: &mut Problem,
-        report: &mut Report,
-    ) -> Result<()> {
-        // Lower bounds of 0 need not be written, which leaves `pad` the other two arrays.
+    pub fn finish(mut self, names: NameView, problem: &mut Problem, report: &mut Report) -> Result<()> {
         self.lower.pad_lazily(names.len())?;
         self.pad(names.len())?;
         // Each suspect is judged once, at its last line.
@@ -180,12 +208,16 @@ impl BoundsBuilder {
         for &DeferredColumnWarning { place, column } in suspects.iter() {
             let j = column as usize;
             let mut column = BoundsOfColumn { lower: self.lower[j], upper: self.upper[j], flags: self.flags[j] };
-            check_column(&mut column, names.raw(j), place, dialect, report);
+            check_column(&mut column, names.raw(j), place, &self.options.dialect, report);
             self.lower[j] = column.lower;
         }
         for ((lower, upper), flags) in self.lower.iter_mut().zip(&mut *self.upper).zip(&mut *self.flags) {
             if *flags & BINARY != 0 {
-                (*lower, *upper) = cut_to_binary(*lower, *upper);
+                let cut;
+                (cut, *upper) = cut_to_binary(*lower, *upper);
+                if cut.to_bits() != lower.to_bits() {
+                    *lower = cut;
+                }
             }
             *flags &= INTEGER | SEMI;
         }

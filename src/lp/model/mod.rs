@@ -36,7 +36,7 @@ pub struct ModelBuilder<'a> {
     section_tracker: SectionTracker,
     objectives: ObjectiveTerms,
     rows: RowsBuilder,
-    bounds: BoundsBuilder,
+    bounds: BoundsBuilder<'a>,
     quadratics: BracketTerms,
     sets: SosCollector,
     indicators: IndicatorsBuilder,
@@ -56,7 +56,7 @@ impl<'a> ModelBuilder<'a> {
             section_tracker: SectionTracker::default(),
             objectives: ObjectiveTerms::default(),
             rows: RowsBuilder::default(),
-            bounds: BoundsBuilder::default(),
+            bounds: BoundsBuilder::new(options),
             quadratics: BracketTerms::default(),
             sets: SosCollector::default(),
             indicators: IndicatorsBuilder::default(),
@@ -84,7 +84,7 @@ impl<'a> ModelBuilder<'a> {
     ) -> Result<()> {
         let locator = &mut Locator::new(text.text(), start, report);
         warning::report(&piece.warnings, locator);
-        columns.complete(text, piece, &mut self.firsts)?;
+        columns.complete(text, piece, &mut self.firsts, self.options)?;
         self.columns += self.firsts.len();
         if self.columns.max(self.rows.len() + piece.labels.len()) > InputError::MAX_DIMENSION {
             return Err(Error::at(locator.start, InputError::too_many("rows or columns")));
@@ -98,12 +98,12 @@ impl<'a> ModelBuilder<'a> {
         )?;
         match self.section_tracker.section {
             Some(Section::Objective(_)) => {
-                self.objectives.start_piece(self.columns)?;
+                self.objectives.start_piece(self.columns, piece)?;
                 self.quadratics.append_to_objective(piece)?;
             }
             Some(Section::Rows(..)) => self.quadratics.append_to_rows(piece)?,
-            Some(Section::Bounds) => self.bounds.apply(piece, locator)?,
-            Some(Section::List(list)) => self.bounds.mark(list, piece, locator)?,
+            Some(Section::Bounds) => self.bounds.apply(piece, self.columns, locator)?,
+            Some(Section::List(list)) => self.bounds.mark(list, piece, self.columns, locator)?,
             _ => {}
         }
         let events = std::mem::take(&mut piece.events);
@@ -206,7 +206,7 @@ impl<'a> ModelBuilder<'a> {
         self.suspect_names.finish(names.view(), report)?;
         self.quadratics.finish(n, options, &mut problem, report)?;
         self.objectives.finish(n, &mut problem, report)?;
-        self.bounds.finish(names.view(), &options.dialect, &mut problem, report)?;
+        self.bounds.finish(names.view(), &mut problem, report)?;
         self.rows.finish(names.view(), &mut self.sets, options, &mut problem, report)?;
         problem.sos = self.sets.finish(report)?;
         for (place, column) in self.indicators.not_binary(&problem) {

@@ -41,9 +41,13 @@ pub struct ObjectiveTerms {
 }
 
 impl ObjectiveTerms {
-    pub fn start_piece(&mut self, columns: usize) -> Result<()> {
+    pub fn start_piece(&mut self, columns: usize, piece: &mut ParsedPiece) -> Result<()> {
         self.added = 0;
-        self.c.pad(columns, 0.0)
+        self.c.pad(columns, 0.0)?;
+        if piece.is_stored_in_parallel {
+            piece.fresh_pages.push(self.c.fresh_pages());
+        }
+        Ok(())
     }
 
     pub fn open(&mut self, name: &[u8], attributes: ObjectiveAttributes) -> Result<()> {

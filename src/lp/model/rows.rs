@@ -37,6 +37,7 @@ pub struct RowsBuilder {
     sets: Buffer<[usize; 2]>,
     /// The latest row that has an indicator or a bracket.
     with_parts: Option<usize>,
+    has_nameless: bool,
 }
 
 impl RowsBuilder {
@@ -92,6 +93,7 @@ impl RowsBuilder {
         let (rows, terms) = (piece.rows(), piece.names.len() - piece.factors);
         let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
         self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
+        self.has_nameless |= piece.has_nameless_row;
         if !piece.labels.is_empty() {
             self.lines.append(self.names.len(), 0, locator.start.line, &piece.row_lines)?;
         }
@@ -130,7 +132,9 @@ impl RowsBuilder {
             self.lines.line(original)
         };
         report_repeats(stored.names.view(), line, options, report)?;
-        stored.report_bounds(problem, line, report);
+        if self.has_nameless {
+            stored.report_bounds(problem, line, report);
+        }
         let overflow;
         (problem.a, overflow) = stored.matrix.transpose(columns.len(), options)?;
         if let Some(row) = overflow {

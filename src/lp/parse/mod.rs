@@ -202,6 +202,7 @@ impl<'a> Parser<'a> {
             }
         }
         piece.factors = piece.products.iter().map(|product| 2 - usize::from(product.is_square)).sum();
+        piece.has_nameless_row = piece.labels.iter().any(|label| label.is_empty());
         piece.row_names.gather(text, &piece.labels);
         piece.row_lines.clear();
         piece.label_lines.iter().for_each(|&line| piece.row_lines.push(line));

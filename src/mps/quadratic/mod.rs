@@ -79,7 +79,8 @@ impl QuadraticContext<'_> {
         mut join: impl FnMut(&mut Self, &mut ParsedTerms, &mut Locator) -> Result<()> + Send,
     ) -> Result<()> {
         let style = self.syntax.style;
-        let runs_on = !is_objective && self.syntax.section.takes_arguments() && !style.fixed && !style.indented;
+        let is_plain = !style.fixed && !style.indented && self.options.tuning.fast_path;
+        let runs_on = is_plain && !is_objective && self.syntax.section.takes_arguments();
         let syntax = SectionSyntax { runs_on, ..self.syntax };
         let (parser, mut latest) = (QuadraticParser { rows: self.rows, columns: self.columns, is_objective }, None);
         syntax.read(cursor, &parser, &mut ParsedTerms::default(), |piece, locator| {

@@ -190,9 +190,9 @@ impl Rows {
         Ok(())
     }
 
-    /// Frees the index, once no name remains to be looked up.
-    pub fn drop_index(&mut self) {
-        self.index = None;
+    /// Gives up the index, once no name remains to be looked up.
+    pub fn take_index(&mut self) -> NameTable {
+        self.index.take().unwrap_or_default()
     }
 
     /// Reports what is missing from rows that are closed and complete. `line` is that of the ROWS header.

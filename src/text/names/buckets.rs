@@ -9,12 +9,16 @@ use wide::u32x8;
 use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::memory::Buffer;
+use crate::options::Options;
+use crate::parallel;
 
 const SLOTS: usize = 8;
 /// At most so many entries for each bucket, so that few buckets overflow.
 const MEAN_ENTRIES: usize = 5;
 /// Similar names fill neighbouring buckets alike, so one that is full overflows into a distant one. Any odd step reaches all.
 const OVERFLOW_STEP: usize = 1021;
+/// So many buckets fill a huge page, and go to one thread when the table doubles.
+const TASK: usize = 1 << 15;
 
 /// Filled from its start. An empty slot has the tag 0.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -146,41 +150,54 @@ impl BucketHashTable {
     }
 
     /// Makes room for so many `more` entries.
-    pub fn reserve(&mut self, more: usize) -> Result<BucketInserter<'_>> {
+    pub fn reserve(&mut self, more: usize, options: &Options) -> Result<BucketInserter<'_>> {
         while self.len + more > MEAN_ENTRIES * self.buckets.len() {
-            self.double()?;
+            self.double(options)?;
         }
         Ok(BucketInserter { buckets: &mut self.buckets, len: &mut self.len })
     }
 
     /// Splits each bucket between itself and its twin in the new half.
     #[inline(never)]
-    fn double(&mut self) -> Result<()> {
+    fn double(&mut self, options: &Options) -> Result<()> {
         let count = self.buckets.len();
         self.buckets.pad_lazily((2 * count).max(1))?;
-        let (buckets, mut overflowed) = (&mut self.buckets[..], Buffer::default());
-        let (old_half, new_half) = buckets.split_at_mut(count);
-        for (at, (bucket, twin)) in old_half.iter_mut().zip(new_half).enumerate() {
-            let old = std::mem::replace(bucket, Bucket::zeroed());
-            let (staying, moving) = (old.slots_at_home(at, 2 * count), old.slots_at_home(at + count, 2 * count));
-            bucket.fill_from(&old, staying);
-            twin.fill_from(&old, moving);
-            let mut guests = !(staying | moving | old.slots_with(0)) as u8;
-            while guests != 0 {
-                let slot = guests.trailing_zeros() as usize;
-                overflowed.push([old.tags[slot], old.positions[slot]])?;
-                guests &= guests - 1;
-            }
-        }
-        self.len -= overflowed.len();
-        let mut room = BucketInserter { buckets, len: &mut self.len };
-        for &[tag, position] in overflowed.iter() {
-            if let Err(vacancy) = room.view().probe(tag, |_| false) {
-                room.enter(vacancy, tag, position);
+        let (old_half, new_half) = self.buckets.split_at_mut(count);
+        let mut guests: Vec<_> = old_half.chunks(TASK).map(|_| Ok(Buffer::default())).collect();
+        let tasks = old_half.chunks_mut(TASK).zip(new_half.chunks_mut(TASK)).zip(&mut guests).enumerate();
+        parallel::each(options.threads_for(count / TASK), tasks, |(nth, ((buckets, twins), guests))| {
+            *guests = split(buckets, twins, nth * TASK, count);
+        });
+        let mut room = BucketInserter { buckets: &mut self.buckets, len: &mut self.len };
+        for guests in guests {
+            for &[tag, position] in guests?.iter() {
+                if let Err(vacancy) = room.view().probe(tag, |_| false) {
+                    *room.len -= 1;
+                    room.enter(vacancy, tag, position);
+                }
             }
         }
         Ok(())
     }
+}
+
+/// Splits the `buckets` from `first` on, among what were `count`. Returns the tag and the position of each entry that
+/// had overflowed into one of them, and must be entered anew.
+fn split(buckets: &mut [Bucket], twins: &mut [Bucket], first: usize, count: usize) -> Result<Buffer<[u32; 2]>> {
+    let mut overflowed = Buffer::default();
+    for ((bucket, twin), at) in buckets.iter_mut().zip(twins).zip(first..) {
+        let old = std::mem::replace(bucket, Bucket::zeroed());
+        let (staying, moving) = (old.slots_at_home(at, 2 * count), old.slots_at_home(at + count, 2 * count));
+        bucket.fill_from(&old, staying);
+        twin.fill_from(&old, moving);
+        let mut guests = !(staying | moving | old.slots_with(0)) as u8;
+        while guests != 0 {
+            let slot = guests.trailing_zeros() as usize;
+            overflowed.push([old.tags[slot], old.positions[slot]])?;
+            guests &= guests - 1;
+        }
+    }
+    Ok(overflowed)
 }
 
 #[cfg(test)]
@@ -195,7 +212,7 @@ mod tests {
         };
         let mut table = BucketHashTable::default();
         for position in 0..600 {
-            let mut room = table.reserve(1).unwrap();
+            let mut room = table.reserve(1, &Options::default()).unwrap();
             let Err(vacancy) = room.view().probe(tag(position), |_| false) else { panic!("nothing is it") };
             room.enter(vacancy, tag(position), position);
         }

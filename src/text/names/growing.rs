@@ -10,7 +10,8 @@ use super::by_number::NumberedNameTable;
 use super::keys::{NameKeyMaker, NameKeys};
 use crate::cpu::{Cpu, hot_loop, prefetch};
 use crate::error::Result;
-use crate::memory::PaddedText;
+use crate::memory::{FreshPages, PaddedText};
+use crate::options::Options;
 use crate::parallel::blocks;
 use crate::problem::{NameList, NameView};
 use crate::text::{ChunkNames, Span, UNKNOWN, same_bytes};
@@ -167,6 +168,7 @@ impl GrowingNameTable {
         maker: &NameKeyMaker,
         mut names: NameOccurrences,
         keys: &mut NameKeys,
+        options: &Options,
     ) -> Result<AddedBy> {
         if self.by_number.is_none() && maker.learn_pattern(names.text, names.spans) {
             self.by_number = Some(NumberedNameTable::default());
@@ -181,7 +183,7 @@ impl GrowingNameTable {
             AddedBy::Numbers
         } else {
             maker.hash(names.text, names.spans, keys);
-            self.add_hashed(maker.cpu, &mut names, keys)?;
+            self.add_hashed(maker.cpu, &mut names, keys, options)?;
             AddedBy::Hashes
         };
         self.copies.gather(names.text, names.new);
@@ -193,6 +195,11 @@ impl GrowingNameTable {
             by_number.follow_run(maker.number_of(self.names.view(), 0), self.names.len());
         }
         Ok(added_by)
+    }
+
+    /// The pages that the next new names will take.
+    pub fn fresh_pages(&mut self) -> impl Iterator<Item = FreshPages> {
+        self.names.fresh_pages().into_iter().chain(self.by_number.as_mut().map(|table| table.entries.fresh_pages()))
     }
 
     /// Tells the array of the names from position `start` on that have a number beyond its reach.
@@ -207,10 +214,11 @@ impl GrowingNameTable {
         Ok(())
     }
 
-    fn add_hashed(&mut self, cpu: Cpu, names: &mut NameOccurrences, keys: &NameKeys) -> Result<()> {
+    fn add_hashed(&mut self, cpu: Cpu, names: &mut NameOccurrences, keys: &NameKeys, options: &Options) -> Result<()> {
         for batch in blocks(0..keys.missing.len(), 8 * BATCH) {
             let by_number = self.by_number.as_mut().map_or(&mut [][..], |by_number| &mut by_number.entries);
-            let adder = NameInserter { known: self.names.view(), by_number, room: self.hashed.reserve(batch.len())? };
+            let adder =
+                NameInserter { known: self.names.view(), by_number, room: self.hashed.reserve(batch.len(), options)? };
             hot_loop!(add_hashed, cpu, |_| adder.add(names, keys, batch));
         }
         Ok(())

@@ -84,6 +84,11 @@ impl NameTable {
         Ok(index)
     }
 
+    /// For an array that can use it.
+    pub fn into_memory(self) -> Buffer<u64> {
+        self.slots
+    }
+
     pub fn lookup<'a>(&'a self, names: NameView<'a>) -> NameLookup<'a> {
         NameLookup { names, numbered: self.numbered.as_ref(), slots: self.slots.as_chunks().0, hasher: self.hasher }
     }

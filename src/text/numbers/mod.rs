@@ -11,6 +11,7 @@ use super::simd::Simd;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::InputError;
 use crate::memory::PaddedText;
+use crate::parallel::{Flow, blocks};
 
 /// The field as a number, which may be infinite but is never NaN.
 #[inline]
@@ -80,24 +81,36 @@ pub enum AllowedNumbers {
     Infinite,
 }
 
-/// Sets `values` to `fields` as numbers. A field that is no allowed number gets 0, and goes to `fault`.
+/// Sets `values` to `fields` as numbers. A field that is no allowed number gets 0, and goes to `fault`. If that says to
+/// stop, all that follow get 0 too.
 pub fn numbers(
     cpu: Cpu,
     text: PaddedText,
     fields: &[Span],
     values: &mut Vec<f64>,
     allowed: AllowedNumbers,
-    fault: &mut dyn FnMut(Span, InputError),
+    fault: &mut dyn FnMut(Span, InputError) -> Flow,
 ) {
+    /// A chunk beyond its section's end may have a name in place of every number, and each of those is slow.
+    const BLOCK: usize = 512;
     values.resize(fields.len(), 0.0);
-    if hot_loop!(convert_numbers, cpu, |simd| convert(simd, text, fields, values)) {
-        return;
-    }
-    for (&field, value) in fields.iter().zip(values) {
-        let is_allowed = value.is_finite() || (value.is_infinite() && allowed == AllowedNumbers::Infinite);
-        if !is_allowed && let Err(error) = coefficient(field.of(&text)) {
-            fault(field, error);
-            *value = 0.0;
+    for block in blocks(0..fields.len(), BLOCK) {
+        if hot_loop!(convert_numbers, cpu, |simd| convert(
+            simd,
+            text,
+            &fields[block.clone()],
+            &mut values[block.clone()]
+        )) {
+            continue;
+        }
+        for k in block {
+            let is_allowed = values[k].is_finite() || (values[k].is_infinite() && allowed == AllowedNumbers::Infinite);
+            if !is_allowed && let Err(error) = coefficient(fields[k].of(&text)) {
+                values[k] = 0.0;
+                if fault(fields[k], error) == Flow::Stop {
+                    return values[k..].fill(0.0);
+                }
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! LP format.
 
 mod damage;
+mod fast_path;
 pub mod faults;
 mod property;
 mod readings;

@@ -1,0 +1,18 @@
+//! Has the kernel clear pages ahead of their use, on a thread that no other waits for.
+
+use std::ops::Range;
+
+/// The addresses of pages that a buffer will soon write to. They may be stale by the time they are faulted in, which
+/// wastes the call and does no other harm.
+#[derive(Default)]
+#[must_use]
+pub struct FreshPages(pub(super) Range<usize>);
+
+impl FreshPages {
+    pub fn fault_in(&self) {
+        if !self.0.is_empty() {
+            #[cfg(target_os = "linux")]
+            super::pages::populate(self.0.clone());
+        }
+    }
+}
