@@ -14,21 +14,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats
 from ._arrays.matrices import MatrixLike
-from ._items.blocks import Block
-from ._items.cones import Cone
-from ._items.general import GeneralConstraint
-from ._items.objectives import Objective
-from ._items.piecewise import PiecewiseObjective
-from ._items.quadratic import QuadraticConstraint
-from ._items.sos import SosSet
-from ._problem.build import UNCHANGED, changed_state, new_state
 from ._problem.data import ProblemData
-from ._problem.summary import origin_after_replace
 from ._progress import Progress
-from ._solutions.report import Violations
 from ._sources.call import warn
 from ._support.arguments import Compression, FormatChoice, LayoutChoice, Sense
 from ._support.files import Path, Source, Target
+from ._support.package import optread
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,6 +27,9 @@ if TYPE_CHECKING:
 
     from ._inspect.ranges import Extreme
     from ._inspect.rows_columns import Column, Row
+
+UNCHANGED: Any = ...
+"""The default of `replace`, where `None` removes a part."""
 
 
 @final
@@ -74,14 +68,14 @@ class Problem(ProblemData):
         lazy_level: ArrayLike | None = None,
         row_names: Iterable[str] | None = None,
         col_names: Iterable[str] | None = None,
-        quadratic_constraints: Iterable[QuadraticConstraint] | None = None,
-        cones: Iterable[Cone] | None = None,
-        sos: Iterable[SosSet] | None = None,
+        quadratic_constraints: Iterable[optread.QuadraticConstraint] | None = None,
+        cones: Iterable[optread.Cone] | None = None,
+        sos: Iterable[optread.SosSet] | None = None,
         indicators: Iterable[tuple[int, int, int]] | None = None,
-        blocks: Iterable[Block | Sequence[MatrixLike] | NDArray[Any]] | None = None,
-        objectives: Iterable[Objective] | None = None,
-        piecewise_objectives: Iterable[PiecewiseObjective] | None = None,
-        general_constraints: Iterable[GeneralConstraint] | None = None,
+        blocks: Iterable[optread.Block | Sequence[MatrixLike] | NDArray[Any]] | None = None,
+        objectives: Iterable[optread.Objective] | None = None,
+        piecewise_objectives: Iterable[optread.PiecewiseObjective] | None = None,
+        general_constraints: Iterable[optread.GeneralConstraint] | None = None,
         **unknown: Never,
     ) -> Self:
         """Build a problem from its parts, which are validated. It needs `c` or `A`.
@@ -91,6 +85,8 @@ class Problem(ProblemData):
         """
         parts = dict(locals())
         del parts["cls"], parts["unknown"]
+        from ._problem.build import new_state
+
         return cls._from_state(new_state(parts | unknown))
 
     def replace(
@@ -113,23 +109,27 @@ class Problem(ProblemData):
         lazy_level: ArrayLike | None = UNCHANGED,
         row_names: Iterable[str] | None = UNCHANGED,
         col_names: Iterable[str] | None = UNCHANGED,
-        quadratic_constraints: Iterable[QuadraticConstraint] | None = UNCHANGED,
-        cones: Iterable[Cone] | None = UNCHANGED,
-        sos: Iterable[SosSet] | None = UNCHANGED,
+        quadratic_constraints: Iterable[optread.QuadraticConstraint] | None = UNCHANGED,
+        cones: Iterable[optread.Cone] | None = UNCHANGED,
+        sos: Iterable[optread.SosSet] | None = UNCHANGED,
         indicators: Iterable[tuple[int, int, int]] | None = UNCHANGED,
-        blocks: Iterable[Block | Sequence[MatrixLike] | NDArray[Any]] | None = UNCHANGED,
-        objectives: Iterable[Objective] | None = UNCHANGED,
-        piecewise_objectives: Iterable[PiecewiseObjective] | None = UNCHANGED,
-        general_constraints: Iterable[GeneralConstraint] | None = UNCHANGED,
+        blocks: Iterable[optread.Block | Sequence[MatrixLike] | NDArray[Any]] | None = UNCHANGED,
+        objectives: Iterable[optread.Objective] | None = UNCHANGED,
+        piecewise_objectives: Iterable[optread.PiecewiseObjective] | None = UNCHANGED,
+        general_constraints: Iterable[optread.GeneralConstraint] | None = UNCHANGED,
         **unknown: Never,
     ) -> Problem:
         """A problem with these attributes changed. It shares the other arrays, and has no warnings or sections.
 
         `None` removes a part, or gives a vector its default.
         """
-        changes = dict(locals())
-        del changes["self"], changes["unknown"]
-        state = changed_state(self._record.state(), changes | unknown)
+        given = dict(locals())
+        del given["self"], given["unknown"]
+        from ._problem.build import changed_state
+        from ._problem.summary import origin_after_replace
+
+        changes = {key: value for key, value in (given | unknown).items() if value is not UNCHANGED}
+        state = changed_state(self._record.state(), changes)
         origin = origin_after_replace(self._origin) if col_names is UNCHANGED else None
         return Problem._from_state(state | {"origin": origin})
 
@@ -244,10 +244,11 @@ class Problem(ProblemData):
         from ._solutions.read import read_solution
 
         solution = read_solution(self, source, max_bytes=max_bytes)
-        warn(solution.warnings)
+        if solution.warnings:
+            warn(solution.warnings, solution.warnings[0].path)
         return solution.x
 
-    def violations(self, x: ArrayLike) -> Violations:
+    def violations(self, x: ArrayLike) -> optread.Violations:
         """How far `x` is from feasible: `max`, and the worst constraint of each family with its place.
 
         Amounts are absolute. A value that is not finite misses its bounds by `inf`.

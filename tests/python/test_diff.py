@@ -6,7 +6,7 @@ import numpy as np
 import optread
 import pytest
 from optread import Change, Cone, GeneralConstraint, Problem, SosSet, diff
-from optread._problem.data import PARTS
+from optread._problem.parts import PARTS
 from samples import mps
 
 pytestmark = pytest.mark.filterwarnings("ignore::optread.WriteWarning")

@@ -22,7 +22,8 @@ def named_imports(path):
     folder = path.relative_to(PACKAGE).parts[:-1]
     for node in ast.walk(ast.parse(path.read_bytes())):
         if isinstance(node, ast.Import):
-            assert not any(alias.name.startswith("optread") for alias in node.names), f"{path}: use a relative import"
+            is_absolute = any(alias.name.startswith("optread") for alias in node.names)
+            assert not is_absolute or module_of(path) == ("_support", "package"), f"{path}: use a relative import"
         elif isinstance(node, ast.ImportFrom) and not node.level:
             assert not node.module.startswith("optread"), f"{path}: use a relative import"
         elif isinstance(node, ast.ImportFrom):

@@ -18,7 +18,7 @@ import pytest
 from optread import Problem, _core, nag
 from optread._inspect.algebra import ProblemPrinter
 from optread._items.part import Part
-from optread._problem.data import PARTS
+from optread._problem.parts import PARTS
 from optread._sources.options import DEFAULTS, ReadOptions
 from optread._support import arguments
 from samples import FAULTY, PLAN, python
@@ -134,7 +134,20 @@ def test_the_type_hints_of_public_classes_resolve():
     # The private slots of Problem have a type that is imported on first use.
     for each in set(classes) - {Problem}:
         get_type_hints(each)
-    assert get_type_hints(Problem.violations)["return"] is optread.Violations
+
+
+def test_type_hints_name_classes_that_are_imported_on_first_use():
+    code = """
+import sys, optread
+from typing import get_args, get_type_hints
+optread.read(sys.argv[1]).blocks
+print([name for name in ("_diagnostics", "_items.cones", "_problem.summary") if f"optread.{name}" in sys.modules])
+print(get_type_hints(optread.Problem.violations)["return"].__name__)
+print(get_type_hints(optread.Problem.cones.fget)["return"].__name__)
+print(get_args(get_args(get_type_hints(optread.Problem.replace)["sos"])[0])[0].__name__)
+print(get_type_hints(optread.scan)["return"].__name__)
+"""
+    assert python(code, PLAN).split() == ["[]", "Violations", "Cones", "SosSet", "Summary"]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from .. import _core
-from .._errors import Diagnostic, ParseError, render
+from .._diagnostics import Diagnostic, ParseError, render
 from .._facade import Problem
 from .._inspect.display import TableRows
 from .._progress import ProgressBar

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .._arrays import Floats
-from .._errors import ParseError
+from .._diagnostics import ParseError
 from .._facade import Problem
 from .._inspect.algebra import ProblemPrinter
 from .._inspect.rows_columns import named_parts, suggestion

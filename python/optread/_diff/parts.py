@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays.sparse import entry_owners
 from .._items.objectives import SCALAR_FIELDS
 from .._items.part import Part, ValuesPerItem
-from .._problem.data import PARTS
+from .._problem.parts import PARTS
 from .._support.text import DisplayLimit
 from .arrays import SparseEntries, concatenated_ranges, entry_changes, lower_coordinates, vector_changes
 from .comparison import Comparison, NameLookup

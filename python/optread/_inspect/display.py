@@ -2,7 +2,8 @@
 
 import html
 
-from .._problem.data import PARTS, ProblemData
+from .._problem.data import ProblemData
+from .._problem.parts import PARTS
 from .._problem.summary import SIZES, Summary
 from .._support.text import breakdown, counted, printable
 from .counts import column_counts, row_counts, row_kind_counts

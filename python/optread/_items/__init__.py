@@ -3,19 +3,14 @@
 Each has a module with the class of an item, and a subclass of `Part` that holds them all.
 """
 
-from .blocks import Block, Blocks
-from .cones import Cone
-from .general import GeneralConstraint
-from .objectives import Objective
-from .piecewise import PiecewiseObjective
-from .quadratic import QuadraticConstraint
-from .sos import SosSet
+from typing import TYPE_CHECKING
+
+from .._support.package import optread
 
 # The `__module__` of these classes is this package, so stored pickles look for them here. A new class needs no entry,
-# since its `__module__` is "optread". The type hints of `Block` look for `Blocks` here.
+# since its `__module__` is "optread". The type hints of `Block` look for `optread` here.
 __all__ = [
     "Block",
-    "Blocks",
     "Cone",
     "GeneralConstraint",
     "Objective",
@@ -23,3 +18,18 @@ __all__ = [
     "QuadraticConstraint",
     "SosSet",
 ]
+
+if TYPE_CHECKING:
+    from .block import Block
+    from .cones import Cone
+    from .general import GeneralConstraint
+    from .objectives import Objective
+    from .piecewise import PiecewiseObjective
+    from .quadratic import QuadraticConstraint
+    from .sos import SosSet
+else:
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(optread, name)

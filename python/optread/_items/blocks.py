@@ -1,79 +1,26 @@
 """The blocks of the semidefinite constraint."""
 
 import operator
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING, Any, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import CooEntries, Floats, Indices, Integers, State, coerce
+from .._arrays import Floats, Indices, Integers, State
 from .._arrays.matrices import SymmetricMatrix
-from .._arrays.sparse import diagonal_entries, entry_slice, find_owners, index_type
-from .._pickling import PickledByFields
-from .._support.extras import optional_import
+from .._arrays.sparse import entry_slice
+from .._support.package import optread
 from .._support.text import DisplayLimit, counted, listed, number
-from . import flat
 from .part import Part
 
 if TYPE_CHECKING:
-    from scipy.sparse import csc_array
-
     from .printer import AlgebraPrinter
 
 
-@dataclass(frozen=True, kw_only=True)
-class Block(PickledByFields):
-    """One block of the semidefinite constraint."""
-
-    __module__ = "optread._items"
-
-    size: int
-    """Its number of rows, and of columns."""
-    diagonal: bool
-    """Whether it has only a diagonal."""
-    rank_one: bool
-    """Whether it must have rank one."""
-    _blocks: "Blocks" = field(repr=False)
-    _index: int = field(repr=False)
-
-    def matrix(self, i: int) -> SymmetricMatrix:
-        """This block of `Aᵢ`, for `i` from 0 to the number of columns."""
-        blocks = self._blocks
-        whole = blocks._entries_of(i)
-        block = blocks.block
-        start = bisect_left(block, self._index, whole.start, whole.stop)
-        own = slice(start, bisect_left(block, self._index + 1, start, whole.stop))
-        # The upper triangle by rows is the lower triangle by columns.
-        return SymmetricMatrix._of(self.size, (blocks.col[own], blocks.row[own], blocks.data[own]))
-
-    def operator(self) -> "csc_array[np.float64]":
-        """This block of all matrices, as a new `scipy.sparse.csc_array` with `size²` rows.
-
-        Column `i` is the block of `Aᵢ`, flattened, with both triangles. So the constraint's matrix at `x` is
-        `(block.operator() @ np.r_[-1, x]).reshape(size, size)`.
-        """
-        with optional_import("operator()"):
-            from scipy.sparse import csc_array
-
-        blocks = self._blocks
-        own = np.flatnonzero(blocks.block == self._index)
-        matrix = find_owners(blocks.indptr, own)
-        row, col, data = blocks.row[own].astype(np.int64), blocks.col[own].astype(np.int64), blocks.data[own]
-        off = row != col
-        shape = (self.size**2, len(blocks.indptr) - 1)
-        width = index_type(max(shape))
-        places = np.concatenate([row * self.size + col, (col * self.size + row)[off]]).astype(width)
-        matrices = np.concatenate([matrix, matrix[off]]).astype(width)
-        stacked: csc_array[np.float64] = csc_array((np.concatenate([data, data[off]]), (places, matrices)), shape=shape)
-        return stacked
-
-
 @final
-class Blocks(Part[Block]):
+class Blocks(Part["optread.Block"]):
     """The blocks of the constraint `x₁A₁ + … + xₙAₙ − A₀ ⪰ 0`.
 
     `Aᵢ` has the entries `indptr[i]:indptr[i + 1]` of `block`, `row`, `col` and `data`.
@@ -151,7 +98,9 @@ class Blocks(Part[Block]):
             raise IndexError(f"there is no matrix {position}: there are {len(indptr) - 1}, counted from 0")
         return entry_slice(indptr, position)
 
-    def _items(self, positions: range) -> Iterator[Block]:
+    def _items(self, positions: range) -> Iterator["optread.Block"]:
+        from .block import Block
+
         sizes, diagonal, rank_one = self.sizes, self.diagonal, self.rank_one
         for k in positions:
             yield Block(
@@ -159,8 +108,11 @@ class Blocks(Part[Block]):
             )
 
     @staticmethod
-    def _flatten(items: Sequence[Block | Sequence[Any]], columns: int) -> State:
-        blocks = [_BlockArgument(k, given, columns) for k, given in enumerate(items)]
+    def _flatten(items: "Sequence[optread.Block | Sequence[Any]]", columns: int) -> State:
+        from . import flat
+        from .block import BlockArgument
+
+        blocks = [BlockArgument(k, given, columns) for k, given in enumerate(items)]
         # The pieces are the blocks of A₀, then those of A₁, and so on.
         pieces = [block.lower[i] for i in range(columns + 1) for block in blocks]
         block_of_piece = np.tile(np.arange(len(blocks), dtype=np.int32), columns + 1)
@@ -195,33 +147,3 @@ class Blocks(Part[Block]):
 
     def _other_counts(self) -> dict[str, int]:
         return {"largest_block": int(self.sizes.max(initial=0)), "diagonal_blocks": int(self.diagonal.sum())}
-
-
-class _BlockArgument:
-    """Block `k` as a user gives it: a `Block`, its matrices, or their diagonals."""
-
-    size: int
-    diagonal = False
-    rank_one = False
-    lower: list[CooEntries]
-    """The lower triangles of `A₀` to `Aₙ`."""
-
-    def __init__(self, k: int, given: Block | Sequence[Any], columns: int) -> None:
-        count = len(given._blocks.indptr) - 1 if isinstance(given, Block) else len(given)
-        if count != columns + 1:
-            raise ValueError(f"block {k} has {count} matrices, expected {columns + 1}: A₀ and one for each column")
-        if isinstance(given, Block):
-            self.size, self.diagonal, self.rank_one = given.size, given.diagonal, given.rank_one
-            self.lower = [given.matrix(i).entries() for i in range(count)]
-            return
-        shape = given[0].shape if hasattr(given[0], "shape") else np.shape(given[0])
-        if len(shape) == 2:
-            self.size = shape[0]
-            self.lower = [coerce.symmetric(f"matrix {i} of block {k}", a, self.size) for i, a in enumerate(given)]
-            return
-        diagonals = coerce.array(f"block {k}", given)
-        if diagonals.ndim != 2:
-            raise ValueError(f"block {k} must be a sequence of matrices, or of vectors for a diagonal block")
-        self.size = diagonals.shape[1]
-        self.diagonal = True
-        self.lower = [diagonal_entries(vector) for vector in diagonals]

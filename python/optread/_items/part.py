@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, SupportsIndex, TypeVar, overload
 
 import numpy as np
@@ -187,7 +186,7 @@ class ArrayDataclass(PickledByFields):
     """A dataclass that compares its arrays by their content."""
 
     def __eq__(self: Any, other: object) -> bool:
-        keys = [field.name for field in fields(self)]
+        keys = self.__dataclass_fields__
         if type(self) is not type(other):
             return False
         return all(np.array_equal(getattr(self, key), getattr(other, key)) for key in keys)

@@ -8,10 +8,7 @@ from numpy.typing import NDArray
 
 from .._arrays import State, coerce
 from .._arrays.matrices import CscMatrix, coo_to_csc
-from .data import PARTS
-
-UNCHANGED: Any = ...
-"""The default of `replace`, where `None` removes a part."""
+from .parts import PARTS
 
 # The type and the default of each vector.
 _COLUMN_VECTORS: dict[str, tuple[type, float]] = {
@@ -45,8 +42,7 @@ def new_state(arguments: dict[str, Any]) -> State:
     return state
 
 
-def changed_state(state: State, arguments: dict[str, Any]) -> State:
-    changes = {key: value for key, value in arguments.items() if value is not UNCHANGED}
+def changed_state(state: State, changes: dict[str, Any]) -> State:
     if "A" in changes:
         # If these are all zeros, as they nearly always are, resize them to the new number of rows.
         for key in ("row_kind", "lazy_level"):

@@ -11,36 +11,14 @@ from .._arrays import Codes, Floats, State
 from .._arrays.matrices import CscMatrix, SymmetricMatrix
 from .._arrays.names import Names
 from .._arrays.wrapper import CoreWrapper
-from .._errors import Diagnostic
 from .._items.blocks import Blocks
-from .._items.cones import Cones
-from .._items.general import GeneralConstraints
-from .._items.indicators import Indicators
-from .._items.objectives import Objectives
 from .._items.part import Part
-from .._items.piecewise import PiecewiseObjectives
-from .._items.quadratic import QuadraticConstraints
-from .._items.sos import SosSets
 from .._support.arguments import Sense
-from .summary import Origin, PickledOrigin, Summary, origin_state, summary_from
+from .._support.package import optread
 
 if TYPE_CHECKING:
     from .._arrays.display_names import DisplayNames
-
-PARTS: dict[str, type[Part[Any]]] = {
-    part._ATTRIBUTE: part
-    for part in (
-        QuadraticConstraints,
-        Cones,
-        SosSets,
-        Indicators,
-        Blocks,
-        Objectives,
-        PiecewiseObjectives,
-        GeneralConstraints,
-    )
-}
-"""The class of each part, by its attribute. Counts and displays follow this order."""
+    from .summary import Origin
 
 
 class ProblemData(CoreWrapper):
@@ -62,7 +40,8 @@ class ProblemData(CoreWrapper):
     _origin: Origin | None
     _file: str | None
     """What messages call the file that it came from."""
-    _warnings: tuple[Diagnostic, ...]
+    _warnings: tuple[optread.Diagnostic, ...] | list[_core.Diagnostic]
+    """A list is converted when it is first asked for."""
     # Kept once made, since loops ask for them again and again, as in `problem.col_names[j]`.
     _a: CscMatrix | None
     _row_names: Names | None
@@ -71,7 +50,11 @@ class ProblemData(CoreWrapper):
 
     @classmethod
     def _of(
-        cls, data: _core.Problem, origin: Origin | None, warnings: tuple[Diagnostic, ...], file: str | None
+        cls,
+        data: _core.Problem,
+        origin: Origin | None,
+        warnings: tuple[optread.Diagnostic, ...] | list[_core.Diagnostic],
+        file: str | None,
     ) -> Self:
         self = object.__new__(cls)
         self._data = data
@@ -86,23 +69,31 @@ class ProblemData(CoreWrapper):
     @classmethod
     def _from_state(cls, state: State) -> Self:
         """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
+        from .summary import PickledOrigin
+
         stored = state.get("origin")
         origin = None if stored is None else PickledOrigin(**stored)
         return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
 
     def _state(self) -> State:
+        from .summary import origin_state
+
         origin = None if self._origin is None else origin_state(self._origin)
-        return self._record.state() | {"origin": origin, "warnings": self._warnings, "file_name": self._file_name()}
+        return self._record.state() | {"origin": origin, "warnings": self.warnings, "file_name": self._file_name()}
 
     def _file_name(self) -> str:
         """Without its folder. Empty if there was no file."""
         return os.path.basename(self._file) if self._file and self._file != "<stdin>" else ""  # noqa: PTH119
 
     def _part(self, attribute: str) -> Part[Any]:
+        from .parts import PARTS
+
         return PARTS[attribute]._from_problem(self._record)
 
     def _parts(self) -> list[Part[Any]]:
         """All parts, the empty ones too."""
+        from .parts import PARTS
+
         return [self._part(attribute) for attribute in PARTS]
 
     def _display_names(self, attribute: str) -> DisplayNames:
@@ -221,23 +212,31 @@ class ProblemData(CoreWrapper):
         return self._col_names
 
     @property
-    def quadratic_constraints(self) -> QuadraticConstraints:
+    def quadratic_constraints(self) -> optread.QuadraticConstraints:
         """The terms `½ x'Qᵢx` of the rows that have one."""
+        from .._items.quadratic import QuadraticConstraints
+
         return QuadraticConstraints._from_problem(self._record)
 
     @property
-    def cones(self) -> Cones:
+    def cones(self) -> optread.Cones:
         """The cone constraints."""
+        from .._items.cones import Cones
+
         return Cones._from_problem(self._record)
 
     @property
-    def sos(self) -> SosSets:
+    def sos(self) -> optread.SosSets:
         """The special ordered sets."""
+        from .._items.sos import SosSets
+
         return SosSets._from_problem(self._record)
 
     @property
-    def indicators(self) -> Indicators:
+    def indicators(self) -> optread.Indicators:
         """The indicator constraints. Their rows stay in `A`."""
+        from .._items.indicators import Indicators
+
         return Indicators._from_problem(self._record)
 
     @property
@@ -246,18 +245,24 @@ class ProblemData(CoreWrapper):
         return Blocks._from_problem(self._record)
 
     @property
-    def objectives(self) -> Objectives:
+    def objectives(self) -> optread.Objectives:
         """All objectives of a multi-objective model, and none for any other."""
+        from .._items.objectives import Objectives
+
         return Objectives._from_problem(self._record)
 
     @property
-    def piecewise_objectives(self) -> PiecewiseObjectives:
+    def piecewise_objectives(self) -> optread.PiecewiseObjectives:
         """The piecewise linear terms of the objective."""
+        from .._items.piecewise import PiecewiseObjectives
+
         return PiecewiseObjectives._from_problem(self._record)
 
     @property
-    def general_constraints(self) -> GeneralConstraints:
+    def general_constraints(self) -> optread.GeneralConstraints:
         """The general and nonlinear constraints."""
+        from .._items.general import GeneralConstraints
+
         return GeneralConstraints._from_problem(self._record)
 
     @property
@@ -266,13 +271,19 @@ class ProblemData(CoreWrapper):
         return self._data.kind()
 
     @property
-    def summary(self) -> Summary:
+    def summary(self) -> optread.Summary:
         """The sizes, and the sections and sets of the file."""
+        from .summary import summary_from
+
         return summary_from(self._data.summary(), self._origin)
 
     @property
-    def warnings(self) -> tuple[Diagnostic, ...]:
+    def warnings(self) -> tuple[optread.Diagnostic, ...]:
         """What was doubtful in the file."""
+        if isinstance(self._warnings, list):
+            from .._diagnostics import diagnostic_from
+
+            self._warnings = tuple(diagnostic_from(each, self._file) for each in self._warnings)
         return self._warnings
 
 

@@ -5,7 +5,8 @@ from typing import Any, cast
 
 from .._errors import UnsupportedError
 from .._items.part import Part
-from .data import PARTS, ProblemData
+from .data import ProblemData
+from .parts import PARTS
 
 _DESCRIPTIONS = {
     "INTEGERS": "integer columns (integrality)",

@@ -4,14 +4,12 @@
 from __future__ import annotations
 
 from .. import _core
-from .._errors import Diagnostic, ParseError, diagnostic_from
 from .._facade import Problem
-from .._problem.summary import Summary, summary_from
 from .._progress import Progress
 from .._sources.call import call_with_arguments, warn
-from .._sources.dialect import Dialect
 from .._support.arguments import FormatChoice, LayoutChoice, Solver
 from .._support.files import Path, Source
+from .._support.package import optread
 
 __all__ = ["check", "read", "scan"]
 
@@ -21,7 +19,7 @@ def read(
     *,
     format: FormatChoice | None = None,
     layout: LayoutChoice = "auto",
-    dialect: Dialect | Solver | None = None,
+    dialect: optread.Dialect | Solver | None = None,
     strict: bool = False,
     objective: str | None = None,
     rhs: str | None = None,
@@ -61,11 +59,9 @@ def read(
         ParseError: For the first fault in the file. What is only doubtful gives a `ReadWarning`.
     """
     (data, origin, found), path = call_with_arguments(_core.read, locals())
-    if not found:
-        return Problem._of(data, origin, (), path)
-    read_warnings = tuple(_diagnostics(found, path))
-    warn(read_warnings)
-    return Problem._of(data, origin, read_warnings, path)
+    if found:
+        warn(found, path)
+    return Problem._of(data, origin, found or (), path)
 
 
 def scan(
@@ -73,7 +69,7 @@ def scan(
     *,
     format: FormatChoice | None = None,
     layout: LayoutChoice = "auto",
-    dialect: Dialect | Solver | None = None,
+    dialect: optread.Dialect | Solver | None = None,
     strict: bool = False,
     objective: str | None = None,
     rhs: str | None = None,
@@ -87,12 +83,14 @@ def scan(
     cache: Path | None = None,
     max_bytes: int = 2**40,
     progress: Progress = None,
-) -> Summary:
+) -> optread.Summary:
     """Find the sizes and sections of a file without building the problem. Takes the arguments of `read`.
 
     Only the file's outline is checked, so `read` may still refuse it. `verify` and `cache` have no effect.
     """
     (sizes, origin), _ = call_with_arguments(_core.scan, locals())
+    from .._problem.summary import summary_from
+
     return summary_from(sizes, origin)
 
 
@@ -101,7 +99,7 @@ def check(
     *,
     format: FormatChoice | None = None,
     layout: LayoutChoice = "auto",
-    dialect: Dialect | Solver | None = None,
+    dialect: optread.Dialect | Solver | None = None,
     strict: bool = False,
     objective: str | None = None,
     rhs: str | None = None,
@@ -115,17 +113,16 @@ def check(
     cache: Path | None = None,
     max_bytes: int = 2**40,
     progress: Progress = None,
-) -> list[Diagnostic]:
+) -> list[optread.Diagnostic]:
     """List every fault of a file, and every line that solvers read differently. Takes the arguments of `read`.
 
     A snapshot is always verified, and `cache` has no effect.
     """
+    arguments = dict(locals())
+    from .._diagnostics import ParseError, diagnostic_from
+
     try:
-        found, path = call_with_arguments(_core.check, locals())
+        found, path = call_with_arguments(_core.check, arguments)
     except ParseError as damage:  # Of the zip or tar around the file.
         return [damage.diagnostic]
-    return _diagnostics(found, path)
-
-
-def _diagnostics(found: list[_core.Diagnostic], path: str | None) -> list[Diagnostic]:
     return [diagnostic_from(each, path) for each in found]

@@ -5,7 +5,7 @@ from typing import NamedTuple, Unpack
 
 from .. import _core
 from .._arrays import Floats
-from .._errors import Diagnostic, diagnostic_from
+from .._diagnostics import Diagnostic, diagnostic_from
 from .._problem.data import ProblemData
 from .._progress import ProgressCallback
 from .._sources.call import call

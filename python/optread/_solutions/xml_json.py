@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any, Literal
 from xml.parsers import expat
 
-from .._errors import ParseError, parse_error
+from .._diagnostics import ParseError, parse_error
 from .._kinds import ErrorKind
 from .._support.text import printable
 

@@ -1,15 +1,16 @@
 """Calls one of the core's reading functions on a source, and reports what it finds."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, closing
 from typing import Any, TypeVar
 
 from .. import _core
-from .._errors import Diagnostic, ParseError, ReadWarning, diagnostic_from, location_of
-from .._kinds import ErrorKind
+from .._errors import ReadWarning
 from .._progress import ProgressCallback, progress_callback
 from .._support.files import OpenedSource, Source, open_source
+from .._support.package import optread
+from .._support.text import location
 from .member import ArchiveMember, is_zip_path
 from .options import DEFAULTS, ReadOptions, to_core_options
 
@@ -58,18 +59,21 @@ def _call_on(function: _CoreFunction[T], source: Source, given: ReadOptions) -> 
         with progress_callback(given["progress"], path or "reading") as callback:
             return function(opened, path, options, callback), path
     except _core.Unreadable as error:
-        fault = diagnostic_from(error.args[0], path)
+        fault = error.args[0]
+    from .._diagnostics import ParseError, diagnostic_from
+
     # Raised out here, so that the private exception does not become its context.
-    raise ParseError(fault)
+    raise ParseError(diagnostic_from(fault, path))
 
 
-def warn(found: tuple[Diagnostic, ...]) -> None:
+def warn(found: "Sequence[optread.Diagnostic | _core.Diagnostic]", path: str | None) -> None:
     """Warns once for each kind, at the caller of the function that calls this."""
-    by_kind: dict[ErrorKind, list[Diagnostic]] = {}
+    by_kind: dict[str, list[optread.Diagnostic | _core.Diagnostic]] = {}
     for each in found:
         by_kind.setdefault(each.kind, []).append(each)
     for alike in by_kind.values():
         first = alike[0]
         count = sum(1 + each.omitted for each in alike)
         times = f" ({count} of this kind)" if count > 1 else ""
-        warnings.warn(f"{location_of(first)}: {first.message}{times}", ReadWarning, stacklevel=3)
+        place = location(path, first.line, first.column)
+        warnings.warn(f"{place}: {first.message}{times}", ReadWarning, stacklevel=3)

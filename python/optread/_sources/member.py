@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Protocol, TypeGuard
 
-from .._errors import ParseError, parse_error
-from .._kinds import ErrorKind
 from .._support.text import printable
 
 if TYPE_CHECKING:
@@ -51,6 +49,8 @@ def is_zip_path(source: object) -> "TypeGuard[zipfile.Path]":
 @contextmanager
 def reporting_corruption(name: str, archive: str) -> Iterator[None]:
     """Turns the errors of zipfile, tarfile and their decoders into a `ParseError`. System errors pass through."""
+    from .._diagnostics import ParseError
+
     try:
         yield
     except (MemoryError, ParseError):
@@ -62,7 +62,10 @@ def reporting_corruption(name: str, archive: str) -> Iterator[None]:
         raise _corruption_error(name, archive, error) from None
 
 
-def _corruption_error(name: str, archive: str, error: Exception) -> ParseError:
+def _corruption_error(name: str, archive: str, error: Exception) -> Exception:
+    from .._diagnostics import parse_error
+    from .._kinds import ErrorKind
+
     cause = printable(str(error)) or "it ends early"
     # A RuntimeError means that a password is needed, or that the method of compression is not supported.
     state = "cannot be unpacked" if isinstance(error, RuntimeError) else "is damaged or cut short"

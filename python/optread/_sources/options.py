@@ -7,7 +7,7 @@ from .. import _core
 from .._progress import Progress
 from .._support.arguments import FormatChoice, LayoutChoice, Solver, at_least, thread_count
 from .._support.files import Path
-from .dialect import Dialect
+from .._support.package import optread
 
 
 class ReadOptions(TypedDict, total=False):
@@ -15,7 +15,7 @@ class ReadOptions(TypedDict, total=False):
 
     format: FormatChoice | None
     layout: LayoutChoice
-    dialect: Dialect | Solver | None
+    dialect: "optread.Dialect | Solver | None"
     strict: bool
     objective: str | None
     rhs: str | None
@@ -73,10 +73,14 @@ def to_core_options(**options: Unpack[ReadOptions]) -> _core.ReadOptions:
     )
 
 
-def _dialect(given: Dialect | Solver | None) -> Dialect | None:
+def _dialect(given: "optread.Dialect | Solver | None") -> "optread.Dialect | None":
+    if given is None:
+        return None
+    from .dialect import Dialect
+
     if isinstance(given, str):
         return Dialect.preset(given)
-    if given is None or isinstance(given, Dialect):
+    if isinstance(given, Dialect):
         return given
     raise TypeError(f"dialect must be a Dialect or a solver's name, not {type(given).__name__}")
 

@@ -2,9 +2,9 @@
 
 import codecs
 import io
-import mmap
 import operator
 import os
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple, Protocol, SupportsIndex
@@ -53,7 +53,7 @@ def open_source(source: Source) -> tuple[OpenedSource, str | None]:
     # The usual case comes first: on a small file the tests below would show in the time.
     if type(source) is str and "\n" not in source:
         return source, source
-    if hasattr(source, "read") and not isinstance(source, mmap.mmap) and not _is_path(source):
+    if hasattr(source, "read") and not _is_mapping(source) and not _is_path(source):
         return _reader(source), _display_path(source)
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
@@ -67,6 +67,10 @@ def open_source(source: Source) -> tuple[OpenedSource, str | None]:
         return memoryview(source).tobytes(), None  # type: ignore[arg-type]
     except TypeError:
         raise TypeError(f"source must be a path, bytes or an open file, not {type(source).__name__}") from None
+
+
+def _is_mapping(source: object) -> bool:
+    return "mmap" in sys.modules and isinstance(source, sys.modules["mmap"].mmap)
 
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:

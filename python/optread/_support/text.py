@@ -46,3 +46,7 @@ def breakdown(counts: Mapping[str, int], remarks: Sequence[str] = ()) -> str:
     if remarks:
         text += "; " + ", ".join(remarks)
     return f" ({text})"
+
+
+def location(path: str | None, line: int, column: int) -> str:
+    return f"{printable(path or '<input>')}:{line}:{column}"
