@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, RangeInclusive};
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicU64;
 
@@ -16,6 +16,9 @@ use crate::error::{Error, Result};
 
 /// Of the ordinary pages, as some arm64 systems have them.
 const LARGEST_PAGE: usize = 64 << 10;
+
+/// The sizes that glibc may give a mapping of their own, and that are quick to copy.
+const ALLOCATOR_MAPS: RangeInclusive<usize> = 128 << 10..=1 << 20;
 
 /// As `Vec::push`, for items that a [`Buffer`] cannot hold.
 pub fn push_onto<T>(items: &mut Vec<T>, item: T) -> Result<()> {
@@ -162,16 +165,25 @@ impl<T: Pod> Buffer<T> {
 
     /// The same items in as little as can hold them, for a buffer that will not grow again.
     pub fn settled(mut self) -> Self {
-        #[cfg(target_os = "linux")]
-        if self.is_mapped() && !AnonymousMapping::is_worth_keeping(size_of_val(&self[..])) {
-            let mut items = Vec::new();
-            if items.try_reserve_exact(self.len).is_ok() {
-                items.extend_from_slice(&self);
-                return items.into();
-            }
+        let mut items = Vec::new();
+        if self.should_move() && items.try_reserve_exact(self.len).is_ok() {
+            items.extend_from_slice(&self);
+            return items.into();
         }
         self.shrink_to_fit();
         self
+    }
+
+    /// Whether shrinking it in place would use up one of the few mappings that a process may have.
+    fn should_move(&self) -> bool {
+        match self.storage {
+            // The allocator may have mapped it, and mappings with gaps between them count one by one.
+            BufferStorage::Heap(_) => {
+                self.capacity > self.len && ALLOCATOR_MAPS.contains(&(self.capacity * size_of::<T>()))
+            }
+            #[cfg(target_os = "linux")]
+            BufferStorage::Mapped(_) => !AnonymousMapping::is_worth_keeping(size_of_val(&self[..])),
+        }
     }
 }
 

@@ -93,7 +93,7 @@ impl AnonymousMapping {
     pub fn fresh_pages_after(&mut self, used: usize) -> FreshPages {
         const STEP: usize = 32 << 10;
         let wanted = if used < 4 * HUGE_PAGE {
-            (used + STEP).next_multiple_of(STEP)
+            (used + STEP + used / 16).next_multiple_of(STEP)
         } else {
             (used + HUGE_PAGE / 2 + used / 64).next_multiple_of(HUGE_PAGE)
         };

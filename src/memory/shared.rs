@@ -140,7 +140,7 @@ impl<T: Pod> SharedBuffer<T> {
         self.len += count;
         let mut lease = self.lease(start..self.len);
         // A short lease is most often written by the join itself, which should not wait for pages.
-        if count >= 64 {
+        if count >= 256 {
             lease.fresh_pages = self.common.lock().storage.fresh_pages_after(self.len);
         }
         Ok(lease)

@@ -41,7 +41,9 @@ fn split<S: Simd>(mut lines: DataLines<S>, piece: &mut ParsedRecords) {
             continue;
         }
         piece.lines.push([lines.number(), line.span.start, line.count as u32]);
-        piece.fields.extend(line.fields());
+        for field in line.fields() {
+            piece.fields.push(field);
+        }
     }
 }
 

@@ -13,9 +13,9 @@ use crate::options::Options;
 type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// The thread gets this many blocks ahead at most.
-const BLOCKS_AHEAD: usize = 12;
+const BLOCKS_AHEAD: usize = 24;
 /// It is started once so many blocks have been read, so that a small file does without.
-const BLOCKS_BEFORE: usize = 2;
+const BLOCKS_BEFORE: usize = 4;
 
 /// Its thread ends when it is dropped.
 pub struct ReadAhead<'scope, 'env> {

@@ -19,8 +19,9 @@ const RELEASE_STEP: usize = 2 << 20;
 const SMALL_CHUNK: usize = 64 << 10;
 /// So many of those are parsed without threads.
 const SERIAL_CHUNKS: usize = 16;
-/// The most scratch space that one of them can take.
-const SMALL_SCRATCH: usize = 64 * SMALL_CHUNK;
+/// The most memory that parsing one of them can take, for each of its bytes and at the least.
+const SCRATCH_A_BYTE: usize = 64;
+const LEAST_SCRATCH: usize = 512 << 10;
 
 pub struct Cursor<'a> {
     pub(super) chunks: ChunkReader<'a>,
@@ -122,7 +123,8 @@ impl<'a> Cursor<'a> {
         if self.chunks.next(&mut self.chunk) {
             // Large buffers look for room as they grow, but a small text has none.
             if self.serial_bytes > 0 {
-                ensure_heap_room(SMALL_SCRATCH)?;
+                let bytes = SCRATCH_A_BYTE * self.rest().len().min(SMALL_CHUNK);
+                ensure_heap_room(bytes.max(LEAST_SCRATCH).next_power_of_two())?;
             }
             return Ok(true);
         }

@@ -16,7 +16,7 @@ use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::Compression;
 use crate::memory::{Buffer, PaddedText, ensure_room, lengthen, on_the_heap};
 use crate::options::Options;
-use crate::parallel;
+use crate::parallel::{self, FetchCost};
 
 /// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
 const MAP_FROM: u64 = 1 << 20;
@@ -171,8 +171,7 @@ impl<'a> Input<'a> {
             return work(Cursor::new(chunks, progress, mode));
         }
         let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
-        self.with_decompressed(stored, options, |stream| {
-            let fetch_cost = decompress::fetch_cost(self.compression);
+        self.with_decompressed(stored, options, |stream, fetch_cost| {
             work(Cursor::new(ChunkReader::of_stream(encoding::to_utf8(stream), fetch_cost, options), progress, mode))
         })
     }
@@ -188,14 +187,20 @@ impl<'a> Input<'a> {
             return work(BinaryInput::mapped(region, progress));
         }
         let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
-        self.with_decompressed(stored, options, |stream| work(BinaryInput::copying(stream, progress)?))
+        self.with_decompressed(stored, options, |stream, _| work(BinaryInput::copying(stream, progress)?))
     }
 
     /// Gives `work` a decoder of `stored`. Dropping that tells its threads to leave.
-    fn with_decompressed<T>(&self, stored: Stream, options: &Options, work: impl FnOnce(io::Result<Stream>) -> T) -> T {
+    fn with_decompressed<T>(
+        &self,
+        stored: Stream,
+        options: &Options,
+        work: impl FnOnce(io::Result<Stream>, FetchCost) -> T,
+    ) -> T {
         parallel::scope(|scope| {
             let threads = ThreadBudget { scope, options, stored_size: self.size };
-            work(decompress::decompressed(self.compression, stored, &self.first_block, threads))
+            let stream = decompress::decompressed(self.compression, stored, &self.first_block, threads);
+            work(stream, decompress::fetch_cost(self.compression, threads))
         })
     }
 
@@ -209,7 +214,7 @@ impl<'a> Input<'a> {
         let mut options = Options::default();
         options.threads = Some(1);
         let mut head = Vec::with_capacity(len);
-        self.with_decompressed(stored, &options, |unpacked| {
+        self.with_decompressed(stored, &options, |unpacked, _| {
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });
         Ok(head)

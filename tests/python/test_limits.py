@@ -134,7 +134,9 @@ print((count() - before) / len(kept))
 
 
 @pytest.mark.parametrize("format", ["mps", "lp", "snapshot"])
-def test_twenty_thousand_small_problems_fit_in_the_mappings_of_a_process(format):
+def test_twenty_thousand_small_problems_fit_in_the_mappings_of_a_process(monkeypatch, format):
+    # Dask sets this for its workers. With it, glibc maps each block of 128 KiB or more.
+    monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
     assert float(python(KEPT, format)) * 20_000 < 65_530
 
 
@@ -163,7 +165,8 @@ def test_small_problems_that_fill_the_memory_end_in_a_memory_error(tmp_path, for
 
 @pytest.mark.skipif(not shutil.which("strace"), reason="needs strace")
 @pytest.mark.parametrize("format", ["mps", "lp"])
-def test_a_small_read_makes_only_the_system_calls_for_its_file(tmp_path, format):
+def test_a_small_read_makes_only_the_system_calls_for_its_file(monkeypatch, tmp_path, format):
+    monkeypatch.delenv("MALLOC_TRIM_THRESHOLD_", raising=False)
     optread.Problem(c=[1.0] * 10_000, col_upper=1).write(tmp_path / "input", format=format)
     code = "import os, sys, optread\nfor _ in range(9): os.getppid(); optread.read(sys.argv[1])"
     command = ["strace", "-o", tmp_path / "calls", sys.executable, "-c", code, tmp_path / "input"]

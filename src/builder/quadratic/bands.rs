@@ -12,7 +12,7 @@ use crate::builder::runs::KeyRun;
 use crate::builder::transpose::{ColumnBands, place_next, shares};
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::Result;
-use crate::memory::{Buffer, Offsets};
+use crate::memory::{Buffer, Offsets, on_the_heap};
 use crate::options::Options;
 use crate::parallel::{self, lock};
 
@@ -172,7 +172,8 @@ impl ListedTerms {
         let spares = Mutex::new(Vec::<TermAdder>::new());
         parallel::each(threads, all.iter_mut(), |band| {
             let mut adder = lock(&spares).pop().unwrap_or_default();
-            band.outcome = hot_loop!(add_up_band, cpu, |_| band.add_up(convention, &mut adder));
+            // The heap has the memory that parsing has left.
+            band.outcome = on_the_heap(|| hot_loop!(add_up_band, cpu, |_| band.add_up(convention, &mut adder)));
             lock(&spares).push(adder);
         });
         let outcomes = all.into_iter().map(|band| band.outcome).collect::<Result<Vec<_>>>()?;

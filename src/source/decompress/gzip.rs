@@ -18,18 +18,26 @@ const HEADER: usize = 18;
 /// The most that one of bgzip's members holds, as text or as stored.
 const MEMBER: usize = 64 << 10;
 /// A batch holds the text of about so many chunks.
-const CHUNKS_A_BATCH: usize = 2;
+const CHUNKS_A_BATCH: usize = 4;
 /// One more thread is used for every so many stored chunks.
-const CHUNKS_A_THREAD: u64 = 2;
+const CHUNKS_A_THREAD: u64 = 4;
+
+fn useful_threads(threads: ThreadBudget) -> u64 {
+    1 + threads.stored_size / (CHUNKS_A_THREAD * threads.chunk_bytes() as u64)
+}
+
+/// With two cores, one decoder keeps up with the parser, and a third thread would only push the other two aside.
+pub fn has_own_threads(threads: ThreadBudget) -> bool {
+    threads.count(useful_threads(threads)) > 2
+}
 
 pub fn open<'scope>(
     mut stored: impl BufRead + Send + 'scope,
     threads: ThreadBudget<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
     let is_bgzip = stored_length(stored.fill_buf()?).is_some();
-    let useful_threads = 1 + threads.stored_size / (CHUNKS_A_THREAD * threads.chunk_bytes() as u64);
-    // With two cores, one decoder keeps up with the parser.
-    if !is_bgzip || threads.count(useful_threads) <= 2 {
+    let useful_threads = useful_threads(threads);
+    if !is_bgzip || !has_own_threads(threads) {
         return in_order(stored, threads);
     }
     let pool = OrderedPool::new(threads.scope);
@@ -42,7 +50,7 @@ fn in_order<'scope>(
     threads: ThreadBudget<'scope, '_>,
 ) -> io::Result<Stream<'scope>> {
     let decoder = members(stored, |stored| Ok(GzDecoder::new(stored)), GzDecoder::into_inner)?;
-    Ok(threads.read_ahead(decoder))
+    Ok(if has_own_threads(threads) { threads.read_ahead(decoder) } else { decoder })
 }
 
 /// The length that a member claims in its only extra field, "BC".

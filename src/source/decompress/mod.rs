@@ -88,8 +88,9 @@ pub fn decompressed<'scope>(
 }
 
 /// What it costs the parser's threads to take text from [`decompressed`].
-pub fn fetch_cost(compression: Option<Compression>) -> FetchCost {
+pub fn fetch_cost(compression: Option<Compression>, threads: ThreadBudget) -> FetchCost {
     match compression {
+        Some(Compression::Gzip) if !gzip::has_own_threads(threads) => FetchCost::Costly,
         Some(Compression::Gzip | Compression::Bzip2 | Compression::Xz) => FetchCost::Cheap,
         Some(Compression::Lz4 | Compression::Zstd) | None => FetchCost::Costly,
     }

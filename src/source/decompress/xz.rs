@@ -9,7 +9,7 @@ use super::{ThreadBudget, members};
 use crate::source::encoding::Stream;
 
 /// Each thread holds a whole block, most often 24 MiB of text. So only a file of so many chunks gets threads.
-const CHUNKS_FOR_THREADS: u64 = 32;
+const CHUNKS_FOR_THREADS: u64 = 64;
 /// The threads may take so many times the file's size, which is about half its text.
 const MEMORY_A_STORED_BYTE: u64 = 8;
 /// What two threads need.

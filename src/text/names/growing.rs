@@ -126,8 +126,10 @@ impl GrowingNameTable {
         let (known, hashed) = (self.names.view(), self.hashed.view());
         for (&name, found) in names.iter().zip(found).filter(|(_, found)| **found == UNKNOWN) {
             let tag = maker.tag(text, name);
-            let likely = hashed.likely(tag).filter(|&position| is_named(known, position as usize, text, name));
-            *found = likely.unwrap_or_else(|| self.probe(text, name, tag));
+            *found = match hashed.likely(tag) {
+                Some(position) if is_named(known, position as usize, text, name) => position,
+                _ => self.probe(text, name, tag),
+            };
         }
     }
 

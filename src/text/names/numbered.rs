@@ -38,7 +38,10 @@ impl NumberedRun {
         parallel::each(threads, run.items.clone().step_by(BLOCK), |from| {
             let block = from.max(start.load(Relaxed))..(from + BLOCK).min(end.load(Relaxed));
             let (run, names) = (run.clone(), names);
-            for i in block.filter(|&i| run.get(names.bytes, names.range(i)) != Some(i as u32)) {
+            for i in block {
+                if run.get(names.bytes, names.range(i)) == Some(i as u32) {
+                    continue;
+                }
                 if i < middle {
                     start.fetch_max(i + 1, Relaxed);
                 } else {
