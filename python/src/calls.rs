@@ -7,6 +7,7 @@ use std::fs::Metadata;
 use std::path::PathBuf;
 
 use optread::{Options, Source, Target};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
@@ -119,10 +120,13 @@ pub fn save(path: &Any, content: &[u8]) -> PyResult<()> {
 
 /// Whether `path` is a named pipe. Python's own `stat` would show in the time of a small read.
 #[pyfunction]
-pub fn is_pipe(py: Python<'_>, path: PathBuf) -> bool {
+pub fn is_pipe(py: Python<'_>, path: PathBuf) -> PyResult<bool> {
+    if path.as_os_str().as_encoded_bytes().contains(&0) {
+        return Err(PyValueError::new_err("embedded null byte"));
+    }
     #[cfg(unix)]
     let is_pipe = |found: Metadata| std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type());
     #[cfg(not(unix))]
     let is_pipe = |_: Metadata| false;
-    py.detach(|| path.metadata().is_ok_and(is_pipe))
+    Ok(py.detach(|| path.metadata().is_ok_and(is_pipe)))
 }

@@ -17,6 +17,9 @@ use crate::parallel::Flow;
 use crate::problem::Problem;
 use crate::source::{Cursor, LONG_LINE};
 
+/// More held text than this is one long step, whose piece may need more room than a chunk's.
+const USUAL_HELD: usize = 256 << 10;
+
 /// Returns `None` only after it has reported an error.
 pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
     cursor.split_lines();
@@ -41,6 +44,7 @@ pub fn read(cursor: &mut Cursor, options: &Options) -> Result<Option<Problem>> {
     }
     let (model, report) = (join.model, &mut cursor.report);
     if report.halted() || !model.is_complete() {
+        model.report_sums(report)?;
         return Ok(None);
     }
     let problem = model.finish(columns.finish(), report)?;
@@ -117,7 +121,7 @@ impl PieceJoiner<'_, '_> {
     /// Parses the held text up to `stop`, or as far as is sure, and holds on to the rest.
     fn parse_held(&mut self, stop: usize, text_end: TextEnd, report: &mut Report) -> Result<()> {
         let (len, mut done) = (self.held.len(), 0);
-        if len > LONGEST_CHUNK {
+        if len > USUAL_HELD {
             ensure_room(ParsedPiece::most_memory(&self.held))?;
         }
         self.held.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;

@@ -12,7 +12,7 @@ use crate::error::Fault;
 use crate::memory::{FreshPages, Lease, OffsetsLease};
 use crate::problem::NamesLease;
 use crate::source::LineColumnDelta;
-use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span, UNKNOWN};
+use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.
 pub const ABSENT: f64 = f64::NAN;
@@ -160,7 +160,7 @@ pub struct ParsedPiece {
     pub row_upper: Vec<f64>,
     /// In Bounds, one for each mention.
     pub bounds: Vec<BoundStatement>,
-    /// The terms in brackets that are not zero, and how many mentions are their factors.
+    /// The terms in brackets that are not zero, and how many mentions are their factors and need no room in a row.
     pub products: Vec<QuadraticProduct>,
     pub factors: usize,
     pub events: Vec<ParseEvent>,
@@ -310,16 +310,21 @@ impl ParsedPiece {
 
     /// Takes the products' factors out of the rows, where they would only take up room.
     fn drop_factors(&mut self) {
+        const DROPPED: u32 = u32::MAX;
         let Self { columns, values, row_ends, products, .. } = self;
-        products.iter().flat_map(|product| product.mentions()).for_each(|mention| columns[mention] = UNKNOWN);
+        products.iter().flat_map(|product| product.mentions()).for_each(|mention| columns[mention] = DROPPED);
+        // The mentions after the last row's end are taken as one more row.
+        row_ends.push(columns.len() as u32);
         let (mut start, mut kept) = (0, 0);
-        for end in row_ends.iter_mut().chain([&mut (columns.len() as u32)]) {
-            for mention in std::mem::replace(&mut start, *end as usize)..*end as usize {
+        for end in row_ends.iter_mut() {
+            for mention in start..*end as usize {
                 (columns[kept], values[kept]) = (columns[mention], values[mention]);
-                kept += usize::from(columns[mention] != UNKNOWN);
+                kept += usize::from(columns[mention] != DROPPED);
             }
-            *end = kept as u32;
+            (start, *end) = (*end as usize, kept as u32);
         }
+        row_ends.pop();
+        columns.truncate(kept);
         values.truncate(kept);
     }
 
@@ -330,7 +335,9 @@ impl ParsedPiece {
         if let Some(lease) = self.row_terms_lease.take() {
             self.list_terms();
             lease.copy_from(&self.terms);
-            self.drop_factors();
+            if self.factors > 0 {
+                self.drop_factors();
+            }
         }
         let Some(leases) = self.leases.take() else { return };
         leases.names.copy_from(&self.row_names.bytes, &self.row_names.bounds);

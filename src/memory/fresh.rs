@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-/// The addresses of pages that a buffer will soon write to. They may be stale by the time they are faulted in, which
-/// wastes the call and does no other harm.
+/// The addresses of pages that a buffer will soon write to. If the buffer moves before they are faulted in, the
+/// call fails or faults in the pages of whatever has come there. It changes no content either way.
 #[derive(Default)]
 #[must_use]
 pub struct FreshPages(pub(super) Range<usize>);

@@ -18,5 +18,5 @@ pub(crate) use fresh::FreshPages;
 pub(crate) use offsets::{Offsets, OffsetsLease, SharedOffsets};
 pub(crate) use padded::{PaddedText, lengthen};
 pub(crate) use region::SnapshotBytes;
-pub(crate) use room::{ensure_heap_room, ensure_room, on_the_heap};
+pub(crate) use room::{ensure_room, ensure_scratch_room, on_the_heap};
 pub(crate) use shared::{Lease, SharedBuffer};

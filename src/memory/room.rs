@@ -2,6 +2,7 @@
 //! scratch space.
 
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result};
 
@@ -21,10 +22,15 @@ thread_local! {
 /// Keeps the buffers of `work` on the heap, unless they turn out large. Between small reads the allocator reuses its
 /// memory, whereas the kernel would clear each mapping anew.
 pub fn on_the_heap<T>(work: impl FnOnce() -> T) -> T {
-    let before = MAPS_FROM.replace(LARGE_FOR_THE_HEAP);
-    let outcome = work();
-    MAPS_FROM.set(before);
-    outcome
+    /// Also after a panic, which the thread may outlive.
+    struct Restore(usize);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MAPS_FROM.set(self.0);
+        }
+    }
+    let _restore = Restore(MAPS_FROM.replace(LARGE_FOR_THE_HEAP));
+    work()
 }
 
 pub fn is_large(bytes: usize) -> bool {
@@ -36,10 +42,18 @@ pub fn ensure_room(bytes: usize) -> Result<()> {
     memmap2::MmapMut::map_anon(bytes.saturating_add(HEADROOM)).map(drop).map_err(|_| Error::OutOfMemory)
 }
 
-/// Fails unless the heap has room for a few megabytes. An allocator that has them makes no system call.
-pub fn ensure_heap_room(bytes: usize) -> Result<()> {
+/// Fails unless there is room to parse so many bytes of `text`. For a short text it asks the heap, which most often
+/// has that room and makes no system call.
+pub fn ensure_scratch_room(text: usize) -> Result<()> {
+    const MOST_A_BYTE: usize = 64;
+    const FROM_THE_HEAP: RangeInclusive<usize> = 512 << 10..=4 << 20;
+    let bytes = text.saturating_mul(MOST_A_BYTE);
+    if bytes > *FROM_THE_HEAP.end() {
+        // For a word of megabytes, the parser counts what it needs itself.
+        return ensure_room(bytes.min(HEADROOM));
+    }
     let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(bytes).map_err(|_| Error::OutOfMemory)?;
+    probe.try_reserve_exact(bytes.max(*FROM_THE_HEAP.start()).next_power_of_two()).map_err(|_| Error::OutOfMemory)?;
     // The compiler would remove an allocation that nothing uses.
     std::hint::black_box(&mut probe);
     Ok(())

@@ -9,7 +9,7 @@ use super::chunk::{Chunk, LONG_LINE, first_line};
 use super::chunks::ChunkReader;
 use super::{Locator, SectionExtent};
 use crate::error::{Diagnostic, Place, Report, ReportMode, Result};
-use crate::memory::{PaddedText, ensure_heap_room};
+use crate::memory::{PaddedText, ensure_scratch_room};
 use crate::options::Options;
 
 /// Mapped pages are released in steps this large, since each step interrupts the other cores.
@@ -19,9 +19,6 @@ const RELEASE_STEP: usize = 2 << 20;
 const SMALL_CHUNK: usize = 64 << 10;
 /// So many of those are parsed without threads.
 const SERIAL_CHUNKS: usize = 16;
-/// The most memory that parsing one of them can take, for each of its bytes and at the least.
-const SCRATCH_A_BYTE: usize = 64;
-const LEAST_SCRATCH: usize = 512 << 10;
 
 pub struct Cursor<'a> {
     pub(super) chunks: ChunkReader<'a>,
@@ -123,8 +120,7 @@ impl<'a> Cursor<'a> {
         if self.chunks.next(&mut self.chunk) {
             // Large buffers look for room as they grow, but a small text has none.
             if self.serial_bytes > 0 {
-                let bytes = SCRATCH_A_BYTE * self.rest().len().min(SMALL_CHUNK);
-                ensure_heap_room(bytes.max(LEAST_SCRATCH).next_power_of_two())?;
+                ensure_scratch_room(self.rest().len())?;
             }
             return Ok(true);
         }

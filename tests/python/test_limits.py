@@ -116,6 +116,13 @@ def test_threads_that_do_not_fit_are_not_started(tmp_path, left):
     assert columns_with(left, tmp_path / "input") in ("1", "MemoryError")
 
 
+@pytest.mark.parametrize("left", [2, 5, 8, 12, 20, 45, 90])
+@pytest.mark.parametrize("terms", [30_000, 120_000, 480_000])
+def test_a_long_word_in_a_small_file_does_not_abort(tmp_path, left, terms):
+    (tmp_path / "input").write_bytes(b"min\n x\nst\n c: x" + b"+x" * terms + b" >= 1\nend\n")
+    assert columns_with(left, tmp_path / "input") in ("1", "MemoryError")
+
+
 @pytest.mark.parametrize("left", [100, 160, 220, 280, 340])
 @pytest.mark.parametrize("term", [b"+x", b"+1"])
 def test_a_giant_word_of_terms_does_not_abort(tmp_path, left, term):

@@ -245,3 +245,8 @@ except optread.ParseError as error:
     print(error.kind)
 """
     assert python(code, shutil.copy2(large, tmp_path)) == "FILE_CHANGED"
+
+
+def test_a_null_in_a_path_is_a_value_error():
+    with pytest.raises(ValueError, match="null"):
+        optread.read("a\0b")

@@ -148,3 +148,18 @@ fn an_infinite_sum_is_reported_before_a_later_error() {
     let error = refusal(format!("{HEAD}QCMATRIX a\n x x 1e308\nQCMATRIX b\n x\nENDATA"), &Options::default());
     assert_eq!((error.kind(), error.line), (ErrorKind::NonFiniteCoefficient, 9));
 }
+
+#[test]
+fn an_infinite_sum_in_lp_format_is_at_the_first_bracket_of_its_row() {
+    let text = "min\n x\nst\n c: [ x^2 ]\n + [ 1e308 y^2 ] >= 1\n d: x + >= \nend\n";
+    for chunk_bytes in 1..60 {
+        let error = refusal(text, &tuned(&Options::default(), 2, chunk_bytes, false));
+        assert_eq!((error.kind(), error.line, error.column), (ErrorKind::Overflow, 4, 11));
+    }
+}
+
+#[test]
+fn a_nameless_row_with_a_bracket_is_not_taken_for_a_bound() {
+    let warnings = |row: &str| crate::read(format!("min\n x\nst\n {row} >= -5\nend\n")).warnings.len();
+    assert_eq!([warnings("x"), warnings("x + [ y^2 ]"), warnings("x + [ y^2 - y^2 ]")], [1, 0, 0]);
+}

@@ -5,10 +5,11 @@ Each has a module with the class of an item, and a subclass of `Part` that holds
 
 from typing import TYPE_CHECKING
 
+# The type hints of `Block` look for this name here.
 from .._support.package import optread
 
 # The `__module__` of these classes is this package, so stored pickles look for them here. A new class needs no entry,
-# since its `__module__` is "optread". The type hints of `Block` look for `optread` here.
+# since its `__module__` is "optread".
 __all__ = [
     "Block",
     "Cone",

@@ -128,7 +128,7 @@ struct Band<'a> {
     /// How many entries each of its columns has, and the number of the first of those.
     column_lengths: &'a mut [u32],
     first_column: u32,
-    /// How many entries it has.
+    /// Once it is added up: how many entries it has, and their faults.
     outcome: Result<(usize, TermFaults)>,
 }
 

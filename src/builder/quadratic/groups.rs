@@ -31,7 +31,7 @@ pub struct RowGroup<'a> {
     lengths: &'a mut [usize],
     pub entries: Entries<'a>,
     pub faults: Vec<(usize, TermFaults)>,
-    /// How many entries it has.
+    /// Once it is added up: how many entries it has.
     pub outcome: Result<usize>,
 }
 

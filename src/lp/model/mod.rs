@@ -112,7 +112,7 @@ impl<'a> ModelBuilder<'a> {
         match self.section_tracker.section {
             Some(Section::Objective(_)) => self.objectives.add_terms(piece, piece.names.len(), locator)?,
             Some(Section::Rows(..)) => {
-                self.quadratics.note_huge_terms(piece, piece.products.len());
+                self.quadratics.end_piece(piece, locator);
                 self.rows.append(piece, locator)?;
             }
             _ => {}
@@ -140,7 +140,7 @@ impl<'a> ModelBuilder<'a> {
             ParseEvent::BracketEnd { is_halved, product, row, at } => {
                 if let Some(Section::Rows(..)) = self.section_tracker.section {
                     let row = self.rows.number_with_parts(row);
-                    self.quadratics.close_in_row(row, product, is_halved, piece, || locator.place(at))?;
+                    self.quadratics.close_in_row(row, product, is_halved, at, piece, locator)?;
                 } else {
                     self.quadratics.close_in_objective(product, is_halved, at, locator)?;
                 }
@@ -198,6 +198,11 @@ impl<'a> ModelBuilder<'a> {
         }
         list.options.extend_from_slice(&function.options)?;
         list.end()
+    }
+
+    /// For a file that has an error. An infinite sum of quadratic terms may come before that.
+    pub fn report_sums(self, report: &mut Report) -> Result<()> {
+        self.quadratics.finish(self.columns, self.options, &mut Problem::default(), report)
     }
 
     pub fn finish(mut self, names: NameList, report: &mut Report) -> Result<Problem> {

@@ -22,7 +22,7 @@ struct UnscaledTerms {
     scale: f64,
 }
 
-/// A row whose sums may be infinite, and the end of the bracket that shows it.
+/// A row whose sums may be infinite, and the end of its first bracket.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct SuspectRow {
@@ -30,9 +30,25 @@ struct SuspectRow {
     row: u32,
 }
 
+/// Finding a place takes time, and it is rarely needed.
+#[derive(Clone, Copy)]
+enum BracketEnd {
+    InPiece(u32),
+    At(Place),
+}
+
+impl BracketEnd {
+    fn place(self, locator: &mut Locator) -> Place {
+        match self {
+            Self::InPiece(at) => locator.place(at),
+            Self::At(place) => place,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct BracketTerms {
-    /// The bracket that is open: its sign, where its terms start, and whether one in an earlier piece is [`HUGE`].
+    /// The bracket that is open: its sign, where its terms start, and whether one so far is [`HUGE`].
     sign: f64,
     start: usize,
     has_huge: bool,
@@ -47,6 +63,8 @@ pub struct BracketTerms {
     rows: QuadraticRowsBuilder,
     /// The brackets that span pieces. All others are scaled within their piece.
     long_brackets: Buffer<UnscaledTerms>,
+    /// The latest row that has a bracket, and the end of its first.
+    latest_row: Option<(usize, BracketEnd)>,
     suspects: Buffer<SuspectRow>,
 }
 
@@ -87,19 +105,21 @@ impl BracketTerms {
         self.objective_brackets.push(self.closed(product, is_halved))
     }
 
-    /// `place` gives that of the bracket's end.
     pub fn close_in_row(
         &mut self,
         row: usize,
         product: usize,
         is_halved: bool,
+        at: u32,
         piece: &mut ParsedPiece,
-        place: impl FnOnce() -> Place,
+        locator: &mut Locator,
     ) -> Result<()> {
         let bracket = self.closed(product, is_halved);
+        self.latest_row.take_if(|(latest, _)| *latest != row);
+        let (_, first_end) = *self.latest_row.get_or_insert((row, BracketEnd::InPiece(at)));
         self.note_huge_terms(piece, product);
-        if self.has_huge {
-            self.suspects.push(SuspectRow { place: place(), row: row as u32 })?;
+        if self.has_huge && self.suspects.last().is_none_or(|suspect| suspect.row as usize != row) {
+            self.suspects.push(SuspectRow { place: first_end.place(locator), row: row as u32 })?;
         }
         match bracket.start.checked_sub(self.before) {
             Some(first) => piece.products[first..product].iter_mut().for_each(|product| {
@@ -111,8 +131,16 @@ impl BracketTerms {
         self.rows.assign(Some(row), bracket.end)
     }
 
+    /// Keeps what a later piece needs to know of this piece of rows.
+    pub fn end_piece(&mut self, piece: &ParsedPiece, locator: &mut Locator) {
+        self.note_huge_terms(piece, piece.products.len());
+        if let Some((_, first_end)) = &mut self.latest_row {
+            *first_end = BracketEnd::At(first_end.place(locator));
+        }
+    }
+
     /// Looks at the terms of the open bracket, up to the piece's `product`.
-    pub fn note_huge_terms(&mut self, piece: &ParsedPiece, product: usize) {
+    fn note_huge_terms(&mut self, piece: &ParsedPiece, product: usize) {
         let products = &piece.products[self.start.saturating_sub(self.before).min(product)..product];
         self.has_huge |= products.iter().any(|product| product.value.abs() >= HUGE);
     }

@@ -90,10 +90,14 @@ impl RowsBuilder {
     }
 
     pub fn append(&mut self, piece: &mut ParsedPiece, locator: &Locator) -> Result<()> {
+        self.has_nameless |= piece.has_nameless_row;
+        // A nameless row keeps its factors, or `x + [ y^2 ] >= -5` would look like a bound.
+        if self.has_nameless {
+            piece.factors = 0;
+        }
         let (rows, terms) = (piece.rows(), piece.names.len() - piece.factors);
         let is_open = self.names.len() + piece.labels.len() > self.lower.len() + rows;
         self.open_name = is_open.then(|| self.name(rows, piece).to_vec());
-        self.has_nameless |= piece.has_nameless_row;
         if !piece.labels.is_empty() {
             self.lines.append(self.names.len(), 0, locator.start.line, &piece.row_lines)?;
         }
@@ -133,7 +137,7 @@ impl RowsBuilder {
         };
         report_repeats(stored.names.view(), line, options, report)?;
         if self.has_nameless {
-            stored.report_bounds(problem, line, report);
+            stored.report_bounds(&problem.col_lower, line, report);
         }
         let overflow;
         (problem.a, overflow) = stored.matrix.transpose(columns.len(), options)?;
@@ -157,7 +161,7 @@ struct StoredRows {
 
 impl StoredRows {
     /// Warns of each nameless row such as `x >= -5`, unless the column may be negative. It was meant as a bound.
-    fn report_bounds(&self, problem: &Problem, line: impl Fn(usize) -> u64, report: &mut Report) {
+    fn report_bounds(&self, col_lower: &[f64], line: impl Fn(usize) -> u64, report: &mut Report) {
         let RowMajor { ends, columns, values } = &self.matrix;
         let is_lower_bound = |(&lower, &upper): (&f64, &f64)| {
             if lower == f64::NEG_INFINITY { upper == f64::INFINITY } else { lower < 0.0 }
@@ -167,8 +171,7 @@ impl StoredRows {
             let terms = ends.range(row);
             let is_lone_column = terms.len() == 1 && values[terms.start] == 1.0 && self.names.raw(row).is_empty();
             if is_lone_column
-                && problem.col_lower.get(columns[terms.start] as usize) == Some(&0.0)
-                && problem.quadratic_constraints.row.binary_search(&(row as i32)).is_err()
+                && col_lower.get(columns[terms.start] as usize) == Some(&0.0)
                 && report.lists_next(ErrorKind::BoundAmongRows, Severity::Warning)
             {
                 report.warn(Place::line(line(row)), LpError::BoundAmongRows);

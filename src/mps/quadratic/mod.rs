@@ -39,6 +39,8 @@ struct RowSections {
     terms: QuadraticRowsBuilder,
     /// The line of each row's section, or 0.
     lines: Buffer<u64>,
+    /// Scratch space, for sections that cannot be read as a run.
+    piece: Option<Box<ParsedTerms>>,
 }
 
 /// What a quadratic section reads from.
@@ -75,6 +77,7 @@ impl QuadraticContext<'_> {
     fn read(
         &mut self,
         cursor: &mut Cursor,
+        piece: &mut ParsedTerms,
         is_objective: bool,
         mut join: impl FnMut(&mut Self, &mut ParsedTerms, &mut Locator) -> Result<()> + Send,
     ) -> Result<()> {
@@ -83,7 +86,7 @@ impl QuadraticContext<'_> {
         let runs_on = is_plain && !is_objective && self.syntax.section.takes_arguments();
         let syntax = SectionSyntax { runs_on, ..self.syntax };
         let (parser, mut latest) = (QuadraticParser { rows: self.rows, columns: self.columns, is_objective }, None);
-        syntax.read(cursor, &parser, &mut ParsedTerms::default(), |piece, locator| {
+        syntax.read(cursor, &parser, piece, |piece, locator| {
             if !piece.all_declared {
                 add_columns(piece, latest, syntax.section, self.undeclared, locator)?;
                 parser.complete(piece);
@@ -98,7 +101,7 @@ impl QuadraticSections {
     pub fn read(&mut self, cursor: &mut Cursor, context: &mut QuadraticContext) -> Result<()> {
         let (line, report) = (context.header.line, &mut cursor.report);
         let row = match named_target(context, report) {
-            QuadraticTarget::Objective => match self.objective_line.replace(line) {
+            QuadraticTarget::Objective => match self.objective_line {
                 None => return self.read_objective(cursor, context),
                 Some(first_line) => {
                     context.report_repeat("the objective", line, first_line, report);
@@ -112,8 +115,9 @@ impl QuadraticSections {
     }
 
     fn read_objective(&mut self, cursor: &mut Cursor, context: &mut QuadraticContext) -> Result<()> {
+        self.objective_line = Some(context.header.line);
         let mut terms = QuadraticTerms::default();
-        context.read(cursor, true, |_, piece, _| terms.append(&mut piece.terms))?;
+        context.read(cursor, &mut ParsedTerms::default(), true, |_, piece, _| terms.append(&mut piece.terms))?;
         if !cursor.report.halted() {
             let (q, faults) = terms.add_up(context.convention(), context.undeclared.total(), context.options)?;
             report_faults(&faults, context.header.line, context, &mut cursor.report);
@@ -141,7 +145,8 @@ impl RowSections {
             self.lines = Buffer::zeroed(context.rows.len())?;
         }
         let mut row = row.and_then(|row| self.claim(row, context.header.line, context, &mut cursor.report));
-        let outcome = context.read(cursor, false, |context, piece, locator| {
+        let mut scratch = self.piece.take().unwrap_or_default();
+        let outcome = context.read(cursor, &mut scratch, false, |context, piece, locator| {
             let start = self.terms.terms();
             piece.lease = Some(self.terms.append(piece.terms.values.len())?);
             for header in &piece.headers {
@@ -152,6 +157,7 @@ impl RowSections {
             }
             Ok(())
         });
+        self.piece = Some(scratch);
         match outcome {
             Ok(()) if !cursor.report.halted() => self.terms.assign(row, self.terms.terms())?,
             // A fault in the sums of the complete sections comes before the error.
@@ -166,12 +172,13 @@ impl RowSections {
 
     /// Notes that `row` has its section on `line`. Returns it unless it had one already.
     fn claim(&mut self, row: usize, line: u64, context: &QuadraticContext, report: &mut Report) -> Option<usize> {
-        if self.lines[row] == 0 {
+        let first_line = self.lines[row];
+        if first_line == 0 {
             self.lines[row] = line;
             return Some(row);
         }
         let name = Word::from(context.rows.names.raw(row)).to_string();
-        context.report_repeat(&name, line, self.lines[row], report);
+        context.report_repeat(&name, line, first_line, report);
         None
     }
 }
