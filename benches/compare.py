@@ -104,7 +104,8 @@ def report(results: Results, own_results: Results) -> None:
         memory.append([path.name, *(f"{found[r].mib:.0f}" if r in found else "" for r in ["optread", *PEERS])])
     print("Time, as a multiple of optread's:\n")
     print_table(["file", "MB", "optread", "MB/s", *PEERS], times)
-    print_table(["file", *OWN], own)
+    if own:
+        print_table(["file", *OWN], own)
     print("Peak memory in MiB:\n")
     print_table(["file", "optread", *PEERS], memory)
 
