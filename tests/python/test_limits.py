@@ -151,15 +151,15 @@ FILLED = """
 import resource, sys, optread
 text = open(sys.argv[1], "rb").read()
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 24 * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_AS, (used + 24 * 2**20, used + 48 * 2**20))
 kept = []
 try:
     while True:
         kept.append(optread.read(text))
 except MemoryError:
-    count = len(kept)
-    kept.clear()
-print(count > 0, optread.read(text).kind)
+    # Freeing the problems would not be sure to help, since the heap may then be in fragments.
+    resource.setrlimit(resource.RLIMIT_AS, (used + 48 * 2**20,) * 2)
+print(len(kept) > 0, optread.read(text).kind)
 """
 
 
