@@ -7,7 +7,7 @@ use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use crate::format::{Format, Layout};
 
-/// Called with `(bytes_done, bytes_total)` after every few hundred kilobytes, always on the thread
+/// Called with `(bytes_done, bytes_total)` about every hundred kilobytes, always on the thread
 /// that started the call. Returning false stops it with [`Error::Interrupted`].
 ///
 /// A read counts bytes as stored, and starts over if it tries a second layout. While a stream is

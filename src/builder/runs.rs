@@ -29,9 +29,9 @@ pub fn keys(runs: &[KeyRun]) -> impl Iterator<Item = u32> + '_ {
 }
 
 /// Where each major index starts once the entries are in order.
-pub fn pointers(runs: &[KeyRun], majors: usize, major_of: impl Fn(u32) -> usize) -> Result<Indices> {
+pub fn pointers(runs: &[KeyRun], majors: usize) -> Result<Indices> {
     let mut counts = Buffer::<usize>::zeroed(majors)?;
-    runs.iter().for_each(|&[key, length]| counts[major_of(key)] += length as usize);
+    runs.iter().for_each(|&[key, length]| counts[key as usize] += length as usize);
     Ok(Offsets::of_lengths(counts.iter().copied())?.finish())
 }
 
@@ -44,8 +44,7 @@ pub fn grouped<R: Pod + Send, K: Ord>(
     runs: &[KeyRun],
     starts: &Indices,
     options: &Options,
-    major_of: impl Fn(u32) -> usize + Sync,
-    record: impl Fn(u32, usize) -> R + Sync,
+    record: impl Fn(usize) -> R + Sync,
     minor: impl Fn(&R) -> K + Sync,
 ) -> Result<Buffer<R>> {
     let majors = starts.len() - 1;
@@ -72,8 +71,8 @@ pub fn grouped<R: Pod + Send, K: Ord>(
         for &[key, length] in runs {
             let entries = entry..entry + length as usize;
             entry = entries.end;
-            if let Some(next) = next.get_mut(major_of(key).wrapping_sub(first)) {
-                records[*next - base..].iter_mut().zip(entries).for_each(|(slot, entry)| *slot = record(key, entry));
+            if let Some(next) = next.get_mut((key as usize).wrapping_sub(first)) {
+                records[*next - base..].iter_mut().zip(entries).for_each(|(slot, entry)| *slot = record(entry));
                 *next += length as usize;
             }
         }

@@ -216,15 +216,20 @@ impl<'a, S: Simd> DataLines<'a, S> {
                 LineKind::Ignored => {}
             }
         }
-        *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
+        self.end();
         false
+    }
+
+    #[inline(always)]
+    fn end(&mut self) {
+        *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
     }
 
     /// Ends the section before `line`, the one just read. No further line may be asked for.
     #[inline(always)]
     pub fn end_before(&mut self, line: &Line) {
         self.lines.unread(line);
-        *self.extent = SectionExtent { bytes: self.lines.bytes(), lines: self.lines.count };
+        self.end();
     }
 
     /// Skims the lines that start as `line` does, up to and including the blank at `blank`. See [`LineSplitter::skim`].

@@ -9,7 +9,7 @@ use crate::cpu::hot_loop;
 use crate::error::{Fault, MpsError, Result};
 use crate::source::{Cursor, Locator};
 use crate::text::simd::Simd;
-use crate::text::{Line, NameLookup, Span, UNKNOWN, coefficient};
+use crate::text::{Line, NameLookup, Span, coefficient};
 
 #[derive(Default)]
 pub struct ParsedRecords {
@@ -71,7 +71,7 @@ impl<'h> DataRecord<'_, 'h> {
     /// The column that field `i` names, if any.
     #[inline]
     pub fn as_column(&self, i: usize) -> Option<u32> {
-        Some(self.columns[i]).filter(|&found| found != UNKNOWN).or_else(|| self.undeclared.find(UNKNOWN, self.text(i)))
+        self.undeclared.find(self.columns[i], self.text(i))
     }
 
     /// The column that field `i` must name.

@@ -32,6 +32,7 @@ impl UndeclaredColumns {
     }
 
     /// The column `name`, given what the index `found`.
+    #[inline]
     pub fn find(&self, found: u32, name: &[u8]) -> Option<u32> {
         Some(found).filter(|&found| found != UNKNOWN).or_else(|| self.positions.get(name).copied())
     }

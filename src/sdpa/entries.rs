@@ -123,7 +123,7 @@ impl EntriesBuilder {
         options: &Options,
     ) -> Result<Blocks> {
         let Self { runs, block, row, col, data, disordered, lines, .. } = self;
-        let indptr = runs::pointers(&runs, header.c.len() + 1, |matrix| matrix as usize)?;
+        let indptr = runs::pointers(&runs, header.c.len() + 1)?;
         let (block, row, col, data) = (block.into_buffer(), row.into_buffer(), col.into_buffer(), data.into_buffer());
         let mut all = StoredEntries { runs, block, row, col, data, lines };
         if disordered {
@@ -162,7 +162,7 @@ impl StoredEntries {
         const TASK: usize = 1 << 16;
         let sorted = {
             let entry = self.entries();
-            runs::grouped(&self.runs, indptr, options, |matrix| matrix as usize, |_, k| entry(k), BlockEntry::key)?
+            runs::grouped(&self.runs, indptr, options, entry, BlockEntry::key)?
         };
         let has_repeat = |matrix| sorted[indptr.range(matrix)].windows(2).any(|pair| pair[0].key() == pair[1].key());
         if (0..indptr.len() - 1).any(has_repeat) {

@@ -37,7 +37,6 @@ impl NumberedRun {
         let (start, end) = (AtomicUsize::new(run.items.start), AtomicUsize::new(run.items.end));
         parallel::each(threads, run.items.clone().step_by(BLOCK), |from| {
             let block = from.max(start.load(Relaxed))..(from + BLOCK).min(end.load(Relaxed));
-            let (run, names) = (run.clone(), names);
             for i in block {
                 if run.get(names.bytes, names.range(i)) == Some(i as u32) {
                     continue;
