@@ -31,6 +31,7 @@ mod detect;
 pub mod dialect;
 mod error;
 mod format;
+mod guard;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -77,7 +78,7 @@ pub mod binding {
     pub use crate::solution::{
         MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,
     };
-    pub use crate::source::{decoder, recognize as recognize_compression};
+    pub use crate::source::{decoder, is_remote, recognize as recognize_compression};
     pub use crate::text::{has_repeated_names, index_names, name_positions};
     pub use crate::write::save;
 }

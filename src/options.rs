@@ -10,8 +10,8 @@ use crate::format::{Format, Layout};
 /// Called with `(bytes_done, bytes_total)` about every hundred kilobytes, always on the thread
 /// that started the call. Returning false stops it with [`Error::Interrupted`].
 ///
-/// A read counts bytes as stored, and starts over if it tries a second layout. While a stream is
-/// being copied both numbers are 0.
+/// A read counts bytes as stored, and starts over if it tries a second layout. Until the last byte
+/// of a stream has arrived, both numbers are 0.
 ///
 /// ```
 /// let mut options = optread::Options::default();

@@ -4,7 +4,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, ReportMode, Result};
 use crate::format::Format;
 use crate::options::Options;
 use crate::problem::{Problem, Summary};
-use crate::source::{Input, PassResult, Source};
+use crate::source::{self, Input, PassResult, Source};
 use crate::{cache, detect, lp, mps, sdpa, snapshot};
 
 /// Reads an MPS, LP or SDPA file, or a snapshot.
@@ -20,7 +20,7 @@ use crate::{cache, detect, lp, mps, sdpa, snapshot};
 /// # Ok::<(), optread::Error>(())
 /// ```
 pub fn read<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Problem> {
-    read_source(source.into(), options)
+    with_input(source.into(), options, read_or_load)
 }
 
 /// Finds the sizes and sections of a file without building the problem. It checks only the file's
@@ -33,7 +33,7 @@ pub fn read<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Prob
 /// # Ok::<(), optread::Error>(())
 /// ```
 pub fn scan<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Summary> {
-    scan_source(source.into(), options)
+    with_input(source.into(), options, scan_input)
 }
 
 /// Lists, in file order, every fault that can be found and every line that solvers read differently.
@@ -48,7 +48,10 @@ pub fn scan<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Summ
 /// # Ok::<(), optread::Error>(())
 /// ```
 pub fn check<'a>(source: impl Into<Source<'a>>, options: &Options) -> Result<Vec<Diagnostic>> {
-    check_source(source.into(), options)
+    match with_input(source.into(), options, check_input) {
+        Err(Error::Parse(diagnostic)) => Ok(vec![*diagnostic]),
+        outcome => outcome,
+    }
 }
 
 /// What a format of text offers. It settles its own layouts.
@@ -73,11 +76,10 @@ impl TextFormat {
 
 fn no_advice(_: &mut Diagnostic, _: &[u8]) {}
 
-fn read_source(source: Source, options: &Options) -> Result<Problem> {
-    let input = open(source, options)?;
+fn read_or_load(input: &Input, options: &Options) -> Result<Problem> {
     let mut problem = match &options.cache {
-        Some(folder) => cache::read(folder, &input, options, || read_input(&input, options))?,
-        None => read_input(&input, options)?,
+        Some(folder) => cache::read(folder, input, options, || read_input(input, options))?,
+        None => read_input(input, options)?,
     };
     if let Some(origin) = &mut problem.origin {
         origin.compression = input.compression;
@@ -99,10 +101,9 @@ fn read_input(input: &Input, options: &Options) -> Result<Problem> {
     Ok(problem)
 }
 
-fn scan_source(source: Source, options: &Options) -> Result<Summary> {
-    let input = open(source, options)?;
-    let text = |format: &TextFormat, options: &Options| (format.scan)(&input, options);
-    let pass = run(&input, options, ReportMode::FirstError, text, snapshot::scan)?;
+fn scan_input(input: &Input, options: &Options) -> Result<Summary> {
+    let text = |format: &TextFormat, options: &Options| (format.scan)(input, options);
+    let pass = run(input, options, ReportMode::FirstError, text, snapshot::scan)?;
     let (mut summary, _) = pass.into_result()?;
     summary.origin.compression = input.compression;
     if options.relax_integers {
@@ -111,19 +112,14 @@ fn scan_source(source: Source, options: &Options) -> Result<Summary> {
     Ok(summary)
 }
 
-fn check_source(source: Source, options: &Options) -> Result<Vec<Diagnostic>> {
-    let input = match open(source, options) {
-        Ok(input) => input,
-        Err(Error::Parse(diagnostic)) => return Ok(vec![*diagnostic]),
-        Err(other) => return Err(other),
-    };
-    let text = |format: &TextFormat, options: &Options| (format.read)(&input, options, ReportMode::AllFaults);
-    let pass = run(&input, options, ReportMode::AllFaults, text, snapshot::check)?;
+fn check_input(input: &Input, options: &Options) -> Result<Vec<Diagnostic>> {
+    let text = |format: &TextFormat, options: &Options| (format.read)(input, options, ReportMode::AllFaults);
+    let pass = run(input, options, ReportMode::AllFaults, text, snapshot::check)?;
     Ok(pass.diagnostics)
 }
 
-fn open<'a>(source: Source<'a>, options: &Options) -> Result<Input<'a>> {
-    Input::open(source, options, |start| check_start(start, options))
+fn with_input<T: Send>(source: Source, options: &Options, work: fn(&Input, &Options) -> Result<T>) -> Result<T> {
+    source::with_input(source, options, &|start| check_start(start, options), work)
 }
 
 /// Fails if no file that starts so can be read.
@@ -138,7 +134,7 @@ fn check_start(start: &Input, options: &Options) -> Result<()> {
 
 /// For the Python binding: whether every file that begins with `start` is refused. `start` must be long.
 pub fn is_unreadable(start: &[u8], options: &Options) -> bool {
-    Input::open(Source::Bytes(start), options, |_| Ok(())).is_ok_and(|start| check_start(&start, options).is_err())
+    Input::of_bytes(start).is_ok_and(|start| check_start(&start, options).is_err())
 }
 
 /// Has `text` or `snapshot` read the input, and quotes the lines that the caller will see.

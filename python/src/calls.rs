@@ -1,15 +1,15 @@
 //! The calls that touch files. Each runs without the GIL.
 //!
-//! A source or target is a `str` path, `bytes`, or a callable as in [`crate::streams`]. `path` is
-//! what an `OSError` calls it.
+//! A source or target is a `str` path, `bytes`, or a callable as in [`crate::streams`]. A source can also be the
+//! number of a [descriptor](crate::descriptor). `path` is what an `OSError` calls it.
 
-use std::fs::Metadata;
+use std::fs::{File, Metadata};
 use std::path::PathBuf;
 
 use optread::{Options, Source, Target};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyString};
+use pyo3::types::{PyBytes, PyInt, PyString};
 
 use crate::errors::{Diagnostic, file_error};
 use crate::options::{ReadOptions, WriteOptions};
@@ -37,6 +37,9 @@ pub fn run<T: Send>(
     } else if source.is_instance_of::<PyString>() {
         let file: PathBuf = source.extract()?;
         py.detach(|| call(Source::Path(&file), &options))
+    } else if source.is_instance_of::<PyInt>() {
+        let file = crate::descriptor::borrowed(source.extract()?);
+        py.detach(|| call(Source::Open(&file), &options))
     } else {
         let mut reader = Stream::new(source);
         py.detach(|| call(Source::Stream(&mut reader), &options))
@@ -129,4 +132,10 @@ pub fn is_pipe(py: Python<'_>, path: PathBuf) -> PyResult<bool> {
     #[cfg(not(unix))]
     let is_pipe = |_: Metadata| false;
     Ok(py.detach(|| path.metadata().is_ok_and(is_pipe)))
+}
+
+/// Whether `folder` is on a network file system.
+#[pyfunction]
+pub fn is_remote(py: Python<'_>, folder: PathBuf) -> bool {
+    py.detach(|| folder.is_dir() && File::open(folder).is_ok_and(|open| optread::binding::is_remote(&open)))
 }

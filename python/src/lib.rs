@@ -5,6 +5,7 @@
 
 mod archives;
 mod calls;
+mod descriptor;
 mod enums;
 mod errors;
 mod interpreter;
@@ -29,7 +30,7 @@ mod _core {
     #[pymodule_export]
     use crate::{
         archives::{Decoder, compression_of, is_unreadable},
-        calls::{check, is_pipe, read, save, scan, write},
+        calls::{check, is_pipe, is_remote, read, save, scan, write},
         errors::{Diagnostic, Unreadable, Unwritable},
         names::Names,
         options::{ReadOptions, WriteOptions, preset, validate_open_file},

@@ -15,7 +15,7 @@ use crate::options::Options;
 use crate::output::{self, Output};
 use crate::problem::{Origin, Problem};
 use crate::snapshot::{self, BlockHasher, CacheAttachment};
-use crate::source::{Input, Source};
+use crate::source::{Input, Source, whole_input};
 
 /// Two builds from git may share a version, so `build.rs` adds a hash of the source.
 const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("OPTREAD_SOURCE_HASH"));
@@ -30,6 +30,10 @@ pub fn read(
     let before = options.reporting(0, input.size());
     // A compressed one shows only below: to unpack the start of every compressed file would slow each hit.
     if input.compression.is_none() && detect::is_snapshot(input)? {
+        return parse();
+    }
+    // The key needs all of a stream, but one that is no problem should be refused from its start.
+    if input.is_stream() && detect::format(input, &before).is_err() {
         return parse();
     }
     let key = key_of(input, &before)?;
@@ -62,8 +66,8 @@ pub fn read(
 
 fn key_of(input: &Input, options: &Options) -> Result<String> {
     let mut digest = BlockHasher::default();
-    digest.add(&[format!("{BUILD} {}", options.fingerprint()).as_bytes()], options)?;
-    input.in_blocks(BlockHasher::BLOCK, |piece| digest.add(&[piece], options))?;
+    digest.add(&[format!("{BUILD} {}", options.fingerprint()).as_bytes()], None, options)?;
+    input.in_blocks(BlockHasher::BLOCK, |piece| digest.add(&[piece], None, options))?;
     Ok(digest.finish())
 }
 
@@ -76,13 +80,13 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
     let mut options = options.clone();
     // That limit is for the text, which met it.
     options.max_bytes = u64::MAX;
-    let input = Input::open(Source::Path(entry), &options, |_| Ok(()))?;
+    let input = whole_input(Source::Path(entry), &options, &|_| Ok(()))?;
     let snapshot = snapshot::open(&input, &options)?;
     let Some((layout, sections)) = snapshot.attachment().and_then(|attachment| metadata::restore(&attachment, key))
     else {
         return Ok(None);
     };
-    let mut problem = snapshot.problem(&options)?;
+    let mut problem = snapshot.problem(&input, &options)?;
     problem.origin = problem.origin.map(|origin| Origin { layout, sections, ..origin });
     Ok(Some(problem))
 }
@@ -90,11 +94,7 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
 fn store(folder: &Path, entry: &Path, problem: &Problem, attachment: CacheAttachment, options: &Options) -> Result<()> {
     fs::create_dir_all(folder)?;
     let writer = snapshot::Writer::new(problem.clone(), Some(attachment), options)?;
-    output::create(entry, |file| {
-        let mut out = Output::new(file, None, options)?;
-        writer.write(&mut out)?;
-        out.finish()
-    })
+    output::create(entry, |file| Output::to(file, None, options, |out| writer.write(out)))
 }
 
 fn failure(folder: &Path, error: &Error) -> Diagnostic {

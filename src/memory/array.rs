@@ -1,7 +1,9 @@
 //! Finished arrays: immutable, and shared by their clones.
+#![allow(unsafe_code)]
 
 use std::fmt;
 use std::ops::{Deref, Range};
+use std::ptr::NonNull;
 use std::sync::Arc;
 
 use bytemuck::Pod;
@@ -17,10 +19,17 @@ use crate::error::Result;
 /// assert_eq!(costs.clone().as_ptr(), costs.as_ptr());
 /// ```
 #[derive(Clone)]
-pub struct Array<T>(
+pub struct Array<T> {
+    /// Where the items of `storage` are, so that reaching one takes no branch on its kind.
+    items: NonNull<[T]>,
     /// Most arrays of a problem are empty, and those need no allocation.
-    Option<Arc<ArrayStorage<T>>>,
-);
+    _storage: Option<Arc<ArrayStorage<T>>>,
+}
+
+// SAFETY: `items` is a shared reference into the storage, so the bounds are those of its `Arc`.
+unsafe impl<T: Send + Sync> Send for Array<T> {}
+// SAFETY: as above.
+unsafe impl<T: Send + Sync> Sync for Array<T> {}
 
 enum ArrayStorage<T> {
     /// The pointers of an empty collection, which take only this one allocation.
@@ -32,11 +41,21 @@ enum ArrayStorage<T> {
 
 impl<T> Default for Array<T> {
     fn default() -> Self {
-        Self(None)
+        Self { items: NonNull::from(&[][..]), _storage: None }
     }
 }
 
 impl<T: Pod> Array<T> {
+    fn new(storage: ArrayStorage<T>) -> Self {
+        let storage = Arc::new(storage);
+        let items = match &*storage {
+            ArrayStorage::Single(item) => std::slice::from_ref(item),
+            ArrayStorage::Own(buffer) => buffer,
+            ArrayStorage::Within(region, bytes) => bytemuck::cast_slice(&region[bytes.clone()]),
+        };
+        Self { items: items.into(), _storage: Some(storage) }
+    }
+
     /// Copies `items`, or fails with [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn copy_of(items: &[T]) -> Result<Self> {
         let mut buffer = Buffer::default();
@@ -48,7 +67,7 @@ impl<T: Pod> Array<T> {
     pub(crate) fn within(region: &Arc<SnapshotBytes>, bytes: Range<usize>) -> Result<Self> {
         let stored = &region[bytes.clone()];
         if !stored.is_empty() && bytemuck::try_cast_slice::<u8, T>(stored).is_ok() {
-            return Ok(Self(Some(Arc::new(ArrayStorage::Within(region.clone(), bytes)))));
+            return Ok(Self::new(ArrayStorage::Within(region.clone(), bytes)));
         }
         Ok(Buffer::collect(stored.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned))?.finish())
     }
@@ -56,13 +75,14 @@ impl<T: Pod> Array<T> {
 
 impl<T: Pod> Buffer<T> {
     pub fn finish(self) -> Array<T> {
-        Array((!self.is_empty()).then(|| Arc::new(ArrayStorage::Own(self.settled()))))
+        if self.is_empty() { Array::default() } else { Array::new(ArrayStorage::Own(self.settled())) }
     }
 }
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Some(Arc::new(ArrayStorage::Own(Buffer::from(items)))))
+        let buffer = Buffer::from(items);
+        Self { items: buffer.items(), _storage: Some(Arc::new(ArrayStorage::Own(buffer))) }
     }
 }
 
@@ -71,12 +91,8 @@ impl<T: Pod> Deref for Array<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        match self.0.as_deref() {
-            None => &[],
-            Some(ArrayStorage::Single(item)) => std::slice::from_ref(item),
-            Some(ArrayStorage::Own(buffer)) => buffer,
-            Some(ArrayStorage::Within(region, bytes)) => bytemuck::cast_slice(&region[bytes.clone()]),
-        }
+        // SAFETY: the storage lives as long as the array, and nothing changes it or moves its items.
+        unsafe { self.items.as_ref() }
     }
 }
 
@@ -131,9 +147,12 @@ impl Indices {
     }
 
     /// For an array of pointers such as `indptr`: the entries that item `i` owns.
-    #[inline]
+    #[inline(always)]
     pub fn range(&self, i: usize) -> Range<usize> {
-        self.at(i)..self.at(i + 1)
+        match self {
+            Self::I32(items) => items[i] as usize..items[i + 1] as usize,
+            Self::I64(items) => items[i] as usize..items[i + 1] as usize,
+        }
     }
 
     /// All indices in order.
@@ -162,7 +181,7 @@ pub(crate) use by_width;
 /// The pointers of an empty collection: a single zero.
 impl Default for Indices {
     fn default() -> Self {
-        Self::I32(Array(Some(Arc::new(ArrayStorage::Single(0)))))
+        Self::I32(Array::new(ArrayStorage::Single(0)))
     }
 }
 

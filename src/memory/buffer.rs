@@ -61,6 +61,11 @@ impl<T> From<Vec<T>> for Buffer<T> {
 }
 
 impl<T> Buffer<T> {
+    /// They stay where they are when the buffer is moved.
+    pub(super) fn items(&self) -> NonNull<[T]> {
+        NonNull::slice_from_raw_parts(self.start, self.len)
+    }
+
     fn is_mapped(&self) -> bool {
         !matches!(self.storage, BufferStorage::Heap(_))
     }

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result};
+use crate::guard::OnDrop;
 
 /// Kept free beside a large buffer.
 const HEADROOM: usize = 40 << 20;
@@ -22,14 +23,9 @@ thread_local! {
 /// Keeps the buffers of `work` on the heap, unless they turn out large. Between small reads the allocator reuses its
 /// memory, whereas the kernel would clear each mapping anew.
 pub fn on_the_heap<T>(work: impl FnOnce() -> T) -> T {
-    /// Also after a panic, which the thread may outlive.
-    struct Restore(usize);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            MAPS_FROM.set(self.0);
-        }
-    }
-    let _restore = Restore(MAPS_FROM.replace(LARGE_FOR_THE_HEAP));
+    let before = MAPS_FROM.replace(LARGE_FOR_THE_HEAP);
+    // Also after a panic, which the thread may outlive.
+    let _restore = OnDrop(|| MAPS_FROM.set(before));
     work()
 }
 

@@ -6,6 +6,7 @@
 //! | chunks that pass through parallel and serial stages in turn, as in parsing | [`PipelineStages`] |
 //! | tasks whose results the caller needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
 //! | one stream that cannot be split, read while the caller works | [`ReadAhead`] |
+//! | two different jobs at once, of which one must stay on the calling thread | [`beside`] |
 //!
 //! No thread outlives its call. There is no global pool, which would hang in a forked child. Where a thread cannot
 //! start, the work goes on with those that did, if need be on the calling thread alone.
@@ -19,10 +20,10 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use pipeline::{FetchCost, Flow, PipelineStages};
-pub use pool::{OrderedPool, Task};
+pub use pool::{OrderedPool, Task, in_order};
 pub use read_ahead::ReadAhead;
 use scope::fork_join;
-pub use scope::{Scope, scope};
+pub use scope::{Scope, beside, scope};
 
 /// A panic already ends the call through the scope; the other threads need only wind down.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -9,6 +9,7 @@ use std::thread;
 
 use super::scope::fork_join;
 use super::{lock, parallel_work};
+use crate::guard::OnDrop;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flow {
@@ -117,7 +118,11 @@ struct Pipeline<'a, J> {
 
 impl<J: Default> Pipeline<'_, J> {
     fn work(&self, tick: &mut dyn FnMut() -> Flow) {
-        let _guard = OnPanic(|| self.stop());
+        let _guard = OnDrop(|| {
+            if thread::panicking() {
+                self.stop();
+            }
+        });
         loop {
             let step = self.next_step();
             // A mapped file is checked as a chunk is fetched, so no time should pass until that is stored.
@@ -224,16 +229,6 @@ impl<J: Default> Pipeline<'_, J> {
     fn stop(&self) {
         lock(&self.queue).is_stopped = true;
         self.changed.notify_all();
-    }
-}
-
-struct OnPanic<F: Fn()>(F);
-
-impl<F: Fn()> Drop for OnPanic<F> {
-    fn drop(&mut self) {
-        if thread::panicking() {
-            self.0();
-        }
     }
 }
 

@@ -8,7 +8,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::{Scope, lock, parallel_work};
+use super::{Scope, lock, parallel_work, scope};
+use crate::error::Result;
 
 pub trait Task: Send {
     /// What a thread keeps from task to task.
@@ -53,9 +54,13 @@ impl<'scope, 'env, T: Task + 'scope> OrderedPool<'scope, 'env, T> {
         (self.pushed - self.popped) as usize
     }
 
+    pub fn allow(&mut self, threads: usize) {
+        self.allowed = threads;
+    }
+
     /// Allows the pool so many `threads`, and returns whether it needs one more task to keep them busy.
     pub fn wants_more(&mut self, threads: usize) -> bool {
-        self.allowed = threads;
+        self.allow(threads);
         threads > 1 && self.len() < threads + threads.div_ceil(2)
     }
 
@@ -91,6 +96,34 @@ impl<'scope, 'env, T: Task + 'scope> OrderedPool<'scope, 'env, T> {
     pub fn run_here(&mut self, task: &mut T) {
         task.run(&mut self.workspace);
     }
+}
+
+/// Runs `tasks` on up to so many `threads`, and passes each to `finish` on the calling thread, until that fails.
+pub fn in_order<T: Task>(
+    threads: usize,
+    mut tasks: impl Iterator<Item = T>,
+    mut finish: impl FnMut(T) -> Result<()>,
+) -> Result<()> {
+    // For a small problem, to make a pool would take longer than the tasks.
+    if threads <= 1 {
+        let mut workspace = T::Workspace::default();
+        return tasks.try_for_each(|mut task| {
+            parallel_work(|| task.run(&mut workspace));
+            finish(task)
+        });
+    }
+    scope(|scope| {
+        let mut pool = OrderedPool::new(scope);
+        loop {
+            while pool.wants_more(threads)
+                && let Some(task) = tasks.next()
+            {
+                pool.push(task);
+            }
+            let Some(task) = pool.pop() else { return Ok(()) };
+            finish(task)?;
+        }
+    })
 }
 
 /// The threads leave as soon as they have finished the task in hand.
@@ -131,7 +164,6 @@ impl<T: Task> SharedQueue<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parallel::scope;
 
     struct Square(u64);
 

@@ -25,6 +25,11 @@ impl<'scope> Scope<'scope, '_> {
     }
 }
 
+/// Runs `other` on a new thread, and `lead` on this one. If no thread can start, it runs neither.
+pub fn beside<T>(other: impl FnOnce() + Send, lead: impl FnOnce() -> T) -> Option<T> {
+    scope(|scope| scope.try_spawn(other).then(lead))
+}
+
 /// Runs `lead` on this thread and `help` on up to `threads - 1` others. They must share the work out themselves.
 pub(super) fn fork_join(threads: usize, lead: &mut dyn FnMut(), help: &(dyn Fn() + Sync)) {
     if threads <= 1 {

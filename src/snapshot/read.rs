@@ -18,15 +18,21 @@ use crate::problem::{Origin, Problem, Sense, Summary, ValidationLevel};
 use crate::source::{Input, PassResult};
 
 pub fn read(input: &Input, options: &Options) -> Result<PassResult<Problem>> {
-    let mut problem = load(input, options)?;
+    let mut problem = load(input, options, &[])?;
     Ok(PassResult { diagnostics: std::mem::take(&mut problem.warnings), value: Some(problem) })
 }
 
-fn load(input: &Input, options: &Options) -> Result<Problem> {
+/// The caller will go through the arrays that are `wanted`.
+fn load(input: &Input, options: &Options, wanted: &[&str]) -> Result<Problem> {
     refuse_options_for_text(options)?;
     let snapshot = open(input, options)?;
+    if snapshot.needs_preload(input) {
+        for info in wanted.iter().filter_map(|name| snapshot.header.info(name)) {
+            snapshot.preload(input, &snapshot.file[snapshot.header.range(info)], &mut Vec::new())?;
+        }
+    }
     let size = input.size();
-    let outcome = snapshot.problem(&options.reporting(size, size));
+    let outcome = snapshot.problem(input, &options.reporting(size, size));
     input.unchanged()?;
     let problem = outcome?;
     options.tick(size, size)?;
@@ -37,7 +43,7 @@ fn load(input: &Input, options: &Options) -> Result<Problem> {
 pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
     let mut options = options.clone();
     options.verify = false;
-    let problem = load(input, &options)?;
+    let problem = load(input, &options, &["integrality"])?;
     let counts = problem.counts();
     let Problem { name, objective_name, sense, origin, .. } = problem;
     let origin = origin.unwrap_or(Origin::new(Layout::Binary));
@@ -82,7 +88,7 @@ pub fn open(input: &Input, options: &Options) -> Result<Snapshot> {
         let header_len = Header::claimed_len(binary.first(SNAPSHOT_HEAD)?)?;
         let header = Header::parse(binary.first(header_len.max(SNAPSHOT_HEAD))?)?;
         // Asking for one more byte finds what should not follow, and a compressed file's own checksum.
-        header.expect_size(binary.first(header.claimed_size().saturating_add(1))?.len())?;
+        header.expect_size(binary.len_up_to(header.claimed_size().saturating_add(1))?)?;
         Ok(Snapshot { header, file: Arc::new(binary.finish()) })
     })
 }
@@ -95,9 +101,11 @@ impl Snapshot {
         })
     }
 
-    pub fn problem(&self, options: &Options) -> Result<Problem> {
+    pub fn problem(&self, input: &Input, options: &Options) -> Result<Problem> {
         if options.verify {
-            self.verify_checksum(options)?;
+            self.verify_checksum(input, options)?;
+        } else if self.needs_preload(input) {
+            self.preload_ends(input)?;
         }
         let mut problem = Problem::default();
         self.fill(&mut problem)?;
@@ -110,10 +118,33 @@ impl Snapshot {
         Ok(problem)
     }
 
-    fn verify_checksum(&self, options: &Options) -> Result<()> {
+    fn needs_preload(&self, input: &Input) -> bool {
+        matches!(*self.file, SnapshotBytes::Mapped(_)) && input.is_slow()
+    }
+
+    /// `part` must lie in the file.
+    fn preload(&self, input: &Input, part: &[u8], scratch: &mut Vec<u8>) -> Result<()> {
+        let start = (part.as_ptr().addr() - self.file.as_ptr().addr()) as u64;
+        input.preload(start..start + part.len() as u64, scratch)
+    }
+
+    /// Fetches what a check of the lengths looks at: the first and the last item of each array.
+    fn preload_ends(&self, input: &Input) -> Result<()> {
+        let mut scratch = Vec::new();
+        for array in self.header.arrays(&self.file) {
+            for end in array.chunks(size_of::<i64>()).take(1).chain(array.rchunks(size_of::<i64>()).take(1)) {
+                self.preload(input, end, &mut scratch)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn verify_checksum(&self, input: &Input, options: &Options) -> Result<()> {
         let header = &self.file[..self.header.len];
         let digits = checksum::place(header).ok_or_else(|| corrupt("it has no checksum"))?;
-        let actual = checksum::of_file(header, digits.clone(), &self.header.arrays(&self.file), options)?;
+        let preload = |block: &[u8], scratch: &mut Vec<u8>| self.preload(input, block, scratch);
+        let preload = self.needs_preload(input).then_some(&preload as _);
+        let actual = checksum::of_file(header, digits.clone(), &self.header.arrays(&self.file), preload, options)?;
         if actual.as_bytes() != &header[digits] {
             return Err(corrupt("its checksum does not match, so it was altered after it was written"));
         }

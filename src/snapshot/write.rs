@@ -39,7 +39,7 @@ impl Writer {
         let mut header = header::compose(texts, &tensors)?;
         let digits = checksum::place(&header).expect("a header is composed with room for its checksum");
         let arrays: Vec<&[u8]> = tensors.iter().map(|tensor| tensor.bytes).collect();
-        let sum = checksum::of_file(&header, digits.clone(), &arrays, options)?;
+        let sum = checksum::of_file(&header, digits.clone(), &arrays, None, options)?;
         header[digits].copy_from_slice(sum.as_bytes());
         Ok(Self { problem, attached, header })
     }

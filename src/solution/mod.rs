@@ -21,7 +21,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Place, Report, ReportMode, Resu
 use crate::memory::Array;
 use crate::options::Options;
 use crate::problem::{Names, Problem};
-use crate::source::{Cursor, Input, PassResult, Source};
+use crate::source::{Cursor, Input, PassResult, Source, whole_input};
 
 /// A value for each column, and what is doubtful about them. NaN stands for a value that the file lacks.
 pub type Solution = (Array<f64>, Vec<Diagnostic>);
@@ -49,7 +49,7 @@ pub fn read(
     options: &Options,
     document: &mut dyn Write,
 ) -> Result<Option<Solution>> {
-    let input = Input::open(source, options, |start| recognize::kind(start).map(drop))?;
+    let input = whole_input(source, options, &|start| recognize::kind(start).map(drop))?;
     match recognize::kind(&input) {
         Ok(SolutionSyntax::Lines(form)) => {
             let form = if is_start && matches!(form, SolutionForm::Pairs) { SolutionForm::Start } else { form };

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use super::Input;
 use super::cursor::ProgressReporter;
 use super::decompress::DecodeError;
 use super::encoding::Stream;
@@ -16,13 +17,13 @@ pub struct BinaryInput<'a> {
 }
 
 enum BinaryStorage<'a> {
-    Mapped(SnapshotBytes),
+    Mapped(SnapshotBytes, &'a Input<'a>),
     Copying(Buffer<u8>, Stream<'a>),
 }
 
 impl<'a> BinaryInput<'a> {
-    pub(super) fn mapped(region: SnapshotBytes, progress: ProgressReporter<'a>) -> Self {
-        Self { state: BinaryStorage::Mapped(region), progress }
+    pub(super) fn mapped(region: SnapshotBytes, input: &'a Input<'a>, progress: ProgressReporter<'a>) -> Self {
+        Self { state: BinaryStorage::Mapped(region, input), progress }
     }
 
     pub(super) fn copying(stream: io::Result<Stream<'a>>, progress: ProgressReporter<'a>) -> Result<Self> {
@@ -31,9 +32,21 @@ impl<'a> BinaryInput<'a> {
 
     /// The first `len` bytes, or all if there are fewer. Memory grows with the bytes that come, not with `len`.
     pub fn first(&mut self, len: usize) -> Result<&[u8]> {
+        if let BinaryStorage::Mapped(region, input) = &self.state {
+            input.preload(0..len.min(region.len()) as u64, &mut Vec::new())?;
+        }
+        self.untouched(len)
+    }
+
+    /// The length of [`first`](Self::first). Of a mapping, this reads nothing.
+    pub fn len_up_to(&mut self, len: usize) -> Result<usize> {
+        self.untouched(len).map(<[u8]>::len)
+    }
+
+    fn untouched(&mut self, len: usize) -> Result<&[u8]> {
         let limit = self.progress.options.max_bytes;
         let bytes: &[u8] = match &mut self.state {
-            BinaryStorage::Mapped(region) => region,
+            BinaryStorage::Mapped(region, _) => region,
             BinaryStorage::Copying(buffer, stream) => {
                 let enough = usize::try_from(limit).map_or(len, |limit| len.min(limit.saturating_add(1)));
                 fill(buffer, stream, enough, &self.progress)?;
@@ -49,23 +62,23 @@ impl<'a> BinaryInput<'a> {
     /// All that has been asked for.
     pub fn finish(self) -> SnapshotBytes {
         match self.state {
-            BinaryStorage::Mapped(region) => region,
+            BinaryStorage::Mapped(region, _) => region,
             BinaryStorage::Copying(buffer, _) => SnapshotBytes::Copied(buffer.settled()),
         }
     }
 }
 
 fn fill(buffer: &mut Buffer<u8>, stream: &mut Stream, len: usize, progress: &ProgressReporter) -> Result<()> {
-    let mut piece = Vec::new();
     while buffer.len() < len {
         progress.tick()?;
-        let wanted = STEP.min(len - buffer.len());
-        piece.clear();
-        piece.reserve(wanted);
-        stream.take(wanted as u64).read_to_end(&mut piece).map_err(tag_error)?;
-        buffer.extend_from_slice(&piece)?;
-        if piece.len() < wanted {
-            break;
+        let filled = buffer.len();
+        buffer.pad(filled + STEP.min(len - filled), 0)?;
+        let outcome = stream.read(&mut buffer[filled..]);
+        buffer.truncate(filled + outcome.as_ref().map_or(0, |&read| read));
+        match outcome {
+            Ok(0) => break,
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(tag_error(error)),
+            Ok(_) | Err(_) => {}
         }
     }
     Ok(())

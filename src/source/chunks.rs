@@ -83,6 +83,10 @@ impl<'a> ChunkReader<'a> {
         Self { failure: Some(failure), ..Self::new(ChunkSource::Nothing, options) }
     }
 
+    pub fn too_long(options: &Options) -> Self {
+        Self::failed(too_much_text(options.max_bytes), options)
+    }
+
     /// For the first `len` of the `readable` bytes. Any others are line ends. `done` is kept at the number of bytes
     /// handed out.
     pub fn of_slice(
@@ -92,9 +96,6 @@ impl<'a> ChunkReader<'a> {
         options: &Options,
         done: Arc<AtomicU64>,
     ) -> Self {
-        if len as u64 > options.max_bytes {
-            return Self::failed(too_much_text(options.max_bytes), options);
-        }
         let text = without_ctrl_z(&readable[..len]);
         let readable = if text.len() == len { readable } else { text };
         let start = if text.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };

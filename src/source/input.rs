@@ -1,7 +1,9 @@
-//! The bytes as they are stored: borrowed, copied, mapped or in a file.
+//! The bytes as they are stored: borrowed, copied, in a file or still arriving.
 
+use std::borrow::Borrow;
 use std::fs::{File, Metadata};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -10,120 +12,126 @@ use super::chunks::ChunkReader;
 use super::cursor::ProgressReporter;
 use super::decompress::{FirstBlockCache, ThreadBudget};
 use super::encoding::Stream;
-use super::mapping::FileMapping;
-use super::{Cursor, Source, decompress, encoding};
+use super::mapping::{self, FileMapping};
+use super::prefetch::Prefetcher;
+use super::spool::Spool;
+use super::storage::{self, ReadAt, Sequential};
+use super::{Cursor, decompress, encoding};
 use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::Compression;
 use crate::memory::{Buffer, PaddedText, ensure_room, lengthen, on_the_heap};
 use crate::options::Options;
-use crate::parallel::{self, FetchCost};
+use crate::parallel::{self, FetchCost, Scope};
 
-/// Smaller files are copied: that is quicker than mapping them, and safe if they are cut meanwhile.
-const MAP_FROM: u64 = 1 << 20;
+/// From so many bytes on, a text gains from threads and mappings.
+pub const LARGE: u64 = 1 << 20;
 /// About how many times as long as a compressed file its text is.
 const USUAL_RATIO: u64 = 8;
-const STREAM_STEP: usize = 128 << 10;
-const STREAM_IN_MEMORY: usize = 64 << 20;
+/// A decoder plans its threads for this size while that of a stream is unknown.
+const ASSUMED_SIZE: u64 = 32 << 20;
+
+pub fn is_small(size: u64, is_compressed: bool) -> bool {
+    size < if is_compressed { LARGE / USUAL_RATIO } else { LARGE }
+}
 
 enum InputStorage<'a> {
     Borrowed(&'a [u8]),
     /// With the slack of a [`PaddedText`] after them.
     Copied(Buffer<u8>),
-    Mapped(FileMapping),
-    File(File),
+    File(FileInPlace<'a>),
+    Spooled(Arc<Spool>),
+}
+
+/// Ours, or the caller's.
+type AnyFile<'a> = Box<dyn Borrow<File> + Sync + 'a>;
+
+struct FileInPlace<'a> {
+    file: AnyFile<'a>,
+    /// As it was when the file was opened.
+    metadata: Metadata,
+    is_slow: bool,
+    may_map: bool,
+    mapping: Option<FileMapping>,
+}
+
+impl FileInPlace<'_> {
+    fn file(&self) -> &File {
+        (*self.file).borrow()
+    }
 }
 
 pub(crate) struct Input<'a> {
     stored: InputStorage<'a>,
-    /// The size as stored, which is the total for progress.
-    size: u64,
-    /// A file that is read in place, as it was when opened.
-    original: Option<(File, Metadata)>,
     pub compression: Option<Compression>,
     first_block: FirstBlockCache,
 }
 
 impl<'a> Input<'a> {
-    /// `check_start` sees the start of a long stream, so that an endless one of the wrong kind is refused
-    /// before it fills the disk.
-    pub fn open(source: Source<'a>, options: &Options, check_start: impl Fn(&Input) -> Result<()>) -> Result<Self> {
-        match source {
-            Source::Bytes(bytes) => Self::new(InputStorage::Borrowed(bytes), bytes.len() as u64, None),
-            Source::Stream(stream) => Self::spool(BufReader::with_capacity(STREAM_STEP, stream), options, check_start),
-            Source::Path(path) => {
-                let mut file = File::open(path)?;
-                let metadata = file.metadata()?;
-                if metadata.is_file() && metadata.len() >= MAP_FROM {
-                    return Self::in_place(file, metadata, options);
-                }
-                let expected = if metadata.is_file() { metadata.len() as usize } else { 0 };
-                let start = read_once(&mut file, expected)?;
-                if start.len() == expected && expected > 0 {
-                    return Self::copied(Buffer::from(start));
-                }
-                Self::spool(BufReader::with_capacity(STREAM_STEP, start.chain(file)), options, check_start)
-            }
-        }
-    }
-
-    fn copied(mut bytes: Buffer<u8>) -> Result<Self> {
-        let size = bytes.len() as u64;
-        bytes.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;
-        Self::new(InputStorage::Copied(bytes), size, None)
-    }
-
-    fn new(stored: InputStorage<'a>, size: u64, original: Option<(File, Metadata)>) -> Result<Self> {
-        let mut input = Self { stored, size, original, compression: None, first_block: FirstBlockCache::default() };
-        let compression = decompress::recognize(input.reader()?)?;
+    fn new(stored: InputStorage<'a>) -> Result<Self> {
+        let mut input = Self { stored, compression: None, first_block: FirstBlockCache::default() };
+        let compression = decompress::recognize(input.plain_reader())?;
         input.compression = compression;
         Ok(input)
     }
 
-    fn in_place(file: File, metadata: Metadata, options: &Options) -> Result<Self> {
-        let mut input = Self::new(InputStorage::File(file.try_clone()?), metadata.len(), Some((file, metadata)))?;
-        // Decoders copy anyway. And where mapping fails, as on some network drives, reading works.
-        if options.mmap
+    pub fn of_bytes(bytes: &'a [u8]) -> Result<Self> {
+        Self::new(InputStorage::Borrowed(bytes))
+    }
+
+    pub(super) fn of_copy(mut bytes: Buffer<u8>) -> Result<Self> {
+        bytes.extend_from_slice(&[b'\n'; PaddedText::SLACK])?;
+        Self::new(InputStorage::Copied(bytes))
+    }
+
+    pub(super) fn of_spool(spool: Arc<Spool>) -> Result<Self> {
+        Self::new(InputStorage::Spooled(spool))
+    }
+
+    pub(super) fn of_file(file: AnyFile<'a>, metadata: Metadata, may_map: bool) -> Result<Self> {
+        let is_slow = storage::is_slow((*file).borrow(), metadata.len());
+        let mut input = Self::new(InputStorage::File(FileInPlace { file, metadata, is_slow, may_map, mapping: None }))?;
+        // Decoders copy anyway. And where mapping fails, reading works.
+        if let InputStorage::File(in_place) = &mut input.stored
+            && may_map
+            && !is_slow
             && input.compression.is_none()
-            && let InputStorage::File(file) = &input.stored
-            && let Ok(mapping) = FileMapping::new(file)
         {
-            input.stored = InputStorage::Mapped(mapping);
+            in_place.mapping = FileMapping::new(in_place.file()).ok();
         }
         Ok(input)
     }
 
-    fn spool(mut stream: impl BufRead, options: &Options, check_start: impl Fn(&Input) -> Result<()>) -> Result<Self> {
-        let mut start = Buffer::default();
-        let mut size = copy(&mut stream, STREAM_IN_MEMORY as u64, options, |bytes| start.extend_from_slice(bytes))?;
-        if start.len() < STREAM_IN_MEMORY {
-            return Self::copied(start);
-        }
-        check_start(&Input::new(InputStorage::Borrowed(&start), size, None)?)?;
-        let mut file = tempfile::tempfile()?;
-        file.write_all(&start)?;
-        drop(start);
-        // UTF-16 takes up to twice the bytes of its text. What is past the limit is refused later.
-        size +=
-            copy(&mut stream, options.max_bytes.saturating_mul(2), options, |bytes| write_sparsely(&mut file, bytes))?;
-        file.set_len(size)?;
-        Self::new(InputStorage::File(file), size, None)
+    fn file(&self) -> Option<&FileInPlace<'a>> {
+        if let InputStorage::File(in_place) = &self.stored { Some(in_place) } else { None }
+    }
+
+    fn mapping(&self) -> Option<&FileMapping> {
+        self.file()?.mapping.as_ref()
     }
 
     fn slice(&self) -> Option<&[u8]> {
         match &self.stored {
             InputStorage::Borrowed(bytes) => Some(bytes),
-            InputStorage::Copied(bytes) => Some(&bytes[..self.size as usize]),
-            InputStorage::Mapped(mapping) => Some(mapping.bytes()),
-            InputStorage::File(_) => None,
+            InputStorage::Copied(bytes) => Some(&bytes[..bytes.len() - PaddedText::SLACK]),
+            InputStorage::File(_) | InputStorage::Spooled(_) => self.mapping().map(FileMapping::bytes),
         }
     }
 
-    /// The stored bytes from their start. Only the latest reader of a file may be used.
-    fn reader(&self) -> io::Result<Box<dyn Read + Send + '_>> {
-        let InputStorage::File(file) = &self.stored else { return Ok(Box::new(self.slice().unwrap_or_default())) };
-        let mut file = file;
-        file.rewind()?;
-        Ok(Box::new(file))
+    /// The stored bytes from their start.
+    fn plain_reader(&self) -> Stream<'_> {
+        match &self.stored {
+            InputStorage::Borrowed(_) | InputStorage::Copied(_) => Box::new(self.slice().unwrap_or_default()),
+            InputStorage::File(in_place) => Box::new(Sequential::new(in_place.file())),
+            InputStorage::Spooled(spool) => Box::new(Sequential::new(&**spool)),
+        }
+    }
+
+    /// The same, fetched ahead if the storage is slow.
+    fn reader<'scope>(&'scope self, scope: Scope<'scope, '_>) -> Stream<'scope> {
+        match self.file() {
+            Some(in_place) if in_place.is_slow => Box::new(Prefetcher::new(in_place.file(), self.size(), scope)),
+            _ => self.plain_reader(),
+        }
     }
 
     /// Runs `work`, and again on one thread if liblzma lacked memory. That is also how it tells that a thread
@@ -137,11 +145,6 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Whether the text is likely to be too short to gain from threads and mappings.
-    fn is_small(&self) -> bool {
-        self.size < if self.compression.is_some() { MAP_FROM / USUAL_RATIO } else { MAP_FROM }
-    }
-
     /// Gives `work` a cursor at the start of the text.
     pub fn with_cursor<T>(
         &self,
@@ -149,7 +152,7 @@ impl<'a> Input<'a> {
         mode: ReportMode,
         work: impl FnOnce(Cursor) -> Result<T>,
     ) -> Result<T> {
-        if self.is_small() {
+        if is_small(self.size(), self.compression.is_some()) {
             return on_the_heap(|| self.open_cursor(options, mode, |cursor| work(cursor.for_small_text())));
         }
         ensure_room(0)?;
@@ -160,18 +163,24 @@ impl<'a> Input<'a> {
         // An earlier pass may have ended because the file was cut, and the mapping is then unsafe to touch.
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
-        let progress = ProgressReporter { options, done: done.clone(), total: self.size };
+        let progress = ProgressReporter { options, done: done.clone(), total: self.size() };
+        // A file's size tells this at once, whether it is mapped or not.
+        if !self.is_stream()
+            && self.size() > options.max_bytes
+            && self.compression.is_none()
+            && encoding::utf16(&self.head(4)?).is_none()
+        {
+            return work(Cursor::new(ChunkReader::too_long(options), progress, mode));
+        }
         if let Some(bytes) = self.slice()
             && self.compression.is_none()
             && encoding::utf16(bytes).is_none()
         {
-            let mapping = if let InputStorage::Mapped(mapping) = &self.stored { Some(mapping) } else { None };
             let readable = if let InputStorage::Copied(with_slack) = &self.stored { with_slack } else { bytes };
-            let chunks = ChunkReader::of_slice(readable, bytes.len(), mapping, options, done);
+            let chunks = ChunkReader::of_slice(readable, bytes.len(), self.mapping(), options, done);
             return work(Cursor::new(chunks, progress, mode));
         }
-        let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
-        self.with_decompressed(stored, options, |stream, fetch_cost| {
+        self.with_decompressed(done, options, |stream, fetch_cost| {
             work(Cursor::new(ChunkReader::of_stream(encoding::to_utf8(stream), fetch_cost, options), progress, mode))
         })
     }
@@ -180,25 +189,49 @@ impl<'a> Input<'a> {
     pub fn with_binary<T>(&self, options: &Options, work: impl FnOnce(BinaryInput) -> Result<T>) -> Result<T> {
         self.unchanged()?;
         let done = Arc::new(AtomicU64::new(0));
-        let progress = ProgressReporter { options, done: done.clone(), total: self.size };
-        if let InputStorage::Mapped(mapping) = &self.stored
-            && let Ok(region) = mapping.lasting()
+        let progress = ProgressReporter { options, done: done.clone(), total: self.size() };
+        if let Some(in_place) = self.file()
+            && in_place.may_map
+            && self.compression.is_none()
+            && let Ok(region) = mapping::lasting(in_place.file(), self.size())
         {
-            return work(BinaryInput::mapped(region, progress));
+            return work(BinaryInput::mapped(region, self, progress));
         }
-        let stored = Box::new(CountingReader { inner: self.reader()?, count: done });
-        self.with_decompressed(stored, options, |stream, _| work(BinaryInput::copying(stream, progress)?))
+        self.with_decompressed(done, options, |stream, _| work(BinaryInput::copying(stream, progress)?))
     }
 
-    /// Gives `work` a decoder of `stored`. Dropping that tells its threads to leave.
+    pub fn is_slow(&self) -> bool {
+        self.file().is_some_and(|in_place| in_place.is_slow)
+    }
+
+    /// Brings a part of a slow file into the page cache before a mapping touches it. A failure is then an error, and
+    /// not a signal.
+    pub fn preload(&self, part: Range<u64>, scratch: &mut Vec<u8>) -> Result<()> {
+        const STEP: usize = 256 << 10;
+        let Some(in_place) = self.file().filter(|in_place| in_place.is_slow) else { return Ok(()) };
+        lengthen(scratch, STEP)?;
+        for offset in part.clone().step_by(STEP) {
+            let wanted = (part.end - offset).min(STEP as u64) as usize;
+            let (len, outcome) = in_place.file().fill_at(&mut scratch[..wanted], offset);
+            outcome?;
+            if len < wanted {
+                return Err(Error::at(Place::line(1), InputError::FileChanged));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `work` a decoder, and counts the stored bytes in `done`. Dropping the decoder tells its threads to leave.
     fn with_decompressed<T>(
         &self,
-        stored: Stream,
+        done: Arc<AtomicU64>,
         options: &Options,
         work: impl FnOnce(io::Result<Stream>, FetchCost) -> T,
     ) -> T {
+        let stored_size = if self.is_stream() { self.size().max(ASSUMED_SIZE) } else { self.size() };
         parallel::scope(|scope| {
-            let threads = ThreadBudget { scope, options, stored_size: self.size };
+            let stored = Box::new(CountingReader { inner: self.reader(scope), count: done });
+            let threads = ThreadBudget { scope, options, stored_size };
             let stream = decompress::decompressed(self.compression, stored, &self.first_block, threads);
             work(stream, decompress::fetch_cost(self.compression, threads))
         })
@@ -210,11 +243,10 @@ impl<'a> Input<'a> {
         if let (Some(bytes), None) = (self.slice(), self.compression) {
             return Ok(bytes[..len.min(bytes.len())].to_vec());
         }
-        let stored = self.reader()?;
         let mut options = Options::default();
         options.threads = Some(1);
         let mut head = Vec::with_capacity(len);
-        self.with_decompressed(stored, &options, |unpacked, _| {
+        self.with_decompressed(Arc::default(), &options, |unpacked, _| {
             let _ = unpacked.and_then(|stream| stream.take(len as u64).read_to_end(&mut head));
         });
         Ok(head)
@@ -233,79 +265,41 @@ impl<'a> Input<'a> {
         if let Some(bytes) = self.slice() {
             return work(bytes);
         }
-        let mut stored = self.reader()?;
         let mut piece = Vec::new();
         piece.try_reserve_exact(unit).map_err(|_| Error::OutOfMemory)?;
-        while stored.by_ref().take(unit as u64).read_to_end(&mut piece)? > 0 {
-            work(&piece)?;
-            piece.clear();
-        }
-        Ok(())
+        parallel::scope(|scope| {
+            let mut stored = self.reader(scope);
+            while stored.by_ref().take(unit as u64).read_to_end(&mut piece)? > 0 {
+                work(&piece)?;
+                piece.clear();
+            }
+            Ok(())
+        })
     }
 
     /// Fails if another process has written to the file since it was opened.
     pub fn unchanged(&self) -> Result<()> {
-        let Some((file, before)) = &self.original else { return Ok(()) };
-        let now = file.metadata()?;
+        let Some(in_place) = self.file() else { return Ok(()) };
+        let (before, now) = (&in_place.metadata, in_place.file().metadata()?);
         if now.len() == before.len() && now.modified().ok() == before.modified().ok() {
             return Ok(());
         }
         Err(Error::at(Place::line(1), InputError::FileChanged))
     }
 
+    /// Whether it is a long stream, which may still be arriving.
+    pub fn is_stream(&self) -> bool {
+        matches!(self.stored, InputStorage::Spooled(_))
+    }
+
+    /// The size as stored, which is the total for progress. Of a stream, it is what has arrived.
     pub fn size(&self) -> u64 {
-        self.size
+        match &self.stored {
+            InputStorage::Borrowed(_) | InputStorage::Copied(_) => self.slice().unwrap_or_default().len() as u64,
+            InputStorage::File(in_place) => in_place.metadata.len(),
+            InputStorage::Spooled(spool) => spool.len(),
+        }
     }
-}
-
-/// What one call gives of a file that should have `expected` bytes. It asks for more, so that getting just so many
-/// shows that the file ends there.
-fn read_once(file: &mut File, expected: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if expected > 0 {
-        lengthen(&mut bytes, expected + 1)?;
-        let len = match file.read(&mut bytes) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
-            outcome => outcome?,
-        };
-        bytes.truncate(len);
-    }
-    Ok(bytes)
-}
-
-/// Passes on the stream's bytes until it ends or `enough` have gone by. Returns their number.
-fn copy(
-    stream: &mut impl BufRead,
-    enough: u64,
-    options: &Options,
-    mut keep: impl FnMut(&[u8]) -> Result<()>,
-) -> Result<u64> {
-    let mut copied = 0;
-    while copied < enough {
-        options.tick(0, 0)?;
-        let bytes = match stream.fill_buf() {
-            Ok([]) => break,
-            Ok(bytes) => bytes,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(error) => return Err(error.into()),
-        };
-        keep(bytes)?;
-        let len = bytes.len();
-        stream.consume(len);
-        copied += len as u64;
-    }
-    Ok(copied)
-}
-
-/// Leaves a hole for zeros, of which a sparse file may have more than the disk holds.
-fn write_sparsely(file: &mut File, bytes: &[u8]) -> Result<()> {
-    let is_zero = |block: &[u8]| block.iter().fold(0, |any, byte| any | byte) == 0;
-    if bytes.chunks(256).all(is_zero) {
-        file.seek_relative(bytes.len() as i64)?;
-    } else {
-        file.write_all(bytes)?;
-    }
-    Ok(())
 }
 
 /// Counts the bytes read, for progress.

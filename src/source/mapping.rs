@@ -28,18 +28,6 @@ impl FileMapping {
         &self.map
     }
 
-    /// A second mapping, for arrays that outlive the read. It holds no descriptor.
-    ///
-    /// Its pages are shared until written to. We never write, but numpy's `ufunc.at` and PyTorch ignore
-    /// a read-only flag, and on a read-only page that would kill the process.
-    pub fn lasting(&self) -> io::Result<SnapshotBytes> {
-        // SAFETY: as in `new`, sound as long as no other process writes to the file, here for as long as
-        // the arrays live. Our own writer never changes a snapshot in place, and no unsafe code relies
-        // on what an array holds. The rest is documented, with `mmap = false` as the way out.
-        let map = unsafe { MmapOptions::new().len(self.map.len()).no_reserve_swap().map_copy(&self.file) }?;
-        Ok(SnapshotBytes::Mapped(map))
-    }
-
     /// Whether the file still covers the mapping. Touching a page past its end kills the process.
     pub fn intact(&self) -> bool {
         self.file.metadata().is_ok_and(|metadata| metadata.len() >= self.map.len() as u64)
@@ -65,4 +53,17 @@ impl FileMapping {
         let _ =
             unsafe { self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len()) };
     }
+}
+
+/// A mapping for arrays that outlive the read. It holds no descriptor.
+///
+/// Its pages are shared until written to. We never write, but numpy's `ufunc.at` and PyTorch ignore
+/// a read-only flag, and on a read-only page that would kill the process.
+pub fn lasting(file: &File, size: u64) -> io::Result<SnapshotBytes> {
+    let len = usize::try_from(size).map_err(io::Error::other)?;
+    // SAFETY: as in `FileMapping::new`, sound as long as no other process writes to the file, here for as long as
+    // the arrays live. Our own writer never changes a snapshot in place, and no unsafe code relies
+    // on what an array holds. The rest is documented, with `mmap = false` as the way out.
+    let map = unsafe { MmapOptions::new().len(len).no_reserve_swap().map_copy(file) }?;
+    Ok(SnapshotBytes::Mapped(map))
 }

@@ -10,11 +10,17 @@ mod cursor;
 mod decompress;
 mod encoding;
 mod input;
+mod intake;
 mod locator;
 mod mapping;
+mod open;
 mod pass;
+mod prefetch;
 mod section;
+mod spool;
+mod storage;
 
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -25,8 +31,11 @@ pub use decompress::unpack;
 pub use decompress::{decoder, recognize};
 pub(crate) use input::Input;
 pub(crate) use locator::{ChunkFaults, LineColumnDelta, Locator};
+pub(crate) use open::{whole_input, with_input};
 pub(crate) use pass::PassResult;
+pub(crate) use prefetch::MOST_IN_FLIGHT;
 pub(crate) use section::ChunkParser;
+pub use storage::is_remote;
 
 /// Where a problem is read from. Compression and encoding are recognized by content.
 ///
@@ -44,8 +53,12 @@ pub enum Source<'a> {
     Path(&'a Path),
     /// A file's content.
     Bytes(&'a [u8]),
-    /// A stream. It is copied first: up to 64 MiB into memory, and beyond that to a temporary file.
+    /// A stream, which only the calling thread reads. It is parsed while it arrives. For a second pass a copy is kept:
+    /// up to 64 MiB in memory, and beyond that in a temporary file.
     Stream(&'a mut dyn Read),
+    /// For the Python binding: a regular file, from its start. It is never mapped, since its owner may go on to change it.
+    #[doc(hidden)]
+    Open(&'a File),
 }
 
 macro_rules! source_from {

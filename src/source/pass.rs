@@ -6,6 +6,8 @@ use crate::options::Options;
 
 /// How much text past an error is searched for damage, which shows only at a checksum.
 const SEARCHED_FOR_DAMAGE: u64 = 256 << 20;
+/// The same for a stream that is no problem at all, and that may be a long download.
+const SEARCHED_IN_FOREIGN_STREAM: u64 = 1 << 20;
 
 /// It has a value, or an error among its diagnostics.
 pub struct PassResult<T> {
@@ -70,15 +72,18 @@ impl<T> PassResult<T> {
     /// Gives each diagnostic its source line, in one more pass. `advise` may add help that follows from
     /// that line. If a compressed file proves damaged, that is the cause of whatever else went wrong.
     pub fn quote(&mut self, input: &Input, options: &Options, advise: fn(&mut Diagnostic, &[u8])) -> Result<()> {
-        let may_be_damage = self
-            .first_error()
-            .is_some_and(|error| !matches!(error.kind(), ErrorKind::LimitExceeded | ErrorKind::CorruptArchive));
+        let searched = match self.first_error().map(Diagnostic::kind) {
+            _ if input.compression.is_none() => 0,
+            None | Some(ErrorKind::LimitExceeded | ErrorKind::CorruptArchive) => 0,
+            Some(ErrorKind::UnknownFormat) if input.is_stream() => SEARCHED_IN_FOREIGN_STREAM,
+            Some(_) => SEARCHED_FOR_DAMAGE,
+        };
         let quoted = input.with_cursor(options, ReportMode::FirstError, |mut cursor| {
             cursor.quote(&mut self.diagnostics, advise)?;
-            cursor.drain(if may_be_damage { SEARCHED_FOR_DAMAGE } else { 0 })
+            cursor.drain(searched)
         });
         match quoted {
-            Err(Error::Parse(damage)) if may_be_damage && damage.kind() == ErrorKind::CorruptArchive => {
+            Err(Error::Parse(damage)) if searched > 0 && damage.kind() == ErrorKind::CorruptArchive => {
                 self.diagnostics = vec![*damage];
             }
             Ok(()) | Err(Error::Parse(_)) => {}

@@ -3,6 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sized
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, Unpack, overload
@@ -14,6 +15,7 @@ from .._sources.options import ReadOptions
 from .._support.arguments import at_least
 from .._support.files import Path, Source
 from . import read
+from .threads import on_any_thread
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 _NamedSources = Iterable[tuple[Source, Source]]
 """Pairs of the `path` to put in a result, and the source to read."""
+_LimitedSources = Iterable[tuple[Source, Source, int]]
+"""The same, with how many files may be in flight beside each."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +77,7 @@ def read_many(
             uses local threads.
         apply: Called on each problem where it is read, so that only what it returns travels.
         max_in_flight: The most files that are being read or waiting to be yielded. The default is
-            twice the local cores; raise it for a cluster.
+            twice the local cores, or up to 32 small files on a network file system; raise it for a cluster.
         options: The arguments of `read`.
     """
     for key in options:
@@ -83,12 +87,12 @@ def read_many(
     cores = _core.cores()
     limit = 2 * cores if max_in_flight is None else at_least(1, "max_in_flight", max_in_flight)
     if executor is not None:
-        return _results(sources, executor, limit, apply, options)
+        return _results(_with_limit(sources, limit), executor, apply, options)
     workers = min(cores, limit)
     if isinstance(paths, Sized) and not isinstance(paths, str):
         workers = min(workers, max(len(paths), 1))
     options.setdefault("threads", cores // workers)
-    return _on_threads(sources, workers, limit, apply, options)
+    return _on_threads(sources, workers, limit, apply, options, may_exceed=max_in_flight is None)
 
 
 def _named_sources(paths: Iterable[Source] | Path, options: ReadOptions) -> _NamedSources:
@@ -120,27 +124,55 @@ def _read_one(
         return None, error
 
 
+def _with_limit(sources: _NamedSources, limit: int) -> _LimitedSources:
+    return ((label, source, limit) for label, source in sources)
+
+
 def _on_threads(
-    sources: _NamedSources, workers: int, limit: int, apply: Callable[[Problem], Any] | None, options: ReadOptions
-) -> Generator[ReadResult[Any], None, None]:
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(workers) as executor:
-        yield from _results(sources, executor, limit, apply, options)
-
-
-def _results(
     sources: _NamedSources,
-    executor: "Executor",
+    workers: int,
     limit: int,
     apply: Callable[[Problem], Any] | None,
     options: ReadOptions,
+    *,
+    may_exceed: bool,
+) -> Generator[ReadResult[Any], None, None]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from . import remote
+
+    overlaps, sources = remote.should_overlap(sources)
+    if not overlaps:
+        with ThreadPoolExecutor(workers) as executor:
+            yield from _results(_with_limit(sources, limit), executor, apply, options)
+        return
+    failures: list[Exception] = []
+    sources = _until_failure(sources, failures)
+    in_turns = remote.InTurns((lambda problem: problem) if apply is None else apply, workers)
+    # More threads for the reads, and for asking the sizes.
+    with ThreadPoolExecutor(workers + 2 * remote.MOST_FILES) as executor, closing(in_turns):
+        limited = remote.with_limits(sources, executor, limit) if may_exceed else _with_limit(sources, limit)
+        yield from _results(limited, executor, in_turns, options)
+    if failures:
+        raise failures.pop()
+
+
+def _until_failure(sources: _NamedSources, failures: list[Exception]) -> _NamedSources:
+    """Sets an error of the caller's iterator aside, so that looking far ahead loses no results."""
+    try:
+        yield from sources
+    except Exception as error:
+        failures.append(error)
+
+
+def _results(
+    sources: _LimitedSources, executor: "Executor", apply: Callable[[Problem], Any] | None, options: ReadOptions
 ) -> Generator[ReadResult[Any], None, None]:
     waiting: deque[tuple[Source, Future[tuple[Any, Exception | None]]]] = deque()
     try:
-        for label, source in sources:
+        for label, source, limit in sources:
             waiting.append((label, _submit(executor, source, apply, options)))
-            if len(waiting) >= limit:
+            while len(waiting) >= limit:
                 yield _result(*waiting.popleft())
         while waiting:
             yield _result(*waiting.popleft())
@@ -162,42 +194,12 @@ def _submit(
     arguments = (path, apply, options, os.urandom(16))
     try:
         if type(executor) is ThreadPoolExecutor:
-            return _on_any_thread(executor, partial(_read_one, *arguments))
+            return on_any_thread(executor, partial(_read_one, *arguments))
         return executor.submit(_read_one, *arguments)
     except BrokenExecutor as error:
         failed: Future[tuple[Any, Exception | None]] = Future()
         failed.set_exception(error)
         return failed
-
-
-def _on_any_thread(executor: "Executor", call: Callable[[], T]) -> "Future[T]":
-    """Runs `call` on this thread if the system gives the executor none."""
-    from concurrent.futures import Future
-
-    future: Future[T] = Future()
-    # An executor that fails to start a thread has queued the job already. Whoever pops it runs it.
-    jobs = [(future, call)]
-
-    def run() -> None:
-        try:
-            outcome, job = jobs.pop()
-        except IndexError:
-            return
-        if outcome.set_running_or_notify_cancel():
-            try:
-                outcome.set_result(job())
-            except BaseException as error:
-                outcome.set_exception(error)
-                raise
-
-    try:
-        # Nobody must wait for a job that the executor has dropped.
-        executor.submit(run).add_done_callback(lambda _: future.cancel())
-    except RuntimeError as error:
-        if "start new thread" not in str(error):
-            raise
-        run()
-    return future
 
 
 def _result(path: Source, future: "Future[tuple[Any, Exception | None]]") -> ReadResult[Any]:

@@ -1,5 +1,6 @@
 """Calls one of the core's reading functions on a source, and reports what it finds."""
 
+import io
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, closing
@@ -19,6 +20,8 @@ _CoreFunction = Callable[[OpenedSource, str | None, _core.ReadOptions, ProgressC
 
 # On a small file, checking the options takes a good part of the time. A call with the defaults skips that.
 _DEFAULTS_FOR_CORE = to_core_options(**DEFAULTS)
+_DECODER_MODULES = {"gzip", "bz2", "lzma", "zipfile", "compression"}
+_SEARCHED_FOR_DAMAGE = 256 << 20
 
 
 def call(function: _CoreFunction[T], source: Source, given: ReadOptions) -> tuple[T, str | None]:
@@ -55,15 +58,32 @@ def _call_on(function: _CoreFunction[T], source: Source, given: ReadOptions) -> 
             return _call_on(function, pipe, given)
     try:
         if given["progress"] is None:
-            return function(opened, path, options, None), path
-        with progress_callback(given["progress"], path or "reading") as callback:
-            return function(opened, path, options, callback), path
+            value = function(opened, path, options, None)
+        else:
+            with progress_callback(given["progress"], path or "reading") as callback:
+                value = function(opened, path, options, callback)
     except _core.Unreadable as error:
         fault = error.args[0]
+    else:
+        # `check` returns its faults.
+        _search_for_damage(source, opened)
+        return value, path
     from .._diagnostics import ParseError, diagnostic_from
 
+    _search_for_damage(source, opened)
     # Raised out here, so that the private exception does not become its context.
     raise ParseError(diagnostic_from(fault, path))
+
+
+def _search_for_damage(source: Source, opened: OpenedSource) -> None:
+    """Reads on where the parser has stopped. Damage may be the cause of a fault, and shows only at the checksum."""
+    if not callable(opened):
+        return
+    decoder = source.buffer if isinstance(source, io.TextIOWrapper) else source
+    if isinstance(decoder, ArchiveMember) or type(decoder).__module__.partition(".")[0] in _DECODER_MODULES:
+        left = _SEARCHED_FOR_DAMAGE
+        while left > 0 and (data := opened(1 << 20)):
+            left -= len(data)
 
 
 def warn(found: "Sequence[optread.Diagnostic | _core.Diagnostic]", path: str | None) -> None:

@@ -91,7 +91,7 @@ def _of_folder(folder: str, cache: files.Path | None) -> Iterator[tuple[str, fil
         if entry.is_dir(follow_symlinks=False):
             if not _is_hidden(entry.name):
                 yield from _of_folder(entry.path, cache)
-        elif _may_be_problem(entry.name) and _is_file_or_broken(entry.path):
+        elif _may_be_problem(entry.name) and _is_file_or_broken(entry):
             yield entry.path, entry.path
 
 
@@ -102,10 +102,11 @@ def _is_same_folder(folder: str, cache: files.Path | None) -> bool:
         return False
 
 
-def _is_file_or_broken(path: str) -> bool:
+def _is_file_or_broken(entry: os.DirEntry[str]) -> bool:
     """A broken link is kept, so that reading it reports an error. A pipe is skipped, since it may never end."""
     try:
-        return stat.S_ISREG(Path(path).stat().st_mode)
+        # The listing most often tells, which spares a request to the storage.
+        return entry.is_file() or stat.S_ISREG(entry.stat().st_mode)
     except OSError:
         return True
 

@@ -4,10 +4,11 @@ import codecs
 import io
 import operator
 import os
+import stat
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple, Protocol, SupportsIndex
+from typing import Any, NamedTuple, Protocol, SupportsIndex, TypeGuard
 
 
 class Readable(Protocol):
@@ -40,8 +41,10 @@ class OpenFileInfo(NamedTuple):
 Path = str | os.PathLike[str] | os.PathLike[bytes]
 Source = Path | bytes | bytearray | memoryview | Readable | ZipPathLike
 Target = Path | Writable
-OpenedSource = str | bytes | Callable[[int], bytes]
+OpenedSource = str | bytes | int | Callable[[int], bytes]
 
+_LARGE_FILE = 1 << 20
+"""The core reads a file of this size where it is, without a copy."""
 _MAX_WRITE_SIZE = 1 << 16
 """The most bytes to pass to one `write`. After a short write the rest is copied again, so this bounds that cost."""
 _MAX_EMPTY_WRITES = 100
@@ -49,12 +52,16 @@ _MAX_EMPTY_WRITES = 100
 
 
 def open_source(source: Source) -> tuple[OpenedSource, str | None]:
-    """The source as a path, bytes or a reading function, and what messages call it."""
+    """The source as a path, bytes, a descriptor or a reading function, and what messages call it."""
     # The usual case comes first: on a small file the tests below would show in the time.
     if type(source) is str and "\n" not in source:
         return source, source
-    if hasattr(source, "read") and not _is_mapping(source) and not _is_path(source):
-        return _reader(source), _display_path(source)
+    if type(source) is io.BytesIO:
+        # This shares the bytes that it holds.
+        return source.read(), _display_path(source)
+    if hasattr(source, "read") and not _is_mapping(source) and not is_path(source):
+        descriptor = _descriptor(source)
+        return _reader(source) if descriptor is None else descriptor, _display_path(source)
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
         if "\n" in path and not os.path.lexists(path):
@@ -75,7 +82,7 @@ def _is_mapping(source: object) -> bool:
 
 def open_target(target: Target) -> tuple[str | Callable[[bytes], None], str | None]:
     """The target as a path or a writing function, and what messages call it."""
-    if hasattr(target, "write") and not _is_path(target):
+    if hasattr(target, "write") and not is_path(target):
         writer = _text_writer(target) if is_text(target) else _writer(target)
         return writer, _display_path(target)
     if isinstance(target, str | os.PathLike):
@@ -108,7 +115,7 @@ def is_text(file: object) -> bool:
     return isinstance(file, io.TextIOBase | codecs.StreamWriter) or isinstance(getattr(file, "encoding", None), str)
 
 
-def _is_path(value: object) -> bool:
+def is_path(value: object) -> TypeGuard[Path]:
     """Some paths have `read` and `write`, as py.path's do, and some open files are path-like, as fsspec's are."""
     if not isinstance(value, str | os.PathLike):
         return False
@@ -121,14 +128,48 @@ def _display_path(file: object) -> str | None:
 
 
 def _reader(file: Any) -> Callable[[int], bytes]:
+    # Until the first data have come they may be text, of which a character takes up to four bytes.
+    most_bytes_each = 4
+
     def read(size: int) -> bytes:
-        # A character takes up to four bytes.
-        data = file.read(max(size // 4, 1))
+        nonlocal most_bytes_each
+        data = file.read(max(size // most_bytes_each, 1))
         if data is None:
             raise BlockingIOError("the source is in non-blocking mode and has no data ready")
-        return data.encode("utf-8", "surrogateescape") if isinstance(data, str) else bytes(data)
+        if not data:
+            _require_whole_response(file)
+        if isinstance(data, str):
+            return data.encode("utf-8", "surrogateescape")
+        most_bytes_each = 1
+        return bytes(data)
 
     return read
+
+
+def _require_whole_response(file: object) -> None:
+    """When it is read in pieces, a `urllib` response takes a lost connection for its end."""
+    client = sys.modules.get("http.client")
+    if client and isinstance(file, client.HTTPResponse) and file.length:
+        raise client.IncompleteRead(b"", file.length)
+
+
+def _descriptor(file: Any) -> int | None:
+    """What the system calls `file`, if that is a large, plain binary file at its start."""
+    # A subclass or a wrapper may change what is read.
+    raw = file.raw if type(file) in (io.BufferedReader, io.BufferedRandom) else file
+    if type(raw) is not io.FileIO or not raw.readable() or not raw.seekable() or file.tell() != 0:
+        return None
+    file.flush()
+    found = os.fstat(raw.fileno())
+    if not stat.S_ISREG(found.st_mode) or found.st_size < _LARGE_FILE:
+        return None
+    # The core reads at offsets of its own, and the file should be left at its end.
+    file.seek(0, os.SEEK_END)
+    if sys.platform == "win32":
+        import msvcrt
+
+        return msvcrt.get_osfhandle(raw.fileno())
+    return raw.fileno()
 
 
 def _write_all(file: Any, data: bytes | str) -> None:

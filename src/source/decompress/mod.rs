@@ -38,6 +38,10 @@ pub fn recognize(mut stored: impl Read) -> io::Result<Option<Compression>> {
     Ok(Some(if by_magic(&head) == Some(Compression::Lz4) { Compression::Lz4 } else { Compression::Zstd }))
 }
 
+pub fn may_be_compressed(head: &[u8]) -> bool {
+    is_skippable(head) || by_magic(head).is_some()
+}
+
 fn first_bytes(stored: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(8);
     stored.take(8).read_to_end(&mut head)?;
