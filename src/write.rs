@@ -135,11 +135,7 @@ pub fn write_with_warnings<'a>(
     running.progress = options.progress.clone();
     let writer = Writer::new(problem, format, options, &running)?;
     let dry_run = || writer.dry_run(&mut Output::dry(&running));
-    let send = |sink: &mut dyn Write| {
-        let mut out = Output::new(sink, compression, &running)?;
-        writer.write(&mut out)?;
-        out.finish()
-    };
+    let send = |sink: &mut dyn Write| Output::to(sink, compression, &running, |out| writer.write(out));
     match target {
         Target::Path(path) => output::to_path(path, content, &running, dry_run, send)?,
         Target::Stream(stream) => {
@@ -176,11 +172,7 @@ fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions,
 pub fn save(path: &Path, content: &[u8], progress: Option<Progress>) -> Result<()> {
     let mut running = Options::default();
     running.progress = progress;
-    let send = |sink: &mut dyn Write| {
-        let mut out = Output::new(sink, None, &running)?;
-        out.text(content)?;
-        out.finish()
-    };
+    let send = |sink: &mut dyn Write| Output::to(sink, None, &running, |out| out.text(content));
     let kind = if str::from_utf8(content).is_ok() { ContentKind::Text } else { ContentKind::Binary };
     output::to_path(path, kind, &running, || Ok(()), send)
 }

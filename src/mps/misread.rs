@@ -37,11 +37,15 @@ const SET_TYPE: &str = "is in a special ordered set, where SCIP misreads it as t
 
 /// The position of each name that is misread, and the rest of a sentence that starts with the name.
 /// Names with the same cause have the same words.
-pub fn misread(role: NameRole, names: NameView<'_>) -> impl Iterator<Item = (usize, &'static str)> {
+/// `bytes` has all the `names`.
+pub fn misread<'a>(
+    role: NameRole,
+    bytes: &[u8],
+    names: impl Iterator<Item = &'a [u8]>,
+) -> impl Iterator<Item = (usize, &'static str)> {
     // One search of all the names spares a search of each.
-    let any_blank = memchr::memchr(b' ', names.bytes.text()).is_some();
-    (0..names.len()).filter_map(move |i| {
-        let name = names.raw(i);
+    let any_blank = memchr::memchr(b' ', bytes).is_some();
+    names.enumerate().filter_map(move |(i, name)| {
         let blank = (any_blank && name.contains(&b' ')).then_some(BLANK);
         Some((i, blank.or_else(|| by_start(role, name))?))
     })
@@ -56,7 +60,9 @@ pub fn note(
     place: impl Fn(usize) -> Place,
 ) -> Result<()> {
     let mut found = Buffer::default();
-    for (i, _) in misread(role, names).filter(|(i, _)| positions.contains(i)) {
+    for (i, _) in
+        misread(role, names.bytes.text(), (0..names.len()).map(|i| names.raw(i))).filter(|(i, _)| positions.contains(i))
+    {
         found.push(i)?;
     }
     report.many(Severity::Note, &found, |&i| {

@@ -3,6 +3,7 @@
 //! Nothing is written when a value is dropped, so the first failure is the last thing that a target sees.
 
 mod batches;
+mod bounds;
 mod compress;
 #[cfg(unix)]
 mod descriptor;
@@ -10,20 +11,24 @@ mod descriptor;
 mod device;
 mod file;
 pub mod names;
-mod number;
 mod open_file;
 mod path;
+mod push;
+mod repeats;
 mod suffixes;
 mod warning;
 
 use std::io::{self, ErrorKind, Write};
-use std::ops::Range;
 
-use compress::Compressor;
+use batches::Batch;
+pub use batches::ItemPart;
+pub use bounds::require_below_infinity;
+use compress::{Compressor, compressor};
 pub use file::create;
-pub use number::{push_integer, push_number, push_shortest};
 pub use open_file::{ContentKind, OpenFile};
 pub use path::to_path;
+pub use push::{push_integer, push_number, push_shortest, push_word};
+pub use repeats::repeated;
 pub use suffixes::FileSuffixes;
 pub use warning::{WriteWarning, WriteWarnings};
 
@@ -31,9 +36,7 @@ use crate::error::Result;
 use crate::format::Compression;
 use crate::memory::ensure_room;
 use crate::options::Options;
-
-/// About how many numbers one job formats.
-const JOB: usize = 1 << 14;
+use crate::parallel;
 
 /// How the names of a problem go into a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +51,7 @@ pub enum NameStyle {
 pub struct Output<'a> {
     /// `None` in a dry run.
     sink: Option<&'a mut dyn Write>,
-    encoder: Option<Compressor>,
+    encoder: Option<Box<dyn Compressor + 'a>>,
     /// For its threads and its progress callback.
     options: &'a Options,
     /// Bytes of text, before compression.
@@ -56,9 +59,19 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(sink: &'a mut dyn Write, compression: Option<Compression>, options: &'a Options) -> Result<Self> {
-        let encoder = compression.map(Compressor::new).transpose()?;
-        Ok(Self { sink: Some(sink), encoder, options, written: 0 })
+    /// Sends to `sink` what `write` gives, and completes the compressed stream unless that fails.
+    pub fn to(
+        sink: &mut dyn Write,
+        compression: Option<Compression>,
+        options: &Options,
+        write: impl FnOnce(&mut Output) -> Result<()>,
+    ) -> Result<()> {
+        parallel::scope(|scope| {
+            let encoder = compression.map(|compression| compressor(compression, options, scope));
+            let mut out = Output { sink: Some(sink), encoder, ..Output::dry(options) };
+            write(&mut out)?;
+            out.finish()
+        })
     }
 
     /// An output that drops its text. It can be stopped, but its progress stays at 0.
@@ -70,7 +83,8 @@ impl<'a> Output<'a> {
     pub fn text(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
         let text = text.as_ref();
         if let Some(encoder) = &mut self.encoder {
-            let packed = encoder.pack(text)?;
+            let mut packed = Vec::new();
+            encoder.pack(text, &mut packed)?;
             self.send(&packed)?;
         } else {
             self.send(text)?;
@@ -91,24 +105,37 @@ impl<'a> Output<'a> {
         self.groups(header, count, |_| 0, format)
     }
 
-    /// As [`items`](Self::items), where `before(i)` entries belong to the items before item `i`.
+    /// As [`items`](Self::items), where `before(i)` entries belong to the items before item `i`. Each item is formatted
+    /// whole, so those that can be long belong in [`lists`](Self::lists).
     pub fn groups(
         &mut self,
-        mut header: &str,
+        header: &str,
         count: usize,
         before: impl Fn(usize) -> usize + Sync,
         format: impl Fn(usize, &mut Vec<u8>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let weight = |items: &Range<usize>| items.len() + before(items.end) - before(items.start);
-        let jobs = jobs(count, weight);
-        let threads = self.options.threads_for(jobs.len().min(weight(&(0..count)) / JOB));
-        let work = |mut items: Range<usize>, text: &mut Vec<u8>| {
-            if weight(&items) > 2 * JOB {
-                ensure_room(128 * weight(&items))?;
+        self.lists(header, count, &before, |part, text| {
+            if !part.is_first() {
+                return Ok(());
             }
-            items.try_for_each(|item| format(item, text))
-        };
-        batches::format_in_order(threads, jobs, &work, |text| {
+            if !part.is_last() {
+                ensure_room(128 * (before(part.item + 1) - before(part.item)))?;
+            }
+            format(part.item, text)
+        })
+    }
+
+    /// As [`groups`](Self::groups), but an item with many entries is formatted in several parts.
+    pub fn lists(
+        &mut self,
+        mut header: &str,
+        count: usize,
+        before: impl Fn(usize) -> usize,
+        format: impl Fn(ItemPart, &mut Vec<u8>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let threads = self.options.threads_for((count + before(count) - before(0)) / batches::WEIGHT);
+        let work = |batch: &Batch, text: &mut Vec<u8>| batch.parts().try_for_each(|part| format(part, text));
+        batches::format_in_order(threads, batches::cut(count, before), &work, |text| {
             if !text.is_empty() {
                 self.text(std::mem::take(&mut header))?;
                 self.text(text)?;
@@ -118,10 +145,17 @@ impl<'a> Output<'a> {
     }
 
     /// Gives the last report, and unless that stops the write, completes the compressed stream.
-    pub fn finish(mut self) -> Result<()> {
+    fn finish(mut self) -> Result<()> {
         self.tick()?;
-        if let Some(encoder) = self.encoder.take() {
-            self.send(&encoder.finish()?)?;
+        if let Some(mut encoder) = self.encoder.take() {
+            let mut packed = Vec::new();
+            while encoder.drain(&mut packed)? {
+                self.send(&packed)?;
+                packed.clear();
+                self.tick()?;
+            }
+            encoder.finish(&mut packed)?;
+            self.send(&packed)?;
         }
         if let Some(sink) = self.sink {
             sink.flush()?;
@@ -150,19 +184,4 @@ impl<'a> Output<'a> {
         }
         Ok(())
     }
-}
-
-/// Cuts `count` items into runs of a similar weight. Only a single item can be much heavier.
-fn jobs(count: usize, weight: impl Fn(&Range<usize>) -> usize) -> Vec<Range<usize>> {
-    let mut jobs = Vec::new();
-    let mut next = 0;
-    while next < count {
-        let mut items = next..count.min(next + JOB);
-        while items.len() > 1 && weight(&items) > 2 * JOB {
-            items.end -= items.len() / 2;
-        }
-        next = items.end;
-        jobs.push(items);
-    }
-    jobs
 }

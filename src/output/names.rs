@@ -1,6 +1,6 @@
 //! What the writers do alike with names.
 
-use super::NameStyle;
+use super::{NameStyle, repeated};
 use crate::error::{Error, Result, Word};
 use crate::options::Options;
 use crate::problem::{NameList, Names, NamesOrNumbered};
@@ -29,11 +29,13 @@ pub fn output_names(labels: NamesOrNumbered, name_style: NameStyle) -> Result<Na
     Ok(list.finish())
 }
 
-/// Indexes names, of which none may be used twice.
-pub fn unique(what: &str, names: &Names, options: &Options) -> Result<NameIndex> {
-    let index = NameIndex::build(names, |tasks| options.threads_for(tasks))?;
-    let repeats = index.table.repeats(index.names.view(), |i| i)?;
-    repeats.first().map_or(Ok(index), |&[i, ..]| Err(refuse(what, names.raw(i), "is used twice")))
+pub fn require_unique(what: &str, names: &Names, options: &Options) -> Result<()> {
+    repeated(names, options)?.first().map_or(Ok(()), |&i| Err(refuse(what, names.raw(i), "is used twice")))
+}
+
+/// Indexes the few names that a writer may have to look up.
+pub fn index_where(names: &Names, matters: impl Fn(&[u8]) -> bool) -> Result<NameIndex> {
+    NameIndex::new(&Names::new((0..names.len()).map(|i| names.raw(i)).filter(|name| matters(name)))?)
 }
 
 /// `stem`, with a number after it if that is needed.

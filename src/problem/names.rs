@@ -52,6 +52,7 @@ impl Names {
         (0..self.len()).map(|i| self.at(i))
     }
 
+    #[inline(always)]
     pub(crate) fn raw(&self, i: usize) -> &[u8] {
         &self.bytes[self.indptr.range(i)]
     }

@@ -53,13 +53,14 @@ pub fn write(problem: &Problem, out: &mut Output) -> Result<()> {
         // A file without any entry counts as cut short.
         out.text("0 1 1 1 0\n")?;
     }
-    out.groups(
+    out.lists(
         "",
         n + 1,
         |matrix| blocks.indptr.at(matrix),
-        |matrix, text| {
+        |part, text| {
+            let matrix = part.item;
             let (block, row, col, data) = (&*blocks.block, &*blocks.row, &*blocks.col, &*blocks.data);
-            for k in blocks.indptr.range(matrix) {
+            for k in part.of(blocks.indptr.range(matrix)) {
                 for index in [matrix as i64, i64::from(block[k]) + 1, i64::from(row[k]) + 1, i64::from(col[k]) + 1] {
                     push_integer(text, index);
                     text.push(b' ');

@@ -59,3 +59,22 @@ def test_solve(name, package):
     pytest.importorskip(package)
     code = "from optread._cli import main; main(['solve', sys.argv[1], '--json'])"
     assert json.loads(python(NO_THREADS + code, PLAN.with_name(name)))["status"] == "optimal"
+
+
+@pytest.mark.parametrize("compression", ["gzip", "bzip2", "xz", "zstd", "lz4"])
+def test_compressing(compression, tmp_path):
+    code = """
+problem = optread.Problem(c=[j / 7 for j in range(100_000)])
+problem.write(sys.argv[1], compression=sys.argv[2], threads=4)
+print(optread.read(sys.argv[1]) == problem)
+"""
+    assert python(NO_THREADS + code, tmp_path / "out", compression) == "True"
+
+
+def test_a_long_stream(large):
+    assert python(NO_THREADS + "print(optread.read(open(sys.argv[1])).name)", large) == "large"
+
+
+def test_an_endless_stream_that_is_no_problem():
+    code = "print(optread.check(open('/dev/zero', 'rb'))[0].kind)"
+    assert python(NO_THREADS + code) == "LIMIT_EXCEEDED"

@@ -5,7 +5,7 @@ use super::line::LineWriter;
 use crate::error::Result;
 use crate::lp::comments::MARK;
 use crate::lp::fold::{OFFSET, RANGE};
-use crate::output::Output;
+use crate::output::{ItemPart, Output};
 use crate::problem::integrality::{INTEGER, SEMI};
 
 /// Starts a comment that the reader passes to `fold`.
@@ -16,6 +16,7 @@ fn mark<'t>(text: &'t mut Vec<u8>, word: &str) -> LineWriter<'t> {
 }
 
 impl Writer<'_> {
+    #[inline]
     fn is_binary(&self, j: usize) -> bool {
         let problem = self.problem;
         problem.integrality[j] == INTEGER && problem.col_lower[j].to_bits() == 0 && problem.col_upper[j] == 1.0
@@ -84,17 +85,20 @@ impl Writer<'_> {
 
     pub(super) fn sets(&self, out: &mut Output) -> Result<()> {
         let all = &self.problem.sos;
-        let set = |k: usize, text: &mut Vec<u8>| {
-            let mut line = LineWriter::labelled(text, self.names.sos.raw(k));
-            line.word([b'S', b'0' + all.sos_type[k]]).attach("::");
-            for entry in all.indptr.range(k) {
+        let set = |part: ItemPart, text: &mut Vec<u8>| {
+            let k = part.item;
+            let mut line = LineWriter::labelled(text, if part.is_first() { self.names.sos.raw(k) } else { &[] });
+            if part.is_first() {
+                line.word([b'S', b'0' + all.sos_type[k]]).attach("::");
+            }
+            for entry in part.of(all.indptr.range(k)) {
                 let name = self.column_name(all.indices[entry]);
                 line.room(name.len()).word(name).attach(":").digits(all.weights[entry]);
             }
             line.end();
             Ok(())
         };
-        out.groups("SOS\n", all.sos_type.len(), |k| all.indptr.at(k), set)
+        out.lists("SOS\n", all.sos_type.len(), |k| all.indptr.at(k), set)
     }
 
     pub(super) fn piecewise_objectives(&self, out: &mut Output) -> Result<()> {

@@ -1,6 +1,6 @@
 //! One statement, which goes on in a further line when one is full.
 
-use crate::output::push_number;
+use crate::output::{push_number, push_word};
 
 /// A line ends before a name that would pass this column. Signs and numbers add up to about 60 more.
 const WIDTH: usize = 80;
@@ -29,9 +29,9 @@ impl<'a> LineWriter<'a> {
     }
 
     /// Adds text without a blank before it.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
-        self.text.extend_from_slice(text.as_ref());
+        push_word(self.text, text.as_ref());
         self
     }
 
@@ -42,7 +42,7 @@ impl<'a> LineWriter<'a> {
         self.attach(text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self, word: impl AsRef<[u8]>) -> &mut Self {
         self.text.push(b' ');
         self.attach(word)
@@ -71,7 +71,7 @@ impl<'a> LineWriter<'a> {
     }
 
     /// Goes on in a new line unless `bytes` more fit. What follows must not look like a header.
-    #[inline]
+    #[inline(always)]
     pub fn room(&mut self, bytes: usize) -> &mut Self {
         let used = self.text.len() - self.start;
         if used + bytes > WIDTH && used > 1 {
@@ -89,7 +89,7 @@ impl<'a> LineWriter<'a> {
 
     /// The sign and factor of a term whose names take `bytes`. A line that starts with a term starts with
     /// its sign, so that no name is taken for a header.
-    #[inline]
+    #[inline(always)]
     pub fn factor(&mut self, value: f64, bytes: usize) -> &mut Self {
         self.room(bytes).sign(value);
         if value.abs() != 1.0 {
@@ -99,7 +99,7 @@ impl<'a> LineWriter<'a> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sign(&mut self, value: f64) -> &mut Self {
         let opening = std::mem::take(&mut self.opening);
         let sign = if value.is_sign_negative() { b'-' } else { b'+' };
@@ -109,7 +109,7 @@ impl<'a> LineWriter<'a> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn term(&mut self, value: f64, name: &[u8]) -> &mut Self {
         self.factor(value, name.len()).word(name)
     }

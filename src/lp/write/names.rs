@@ -3,10 +3,9 @@
 use super::{misread, name_rules};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
-use crate::output::{NameStyle, WriteWarnings};
+use crate::output::names::{index_where, numbered_objectives, output_names, refuse, require_unique, unused};
+use crate::output::{NameStyle, WriteWarnings, repeated};
 use crate::problem::{Names, NamesOrNumbered, Problem};
-use crate::text::NameIndex;
 
 /// An empty name stands for an item that is written without a label.
 pub struct OutputNames {
@@ -28,12 +27,12 @@ impl OutputNames {
     pub fn new(problem: &Problem, name_style: NameStyle, options: &Options) -> Result<Self> {
         // The added columns avoid the problem's own names even where those are not written, so that a solution fits.
         let (own, mut problem) = (&problem.col_names, problem.clone());
-        let is_dropped = |name: &[u8]| name_style == NameStyle::Numbered && (0..own.len()).any(|j| own.raw(j) == name);
+        let offsets = index_where(own, |name| name.starts_with(b"offset"))?;
         if name_style == NameStyle::Numbered {
             problem.drop_names();
         }
         let columns = output_names(NamesOrNumbered::columns(&problem), name_style)?;
-        let index = unique("column", &columns, options)?;
+        require_unique("column", &columns, options)?;
         let mut names = Self {
             title: title(&problem.name, name_style)?,
             objectives: objectives(&problem, name_style, options)?,
@@ -41,7 +40,7 @@ impl OutputNames {
             sos: labels(NamesOrNumbered::sos(&problem), name_style)?,
             // Without a label, a constraint could pass for more of the one before.
             general: output_names(NamesOrNumbered::general_constraints(&problem), name_style)?,
-            offset: unused("offset", |name| index.find(name).is_some() || is_dropped(name)),
+            offset: unused("offset", |name| offsets.find(name).is_some()),
             slack: slack_stem(own),
             columns,
             warnings: WriteWarnings::default(),
@@ -49,7 +48,7 @@ impl OutputNames {
         names.validate_lists()?;
         names.validate_uses(&problem)?;
         if !names.sos.is_empty() {
-            names.warn_of_repeated_sets()?;
+            names.warn_of_repeated_sets(options)?;
         }
         if name_style != NameStyle::Numbered && !problem.row_names.is_empty() {
             names.warn_of_repeated_rows(options)?;
@@ -82,22 +81,19 @@ impl OutputNames {
     }
 
     fn warn_of_repeated_rows(&mut self, options: &Options) -> Result<()> {
-        let index = NameIndex::build(&self.rows, |tasks| options.threads_for(tasks))?;
-        let repeats = index.table.repeats(index.names.view(), |i| i)?;
         // CBC counts the objective among the rows, and has a name for one that has none.
         let objective = Some(self.objectives.raw(0)).filter(|name| !name.is_empty()).unwrap_or(b"obj");
-        for i in repeats.iter().map(|&[i, ..]| i).chain(index.find(objective)) {
+        let like_objective = (0..self.rows.len()).find(|&i| self.rows.raw(i) == objective);
+        for i in repeated(&self.rows, options)?.into_iter().chain(like_objective) {
             let reading = "has the name of another or of the objective, for which CBC drops the names of all rows";
             self.warnings.add_name("row", self.rows.raw(i), reading);
         }
         Ok(())
     }
 
-    fn warn_of_repeated_sets(&mut self) -> Result<()> {
-        let named = (0..self.sos.len()).map(|k| self.sos.raw(k)).filter(|name| !name.is_empty());
-        let index = NameIndex::new(&Names::new(named)?)?;
-        for &[k, ..] in index.table.repeats(index.names.view(), |k| k)?.iter() {
-            self.warnings.add_name("set", index.names.raw(k), "has the name of another, which CBC can refuse");
+    fn warn_of_repeated_sets(&mut self, options: &Options) -> Result<()> {
+        for k in repeated(&self.sos, options)? {
+            self.warnings.add_name("set", self.sos.raw(k), "has the name of another, which CBC can refuse");
         }
         Ok(())
     }
@@ -146,7 +142,7 @@ fn objectives(problem: &Problem, name_style: NameStyle, options: &Options) -> Re
     if (0..several.len()).any(|k| several.raw(k).is_empty()) {
         return Err(refuse("objective", b"", "is empty"));
     }
-    unique("objective", several, options)?;
+    require_unique("objective", several, options)?;
     encoded(several, name_style)
 }
 

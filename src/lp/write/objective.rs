@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Writer;
 use super::line::LineWriter;
 use crate::error::Result;
-use crate::output::Output;
+use crate::output::{ItemPart, Output};
 use crate::problem::{CscMatrix, Sense};
 
 /// A long sum is made in runs of so many terms, each of which starts a line.
@@ -41,8 +41,8 @@ impl Writer<'_> {
         out.text(head)?;
         self.costs(out, &[])?;
         let before = |k: usize| problem.objectives.indptr.at(k + 1);
-        out.groups("", problem.objectives.names.len() - 1, before, |k, text| {
-            self.further_objective(k + 1, text);
+        out.lists("", problem.objectives.names.len() - 1, before, |part, text| {
+            self.further_objective(part.item + 1, part, text);
             Ok(())
         })
     }
@@ -94,15 +94,18 @@ impl Writer<'_> {
         line
     }
 
-    fn further_objective(&self, k: usize, text: &mut Vec<u8>) {
-        let (all, mut line) = (&self.problem.objectives, self.attributes(k, text));
-        if !all.indptr.range(k).is_empty() || all.offset[k] != 0.0 {
+    fn further_objective(&self, k: usize, part: ItemPart, text: &mut Vec<u8>) {
+        let all = &self.problem.objectives;
+        let mut line = if part.is_first() { self.attributes(k, text) } else { LineWriter::new(text) };
+        if part.is_first() && (!all.indptr.range(k).is_empty() || all.offset[k] != 0.0) {
             line.wrap();
         }
-        for entry in all.indptr.range(k) {
+        for entry in part.of(all.indptr.range(k)) {
             line.term(all.data[entry], self.column_name(all.indices[entry]));
         }
-        self.offset_term(all.offset[k], &mut line);
+        if part.is_last() {
+            self.offset_term(all.offset[k], &mut line);
+        }
         line.end();
     }
 }

@@ -1,11 +1,13 @@
 //! The rows, under a new header wherever their kind changes.
 
+use std::ops::Range;
+
 use super::Writer;
 use super::line::LineWriter;
 use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::memory::by_width;
-use crate::output::Output;
+use crate::output::{ItemPart, Output};
 use crate::problem::row_kind;
 
 /// The comparison and right-hand side that state these bounds. A range has none.
@@ -24,9 +26,11 @@ impl Writer<'_> {
         let products_before = |i: usize| quadratic.indptr.at(quadratic.row.partition_point(|&row| (row as usize) < i));
         let before = |i: usize| self.by_row.indptr.at(i) + products_before(i);
         out.text("Subject To\n")?;
-        out.groups("", self.problem.a.rows, before, |i, text| {
-            self.header(i, text);
-            self.row(i, &mut LineWriter::labelled(text, self.names.rows.raw(i)));
+        out.lists("", self.problem.a.rows, before, |part, text| {
+            if part.is_first() {
+                self.header(part.item, text);
+            }
+            self.row(part, text);
             Ok(())
         })
     }
@@ -43,31 +47,46 @@ impl Writer<'_> {
         }
     }
 
-    fn row(&self, i: usize, line: &mut LineWriter) {
-        let (problem, entries) = (self.problem, self.by_row.indptr.range(i));
-        let side = side(problem.row_lower[i], problem.row_upper[i]);
-        let quadratic = problem.quadratic_constraints.row.binary_search(&(i as i32)).ok();
-        if let Ok(k) = problem.indicators.row.binary_search(&(i as i32)) {
+    /// Each part of a long row starts a line.
+    fn row(&self, part: ItemPart, text: &mut Vec<u8>) {
+        let (i, problem) = (part.item, self.problem);
+        let line = &mut LineWriter::labelled(text, if part.is_first() { self.names.rows.raw(i) } else { &[] });
+        if part.is_first()
+            && let Ok(k) = problem.indicators.row.binary_search(&(i as i32))
+        {
             let name = self.column_name(problem.indicators.column[k]);
             line.word(name).word("=").number(problem.indicators.value[k].into()).open(" ->");
         }
-        self.linear_terms(i, line);
-        if side.is_none() {
-            self.slack_name(i, line.factor(-1.0, self.names.slack.len()));
-        } else if entries.is_empty() && quadratic.is_none() && !problem.c.is_empty() {
-            line.term(0.0, self.column_name(0));
+        let entries = self.by_row.indptr.range(i);
+        self.linear_terms(part.of(entries.clone()), line);
+        if let Some(rest) = part.after(entries.len()) {
+            self.after_linear_terms(rest, entries.is_empty(), line);
         }
-        if let Some(k) = quadratic {
-            self.bracket(k, line);
-        }
-        line.side(side.unwrap_or(("=", 0.0))).end();
+        line.end();
     }
 
     #[inline]
-    fn linear_terms(&self, i: usize, line: &mut LineWriter) {
+    fn after_linear_terms(&self, part: ItemPart, is_empty: bool, line: &mut LineWriter) {
+        let (i, problem) = (part.item, self.problem);
+        let side = side(problem.row_lower[i], problem.row_upper[i]);
+        let quadratic = problem.quadratic_constraints.row.binary_search(&(i as i32)).ok();
+        if side.is_none() && part.is_first() {
+            self.slack_name(i, line.factor(-1.0, self.names.slack.len()));
+        } else if is_empty && quadratic.is_none() && !problem.c.is_empty() {
+            line.term(0.0, self.column_name(0));
+        }
+        if let Some(k) = quadratic {
+            self.bracket(k, part, line);
+        }
+        if part.is_last() {
+            line.side(side.unwrap_or(("=", 0.0)));
+        }
+    }
+
+    #[inline]
+    fn linear_terms(&self, entries: Range<usize>, line: &mut LineWriter) {
         let (names, by_row) = (&self.names.columns, &self.by_row);
         let (bytes, values) = (&names.bytes[..], &by_row.data[..]);
-        let entries = by_row.indptr.range(i);
         by_width!(&by_row.indices, |columns| by_width!(&names.indptr, |ends| {
             for k in entries {
                 // Columns in no order make each name a cache miss.
@@ -81,15 +100,19 @@ impl Writer<'_> {
     }
 
     /// Without `/ 2`, which CPLEX and SCIP refuse in a row.
-    fn bracket(&self, k: usize, line: &mut LineWriter) {
+    fn bracket(&self, k: usize, part: ItemPart, line: &mut LineWriter) {
         let all = &self.problem.quadratic_constraints;
-        line.room(0).open(" + [");
-        for entry in all.indptr.range(k) {
+        if part.is_first() {
+            line.room(0).open(" + [");
+        }
+        for entry in part.of(all.indptr.range(k)) {
             let (i, j, value) = (all.i[entry], all.j[entry], all.data[entry]);
             let value = if i == j { value / 2.0 } else { value };
             line.product(value, self.column_name(j), (i != j).then(|| self.column_name(i)));
         }
-        line.word("]");
+        if part.is_last() {
+            line.word("]");
+        }
     }
 
     pub(super) fn slack_name(&self, i: usize, line: &mut LineWriter) {

@@ -2,9 +2,10 @@
 
 use super::general::{GeneralConstraintView, OPTIONS};
 use super::rows::side;
-use crate::builder::bounds::{INFINITE, inconsistent};
+use crate::builder::bounds::inconsistent;
 use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
+use crate::output::require_below_infinity;
 use crate::problem::feature::Feature;
 use crate::problem::{NamesOrNumbered, Problem, features};
 
@@ -37,8 +38,7 @@ pub fn bounds(problem: &Problem) -> Result<()> {
 }
 
 fn below_infinity(bounds: &[f64]) -> Result<()> {
-    let Some(value) = bounds.iter().find(|value| value.is_finite() && value.abs() >= INFINITE) else { return Ok(()) };
-    Err(Error::Unwritable(format!("LP reads the bound {value:?} as infinite; make it infinite or scale it below 1e20")))
+    require_below_infinity("LP reads the bound", bounds)
 }
 
 /// The bracket is halved, so its terms are twice those of the objective.

@@ -1,9 +1,8 @@
 //! One data line, in either layout.
 
-use crate::builder::bounds::INFINITE;
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
-use crate::output::{push_number, push_shortest};
+use crate::output::{push_number, push_shortest, push_word};
 
 /// Where the fields of a line start.
 ///
@@ -32,61 +31,50 @@ pub struct CardWriter<'a> {
 
 impl<'a> CardWriter<'a> {
     /// Starts a line with `code` in the first field and `name` in the second.
-    #[inline]
+    #[inline(always)]
     pub fn new(text: &'a mut Vec<u8>, spacing: FieldSpacing, code: &[u8; 2], name: &[u8]) -> Self {
         let start = text.len();
         text.extend_from_slice(&[b' ', code[0], code[1], b' ']);
-        text.extend_from_slice(name);
+        push_word(text, name);
         Self { text, start, spacing }
     }
 
-    #[inline]
+    /// Goes on with the line that begins at `start`.
+    #[inline(always)]
+    pub fn resume(text: &'a mut Vec<u8>, spacing: FieldSpacing, start: usize) -> Self {
+        Self { text, start, spacing }
+    }
+
+    #[inline(always)]
     fn go_to(&mut self, field: usize) -> usize {
         self.text.push(b' ');
         if self.spacing != FieldSpacing::Free {
-            self.pad(field);
+            pad(self.text, self.start, self.spacing, field);
         }
         self.text.len()
     }
 
-    fn pad(&mut self, field: usize) {
-        let locator = self.text.len() - self.start;
-        let column = match (self.spacing, field) {
-            (FieldSpacing::Fixed, _) => FIELDS[field].start,
-            (_, 4) if locator == FIELDS[4].start => locator + 1,
-            _ => FIELDS[1].end,
-        };
-        self.text.resize(self.start + column.max(locator), b' ');
-    }
-
     /// Puts a name in the field, which counts from 0.
-    #[inline]
+    #[inline(always)]
     pub fn name(mut self, field: usize, name: &[u8]) -> Self {
         self.go_to(field);
-        self.text.extend_from_slice(name);
+        push_word(self.text, name);
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(mut self, field: usize, value: f64) -> Result<Self> {
         let start = self.go_to(field);
         push_number(self.text, value);
         if self.spacing == FieldSpacing::Fixed && self.text.len() - start > FIELDS[field].len() {
-            self.text.truncate(start);
-            push_shortest(self.text, value);
-            if self.text.len() - start > FIELDS[field].len() {
-                return Err(Error::Unwritable(format!(
-                    "{value:?} needs more than the 12 characters of fixed layout; write free layout, with names=False if a name has a blank"
-                )));
-            }
+            shorten(self.text, start, FIELDS[field].len(), value)?;
         }
         Ok(self)
     }
 
     /// Puts a bound, which may be infinite, in the fourth field.
-    #[inline]
+    #[inline(always)]
     pub fn bound(self, value: f64) -> Result<Self> {
-        validate_bound(value)?;
         self.number(3, value.clamp(-1e30, 1e30))
     }
 
@@ -96,11 +84,24 @@ impl<'a> CardWriter<'a> {
     }
 }
 
-#[inline]
-pub fn validate_bound(value: f64) -> Result<()> {
-    if value.is_finite() && value.abs() >= INFINITE {
+/// Pads the line that begins at `start` up to a field.
+fn pad(text: &mut Vec<u8>, start: usize, spacing: FieldSpacing, field: usize) {
+    let used = text.len() - start;
+    let column = match (spacing, field) {
+        (FieldSpacing::Fixed, _) => FIELDS[field].start,
+        (_, 4) if used == FIELDS[4].start => used + 1,
+        _ => FIELDS[1].end,
+    };
+    text.resize(start + column.max(used), b' ');
+}
+
+/// Writes `value` again from `start`, so that it fits the `width` of its fixed field.
+fn shorten(text: &mut Vec<u8>, start: usize, width: usize, value: f64) -> Result<()> {
+    text.truncate(start);
+    push_shortest(text, value);
+    if text.len() - start > width {
         return Err(Error::Unwritable(format!(
-            "MPS reads the bound or range {value:?} as infinite; make it infinite or scale it below 1e20"
+            "{value:?} needs more than the 12 characters of fixed layout; write free layout, with names=False if a name has a blank"
         )));
     }
     Ok(())

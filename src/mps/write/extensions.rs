@@ -5,7 +5,7 @@ use super::{BLANK, Writer};
 use crate::error::{Error, Result};
 use crate::mps::fixed::FIELDS;
 use crate::mps::misread::misread_member;
-use crate::output::{Output, WriteWarnings, push_number};
+use crate::output::{ItemPart, Output, WriteWarnings, push_number};
 use crate::problem::{Cones, GeneralConstraints};
 
 impl Writer<'_> {
@@ -13,15 +13,24 @@ impl Writer<'_> {
         let problem = self.problem;
         let (sos, rows, cones) = (&problem.sos, &problem.quadratic_constraints, &problem.cones);
         let (pieces, general) = (&problem.piecewise_objectives, &problem.general_constraints);
-        out.groups("SOS\n", sos.sos_type.len(), |k| sos.indptr.at(k), |k, text| self.sos(k, text))?;
+        out.lists("SOS\n", sos.sos_type.len(), |k| sos.indptr.at(k), |part, text| self.sos(part, text))?;
         if let Some(q) = &problem.q {
-            let column = |j, text: &mut Vec<u8>| q.column(j).try_for_each(|(i, value)| self.term(text, j, i, value));
-            out.groups("QUADOBJ\n", q.columns(), |j| q.indptr.at(j), column)?;
+            let column = |part: ItemPart, text: &mut Vec<u8>| {
+                let j = part.item;
+                part.of(q.indptr.range(j)).try_for_each(|k| self.term(text, j, q.indices.at(k), q.data[k]))
+            };
+            out.lists("QUADOBJ\n", q.columns(), |j| q.indptr.at(j), column)?;
         }
-        out.groups("", rows.row.len(), |k| rows.indptr.at(k), |k, text| self.quadratic_row(k, text))?;
-        out.groups("", cones.kind.len(), |k| cones.indptr.at(k), |k, text| self.cone(k, text))?;
+        let inexact = self.rows_without_halves();
+        out.lists(
+            "",
+            rows.row.len(),
+            |k| rows.indptr.at(k),
+            |part, text| self.quadratic_row(part, inexact.binary_search(&part.item).is_err(), text),
+        )?;
+        out.lists("", cones.kind.len(), |k| cones.indptr.at(k), |part, text| self.cone(part, text))?;
         out.items("INDICATORS\n", problem.indicators.row.len(), |k, text| self.indicator(k, text))?;
-        out.groups("PWLOBJ\n", pieces.column.len(), |k| pieces.indptr.at(k), |k, text| self.breakpoints(k, text))?;
+        out.lists("PWLOBJ\n", pieces.column.len(), |k| pieces.indptr.at(k), |part, text| self.breakpoints(part, text))?;
         let first = self.nonlinear_constraints(out)?;
         let start = |k| general.indptr.at(first + k);
         out.groups("GENCONS\n", general.kind.len() - first, start, |k, text| self.general(first + k, text))
@@ -57,24 +66,33 @@ impl Writer<'_> {
         self.card(text, BLANK, columns.raw(first)).name(2, columns.raw(second)).number(3, value).map(CardWriter::end)
     }
 
-    fn sos(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
-        let sos = &self.problem.sos;
-        self.card(text, &[b'S', b'0' + sos.sos_type[k]], self.names.sos.raw(k)).end();
+    fn sos(&self, part: ItemPart, text: &mut Vec<u8>) -> Result<()> {
+        let (k, sos) = (part.item, &self.problem.sos);
+        if part.is_first() {
+            self.card(text, &[b'S', b'0' + sos.sos_type[k]], self.names.sos.raw(k)).end();
+        }
         let member = |entry: usize| {
             self.card(text, BLANK, self.column_name(sos.indices[entry]))
                 .number(3, sos.weights[entry])
                 .map(CardWriter::end)
         };
-        sos.indptr.range(k).try_for_each(member)
+        part.of(sos.indptr.range(k)).try_for_each(member)
     }
 
-    fn quadratic_row(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+    /// More solvers know QCMATRIX than QSECTION, but it takes halves, and the tiniest numbers have no exact half.
+    fn rows_without_halves(&self) -> Vec<usize> {
         let rows = &self.problem.quadratic_constraints;
-        // More solvers know QCMATRIX, but it takes halves, and the tiniest numbers have no exact half.
-        let halves = rows.data[rows.indptr.range(k)].iter().all(|value| value / 2.0 * 2.0 == *value);
-        text.extend(if halves { b"QCMATRIX      " } else { b"QSECTION      " });
-        text.extend(self.names.rows.raw(rows.row[k] as usize).iter().chain(b"\n"));
-        for entry in rows.indptr.range(k) {
+        let lacks_half = |value: &f64| value / 2.0 * 2.0 != *value;
+        (0..rows.row.len()).filter(|&k| rows.data[rows.indptr.range(k)].iter().any(lacks_half)).collect()
+    }
+
+    fn quadratic_row(&self, part: ItemPart, halves: bool, text: &mut Vec<u8>) -> Result<()> {
+        let (k, rows) = (part.item, &self.problem.quadratic_constraints);
+        if part.is_first() {
+            text.extend(if halves { b"QCMATRIX      " } else { b"QSECTION      " });
+            text.extend(self.names.rows.raw(rows.row[k] as usize).iter().chain(b"\n"));
+        }
+        for entry in part.of(rows.indptr.range(k)) {
             let (i, j, value) =
                 (rows.i[entry] as usize, rows.j[entry] as usize, rows.data[entry] / if halves { 2.0 } else { 1.0 });
             self.term(text, j, i, value)?;
@@ -85,7 +103,18 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn cone(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
+    fn cone(&self, part: ItemPart, text: &mut Vec<u8>) -> Result<()> {
+        let cones = &self.problem.cones;
+        if part.is_first() {
+            self.cone_header(part.item, text);
+        }
+        for &j in &cones.indices[part.of(cones.indptr.range(part.item))] {
+            self.card(text, BLANK, self.column_name(j)).end();
+        }
+        Ok(())
+    }
+
+    fn cone_header(&self, k: usize, text: &mut Vec<u8>) {
         let (cones, start) = (&self.problem.cones, text.len());
         let pad =
             |text: &mut Vec<u8>, field: usize| text.resize((text.len() + 1).max(start + FIELDS[field].start), b' ');
@@ -94,8 +123,6 @@ impl Writer<'_> {
         push_number(text, cones.parameter[k]);
         pad(text, 4);
         text.extend(Cones::KINDS[cones.kind[k] as usize].bytes().chain([b'\n']));
-        cones.indices[cones.indptr.range(k)].iter().for_each(|&j| self.card(text, BLANK, self.column_name(j)).end());
-        Ok(())
     }
 
     fn indicator(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
@@ -120,10 +147,9 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn breakpoints(&self, k: usize, text: &mut Vec<u8>) -> Result<()> {
-        let all = &self.problem.piecewise_objectives;
-        all.indptr
-            .range(k)
+    fn breakpoints(&self, part: ItemPart, text: &mut Vec<u8>) -> Result<()> {
+        let (k, all) = (part.item, &self.problem.piecewise_objectives);
+        part.of(all.indptr.range(k))
             .try_for_each(|point| self.free_line(text, "", &[all.column[k]], &[all.x[point], all.y[point]]))
     }
 
@@ -137,11 +163,6 @@ impl Writer<'_> {
             values = &[];
         }
         text.extend(b" ".iter().chain(self.names.general.raw(k)).chain(b"\n"));
-        if options.len() % 5 == 1 && self.names.column_index.find(b"Options").is_some() {
-            return Err(Error::Unwritable(
-                "a column named 'Options' would be misread in GENCONS; pass names=False".into(),
-            ));
-        }
         options.chunks(5).try_for_each(|options| self.free_line(text, " Options", &[], options))?;
         let lists_columns = matches!(kind, "MAX" | "MIN" | "AND" | "OR" | "ABS" | "NORM");
         columns

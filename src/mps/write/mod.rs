@@ -1,24 +1,24 @@
 //! Writes MPS, leaving nothing to a reader's defaults where the format has a way to say it.
 
 mod card;
+mod columns;
 mod extensions;
 mod names;
 mod nonlinear;
 mod ranges;
+mod validate;
 
 use card::{CardWriter, FieldSpacing, fills_fixed_field};
 use names::OutputNames;
 use ranges::RhsAndRange;
 
 use super::EXACT_END;
-use crate::cpu::prefetch;
-use crate::error::{Error, Result, Word};
+use crate::error::Result;
 use crate::format::Layout;
 use crate::options::Options;
 use crate::output::{NameStyle, Output, WriteWarning, push_number};
-use crate::problem::feature::Feature;
 use crate::problem::integrality::{INTEGER, SEMI};
-use crate::problem::{Problem, Sense, features, row_kind};
+use crate::problem::{Problem, Sense, row_kind};
 
 const BLANK: &[u8; 2] = b"  ";
 
@@ -34,31 +34,11 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// Fails unless the format can hold the problem's parts and names.
     pub fn new(problem: &'a Problem, layout: Option<Layout>, name_style: NameStyle, options: &Options) -> Result<Self> {
-        let refuse = |what: &str| Err(Error::Unwritable(format!("MPS cannot hold {what}")));
-        for feature in features(problem) {
-            use Feature::*;
-            match feature {
-                Blocks | RankOne => return refuse("semidefinite blocks; write SDPA instead"),
-                Integers | Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos => {}
-                Indicators | Objectives | Piecewise | General => {}
-            }
-        }
-        if !problem.row_kind.is_sorted_by_key(|&kind| kind != row_kind::ORDINARY) {
-            return refuse("an ordinary row after a lazy row or user cut; put the ordinary rows first");
-        }
+        validate::parts(problem)?;
         let names = OutputNames::new(problem, layout, name_style, options)?;
-        if let Some(row) = (0..problem.a.rows).find(|&i| problem.row_lower[i] > problem.row_upper[i]) {
-            let name = Word::from(names.rows.raw(row));
-            return refuse(&format!("row {name}, whose lower bound is above its upper bound; state it as two rows"));
-        }
-        if names.fixed && !problem.objectives.names.is_empty() {
-            return refuse(
-                "several objectives in fixed layout; write free layout, with names=False if a name has a blank",
-            );
-        }
         let proving_column = (0..problem.c.len()).find(|&j| !fills_fixed_field(names.columns.raw(j)));
         let mut writer = Self { problem, names, further_costs: Vec::new(), proving_column };
-        writer.validate_nonlinear()?;
+        writer.validate()?;
         let all = &problem.objectives;
         for (free, k) in
             (0..writer.names.free_rows.len()).filter_map(|free| Some((free, writer.listed(free)?))).collect::<Vec<_>>()
@@ -75,14 +55,16 @@ impl<'a> Writer<'a> {
         self.rows(out)?;
         let a = &self.problem.a;
         out.text("COLUMNS\n")?;
-        out.groups("", a.columns(), |j| a.indptr.at(j), |j, text| self.column(j, text))?;
-        self.after_columns(out)
+        out.lists("", a.columns(), |j| a.indptr.at(j), |part, text| self.column(part, text))?;
+        self.right_hand_sides(out)?;
+        out.items("BOUNDS\n", self.problem.c.len(), |j, text| self.bounds(j, text))?;
+        self.extensions(out)?;
+        out.text("ENDATA\n")
     }
 
-    /// Makes the text of the sections that can still be refused.
+    /// Whether a number fits a field of fixed layout shows only in its digits.
     pub fn dry_run(&self, out: &mut Output) -> Result<()> {
-        // Free layout holds any coefficient.
-        if self.names.fixed { self.write(out) } else { self.after_columns(out) }
+        if self.names.fixed { self.write(out) } else { Ok(()) }
     }
 
     pub fn warnings(&self) -> Vec<WriteWarning> {
@@ -90,13 +72,6 @@ impl<'a> Writer<'a> {
         self.warn_of_set_members(&mut warnings);
         self.warn_of_late_indicators(&mut warnings);
         warnings.0
-    }
-
-    fn after_columns(&self, out: &mut Output) -> Result<()> {
-        self.right_hand_sides(out)?;
-        out.items("BOUNDS\n", self.problem.c.len(), |j, text| self.bounds(j, text))?;
-        self.extensions(out)?;
-        out.text("ENDATA\n")
     }
 
     /// The spacing of column `j`'s lines. The sections after COLUMNS count as a column past the last.
@@ -110,7 +85,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Starts a line of any section but COLUMNS.
-    #[inline]
+    #[inline(always)]
     fn card<'t>(&self, text: &'t mut Vec<u8>, code: &[u8; 2], name: &[u8]) -> CardWriter<'t> {
         CardWriter::new(text, self.spacing(self.problem.c.len()), code, name)
     }
@@ -142,6 +117,7 @@ impl<'a> Writer<'a> {
         out.text(text)
     }
 
+    #[inline(always)]
     fn form(&self, row: usize) -> RhsAndRange {
         RhsAndRange::of(self.problem.row_lower[row], self.problem.row_upper[row])
     }
@@ -159,42 +135,6 @@ impl<'a> Writer<'a> {
             self.card(text, self.form(i).code, self.names.rows.raw(i)).end();
             Ok(())
         })
-    }
-
-    fn column(&self, j: usize, text: &mut Vec<u8>) -> Result<()> {
-        let (problem, OutputNames { rows, columns, free_rows, objective, .. }) = (self.problem, &self.names);
-        let integer = |j: usize| problem.integrality.get(j).is_some_and(|kind| kind & INTEGER != 0);
-        let spacing = self.spacing(j);
-        let marker = |text: &mut Vec<u8>, word: &[u8]| {
-            CardWriter::new(text, spacing, BLANK, &self.names.marker).name(2, b"'MARKER'").name(4, word).end()
-        };
-        if integer(j) && !integer(j.wrapping_sub(1)) {
-            marker(text, b"'INTORG'");
-        }
-        // A column without entries is declared by a cost of zero.
-        let cost = (problem.c[j] != 0.0 || problem.a.indptr.range(j).is_empty())
-            .then(|| (free_rows.raw(*objective), problem.c[j]));
-        let further = self.further_costs[self.further_costs.partition_point(|cost| cost.0 < j)..]
-            .iter()
-            .take_while(|cost| cost.0 == j);
-        let costs = cost.into_iter().chain(further.map(|&(_, free, value)| (free_rows.raw(free), value)));
-        let name = columns.raw(j);
-        let mut entries = costs.chain(problem.a.column(j).map(|(i, value)| (rows.raw(i), value)));
-        // Rows in no order make each name a cache miss.
-        for k in problem.a.indptr.range(j).map(|k| k + 16).take_while(|&k| k < problem.a.nnz()) {
-            prefetch(rows.bytes.as_ptr().wrapping_add(rows.indptr.at(problem.a.indices.at(k))));
-        }
-        while let Some((row, value)) = entries.next() {
-            let card = CardWriter::new(text, spacing, BLANK, name).name(2, row).number(3, value)?;
-            match entries.next() {
-                Some((row, value)) => card.name(4, row).number(5, value)?.end(),
-                None => card.end(),
-            }
-        }
-        if integer(j) && !integer(j + 1) {
-            marker(text, b"'INTEND'");
-        }
-        Ok(())
     }
 
     fn right_hand_sides(&self, out: &mut Output) -> Result<()> {
@@ -216,7 +156,6 @@ impl<'a> Writer<'a> {
         })?;
         out.items("RANGES\n", rows.len(), |i, text| {
             let RhsAndRange { range: Some(range), exact_end, .. } = self.form(i) else { return Ok(()) };
-            [problem.row_lower[i], problem.row_upper[i], range].into_iter().try_for_each(card::validate_bound)?;
             self.card(text, BLANK, ranges).name(2, rows.raw(i)).number(3, range)?.end();
             if let Some(end) = exact_end {
                 text.extend(EXACT_END.bytes().chain([b' ']));

@@ -4,12 +4,13 @@ use crate::error::Result;
 use crate::format::Layout;
 use crate::mps::misread::{NameRole, misread};
 use crate::options::Options;
-use crate::output::names::{numbered_objectives, output_names, refuse, unique, unused};
+use crate::output::names::{index_where, numbered_objectives, output_names, refuse, require_unique, unused};
 use crate::output::{NameStyle, WriteWarnings};
 use crate::problem::{NameList, Names, NamesOrNumbered, Problem};
 use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
 
+const SETS: [&str; 3] = ["RHS", "RNG", "BND"];
 const FIXED_NAME: usize = 8;
 /// Three names must fit in a line that can be read back.
 const LONGEST_NAME: usize = 1 << 18;
@@ -30,6 +31,7 @@ pub struct OutputNames {
     pub sets: [Vec<u8>; 3],
     /// The name on the lines around integer columns.
     pub marker: Vec<u8>,
+    /// Only of the columns that are named like a set, a keyword or a constant.
     pub column_index: NameIndex,
     pub warnings: WriteWarnings,
 }
@@ -70,8 +72,14 @@ impl OutputNames {
         let fixed = layout.map_or_else(has_blank, |layout| layout == Layout::Fixed);
         lists.iter().try_for_each(|(what, names)| validate(what, names, fixed))?;
 
-        let (row_index, column_index) = (unique("row", &rows, options)?, unique("column", &columns, options)?);
-        let free_index = unique("objective", &free_rows, options)?;
+        for (what, names) in [("row", &rows), ("column", &columns), ("objective", &free_rows)] {
+            require_unique(what, names, options)?;
+        }
+        let free_index = NameIndex::new(&free_rows)?;
+        let is_free =
+            |name: &[u8]| if free_rows.len() == 1 { name == free_rows.raw(0) } else { free_index.find(name).is_some() };
+        let row_index = index_where(&rows, |name| is_like_set(name) || is_free(name))?;
+        let column_index = index_where(&columns, |name| is_like_set(name) || is_like_word(name, !general.is_empty()))?;
         let is_row = |name: &[u8]| row_index.find(name).is_some();
         if let Some(name) = (0..free_rows.len()).map(|i| free_rows.raw(i)).find(|name| is_row(name)) {
             return Err(refuse("objective", name, "is also a row's"));
@@ -84,14 +92,11 @@ impl OutputNames {
         // Some readers tell whether a set is named by looking the first field up.
         let taken =
             |name: &[u8]| [&row_index, &column_index, &free_index].iter().any(|index| index.find(name).is_some());
-        let sets = ["RHS", "RNG", "BND"].map(|stem| unused(stem, taken));
+        let sets = SETS.map(|stem| unused(stem, taken));
         // CPLEX takes a marker for a line of the column with the same name.
         let marker = unused("MARKER", |name| column_index.find(name).is_some());
         let title = title(&problem.name, fixed).or_else(|error| if keep { Err(error) } else { Ok(Vec::new()) })?;
-        warn(
-            [(NameRole::Objective, &free_index), (NameRole::Row, &row_index), (NameRole::Column, &column_index)],
-            &mut warnings,
-        );
+        warn([(NameRole::Objective, &free_rows), (NameRole::Row, &rows), (NameRole::Column, &columns)], &mut warnings);
         Ok(Self {
             fixed,
             title,
@@ -133,10 +138,25 @@ fn make_unique(rows: Names, given: &Names, free_rows: &Names, warnings: &mut Wri
     Ok(list.finish())
 }
 
-fn warn(lists: [(NameRole, &NameIndex); 3], warnings: &mut WriteWarnings) {
-    for (role, index) in lists {
-        for (i, reading) in misread(role, index.names.view()) {
-            warnings.add_name(role.word(), index.names.raw(i), reading);
+#[inline]
+fn is_like_set(name: &[u8]) -> bool {
+    SETS.iter().any(|stem| name.starts_with(stem.as_bytes()))
+}
+
+/// Whether a column could be taken for something else that is written. Only general constraints have `constants`.
+#[inline]
+fn is_like_word(name: &[u8], constants: bool) -> bool {
+    match name {
+        b"S1" | b"S2" | b"Options" => true,
+        [b'0'..=b'9' | b'-' | b'I', ..] => constants,
+        _ => name.starts_with(b"MARKER"),
+    }
+}
+
+fn warn(lists: [(NameRole, &Names); 3], warnings: &mut WriteWarnings) {
+    for (role, names) in lists {
+        for (i, reading) in misread(role, &names.bytes, (0..names.len()).map(|i| names.raw(i))) {
+            warnings.add_name(role.word(), names.raw(i), reading);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! NLCONS, which Gurobi takes only before GENCONS.
 
 use super::Writer;
-use super::card::validate_bound;
+use super::validate::below_infinity;
 use crate::error::{Error, Result, Word};
 use crate::output::{Output, push_number};
 use crate::problem::GeneralConstraints;
@@ -44,7 +44,7 @@ impl Writer<'_> {
                 )));
             }
         };
-        validate_bound(rhs)?;
+        below_infinity(&[rhs])?;
         Ok((sense, rhs.clamp(-1e30, 1e30)))
     }
 

@@ -1,4 +1,27 @@
-//! Numbers with the fewest digits that read back exactly.
+//! Appends words, and numbers with the fewest digits that read back exactly.
+
+/// Most words are so short that a call of `memcpy` would take longer than the copy.
+#[inline(always)]
+pub fn push_word(out: &mut Vec<u8>, word: &[u8]) {
+    match word.len() {
+        0 => {}
+        1 => out.push(word[0]),
+        2..4 => push_overlapping::<2>(out, word),
+        4..8 => push_overlapping::<4>(out, word),
+        8..16 => push_overlapping::<8>(out, word),
+        16..32 => push_overlapping::<16>(out, word),
+        _ => out.extend_from_slice(word),
+    }
+}
+
+/// Copies the first and the last `N` bytes of `word`, which must cover it.
+#[inline(always)]
+fn push_overlapping<const N: usize>(out: &mut Vec<u8>, word: &[u8]) {
+    let (start, rest) = (out.len(), word.len() - N);
+    out.extend_from_slice(&word[..N]);
+    out.truncate(start + rest);
+    out.extend_from_slice(&word[rest..][..N]);
+}
 
 #[inline]
 pub fn push_integer(out: &mut Vec<u8>, value: i64) {
@@ -6,12 +29,18 @@ pub fn push_integer(out: &mut Vec<u8>, value: i64) {
 }
 
 /// `value` must be finite.
-#[inline]
+#[inline(always)]
 pub fn push_number(out: &mut Vec<u8>, value: f64) {
     let whole = value as i32;
-    if f64::from(whole).to_bits() == value.to_bits() {
-        return push_integer(out, whole.into());
+    match whole {
+        _ if f64::from(whole).to_bits() != value.to_bits() => push_fraction(out, value),
+        0..=9 => out.push(b'0' + whole as u8),
+        -9..0 => out.extend_from_slice(&[b'-', b'0' + whole.unsigned_abs() as u8]),
+        _ => push_integer(out, whole.into()),
     }
+}
+
+fn push_fraction(out: &mut Vec<u8>, value: f64) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value);
     out.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
