@@ -46,11 +46,12 @@ lint-python: develop
 	"$(BIN)/mypy"
 	"$(BIN)/python" -m mypy.stubtest optread --mypy-config-file pyproject.toml
 
-# Times optread beside the other open-source readers. Pass options in ARGS.
+# Times optread beside the other open-source readers and writers. Pass options in ARGS.
 compare: $(VENV)/ready
 	"$(BIN)/python" -m pip install --quiet --group bench
 	"$(BIN)/maturin" develop --locked --release
 	"$(BIN)/python" benches/compare.py $(ARGS)
+	$(if $(ARGS),,"$(BIN)/python" benches/writing.py)
 	$(if $(ARGS),,"$(BIN)/python" benches/solutions.py)
 
 # Needs `cargo install cargo-fuzz`.

@@ -1,4 +1,4 @@
-//! `cargo bench`: bytes a second for whole files and for the kernels. Each benchmark checks its answer.
+//! `cargo bench`: bytes a second for reading and writing whole files, and for the kernels. Each benchmark checks its answer.
 //!
 //! With `OPTREAD_INSTANCES` set to a folder, it only writes the files there, at the scale
 //! `OPTREAD_SCALE`, for `compare.py`. With `OPTREAD_SERIAL` set to paths, it only gives their serial share.
@@ -12,11 +12,13 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use criterion::{BenchmarkId, Criterion, Throughput};
+use criterion::{BatchSize, BenchmarkId, Criterion, Throughput};
 use fastrand::Rng;
 use optread::internals::Fields;
-use optread::{NameIndex, Names, Options};
+use optread::{NameIndex, Names, Options, WriteOptions};
 use shapes::{SHAPES, SMALL_FILES, Shape};
+
+const THREADS: [(&str, Option<usize>); 2] = [("one thread", Some(1)), ("all threads", None)];
 
 /// Returns the number of entries.
 fn generate(path: &Path, shape: Shape, scale: f64, seed: u64) -> usize {
@@ -64,7 +66,7 @@ fn whole_files(criterion: &mut Criterion) {
         let path = folder.path().join(name);
         let entries = generate(&path, shape, 0.1, 1);
         group.throughput(Throughput::BytesDecimal(path.metadata().unwrap().len()));
-        for (label, threads) in [("one thread", Some(1)), ("all threads", None)] {
+        for (label, threads) in THREADS {
             let mut options = Options::default();
             options.threads = threads;
             group.bench_function(BenchmarkId::new(name, label), |bencher| {
@@ -73,6 +75,33 @@ fn whole_files(criterion: &mut Criterion) {
                     let in_parts = problem.sos.indices.len() + problem.blocks.data.len();
                     assert_eq!(problem.a.nnz() + problem.q.map_or(0, |q| q.nnz()) + in_parts, entries);
                 });
+            });
+        }
+    }
+}
+
+/// The throughput counts the text before compression.
+fn writing(criterion: &mut Criterion) {
+    let (folder, mut group) = (tempfile::tempdir().unwrap(), criterion.benchmark_group("write"));
+    let source = folder.path().join("source");
+    generate(&source, shapes::binary, 0.05, 1);
+    let problem = optread::read(&source, &Options::default()).unwrap();
+    for suffix in ["mps", "lp", "mps.gz", "mps.bz2", "mps.xz", "mps.zst", "mps.lz4"] {
+        let (path, plain) = (
+            folder.path().join(format!("a.{suffix}")),
+            folder.path().join(format!("a.{}", suffix.split('.').next().unwrap())),
+        );
+        optread::write(&problem, &path, &WriteOptions::default()).unwrap();
+        assert!(optread::read(&path, &Options::default()).unwrap() == problem);
+        group.throughput(Throughput::BytesDecimal(plain.metadata().unwrap().len()));
+        for (label, threads) in THREADS {
+            let mut options = WriteOptions::default();
+            options.threads = threads;
+            // To replace a file makes some file systems flush the new one.
+            let remove = || std::fs::remove_file(&path).unwrap();
+            let write = |()| optread::write(&problem, &path, &options).unwrap();
+            group.bench_function(BenchmarkId::new(suffix, label), |bencher| {
+                bencher.iter_batched(remove, write, BatchSize::PerIteration);
             });
         }
     }
@@ -133,6 +162,8 @@ fn main() {
         .warm_up_time(Duration::from_secs(1))
         .measurement_time(Duration::from_secs(2));
     let mut criterion = quick.configure_from_args();
-    [whole_files, small_files, splitting, numbers, look_up].iter().for_each(|benchmark| benchmark(&mut criterion));
+    [whole_files, small_files, writing, splitting, numbers, look_up]
+        .iter()
+        .for_each(|benchmark| benchmark(&mut criterion));
     criterion.final_summary();
 }

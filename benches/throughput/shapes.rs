@@ -93,7 +93,7 @@ fn energy(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
 }
 
 /// A MIP as solvers write it: numbered names, unit coefficients, markers, many short columns.
-fn binary(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+pub fn binary(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
     let (m, n) = (scaled(300_000, scale), scaled(1_500_000, scale));
     writeln!(out, "NAME binary\nROWS\n N  obj")?;
     (0..m).try_for_each(|i| writeln!(out, " G  c{i}"))?;

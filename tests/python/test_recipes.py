@@ -1,5 +1,6 @@
 """The scripts in docs/recipes.md print what the page shows."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -23,7 +24,8 @@ def test_recipe(recipe, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     (tmp_path / "recipe.py").write_text(script, encoding="utf-8")
     # Worker processes import the script, so it must be a file.
-    done = subprocess.run([sys.executable, "recipe.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    command, environment = [sys.executable, "recipe.py"], os.environ | {"no_proxy": "127.0.0.1"}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120)
     if re.search(r"GurobiError: .*licen[sc]e", done.stderr, re.IGNORECASE):
         pytest.skip("needs a licence for Gurobi")
     assert (done.returncode, done.stdout) == (0, shown), done.stderr
