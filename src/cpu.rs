@@ -14,6 +14,9 @@ pub enum Cpu {
 impl Cpu {
     /// The best that this processor has.
     pub fn best() -> Self {
+        if crate::portable::forced().cpu {
+            return Self::Portable;
+        }
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = Avx2::detect() {
             return Self::Avx2(avx2);
@@ -53,7 +56,10 @@ macro_rules! hot_loop {
                     work()
                 }
                 let $simd = $crate::cpu::Portable;
-                $name(|| $work)
+                $name(
+                    #[inline(always)]
+                    || $work,
+                )
             }
         }
     };
@@ -97,6 +103,11 @@ pub fn prefetch<T>(item: *const T) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(item.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, whatever the address. Its intrinsic is not stable.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) item.addr(), options(nostack, nomem, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = item;
 }

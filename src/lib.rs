@@ -41,6 +41,7 @@ mod mps;
 mod options;
 mod output;
 mod parallel;
+mod portable;
 mod problem;
 mod read;
 mod sdpa;

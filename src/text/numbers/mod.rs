@@ -235,8 +235,11 @@ mod tests {
     fn parse_quickly(field: &str) -> f64 {
         const BEFORE: &str = "12345678901234567890.1234567890123456.7 ";
         let span = Span { start: BEFORE.len() as u32, end: (BEFORE.len() + field.len()) as u32 };
-        let parse = |text: PaddedText| hot_loop!(parse, Cpu::best(), |simd| quick_number(simd, text, span));
-        PaddedText::copy_of([BEFORE, field, " 1.5"].concat().as_bytes(), parse)
+        let [best, portable] = PaddedText::copy_of([BEFORE, field, " 1.5"].concat().as_bytes(), |text| {
+            [Cpu::best(), Cpu::Portable].map(|cpu| hot_loop!(parse, cpu, |simd| quick_number(simd, text, span)))
+        });
+        assert_eq!(best.to_bits(), portable.to_bits(), "{field}");
+        best
     }
 
     /// Parses `field` both the quick way and the general way.

@@ -1,16 +1,26 @@
-//! The vector operations on text, once for each instruction set that [`crate::cpu`] can pick.
+//! The operations on text that gain from vectors.
+//!
+//! [`Simd`] defines each in scalar code. [`kernels`] does them with vectors, for any [`vector::InstructionSet`].
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod byte_set;
 mod digits;
+mod kernels;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 mod pattern;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
+#[cfg(test)]
+mod tests;
+mod vector;
 
 pub use digits::digits;
 pub use pattern::{NamePattern, UNKNOWN, trailing_digits};
-use wide::u8x16;
 
 use super::Span;
-use crate::cpu::Portable;
 use crate::memory::PaddedText;
 
 /// One bit for each of 64 bytes.
@@ -28,30 +38,50 @@ pub fn is_blank<const PUNCTUATION: bool>(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r') || (PUNCTUATION && matches!(byte, b',' | b'(' | b')' | b'{' | b'}'))
 }
 
-/// In LP format: control characters, the blank, the operators, the backslash and `;`.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-const fn may_end_name(byte: u8) -> bool {
-    matches!(byte, 0..=b' ' | b'*' | b'+' | b'-' | b':'..=b'>' | b'['..=b'^')
-}
-
+/// The code here runs on processors for which there are no vectors, and the tests hold the kernels to it.
 pub trait Simd: Copy {
-    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks;
+    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks {
+        let stop = bits(block, |byte| matches!(byte, b'\n' | b'\r') || (byte == b'$' && !PUNCTUATION));
+        ByteMasks { blank: bits(block, is_blank::<PUNCTUATION>), stop }
+    }
 
     /// One bit for each `byte` in `block`.
-    fn equal(self, block: &[u8; 64], byte: u8) -> u64;
+    fn equal(self, block: &[u8; 64], byte: u8) -> u64 {
+        bits(block, |other| other == byte)
+    }
 
-    /// One bit for each byte of `block` that may end a name, as `may_end_name` says.
-    fn name_stops(self, block: &[u8; 32]) -> u32;
+    /// One bit for each byte of `block` that may end a name in LP format: control characters, the blank, the operators,
+    /// the backslash and `;`.
+    fn name_stops(self, block: &[u8; 32]) -> u32 {
+        bits(block, |byte| matches!(byte, 0..=b' ' | b'*' | b'+' | b'-' | b':'..=b'>' | b'['..=b'^')) as u32
+    }
 
-    /// Reads the last `len` bytes, 1 to 32, as digits with at most one point. Returns the digits as an
-    /// integer, and how many follow the point. `None` leaves the number to the general parser.
-    fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)>;
+    /// Reads the last `len` bytes, 1 to 32, as digits with at most one point. Returns the digits as an integer below
+    /// 10¹⁹, and how many follow the point. `None` leaves the number to the general parser.
+    fn decimal(self, window: &[u8; 33], len: usize) -> Option<(u64, u32)> {
+        let mut parts = window[33 - len..].splitn(2, |&byte| byte == b'.');
+        let (whole, fraction) = (parts.next()?, parts.next().unwrap_or_default());
+        let mut value = 0;
+        for &byte in whole.iter().chain(fraction) {
+            if value >= 10u64.pow(18) || !byte.is_ascii_digit() {
+                return None;
+            }
+            value = 10 * value + u64::from(byte - b'0');
+        }
+        Some((value, fraction.len() as u32))
+    }
 
-    /// Reads four fields, each `[start, end]`, if all are up to eight digits.
-    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]>;
+    /// Reads four fields, each `[start, end]`, if all are 1 to 8 digits.
+    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
+        let mut values = [0; 4];
+        for (value, [start, end]) in values.iter_mut().zip(fields) {
+            let len = Some((end - start) as usize).filter(|len| (1..=8).contains(len))?;
+            *value = digits(text.word(start as usize), len)? as u32;
+        }
+        Some(values)
+    }
 
     /// The number in each of four names, or [`UNKNOWN`] where one lacks the pattern.
-    #[inline(always)]
     fn name_numbers(self, pattern: &NamePattern, text: PaddedText, names: &[Span; 4]) -> [u32; 4] {
         let mut numbers = [0; 4];
         pattern.numbers_one_by_one(text, names, &mut numbers);
@@ -59,87 +89,9 @@ pub trait Simd: Copy {
     }
 }
 
-impl Simd for Portable {
-    #[inline(always)]
-    fn classify<const PUNCTUATION: bool>(self, block: &[u8; 64]) -> ByteMasks {
-        let mut masks = ByteMasks::default();
-        for (i, bytes) in block.as_chunks::<16>().0.iter().enumerate() {
-            let bytes = u8x16::from_array(*bytes);
-            let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
-            let bits = |matches: u8x16| u64::from(matches.to_bitmask()) << (16 * i);
-            let from_tab = bytes - u8x16::splat(b'\t');
-            let mut blank = is(b' ') | from_tab.min(u8x16::splat(b'\r' - b'\t')).simd_eq(from_tab);
-            if PUNCTUATION {
-                blank |= is(b',') | is(b'(') | is(b')') | is(b'{') | is(b'}');
-            }
-            masks.blank |= bits(blank);
-            masks.stop |= bits(if PUNCTUATION { is(b'\n') | is(b'\r') } else { is(b'\n') | is(b'\r') | is(b'$') });
-        }
-        masks
-    }
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
+impl Simd for crate::cpu::Portable {}
 
-    #[inline(always)]
-    fn equal(self, block: &[u8; 64], byte: u8) -> u64 {
-        let bits = |bytes: &[u8; 16]| u64::from(u8x16::from_array(*bytes).simd_eq(u8x16::splat(byte)).to_bitmask());
-        block.as_chunks().0.iter().enumerate().fold(0, |mask, (i, bytes)| mask | bits(bytes) << (16 * i))
-    }
-
-    #[inline(always)]
-    fn name_stops(self, block: &[u8; 32]) -> u32 {
-        let [low, high]: [u8x16; 2] = bytemuck::cast(*block);
-        let stops = |bytes: u8x16| {
-            let within = |first: u8, last: u8| {
-                let from_first = bytes - u8x16::splat(first);
-                from_first.min(u8x16::splat(last - first)).simd_eq(from_first)
-            };
-            let signs = within(b'*', b'+') | within(b'-', b'-');
-            (within(0, b' ') | signs | within(b':', b'>') | within(b'[', b'^')).to_bitmask()
-        };
-        stops(low) | stops(high) << 16
-    }
-
-    #[inline(always)]
-    fn decimal(self, _: &[u8; 33], _: usize) -> Option<(u64, u32)> {
-        None
-    }
-
-    #[inline(always)]
-    fn integers(self, text: PaddedText, fields: [[u32; 2]; 4]) -> Option<[u32; 4]> {
-        let mut values = [0; 4];
-        for (value, [start, end]) in values.iter_mut().zip(fields) {
-            let len = Some((end - start) as usize).filter(|&len| len <= 8)?;
-            *value = digits(text.word(start as usize), len)? as u32;
-        }
-        Some(values)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::cpu::{Cpu, hot_loop};
-
-    fn agree<const PUNCTUATION: bool>(block: [u8; 64]) {
-        let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum();
-        let stop = mask(|byte| matches!(byte, b'\n' | b'\r') || (byte == b'$' && !PUNCTUATION));
-        for cpu in [Cpu::Portable, Cpu::best()] {
-            let expected = ByteMasks { blank: mask(is_blank::<PUNCTUATION>), stop };
-            assert_eq!(hot_loop!(classify, cpu, |simd| simd.classify::<PUNCTUATION>(&block)), expected);
-        }
-    }
-
-    #[test]
-    fn every_instruction_set_classifies_every_byte_in_every_position_alike() {
-        for first in 0..=255u8 {
-            let block = std::array::from_fn(|i| first.wrapping_add(i as u8));
-            agree::<false>(block);
-            agree::<true>(block);
-            let mask = |test: fn(u8) -> bool| (0..64).map(|i| u64::from(test(block[i])) << i).sum::<u64>();
-            for cpu in [Cpu::Portable, Cpu::best()] {
-                let half = block.first_chunk().unwrap();
-                let found = hot_loop!(find, cpu, |simd| (simd.equal(&block, b'\n'), simd.name_stops(half)));
-                assert_eq!(found, (mask(|byte| byte == b'\n'), mask(may_end_name) as u32));
-            }
-        }
-    }
+fn bits(block: &[u8], is_member: impl Fn(u8) -> bool) -> u64 {
+    block.iter().enumerate().fold(0, |bits, (i, &byte)| bits | u64::from(is_member(byte)) << i)
 }

@@ -17,8 +17,10 @@ pub struct NamePattern {
     pub(super) prefix: u64,
     pub(super) prefix_mask: u64,
     pub(super) prefix_len: u8,
+    /// How many digits a number has at least, from 1 to 9.
+    pub(super) width: u8,
     /// For 1 to 8 digits, the smallest number that is spelled with so many: `r02` is not `r2`.
-    pub(super) smallest: [i32; 8],
+    smallest: [i32; 8],
 }
 
 pub fn trailing_digits(name: &[u8]) -> usize {
@@ -39,7 +41,8 @@ impl NamePattern {
             Equal => 0,
             Greater => 10i32.pow(further as u32),
         });
-        Some(Self { prefix: text.word(name.start) & prefix_mask, prefix_mask, prefix_len: prefix_len as u8, smallest })
+        let (prefix, width) = (text.word(name.start) & prefix_mask, width.clamp(1, 9) as u8);
+        Some(Self { prefix, prefix_mask, prefix_len: prefix_len as u8, width, smallest })
     }
 
     /// A pattern that at least half of a sample of `names` have.
