@@ -48,6 +48,7 @@ mod sdpa;
 mod snapshot;
 mod solution;
 mod source;
+mod storage;
 mod text;
 mod write;
 
@@ -79,7 +80,8 @@ pub mod binding {
     pub use crate::solution::{
         MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,
     };
-    pub use crate::source::{decoder, is_remote, recognize as recognize_compression};
+    pub use crate::source::{decoder, recognize as recognize_compression};
+    pub use crate::storage::is_remote;
     pub use crate::text::{has_repeated_names, index_names, name_positions};
     pub use crate::write::save;
 }

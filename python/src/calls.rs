@@ -3,8 +3,7 @@
 //! A source or target is a `str` path, `bytes`, or a callable as in [`crate::streams`]. A source can also be the
 //! number of a [descriptor](crate::descriptor). `path` is what an `OSError` calls it.
 
-use std::fs::{File, Metadata};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use optread::{Options, Source, Target};
 use pyo3::exceptions::PyValueError;
@@ -127,15 +126,22 @@ pub fn is_pipe(py: Python<'_>, path: PathBuf) -> PyResult<bool> {
     if path.as_os_str().as_encoded_bytes().contains(&0) {
         return Err(PyValueError::new_err("embedded null byte"));
     }
-    #[cfg(unix)]
-    let is_pipe = |found: Metadata| std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type());
-    #[cfg(not(unix))]
-    let is_pipe = |_: Metadata| false;
-    Ok(py.detach(|| path.metadata().is_ok_and(is_pipe)))
+    Ok(py.detach(|| is_fifo(&path)))
+}
+
+#[cfg(unix)]
+fn is_fifo(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type()))
+}
+
+/// Opening a pipe never waits on Windows, and merely looking at one would use up its connection.
+#[cfg(windows)]
+fn is_fifo(_: &Path) -> bool {
+    false
 }
 
 /// Whether `folder` is on a network file system.
 #[pyfunction]
 pub fn is_remote(py: Python<'_>, folder: PathBuf) -> bool {
-    py.detach(|| folder.is_dir() && File::open(folder).is_ok_and(|open| optread::binding::is_remote(&open)))
+    py.detach(|| optread::binding::is_remote(&folder))
 }

@@ -80,6 +80,8 @@ fn load(entry: &Path, key: &str, options: &Options) -> Result<Option<Problem>> {
     let mut options = options.clone();
     // That limit is for the text, which met it.
     options.max_bytes = u64::MAX;
+    // On Windows a mapped entry would keep its folder from being deleted.
+    options.mmap &= !cfg!(windows);
     let input = whole_input(Source::Path(entry), &options, &|_| Ok(()))?;
     let snapshot = snapshot::open(&input, &options)?;
     let Some((layout, sections)) = snapshot.attachment().and_then(|attachment| metadata::restore(&attachment, key))

@@ -9,13 +9,10 @@ use std::sync::atomic::AtomicU64;
 use bytemuck::Pod;
 
 use super::FreshPages;
-#[cfg(target_os = "linux")]
 use super::pages::AnonymousMapping;
+use super::reserved::page_size;
 use super::room::{ensure_room, is_large};
 use crate::error::{Error, Result};
-
-/// Of the ordinary pages, as some arm64 systems have them.
-const LARGEST_PAGE: usize = 64 << 10;
 
 /// The sizes that glibc may give a mapping of their own, and that are quick to copy.
 const ALLOCATOR_MAPS: RangeInclusive<usize> = 128 << 10..=1 << 20;
@@ -38,7 +35,6 @@ pub struct Buffer<T> {
 enum BufferStorage<T> {
     /// Its own length is brought up to date only before it is resized.
     Heap(Vec<T>),
-    #[cfg(target_os = "linux")]
     Mapped(AnonymousMapping),
 }
 
@@ -74,7 +70,6 @@ impl<T> Buffer<T> {
 /// What depends on the kind of storage.
 impl<T: Pod> Buffer<T> {
     /// The first `len` items in `pages`.
-    #[cfg(target_os = "linux")]
     fn mapped(mut pages: AnonymousMapping, len: usize) -> Self {
         let capacity = pages.bytes().len() / size_of::<T>();
         let start =
@@ -86,7 +81,6 @@ impl<T: Pod> Buffer<T> {
     /// The storage, with a `Vec` that has the items. The buffer is left empty.
     fn take_storage(&mut self) -> BufferStorage<T> {
         let Self { len, mut storage, .. } = std::mem::take(self);
-        #[cfg_attr(not(target_os = "linux"), allow(irrefutable_let_patterns))]
         if let BufferStorage::Heap(items) = &mut storage {
             // SAFETY: so many items have been written, within the capacity.
             unsafe { items.set_len(len) };
@@ -103,7 +97,6 @@ impl<T: Pod> Buffer<T> {
                 let outcome = items.try_reserve_exact(capacity - len).map_err(|_| Error::OutOfMemory);
                 (items.into(), outcome)
             }
-            #[cfg(target_os = "linux")]
             BufferStorage::Mapped(mut pages) => {
                 let outcome = pages.resize(capacity * size_of::<T>());
                 (Self::mapped(pages, len), outcome)
@@ -113,12 +106,11 @@ impl<T: Pod> Buffer<T> {
         outcome
     }
 
-    /// On Linux, pages that are never written cost no memory.
+    /// Pages that are never written cost no memory.
     pub fn zeroed(len: usize) -> Result<Self> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
         if is_large(bytes) {
             ensure_room(bytes)?;
-            #[cfg(target_os = "linux")]
             return Ok(Self::mapped(AnonymousMapping::exactly(bytes)?, len));
         }
         let mut items = Vec::new();
@@ -129,10 +121,8 @@ impl<T: Pod> Buffer<T> {
 
     /// `len` items of any value, if possible in this buffer's pages, which spares clearing fresh ones.
     pub fn recycle<U: Pod>(self, len: usize) -> Result<Buffer<U>> {
-        #[cfg(target_os = "linux")]
         let bytes = len.saturating_mul(size_of::<U>());
         match self.storage {
-            #[cfg(target_os = "linux")]
             BufferStorage::Mapped(mut pages) if is_large(bytes) && bytes <= pages.bytes().len() => {
                 pages.resize(bytes)?;
                 Ok(Buffer::mapped(pages, len))
@@ -148,7 +138,6 @@ impl<T: Pod> Buffer<T> {
         let bytes = capacity.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;
         if is_large(bytes) {
             ensure_room(bytes - size_of_val(&self[..]))?;
-            #[cfg(target_os = "linux")]
             if !self.is_mapped() {
                 let mut mapped = Self::mapped(AnonymousMapping::new(bytes)?, self.len);
                 mapped.copy_from_slice(self);
@@ -163,7 +152,6 @@ impl<T: Pod> Buffer<T> {
     pub fn fresh_pages_after(&mut self, len: usize) -> FreshPages {
         match &mut self.storage {
             BufferStorage::Heap(_) => FreshPages::default(),
-            #[cfg(target_os = "linux")]
             BufferStorage::Mapped(pages) => pages.fresh_pages_after(len * size_of::<T>()),
         }
     }
@@ -186,7 +174,6 @@ impl<T: Pod> Buffer<T> {
             BufferStorage::Heap(_) => {
                 self.capacity > self.len && ALLOCATOR_MAPS.contains(&(self.capacity * size_of::<T>()))
             }
-            #[cfg(target_os = "linux")]
             BufferStorage::Mapped(_) => !AnonymousMapping::is_worth_keeping(size_of_val(&self[..])),
         }
     }
@@ -213,11 +200,13 @@ impl<T: Pod> Buffer<T> {
         Ok(unsafe { std::slice::from_raw_parts_mut(self.start.add(self.len).cast().as_ptr(), more) })
     }
 
-    /// Doubles, or near a memory limit takes a smaller step.
+    /// Near a memory limit it takes a smaller step.
     #[cold]
     fn grow(&mut self, needed: usize) -> Result<()> {
         let capacity = self.capacity;
-        self.grow_to(needed.max(2 * capacity).max(16)).or_else(|_| self.grow_to(needed.saturating_add(capacity / 8)))
+        let slowly = matches!(&self.storage, BufferStorage::Mapped(pages) if pages.should_grow_slowly());
+        let step = if slowly { capacity / 4 } else { capacity };
+        self.grow_to(needed.max(capacity + step).max(16)).or_else(|_| self.grow_to(needed.saturating_add(capacity / 8)))
     }
 
     #[inline(always)]
@@ -251,12 +240,12 @@ impl<T: Pod> Buffer<T> {
         Ok(())
     }
 
-    /// Appends zeros until there are `len` items. On Linux, those that are never written cost no memory.
+    /// Appends zeros until there are `len` items. Those that are never written cost no memory.
     pub fn pad_lazily(&mut self, len: usize) -> Result<()> {
         if len > self.len {
             // The spare room may have been written to, up to the end of its page. What follows that is fresh.
             self.shrink_to_fit();
-            self.pad(len.min(self.capacity + LARGEST_PAGE / size_of::<T>()), T::zeroed())?;
+            self.pad(len.min(self.capacity + page_size() / size_of::<T>()), T::zeroed())?;
             self.lengthen_to_capacity(len)?;
             self.truncate(len);
         }

@@ -11,7 +11,6 @@ pub struct FreshPages(pub(super) Range<usize>);
 impl FreshPages {
     pub fn fault_in(&self) {
         if !self.0.is_empty() {
-            #[cfg(target_os = "linux")]
             super::pages::populate(self.0.clone());
         }
     }

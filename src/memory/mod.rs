@@ -5,9 +5,9 @@ mod buffer;
 mod fresh;
 mod offsets;
 mod padded;
-#[cfg(target_os = "linux")]
 mod pages;
 mod region;
+mod reserved;
 mod room;
 mod shared;
 

@@ -6,7 +6,7 @@
 //!
 //! A snapshot is only ever renamed over, since the problems that were read from it are views of the file.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
@@ -14,6 +14,7 @@ use tempfile::NamedTempFile;
 
 use crate::error::Result;
 use crate::format;
+use crate::storage::{ReadAt, make_alike};
 
 /// With no temporary file beside the target, text beyond this size waits in the system's folder for them.
 const IN_MEMORY: usize = 64 << 20;
@@ -21,8 +22,7 @@ const IN_MEMORY: usize = 64 << 20;
 pub fn create(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let mut new = temporary_beside(path)?;
     write(new.as_file_mut())?;
-    new.persist(path).map_err(|failure| failure.error)?;
-    Ok(())
+    Ok(rename(&mut new, path)?)
 }
 
 /// `old` is the file at `path`, open for writing.
@@ -38,17 +38,18 @@ pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
     // Windows does not rename over an open file.
     drop(old);
     write(new.as_file_mut())?;
-    if let Err(mut failure) = new.persist(path) {
+    if let Err(error) = rename(&mut new, path) {
         // A file that is mounted by itself, as containers do it, can only be overwritten.
-        let old = File::options().write(true).open(path).map_err(|_| failure.error)?;
-        overwrite(old, failure.file.as_file_mut())?;
+        let old = File::options().write(true).open(path).map_err(|_| error)?;
+        overwrite(old, new.as_file_mut())?;
     }
     Ok(())
 }
 
 pub fn is_snapshot(path: &Path) -> bool {
     let mut head = [0; format::SNAPSHOT_HEAD];
-    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && format::is_snapshot(&head)
+    // On macOS, `/dev/fd/N` shares its position with the descriptor, and that must not move.
+    File::open(path).is_ok_and(|file| file.fill_at(&mut head, 0).0 == head.len()) && format::is_snapshot(&head)
 }
 
 /// The folder that holds `path`.
@@ -68,8 +69,10 @@ fn rename_over(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
     };
     drop(old);
     write(new.as_file_mut())?;
-    new.persist(path).map_err(|failure| failure.error)?;
-    Ok(())
+    let renamed = rename(&mut new, path);
+    #[cfg(windows)]
+    let renamed = renamed.or_else(|_| rename_over_mapped(&mut new, path));
+    Ok(renamed?)
 }
 
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
@@ -79,41 +82,35 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 /// An empty file that can take the place of `old` unnoticed, if one can be made.
 fn replacement_file(path: &Path, old: &File) -> Option<NamedTempFile> {
-    let metadata = old.metadata().ok()?;
-    let new = temporary_beside(path).ok()?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        if metadata.nlink() > 1 {
-            return None;
-        }
-        let made = new.as_file().metadata().ok()?;
-        if (made.uid(), made.gid()) != (metadata.uid(), metadata.gid()) {
-            fchown(new.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok()?;
-        }
-        copy_attributes(old, new.as_file()).ok()?;
-    }
-    // Last, since a change of owner clears some of the bits.
-    new.as_file().set_permissions(metadata.permissions()).ok()?;
-    Some(new)
+    temporary_beside(path).ok().filter(|new| make_alike(old, new.as_file()).is_ok())
 }
 
-/// Gives `new` the extended attributes of `old` and no others. On Linux they hold the access lists.
-#[cfg(unix)]
-fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
-    use xattr::FileExt;
-    // Some file systems have no attributes.
-    let names = |file: &File| file.list_xattr().into_iter().flatten();
-    for name in names(old).chain(names(new)) {
-        let wanted = old.get_xattr(&name)?;
-        if wanted == new.get_xattr(&name)? {
-            continue;
-        }
-        match wanted {
-            Some(value) => new.set_xattr(&name, &value)?,
-            None => new.remove_xattr(&name)?,
-        }
+/// Unlike `persist`, this takes long paths on Windows.
+fn rename(new: &mut NamedTempFile, path: &Path) -> io::Result<()> {
+    fs::rename(new.path(), path)?;
+    new.disable_cleanup(true);
+    Ok(())
+}
+
+/// Windows neither replaces nor deletes a file that is mapped. It does rename one, and deletes it later if asked to.
+#[cfg(windows)]
+fn rename_over_mapped(new: &mut NamedTempFile, path: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    use windows_sys::Win32::Storage::FileSystem::{DELETE, FILE_FLAG_DELETE_ON_CLOSE};
+
+    let aside = new.path().with_extension("old");
+    let explained = |error: io::Error, cause: &str| {
+        io::Error::new(error.kind(), format!("cannot replace {}: {error}; {cause}", path.display()))
+    };
+    fs::rename(path, &aside).map_err(|error| {
+        explained(error, "if the snapshot is in use, close the programs that have it open, or write to another path")
+    })?;
+    if let Err(error) = rename(new, path) {
+        fs::rename(&aside, path).map_err(|error| explained(error, &format!("it is now {}", aside.display())))?;
+        return Err(error);
     }
+    // If it fails, the old file merely stays under its temporary name.
+    let _ = File::options().access_mode(DELETE).custom_flags(FILE_FLAG_DELETE_ON_CLOSE).open(aside);
     Ok(())
 }
 

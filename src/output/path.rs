@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{ContentKind, OpenFile, file};
 use crate::error::Result;
 use crate::options::Options;
+use crate::storage::regular_metadata;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -33,7 +34,7 @@ pub fn to_path(
     let _ = options;
     // Opening, which truncates nothing, also shows whether we may write.
     let old = match File::options().write(true).open(path) {
-        Ok(mut device) if !device.metadata().is_ok_and(|metadata| metadata.is_file()) => {
+        Ok(mut device) if !matches!(regular_metadata(&device), Ok(Some(_))) => {
             OpenFile { is_terminal: device.is_terminal(), ..OpenFile::default() }.validate(content)?;
             dry_run()?;
             return write(&mut device);

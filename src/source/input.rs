@@ -1,7 +1,6 @@
 //! The bytes as they are stored: borrowed, copied, in a file or still arriving.
 
-use std::borrow::Borrow;
-use std::fs::{File, Metadata};
+use std::fs::Metadata;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
@@ -15,13 +14,13 @@ use super::encoding::Stream;
 use super::mapping::{self, FileMapping};
 use super::prefetch::Prefetcher;
 use super::spool::Spool;
-use super::storage::{self, ReadAt, Sequential};
 use super::{Cursor, decompress, encoding};
 use crate::error::{Error, InputError, Place, ReportMode, Result};
 use crate::format::Compression;
 use crate::memory::{Buffer, PaddedText, ensure_room, lengthen, on_the_heap};
 use crate::options::Options;
 use crate::parallel::{self, FetchCost, Scope};
+use crate::storage::{self, ReadAt, Sequential, SharedFile};
 
 /// From so many bytes on, a text gains from threads and mappings.
 pub const LARGE: u64 = 1 << 20;
@@ -42,22 +41,13 @@ enum InputStorage<'a> {
     Spooled(Arc<Spool>),
 }
 
-/// Ours, or the caller's.
-type AnyFile<'a> = Box<dyn Borrow<File> + Sync + 'a>;
-
 struct FileInPlace<'a> {
-    file: AnyFile<'a>,
+    file: SharedFile<'a>,
     /// As it was when the file was opened.
     metadata: Metadata,
     is_slow: bool,
     may_map: bool,
     mapping: Option<FileMapping>,
-}
-
-impl FileInPlace<'_> {
-    fn file(&self) -> &File {
-        (*self.file).borrow()
-    }
 }
 
 pub(crate) struct Input<'a> {
@@ -87,16 +77,17 @@ impl<'a> Input<'a> {
         Self::new(InputStorage::Spooled(spool))
     }
 
-    pub(super) fn of_file(file: AnyFile<'a>, metadata: Metadata, may_map: bool) -> Result<Self> {
-        let is_slow = storage::is_slow((*file).borrow(), metadata.len());
+    pub(super) fn of_file(file: SharedFile<'a>, metadata: Metadata, may_map: bool) -> Result<Self> {
+        let is_slow = storage::is_slow(&file, metadata.len());
         let mut input = Self::new(InputStorage::File(FileInPlace { file, metadata, is_slow, may_map, mapping: None }))?;
         // Decoders copy anyway. And where mapping fails, reading works.
         if let InputStorage::File(in_place) = &mut input.stored
             && may_map
             && !is_slow
+            && FileMapping::can_release()
             && input.compression.is_none()
         {
-            in_place.mapping = FileMapping::new(in_place.file()).ok();
+            in_place.mapping = FileMapping::new(in_place.file.get()).ok();
         }
         Ok(input)
     }
@@ -121,7 +112,7 @@ impl<'a> Input<'a> {
     fn plain_reader(&self) -> Stream<'_> {
         match &self.stored {
             InputStorage::Borrowed(_) | InputStorage::Copied(_) => Box::new(self.slice().unwrap_or_default()),
-            InputStorage::File(in_place) => Box::new(Sequential::new(in_place.file())),
+            InputStorage::File(in_place) => Box::new(Sequential::new(&in_place.file)),
             InputStorage::Spooled(spool) => Box::new(Sequential::new(&**spool)),
         }
     }
@@ -129,7 +120,7 @@ impl<'a> Input<'a> {
     /// The same, fetched ahead if the storage is slow.
     fn reader<'scope>(&'scope self, scope: Scope<'scope, '_>) -> Stream<'scope> {
         match self.file() {
-            Some(in_place) if in_place.is_slow => Box::new(Prefetcher::new(in_place.file(), self.size(), scope)),
+            Some(in_place) if in_place.is_slow => Box::new(Prefetcher::new(&in_place.file, self.size(), scope)),
             _ => self.plain_reader(),
         }
     }
@@ -193,7 +184,7 @@ impl<'a> Input<'a> {
         if let Some(in_place) = self.file()
             && in_place.may_map
             && self.compression.is_none()
-            && let Ok(region) = mapping::lasting(in_place.file(), self.size())
+            && let Ok(region) = mapping::lasting(in_place.file.get(), self.size())
         {
             return work(BinaryInput::mapped(region, self, progress));
         }
@@ -212,7 +203,7 @@ impl<'a> Input<'a> {
         lengthen(scratch, STEP)?;
         for offset in part.clone().step_by(STEP) {
             let wanted = (part.end - offset).min(STEP as u64) as usize;
-            let (len, outcome) = in_place.file().fill_at(&mut scratch[..wanted], offset);
+            let (len, outcome) = in_place.file.fill_at(&mut scratch[..wanted], offset);
             outcome?;
             if len < wanted {
                 return Err(Error::at(Place::line(1), InputError::FileChanged));
@@ -280,7 +271,7 @@ impl<'a> Input<'a> {
     /// Fails if another process has written to the file since it was opened.
     pub fn unchanged(&self) -> Result<()> {
         let Some(in_place) = self.file() else { return Ok(()) };
-        let (before, now) = (&in_place.metadata, in_place.file().metadata()?);
+        let (before, now) = (&in_place.metadata, in_place.file.get().metadata()?);
         if now.len() == before.len() && now.modified().ok() == before.modified().ok() {
             return Ok(());
         }

@@ -15,6 +15,11 @@ pub struct FileMapping {
 }
 
 impl FileMapping {
+    /// Whether parsed pages can be given back at once. Elsewhere they would pile up, so text is not mapped there.
+    pub fn can_release() -> bool {
+        cfg!(target_os = "linux") && !crate::portable::forced().memory
+    }
+
     pub fn new(file: &File) -> io::Result<Self> {
         // SAFETY: sound as long as no other process writes to the file, which no reader can ensure.
         // We narrow the risk: the size is checked before each chunk is handed out, every access is
@@ -44,14 +49,14 @@ impl FileMapping {
     /// Lets go of pages that have been parsed, so that memory follows the result and not the file.
     pub fn release(&self, range: Range<usize>) {
         assert!(range.start <= range.end && range.end <= self.map.len());
-        if range.is_empty() {
-            return;
-        }
         #[cfg(target_os = "linux")]
-        // SAFETY: the range lies in the mapping, which is shared and read-only, so a dropped page
-        // reads the same when it is touched again.
-        let _ =
-            unsafe { self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len()) };
+        if !range.is_empty() {
+            // SAFETY: the range lies in the mapping, which is shared and read-only, so a dropped page
+            // reads the same when it is touched again.
+            let _ = unsafe {
+                self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len())
+            };
+        }
     }
 }
 

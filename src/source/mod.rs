@@ -18,7 +18,6 @@ mod pass;
 mod prefetch;
 mod section;
 mod spool;
-mod storage;
 
 use std::fs::File;
 use std::io::Read;
@@ -35,7 +34,6 @@ pub(crate) use open::{whole_input, with_input};
 pub(crate) use pass::PassResult;
 pub(crate) use prefetch::MOST_IN_FLIGHT;
 pub(crate) use section::ChunkParser;
-pub use storage::is_remote;
 
 /// Where a problem is read from. Compression and encoding are recognized by content.
 ///

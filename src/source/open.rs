@@ -10,6 +10,7 @@ use super::{Input, Source, input};
 use crate::error::Result;
 use crate::memory::{Buffer, lengthen};
 use crate::options::Options;
+use crate::storage::{SharedFile, regular_metadata};
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each call, and only for a moment")]
 enum OpenedSource<'a> {
@@ -45,18 +46,20 @@ fn open<'a>(source: Source<'a>, options: &Options) -> Result<OpenedSource<'a>> {
     match source {
         Source::Bytes(bytes) => Input::of_bytes(bytes).map(OpenedSource::Whole),
         Source::Stream(stream) => open_stream(stream, options),
-        Source::Open(file) => Input::of_file(Box::new(file), file.metadata()?, false).map(OpenedSource::Whole),
+        Source::Open(file) => Input::of_file(SharedFile::new(file), file.metadata()?, false).map(OpenedSource::Whole),
         Source::Path(path) => open_file(File::open(path)?, options),
     }
 }
 
 fn open_file(mut file: File, options: &Options) -> Result<OpenedSource<'static>> {
-    let metadata = file.metadata()?;
-    if metadata.is_file() && metadata.len() >= input::LARGE {
-        return Input::of_file(Box::new(file), metadata, options.mmap).map(OpenedSource::Whole);
-    }
-    // To copy a small file is quicker than to map it, and safe if it is cut meanwhile.
-    let expected = if metadata.is_file() { metadata.len() as usize } else { 0 };
+    let expected = match regular_metadata(&file)? {
+        Some(metadata) if metadata.len() >= input::LARGE => {
+            return Input::of_file(SharedFile::new(file), metadata, options.mmap).map(OpenedSource::Whole);
+        }
+        // To copy a small file is quicker than to map it, and safe if it is cut meanwhile.
+        Some(metadata) => metadata.len() as usize,
+        None => 0,
+    };
     let start = read_once(&mut file, expected)?;
     if start.len() == expected && expected > 0 {
         return Input::of_copy(Buffer::from(start)).map(OpenedSource::Whole);

@@ -5,9 +5,9 @@
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
-use super::storage::ReadAt;
 use crate::memory::lengthen;
 use crate::parallel::{OrderedPool, Scope, Task};
+use crate::storage::ReadAt;
 
 /// Each request has a thread, which mostly waits. So neither the cores nor the option `threads` limit their number.
 pub const MOST_IN_FLIGHT: usize = 32;

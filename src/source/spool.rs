@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::sync::{Condvar, Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 use std::time::Duration;
 
-use super::storage::{ReadAt, write_all_at};
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::parallel::lock;
+use crate::storage::{ReadAt, write_all_at};
 
 /// A longer stream moves to a temporary file.
 pub const IN_MEMORY: u64 = 64 << 20;

@@ -1,0 +1,118 @@
+//! Files on Windows.
+#![allow(unsafe_code)]
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::os::windows::fs::{FileExt, OpenOptionsExt};
+use std::os::windows::io::{AsRawHandle, FromRawHandle};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use windows_sys::Win32::Foundation::{GENERIC_READ, INVALID_HANDLE_VALUE};
+use windows_sys::Win32::Security::{DACL_SECURITY_INFORMATION, GetKernelObjectSecurity, SetKernelObjectSecurity};
+use windows_sys::Win32::Storage::FileSystem::{
+    BY_HANDLE_FILE_INFORMATION, FILE_FLAG_BACKUP_SEMANTICS, FILE_REMOTE_PROTOCOL_INFO, FILE_SHARE_DELETE,
+    FILE_SHARE_READ, FILE_SHARE_WRITE, FILE_TYPE_DISK, FileRemoteProtocolInfo, GetFileInformationByHandle,
+    GetFileInformationByHandleEx, GetFileType, ReOpenFile, WRITE_DAC,
+};
+
+/// `None` for a pipe or a device. Those have no metadata, or such as passes for a file's.
+pub fn regular_metadata(file: &File) -> io::Result<Option<Metadata>> {
+    // SAFETY: the handle is open.
+    if unsafe { GetFileType(file.as_raw_handle()) } != FILE_TYPE_DISK {
+        return Ok(None);
+    }
+    Ok(Some(file.metadata()?).filter(Metadata::is_file))
+}
+
+pub fn open_folder(path: &Path) -> io::Result<File> {
+    File::options().access_mode(0).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path)
+}
+
+/// Only a file on a network has a protocol to ask for.
+pub fn is_remote(file: &File) -> bool {
+    let mut protocol = FILE_REMOTE_PROTOCOL_INFO::default();
+    let size = size_of_val(&protocol) as u32;
+    // SAFETY: the handle is open, and the call writes at most `size` bytes.
+    unsafe {
+        GetFileInformationByHandleEx(file.as_raw_handle(), FileRemoteProtocolInfo, (&raw mut protocol).cast(), size)
+            != 0
+    }
+}
+
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.seek_read(buffer, offset)
+}
+
+pub fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    let mut written = 0;
+    while written < bytes.len() {
+        match file.seek_write(&bytes[written..], offset + written as u64)? {
+            0 => return Err(io::ErrorKind::WriteZero.into()),
+            len => written += len,
+        }
+    }
+    Ok(())
+}
+
+/// Further handles of one file. Windows serves a handle's requests one at a time, and each moves its position.
+#[derive(Default)]
+pub struct SpareHandles(Mutex<Vec<File>>);
+
+impl SpareHandles {
+    /// Gives `work` a handle that no other thread is using, or `file` itself if no more can be opened.
+    pub fn with_one<T>(&self, file: &File, work: impl FnOnce(&File) -> T) -> T {
+        let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = spares().pop();
+        let own = spare.or_else(|| reopen(file, GENERIC_READ).ok());
+        let outcome = work(own.as_ref().unwrap_or(file));
+        spares().extend(own);
+        outcome
+    }
+}
+
+/// A duplicate would share the position and the queue of requests.
+fn reopen(file: &File, access: u32) -> io::Result<File> {
+    let sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+    // SAFETY: the handle is open.
+    let handle = unsafe { ReOpenFile(file.as_raw_handle(), access, sharing, 0) };
+    succeeded(handle != INVALID_HANDLE_VALUE)?;
+    // SAFETY: the new handle is open, and nothing else owns it.
+    Ok(unsafe { File::from_raw_handle(handle) })
+}
+
+/// Gives `new` the access list and attributes of `old`. Fails if `old` has other hard links, which it cannot get.
+pub fn make_alike(old: &File, new: &File) -> io::Result<()> {
+    let mut facts = BY_HANDLE_FILE_INFORMATION::default();
+    // SAFETY: the handle is open, and the call writes only to `facts`.
+    succeeded(unsafe { GetFileInformationByHandle(old.as_raw_handle(), &mut facts) } != 0)?;
+    if facts.nNumberOfLinks > 1 {
+        return Err(io::ErrorKind::TooManyLinks.into());
+    }
+    if let Some(mut wanted) = access_list(old)
+        && access_list(new).as_ref() != Some(&wanted)
+    {
+        let new = reopen(new, WRITE_DAC)?;
+        // SAFETY: the handle is open, and `wanted` is a descriptor that the system wrote.
+        let set = unsafe {
+            SetKernelObjectSecurity(new.as_raw_handle(), DACL_SECURITY_INFORMATION, wanted.as_mut_ptr().cast())
+        };
+        succeeded(set != 0)?;
+    }
+    new.set_permissions(old.metadata()?.permissions())
+}
+
+/// A security descriptor that says who may use the file. Some file systems have none.
+fn access_list(file: &File) -> Option<Vec<u64>> {
+    // The list itself has at most 64 KiB.
+    let (mut descriptor, mut needed) = (vec![0u64; (65 << 10) / 8], 0);
+    let (start, size) = (descriptor.as_mut_ptr().cast(), size_of_val(&descriptor[..]) as u32);
+    // SAFETY: the handle is open, and the call writes at most `size` bytes.
+    let got =
+        unsafe { GetKernelObjectSecurity(file.as_raw_handle(), DACL_SECURITY_INFORMATION, start, size, &mut needed) };
+    (got != 0).then_some(descriptor)
+}
+
+fn succeeded(has_succeeded: bool) -> io::Result<()> {
+    if has_succeeded { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
