@@ -85,13 +85,21 @@ class _StrictHeader(tarfile.TarInfo):
 
     @classmethod
     def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
-        header = super().frombuf(buf, encoding, errors)
-        if header.type in _EXTENDED_HEADERS and not 0 <= header.size <= _LONGEST_HEADER:
+        return super().frombuf(buf, encoding, errors)._checked(buf, encoding, errors)
+
+    @classmethod
+    def _frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str, **options: bool) -> Self:
+        """Newer patch releases of Python call this in place of `frombuf`."""
+        header: Self = super()._frombuf(buf, encoding, errors, **options)  # type: ignore[misc]
+        return header._checked(buf, encoding, errors)
+
+    def _checked(self, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
+        if self.type in _EXTENDED_HEADERS and not 0 <= self.size <= _LONGEST_HEADER:
             raise tarfile.ReadError("a header claims an impossible size")
         # In an incremental tar, GNU has times where tarfile expects the start of the name.
         if buf[257:265] == tarfile.GNU_MAGIC and buf[345]:
-            header.name = bytes(buf[:100]).partition(b"\0")[0].decode(encoding, errors)
-        return header
+            self.name = bytes(buf[:100]).partition(b"\0")[0].decode(encoding, errors)
+        return self
 
     @classmethod
     def fromtarfile(cls, tar: tarfile.TarFile) -> Self:
