@@ -11,6 +11,20 @@ ProgressCallback = Callable[[int, int], object]
 Progress = ProgressCallback | bool | None
 
 
+def in_place_of_line(text: str) -> str:
+    """What replaces the terminal's current line by `text`."""
+    if sys.platform == "win32":
+        # Its classic console prints escape sequences as they are.
+        return f"\r{' ' * _line_width()}\r{text}"
+    return f"\r{text}\x1b[K"
+
+
+def _line_width() -> int:
+    import shutil  # It loads three compression libraries, which `import optread` need not wait for.
+
+    return shutil.get_terminal_size().columns - 1
+
+
 class ProgressBar:
     """Drawn on standard error once the work has taken long enough to need it."""
 
@@ -33,9 +47,7 @@ class ProgressBar:
 
     def show(self, text: str) -> None:
         if time.monotonic() - self.start >= self.DELAY:
-            import shutil  # It loads three compression libraries, which `import optread` need not wait for.
-
-            self.draw(f"{self.label} {text}"[: shutil.get_terminal_size().columns - 1])
+            self.draw(f"{self.label} {text}"[: _line_width()])
             self.drawn = True
 
     def clear(self) -> None:
@@ -43,7 +55,7 @@ class ProgressBar:
             self.draw("")
 
     def draw(self, line: str) -> None:
-        print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+        print(in_place_of_line(line), end="", file=sys.stderr, flush=True)
 
 
 @contextmanager

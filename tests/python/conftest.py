@@ -1,3 +1,4 @@
+import numpy as np
 import optread
 import pytest
 from samples import EIGENVALUE, EVERYTHING, LARGE, PLAN
@@ -29,3 +30,20 @@ def everything():
 @pytest.fixture
 def eigenvalue():
     return optread.read(EIGENVALUE)
+
+
+@pytest.fixture
+def market_split(tmp_path):
+    """Points are easy to find, and the proof of the best would take years."""
+    a = np.random.default_rng(0).integers(0, 100, (7, 60))
+    rhs, binary = a.sum(axis=1) // 2, np.arange(67) < 60
+    problem = optread.Problem(
+        c=~binary,
+        A=np.hstack([a, np.eye(7)]),
+        row_lower=rhs,
+        row_upper=rhs,
+        col_upper=np.where(binary, 1, np.inf),
+        integrality=binary,
+    )
+    problem.write(tmp_path / "split.mps")
+    return tmp_path / "split.mps"

@@ -17,7 +17,30 @@ FAULTY = EXAMPLES / "faulty.mps"
 LARGE = 200_000
 """The columns of the fixture `large`."""
 
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+windows_only = pytest.mark.skipif(sys.platform != "win32", reason="only Windows behaves so")
+
+
+def linux_only(feature):
+    return pytest.mark.skipif(sys.platform != "linux", reason=f"needs Linux, for {feature}")
+
+
+def _can_limit_memory():
+    """QEMU accepts the limit, and ignores it."""
+    if sys.platform != "linux":
+        return False
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    wanted = (2**60 if before[0] == resource.RLIM_INFINITY else before[0], before[1])
+    resource.setrlimit(resource.RLIMIT_AS, wanted)
+    holds = resource.getrlimit(resource.RLIMIT_AS) == wanted
+    resource.setrlimit(resource.RLIMIT_AS, before)
+    return holds
+
+
+native_linux = pytest.mark.skipif(
+    not _can_limit_memory(), reason="needs native Linux, to limit or measure memory"
+)
 
 
 def mps(tail="", rows="", columns="", name="demo"):

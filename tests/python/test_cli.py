@@ -179,7 +179,6 @@ def test_convert_between_real_pipes(plan):
     assert optread.read(done.stdout) == plan
 
 
-@linux_only
 def test_a_reader_that_leaves_causes_no_noise(large):
     with subprocess.Popen([*COMMAND, "convert", large, "-"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
@@ -222,7 +221,7 @@ def test_plot_to_standard_output(capsysbinary):
     assert capsysbinary.readouterr().out.startswith(PNG)
 
 
-@linux_only
+@linux_only("resource limits")
 @pytest.mark.parametrize("command", ["solve --solution", "plot -o", "convert"])
 def test_a_failed_write_leaves_the_old_file(run, command):
     import resource
@@ -241,7 +240,7 @@ def test_a_failed_write_leaves_the_old_file(run, command):
     assert (list(Path().iterdir()), old.read_text()) == ([old], "old")
 
 
-@linux_only
+@linux_only("permission bits")
 def test_a_replaced_solution_keeps_its_link_and_permissions(run):
     Path("real").touch(0o600)
     Path("link").symlink_to("real")
@@ -291,7 +290,7 @@ def test_a_missing_extra_says_what_to_install(run, monkeypatch):
     assert (status, "pip install highspy" in errors) == (1, True)
 
 
-@linux_only
+@linux_only("death by a signal")
 def test_ctrl_c_ends_the_process_by_its_signal():
     code = "import optread._cli as cli, optread._core as core, signal\n"
     code += "core.read = lambda *_: signal.default_int_handler(2, None)\ncli.main()"

@@ -118,7 +118,7 @@ def test_a_path_in_a_zip(tmp_path, plan):
         optread.read(root / "sdp")
 
 
-@linux_only
+@linux_only("FIFOs")
 def test_a_folder_with_a_pipe_a_loop_and_a_broken_link(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     (tmp_path / "loop").symlink_to(tmp_path)
@@ -231,7 +231,7 @@ print(*(result.error.kind if result.error else result.value.name for result in o
 """
 
 
-@linux_only
+@linux_only("resource limits")
 @pytest.mark.parametrize("flags", ["-cSf", "-cSzf", "--format=pax -cSf"])
 def test_a_vast_sparse_member_is_refused_from_its_start(tmp_path, flags):
     with (tmp_path / "disk.img").open("wb") as file:

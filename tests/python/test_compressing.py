@@ -5,6 +5,7 @@ import lzma
 import re
 import shutil
 import subprocess
+import sys
 import zlib
 
 import live_solvers
@@ -67,11 +68,12 @@ def test_cbc_reads_it(problem, files, compression):
     assert float(re.search(r"Optimal objective\s+(\S+)", log)[1]) == problem.c.sum()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="HiGHS is built without zlib there")
 def test_highs_reads_it(problem, files):
     assert live_solvers.READERS["highs"](str(files["gzip"])) == live_solvers.ours(problem)
 
 
-@linux_only
+@linux_only("resource limits")
 @pytest.mark.parametrize("compression", SUFFIXES)
 def test_a_disk_that_fills_leaves_the_old_file(files, tmp_path, compression):
     code = """
@@ -88,7 +90,7 @@ except OSError as error:
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], b"before")
 
 
-@linux_only
+@linux_only("/dev/full")
 @pytest.mark.parametrize("compression", SUFFIXES)
 def test_a_full_device_is_an_error(problem, compression):
     with pytest.raises(OSError, match="No space left"):

@@ -9,9 +9,9 @@ import zlib
 
 import optread
 import pytest
-from samples import linux_only, python
+from samples import native_linux, python
 
-pytestmark = linux_only
+pytestmark = native_linux
 
 CAPPED = """
 import mmap, resource, sys

@@ -5,7 +5,7 @@ import optread
 import pytest
 from optread import Problem
 from round_trip import assert_survives, text_of
-from samples import linux_only, python
+from samples import native_linux, python
 
 PART = 1 << 14
 LONG = 3 * PART + 5
@@ -61,7 +61,7 @@ def test_a_matrix_of_sdpa():
     assert_survives(Problem(c=[1, 2], blocks=[np.outer([1, 2, 3], values(LONG))]))
 
 
-@linux_only
+@native_linux
 @pytest.mark.parametrize("target", ["a.mps", "a.mps.lz4"])
 def test_memory_does_not_follow_the_longest_item_or_the_names(tmp_path, target):
     code = """

@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from samples import PLAN, linux_only, python
 
-pytestmark = linux_only
+pytestmark = linux_only("its default attributes of threads")
 
 # A limit on processes does not bind root. But a thread whose stack cannot be mapped fails to start just the same.
 NO_THREADS = """

@@ -78,7 +78,7 @@ def test_every_kind_of_source(stored, tmp_path):
     assert optread.scan(path) == optread.read(path).summary
 
 
-@linux_only
+@linux_only("/proc")
 def test_arrays_are_views_of_the_file_and_hold_no_descriptor(stored):
     problem, path = stored
     before = len(list(Path("/proc/self/fd").iterdir()))
@@ -89,7 +89,7 @@ def test_arrays_are_views_of_the_file_and_hold_no_descriptor(stored):
     assert not is_mapped(optread.read(path, mmap=False).c, path)
 
 
-@linux_only
+@linux_only("/proc")
 def test_without_verification_few_pages_are_touched(tmp_path):
     path = tmp_path / "wide.safetensors"
     optread.Problem(c=np.ones(4_000_000)).write(path)
@@ -112,7 +112,6 @@ def test_a_write_that_ignores_the_flag_neither_crashes_nor_reaches_the_file(stor
     assert optread.read(path) == problem
 
 
-@linux_only
 @pytest.mark.parametrize("format", ["snapshot", "mps"])
 @pytest.mark.parametrize("linked", [False, True])
 def test_writing_over_an_open_snapshot_leaves_its_problem_whole(stored, plan, tmp_path, format, linked):

@@ -12,7 +12,7 @@ import numpy as np
 import optread
 import pytest
 from optread._cli import main, memory, solvers
-from samples import EIGENVALUE, linux_only
+from samples import EIGENVALUE, linux_only, native_linux
 
 SOLVE = [sys.executable, "-m", "optread", "solve"]
 
@@ -21,23 +21,6 @@ def one_block(path, order):
     entries = "".join(f"1 1 {k} {k} 1\n" for k in range(1, abs(order) + 1))
     path.write_text(f"1\n1\n{order}\n1\n0 1 1 1 1\n{entries}")
     return str(path)
-
-
-@pytest.fixture
-def market_split(tmp_path):
-    """Points are easy to find, and the proof of the best would take years."""
-    a = np.random.default_rng(0).integers(0, 100, (7, 60))
-    rhs, binary = a.sum(axis=1) // 2, np.arange(67) < 60
-    problem = optread.Problem(
-        c=~binary,
-        A=np.hstack([a, np.eye(7)]),
-        row_lower=rhs,
-        row_upper=rhs,
-        col_upper=np.where(binary, 1, np.inf),
-        integrality=binary,
-    )
-    problem.write(tmp_path / "split.mps")
-    return tmp_path / "split.mps"
 
 
 @contextmanager
@@ -75,7 +58,7 @@ def rest_of(screen):
     return shown
 
 
-@linux_only
+@linux_only("pseudo-terminals")
 @pytest.mark.parametrize("send", ["kill", "killpg"])
 def test_ctrl_c_keeps_the_best_solution(market_split, tmp_path, send):
     saved = tmp_path / "best.sol"
@@ -90,7 +73,7 @@ def test_ctrl_c_keeps_the_best_solution(market_split, tmp_path, send):
     assert problem.A.to_scipy() @ x == pytest.approx(problem.row_upper)
 
 
-@linux_only
+@linux_only("pseudo-terminals")
 def test_a_killed_solver_is_explained_and_its_solution_kept(market_split):
     with on_a_terminal(market_split, "--json", "--time-limit=100", until=b"s: best ") as (process, screen):
         os.kill(solver_of(process), signal.SIGKILL)
@@ -99,7 +82,6 @@ def test_a_killed_solver_is_explained_and_its_solution_kept(market_split):
         assert b"error: HiGHS died of signal 9 (Killed), most likely for lack of memory" in rest_of(screen)
 
 
-@linux_only
 def test_the_solver_does_not_outlive_the_command(market_split):
     command = [*SOLVE, market_split, "--verbose", "--time-limit=100"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
@@ -164,7 +146,7 @@ def test_a_block_too_large_is_refused_and_a_diagonal_one_solved(tmp_path, capsys
     assert main(["solve", one_block(tmp_path / "diagonal.dat-s", -800)]) == 0
 
 
-@linux_only
+@native_linux
 @pytest.mark.parametrize("flag", ["-v", "-d"])
 def test_the_limits_of_the_process_count(tmp_path, flag):
     command = ["sh", "-c", f'ulimit {flag} 2000000; exec "$@"', "sh", *SOLVE, one_block(tmp_path / "a.dat-s", 150)]

@@ -88,14 +88,14 @@ def test_a_pipe(plan):
         assert optread.read(pipe) == plan
 
 
-@linux_only
+@linux_only("FIFOs")
 def test_a_fifo(large, tmp_path):
     os.mkfifo(fifo := tmp_path / "fifo")
     threading.Thread(target=fifo.write_bytes, args=[large.read_bytes()], daemon=True).start()
     assert optread.read(fifo) == optread.read(large)
 
 
-@linux_only
+@linux_only("paths that are bytes")
 def test_a_path_that_is_not_utf8(plan, tmp_path):
     (path := tmp_path / os.fsdecode(b"caf\xe9.mps")).write_bytes(TEXT)
     assert optread.read(path) == plan
@@ -187,16 +187,15 @@ def test_the_bar_is_drawn_only_on_a_terminal_and_then_erased(large, capsys, monk
     optread.read(large, progress=True)
     drawn = capsys.readouterr().err
     assert f"large.mps [{'#' * 24}] 100%" in drawn
-    assert drawn.endswith("\r\x1b[K")
+    assert drawn.endswith(" \r" if os.name == "nt" else "\r\x1b[K")
 
 
-@linux_only
 def test_ctrl_c_stops_a_read_of_50_gigabytes():
     code = """
-import gzip, os, signal, threading, optread
+import gzip, signal, threading, optread
 signal.signal(signal.SIGINT, signal.default_int_handler)
 endless = gzip.compress(b"NAME a\\nROWS\\n") + gzip.compress(b"* padding\\n" * 2**20) * 5000
-threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
 try:
     optread.read(endless)
 except KeyboardInterrupt as stop:
@@ -205,7 +204,7 @@ except KeyboardInterrupt as stop:
     assert python(code) == "stopped in read None"
 
 
-@linux_only
+@linux_only("FIFOs")
 @pytest.mark.parametrize("opened", [False, True], ids=["no writer", "silent writer"])
 def test_ctrl_c_stops_the_wait_for_a_fifo(tmp_path, opened):
     os.mkfifo(tmp_path / "fifo")
@@ -227,7 +226,6 @@ except KeyboardInterrupt:
 CHANGES = {"cut": "file.truncate(1000)", "grown": "file.seek(0, 2); file.write(b'*')", "edited": "file.write(b'name')"}
 
 
-@linux_only
 @pytest.mark.parametrize("change", CHANGES)
 @pytest.mark.parametrize(("mapped", "threads"), [(True, 1), (False, 1), (False, 4)])
 def test_a_file_that_changes_is_refused(large, tmp_path, change, mapped, threads):

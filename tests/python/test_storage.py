@@ -12,9 +12,9 @@ from pathlib import Path
 import optread
 import pytest
 from optread._read.remote import InTurns
-from samples import PLAN, linux_only, python
+from samples import PLAN, linux_only, native_linux, python
 
-pytestmark = linux_only
+pytestmark = linux_only("FUSE and advice to the page cache")
 
 
 @pytest.fixture(scope="module")
@@ -169,6 +169,7 @@ def test_read_many_applies_nothing_more_once_it_is_closed(remote, monkeypatch):
     assert calls in ([], [True])
 
 
+@native_linux
 def test_read_many_starts_no_more_threads_under_a_memory_limit(remote):
     code = """
 import resource, sys, threading, optread

@@ -66,7 +66,7 @@ def test_a_view_outlives_its_problem_and_file(large, tmp_path):
     assert names[-1] == f"column_{LARGE - 1}"
 
 
-@linux_only
+@linux_only("fork")
 def test_a_forked_child_reads_after_its_parent(large):
     code = """
 import os, signal, sys, optread
@@ -122,7 +122,7 @@ print(sorted(new - set(sys.stdlib_module_names) - {"numpy"} | new & {"argparse",
     assert python(code, PLAN) == "['optread']"
 
 
-@linux_only
+@linux_only("/proc")
 def test_only_a_large_file_starts_threads(large):
     code = """
 import os, sys, optread

@@ -1,6 +1,7 @@
 """`Problem.write`."""
 
 import bz2
+import contextlib
 import gzip
 import io
 import lzma
@@ -27,11 +28,11 @@ from optread import (
     UnsupportedError,
 )
 from round_trip import assert_same_numbers, assert_survives, text_of
+from samples import linux_only
 
 INF = math.inf
 LP = Problem(name="lp", c=[1, -2], A=[[3, 4]], row_upper=5, col_upper=[6, INF], row_names=["r"], col_names=["x", "y"])
 SDP = Problem(c=[1], blocks=[[[[2, 1], [1, 2]], np.eye(2)]])
-posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 pytestmark = pytest.mark.filterwarnings("ignore::optread.WriteWarning")
 
 KEYWORDS = "RHS RNG BND RHS1 ROWS COLUMNS BOUNDS ENDATA MARKER N E UP FR S1 S2 IF MAX NORM Options obj"
@@ -448,7 +449,7 @@ def test_interruption_leaves_the_old_file(bulky, tmp_path):
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], text_of(LP))
 
 
-@posix
+@linux_only("resource limits")
 def test_full_disk_leaves_the_old_file(tmp_path):
     script = """
 import errno, resource, sys, optread
@@ -470,9 +471,8 @@ def test_missing_folder(tmp_path):
     assert caught.value.filename == str(tmp_path / "no" / "a.mps")
 
 
-@posix
 def test_folder_as_target(tmp_path):
-    with pytest.raises(IsADirectoryError):
+    with pytest.raises(PermissionError if os.name == "nt" else IsADirectoryError):
         LP.write(tmp_path)
 
 
@@ -482,7 +482,7 @@ def test_bare_file_name(tmp_path, monkeypatch):
     assert (tmp_path / "größe.mps").read_bytes() == text_of(LP)
 
 
-@posix
+@pytest.mark.skipif(os.name == "nt", reason="symbolic links need a privilege on Windows, and Wine has none")
 @pytest.mark.parametrize("exists", [True, False])
 def test_link_is_followed_and_kept(tmp_path, exists):
     link, real = tmp_path / "link.mps", tmp_path / "folder" / "real.mps"
@@ -494,7 +494,7 @@ def test_link_is_followed_and_kept(tmp_path, exists):
     assert (link.is_symlink(), real.read_bytes(), list(real.parent.iterdir())) == (True, text_of(LP), [real])
 
 
-@posix
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
 def test_permissions(tmp_path):
     path, plain = tmp_path / "a.mps", tmp_path / "plain"
     plain.touch()
@@ -509,14 +509,14 @@ def test_read_only_file_is_not_replaced(tmp_path):
     path = tmp_path / "a.mps"
     path.write_bytes(b"before")
     path.chmod(0o444)
-    if os.access(path, os.W_OK):
+    with contextlib.suppress(PermissionError), path.open("ab"):
         pytest.skip("this user may write to any file")
     with pytest.raises(PermissionError):
         LP.write(path)
     assert path.read_bytes() == b"before"
 
 
-@posix
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no FIFOs")
 def test_named_pipe_is_written_to_not_replaced(tmp_path):
     path = tmp_path / "pipe"
     os.mkfifo(path)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .._errors import ReadWarning
 from .arguments import parser
-from .console import USER_ERRORS, print_error, validate_stdout, warn
+from .console import USER_ERRORS, is_broken_pipe, print_error, validate_stdout, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -39,11 +39,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
             signal.raise_signal(signal.SIGINT)
         return 130
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would fail again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return failure
     except USER_ERRORS as error:
-        print_error(error)
+        if is_broken_pipe(error):
+            # Python would fail again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            print_error(error)
         return failure
     return status

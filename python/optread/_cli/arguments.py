@@ -9,6 +9,7 @@ from .. import _core
 from .._support.arguments import Format, LayoutChoice, spellings
 from . import batch, export, inspect
 from .solve import solve
+from .wildcards import one_file
 
 _AddCommand = Callable[..., Callable[..., object]]
 """Adds a command, and returns what adds its arguments."""
@@ -65,7 +66,7 @@ def parser() -> ArgumentParser:
         if many:
             sub.add_argument("files", nargs="+", metavar="FILE", help="also a folder, zip or tar; - is standard input")
         else:
-            sub.add_argument("file", metavar="FILE", help="- is standard input")
+            sub.add_argument("file", type=one_file, metavar="FILE", help="- is standard input")
         sub.set_defaults(run=run, refuse=sub.error, failure=failure)
         _add_read_options(sub)
         return sub.add_argument
@@ -89,14 +90,19 @@ def _add_inspecting_commands(command: _AddCommand) -> None:
     add("--full", action="store_true", help="cut nothing short")
 
     add = command(inspect.diff, "list what was added, removed and changed", more=" OTHER", failure=2)
-    add("other", metavar="OTHER", help="the newer file; the exit status is 0 if they agree, 1 if not, 2 for trouble")
+    add(
+        "other",
+        type=one_file,
+        metavar="OTHER",
+        help="the newer file; the exit status is 0 if they agree, 1 if not, 2 for trouble",
+    )
     add("--rtol", type=_tolerance, default=0.0, metavar="X", help="the relative tolerance; default: 0")
     add("--atol", type=_tolerance, default=0.0, metavar="X", help="the absolute tolerance; default: 0")
     add("--full", action="store_true", help="cut nothing short")
     add("--json", action="store_true", help="print an object with every change")
 
     add = command(inspect.verify, "tell whether a solution is feasible", more=" SOLUTION")
-    add("solution", metavar="SOLUTION", help="a solver's solution file, or names and values")
+    add("solution", type=one_file, metavar="SOLUTION", help="a solver's solution file, or names and values")
     add("--tolerance", type=_tolerance, default=1e-6, metavar="X", help="the largest violation allowed; default: 1e-6")
     add("--json", action="store_true", help="print the outcome as an object")
 

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any
 
 from .. import _read
@@ -11,7 +12,7 @@ from .._inspect.display import TableRows, problem_rows, summary_rows
 from .._problem.summary import Summary
 from .._support.files import Source
 from .._support.text import counted, printable
-from . import console, csv_table
+from . import console, csv_table, wildcards
 
 JsonRecord = dict[str, Any]
 
@@ -38,7 +39,7 @@ def _for_each_file(
 def _records(arguments: Namespace, handle: Callable[[str, Source], JsonRecord]) -> Iterator[JsonRecord]:
     from .._sources.collection import is_collection, members
 
-    for path in arguments.files:
+    for path in chain.from_iterable(map(wildcards.expanded, arguments.files)):
         if path == "-" or not is_collection(path):
             yield _record(path, None, handle)
             continue
@@ -53,9 +54,9 @@ def _records(arguments: Namespace, handle: Callable[[str, Source], JsonRecord]) 
 def _record(name: str, member: Source | None, handle: Callable[[str, Source], JsonRecord]) -> JsonRecord:
     try:
         return {"path": name, **handle(name, console.source(name) if member is None else member)}
-    except BrokenPipeError:
-        raise
     except console.USER_ERRORS as error:
+        if console.is_broken_pipe(error):
+            raise
         return _failure(name, error)
 
 

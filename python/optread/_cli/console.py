@@ -1,6 +1,7 @@
 """What the commands share: reading their files, and printing."""
 
 import errno
+import io
 import json
 import math
 import sys
@@ -14,11 +15,12 @@ from .. import _core
 from .._diagnostics import Diagnostic, ParseError, render
 from .._facade import Problem
 from .._inspect.display import TableRows
-from .._progress import ProgressBar
+from .._progress import ProgressBar, in_place_of_line
 from .._read import read
 from .._sources.options import ReadOptions
 from .._support.files import Source, open_file_info
 from .._support.text import printable
+from .wildcards import is_pattern
 
 USER_ERRORS = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""
@@ -27,6 +29,8 @@ USER_ERRORS = (ValueError, OSError, MemoryError, ImportError, Warning)
 def source(name: str) -> Source:
     if name == "-" and sys.stdin is None:
         raise OSError("standard input is closed")
+    if is_pattern(name):
+        raise FileNotFoundError(errno.ENOENT, "no file matches", name)
     return sys.stdin.buffer if name == "-" else name
 
 
@@ -39,6 +43,19 @@ def require_folder(output: str) -> None:
 def validate_stdout(*, is_binary: bool = False) -> None:
     """Standard output must not be a snapshot, nor a terminal for binary data."""
     _core.validate_open_file(open_file_info(sys.stdout), is_binary)
+
+
+def use_stdout_as_file() -> None:
+    """What is redirected gets the bytes that a file of ours would have, whatever the system's encoding and line end."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors, newline="\n")
+
+
+def is_broken_pipe(error: BaseException) -> bool:
+    """Whether the program that reads our output has gone, as `head` does. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and type(error) is OSError:
+        return error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def options(arguments: Namespace) -> ReadOptions:
@@ -74,7 +91,7 @@ def with_flags(message: object) -> str:
 
 def warn(message: object) -> None:
     # A progress bar may be on the line.
-    erase = "\r\x1b[K" if ProgressBar.visible() else ""
+    erase = in_place_of_line("") if ProgressBar.visible() else ""
     print(f"{erase}warning: {printable(with_flags(message))}", file=sys.stderr)
 
 

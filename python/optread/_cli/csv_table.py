@@ -11,6 +11,7 @@ from .._inspect.counts import all_counts
 from .._inspect.ranges import RANGE_KEYS
 from .._problem.summary import SIZES
 from .._support.text import printable
+from .console import use_stdout_as_file
 
 _TEXT_COLUMNS = ("path", "name", "format", "layout", "compression", "sense", "objective_name")
 _MONTH = "(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april)"
@@ -32,6 +33,7 @@ def start(*, quick: bool) -> Callable[[dict[str, Any]], object]:
     if not quick:
         ranges = [f"{part}_{end}" for part in RANGE_KEYS for end in ("min", "max")]
         header = [*_TEXT_COLUMNS, "kind", *SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
+    use_stdout_as_file()
     # Unquoted, a name with a semicolon would start a new cell where that is the separator.
     writer = csv.DictWriter(
         sys.stdout, [*header, "error"], extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC

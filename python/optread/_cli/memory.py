@@ -60,7 +60,14 @@ def _of_machine(root: Path) -> Iterator[int]:
     facts = _numbers(root / "proc/meminfo")
     if "MemAvailable" in facts:
         yield 1024 * (facts["MemAvailable"] + facts.get("SwapFree", 0))
-    elif sys.platform != "win32" and (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
+    elif sys.platform == "win32":
+        import ctypes
+
+        # MEMORYSTATUSEX, as eight words: the first holds its size, and the fifth what can still be committed.
+        status = (ctypes.c_uint64 * 8)(64)
+        if ctypes.windll.kernel32.GlobalMemoryStatusEx(status):
+            yield status[4]
+    elif (pages := os.sysconf("SC_PHYS_PAGES")) > 0:
         yield pages * os.sysconf("SC_PAGE_SIZE")
 
 
@@ -75,12 +82,13 @@ def _of_cgroups(root: Path) -> Iterator[int]:
 
 
 def _of_process() -> Iterator[int]:
-    if sys.platform != "win32":
-        import resource
+    if sys.platform == "win32":
+        return
+    import resource
 
-        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
-            if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                yield limit
+    for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            yield limit
 
 
 def _numbers(path: Path) -> dict[str, int]:

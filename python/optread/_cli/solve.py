@@ -52,6 +52,7 @@ def _plain_text(problem: Problem, x: Floats) -> str:
 
 def _write_solution(target: str, text: str) -> None:
     if target == "-":
+        console.use_stdout_as_file()
         sys.stdout.write(text)
     else:
         save(target, text.encode())
@@ -89,7 +90,7 @@ def solve(arguments: Namespace) -> int:
             as_text = miplib_text if arguments.miplib else _plain_text
             _write_solution(arguments.solution, as_text(problem, outcome.x))
     if interrupted:
-        with suppress(BrokenPipeError):
+        with suppress(OSError):
             sys.stdout.flush()
         raise KeyboardInterrupt
     return int(not outcome.status.endswith("optimal"))

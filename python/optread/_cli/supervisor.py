@@ -78,8 +78,10 @@ def _catching_ctrl_c() -> Iterator[list[int]]:
 
 
 def _exit_message(solver: str, status: int) -> str:
-    if status >= 0:
-        return f"{solver} ended with status {status} and no result; --verbose may show why"
+    if status >= 0 or sys.platform == "win32":
+        # Windows has no signals. Its codes for a crash are large, and known in hexadecimal.
+        shown = f"0x{status:X}" if status > 255 else status
+        return f"{solver} ended with status {shown} and no result; --verbose may show why"
     # Rust aborts when an allocation fails, and the kernel kills when memory is used up.
     cause = ", most likely for lack of memory" if -status in (signal.SIGABRT, signal.SIGKILL) else ""
     return f"{solver} died of signal {-status} ({signal.strsignal(-status)}){cause}"

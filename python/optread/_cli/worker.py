@@ -5,7 +5,6 @@ A further byte of input asks it to stop, and the end of input ends it.
 
 import os
 import pickle
-import sys
 import threading
 import time
 import warnings
@@ -27,8 +26,8 @@ class SolverProgress(NamedTuple):
 class _PipeListener:
     """The `ProgressListener` that passes on what the solver tells."""
 
-    def __init__(self, channel: BinaryIO) -> None:
-        self.channel = channel
+    def __init__(self, requests: BinaryIO, channel: BinaryIO) -> None:
+        self.requests, self.channel = requests, channel
         self.sending = threading.Lock()
         self.stop = threading.Event()
         self.state = SolverProgress("", False)
@@ -54,17 +53,19 @@ class _PipeListener:
             time.sleep(0.1)
 
     def wait_for_stop(self) -> None:
-        while os.read(0, 1):
+        while self.requests.read(1):
             self.stop.set()
         os._exit(1)
 
 
 def main() -> None:
-    listener = _PipeListener(os.fdopen(os.dup(1), "wb"))
+    listener = _PipeListener(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
+    # On Windows, a library that looks at standard input as it loads would wait as long as our thread is reading it.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     # The solver's log must stay out of the messages.
     os.dup2(2, 1)
     warnings.showwarning = lambda message, *_, **__: listener.send(str(message))
-    job: solvers.Job = pickle.load(sys.stdin.buffer)
+    job: solvers.Job = pickle.load(listener.requests)
     for task in (listener.wait_for_stop, listener.send_periodically):
         # Without these there is no progress to show, and only a kill stops the solver.
         with suppress(RuntimeError):

@@ -98,11 +98,26 @@ def open_file_info(file: object) -> OpenFileInfo:
     if not isinstance(raw, io.FileIO) or raw.closed:
         return OpenFileInfo(_display_path(file), [], is_terminal=False, is_direct=False)
     name = None if isinstance(raw.name, int) else os.fsdecode(raw.name)
-    paths = [f"/dev/fd/{raw.fileno()}"]
+    paths = [_path_of(raw.fileno())]
     with suppress(OSError):
         if name is not None and os.path.samestat(os.stat(name), os.fstat(raw.fileno())):  # noqa: PTH116
             paths.append(name)
     return OpenFileInfo(name, paths, raw.isatty(), is_direct=raw is direct)
+
+
+def _path_of(descriptor: int) -> str:
+    """It leads nowhere if the system cannot tell."""
+    if sys.platform != "win32":
+        return f"/dev/fd/{descriptor}"
+    import ctypes
+    import msvcrt
+
+    path = ctypes.create_unicode_buffer(1 << 15)
+    # Asking a pipe for its name can wait for ever.
+    if stat.S_ISREG(os.fstat(descriptor).st_mode):
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor))
+        ctypes.windll.kernel32.GetFinalPathNameByHandleW(handle, path, len(path), 0)
+    return path.value
 
 
 def _unwrapped(file: object, *attributes: str) -> object:
