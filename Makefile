@@ -85,3 +85,5 @@ $(OLDEST)/ready: $(VENV)/ready
 	$(PYTHON) -m venv --without-pip "$(OLDEST)"
 	"$(BIN)/python" -m pip --python "$(OLDEST_PYTHON)" install --quiet --only-binary :all: --no-compile --group oldest
 	touch "$@"
+
+include tools/platforms/rules.mk
