@@ -177,6 +177,11 @@ impl AnonymousMapping {
     }
 }
 
+/// Fails unless so many `bytes` could be mapped.
+pub fn try_mapping(bytes: usize) -> Result<()> {
+    Backing::new(bytes, 0).map(drop)
+}
+
 /// Faults in the pages at some `addresses` with one call, which costs half as much as touching them.
 pub fn populate(addresses: Range<usize>) {
     if !crate::portable::forced().memory {

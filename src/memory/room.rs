@@ -35,7 +35,7 @@ pub fn is_large(bytes: usize) -> bool {
 
 /// Fails unless `bytes` can be allocated with room to spare.
 pub fn ensure_room(bytes: usize) -> Result<()> {
-    memmap2::MmapMut::map_anon(bytes.saturating_add(HEADROOM)).map(drop).map_err(|_| Error::OutOfMemory)
+    super::pages::try_mapping(bytes.saturating_add(HEADROOM))
 }
 
 /// Fails unless there is room to parse so many bytes of `text`. For a short text it asks the heap, which most often

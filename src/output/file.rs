@@ -39,6 +39,10 @@ pub fn replace(path: &Path, old: File, write: impl FnOnce(&mut dyn Write) -> Res
     drop(old);
     write(new.as_file_mut())?;
     if let Err(error) = rename(&mut new, path) {
+        // Another process may have put one there meanwhile.
+        if is_snapshot(path) {
+            return Err(error.into());
+        }
         // A file that is mounted by itself, as containers do it, can only be overwritten.
         let old = File::options().write(true).open(path).map_err(|_| error)?;
         overwrite(old, new.as_file_mut())?;

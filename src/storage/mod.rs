@@ -90,7 +90,7 @@ impl<'a> SharedFile<'a> {
 impl ReadAt for SharedFile<'_> {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         #[cfg(windows)]
-        return self.handles.with_one(self.get(), |own| own.read_at(buffer, offset));
+        return self.handles.read_at(self.get(), buffer, offset);
         #[cfg(unix)]
         return self.get().read_at(buffer, offset);
     }

@@ -6,14 +6,19 @@ use std::io;
 use std::os::windows::fs::{FileExt, OpenOptionsExt};
 use std::os::windows::io::{AsRawHandle, FromRawHandle};
 use std::path::Path;
+use std::ptr::null_mut;
 use std::sync::{Mutex, PoisonError};
 
-use windows_sys::Win32::Foundation::{GENERIC_READ, INVALID_HANDLE_VALUE};
-use windows_sys::Win32::Security::{DACL_SECURITY_INFORMATION, GetKernelObjectSecurity, SetKernelObjectSecurity};
+use windows_sys::Win32::Foundation::{ERROR_LOCK_VIOLATION, GENERIC_READ, INVALID_HANDLE_VALUE};
+use windows_sys::Win32::Security::Authorization::{SE_FILE_OBJECT, SetSecurityInfo};
+use windows_sys::Win32::Security::{
+    DACL_SECURITY_INFORMATION, GetKernelObjectSecurity, GetSecurityDescriptorControl, GetSecurityDescriptorDacl,
+    PROTECTED_DACL_SECURITY_INFORMATION, SE_DACL_PROTECTED, UNPROTECTED_DACL_SECURITY_INFORMATION,
+};
 use windows_sys::Win32::Storage::FileSystem::{
     BY_HANDLE_FILE_INFORMATION, FILE_FLAG_BACKUP_SEMANTICS, FILE_REMOTE_PROTOCOL_INFO, FILE_SHARE_DELETE,
     FILE_SHARE_READ, FILE_SHARE_WRITE, FILE_TYPE_DISK, FileRemoteProtocolInfo, GetFileInformationByHandle,
-    GetFileInformationByHandleEx, GetFileType, ReOpenFile, WRITE_DAC,
+    GetFileInformationByHandleEx, GetFileType, READ_CONTROL, ReOpenFile, WRITE_DAC,
 };
 
 /// `None` for a pipe or a device. Those have no metadata, or such as passes for a file's.
@@ -60,14 +65,18 @@ pub fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
 pub struct SpareHandles(Mutex<Vec<File>>);
 
 impl SpareHandles {
-    /// Gives `work` a handle that no other thread is using, or `file` itself if no more can be opened.
-    pub fn with_one<T>(&self, file: &File, work: impl FnOnce(&File) -> T) -> T {
+    /// Reads `file` with a handle that no other thread is using, if it can.
+    pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = spares().pop();
-        let own = spare.or_else(|| reopen(file, GENERIC_READ).ok());
-        let outcome = work(own.as_ref().unwrap_or(file));
-        spares().extend(own);
-        outcome
+        let Some(own) = spare.or_else(|| reopen(file, GENERIC_READ).ok()) else { return read_at(file, buffer, offset) };
+        let outcome = read_at(&own, buffer, offset);
+        spares().push(own);
+        match outcome {
+            // What the caller has locked can be read only with the caller's handle.
+            Err(error) if error.raw_os_error() == Some(ERROR_LOCK_VIOLATION as i32) => read_at(file, buffer, offset),
+            outcome => outcome,
+        }
     }
 }
 
@@ -92,14 +101,29 @@ pub fn make_alike(old: &File, new: &File) -> io::Result<()> {
     if let Some(mut wanted) = access_list(old)
         && access_list(new).as_ref() != Some(&wanted)
     {
-        let new = reopen(new, WRITE_DAC)?;
-        // SAFETY: the handle is open, and `wanted` is a descriptor that the system wrote.
-        let set = unsafe {
-            SetKernelObjectSecurity(new.as_raw_handle(), DACL_SECURITY_INFORMATION, wanted.as_mut_ptr().cast())
-        };
-        succeeded(set != 0)?;
+        set_access_list(new, &mut wanted)?;
     }
     new.set_permissions(old.metadata()?.permissions())
+}
+
+/// `descriptor` is from [`access_list`].
+fn set_access_list(file: &File, descriptor: &mut [u64]) -> io::Result<()> {
+    let (file, descriptor) = (reopen(file, READ_CONTROL | WRITE_DAC)?, descriptor.as_mut_ptr().cast());
+    let (mut list, mut control, none) = (null_mut(), 0, null_mut());
+    // SAFETY: the system wrote the descriptor, and the calls write only to their other arguments.
+    unsafe {
+        succeeded(GetSecurityDescriptorDacl(descriptor, &mut 0, &mut list, &mut 0) != 0)?;
+        succeeded(GetSecurityDescriptorControl(descriptor, &mut control, &mut 0) != 0)?;
+    }
+    let inherits = control & SE_DACL_PROTECTED == 0;
+    let inheritance =
+        if inherits { UNPROTECTED_DACL_SECURITY_INFORMATION } else { PROTECTED_DACL_SECURITY_INFORMATION };
+    let what = DACL_SECURITY_INFORMATION | inheritance;
+    // SAFETY: the handle is open, and `list` is null or points into the descriptor.
+    match unsafe { SetSecurityInfo(file.as_raw_handle(), SE_FILE_OBJECT, what, none, none, list, null_mut()) } {
+        0 => Ok(()),
+        code => Err(io::Error::from_raw_os_error(code as i32)),
+    }
 }
 
 /// A security descriptor that says who may use the file. Some file systems have none.

@@ -24,6 +24,10 @@ def linux_only(feature):
     return pytest.mark.skipif(sys.platform != "linux", reason=f"needs Linux, for {feature}")
 
 
+def posix_only(feature):
+    return pytest.mark.skipif(os.name != "posix", reason=f"Windows has no {feature}")
+
+
 def _can_limit_memory():
     """QEMU accepts the limit, and ignores it."""
     if sys.platform != "linux":
@@ -38,9 +42,7 @@ def _can_limit_memory():
     return holds
 
 
-native_linux = pytest.mark.skipif(
-    not _can_limit_memory(), reason="needs native Linux, to limit or measure memory"
-)
+native_linux = pytest.mark.skipif(not _can_limit_memory(), reason="needs native Linux, to limit or measure memory")
 
 
 def mps(tail="", rows="", columns="", name="demo"):

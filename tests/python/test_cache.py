@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import optread
 import pytest
-from samples import EIGENVALUE, FAULTY, PLAN, linux_only, mps, python
+from samples import EIGENVALUE, FAULTY, PLAN, mps, posix_only, python
 
 
 def entries(folder):
@@ -74,7 +74,7 @@ def test_a_folder_that_cannot_be_written_costs_a_warning(tmp_path, plan):
         assert optread.read(PLAN, cache=tmp_path / "file/folder") == plan
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 def test_a_full_disk_costs_a_warning_and_leaves_nothing(large, tmp_path):
     code = """
 import optread, resource, sys
@@ -85,7 +85,7 @@ print(problem.name, problem.warnings[-1].kind)
     assert (python(code, large, tmp_path), list(tmp_path.iterdir())) == ("large CACHE_FAILED", [])
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 @pytest.mark.parametrize("written", [0, 100, 5_000_000])
 def test_a_process_killed_while_caching_leaves_nothing_that_loads(large, tmp_path, written):
     # The system kills it at the very byte that passes the limit.

@@ -15,7 +15,7 @@ import numpy as np
 import optread
 import pytest
 from optread._cli import main
-from samples import EIGENVALUE, EVERYTHING, EXAMPLES, FAULTY, PLAN, linux_only, mps
+from samples import EIGENVALUE, EVERYTHING, EXAMPLES, FAULTY, PLAN, mps, posix_only
 
 COMMAND = [sys.executable, "-m", "optread"]
 PNG = b"\x89PNG"
@@ -221,7 +221,7 @@ def test_plot_to_standard_output(capsysbinary):
     assert capsysbinary.readouterr().out.startswith(PNG)
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 @pytest.mark.parametrize("command", ["solve --solution", "plot -o", "convert"])
 def test_a_failed_write_leaves_the_old_file(run, command):
     import resource
@@ -240,7 +240,7 @@ def test_a_failed_write_leaves_the_old_file(run, command):
     assert (list(Path().iterdir()), old.read_text()) == ([old], "old")
 
 
-@linux_only("permission bits")
+@posix_only("permission bits")
 def test_a_replaced_solution_keeps_its_link_and_permissions(run):
     Path("real").touch(0o600)
     Path("link").symlink_to("real")
@@ -290,7 +290,7 @@ def test_a_missing_extra_says_what_to_install(run, monkeypatch):
     assert (status, "pip install highspy" in errors) == (1, True)
 
 
-@linux_only("death by a signal")
+@posix_only("death by a signal")
 def test_ctrl_c_ends_the_process_by_its_signal():
     code = "import optread._cli as cli, optread._core as core, signal\n"
     code += "core.read = lambda *_: signal.default_int_handler(2, None)\ncli.main()"

@@ -16,7 +16,7 @@ from itertools import islice
 import optread
 import pytest
 from optread._sources.collection import is_collection, members
-from samples import EIGENVALUE, FAULTY, PLAN, linux_only, python
+from samples import EIGENVALUE, FAULTY, PLAN, linux_only, posix_only, python
 
 FILES = {
     "README.txt": b"About these files",
@@ -118,7 +118,7 @@ def test_a_path_in_a_zip(tmp_path, plan):
         optread.read(root / "sdp")
 
 
-@linux_only("FIFOs")
+@posix_only("FIFOs")
 def test_a_folder_with_a_pipe_a_loop_and_a_broken_link(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     (tmp_path / "loop").symlink_to(tmp_path)
@@ -178,6 +178,8 @@ def test_what_the_usual_tools_write(tmp_path, tool, plan):
     command = TOOLS[tool].format(out="all.zip", files="a.mps b.mps").split()
     if not (shutil.which(command[0]) and (tool not in ("zstd", "lz4") or shutil.which(tool))):
         pytest.skip(f"needs {tool}")
+    if command[0] == "tar" and b"GNU" not in subprocess.run(["tar", "--version"], capture_output=True).stdout:
+        pytest.skip("needs GNU tar")
     (tmp_path / "a.mps").write_bytes(b"* a remark\n" * 500_000 + PLAN.read_bytes())
     (tmp_path / "b.mps").write_bytes(gzip.compress(b"* a remark\n" * 9000 + PLAN.read_bytes(), compresslevel=0))
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)

@@ -13,7 +13,7 @@ import numpy as np
 import optread
 import pytest
 from round_trip import text_of
-from samples import linux_only, python
+from samples import linux_only, posix_only, python
 
 SUFFIXES = {"gzip": "gz", "bzip2": "bz2", "xz": "xz", "zstd": "zst", "lz4": "lz4"}
 COLUMNS = 70_000
@@ -73,7 +73,7 @@ def test_highs_reads_it(problem, files):
     assert live_solvers.READERS["highs"](str(files["gzip"])) == live_solvers.ours(problem)
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 @pytest.mark.parametrize("compression", SUFFIXES)
 def test_a_disk_that_fills_leaves_the_old_file(files, tmp_path, compression):
     code = """

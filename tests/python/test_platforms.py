@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import optread
@@ -68,6 +69,8 @@ def test_the_null_device(plan):
     with pytest.raises(optread.ParseError, match="empty"):
         optread.read(os.devnull)
     plan.write(os.devnull, format="snapshot")
+    with Path(os.devnull).open("wb") as file:
+        plan.write(file, format="snapshot")
 
 
 def test_a_long_path(plan, tmp_path):
@@ -234,3 +237,42 @@ def test_a_named_pipe(large):
 
     threading.Thread(target=serve, daemon=True).start()
     assert optread.read(name) == optread.read(large)
+
+
+@windows_only
+def test_binary_output_does_not_go_to_a_console():
+    code = """
+sys.stdout = open("CONOUT$", "w")
+result = [main(["convert", sys.argv[1], "-", "--to", format]) for format in ("snapshot", "mps")]
+"""
+    assert in_a_console(code, PLAN) == [1, 0]
+
+
+@windows_only
+def test_an_open_file_that_its_owner_has_locked(large):
+    import msvcrt
+
+    with large.open("rb") as file:
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, large.stat().st_size)
+        assert len(optread.read(file).c) == LARGE
+
+
+@windows_only
+def test_a_replaced_file_keeps_its_access_list(plan, tmp_path):
+    import ctypes
+
+    def access_list():
+        found = ctypes.create_string_buffer(4096)
+        assert security.GetFileSecurityW(path, dacl, found, len(found), ctypes.byref(ctypes.c_ulong()))
+        # The header's flags may come to say that the list was merged with the folder's.
+        return found.raw[20:]
+
+    security, dacl, path = ctypes.windll.advapi32, 4, str(tmp_path / "a.mps")
+    plan.write(path)
+    usual, open_to_all = access_list(), ctypes.c_void_p()
+    convert = security.ConvertStringSecurityDescriptorToSecurityDescriptorW
+    assert convert("D:P(A;;FA;;;WD)", 1, ctypes.byref(open_to_all), None)
+    assert security.SetFileSecurityW(path, dacl, open_to_all)
+    before = access_list()
+    plan.write(path)
+    assert access_list() == before != usual

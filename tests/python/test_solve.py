@@ -12,7 +12,7 @@ import numpy as np
 import optread
 import pytest
 from optread._cli import main, memory, solvers
-from samples import EIGENVALUE, linux_only, native_linux
+from samples import EIGENVALUE, linux_only, native_linux, posix_only
 
 SOLVE = [sys.executable, "-m", "optread", "solve"]
 
@@ -58,7 +58,7 @@ def rest_of(screen):
     return shown
 
 
-@linux_only("pseudo-terminals")
+@posix_only("pseudo-terminals")
 @pytest.mark.parametrize("send", ["kill", "killpg"])
 def test_ctrl_c_keeps_the_best_solution(market_split, tmp_path, send):
     saved = tmp_path / "best.sol"
@@ -73,7 +73,7 @@ def test_ctrl_c_keeps_the_best_solution(market_split, tmp_path, send):
     assert problem.A.to_scipy() @ x == pytest.approx(problem.row_upper)
 
 
-@linux_only("pseudo-terminals")
+@linux_only("/proc")
 def test_a_killed_solver_is_explained_and_its_solution_kept(market_split):
     with on_a_terminal(market_split, "--json", "--time-limit=100", until=b"s: best ") as (process, screen):
         os.kill(solver_of(process), signal.SIGKILL)

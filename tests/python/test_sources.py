@@ -13,7 +13,7 @@ import zipfile
 import numpy as np
 import optread
 import pytest
-from samples import FAULTY, PLAN, linux_only, mps, python
+from samples import FAULTY, PLAN, linux_only, mps, posix_only, python
 
 TEXT = PLAN.read_bytes()
 
@@ -88,7 +88,7 @@ def test_a_pipe(plan):
         assert optread.read(pipe) == plan
 
 
-@linux_only("FIFOs")
+@posix_only("FIFOs")
 def test_a_fifo(large, tmp_path):
     os.mkfifo(fifo := tmp_path / "fifo")
     threading.Thread(target=fifo.write_bytes, args=[large.read_bytes()], daemon=True).start()
@@ -204,7 +204,7 @@ except KeyboardInterrupt as stop:
     assert python(code) == "stopped in read None"
 
 
-@linux_only("FIFOs")
+@posix_only("FIFOs")
 @pytest.mark.parametrize("opened", [False, True], ids=["no writer", "silent writer"])
 def test_ctrl_c_stops_the_wait_for_a_fifo(tmp_path, opened):
     os.mkfifo(tmp_path / "fifo")

@@ -15,7 +15,7 @@ import optread
 import pytest
 from optread import ErrorKind, ParseError
 from round_trip import text_of
-from samples import LARGE, linux_only, mps, python
+from samples import LARGE, mps, posix_only, python
 
 MIB = 1 << 20
 COMMENTS = b"* a remark, which makes the stream longer\n" * 25_000
@@ -133,7 +133,7 @@ def test_a_stream_is_cached(problem, tmp_path):
     assert len(list(tmp_path.iterdir())) == 1
 
 
-@linux_only("signals that interrupt a wait")
+@posix_only("signals that interrupt a wait")
 @pytest.mark.parametrize("pack", ["bytes", "gzip.compress"])
 def test_ctrl_c_stops_the_wait_for_a_stream_that_stalls(large, pack):
     code = f"""
@@ -244,7 +244,7 @@ def test_an_open_file_counts_and_not_its_name(problem, large, tmp_path):
         assert len(optread.read(file).c) == LARGE
 
 
-@linux_only("POSIX locks")
+@posix_only("POSIX locks")
 def test_an_open_file_keeps_its_lock(large):
     import fcntl
 

@@ -12,7 +12,7 @@ import numpy as np
 import optread
 import pytest
 from optread import GeneralConstraint, PiecewiseObjective, Problem
-from samples import PLAN, linux_only
+from samples import PLAN, linux_only, posix_only
 
 
 def told(problem, target, **options):
@@ -70,7 +70,7 @@ def test_breakpoints_out_of_order_warn_and_read_back(format):
         assert (again, [found.kind for found in again.warnings]) == (problem, ["UNSORTED_BREAKPOINTS"])
 
 
-@linux_only("/dev/fd")
+@linux_only("/proc")
 @pytest.mark.parametrize("flags", [os.O_RDWR, os.O_WRONLY, os.O_WRONLY | os.O_APPEND])
 @pytest.mark.parametrize("spelling", ["/dev/fd/{}", "/proc/self/fd/{}", "link", "binary file", "text file"])
 def test_a_snapshot_that_is_open_is_not_written_to(tmp_path, flags, spelling):
@@ -84,7 +84,7 @@ def test_a_snapshot_that_is_open_is_not_written_to(tmp_path, flags, spelling):
     assert path.read_bytes() == before
 
 
-@linux_only("pseudo-terminals")
+@posix_only("pseudo-terminals")
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [("convert - --to snapshot", 1), ("convert /dev/stdout --to snapshot", 1), ("plot -o -", 1), ("convert -", 0)],
@@ -100,7 +100,7 @@ def test_binary_output_does_not_go_to_a_terminal(arguments, status):
         assert shown.read(1) == (b"!" if status else b"N")
 
 
-@linux_only("pseudo-terminals")
+@posix_only("pseudo-terminals")
 def test_compressed_text_does_not_go_to_a_terminal(plan):
     screen, terminal = os.openpty()
     with os.fdopen(screen, "rb"), os.fdopen(terminal, "wb") as file:

@@ -16,7 +16,7 @@ import pytest
 from optread import Problem, UnsupportedError
 from optread._saving import save
 from round_trip import text_of
-from samples import linux_only, python
+from samples import linux_only, posix_only, python
 
 SMALL = Problem(c=[1, 2], A=[[3, 4]], row_upper=5)
 TEXT = text_of(SMALL)
@@ -118,7 +118,7 @@ def test_a_text_target_takes_windows_1252_names(layout):
     assert b"caf\xe9" in text_of(problem)
 
 
-@linux_only("/dev/fd")
+@linux_only("/proc")
 @both_writers
 @pytest.mark.parametrize("mode", ["ab", "wb"])
 @pytest.mark.parametrize("folder", ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd", "link"])
@@ -133,7 +133,7 @@ def test_a_descriptor_is_written_to_at_its_position(tmp_path, put, mode, folder)
     assert log.read_bytes() == b"before\n" + TEXT + b"after\n"
 
 
-@linux_only("/dev/fd")
+@posix_only("/dev/fd")
 @pytest.mark.parametrize("name", ["stdout", "stderr"])
 def test_standard_streams(capfdbinary, name):
     SMALL.write(f"/dev/{name}")
@@ -148,7 +148,7 @@ def test_the_descriptor_of_another_process_is_appended_to(tmp_path):
     assert log.read_bytes() == b"before\nchild"
 
 
-@linux_only("/dev/fd")
+@posix_only("/dev/fd")
 def test_a_descriptor_keeps_no_stale_text_and_survives_a_refusal(tmp_path):
     (path := tmp_path / "a.mps").write_bytes(old := b"old" * 1000)
     with path.open("rb") as file, pytest.raises(OSError, match="Bad file descriptor"):
@@ -161,7 +161,7 @@ def test_a_descriptor_keeps_no_stale_text_and_survives_a_refusal(tmp_path):
     assert path.read_bytes() == TEXT
 
 
-@linux_only("/dev/fd")
+@posix_only("/dev/fd")
 @pytest.mark.parametrize("blocking", [True, False])
 def test_the_descriptor_of_a_socket(blocking):
     near, far = socket.socketpair()
@@ -191,7 +191,7 @@ PIPES = {
 }
 
 
-@linux_only("FIFOs")
+@posix_only("FIFOs")
 @pytest.mark.parametrize("pipe", PIPES)
 @pytest.mark.parametrize("compression", [None, "gzip"])
 def test_ctrl_c_stops_a_write_to_a_pipe(tmp_path, pipe, compression):
@@ -223,7 +223,7 @@ def test_hard_links_stay_together(tmp_path, put, old):
     assert (twin.read_bytes(), twin.samefile(path), len(list(tmp_path.iterdir()))) == (TEXT, True, 2)
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 def test_a_file_that_cannot_grow_in_place_stays_whole(tmp_path):
     code = """
 import errno, resource, sys, optread

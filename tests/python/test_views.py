@@ -10,7 +10,7 @@ import weakref
 import numpy as np
 import optread
 import pytest
-from samples import EIGENVALUE, EVERYTHING, LARGE, PLAN, linux_only, mps, python
+from samples import EIGENVALUE, EVERYTHING, LARGE, PLAN, linux_only, mps, posix_only, python
 
 
 def arrays_of(thing):
@@ -66,7 +66,7 @@ def test_a_view_outlives_its_problem_and_file(large, tmp_path):
     assert names[-1] == f"column_{LARGE - 1}"
 
 
-@linux_only("fork")
+@posix_only("fork")
 def test_a_forked_child_reads_after_its_parent(large):
     code = """
 import os, signal, sys, optread
@@ -127,13 +127,13 @@ def test_only_a_large_file_starts_threads(large):
     code = """
 import os, sys, optread
 def most(path):
-    seen = []
+    seen, before = [], len(os.listdir("/proc/self/task"))
     optread.read(path, threads=4, progress=lambda *_: seen.append(len(os.listdir("/proc/self/task"))))
-    return max(seen)
+    return max(seen) - before
 # The threads may come and go between two reports.
-print(most(sys.argv[1]), any(most(sys.argv[2]) > 1 for _ in range(100)))
+print(most(sys.argv[1]), any(most(sys.argv[2]) > 0 for _ in range(100)))
 """
-    assert python(code, PLAN, large) == "1 True"
+    assert python(code, PLAN, large) == "0 True"
 
 
 def test_error_kinds_are_those_of_rust():

@@ -28,7 +28,7 @@ from optread import (
     UnsupportedError,
 )
 from round_trip import assert_same_numbers, assert_survives, text_of
-from samples import linux_only
+from samples import posix_only
 
 INF = math.inf
 LP = Problem(name="lp", c=[1, -2], A=[[3, 4]], row_upper=5, col_upper=[6, INF], row_names=["r"], col_names=["x", "y"])
@@ -449,7 +449,7 @@ def test_interruption_leaves_the_old_file(bulky, tmp_path):
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], text_of(LP))
 
 
-@linux_only("resource limits")
+@posix_only("resource limits")
 def test_full_disk_leaves_the_old_file(tmp_path):
     script = """
 import errno, resource, sys, optread
@@ -494,7 +494,7 @@ def test_link_is_followed_and_kept(tmp_path, exists):
     assert (link.is_symlink(), real.read_bytes(), list(real.parent.iterdir())) == (True, text_of(LP), [real])
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
+@posix_only("permission bits")
 def test_permissions(tmp_path):
     path, plain = tmp_path / "a.mps", tmp_path / "plain"
     plain.touch()
@@ -516,7 +516,7 @@ def test_read_only_file_is_not_replaced(tmp_path):
     assert path.read_bytes() == b"before"
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no FIFOs")
+@posix_only("FIFOs")
 def test_named_pipe_is_written_to_not_replaced(tmp_path):
     path = tmp_path / "pipe"
     os.mkfifo(path)

@@ -24,6 +24,8 @@ from .wildcards import is_pattern
 
 USER_ERRORS = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""
+_CLOSING_PIPE = 232
+"""Windows's ERROR_NO_DATA."""
 
 
 def source(name: str) -> Source:
@@ -54,7 +56,7 @@ def use_stdout_as_file() -> None:
 def is_broken_pipe(error: BaseException) -> bool:
     """Whether the program that reads our output has gone, as `head` does. Windows calls that an invalid argument."""
     if sys.platform == "win32" and type(error) is OSError:
-        return error.errno == errno.EINVAL and error.filename is None
+        return error.errno == errno.EINVAL and error.filename is None and error.winerror in (None, _CLOSING_PIPE)
     return isinstance(error, BrokenPipeError)
 
 

@@ -96,13 +96,15 @@ def open_file_info(file: object) -> OpenFileInfo:
     direct = _unwrapped(file, "file", "buffer", "raw")
     raw = _unwrapped(direct, "fileobj", "_fp", "raw")
     if not isinstance(raw, io.FileIO) or raw.closed:
-        return OpenFileInfo(_display_path(file), [], is_terminal=False, is_direct=False)
+        is_console = type(raw).__name__ == "_WindowsConsoleIO"
+        return OpenFileInfo(_display_path(file), [], is_terminal=is_console, is_direct=False)
     name = None if isinstance(raw.name, int) else os.fsdecode(raw.name)
     paths = [_path_of(raw.fileno())]
     with suppress(OSError):
         if name is not None and os.path.samestat(os.stat(name), os.fstat(raw.fileno())):  # noqa: PTH116
             paths.append(name)
-    return OpenFileInfo(name, paths, raw.isatty(), is_direct=raw is direct)
+    # On Windows a console is never a `FileIO`, and NUL claims to be a terminal.
+    return OpenFileInfo(name, paths, sys.platform != "win32" and raw.isatty(), is_direct=raw is direct)
 
 
 def _path_of(descriptor: int) -> str:
