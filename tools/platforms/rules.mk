@@ -66,9 +66,13 @@ wheel-windows: $(CROSS)/builders/ready
 
 test-arm64: test-arm64-python test-arm64-rust
 
+# $(call test_arm64,RUNNER)
+test_arm64 = $(WITH_RUST) CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="$(LAUNCHERS)/$(1)" cargo test --locked --target $(ARM64)
+
 test-arm64-rust: $(CROSS)/arm64/ready $(CROSS)/rust/ready
-	$(WITH_RUST) CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
-		CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="$(LAUNCHERS)/qemu" cargo test --locked --target $(ARM64)
+	$(call test_arm64,qemu-each-test) --tests
+	$(call test_arm64,qemu) --doc
 
 test-arm64-python: $(CROSS)/arm64/ready wheel-arm64
 	$(call install,$(ARM64_SITE),$(ARM64_TAGS) --no-deps "$$(ls -t dist/*manylinux*aarch64.whl | head -1)")
@@ -111,7 +115,7 @@ WINDOWS_SITE := $(CROSS)/windows/Lib/site-packages
 $(CROSS)/windows/ready: $(VENV)/ready
 	$(call require,wine,Debian's wine and wine64)
 	$(call require,x86_64-w64-mingw32-gcc,Debian's gcc-mingw-w64-x86-64-win32)
-	$(CONDA) "$(@D)" --platform win-64 python=$(CROSS_PYTHON)
+	$(CONDA) "$(@D)" --platform win-64 python=$(CROSS_PYTHON) lz4-c
 	$(call install,$(WINDOWS_SITE),--platform win_amd64 --group test colorama tzdata)
 	x86_64-w64-mingw32-gcc -shared -O2 -o "$(@D)/bcryptprimitives.dll" "$(LAUNCHERS)/prng.c" -ladvapi32
 	cp "$(LAUNCHERS)/sitecustomize.py" "$(WINDOWS_SITE)"
