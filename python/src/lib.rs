@@ -23,7 +23,8 @@ mod views;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// Every class is frozen, and what does change is behind a lock.
+#[pymodule(gil_used = false)]
 mod _core {
     use pyo3::prelude::*;
 
