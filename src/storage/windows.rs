@@ -7,7 +7,7 @@ use std::os::windows::fs::{FileExt, OpenOptionsExt};
 use std::os::windows::io::{AsRawHandle, FromRawHandle};
 use std::path::Path;
 use std::ptr::null_mut;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use windows_sys::Win32::Foundation::{ERROR_LOCK_VIOLATION, GENERIC_READ, INVALID_HANDLE_VALUE};
 use windows_sys::Win32::Security::Authorization::{SE_FILE_OBJECT, SetSecurityInfo};
@@ -20,6 +20,8 @@ use windows_sys::Win32::Storage::FileSystem::{
     FILE_SHARE_READ, FILE_SHARE_WRITE, FILE_TYPE_DISK, FileRemoteProtocolInfo, GetFileInformationByHandle,
     GetFileInformationByHandleEx, GetFileType, READ_CONTROL, ReOpenFile, WRITE_DAC,
 };
+
+use crate::parallel::lock;
 
 /// `None` for a pipe or a device. Those have no metadata, or such as passes for a file's.
 pub fn regular_metadata(file: &File) -> io::Result<Option<Metadata>> {
@@ -67,11 +69,10 @@ pub struct SpareHandles(Mutex<Vec<File>>);
 impl SpareHandles {
     /// Reads `file` with a handle that no other thread is using, if it can.
     pub fn read_at(&self, file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = spares().pop();
+        let spare = lock(&self.0).pop();
         let Some(own) = spare.or_else(|| reopen(file, GENERIC_READ).ok()) else { return read_at(file, buffer, offset) };
         let outcome = read_at(&own, buffer, offset);
-        spares().push(own);
+        lock(&self.0).push(own);
         match outcome {
             // What the caller has locked can be read only with the caller's handle.
             Err(error) if error.raw_os_error() == Some(ERROR_LOCK_VIOLATION as i32) => read_at(file, buffer, offset),
