@@ -14,6 +14,27 @@ pub enum Format {
     Lp,
     /// A problem's arrays in a safetensors file, which loads without parsing.
     Snapshot,
+    /// The Conic Benchmark Format.
+    Cbf,
+    /// CPLEX's NET format, for network flows. It is only read.
+    Net,
+    /// Netlib's compressed form of MPS, which the program `emps` expands. It is only read.
+    Emps,
+}
+
+impl Format {
+    /// What messages call it.
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Mps => "MPS",
+            Self::Sdpa => "SDPA",
+            Self::Lp => "LP format",
+            Self::Snapshot => "a snapshot",
+            Self::Cbf => "CBF",
+            Self::Net => "NET format",
+            Self::Emps => "Netlib's compressed form",
+        }
+    }
 }
 
 /// How a format's data is arranged.
@@ -32,6 +53,12 @@ pub enum Layout {
     Algebraic,
     /// A snapshot, which has just this one.
     Binary,
+    /// CBF, which has just this one.
+    Coordinate,
+    /// NET format, which has just this one.
+    Network,
+    /// Netlib's compressed form, which has just this one.
+    Packed,
 }
 
 impl Layout {
@@ -42,6 +69,9 @@ impl Layout {
             Self::Sparse | Self::Dense => Format::Sdpa,
             Self::Algebraic => Format::Lp,
             Self::Binary => Format::Snapshot,
+            Self::Coordinate => Format::Cbf,
+            Self::Network => Format::Net,
+            Self::Packed => Format::Emps,
         }
     }
 

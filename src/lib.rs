@@ -1,4 +1,5 @@
-//! Reads and writes optimization problems in MPS, LP and SDPA format, and as snapshots that need no parsing.
+//! Reads and writes optimization problems in MPS, LP, SDPA and CBF format, and as snapshots that need no parsing. It
+//! also reads CPLEX's NET format and Netlib's compressed form of MPS.
 //!
 //! ```
 //! let text = "NAME plan
@@ -26,6 +27,7 @@
 
 mod builder;
 mod cache;
+mod cbf;
 mod cpu;
 mod detect;
 pub mod dialect;
@@ -38,6 +40,7 @@ pub mod internals;
 mod lp;
 mod memory;
 mod mps;
+mod net;
 mod options;
 mod output;
 mod parallel;
@@ -53,8 +56,8 @@ mod text;
 mod write;
 
 pub use error::{
-    Diagnostic, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, Result, SdpaError, Severity,
-    SnapshotError, SolutionError, StoredFault, Word,
+    CbfError, Diagnostic, EmpsError, Error, ErrorKind, Fact, Fault, InputError, LpError, MpsError, NetError, Result,
+    SdpaError, Severity, SnapshotError, SolutionError, StoredFault, Word,
 };
 pub use format::{Compression, Format, Layout};
 pub use memory::{Array, Indices};

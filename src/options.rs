@@ -120,6 +120,24 @@ impl Options {
         }
     }
 
+    /// The first option that is given, of those that choose among the readings of an MPS file.
+    pub(crate) fn first_for_mps(&self) -> Option<&'static str> {
+        let given = [
+            ("objective", self.objective.is_some()),
+            ("rhs", self.rhs.is_some()),
+            ("ranges", self.ranges.is_some()),
+            ("bounds", self.bounds.is_some()),
+            ("dialect", self.dialect != Dialect::default()),
+        ];
+        given.into_iter().find_map(|(option, is_given)| is_given.then_some(option))
+    }
+
+    /// Refuses those options for a `format` in which they mean nothing, rather than ignoring them.
+    pub(crate) fn refuse_those_for_mps(&self, format: Format) -> Result<()> {
+        let Some(option) = self.first_for_mps() else { return Ok(()) };
+        Err(Error::Invalid(format!("the option `{option}` is for MPS, and this file is in {}", format.title())))
+    }
+
     /// The options that a read's outcome depends on, for a cache's key.
     pub(crate) fn fingerprint(&self) -> String {
         // No `..` here: a new option must enter the key, or be passed over by name.

@@ -5,9 +5,9 @@ use crate::format::Format;
 use crate::options::Options;
 use crate::problem::{Problem, Summary};
 use crate::source::{self, Input, PassResult, Source};
-use crate::{cache, detect, lp, mps, sdpa, snapshot};
+use crate::{cache, cbf, detect, lp, mps, net, sdpa, snapshot};
 
-/// Reads an MPS, LP or SDPA file, or a snapshot.
+/// Reads a file in any [`Format`].
 ///
 /// What was doubtful is in [`Problem::warnings`]. Of several errors the first in the file is returned.
 ///
@@ -69,6 +69,9 @@ impl TextFormat {
             Format::Mps => Some(Self { read: mps::read, scan: mps::scan, advise: mps::advise }),
             Format::Sdpa => Some(Self { read: sdpa::read, scan: sdpa::scan, advise: no_advice }),
             Format::Lp => Some(Self { read: lp::read, scan: lp::scan, advise: lp::advise }),
+            Format::Cbf => Some(Self { read: cbf::read, scan: cbf::scan, advise: no_advice }),
+            Format::Net => Some(Self { read: net::read, scan: net::scan, advise: no_advice }),
+            Format::Emps => Some(Self { read: mps::packed::read, scan: mps::packed::scan, advise: no_advice }),
             Format::Snapshot => None,
         }
     }

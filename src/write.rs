@@ -8,7 +8,7 @@ use crate::format::{Compression, Format, Layout};
 use crate::options::{Options, Progress};
 use crate::output::{self, ContentKind, FileSuffixes, NameStyle, OpenFile, Output, WriteWarning, WriteWarnings};
 use crate::problem::{NamesOrNumbered, Problem, ValidationLevel};
-use crate::{lp, mps, sdpa, snapshot};
+use crate::{cbf, lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
 ///
@@ -63,7 +63,7 @@ impl<'a> From<&'a mut Vec<u8>> for Target<'a> {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// `None` follows the layout, then the file's suffix, then whether the problem has blocks.
+    /// `None` follows the layout, then the file's suffix, then whether the problem has row cones or blocks.
     pub format: Option<Format>,
     /// `None` is sparse SDPA, or free MPS unless a name has a blank.
     pub layout: Option<Layout>,
@@ -98,7 +98,8 @@ impl Default for WriteOptions {
     }
 }
 
-/// Writes a problem so that it reads back equal, or fails with [`Error::Unwritable`].
+/// Writes a problem so that it reads back equal, or fails with [`Error::Unwritable`]. CBF has no names, ranges or general
+/// bounds, so a problem with those reads back as another with the same solutions.
 ///
 /// ```
 /// let problem = optread::read("examples/plan.lp", &Default::default())?;
@@ -156,7 +157,7 @@ pub fn write_with_warnings<'a>(
 
 fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut WriteWarnings) {
     if !options.names
-        && format != Format::Sdpa
+        && !matches!(format, Format::Sdpa | Format::Cbf)
         && let Some(j) = NamesOrNumbered::columns(problem).first_shifted()
     {
         let reading =
@@ -182,6 +183,7 @@ enum Writer<'a> {
     Mps(Box<mps::Writer<'a>>),
     Lp(Box<lp::Writer<'a>>),
     Sdpa(&'a Problem),
+    Cbf(Box<cbf::Writer<'a>>),
     Snapshot(Box<snapshot::Writer>),
 }
 
@@ -196,6 +198,10 @@ impl<'a> Writer<'a> {
             Format::Mps => Ok(Self::Mps(Box::new(mps::Writer::new(problem, options.layout, name_style, running)?))),
             Format::Lp => Ok(Self::Lp(Box::new(lp::Writer::new(problem, name_style, running)?))),
             Format::Sdpa => sdpa::validate(problem, options.names).map(|()| Self::Sdpa(problem)),
+            Format::Cbf => Ok(Self::Cbf(Box::new(cbf::Writer::new(problem)?))),
+            Format::Net | Format::Emps => {
+                Err(Error::Unwritable(format!("{} is only read; write MPS instead", format.title())))
+            }
             Format::Snapshot => Ok(Self::Snapshot(Box::new(snapshot_writer(problem, options, running)?))),
         }
     }
@@ -204,7 +210,7 @@ impl<'a> Writer<'a> {
     fn dry_run(&self, out: &mut Output) -> Result<()> {
         match self {
             Self::Mps(writer) => writer.dry_run(out),
-            Self::Lp(_) | Self::Sdpa(_) | Self::Snapshot(_) => Ok(()),
+            Self::Lp(_) | Self::Sdpa(_) | Self::Cbf(_) | Self::Snapshot(_) => Ok(()),
         }
     }
 
@@ -213,6 +219,7 @@ impl<'a> Writer<'a> {
             Self::Mps(writer) => writer.write(out),
             Self::Lp(writer) => writer.write(out),
             Self::Sdpa(problem) => sdpa::write(problem, out),
+            Self::Cbf(writer) => writer.write(out),
             Self::Snapshot(writer) => writer.write(out),
         }
     }
@@ -221,7 +228,7 @@ impl<'a> Writer<'a> {
         match self {
             Self::Mps(writer) => writer.warnings(),
             Self::Lp(writer) => writer.warnings(),
-            Self::Sdpa(_) | Self::Snapshot(_) => Vec::new(),
+            Self::Sdpa(_) | Self::Cbf(_) | Self::Snapshot(_) => Vec::new(),
         }
     }
 }
@@ -243,11 +250,12 @@ fn format(problem: &Problem, suffixes: &FileSuffixes, options: &WriteOptions) ->
     let chosen = options.format.or(options.layout.map(Layout::format)).or(suffixes.format());
     let format = match (chosen, suffixes.last()) {
         (Some(format), _) => format,
-        (None, suffix @ ("json" | "zip" | "cbf" | "nl")) => {
+        (None, suffix @ ("json" | "zip" | "nl")) => {
             return Err(Error::Unwritable(format!(
-                "only MPS, LP and SDPA can be written, not .{suffix}; use .mps, .lp or .dat-s, or .safetensors for a snapshot"
+                "only MPS, LP, SDPA and CBF can be written, not .{suffix}; use .mps, .lp, .dat-s or .cbf, or .safetensors for a snapshot"
             )));
         }
+        (None, _) if !problem.row_cones.kind.is_empty() => Format::Cbf,
         (None, _) if problem.blocks.sizes.is_empty() => Format::Mps,
         (None, _) => Format::Sdpa,
     };

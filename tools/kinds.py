@@ -15,6 +15,9 @@ HEADINGS = {
     "LpError": "LP",
     "SolutionError": "Solutions",
     "SnapshotError": "Snapshots",
+    "CbfError": "CBF",
+    "NetError": "NET",
+    "EmpsError": "Netlib's compressed form",
 }
 
 MODULE = '''"""The kinds of faults. `make kinds` writes this file from `src/error/kinds.rs`."""

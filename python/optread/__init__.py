@@ -43,6 +43,8 @@ __all__ = [
     "ReadResult",
     "ReadWarning",
     "Row",
+    "RowCone",
+    "RowCones",
     "Section",
     "SosSet",
     "SosSets",
@@ -76,6 +78,7 @@ if _typing.TYPE_CHECKING:
     from ._items.objectives import Objective, Objectives
     from ._items.piecewise import PiecewiseObjective, PiecewiseObjectives
     from ._items.quadratic import QuadraticConstraint, QuadraticConstraints
+    from ._items.row_cones import RowCone, RowCones
     from ._items.sos import SosSet, SosSets
     from ._kinds import ErrorKind
     from ._problem.summary import Section, Summary
@@ -95,6 +98,7 @@ else:
         "_items.objectives": ("Objective", "Objectives"),
         "_items.piecewise": ("PiecewiseObjective", "PiecewiseObjectives"),
         "_items.quadratic": ("QuadraticConstraint", "QuadraticConstraints"),
+        "_items.row_cones": ("RowCone", "RowCones"),
         "_items.sos": ("SosSet", "SosSets"),
         "_kinds": ("ErrorKind",),
         "_problem.summary": ("Section", "Summary"),

@@ -194,6 +194,7 @@ class Summary:
     quadratic_nonzeros: Final[int]
     quadratic_constraints: Final[int]
     cones: Final[int]
+    row_cones: Final[int]
     sos: Final[int]
     indicators: Final[int]
     blocks: Final[int]

@@ -40,6 +40,7 @@ class Problem(ProblemData):
         subject to   row_lower ≤ Ax + ½ x'Qᵢx ≤ row_upper
                      col_lower ≤ x ≤ col_upper,  integrality, SOS, indicators
                      x[cone.columns] ∈ cone
+                     (Ax)[row_cone.rows] + row_cone.offsets ∈ row_cone
                      x₁A₁ + … + xₙAₙ − A₀ ⪰ 0
 
     Get one from `optread.read`, or build one from keyword arguments named like its attributes.
@@ -70,6 +71,7 @@ class Problem(ProblemData):
         col_names: Iterable[str] | None = None,
         quadratic_constraints: Iterable[optread.QuadraticConstraint] | None = None,
         cones: Iterable[optread.Cone] | None = None,
+        row_cones: Iterable[optread.RowCone] | None = None,
         sos: Iterable[optread.SosSet] | None = None,
         indicators: Iterable[tuple[int, int, int]] | None = None,
         blocks: Iterable[optread.Block | Sequence[MatrixLike] | NDArray[Any]] | None = None,
@@ -111,6 +113,7 @@ class Problem(ProblemData):
         col_names: Iterable[str] | None = UNCHANGED,
         quadratic_constraints: Iterable[optread.QuadraticConstraint] | None = UNCHANGED,
         cones: Iterable[optread.Cone] | None = UNCHANGED,
+        row_cones: Iterable[optread.RowCone] | None = UNCHANGED,
         sos: Iterable[optread.SosSet] | None = UNCHANGED,
         indicators: Iterable[tuple[int, int, int]] | None = UNCHANGED,
         blocks: Iterable[optread.Block | Sequence[MatrixLike] | NDArray[Any]] | None = UNCHANGED,

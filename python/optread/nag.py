@@ -100,6 +100,8 @@ class SdpaArrays:
 
 def pinfo(problem: Problem) -> _Integers:
     """The 100 sizes and statistics of `e04sa`. Fortran's `pinfo(k)` is at position `k - 1`."""
+    if problem.row_cones:
+        raise UnsupportedError("e04sa cannot carry row cones (row_cones); to do without, remove them with replace()")
     (m, n), blocks = problem.A.shape, problem.blocks
     sizes, integer = blocks.sizes.astype(np.int64), problem.integrality & 1 == 1
     boxed = not len(blocks) or _has_bounds(problem)

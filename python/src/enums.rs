@@ -56,14 +56,19 @@ macro_rules! names {
 
 names! {
     Sense { "min": Self::Min, "max": Self::Max }
-    Format { "mps": Self::Mps, "sdpa": Self::Sdpa, "lp": Self::Lp, "snapshot": Self::Snapshot, "m": Self::Mps, "s": Self::Sdpa }
+    Format {
+        "mps": Self::Mps, "sdpa": Self::Sdpa, "lp": Self::Lp, "snapshot": Self::Snapshot, "cbf": Self::Cbf,
+        "net": Self::Net, "emps": Self::Emps, "m": Self::Mps, "s": Self::Sdpa
+    }
     Layout {
         "free": Self::Free, "fixed": Self::Fixed, "sparse": Self::Sparse, "dense": Self::Dense,
-        "algebraic": Self::Algebraic, "binary": Self::Binary
+        "algebraic": Self::Algebraic, "binary": Self::Binary, "coordinate": Self::Coordinate, "network": Self::Network,
+        "packed": Self::Packed
     }
     Option<Layout> {
         "auto": None, "free": Some(Layout::Free), "fixed": Some(Layout::Fixed), "sparse": Some(Layout::Sparse),
-        "dense": Some(Layout::Dense), "algebraic": Some(Layout::Algebraic), "binary": Some(Layout::Binary)
+        "dense": Some(Layout::Dense), "algebraic": Some(Layout::Algebraic), "binary": Some(Layout::Binary),
+        "coordinate": Some(Layout::Coordinate), "network": Some(Layout::Network), "packed": Some(Layout::Packed)
     }
     Compression { "gzip": Self::Gzip, "bzip2": Self::Bzip2, "xz": Self::Xz, "zstd": Self::Zstd, "lz4": Self::Lz4 }
     ObjectiveRhs { "subtract": Self::Subtract, "add": Self::Add, "ignore": Self::Ignore }

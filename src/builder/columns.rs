@@ -62,6 +62,19 @@ impl CscBuilder {
         }
     }
 
+    /// Puts the columns of `right` after these.
+    pub fn append(&mut self, right: Self) -> Result<()> {
+        let before = self.data.len();
+        let ends = (0..right.indptr.items()).map(|j| before + right.indptr.range(j).end);
+        self.indptr.extend(ends, before + right.data.len())?;
+        if before == 0 {
+            (self.indices, self.data) = (right.indices, right.data);
+            return Ok(());
+        }
+        self.indices.extend_from_slice(&right.indices)?;
+        self.data.extend_from_slice(&right.data)
+    }
+
     pub fn finish(mut self, rows: usize, columns: usize) -> Result<CscMatrix> {
         self.indptr.pad(columns, self.data.len())?;
         CscMatrix::new(rows, self.indptr.finish(), self.indices, self.data)

@@ -3,6 +3,7 @@
 //! A builder knows nothing of any syntax. Where it finds something odd it tells the format, which has
 //! the words and the place for it.
 
+pub mod blocks;
 pub mod bounds;
 pub mod columns;
 pub mod general;

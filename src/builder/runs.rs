@@ -23,6 +23,17 @@ pub fn push_key(runs: &mut Vec<KeyRun>, key: u32) {
     }
 }
 
+pub fn of_keys(keys: impl Iterator<Item = u32>) -> Result<Buffer<KeyRun>> {
+    let mut runs = Buffer::<KeyRun>::default();
+    for key in keys {
+        match runs.last_mut() {
+            Some([last, length]) if *last == key && *length < u32::MAX => *length += 1,
+            _ => runs.push([key, 1])?,
+        }
+    }
+    Ok(runs)
+}
+
 /// Every entry's key.
 pub fn keys(runs: &[KeyRun]) -> impl Iterator<Item = u32> + '_ {
     runs.iter().flat_map(|&[key, length]| std::iter::repeat_n(key, length as usize))

@@ -43,6 +43,9 @@ enum StoredLayout {
     Dense,
     Algebraic,
     Binary,
+    Coordinate,
+    Network,
+    Packed,
 }
 
 pub fn attachment(key: String, origin: &Origin) -> Result<CacheAttachment> {

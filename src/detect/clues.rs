@@ -1,11 +1,14 @@
 //! What the first lines of a text file suggest.
 
-use super::foreign::{self, LINES};
+use super::foreign;
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::source::Cursor;
 use crate::text::fields;
-use crate::{lp, mps, sdpa};
+use crate::{cbf, lp, mps, sdpa};
+
+/// How many lines other than comments are looked at.
+const LINES: usize = 200;
 
 #[derive(Default)]
 pub struct FormatClues {
@@ -30,13 +33,20 @@ pub struct FormatClues {
     /// The file starts as only LP format does, or a title above MPS might.
     has_lp_header: bool,
     follows_rows_header: bool,
+    /// How many of the first lines are comments of CBF, of which there may be any number.
+    cbf_comments: usize,
+    /// One of the first lines has the word that tells NET from LP format.
+    mentions_network: bool,
+    /// How many lines were searched for it.
+    statements: usize,
 }
 
 impl FormatClues {
     pub fn read(cursor: &mut Cursor) -> Result<Self> {
         let mut clues = Self::default();
         // A title above NAME may start with numbers, but hardly so many lines of it do.
-        while clues.lines < LINES && clues.numeric_lines <= 5 && clues.format != Some(Format::Mps) {
+        while clues.lines - clues.cbf_comments < LINES && clues.numeric_lines <= 5 && clues.format != Some(Format::Mps)
+        {
             match cursor.next_line() {
                 Ok(Some(line)) => clues.add(line.text, line.start.line),
                 Ok(None) => break,
@@ -63,6 +73,11 @@ impl FormatClues {
         if self.has_lone_header && self.format.is_none() { Some(Format::Lp) } else { self.format }
     }
 
+    /// For a file that starts as LP format does.
+    pub fn may_be_net(&self) -> bool {
+        self.mentions_network || self.statements < 2
+    }
+
     fn add(&mut self, line: &[u8], number: u64) {
         let Some(word) = fields::<true>(line).next().map(|field| field.of(line)) else { return };
         if self.first_line == 0 {
@@ -75,6 +90,10 @@ impl FormatClues {
         }
         let is_lp_comment = word.starts_with(b"\\");
         self.has_lone_header |= lp::is_lone_header(line) && lp::is_first_header(line);
+        if !is_lp_comment && self.statements < 2 {
+            self.statements += 1;
+            self.mentions_network |= line.windows(7).any(|word| word.eq_ignore_ascii_case(b"network"));
+        }
         if !self.has_lp_header && !is_lp_comment {
             self.has_semicolon |= line.trim_ascii_end().ends_with(b";");
             self.has_lp_header = lp::is_first_header(line) && self.other_lp_format.is_none();
@@ -90,6 +109,10 @@ impl FormatClues {
         } else if self.lines == 0 {
             self.is_binary = line.contains(&0);
             self.format = lp::recognize(line).then_some(Format::Lp).or(sdpa::recognize(word).then_some(Format::Sdpa));
+        }
+        if self.lines == self.cbf_comments && self.format.is_none() {
+            self.cbf_comments += usize::from(cbf::is_comment(word));
+            self.format = cbf::recognize(word).then_some(Format::Cbf);
         }
         self.lines += 1;
         self.numeric_lines += usize::from(sdpa::recognize(word));
@@ -109,7 +132,8 @@ impl FormatClues {
     /// may be a column's name, and it takes ROWS and a row.
     fn shows_mps(&mut self, line: &[u8], word: &[u8]) -> bool {
         if self.format != Some(Format::Lp) {
-            return mps::recognize(word);
+            // CBF has OBJSENSE too.
+            return mps::recognize(word) && !(self.format == Some(Format::Cbf) && cbf::is_keyword(word));
         }
         let follows_rows_header = self.follows_rows_header;
         self.follows_rows_header = line.trim_ascii().eq_ignore_ascii_case(b"ROWS");

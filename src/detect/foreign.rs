@@ -1,10 +1,6 @@
 //! Formats that we do not read, known by their first bytes.
 
 use crate::source::first_line;
-use crate::text::fields;
-
-/// How many lines other than comments are looked at.
-pub const LINES: usize = 200;
 
 /// What the file that starts with `head` looks like, and perhaps what to do about it.
 pub fn foreign(head: &[u8]) -> Option<&'static str> {
@@ -19,10 +15,6 @@ pub fn foreign(head: &[u8]) -> Option<&'static str> {
         _ if head.starts_with(b"7z\xBC\xAF\x27\x1C") => "a 7z archive; unpack it first",
         _ if head.starts_with(b"Rar!\x1A\x07") => "a RAR archive; unpack it first",
         _ if head.starts_with(b"\x1F\x9D") => "the output of `compress`; unpack it first, with `gzip -dc FILE`",
-        _ if is_cbf(text) => "CBF, the Conic Benchmark Format",
-        _ if is_emps(text) => {
-            "Netlib's compressed form; unpack any gzip, and expand it with Netlib's program emps: `emps FILE > FILE.mps`"
-        }
         _ if text.starts_with(b"* #variable=") => "OPB, the format of pseudo-Boolean problems",
         _ if is_nl(text) => "AMPL's NL format",
         _ if head.starts_with(b"version https://git-lfs") => "a Git LFS pointer; fetch the file with `git lfs pull`",
@@ -76,25 +68,6 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         (len > 0).then_some(line)
     });
     all.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
-}
-
-/// Whether `line` is so many whole numbers, and nothing else.
-fn is_counts(line: &[u8], count: usize) -> bool {
-    line.iter().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
-        && fields::<false>(line).count() == count
-}
-
-/// After its comments, CBF starts with `VER` and a number.
-fn is_cbf(text: &[u8]) -> bool {
-    let mut lines = lines(text).skip_while(|line| line.starts_with(b"#"));
-    lines.next() == Some(b"VER") && lines.next().is_some_and(|line| is_counts(line, 1))
-}
-
-/// Two lines of counts follow NAME, where MPS has a header. A letter may stand above it.
-fn is_emps(text: &[u8]) -> bool {
-    let above_name = |line: &&[u8]| !line.starts_with(b"NAME") && *line != b"ROWS";
-    let mut lines = lines(text).take(LINES).skip_while(above_name).skip(1);
-    lines.next().is_some_and(|line| is_counts(line, 8)) && lines.next().is_some_and(|line| is_counts(line, 3))
 }
 
 /// NL starts with a line such as `g3 1 1 0 # problem name`, and its second line counts the variables.

@@ -363,4 +363,67 @@ faults! {
         /// Warning: the problem was read, but could not be stored in the cache.
         CacheFailed { folder: Word, cause: String } = "the problem was not stored in the cache {folder}: {cause}";
     }
+
+    /// A fault in a CBF file.
+    CbfError in Cbf {
+        /// Error: a list has more or fewer items than its count says, or sizes do not add up to their total.
+        WrongCount { section: &'static str, what: &'static str, declared: u64, found: String } =
+            "{section} declares {declared} {what}, but has {found}";
+        /// Error: an index refers to nothing that the file has declared.
+        IndexOutOfRange { what: &'static str, index: Word, range: String } = "{what} {index} is out of range: {range}";
+        /// Error: a weight of a power cone is not positive.
+        InvalidWeight { text: Word } = "the weight {text} is not positive";
+    } + shared {
+        UnsupportedFeature { feature: String } = "a problem cannot hold {feature}";
+        UnknownSection { section: Word, advice: &'static str } = "unknown keyword {section}{advice}";
+        RepeatedSection { section: &'static str, first_line: u64 } = "{section} was already given on line {first_line}";
+        MissingSection { section: &'static str, before: &'static str } = "no {section} before {before}";
+        SectionOrder { section: &'static str, after: &'static str } = "{section} comes after {after}",
+            "MOSEK refuses a declaration that follows coordinates";
+        IllegalDataLine { section: &'static str, expected: &'static str } =
+            "illegal line in {section}: expected {expected}";
+        PrematureEnd { missing: String } = "the file ends before {missing}", "it may have been cut short";
+        InvalidCount { what: &'static str, value: i64, least: u64 } = "{what} is {value}; it must be at least {least}";
+        UnknownSense { sense: Word } = "unknown objective sense {sense}", "write MIN or MAX, in capitals";
+        UnknownConeType { cone_type: Word } = "unknown domain {cone_type}",
+            "domains are F L+ L- L= Q QR EXP EXP* @k:POW @k:POW*, in capitals";
+        InvalidCone { cone: Word, needs: &'static str } = "a cone {cone} needs {needs}";
+        RepeatedEntry { section: &'static str, first_line: u64, reading: &'static str } =
+            "this position of {section} was already given on line {first_line}{reading}";
+        InconsistentBounds { row: u64, lower: f64, upper: f64 } =
+            "no value of row {row} lies between its bounds {lower:?} and {upper:?}",
+            "a constant of magnitude 1e20 or more is infinite";
+    }
+
+    /// A fault in a NET file, or a statement that overrides another.
+    NetError in Net {
+        /// Strict: an arc is declared twice; its later ends are used.
+        RepeatedArc { arc: Word } = "arc {arc} was already declared; its later ends are used";
+    } + shared {
+        UnexpectedToken { expected: &'static str, found: Word } = "expected {expected}, found {found}";
+        MissingEnd = "the file ends before ENDNETWORK", "it may have been cut short";
+        MixedComparisons = "the two comparisons must both be <= or both be >=";
+        UnknownColumn { column: Word, section: &'static str } = "unknown arc {column} in {section}",
+            "ARCS must declare an arc before its cost or its bounds";
+        RepeatedRhs { row: Word } = "node {row} already has a supply or a demand; the later value is used";
+        RepeatedEntry { column: Word } = "arc {column} already has a cost; the later value is used";
+        RepeatedBound { column: Word } = "this bound of arc {column} is given twice; the later value is used";
+        NegativeUpperBound { column: Word } = "arc {column} has a negative upper bound, and its lower bound stays 0";
+        InconsistentBounds { what: &'static str, name: Word, lower: f64, upper: f64 } =
+            "no value of {what} {name} lies between its bounds {lower:?} and {upper:?}";
+    }
+
+    /// A fault in a file of Netlib's compressed form. Such a file can also have the faults of MPS.
+    EmpsError in Emps {
+        /// Error: a line does not match its checksum, or a line of checksums is missing or damaged.
+        WrongChecksum { cause: String } = "the file is damaged: {cause}",
+            "this form cannot be edited, not even in its letter case or its blanks; fetch the file again";
+    } + shared {
+        PrematureEnd { missing: &'static str } = "the file ends before {missing}", "it may have been cut short";
+        IllegalDataLine { section: &'static str, expected: &'static str } =
+            "illegal line in {section}: expected {expected}";
+        IndexOutOfRange { what: &'static str, index: u64, count: u64 } = "{what} {index} is not between 1 and {count}";
+        WrongCount { what: &'static str, declared: u64, found: u64 } =
+            "the file declares {declared} {what}, but has {found}";
+    }
 }

@@ -10,7 +10,10 @@ mod report;
 pub use diagnostic::{Diagnostic, Severity};
 pub use fault::{Fact, StoredFault, Word};
 pub(crate) use fault::{decode, printable};
-pub use kinds::{ErrorKind, Fault, InputError, LpError, MpsError, SdpaError, SnapshotError, SolutionError};
+pub use kinds::{
+    CbfError, EmpsError, ErrorKind, Fault, InputError, LpError, MpsError, NetError, SdpaError, SnapshotError,
+    SolutionError,
+};
 pub(crate) use place::Place;
 pub(crate) use report::{Report, ReportMode};
 

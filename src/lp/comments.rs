@@ -3,10 +3,10 @@
 use memchr::{memchr, memchr2, memmem};
 
 use super::piece::{ParseEvent, ParsedPiece};
-use super::scanner::{is_gap, span};
-use super::tokens::NameSyntax;
 use super::warning::SyntaxWarning;
 use crate::text::Span;
+use crate::text::algebra::scanner::{is_gap, span};
+use crate::text::algebra::tokens::NameSyntax;
 
 /// Our writer marks with this what stands in for an offset or a range.
 pub const MARK: &str = "\\ optread: ";

@@ -1,8 +1,8 @@
 //! The headers of the sections.
 
-use super::scanner::{Scanner, is_blank};
 use crate::problem::Sense;
 use crate::problem::row_kind::{LAZY, ORDINARY, USER_CUT};
+use crate::text::algebra::scanner::{Scanner, is_blank};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Section {

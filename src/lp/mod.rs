@@ -2,7 +2,7 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | text to tokens | `scanner`, `tokens`, `header`; `word_index` and `words` for speed |
+//! | text to tokens | `text::algebra`, `header`; `words` for speed |
 //! | tokens to a piece, from a known state | `parse` |
 //! | a chunk to a piece, from a guessed state, on any thread | `speculate` |
 //! | the pieces in file order, each guess checked | `join` |
@@ -18,25 +18,21 @@ mod model;
 mod options;
 mod parse;
 mod piece;
-mod scanner;
 mod speculate;
 mod suspect_names;
-mod tokens;
 mod warning;
-mod word_index;
 mod words;
 mod write;
 
 use header::{Section, SectionHeader};
-use scanner::Scanner;
 pub use write::Writer;
 
 use crate::error::{Diagnostic, ReportMode, Result, Severity};
-use crate::format::Layout;
 use crate::memory::PaddedText;
 use crate::options::Options;
-use crate::problem::{Origin, Problem, Summary};
+use crate::problem::{Problem, Summary};
 use crate::source::{Input, PassResult};
+use crate::text::algebra::scanner::Scanner;
 
 /// Whether a file may be in LP format whose first line that is not blank is `line`.
 pub fn recognize(line: &[u8]) -> bool {
@@ -51,10 +47,17 @@ pub fn recognize(line: &[u8]) -> bool {
 
 /// Whether `line` starts with the header of the objective or of the rows.
 pub fn is_first_header(line: &[u8]) -> bool {
-    let line = line.trim_ascii_start();
-    let header =
-        PaddedText::copy_of(&line[..line.len().min(PaddedText::SLACK)], |start| Scanner::new(start, true).header(0));
+    let header = header_of(line.trim_ascii_start());
     matches!(header, Some(SectionHeader { section: Section::Objective(_) | Section::Rows(..), .. }))
+}
+
+/// Whether `line`, which has no blanks at its start, starts with any header.
+pub fn is_header(line: &[u8]) -> bool {
+    header_of(line).is_some()
+}
+
+fn header_of(line: &[u8]) -> Option<SectionHeader> {
+    PaddedText::copy_of(&line[..line.len().min(PaddedText::SLACK)], |start| Scanner::new(start, true).header(0))
 }
 
 /// Whether `line` is a header, and nothing else.
@@ -80,13 +83,5 @@ pub fn read(input: &Input, options: &Options, mode: ReportMode) -> Result<PassRe
 
 /// Nothing declares the columns, so counting them takes a whole read.
 pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
-    let PassResult { value, diagnostics } = read(input, options, ReportMode::FirstError)?;
-    let summarize = |problem: Problem| Summary {
-        counts: problem.counts(),
-        name: problem.name,
-        objective_name: problem.objective_name,
-        sense: problem.sense,
-        origin: problem.origin.unwrap_or_else(|| Origin::new(Layout::Algebraic)),
-    };
-    Ok(PassResult { value: value.map(summarize), diagnostics })
+    Ok(read(input, options, ReportMode::FirstError)?.map(Summary::of))
 }

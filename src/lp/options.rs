@@ -2,17 +2,13 @@
 
 use crate::dialect::{Dialect, RepeatedEntry};
 use crate::error::{Error, Result};
+use crate::format::Format;
 use crate::options::Options;
 
 pub fn validate(options: &Options) -> Result<()> {
-    let choices = [
-        ("objective", &options.objective),
-        ("rhs", &options.rhs),
-        ("ranges", &options.ranges),
-        ("bounds", &options.bounds),
-    ];
-    if let Some((option, _)) = choices.iter().find(|(_, choice)| choice.is_some()) {
-        return Err(Error::Invalid(format!("the option `{option}` is for MPS, and this file is in LP format")));
+    // A dialect has fields that do apply.
+    if options.first_for_mps() != Some("dialect") {
+        options.refuse_those_for_mps(Format::Lp)?;
     }
     match first_for_mps(&options.dialect) {
         Some(field) => Err(Error::Invalid(format!(

@@ -1,10 +1,7 @@
 //! What the parser makes of some text within one section. Each [`Span`] counts from the start of that text.
 
 use super::header::Section;
-use super::scanner::is_gap;
-use super::tokens::is_operator;
 use super::warning::SyntaxWarning;
-use super::word_index::WordIndex;
 use crate::builder::objectives::ObjectiveAttributes;
 use crate::builder::quadratic::{RowTermsLease, TermBatch};
 use crate::builder::transpose::NO_ENTRY;
@@ -12,6 +9,9 @@ use crate::error::Fault;
 use crate::memory::{FreshPages, Lease, OffsetsLease};
 use crate::problem::NamesLease;
 use crate::source::LineColumnDelta;
+use crate::text::WordIndex;
+use crate::text::algebra::scanner::is_gap;
+use crate::text::algebra::tokens::is_operator;
 use crate::text::{ChunkNames, LineNumberDeltas, NameKeys, Span};
 
 /// The value of a mention that is no linear term, and a bound that a statement does not give.

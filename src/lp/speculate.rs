@@ -8,9 +8,9 @@ use super::columns::ColumnNumbering;
 use super::header::Section;
 use super::parse::{Expecting, LpSectionSyntax, Parser, ParserSettings, ParserState, TextEnd};
 use super::piece::ParsedPiece;
-use super::scanner::Scanner;
 use crate::memory::PaddedText;
 use crate::source::{self, ChunkFaults, Locator, SectionExtent};
+use crate::text::algebra::scanner::Scanner;
 
 /// How many words are tried as a start.
 const STARTS: usize = 64;

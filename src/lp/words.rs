@@ -2,12 +2,12 @@
 //! `None` and leaves the position spoiled.
 
 use super::header::{LONGEST_FIRST_WORD, may_start_header};
-use super::scanner::Scanner;
-use super::tokens::Comparison;
-use super::word_index::{WordIndex, WordSpan};
 use crate::memory::PaddedText;
+use crate::text::algebra::scanner::Scanner;
+use crate::text::algebra::tokens::Comparison;
 use crate::text::simd::Simd;
 use crate::text::{Span, finite_decimal};
+use crate::text::{WordIndex, WordSpan};
 
 /// No step takes or looks at more words than this.
 const STEP: usize = 8;

@@ -97,6 +97,15 @@ impl Offsets {
         self.extend(std::iter::repeat_n(end, items.saturating_sub(self.items())), end)
     }
 
+    /// Gives each item the entries of that in `other` too. The sums must fit the width that the pointers have.
+    pub fn add(&mut self, other: &Self) {
+        let end_of = |i: usize| other.range(i).end;
+        match self {
+            Self::I32(ends) => ends[1..].iter_mut().enumerate().for_each(|(i, end)| *end += end_of(i) as i32),
+            Self::I64(ends) => ends[1..].iter_mut().enumerate().for_each(|(i, end)| *end += end_of(i) as i64),
+        }
+    }
+
     pub fn fresh_pages(&mut self) -> FreshPages {
         match self {
             Self::I32(ends) => ends.fresh_pages(),

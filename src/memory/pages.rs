@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 /// Where pages have 4 KiB. With larger ones it is 32 MiB or more, which is too coarse to ask for.
 const HUGE_PAGE: usize = 2 << 20;
 
-/// Next to this many bytes, what is left of the last huge page is not worth the time to split it.
-const VAST: usize = 32 * HUGE_PAGE;
+/// The rest of an array's last huge page is not worth the time to split it if the array is so many times as large.
+const NEGLIGIBLE: usize = 16;
 
 /// How many mappings there are. Linux allows a process 65,530.
 static MAPPINGS: AtomicUsize = AtomicUsize::new(0);
@@ -127,7 +127,7 @@ impl AnonymousMapping {
         if kept >= self.bytes().len() {
             return;
         }
-        if kept < VAST && !kept.is_multiple_of(HUGE_PAGE) {
+        if (kept.next_multiple_of(HUGE_PAGE) - kept) * NEGLIGIBLE > kept {
             // Unmapping part of a huge page frees nothing until the page is split, which this advice does.
             let end = self.bytes().as_ptr().addr() + kept;
             advise(end..end + page_size(), Advice::Split);

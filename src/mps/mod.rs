@@ -2,6 +2,7 @@
 //!
 //! [`layouts`] makes a pass in each layout until one succeeds. In a pass, [`reader`] has [`walker`] walk
 //! the headers, and gives each section to its own file. There, [`data`] makes data lines of a chunk.
+//! [`packed`] expands Netlib's compressed form for that reader.
 
 mod bounds;
 mod columns;
@@ -16,6 +17,7 @@ mod keyword;
 mod layouts;
 mod misread;
 mod objectives;
+pub mod packed;
 mod quadratic;
 mod reader;
 mod records;

@@ -1,7 +1,7 @@
 //! One pass over a file in one layout: reads the sections in turn, and puts the problem together.
 
 use super::bounds::Bounds;
-use super::columns::{Columns, FreeRowPolicy};
+use super::columns::{Columns, DecodedColumns, FreeRowPolicy};
 use super::cones::ConesBuilder;
 use super::general::GeneralSections;
 use super::keyword::Keyword;
@@ -33,7 +33,21 @@ pub enum ReadOutcome {
 
 /// `requested` is what an earlier pass has found, if there was one.
 pub fn read(cursor: &mut Cursor, layout: Layout, options: &Options, requested: RequestedRows) -> Result<ReadOutcome> {
-    let mut reader = Reader::new(layout, options, requested);
+    read_all(Reader::new(layout, options, requested), cursor, layout, options)
+}
+
+/// For a text whose COLUMNS is empty, since `columns` stand for it.
+pub fn read_with(
+    columns: DecodedColumns,
+    cursor: &mut Cursor,
+    layout: Layout,
+    options: &Options,
+) -> Result<ReadOutcome> {
+    let reader = Reader { decoded: Some(columns), ..Reader::new(layout, options, RequestedRows::default()) };
+    read_all(reader, cursor, layout, options)
+}
+
+fn read_all(mut reader: Reader, cursor: &mut Cursor, layout: Layout, options: &Options) -> Result<ReadOutcome> {
     match reader.sections(cursor) {
         Ok(StopReason::Last) => {}
         Ok(StopReason::LateObjnameOrRefrow) => return Ok(ReadOutcome::Again(reader.requested)),
@@ -65,6 +79,8 @@ struct Reader<'a> {
     walker: HeaderWalker,
     rows: Rows,
     columns: Columns,
+    /// What takes the place of the text of COLUMNS.
+    decoded: Option<DecodedColumns>,
     undeclared: UndeclaredColumns,
     rhs: RhsOrRanges,
     ranges: RhsOrRanges,
@@ -87,6 +103,7 @@ impl<'a> Reader<'a> {
             walker: HeaderWalker::new(layout, options),
             rows: Rows::default(),
             columns: Columns::default(),
+            decoded: None,
             undeclared: UndeclaredColumns::default(),
             rhs: RhsOrRanges::new(Keyword::Rhs, &options.rhs, options),
             ranges: RhsOrRanges::new(Keyword::Ranges, &options.ranges, options),
@@ -168,7 +185,10 @@ impl<'a> Reader<'a> {
         }
         let wants_free = self.rows.is_multi_objective() || reference_row.is_some_and(|row| row >= self.rows.len());
         let free_rows = if wants_free { FreeRowPolicy::Keep } else { FreeRowPolicy::Drop };
-        self.columns = Columns::read(cursor, self.walker.style, &self.rows, free_rows, &mut self.bounds, self.options)?;
+        self.columns = match self.decoded.take() {
+            Some(decoded) => Columns::of_decoded(decoded, &self.rows, &mut self.bounds, self.options)?,
+            None => Columns::read(cursor, self.walker.style, &self.rows, free_rows, &mut self.bounds, self.options)?,
+        };
         self.undeclared.declared = self.columns.names.len();
         for marked in std::mem::take(&mut self.columns.marked_sets) {
             let set = self.sos.open(&marked.name, marked.sos_type)?;

@@ -8,7 +8,7 @@ use crate::format::{Compression, Format};
 /// The suffixes of formats, archives and compressions that we do not write.
 #[rustfmt::skip]
 const FOREIGN: &[&str] = &[
-    "7z", "bas", "br", "cbf", "cip", "cnf", "csv", "dat-c", "dlp", "fzn", "gdx", "glp", "gms", "h5", "ilp", "jld2", "json", "jtask",
+    "7z", "bas", "br", "cip", "cnf", "csv", "dat-c", "dlp", "fzn", "gdx", "glp", "gms", "h5", "ilp", "jld2", "json", "jtask",
     "lpt", "lz", "lzma", "lzo", "mat", "mod", "mof", "mst", "mzn", "net", "nl", "npy", "npz", "opb", "opf", "osil", "parquet",
     "pb", "pickle", "pip", "pkl", "pt", "ptf", "qplib", "rar", "rlp", "sav", "sol", "tar", "task", "tbz", "tbz2", "tgz", "txz",
     "tzst", "wcnf", "xlsx", "xml", "z", "zip", "zpl",
@@ -62,6 +62,12 @@ impl FileSuffixes {
                     "holds SDPA, though its suffix promises something else",
                     "end its name in .dat-s, or choose another format",
                 ),
+                Format::Cbf => (
+                    "holds CBF, though its suffix promises something else",
+                    "end its name in .cbf, or choose another format",
+                ),
+                // These are never written.
+                Format::Net | Format::Emps => return,
                 Format::Snapshot => (
                     "holds a snapshot, though its suffix promises something else",
                     "end its name in .safetensors, or choose another format",
@@ -85,6 +91,7 @@ fn format_named(suffix: &str) -> Option<Format> {
         "dat-s" | "sdpa" => Some(Format::Sdpa),
         "safetensors" => Some(Format::Snapshot),
         "lp" => Some(Format::Lp),
+        "cbf" => Some(Format::Cbf),
         _ => None,
     }
 }

@@ -42,7 +42,7 @@ use crate::memory::Array;
 /// min or max   offset + cᵀx + ½ xᵀQx
 /// subject to   row_lower ≤ Ax + ½ xᵀQᵢx ≤ row_upper
 ///              col_lower ≤ x ≤ col_upper,  integrality, SOS, indicators
-///              x[cone] ∈ cone
+///              x[columns] ∈ cone,  (Ax)[rows] + offsets ∈ row cone
 ///              x₁A₁ + … + xₙAₙ − A₀ ⪰ 0
 /// ```
 ///
@@ -100,6 +100,8 @@ pub struct Problem {
     pub quadratic_constraints: QuadraticConstraints,
     /// Cone constraints.
     pub cones: Cones,
+    /// Cone constraints on rows.
+    pub row_cones: RowCones,
     /// Special ordered sets.
     pub sos: SosSets,
     /// Indicator constraints.
@@ -162,6 +164,7 @@ problem_record! {
     parts {
         quadratic_constraints,
         cones,
+        row_cones,
         sos,
         indicators,
         blocks,
@@ -175,6 +178,17 @@ problem_record! {
 pub(crate) mod integrality {
     pub const INTEGER: u8 = 1;
     pub const SEMI: u8 = 2;
+}
+
+/// The positions in [`Cones::KINDS`].
+pub(crate) mod cone_kind {
+    pub const ZERO: u8 = 0;
+    pub const QUAD: u8 = 1;
+    pub const RQUAD: u8 = 2;
+    pub const PEXP: u8 = 3;
+    pub const DEXP: u8 = 4;
+    pub const PPOW: u8 = 5;
+    pub const DPOW: u8 = 6;
 }
 
 /// The values of [`Problem::row_kind`].

@@ -1,5 +1,6 @@
 //! Sizes of a problem, and the make-up of the file that it came from.
 
+use super::Problem;
 use crate::format::{Compression, Layout};
 
 /// Whether the objective is minimized or maximized.
@@ -79,6 +80,8 @@ pub struct Counts {
     pub quadratic_constraints: usize,
     /// Cones.
     pub cones: usize,
+    /// Cones of rows.
+    pub row_cones: usize,
     /// Special ordered sets.
     pub sos: usize,
     /// Indicator constraints.
@@ -114,6 +117,13 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Of a problem that has just been read.
+    pub(crate) fn of(problem: Problem) -> Self {
+        let counts = problem.counts();
+        let Problem { name, objective_name, sense, origin, .. } = problem;
+        Self { name, objective_name, sense, counts, origin: origin.expect("every reader gives an origin") }
+    }
+
     pub(crate) fn new(layout: Layout) -> Self {
         let (name, objective_name, sense, counts) = Default::default();
         Self { name, objective_name, sense, counts, origin: Origin::new(layout) }

@@ -8,7 +8,7 @@ use super::fields::{Field, Record, described};
 use super::roles::{Holds, Per};
 use super::validator::{ValidationLevel, Validator, require};
 use super::{CscMatrix, Problem, row_kind};
-use crate::error::{InputError, Result};
+use crate::error::{Error, InputError, Result};
 use crate::memory::by_width;
 use crate::options::Options;
 
@@ -33,6 +33,7 @@ impl Problem {
             validate_arrays(validator, name, part)?;
             part.validate(validator)?;
         }
+        self.validate_rows_in_cones(validator)?;
         self.validate_own_objective(validator)
     }
 
@@ -51,6 +52,14 @@ impl Problem {
         let is_triangle = validator.first_failure(validator.columns, is_lower).is_none();
         require!(is_triangle && q.nnz() > 0, "Q must be a lower triangle with at least one entry");
         Ok(())
+    }
+
+    fn validate_rows_in_cones(&self, validator: &Validator) -> Result<()> {
+        let rows = &self.row_cones.indices;
+        let is_free = |i: usize| self.row_lower[i] == f64::NEG_INFINITY && self.row_upper[i] == f64::INFINITY;
+        let bounded = validator.first_failure(rows.len(), |k| is_free(rows[k] as usize));
+        let Some(k) = bounded else { return Ok(()) };
+        Err(Error::Invalid(format!("row {} is in one of the row_cones, so it must have no bounds", rows[k])))
     }
 
     /// `c` and `offset` repeat that one of several objectives which has the name `objective_name`.

@@ -1,10 +1,11 @@
 //! The dense layout: every block of every matrix in full, row by row, and of a diagonal block only
 //! the diagonal.
 
-use super::entries::{EntriesBuilder, EntryBatch, EntryPosition};
+use super::entries::{EntriesBuilder, EntryBatch};
 use super::header::Header;
 use super::header::starts_comment;
 use super::marks::IntegerAndRankMarks;
+use crate::builder::blocks::EntryPosition;
 use crate::error::{Error, Result, SdpaError};
 use crate::memory::{Buffer, PaddedText};
 use crate::options::Options;

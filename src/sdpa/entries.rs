@@ -1,18 +1,13 @@
 //! The entries of all matrices, put in order once they are all read.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::header::Header;
+use crate::builder::blocks::{BlockEntries, BlockEntry, EntryPosition, rank};
 use crate::builder::runs::{self, KeyRun, push_key};
 use crate::error::{Place, Report, Result, SdpaError, Severity};
 use crate::memory::{Array, Buffer, Indices, Lease, SharedBuffer};
 use crate::options::Options;
-use crate::parallel;
 use crate::problem::Blocks;
 use crate::text::LineMap;
-
-/// Matrix, block, row and column, each from 0.
-pub type EntryPosition = [u32; 4];
 
 /// The entries of one chunk.
 #[derive(Default)]
@@ -27,12 +22,6 @@ pub struct EntryBatch {
     disordered: bool,
     /// For `block`, `row` and `col`, and for `data`.
     leases: Option<([Lease<i32>; 3], Lease<f64>)>,
-}
-
-/// One number that sorts as the position does.
-#[inline(always)]
-fn rank([matrix, block, row, col]: EntryPosition) -> u128 {
-    u128::from(u64::from(matrix) << 32 | u64::from(block)) << 64 | u128::from(u64::from(row) << 32 | u64::from(col))
 }
 
 impl EntryBatch {
@@ -66,22 +55,6 @@ impl EntryBatch {
         row.copy_from(&self.row);
         col.copy_from(&self.col);
         data.copy_from(&self.data);
-    }
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, packed(4))]
-struct BlockEntry {
-    block: i32,
-    row: i32,
-    col: i32,
-    value: f64,
-}
-
-impl BlockEntry {
-    #[inline(always)]
-    fn key(&self) -> u128 {
-        rank([0, self.block as u32, self.row as u32, self.col as u32])
     }
 }
 
@@ -125,9 +98,9 @@ impl EntriesBuilder {
         let Self { runs, block, row, col, data, disordered, lines, .. } = self;
         let indptr = runs::pointers(&runs, header.c.len() + 1)?;
         let (block, row, col, data) = (block.into_buffer(), row.into_buffer(), col.into_buffer(), data.into_buffer());
-        let mut all = StoredEntries { runs, block, row, col, data, lines };
-        if disordered {
-            all.sort(&indptr, report, options)?;
+        let mut all = BlockEntries { runs, block, row, col, data };
+        if disordered && let Err(sorted) = all.sort(&indptr, options)? {
+            report_repeats(&all, &sorted, &indptr, &lines, report)?;
         }
         Ok(Blocks {
             sizes: Buffer::collect(header.sizes.iter().map(|size| size.abs()))?.finish(),
@@ -142,65 +115,29 @@ impl EntriesBuilder {
     }
 }
 
-/// The entries, once every piece is stored.
-struct StoredEntries {
-    runs: Buffer<KeyRun>,
-    block: Buffer<i32>,
-    row: Buffer<i32>,
-    col: Buffer<i32>,
-    data: Buffer<f64>,
-    lines: LineMap,
-}
-
-impl StoredEntries {
-    fn entries(&self) -> impl Fn(usize) -> BlockEntry + Sync {
-        let (block, row, col, data) = (&*self.block, &*self.row, &*self.col, &*self.data);
-        move |k| BlockEntry { block: block[k], row: row[k], col: col[k], value: data[k] }
-    }
-
-    fn sort(&mut self, indptr: &Indices, report: &mut Report, options: &Options) -> Result<()> {
-        const TASK: usize = 1 << 16;
-        let sorted = {
-            let entry = self.entries();
-            runs::grouped(&self.runs, indptr, options, entry, BlockEntry::key)?
-        };
-        let has_repeat = |matrix| sorted[indptr.range(matrix)].windows(2).any(|pair| pair[0].key() == pair[1].key());
-        if (0..indptr.len() - 1).any(has_repeat) {
-            return self.report_repeats(&sorted, indptr, report);
+/// Goes through the entries as listed, so that repeats are found in file order.
+fn report_repeats(
+    all: &BlockEntries,
+    sorted: &[BlockEntry],
+    indptr: &Indices,
+    lines: &LineMap,
+    report: &mut Report,
+) -> Result<()> {
+    let (mut first_use, mut repeats) = (Buffer::<usize>::zeroed(sorted.len())?, Buffer::default());
+    let entry = all.entries();
+    for (k, matrix) in runs::keys(&all.runs).enumerate() {
+        let own = indptr.range(matrix as usize);
+        let slot = own.start + sorted[own].partition_point(|other| other.key() < entry(k).key());
+        match first_use[slot] {
+            0 => first_use[slot] = k + 1,
+            first => repeats.push([k, first - 1, matrix as usize])?,
         }
-        let places = self.block.chunks_mut(TASK).zip(self.row.chunks_mut(TASK)).zip(self.col.chunks_mut(TASK));
-        let tasks = sorted.chunks(TASK).zip(places).zip(self.data.chunks_mut(TASK));
-        parallel::each(options.threads_for(tasks.len()), tasks, |((sorted, ((block, row), col)), data)| {
-            for (k, entry) in sorted.iter().enumerate() {
-                (block[k], row[k], col[k], data[k]) = (entry.block, entry.row, entry.col, entry.value);
-            }
-        });
-        Ok(())
     }
-
-    /// Goes through the entries as listed, so that repeats are found in file order.
-    fn report_repeats(&self, sorted: &[BlockEntry], indptr: &Indices, report: &mut Report) -> Result<()> {
-        let (mut first_use, mut repeats) = (Buffer::<usize>::zeroed(sorted.len())?, Buffer::default());
-        let entry = self.entries();
-        for (k, matrix) in runs::keys(&self.runs).enumerate() {
-            let own = indptr.range(matrix as usize);
-            let slot = own.start + sorted[own].partition_point(|other| other.key() < entry(k).key());
-            match first_use[slot] {
-                0 => first_use[slot] = k + 1,
-                first => repeats.push([k, first - 1, matrix as usize])?,
-            }
-        }
-        report.many(Severity::Error, &repeats, |&[k, first, matrix]| {
-            let [block, row, column] = [self.block[k], self.row[k], self.col[k]].map(|index| index as u64 + 1);
-            let fault = SdpaError::RepeatedEntry {
-                matrix: matrix as u64,
-                block,
-                row,
-                column,
-                first_line: self.lines.line(first),
-            };
-            (Place::field(self.lines.line(k), 0), fault.into())
-        });
-        Ok(())
-    }
+    report.many(Severity::Error, &repeats, |&[k, first, matrix]| {
+        let [block, row, column] = [all.block[k], all.row[k], all.col[k]].map(|index| index as u64 + 1);
+        let fault =
+            SdpaError::RepeatedEntry { matrix: matrix as u64, block, row, column, first_line: lines.line(first) };
+        (Place::field(lines.line(k), 0), fault.into())
+    });
+    Ok(())
 }

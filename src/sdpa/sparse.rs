@@ -1,9 +1,10 @@
 //! Entries of the form `matrix block row column value`.
 
-use super::entries::{EntriesBuilder, EntryBatch, EntryPosition};
+use super::entries::{EntriesBuilder, EntryBatch};
 use super::header::starts_comment;
 use super::header::{Header, whole_number};
 use super::marks::IntegerAndRankMarks;
+use crate::builder::blocks::EntryPosition;
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::{Fault, InputError, Result, SdpaError};
 use crate::memory::PaddedText;

@@ -10,10 +10,11 @@ pub fn validate(problem: &Problem, names: bool) -> Result<()> {
     let bounded = problem.col_lower.iter().any(|&lower| lower != f64::NEG_INFINITY)
         || problem.col_upper.iter().any(|&upper| upper != f64::INFINITY);
     let obstacles = [
+        (!problem.row_cones.kind.is_empty(), "row cones; write CBF instead"),
         (problem.blocks.sizes.is_empty(), "a problem without semidefinite blocks; write MPS instead"),
         (problem.c.is_empty(), "a problem without variables"),
-        (problem.a.rows > 0, "linear rows; state them as a diagonal block"),
-        (bounded, "column bounds; make the columns free and state the bounds as a diagonal block"),
+        (problem.a.rows > 0, "linear rows; state them as a diagonal block, or write CBF"),
+        (bounded, "column bounds; make the columns free and state the bounds as a diagonal block, or write CBF"),
         (problem.sense == Sense::Max, "maximization; negate c and minimize"),
         (problem.offset != 0.0, "an objective offset; set it to 0 and add it to the optimum"),
         (names && !problem.col_names.is_empty(), "column names; pass names=False to drop them"),
@@ -31,7 +32,7 @@ fn holds(feature: Feature) -> bool {
     match feature {
         Integers | Blocks | RankOne => true,
         Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos | Indicators => false,
-        Objectives | Piecewise | General => false,
+        RowCones | Objectives | Piecewise | General => false,
     }
 }
 

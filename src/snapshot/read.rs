@@ -8,13 +8,12 @@ use safetensors::Dtype;
 
 use super::header::Header;
 use super::{ATTACHMENT, CacheAttachment, checksum, corrupt, layout, notes, refusal};
-use crate::dialect::Dialect;
 use crate::error::{Error, Result, SnapshotError};
-use crate::format::{Layout, SNAPSHOT_HEAD};
+use crate::format::SNAPSHOT_HEAD;
 use crate::memory::{Array, Indices, SnapshotBytes};
 use crate::options::Options;
 use crate::problem::fields::Field;
-use crate::problem::{Origin, Problem, Sense, Summary, ValidationLevel};
+use crate::problem::{Problem, Sense, Summary, ValidationLevel};
 use crate::source::{Input, PassResult};
 
 pub fn read(input: &Input, options: &Options) -> Result<PassResult<Problem>> {
@@ -44,10 +43,7 @@ pub fn scan(input: &Input, options: &Options) -> Result<PassResult<Summary>> {
     let mut options = options.clone();
     options.verify = false;
     let problem = load(input, &options, &["integrality"])?;
-    let counts = problem.counts();
-    let Problem { name, objective_name, sense, origin, .. } = problem;
-    let origin = origin.unwrap_or(Origin::new(Layout::Binary));
-    Ok(PassResult { value: Some(Summary { name, objective_name, sense, counts, origin }), diagnostics: Vec::new() })
+    Ok(PassResult { value: Some(Summary::of(problem)), diagnostics: Vec::new() })
 }
 
 /// Verifies, whatever the options say.
@@ -58,16 +54,8 @@ pub fn check(input: &Input, options: &Options) -> Result<PassResult<Problem>> {
 }
 
 fn refuse_options_for_text(options: &Options) -> Result<()> {
-    let given = [
-        ("objective", options.objective.is_some()),
-        ("rhs", options.rhs.is_some()),
-        ("ranges", options.ranges.is_some()),
-        ("bounds", options.bounds.is_some()),
-        ("dialect", options.dialect != Dialect::default()),
-        ("strict", options.strict),
-    ];
-    match given.iter().find(|(_, is_given)| *is_given) {
-        Some((name, _)) => Err(Error::Invalid(format!(
+    match options.first_for_mps().or(options.strict.then_some("strict")) {
+        Some(name) => Err(Error::Invalid(format!(
             "the option {name} needs the text, and this is a snapshot; give it when reading the original file"
         ))),
         None => Ok(()),

@@ -133,7 +133,8 @@ fn by_name_or_number<T>(
 fn copy_text(cursor: &mut Cursor, document: &mut dyn Write) -> Result<()> {
     // Gurobi's JSON is one line.
     cursor.allow_long_lines();
-    while let Some(chunk) = cursor.next_chunk()? {
+    while let Some((chunk, _)) = cursor.next_chunk()? {
+        let chunk = chunk.text();
         match str::from_utf8(chunk) {
             Ok(_) => document.write_all(chunk)?,
             // Cut at quotes, each name is decoded by itself, as in a model.

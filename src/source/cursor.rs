@@ -82,6 +82,11 @@ impl<'a> Cursor<'a> {
         self.passed.lines
     }
 
+    /// How many bytes of text are still to come, as far as the stored size shows. A compressed file has more.
+    pub fn bytes_left(&self) -> u64 {
+        self.progress.total.saturating_sub(self.passed.bytes as u64)
+    }
+
     /// The place for something that is missing at the end of the text.
     pub fn last_place(&self) -> Place {
         Place::line(self.line().max(1))
@@ -134,15 +139,15 @@ impl<'a> Cursor<'a> {
         Ok(self.rest().text())
     }
 
-    /// Reads what [`upcoming`](Self::upcoming) shows, unless the text has ended.
-    pub fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
+    /// Reads what [`upcoming`](Self::upcoming) shows, unless the text has ended. The report comes with it.
+    pub fn next_chunk(&mut self) -> Result<Option<(PaddedText<'_>, &mut Report)>> {
         if !self.load()? {
             return Ok(None);
         }
         let (start, bytes) = (self.offset, self.rest().len());
         let lines = memchr::memchr_iter(b'\n', &self.rest()).count() as u32;
         self.advance(SectionExtent { bytes, lines });
-        Ok(Some(&self.chunk.text().text()[start..]))
+        Ok(Some((self.chunk.text().skip(start), &mut self.report)))
     }
 
     /// Reads one line, without its end.

@@ -40,6 +40,10 @@ impl<T> PassResult<T> {
         Self { value: None, diagnostics: vec![error] }
     }
 
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> PassResult<U> {
+        PassResult { value: self.value.map(change), diagnostics: self.diagnostics }
+    }
+
     pub fn first_error(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }

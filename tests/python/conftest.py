@@ -1,7 +1,7 @@
 import numpy as np
 import optread
 import pytest
-from samples import EIGENVALUE, EVERYTHING, LARGE, PLAN
+from samples import CIRCLE, EIGENVALUE, EVERYTHING, LARGE, PLAN
 
 
 @pytest.fixture(scope="session")
@@ -30,6 +30,11 @@ def everything():
 @pytest.fixture
 def eigenvalue():
     return optread.read(EIGENVALUE)
+
+
+@pytest.fixture
+def circle():
+    return optread.read(CIRCLE)
 
 
 @pytest.fixture

@@ -14,10 +14,10 @@ def text_of(problem, **options):
 
 
 def bits(state, path=""):
-    """Every number of a pickled state, by its path. Names are left out: the writer makes up missing ones."""
+    """Every number of a state, by its path. Names are left out: the writer makes up missing ones."""
     if isinstance(state, dict):
         for key, value in state.items():
-            if key not in ("origin", "warnings") and not key.endswith(("name", "names")):
+            if not key.endswith(("name", "names")):
                 yield from bits(value, f"{path}.{key}")
     elif isinstance(state, np.ndarray | float):
         array = np.asarray(state)
@@ -27,7 +27,7 @@ def bits(state, path=""):
 
 
 def assert_same_numbers(found, expected):
-    left, right = dict(bits(found._state())), dict(bits(expected._state()))
+    left, right = dict(bits(found._record.state())), dict(bits(expected._record.state()))
     assert [path for path in left | right if left.get(path) != right.get(path)] == []
 
 
@@ -49,7 +49,7 @@ def assert_snapshot_survives(problem, path):
     arrays = pytest.importorskip("safetensors.numpy").load_file(path)
     assert {"c", "A.indptr", "A.indices", "A.data"} <= set(arrays)
     for name, array in arrays.items():
-        expected = problem._state()
+        expected = problem._record.state()
         for key in name.lower().split("."):
             expected = expected[key]
         assert (array.dtype, array.tobytes()) == (expected.dtype, expected.tobytes()), name

@@ -13,6 +13,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 EVERYTHING = DATA / "everything.mps"
 PLAN = EXAMPLES / "plan.mps"
 EIGENVALUE = EXAMPLES / "eigenvalue.dat-s"
+CIRCLE = EXAMPLES / "circle.cbf"
 FAULTY = EXAMPLES / "faulty.mps"
 LARGE = 200_000
 """The columns of the fixture `large`."""
@@ -68,3 +69,12 @@ def python(code, *arguments):
     done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
     assert done.returncode == 0, f"status {done.returncode}: {done.stderr}"
     return done.stdout.strip()
+
+
+def add_free_rows(problem, matrix, names):
+    added = {"row_lower": -np.inf, "row_upper": np.inf, "row_kind": 0, "lazy_level": 0}
+    return problem.replace(
+        A=np.vstack([dense(problem.A), matrix]),
+        row_names=[*problem.row_names, *names],
+        **{key: np.append(getattr(problem, key), [value] * len(names)) for key, value in added.items()},
+    )

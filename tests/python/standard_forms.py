@@ -54,6 +54,7 @@ def by_scs(problem):
     result = pytest.importorskip("scs").solve(*problem.to_scs(), verbose=False, eps_abs=1e-9, eps_rel=1e-9)
     assert result["info"]["status"] == "solved"
     zeros = sum(len(cone.columns) for cone in problem.cones if cone.kind == "ZERO")
+    zeros += sum(len(cone.rows) for cone in problem.row_cones if cone.kind == "ZERO")
     return _conic(problem, result["x"], result["y"], result["info"]["res_pri"], zeros)
 
 

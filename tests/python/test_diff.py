@@ -5,9 +5,9 @@ import io
 import numpy as np
 import optread
 import pytest
-from optread import Change, Cone, GeneralConstraint, Problem, SosSet, diff
+from optread import Change, Cone, GeneralConstraint, Problem, RowCone, SosSet, diff
 from optread._problem.parts import PARTS
-from samples import mps
+from samples import add_free_rows, mps
 
 pytestmark = pytest.mark.filterwarnings("ignore::optread.WriteWarning")
 
@@ -24,7 +24,10 @@ def rich(everything):
         GeneralConstraint(name="power", kind="POW", columns=[0, 1], values=[3], options=[1, 2, 3, 4]),
     ]
     blocks = [[np.fliplr(np.diag([i, 0, i])) for i in (1, 2, 0, 3, 0)], [[0, i] for i in (4, 0, 5, 0, 6)]]
-    return everything.replace(general_constraints=[*everything.general_constraints, *nonlinear], blocks=blocks)
+    p = everything.replace(general_constraints=[*everything.general_constraints, *nonlinear], blocks=blocks)
+    rows = add_free_rows(p, np.arange(1, 17).reshape(4, 4), ["u", "v", "w", "spare"])
+    cone = RowCone(name="power", kind="PPOW", parameter=0.5, rows=len(p.row_names) + np.arange(3), offsets=[1, 0, 2])
+    return rows.replace(row_cones=[cone])
 
 
 def renumbered_general(item, new_of):
@@ -56,6 +59,7 @@ def reordered(p, rows, columns):
         **{key: getattr(p, key)[columns] for key in ("c", "col_lower", "col_upper", "integrality", "col_names")},
         quadratic_constraints=[changed(q, row=new_row[q.row], Q=square(q.Q)) for q in p.quadratic_constraints],
         cones=[changed(cone, columns=new_of[cone.columns]) for cone in p.cones],
+        row_cones=[changed(cone, rows=new_row[cone.rows]) for cone in p.row_cones],
         sos=[changed(sos, columns=new_of[sos.columns][::-1], weights=sos.weights[::-1]) for sos in p.sos],
         indicators=[(new_row[row], new_of[column], value) for row, column, value in p.indicators],
         blocks=[matrices(block) for block in p.blocks],

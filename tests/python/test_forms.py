@@ -7,14 +7,14 @@ import optread
 import pytest
 from optread import Cone, Problem, UnsupportedError
 from optread._problem.features import Feature
-from samples import python
+from samples import dense, python
 from standard_forms import by_clarabel, by_linprog, by_osqp, by_scs, each
-from test_handoff import CONES, EXAMPLES, LP, SDPA, least_first_members
+from test_handoff import CONES, EXAMPLES, LP, SDPA, least_first_members, on_rows
 
 CARRIED = {
     "linprog": "INTEGERS SEMICONTINUOUS",
     "osqp": "QUADRATIC_OBJECTIVE",
-    "scs": "QUADRATIC_OBJECTIVE CONES BLOCKS",
+    "scs": "QUADRATIC_OBJECTIVE CONES ROW_CONES BLOCKS",
 }
 SCS_CONES = [case for case in CONES if "POW" not in case[0] or len(case[2]) < 3]
 every_form = pytest.mark.parametrize("form", CARRIED)
@@ -59,8 +59,12 @@ def test_cone_in_scs(case):
     assert by_scs(problem).x == pytest.approx(x, abs=1e-4)
 
 
+def size(cone):
+    return len(cone.columns if isinstance(cone, Cone) else cone.rows)
+
+
 def documented_rows(cone):
-    m, a = np.eye(len(cone.columns)), cone.parameter
+    m, a = np.eye(size(cone)), cone.parameter
     if cone.kind == "RQUAD":
         m[:2, :2] = np.array([[1, 1], [1, -1]]) / sqrt(2)
     if cone.kind == "DPOW":
@@ -72,7 +76,7 @@ def group_in_scs(part):
     if isinstance(part, optread.Block):
         return 1 if part.diagonal else 3
     if "POW" in part.kind:
-        return 1 if len(part.columns) == 2 else 5
+        return 1 if size(part) == 2 else 5
     return {"ZERO": 0, "QUAD": 2, "RQUAD": 2, "PEXP": 4, "DEXP": 4}[part.kind]
 
 
@@ -93,24 +97,30 @@ def with_blocks(problem):
     for k, constant in enumerate([half + half.T, np.array([1.0, 5, 2]), np.array([[1.0, 2], [2, -3]])]):
         unit = np.eye(len(constant)) if constant.ndim == 2 else np.ones(len(constant))
         blocks.append([constant, *(unit * (j == n + k) for j in range(n + 3))])
-    bounds = {
-        "col_lower": np.append(problem.col_lower, [-inf] * 3),
-        "col_upper": np.append(problem.col_upper, [inf] * 3),
-    }
-    return Problem(c=np.append(problem.c, [1, 2, 3]), cones=list(problem.cones), blocks=blocks, **bounds)
+    return Problem(
+        c=np.append(problem.c, [1, 2, 3]),
+        A=np.pad(dense(problem.A), [(0, 0), (0, 3)]),
+        col_lower=np.append(problem.col_lower, [-inf] * 3),
+        col_upper=np.append(problem.col_upper, [inf] * 3),
+        cones=list(problem.cones),
+        row_cones=list(problem.row_cones),
+        blocks=blocks,
+    )
 
 
 @each(by_scs, by_clarabel)
 def test_duals_of_cones_and_blocks_map_back(solve):
     mixed = [SCS_CONES[k] for k in np.random.default_rng(3).permutation(len(SCS_CONES))]
-    problem = with_blocks(least_first_members(mixed)[0])
+    problem = with_blocks(on_rows(least_first_members(mixed)[0], every=2))
     problem = problem.replace(col_lower=np.maximum(problem.col_lower, -99))
     solved = solve(problem)
-    parts = [*problem.cones, *problem.blocks]
-    duals, gradient = iter(solved.conic), solved.prices.copy()
+    parts = [*problem.cones, *problem.row_cones, *problem.blocks]
+    duals, gradient = iter(solved.conic), solved.prices[len(problem.row_lower) :].copy()
     for part in sorted(parts, key=group_in_scs) if solve is by_scs else parts:
         if isinstance(part, Cone):
             gradient[part.columns] += documented_rows(part).T @ [next(duals) for _ in part.columns]
+        elif isinstance(part, optread.RowCone):
+            gradient += dense(problem.A)[part.rows].T @ documented_rows(part).T @ [next(duals) for _ in part.rows]
         else:
             y = unpacked(part, duals, solve)
             gradient += [np.sum(part.matrix(j + 1).to_scipy().toarray() * y) for j in range(len(gradient))]

@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 import optread
 import pytest
-from optread import Cone, Problem, QuadraticConstraint, UnsupportedError
+from optread import Cone, Problem, QuadraticConstraint, RowCone, UnsupportedError
 from optread._problem.features import Feature, features
 
 INF = math.inf
@@ -236,10 +236,43 @@ def least_first_members(cases):
     return Problem(c=first, cones=cones, **bounds), sum(case[3] for case in cases), x
 
 
+def on_rows(problem, every=1):
+    """An equivalent of `least_first_members`, in which some cones hold new rows. A member becomes twice its column,
+    minus a column that is fixed at 3, plus 3."""
+    moved, n = problem.cones[::every], len(problem.c)
+    members = np.concatenate([cone.columns for cone in moved])
+    rows = iter(range(len(members) - 1, -1, -1))
+    row_cones = [
+        RowCone(
+            kind=cone.kind,
+            parameter=cone.parameter,
+            rows=[next(rows) for _ in cone.columns],
+            offsets=[3] * len(cone.columns),
+        )
+        for cone in moved
+    ]
+    return Problem(
+        c=[*problem.c, 0],
+        A=np.column_stack([2 * np.eye(n)[members[::-1]], -np.ones(len(members))]),
+        col_lower=[*problem.col_lower, 3],
+        col_upper=[*problem.col_upper, 3],
+        cones=[cone for k, cone in enumerate(problem.cones) if k % every],
+        row_cones=row_cones,
+    )
+
+
 @conic_solvers
 @pytest.mark.parametrize("case", CONES, ids=lambda case: f"{case[0]}-{len(case[2]) + 1}")
 def test_cone(solve, case):
-    assert_solves(solve, *least_first_members([case]))
+    problem, value, x = least_first_members([case])
+    assert_solves(solve, problem, value, x)
+    assert_solves(solve, on_rows(problem), value, [*x, 3])
+
+
+@conic_solvers
+def test_cones_of_columns_beside_cones_of_rows(solve):
+    problem, value, x = least_first_members(CONES)
+    assert_solves(solve, on_rows(problem, every=2), value, [*x, 3])
 
 
 @conic_solvers
@@ -323,6 +356,7 @@ EXAMPLES = {
     Feature.QUADRATIC_OBJECTIVE: {"Q": np.eye(2)},
     Feature.QUADRATIC_CONSTRAINTS: {"quadratic_constraints": [QuadraticConstraint(row=0, Q=np.eye(2))]},
     Feature.CONES: {"cones": [Cone(kind="QUAD", columns=[0, 1])]},
+    Feature.ROW_CONES: {"row_upper": None, "row_cones": [RowCone(kind="QUAD", rows=[0], offsets=[1])]},
     Feature.SOS: {"sos": [optread.SosSet(type=1, columns=[0, 1], weights=[1, 2])]},
     Feature.INDICATORS: {"indicators": [(0, 1, 1)]},
     Feature.BLOCKS: {"blocks": [[np.eye(2)] * 3]},
@@ -333,8 +367,8 @@ EXAMPLES = {
 CARRIED = {
     "scipy": "INTEGERS SEMICONTINUOUS",
     "highs": "INTEGERS SEMICONTINUOUS QUADRATIC_OBJECTIVE",
-    "clarabel": "QUADRATIC_OBJECTIVE CONES BLOCKS",
-    "cvxpy": "INTEGERS QUADRATIC_OBJECTIVE QUADRATIC_CONSTRAINTS CONES BLOCKS",
+    "clarabel": "QUADRATIC_OBJECTIVE CONES ROW_CONES BLOCKS",
+    "cvxpy": "INTEGERS QUADRATIC_OBJECTIVE QUADRATIC_CONSTRAINTS CONES ROW_CONES BLOCKS",
 }
 """The tests above solve a model for each of these."""
 

@@ -100,8 +100,8 @@ def test_every_field_that_rust_stores_is_an_attribute_and_a_keyword(everything):
 
 
 @pytest.mark.parametrize("attribute", PARTS)
-def test_a_collection_flattens_every_field(attribute, everything, eigenvalue):
-    collection = getattr(everything, attribute) or getattr(eigenvalue, attribute)
+def test_a_collection_flattens_every_field(attribute, everything, eigenvalue, circle):
+    collection = next(part for each in (everything, eigenvalue, circle) if (part := getattr(each, attribute)))
     stored, columns = collection._state()
     assert set(collection._flatten(list(collection), columns)) == set(stored)
     assert {type(collection).__name__, type(collection[0]).__name__} <= set(optread.__all__)
@@ -113,8 +113,8 @@ def test_every_part_that_rust_stores_is_listed(everything):
 
 
 @pytest.mark.parametrize("attribute", PARTS)
-def test_a_part_describes_itself(attribute, everything, eigenvalue):
-    problem = everything if getattr(everything, attribute) else eigenvalue
+def test_a_part_describes_itself(attribute, everything, eigenvalue, circle):
+    problem = next(each for each in (everything, eigenvalue, circle) if getattr(each, attribute))
     part = getattr(problem, attribute)
     assert [name for name in inspect.get_annotations(Part) if not hasattr(part, name)] == []
     assert part._FEATURE[0] in problem._data.features()

@@ -114,7 +114,7 @@ def test_max_bytes_counts_the_text(pack):
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"format": "cbf"}, ValueError, "format must be one of 'mps', 'sdpa'"),
+        ({"format": "nl"}, ValueError, "format must be one of 'mps', 'sdpa'"),
         ({"layout": "wide"}, ValueError, "layout must be one of 'auto'"),
         ({"format": "mps", "layout": "dense"}, ValueError, "layout"),
         ({"dialect": "lindo"}, ValueError, "the presets are nag, cplex"),

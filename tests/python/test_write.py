@@ -362,9 +362,9 @@ def test_refusal_leaves_the_target_as_it_was(message, tmp_path):
     assert (list(tmp_path.iterdir()), old.read_bytes(), stream.getvalue()) == ([old], b"before", b"")
 
 
-@pytest.mark.parametrize("name", ["a.nl", "a.json", "a.cbf.gz"])
+@pytest.mark.parametrize("name", ["a.nl", "a.json", "a.nl.gz"])
 def test_suffix_of_another_format_is_refused(tmp_path, name):
-    with pytest.raises(UnsupportedError, match="only MPS, LP and SDPA can be written"):
+    with pytest.raises(UnsupportedError, match="only MPS, LP, SDPA and CBF can be written"):
         LP.write(tmp_path / name)
     LP.write(tmp_path / name, format="mps")
     assert optread.read(tmp_path / name) == LP

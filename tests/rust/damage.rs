@@ -52,8 +52,12 @@ fn mutated_files_are_read_alike_in_every_way() {
         options.strict = random.u8(..8) == 0;
         options.dialect =
             Dialect::PRESETS.get(random.usize(..16)).and_then(|name| Dialect::preset(name)).unwrap_or_default();
-        let chunk_bytes = random.usize(1..200);
-        let passed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| exercise(&bytes, &options, chunk_bytes)));
-        assert!(passed.is_ok(), "round {round}, chunks of {chunk_bytes}:\n{}", String::from_utf8_lossy(&bytes));
+        exercise_round(round, &bytes, &options, random.usize(1..200));
     }
+}
+
+/// A failure shows the file.
+pub fn exercise_round(round: usize, bytes: &[u8], options: &Options, chunk_bytes: usize) {
+    let passed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| exercise(bytes, options, chunk_bytes)));
+    assert!(passed.is_ok(), "round {round}, chunks of {chunk_bytes}:\n{}", String::from_utf8_lossy(bytes));
 }

@@ -8,9 +8,9 @@ use optread::ErrorKind::{self, *};
 use optread::{Error, Layout, Options, Severity};
 
 use crate::lp::faults as lp;
-use crate::{read, refusal};
+use crate::{cbf, net, read, refusal};
 
-/// `@` in a case stands for this.
+/// `@` in a case stands for this, and `§` for a real `@`.
 const START: &str = "NAME|ROWS| N cost| L cap|COLUMNS| x cost 1 cap 2| y cap 1| z cap 1";
 
 /// Refused by default.
@@ -181,7 +181,7 @@ const NOTES: &[(ErrorKind, &str)] = &[
 
 /// The file, and the line and column of its `^`.
 fn spell(case: &str) -> (String, u64, u32) {
-    let marked = case.replace('@', START).replace('|', "\n");
+    let marked = case.replace('@', START).replace('§', "@").replace('|', "\n");
     let before: Vec<_> = marked.split('^').next().unwrap().split('\n').collect();
     (marked.replace('^', ""), before.len() as u64, before.last().unwrap().chars().count() as u32 + 1)
 }
@@ -201,12 +201,14 @@ fn with(change: impl FnOnce(&mut Options)) -> Options {
 
 #[test]
 fn errors() {
-    ERRORS.iter().chain(lp::ERRORS).for_each(|&(kind, case)| assert_refused(kind, case, &Options::default()));
+    for (kind, case) in [ERRORS, lp::ERRORS, cbf::ERRORS, net::ERRORS].concat() {
+        assert_refused(kind, case, &Options::default());
+    }
 }
 
 #[test]
 fn strict_errors() {
-    for &(kind, case) in STRICT.iter().chain(lp::STRICT) {
+    for (kind, case) in [STRICT, lp::STRICT, cbf::STRICT, net::STRICT].concat() {
         assert_refused(kind, case, &with(|options| options.strict = true));
         read(spell(case).0);
     }
@@ -220,7 +222,7 @@ fn strict_errors() {
 
 #[test]
 fn warnings() {
-    for &(kind, case) in [WARNINGS, lp::WARNINGS, lp::STRICT].concat().iter() {
+    for &(kind, case) in [WARNINGS, lp::WARNINGS, lp::STRICT, cbf::WARNINGS, net::STRICT].concat().iter() {
         let (text, line, column) = spell(case);
         let found: Vec<_> = read(text).warnings.iter().map(|found| (found.kind(), found.line, found.column)).collect();
         assert_eq!(found, [(kind, line, column)], "{case}");
@@ -229,14 +231,14 @@ fn warnings() {
 
 #[test]
 fn notes() {
-    for &(kind, case) in NOTES.iter().chain(lp::NOTES) {
+    for &(kind, case) in NOTES.iter().chain(lp::NOTES).chain(cbf::NOTES) {
         let (text, line, column) = spell(case);
         let listed = optread::check(text.as_bytes(), &Options::default()).unwrap();
         let found: Vec<_> =
             listed.iter().map(|found| (found.severity, found.kind(), found.line, found.column)).collect();
         assert_eq!(found, [(Severity::Note, kind, line, column)], "{case}");
         let names_a_solver =
-            ["GLPK", "COPT", "Xpress", "CPLEX"].iter().any(|name| listed[0].to_string().contains(name));
+            ["GLPK", "COPT", "Xpress", "CPLEX", "MOSEK"].iter().any(|name| listed[0].to_string().contains(name));
         assert!(names_a_solver && read(text).warnings.is_empty(), "{case}");
     }
 }
@@ -268,9 +270,10 @@ fn a_file_that_is_cut_while_it_is_mapped() {
 
 #[test]
 fn every_kind_has_a_case() {
-    let tables = [ERRORS, STRICT, WARNINGS, NOTES, lp::ERRORS, lp::STRICT, lp::WARNINGS, lp::NOTES];
+    let tables =
+        [ERRORS, STRICT, WARNINGS, NOTES, lp::ERRORS, lp::STRICT, lp::WARNINGS, lp::NOTES, cbf::ERRORS, net::STRICT];
     let in_tables = tables.concat().into_iter().map(|(kind, _)| kind);
-    let elsewhere = [SetNotFound, FileChanged].into_iter().chain(crate::snapshots::KINDS);
+    let elsewhere = [SetNotFound, FileChanged].into_iter().chain(crate::snapshots::KINDS).chain(crate::emps::KINDS);
     let tested: BTreeSet<_> = in_tables.chain(elsewhere).chain(crate::solutions::CASES.map(|(kind, _)| kind)).collect();
     assert_eq!(tested, ErrorKind::ALL.iter().copied().collect());
 }
@@ -309,12 +312,8 @@ fn check_goes_on_and_counts_what_it_does_not_list() {
 
 #[test]
 fn other_formats_are_named() {
-    let counts = "  3  2  1  5  1  2  0  0|  0  0  4|QR#PS";
     let cases = [
         ("* #variable= 1 #constraint= 0|min: +1 x1 ;".to_owned(), "OPB"),
-        ("# a remark|VER|3||OBJSENSE|MIN".to_owned(), "CBF"),
-        (format!("NAME  TINY|{counts}"), "`emps FILE > FILE.mps`"),
-        (format!("From the library:||NAME  TINY|{counts}"), "emps"),
         ("g3 1 1 0\t# problem a| 2 1 1 0 0\t# vars, constraints, objectives".to_owned(), "NL"),
     ];
     for (text, named) in cases {
@@ -336,7 +335,7 @@ fn no_format_is_guessed_from_a_chance_likeness() {
     ];
     for text in texts {
         let error = refusal(text.replace('|', "\n"), &Options::default());
-        assert!(error.fault.to_string().ends_with("neither MPS, LP nor SDPA"), "{error}");
+        assert!(error.fault.to_string().ends_with("neither CBF, NET, MPS, LP nor SDPA"), "{error}");
     }
     let error = refusal("// A remark.\nmin\n x\nEnd\n", &Options::default());
     assert!(error.fault.to_string().ends_with("start each comment with a backslash"), "{error}");
@@ -348,7 +347,7 @@ fn the_option_that_asks_for_another_format_is_named() {
     let mut options = optread::WriteOptions::default();
     options.format = Some(optread::Format::Snapshot);
     optread::write(&read(spell("@|ENDATA").0), &mut snapshot, &options).unwrap();
-    for file in [&snapshot[..], b"min\n x\nEnd\n"] {
+    for file in [&snapshot[..], b"min\n x\nEnd\n", cbf::EVERYTHING, net::EVERYTHING] {
         let error = refusal(file, &with(|options| options.layout = Some(Layout::Free)));
         assert!(error.fault.to_string().ends_with("leave the layout out"), "{error}");
         let error = refusal(file, &with(|options| options.format = Some(optread::Format::Mps)));

@@ -1,15 +1,19 @@
 //! Tests of the public API, in one binary so that they link once.
 
 mod archives;
+mod cbf;
 mod damage;
+mod emps;
 mod errors;
 mod generate;
 mod invariants;
 mod lp;
+mod net;
 mod property;
 mod quadratic;
 mod readings;
 mod reference;
+mod resaved;
 mod resealed;
 mod snapshots;
 mod solutions;

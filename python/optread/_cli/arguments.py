@@ -110,7 +110,8 @@ def _add_inspecting_commands(command: _AddCommand) -> None:
 def _add_producing_commands(command: _AddCommand) -> None:
     add = command(export.convert, "write the problem to another file", more=" OUTPUT")
     add("output", metavar="OUTPUT", help="its suffix sets format and compression; - is standard output")
-    add("--to", choices=spellings(Format), help="the format, whatever the suffix")
+    written = [name for name in spellings(Format) if name not in ("net", "emps")]
+    add("--to", choices=written, help="the format, whatever the suffix")
     add("--fixed", action="store_true", help="write fixed MPS")
     add("--no-names", dest="names", action="store_false", help="write numbered names")
 

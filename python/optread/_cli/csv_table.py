@@ -33,10 +33,12 @@ def start(*, quick: bool) -> Callable[[dict[str, Any]], object]:
     if not quick:
         ranges = [f"{part}_{end}" for part in RANGE_KEYS for end in ("min", "max")]
         header = [*_TEXT_COLUMNS, "kind", *SIZES, *all_counts(Problem(c=[])), "offset", *ranges, "warnings"]
+    # Scripts pick columns by position, so those that a release adds come last.
+    header = sorted([*header, "error"], key=lambda column: column.endswith("row_cones"))
     use_stdout_as_file()
     # Unquoted, a name with a semicolon would start a new cell where that is the separator.
     writer = csv.DictWriter(
-        sys.stdout, [*header, "error"], extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+        sys.stdout, header, extrasaction="ignore", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
     )
     print(",".join(writer.fieldnames))
     return lambda record: writer.writerow(_cells(record))

@@ -12,6 +12,7 @@ from .._errors import UnsupportedError
 from .._facade import Problem
 from .._items.blocks import Blocks
 from .._items.cones import Cones
+from .._items.row_cones import RowCones
 from .._problem.features import Feature, feature_set, features
 from .._saving import save
 from .._solutions.write import miplib_text
@@ -26,7 +27,7 @@ from .supervisor import supervise
 def _choose(problem: Problem) -> str:
     """Clarabel takes quadratic objectives too: an interior point method scales better on them."""
     discrete = {Feature.INTEGERS, Feature.SEMICONTINUOUS}
-    conic = feature_set(Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
+    conic = feature_set(Feature.QUADRATIC_OBJECTIVE, Cones, RowCones, Blocks)
     present = features(problem)
     for feature in present:
         if feature not in discrete | conic:

@@ -111,6 +111,9 @@ class Comparison:
         np.add.at(content, quadratic.rows[entry_owners(quadratic.indptr)], terms)
         switches = self.renumbered(side, "columns", indicators.column)
         content[indicators.row] += combine_hashes(switches, indicators.value + 1)
+        cones = p.row_cones
+        rank = np.arange(len(cones.indices)) - cones.indptr[entry_owners(cones.indptr)]
+        content[cones.indices] += combine_hashes(rank + 1, cones.offsets)
         return content
 
 

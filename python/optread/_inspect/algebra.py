@@ -51,10 +51,20 @@ class ProblemPrinter:
 
     def _row(self, i: int) -> str:
         p, printer = self._problem, self._printer
-        text = printer.bounded(printer.function(*p.A._row(i), quadratic_term(p, i)), p.row_lower[i], p.row_upper[i])
+        if member := p.row_cones._member(i):
+            text = self._member_of_cone(i, *member)
+        else:
+            terms = printer.function(*p.A._row(i), quadratic_term(p, i))
+            text = printer.bounded(terms, p.row_lower[i], p.row_upper[i])
         if indicator := indicator_of(p, i):
             text = f"{printer.columns[indicator.column]} = {indicator.value} -> {text}"
         return f"{text}, {ROW_KIND_NAMES[p.row_kind[i]]}" if p.row_kind[i] else text
+
+    def _member_of_cone(self, i: int, k: int, entry: int) -> str:
+        p, cones = self._problem, self._problem.row_cones
+        terms = self._printer.function(*p.A._row(i), None, cones.offsets[entry])
+        name = p._display_names("row_cones").unambiguous(k)
+        return f"{terms}, member {entry - cones.indptr[k]} of the {cones._kind_text(k)} cone {name}"
 
     def _column(self, j: int) -> str:
         p, printer = self._problem, self._printer

@@ -45,6 +45,8 @@ def _breakdowns(problem: ProblemData) -> dict[str, str]:
         remarks.append(f"{counts['lazy_rows']:,} lazy")
     if counts["user_cuts"]:
         remarks.append(counted(counts["user_cuts"], "user cut"))
+    if in_cones := len(problem.row_cones.indices):
+        remarks.append(f"{in_cones:,} in cones")
     return {
         "rows": breakdown(row_counts(problem), remarks),
         "columns": breakdown(column_counts(problem)),

@@ -56,10 +56,13 @@ def coefficient_ranges(problem: ProblemData) -> dict[str, tuple[Extreme, Extreme
 
 
 def _coefficients(problem: ProblemData) -> dict[str, list[_CoefficientSource]]:
-    a, q, quadratic = problem.A, problem.Q, problem.quadratic_constraints
+    a, q, quadratic, cones = problem.A, problem.Q, problem.quadratic_constraints, problem.row_cones
 
     def in_quadratic_row(k: int) -> _Location:
         return _Location(int(quadratic.rows[_owner(quadratic.indptr, k)]), (int(quadratic.j[k]), int(quadratic.i[k])))
+
+    def in_row_cone(k: int) -> _Location:
+        return _Location(int(cones.indices[k]))
 
     def in_column(j: int) -> _Location:
         return _Location(columns=(j,))
@@ -67,7 +70,7 @@ def _coefficients(problem: ProblemData) -> dict[str, list[_CoefficientSource]]:
     return {
         "matrix": [(a.data, lambda k: _Location(int(a.indices[k]), (_owner(a.indptr, k),)))],
         "objective": [(problem.c, in_column)],
-        "rhs": [(problem.row_lower, _Location), (problem.row_upper, _Location)],
+        "rhs": [(problem.row_lower, _Location), (problem.row_upper, _Location), (cones.offsets, in_row_cone)],
         "bounds": [(problem.col_lower, in_column), (problem.col_upper, in_column)],
         "quadratic": [*([] if q is None else [_of_objective(q.tril)]), (quadratic.data, in_quadratic_row)],
         "blocks": [(problem.blocks.data, lambda k: _in_block(problem, k))],

@@ -35,6 +35,9 @@ class AlgebraPrinter:
         texts = chain((self.columns[j] for j in columns), map(number, constants))
         return listed(texts, len(columns) + len(constants), self.limit)
 
+    def shifted_row(self, i: int, offset: float) -> str:
+        return f"{self.rows[i]} {_signed(offset, '')}" if offset else self.rows[i]
+
     def points(self, xs: Floats, ys: Floats) -> str:
         return listed((f"({number(x)}, {number(y)})" for x, y in zip(xs, ys, strict=True)), len(xs), self.limit)
 

@@ -71,6 +71,8 @@ class ProblemData(CoreWrapper):
         """Validates the state. Its keys `origin`, `warnings` and `file_name` may be left out."""
         from .summary import PickledOrigin
 
+        if isinstance(row_cones := state.get("row_cones"), Part):
+            state = state | {"row_cones": row_cones._record.state()}
         stored = state.get("origin")
         origin = None if stored is None else PickledOrigin(**stored)
         return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
@@ -79,7 +81,11 @@ class ProblemData(CoreWrapper):
         from .summary import origin_state
 
         origin = None if self._origin is None else origin_state(self._origin)
-        return self._record.state() | {"origin": origin, "warnings": self.warnings, "file_name": self._file_name()}
+        state = self._record.state()
+        if self.row_cones:
+            # A release without this part would skip its arrays in silence, but it refuses a class that it lacks.
+            state["row_cones"] = self.row_cones
+        return state | {"origin": origin, "warnings": self.warnings, "file_name": self._file_name()}
 
     def _file_name(self) -> str:
         """Without its folder. Empty if there was no file."""
@@ -220,10 +226,17 @@ class ProblemData(CoreWrapper):
 
     @property
     def cones(self) -> optread.Cones:
-        """The cone constraints."""
+        """The cone constraints on columns."""
         from .._items.cones import Cones
 
         return Cones._from_problem(self._record)
+
+    @property
+    def row_cones(self) -> optread.RowCones:
+        """The cone constraints on affine rows. Their rows stay in `A`, without bounds."""
+        from .._items.row_cones import RowCones
+
+        return RowCones._from_problem(self._record)
 
     @property
     def sos(self) -> optread.SosSets:

@@ -10,6 +10,7 @@ from .._items.objectives import Objectives
 from .._items.part import Part
 from .._items.piecewise import PiecewiseObjectives
 from .._items.quadratic import QuadraticConstraints
+from .._items.row_cones import RowCones
 from .._items.sos import SosSets
 
 PARTS: dict[str, type[Part[Any]]] = {
@@ -17,6 +18,7 @@ PARTS: dict[str, type[Part[Any]]] = {
     for part in (
         QuadraticConstraints,
         Cones,
+        RowCones,
         SosSets,
         Indicators,
         Blocks,

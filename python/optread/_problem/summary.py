@@ -46,7 +46,9 @@ class Summary(PickledByFields):
     quadratic_constraints: int
     """Rows with a quadratic term."""
     cones: int
-    """Cone constraints."""
+    """Cone constraints on columns."""
+    row_cones: int = 0
+    """Cone constraints on rows."""
     sos: int
     """Special ordered sets."""
     indicators: int
@@ -121,6 +123,7 @@ def summary_from(sizes: _core.Summary, origin: Origin | None) -> Summary:
         quadratic_nonzeros=sizes.quadratic_nonzeros,
         quadratic_constraints=sizes.quadratic_constraints,
         cones=sizes.cones,
+        row_cones=sizes.row_cones,
         sos=sizes.sos,
         indicators=sizes.indicators,
         blocks=sizes.blocks,

@@ -7,6 +7,7 @@ be a poor measure. Near the boundary, a rounding error in the point can make tha
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,19 +15,18 @@ from numpy.typing import NDArray
 from .. import _core
 from .._arrays import Floats
 from .._arrays.sparse import entry_owners
-from .._problem.data import ProblemData
+from .._items.cones import ConeList
 from . import grouped
 
 MembershipTest = Callable[[Floats, Floats, Floats, Floats], NDArray[np.bool_]]
 _BISECTION_STEPS = 60
 
 
-def cone_amounts(problem: ProblemData, x: Floats) -> Floats:
-    cones = problem.cones
+def cone_amounts(cones: ConeList[Any], members: Floats) -> Floats:
+    """`members` has the value of each member of each cone."""
     cones._require_proper()
     codes = cones._record.codes("kind")
     owner = entry_owners(cones.indptr)
-    members = x[cones.indices]
     rank = np.arange(len(members)) - cones.indptr[owner]
     # The norm of the members from the third on.
     tail = np.sqrt(grouped.total(owner, np.where(rank >= 2, members**2, 0), len(cones)))

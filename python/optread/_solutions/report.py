@@ -50,6 +50,8 @@ class Violations:
     """The largest member of a set that would have to be 0."""
     cones: Violation | None = None
     """How far the leading members would have to move to enter the cone."""
+    row_cones: Violation | None = None
+    """The same for the cones of rows."""
     blocks: Violation | None = None
     """A block's lowest eigenvalue, negated. For a rank-one block, also its second largest."""
     general_constraints: Violation | None = None

@@ -14,6 +14,7 @@ from .._items.indicators import Indicators
 from .._items.objectives import Objectives
 from .._items.piecewise import PiecewiseObjectives
 from .._items.quadratic import QuadraticConstraints
+from .._items.row_cones import RowCones
 from .._items.sos import SosSets
 from .._problem.data import ProblemData
 from .._problem.features import Feature, require_only
@@ -29,6 +30,7 @@ _SUPPORTED = (
     Feature.SEMICONTINUOUS,
     QuadraticConstraints,
     Cones,
+    RowCones,
     SosSets,
     Indicators,
     Blocks,
@@ -61,7 +63,10 @@ def _worst(family: str, noun: str, names: Sequence[str], amounts: Floats) -> Vio
 
 
 def _of_rows(problem: ProblemData, x: Floats) -> Iterator[Violation]:
-    activity = _activity(problem, x)
+    linear = _linear_activity(problem, x)
+    if len(cones := problem.row_cones):
+        yield _worst("row_cones", "row cone", cones.names, cone_amounts(cones, linear[cones.indices] + cones.offsets))
+    activity = linear + _quadratic_activity(problem, x)
     amounts = np.maximum(problem.row_lower - activity, activity - problem.row_upper)
     indicators = problem.indicators
     if len(indicators):
@@ -75,15 +80,17 @@ def _of_rows(problem: ProblemData, x: Floats) -> Iterator[Violation]:
         yield _worst("rows", "row", problem.row_names, amounts)
 
 
-def _activity(problem: ProblemData, x: Floats) -> Floats:
-    a, terms = problem.A, problem.quadratic_constraints
+def _linear_activity(problem: ProblemData, x: Floats) -> Floats:
+    a = problem.A
     products = np.repeat(x, np.diff(a.indptr))
     products *= a.data
-    activity = grouped.total(a.indices, products, a.shape[0])
-    if len(terms):
-        products = np.where(terms.i == terms.j, 0.5, 1) * terms.data * x[terms.i] * x[terms.j]
-        activity[terms.rows] += grouped.total(entry_owners(terms.indptr), products, len(terms))
-    return activity
+    return grouped.total(a.indices, products, a.shape[0])
+
+
+def _quadratic_activity(problem: ProblemData, x: Floats) -> Floats:
+    terms = problem.quadratic_constraints
+    products = np.where(terms.i == terms.j, 0.5, 1) * terms.data * x[terms.i] * x[terms.j]
+    return grouped.total(terms.rows[entry_owners(terms.indptr)], products, problem.A.shape[0])
 
 
 def _of_columns(problem: ProblemData, x: Floats) -> Iterator[Violation]:
@@ -101,8 +108,8 @@ def _of_columns(problem: ProblemData, x: Floats) -> Iterator[Violation]:
 def _of_other_parts(problem: ProblemData, x: Floats) -> Iterator[Violation]:
     if len(problem.sos):
         yield _worst("sos", "set", problem.sos.names, _sos_amounts(problem, x))
-    if len(problem.cones):
-        yield _worst("cones", "cone", problem.cones.names, cone_amounts(problem, x))
+    if len(cones := problem.cones):
+        yield _worst("cones", "cone", cones.names, cone_amounts(cones, x[cones.indices]))
     if len(problem.blocks):
         yield _worst("blocks", "block", (), block_amounts(problem.blocks, x))
     if len(general := problem.general_constraints):

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .._items.blocks import Blocks
 from .._items.cones import Cones
+from .._items.row_cones import RowCones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_only
 from .._support.extras import optional_import
@@ -22,9 +23,9 @@ with optional_import("to_clarabel()"):
 def to_clarabel(
     problem: ProblemData,
 ) -> tuple[csc_matrix, NDArray[np.float64], csc_matrix, NDArray[np.float64], list[Any]]:
-    require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
+    require_only(problem, "Clarabel", Feature.QUADRATIC_OBJECTIVE, Cones, RowCones, Blocks)
     upper = upper_triangle(problem, "Clarabel")
-    a, b, equations, inequalities, kinds = conic_form(problem, _upper_by_columns)
+    a, b, equations, inequalities, standard = conic_form(problem, _upper_by_columns)
     warn_of_huge_bounds("Clarabel", b, 1e20)
 
     cones = []
@@ -32,7 +33,7 @@ def to_clarabel(
         cones.append(clarabel.ZeroConeT(equations))
     if inequalities:
         cones.append(clarabel.NonnegativeConeT(inequalities))
-    cones += map(_cone, kinds.tolist(), np.diff(problem.cones.indptr).tolist(), problem.cones.parameters.tolist())
+    cones += map(_cone, standard.kinds.tolist(), standard.sizes.tolist(), standard.parameters.tolist())
     cones += map(_block, problem.blocks.sizes.tolist(), problem.blocks.diagonal.tolist())
     return upper, objective_sign(problem) * problem.c, a, b, cones
 

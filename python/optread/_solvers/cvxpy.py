@@ -11,6 +11,7 @@ from .._arrays.sparse import both_triangles, entry_owners
 from .._items.blocks import Blocks
 from .._items.cones import Cones
 from .._items.quadratic import QuadraticConstraints
+from .._items.row_cones import RowCones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import optional_import
@@ -28,7 +29,7 @@ _SAFE_EIGENVALUE = 1e-7
 
 
 def to_cvxpy(problem: ProblemData) -> Any:
-    convex = Feature.QUADRATIC_OBJECTIVE, QuadraticConstraints, Cones, Blocks
+    convex = Feature.QUADRATIC_OBJECTIVE, QuadraticConstraints, Cones, RowCones, Blocks
     require_only(problem, "CVXPY", Feature.INTEGERS, *convex)
     require_columns(problem, "CVXPY")
     integers = np.flatnonzero(problem.integrality)
@@ -93,11 +94,12 @@ def _at_most(used: NDArray[Any], form: csc_array, linear: csr_array, bound: floa
 
 def _cones(problem: ProblemData, x: Any) -> Iterator[Any]:
     """One constraint for all cones of one kind and size."""
-    (kinds, members), sizes = standard_cones(problem), np.diff(problem.cones.indptr)
+    kinds, sizes, parameters, members, offsets = standard_cones(problem)
+    starts = np.cumsum(sizes) - sizes
     for kind, size in sorted(set(zip(kinds.tolist(), sizes.tolist(), strict=True))):
         chosen = (kinds == kind) & (sizes == size)
-        rows = problem.cones.indptr[:-1][chosen] + np.arange(size)[:, None]
-        s = cp.reshape(members[rows.ravel()] @ x, rows.shape, order="C")
+        rows = starts[chosen] + np.arange(size)[:, None]
+        s = cp.reshape(members[rows.ravel()] @ x + offsets[rows.ravel()], rows.shape, order="C")
         if kind == "ZERO":
             yield s == 0
         elif kind == "EXP":
@@ -106,7 +108,7 @@ def _cones(problem: ProblemData, x: Any) -> Iterator[Any]:
             yield cp.SOC(s[0], s[1:])
         elif kind == "POW" and size > 2:
             norm = s[2] if size == 3 else cp.Variable(rows.shape[1])
-            arguments = [s[0], s[1], norm, problem.cones.parameters[chosen]]
+            arguments = [s[0], s[1], norm, parameters[chosen]]
             # CVXPY 1.6 takes a single cone only as scalars.
             yield cp.PowCone3D(*(arguments if rows.shape[1] > 1 else [each[0] for each in arguments]))
             if size > 3:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from .._errors import UnsupportedError
 from .._items.blocks import Blocks
 from .._items.cones import Cones
+from .._items.row_cones import RowCones
 from .._problem.data import ProblemData, objective_sign
 from .._problem.features import Feature, require_columns, require_only
 from .._support.extras import optional_import
@@ -22,12 +23,11 @@ _ZERO, _LINEAR, _SECOND_ORDER, _SEMIDEFINITE, _EXPONENTIAL, _POWER = range(6)
 
 
 def to_scs(problem: ProblemData) -> tuple[dict[str, Any], dict[str, Any]]:
-    require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Cones, Blocks)
+    require_only(problem, "SCS", Feature.QUADRATIC_OBJECTIVE, Cones, RowCones, Blocks)
     require_columns(problem, "SCS")
     form = conic_form(problem, _lower_by_columns)
-    cones, blocks = problem.cones, problem.blocks
-    sizes = np.diff(cones.indptr)
-    of_cones = _groups_of_cones(problem, form.kinds, sizes)
+    cones, sizes, blocks = form.cones, form.cones.sizes, problem.blocks
+    of_cones = _groups_of_cones(problem, cones.kinds, sizes)
     groups = np.concatenate([[_ZERO, _LINEAR], of_cones, np.where(blocks.diagonal, _LINEAR, _SEMIDEFINITE)])
     lengths = np.concatenate([[form.equations, form.inequalities], sizes, blocks._packed_lengths()])
     cone = {
@@ -54,11 +54,9 @@ def _groups_of_cones(problem: ProblemData, kinds: NDArray[np.str_], sizes: NDArr
     power = (kinds == "POW") & (sizes > 2)
     too_long = power & (sizes > 3)
     if too_long.any():
-        k = int(too_long.argmax())
-        raise UnsupportedError(
-            f"SCS cannot carry cone {k} ({problem.cones[k].name!r}), a power cone with more than 3 members; "
-            "use to_clarabel()"
-        )
+        k, of_columns = int(too_long.argmax()), len(problem.cones)
+        cone = problem.cones._mention(k) if k < of_columns else problem.row_cones._mention(k - of_columns)
+        raise UnsupportedError(f"SCS cannot carry {cone}, a power cone with more than 3 members; use to_clarabel()")
     # A power cone with nothing under the norm only makes its members nonnegative.
     tests = [kinds == "ZERO", kinds == "QUAD", kinds == "EXP", power]
     return np.select(tests, [_ZERO, _SECOND_ORDER, _EXPONENTIAL, _POWER], _LINEAR)

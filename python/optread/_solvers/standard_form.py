@@ -11,7 +11,7 @@ from .._arrays import Floats
 from .._arrays.sparse import entry_owners
 from .._items.blocks import Blocks
 from .._problem.data import ProblemData, objective_sign
-from .conic import linear_constraints, standard_cones
+from .conic import StandardCones, linear_constraints, standard_cones
 from .convexity import require_convex
 
 Int64s = NDArray[np.int64]
@@ -26,8 +26,7 @@ class ConicForm(NamedTuple):
     b: Floats
     equations: int
     inequalities: int
-    kinds: NDArray[np.str_]
-    """The standard kind of each cone."""
+    cones: StandardCones
 
 
 def upper_triangle(problem: ProblemData, consumer: str) -> csc_matrix:
@@ -40,13 +39,13 @@ def upper_triangle(problem: ProblemData, consumer: str) -> csc_matrix:
 
 def conic_form(problem: ProblemData, packing: TrianglePacking) -> ConicForm:
     linear = linear_constraints(problem)
-    kinds, members = standard_cones(problem)
+    cones = standard_cones(problem)
     packed = _packed(problem.blocks, len(problem.c), packing)
     # scipy stacks matrices without sorting if all of them are CSR.
-    a = csc_matrix(vstack([linear.equal, linear.at_most, -members, -packed[:, 1:].tocsr()]))
+    a = csc_matrix(vstack([linear.equal, linear.at_most, -cones.matrix, -packed[:, 1:].tocsr()]))
     a.sum_duplicates()
-    b = np.concatenate([linear.equal_to, linear.limit, np.zeros(members.shape[0]), -packed[:, :1].toarray().ravel()])
-    return ConicForm(a, b, len(linear.equal_to), len(linear.limit), kinds)
+    b = np.concatenate([linear.equal_to, linear.limit, cones.offsets, -packed[:, :1].toarray().ravel()])
+    return ConicForm(a, b, len(linear.equal_to), len(linear.limit), cones)
 
 
 def _packed(blocks: Blocks, n: int, packing: TrianglePacking) -> csc_array:

@@ -8,9 +8,9 @@ from typing import Any, Literal, SupportsIndex, get_args
 
 # Each is written as a union, since stubtest refuses an alias of one `Literal` with several values.
 Sense = Literal["min"] | Literal["max"]
-Format = Literal["mps"] | Literal["sdpa", "lp", "snapshot"]
+Format = Literal["mps"] | Literal["sdpa", "lp", "snapshot", "cbf", "net", "emps"]
 FormatChoice = Format | Literal["m", "s"]
-Layout = Literal["free", "fixed"] | Literal["sparse", "dense", "algebraic", "binary"]
+Layout = Literal["free", "fixed"] | Literal["sparse", "dense", "algebraic", "binary", "coordinate", "network", "packed"]
 LayoutChoice = Literal["auto"] | Layout
 Compression = Literal["gzip"] | Literal["bzip2", "xz", "zstd", "lz4"]
 Solver = Literal["nag"] | Literal["cplex", "gurobi", "highs", "scip", "mosek", "xpress", "glpk", "copt"]

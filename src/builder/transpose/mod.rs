@@ -1,4 +1,4 @@
-//! From a matrix that comes row by row to one that is stored column by column.
+//! From a matrix that comes row by row, or as [`triplets`] in any order, to one that is stored column by column.
 //!
 //! This is a counting sort by column. Moving each entry straight to its place would miss the cache every time. So
 //! [`scatter`] first distributes the entries among some bands of columns, and [`sort`] then puts each band in order
@@ -7,12 +7,14 @@
 mod plan;
 mod scatter;
 mod sort;
+mod triplets;
 
 pub(super) use plan::ColumnBands;
 pub use plan::NO_ENTRY;
 use plan::{RowPattern, SortPlan};
 pub(super) use scatter::{place_next, shares};
 use sort::sum_repeats;
+pub use triplets::from_triplets;
 
 use super::columns::CscBuilder;
 use crate::error::Result;
@@ -34,13 +36,13 @@ impl RowMajor {
         let pattern = RowPattern { ends: &self.ends, columns: &self.columns };
         let plan = SortPlan::new(pattern, columns, options);
         // The values go first, so that their old memory serves the rest.
-        let data = plan.scatter_values(pattern, &self.values)?;
+        let data = plan.scatter_values(pattern.columns, &self.values)?;
         let indices = plan.scatter_cells(pattern, std::mem::take(&mut self.values).recycle(data.len())?);
         let rows = self.ends.items();
         drop(self);
 
         let mut matrix = CscBuilder { indptr: Offsets::default(), indices, data };
-        let has_repeats = plan.sort_bands(&mut matrix, columns)?;
+        let has_repeats = plan.sort_bands(&mut matrix, columns, None)?;
         let overflow = if has_repeats { sum_repeats(&mut matrix)? } else { None };
         Ok((matrix.finish(rows, columns)?, overflow))
     }
@@ -56,10 +58,10 @@ pub fn transposed(a: &CscMatrix, options: &Options) -> Result<CscMatrix> {
     };
     let pattern = RowPattern { ends: &ends, columns: bytemuck::cast_slice(&narrow) };
     let plan = SortPlan::new(pattern, a.rows, options);
-    let data = plan.scatter_values(pattern, &a.data)?;
+    let data = plan.scatter_values(pattern.columns, &a.data)?;
     let indices = plan.scatter_cells(pattern, Buffer::zeroed(data.len())?);
     let mut matrix = CscBuilder { indptr: Offsets::default(), indices, data };
-    plan.sort_bands(&mut matrix, a.rows)?;
+    plan.sort_bands(&mut matrix, a.rows, None)?;
     matrix.finish(a.columns(), a.rows)
 }
 

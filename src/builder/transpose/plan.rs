@@ -89,10 +89,27 @@ pub struct SortPlan {
 
 impl SortPlan {
     pub fn new(pattern: RowPattern, columns: usize, options: &Options) -> Self {
-        let (terms, cpu) = (pattern.columns.len(), Cpu::chosen(options));
-        let (bands, threads) = (ColumnBands::new(columns, terms), options.threads_for(terms / TASK));
-        let mut tasks = pattern.tasks(terms.div_ceil(threads), bands);
-        parallel::each(threads, tasks.iter_mut(), |task| hot_loop!(count_entries, cpu, |_| pattern.count(task, bands)));
+        Self::of_tasks(pattern.columns, columns, options, |size, bands| pattern.tasks(size, bands))
+    }
+
+    /// For `terms` that are given by their columns, and that come in any order.
+    pub fn of_triplets(terms: &[u32], columns: usize, options: &Options) -> Self {
+        Self::of_tasks(terms, columns, options, |size, bands| {
+            let task = |terms| ScatterTask { terms, first_row: 0, counts: vec![0; bands.count] };
+            parallel::blocks(0..terms.len(), size.max(1)).map(task).collect()
+        })
+    }
+
+    /// `cut` makes tasks of at most a given size.
+    fn of_tasks(
+        terms: &[u32],
+        columns: usize,
+        options: &Options,
+        cut: impl FnOnce(usize, ColumnBands) -> Vec<ScatterTask>,
+    ) -> Self {
+        let (bands, threads) = (ColumnBands::new(columns, terms.len()), options.threads_for(terms.len() / TASK));
+        let (mut tasks, cpu) = (cut(terms.len().div_ceil(threads), bands), Cpu::chosen(options));
+        parallel::each(threads, tasks.iter_mut(), |task| hot_loop!(count_entries, cpu, |_| count(terms, task, bands)));
         Self { tasks, bands, threads, cpu }
     }
 }
@@ -112,14 +129,14 @@ impl RowPattern<'_> {
         }
         tasks
     }
+}
 
-    #[inline(always)]
-    fn count(self, task: &mut ScatterTask, bands: ColumnBands) {
-        let counts = &mut task.counts[..];
-        for &column in &self.columns[task.terms.clone()] {
-            if let Some(count) = counts.get_mut(bands.of(column)) {
-                *count += 1;
-            }
+#[inline(always)]
+fn count(columns: &[u32], task: &mut ScatterTask, bands: ColumnBands) {
+    let counts = &mut task.counts[..];
+    for &column in &columns[task.terms.clone()] {
+        if let Some(count) = counts.get_mut(bands.of(column)) {
+            *count += 1;
         }
     }
 }

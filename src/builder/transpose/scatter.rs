@@ -2,6 +2,8 @@
 
 use std::slice::IterMut;
 
+use bytemuck::Pod;
+
 use super::plan::{ColumnBands, RowPattern, ScatterTask, SortPlan};
 use crate::cpu::{hot_loop, prefetch};
 use crate::error::Result;
@@ -17,18 +19,29 @@ impl SortPlan {
     }
 
     /// The entries' values, band by band.
-    pub fn scatter_values(&self, pattern: RowPattern, values: &[f64]) -> Result<Buffer<f64>> {
+    pub fn scatter_values(&self, columns: &[u32], values: &[f64]) -> Result<Buffer<f64>> {
+        let data = Buffer::zeroed(self.counts().flatten().sum())?;
+        Ok(self.scatter_items(columns, values, |value| value, data))
+    }
+
+    /// Fills `scattered` with what `convert` makes of each term's item, band by band.
+    pub fn scatter_items<T: Copy + Sync, U: Pod + Send>(
+        &self,
+        columns: &[u32],
+        items: &[T],
+        convert: impl Fn(T) -> U + Sync,
+        mut scattered: Buffer<U>,
+    ) -> Buffer<U> {
         let (tasks, bands) = (&self.tasks, self.bands);
-        let mut data = Buffer::zeroed(tasks.iter().flat_map(|task| &task.counts).sum())?;
         parallel::each(
             self.threads,
-            tasks.iter().zip(shares(&mut data, self.counts(), bands.count)),
+            tasks.iter().zip(shares(&mut scattered, self.counts(), bands.count)),
             |(task, mut share)| {
-                let (columns, values) = (&pattern.columns[task.terms.clone()], &values[task.terms.clone()]);
-                hot_loop!(scatter_values, self.cpu, |_| scatter(columns, values, bands, &mut share));
+                let items = items[task.terms.clone()].iter().map(|&item| convert(item));
+                hot_loop!(scatter_items, self.cpu, |_| scatter(&columns[task.terms.clone()], items, bands, &mut share));
             },
         );
-        Ok(data)
+        scattered
     }
 
     /// Fills `cells` with the entries' cells, band by band.
@@ -72,8 +85,8 @@ pub fn place_next<T>(share: &mut [IterMut<T>], band: usize, item: T) {
 
 /// Appends each of `items` to the band of its column.
 #[inline(always)]
-fn scatter<T: Copy>(columns: &[u32], items: &[T], bands: ColumnBands, share: &mut [IterMut<T>]) {
-    for (&column, &item) in columns.iter().zip(items) {
+fn scatter<T>(columns: &[u32], items: impl Iterator<Item = T>, bands: ColumnBands, share: &mut [IterMut<T>]) {
+    for (&column, item) in columns.iter().zip(items) {
         place_next(share, bands.of(column), item);
     }
 }
@@ -87,6 +100,6 @@ fn scatter_task(pattern: RowPattern, task: &ScatterTask, bands: ColumnBands, sha
         for ((cell, &row), &column) in cells.iter_mut().zip(&rows).zip(columns) {
             *cell = bands.cell(row, column);
         }
-        scatter(columns, &cells, bands, share);
+        scatter(columns, cells.iter().copied(), bands, share);
     }
 }

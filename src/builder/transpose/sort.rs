@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::plan::{ColumnBands, SortPlan};
+use bytemuck::{Pod, Zeroable};
+
+use super::plan::SortPlan;
 use crate::builder::columns::CscBuilder;
 use crate::cpu::hot_loop;
 use crate::error::Result;
@@ -16,6 +18,8 @@ struct BandEntries<'a> {
     columns: usize,
     rows: &'a mut [i32],
     values: &'a mut [f64],
+    /// For triplets, which have no cells: each entry's column within the band.
+    listed_columns: Option<&'a [u16]>,
 }
 
 /// One thread's space for sorting.
@@ -26,18 +30,27 @@ struct SortScratch {
     /// Where each column's next entry goes, and so in the end where it ends.
     next: Vec<usize>,
     ends: Vec<u32>,
+    column: Buffer<RowAndValue>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed(4))]
+struct RowAndValue {
+    row: i32,
+    value: f64,
 }
 
 impl SortPlan {
-    /// Returns whether a column has a row twice.
-    pub fn sort_bands(&self, matrix: &mut CscBuilder, columns: usize) -> Result<bool> {
+    /// `listed` has the scattered columns of triplets. Returns whether a column has a row twice.
+    pub fn sort_bands(&self, matrix: &mut CscBuilder, columns: usize, mut listed: Option<&[u16]>) -> Result<bool> {
         let (mut rows, mut values) = (&mut matrix.indices[..], &mut matrix.data[..]);
         let (mut indptr, mut bands) = (SharedOffsets::default(), Vec::new());
         for (number, columns) in blocks(0..columns, 1 << self.bands.shift).map(|own| own.len()).enumerate() {
             let len = self.tasks.iter().map(|task| task.counts[number]).sum();
             let rows = rows.split_off_mut(..len).unwrap_or_default();
             let values = values.split_off_mut(..len).unwrap_or_default();
-            bands.push((BandEntries { number, columns, rows, values }, indptr.append(columns, len)?));
+            let listed_columns = listed.as_mut().and_then(|rest| rest.split_off(..len));
+            bands.push((BandEntries { number, columns, rows, values, listed_columns }, indptr.append(columns, len)?));
         }
         let (spares, findings) = (Mutex::new(Vec::<SortScratch>::new()), Mutex::new(Vec::new()));
         parallel::each(self.threads, bands.into_iter(), |(band, indptr)| {
@@ -61,7 +74,10 @@ impl SortPlan {
         scratch.next.clear();
         scratch.next.resize(band.columns + 1, 0);
         let next = &mut scratch.next[..];
-        rows.iter().for_each(|&cell| next[1..][bands.column_of(cell)] += 1);
+        match band.listed_columns {
+            None => rows.iter().for_each(|&cell| next[1..][bands.column_of(cell)] += 1),
+            Some(columns) => columns.iter().for_each(|&column| next[1..][usize::from(column)] += 1),
+        }
         let mut end = 0;
         for count in &mut *next {
             end += *count;
@@ -70,46 +86,86 @@ impl SortPlan {
         scratch.ends.clear();
         scratch.ends.extend(next.iter().map(|&end| end as u32));
         indptr.copy_from(&scratch.ends);
+        if let Some(columns) = band.listed_columns {
+            let places = columns.iter().zip(scratch.cells.iter()).map(|(&column, &row)| (usize::from(column), row));
+            hot_loop!(place_triplets, self.cpu, |_| place(places, &scratch.values, next, (rows, values)));
+            let ends = &next[..band.columns];
+            if !has_disorder(rows, ends) {
+                return Ok(false);
+            }
+            sort_columns(ends, rows, values, &mut scratch.column)?;
+        } else {
+            self.place_cells(band.number, (&scratch.cells, &scratch.values), next, (rows, values));
+        }
+        Ok(has_disorder(rows, &next[..band.columns]))
+    }
+
+    /// A cell counts its row within its task, so the entries of a `band` are placed task by task.
+    fn place_cells(
+        &self,
+        band: usize,
+        scattered: (&[i32], &[f64]),
+        next: &mut [usize],
+        sorted: (&mut [i32], &mut [f64]),
+    ) {
+        let (bands, (cells, listed), (rows, values)) = (self.bands, scattered, sorted);
         let mut start = 0;
         for task in &self.tasks {
-            let (own, first_row) = (start..start + task.counts[band.number], task.first_row as i32);
+            let (own, first_row) = (start..start + task.counts[band], task.first_row as i32);
             start = own.end;
-            let scattered = (&scratch.cells[own.clone()], &scratch.values[own]);
-            hot_loop!(place_entries, self.cpu, |_| place(scattered, first_row, bands, next, (rows, values)));
+            let places = cells[own.clone()].iter().map(|&cell| (bands.column_of(cell), first_row + bands.row_of(cell)));
+            hot_loop!(place_entries, self.cpu, |_| place(places, &listed[own], next, (rows, values)));
         }
-        Ok(has_repeats(rows, &next[..band.columns]))
     }
 }
 
-/// Moves each entry that one task has scattered to the `next` place of its column.
+/// Moves each entry, given by its column and row and by its value, to the `next` place of its column.
 #[inline(always)]
 fn place(
-    scattered: (&[i32], &[f64]),
-    first_row: i32,
-    bands: ColumnBands,
+    places: impl Iterator<Item = (usize, i32)>,
+    scattered: &[f64],
     next: &mut [usize],
     sorted: (&mut [i32], &mut [f64]),
 ) {
     let (rows, values) = sorted;
     let values = &mut values[..rows.len()];
-    for (&cell, &value) in scattered.0.iter().zip(scattered.1) {
-        let k = &mut next[bands.column_of(cell)];
-        (rows[*k], values[*k], *k) = (first_row + bands.row_of(cell), value, *k + 1);
+    for ((column, row), &value) in places.zip(scattered) {
+        let k = &mut next[column];
+        (rows[*k], values[*k], *k) = (row, value, *k + 1);
     }
 }
 
-/// Whether equal neighbours among `rows` lie in one column, given where the columns end.
+/// Whether the `rows` fail to rise within some column, given where the columns end.
 #[inline(always)]
-fn has_repeats(rows: &[i32], ends: &[usize]) -> bool {
-    let equal_neighbours = rows.iter().zip(rows.get(1..).unwrap_or_default()).filter(|(a, b)| a == b).count();
+fn has_disorder(rows: &[i32], ends: &[usize]) -> bool {
+    let falls = rows.iter().zip(rows.get(1..).unwrap_or_default()).filter(|(a, b)| a >= b).count();
     let (mut across_columns, mut start) = (0, 0);
     for &end in ends {
         if start < end && end < rows.len() {
-            across_columns += usize::from(rows[end - 1] == rows[end]);
+            across_columns += usize::from(rows[end - 1] >= rows[end]);
         }
         start = end;
     }
-    equal_neighbours > across_columns
+    falls > across_columns
+}
+
+/// Sorts each column by row, given where the columns end.
+fn sort_columns(ends: &[usize], rows: &mut [i32], values: &mut [f64], scratch: &mut Buffer<RowAndValue>) -> Result<()> {
+    let mut start = 0;
+    for &end in ends {
+        let (rows, values) = (&mut rows[start..end], &mut values[start..end]);
+        start = end;
+        if rows.is_sorted() {
+            continue;
+        }
+        scratch.truncate(0);
+        scratch.extend(rows.iter().zip(&*values).map(|(&row, &value)| RowAndValue { row, value }))?;
+        scratch.sort_unstable_by_key(|entry| entry.row);
+        for ((row, value), entry) in rows.iter_mut().zip(values).zip(scratch.iter()) {
+            (*row, *value) = (entry.row, entry.value);
+        }
+    }
+    Ok(())
 }
 
 /// Sums in file order, and drops what comes to zero. Returns the first row in which a sum is infinite.

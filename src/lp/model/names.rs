@@ -6,12 +6,12 @@ use wide::u8x16;
 use super::suspect::DeferredColumnWarning;
 use crate::error::{ErrorKind, InputError, LpError, Report, Result, Severity, decode};
 use crate::lp::header::{Section, is_keyword};
-use crate::lp::scanner::{is_blank, is_gap};
 use crate::lp::suspect_names::{first_operand, has_odd_end, is_like_comment, is_like_number};
-use crate::lp::tokens::is_operator;
 use crate::memory::{Buffer, PaddedText};
 use crate::problem::NameView;
 use crate::source::Locator;
+use crate::text::algebra::scanner::{is_blank, is_gap};
+use crate::text::algebra::tokens::is_operator;
 use crate::text::{NameTable, Span};
 
 /// The columns whose names look like arithmetic. Each is a mistake if its first operand is a column too.

@@ -5,9 +5,9 @@ use super::{Expecting, ParseResult, Parser};
 use crate::error::LpError;
 use crate::lp::header::ColumnListKind;
 use crate::lp::piece::{ABSENT, BoundStatement, ParseEvent};
-use crate::lp::scanner::span;
-use crate::lp::tokens::{Comparison, NameSyntax};
 use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
+use crate::text::algebra::scanner::span;
+use crate::text::algebra::tokens::{Comparison, NameSyntax};
 
 impl BoundStatement {
     pub const NONE: Self = Self { lower: ABSENT, upper: ABSENT, says_free: false };

@@ -15,13 +15,13 @@ mod terms;
 use super::comments;
 use super::header::Section;
 use super::piece::{ParseEvent, ParsedPiece};
-use super::scanner::Scanner;
 use super::suspect_names::is_suspect_label;
-use super::tokens::{Comparison, NameSyntax};
 use crate::cpu::Cpu;
 use crate::error::{Fault, LpError, ReportMode};
 use crate::memory::PaddedText;
 use crate::source::LineColumnDelta;
+use crate::text::algebra::scanner::Scanner;
+use crate::text::algebra::tokens::{Comparison, NameSyntax};
 
 /// What stays the same from one header to the next.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -2,9 +2,9 @@
 
 use super::{Expecting, ParseResult, Parser};
 use crate::lp::piece::ParseEvent;
-use crate::lp::scanner::span;
 use crate::lp::warning::SyntaxWarning;
 use crate::text::Span;
+use crate::text::algebra::scanner::span;
 
 const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
 

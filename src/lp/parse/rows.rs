@@ -5,8 +5,8 @@ use super::{Expecting, ParseResult, Parser};
 use crate::builder::bounds::as_bound;
 use crate::error::LpError;
 use crate::lp::piece::{ABSENT, ParseEvent};
-use crate::lp::tokens::Comparison;
 use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
+use crate::text::algebra::tokens::Comparison;
 
 /// The lower and upper bound of a row with one comparison.
 #[inline(always)]

@@ -6,9 +6,9 @@ use super::{ParseFailure, ParseResult, Parser};
 use crate::builder::bounds::as_bound;
 use crate::error::{Fault, InputError, LpError};
 use crate::lp::header::SectionHeader;
-use crate::lp::scanner::{is_gap, span};
-use crate::lp::tokens::{Comparison, NameSyntax};
 use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
+use crate::text::algebra::scanner::{is_gap, span};
+use crate::text::algebra::tokens::{Comparison, NameSyntax};
 use crate::text::{Span, number};
 
 pub fn failure(at: usize, fault: impl Into<Fault>) -> ParseFailure {

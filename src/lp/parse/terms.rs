@@ -4,11 +4,11 @@ use super::take::{failure, unsupported};
 use super::{Expecting, ParseResult, Parser};
 use crate::error::LpError;
 use crate::lp::piece::{ABSENT, ParseEvent};
-use crate::lp::scanner::span;
 use crate::lp::suspect_names::starts_with_letter;
-use crate::lp::tokens::NameSyntax;
 use crate::lp::warning::{SyntaxExtension, SyntaxWarning};
 use crate::text::Span;
+use crate::text::algebra::scanner::span;
+use crate::text::algebra::tokens::NameSyntax;
 
 impl Parser<'_> {
     pub(super) fn term_or_end(&mut self) -> ParseResult {

@@ -2,7 +2,7 @@
 //!
 //! Each rule was found by having CBC, CPLEX, Gurobi, HiGHS and SCIP solve a file with such a name.
 
-use crate::lp::tokens::is_operator;
+use crate::text::algebra::tokens::is_operator;
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[

@@ -2,9 +2,9 @@
 
 use crate::lp::comments::SIGNATURES;
 use crate::lp::header::is_keyword;
-use crate::lp::scanner::Scanner;
-use crate::lp::tokens::{NameSyntax, is_operator};
 use crate::memory::PaddedText;
+use crate::text::algebra::scanner::Scanner;
+use crate::text::algebra::tokens::{NameSyntax, is_operator};
 
 /// No solver takes a name of anything like this length.
 const LONGEST: usize = 1 << 16;

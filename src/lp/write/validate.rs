@@ -20,7 +20,8 @@ fn name(labels: NamesOrNumbered, i: usize) -> Word {
 pub fn parts(problem: &Problem) -> Result<()> {
     features(problem).into_iter().try_for_each(|feature| match feature {
         Feature::Cones => refuse("cones; write MPS instead"),
-        Feature::Blocks | Feature::RankOne => refuse("semidefinite blocks; write SDPA instead"),
+        Feature::RowCones => refuse("row cones; write CBF instead"),
+        Feature::Blocks | Feature::RankOne => refuse("semidefinite blocks; write SDPA or CBF instead"),
         Feature::Integers | Feature::Semicontinuous => Ok(()),
         Feature::QuadraticObjective => quadratic_objective(problem),
         Feature::QuadraticConstraints => quadratic_rows(problem),

@@ -4,12 +4,14 @@
 //! [`join`] takes the pieces in order, and they are stored in [`arrays`].
 
 mod arrays;
+mod decoded;
 mod join;
 pub(super) mod markers;
 mod parse;
 mod sort;
 
 use arrays::ClosedColumn;
+pub(super) use decoded::DecodedColumns;
 use join::ColumnsJoiner;
 use markers::MarkedSos;
 pub(super) use parse::EXPECTED;
@@ -59,13 +61,7 @@ impl Columns {
         options: &Options,
     ) -> Result<Self> {
         let Some(lookup) = rows.lookup() else { return Ok(Self::default()) };
-        let sorter = ColumnEntrySorter {
-            constraints: rows.len() as u32,
-            objective: rows.objective().map(|row| row as u32),
-            free_rows,
-            repeated: options.dialect.repeated_entry,
-            cpu: style.cpu,
-        };
+        let sorter = ColumnEntrySorter::new(rows, free_rows, style.cpu, options);
         let marked_upper = match options.dialect.marker_without_bounds {
             MarkerUpper::One => 1.0,
             MarkerUpper::Infinite => f64::INFINITY,

@@ -7,6 +7,8 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::cpu::{Cpu, hot_loop};
 use crate::dialect::RepeatedEntry;
+use crate::mps::rows::Rows;
+use crate::options::Options;
 use crate::text::UNKNOWN;
 
 /// Columns up to this long are sorted by counting, which has no branch to mispredict.
@@ -69,6 +71,11 @@ pub struct ColumnEntrySorter {
 }
 
 impl ColumnEntrySorter {
+    pub fn new(rows: &Rows, free_rows: FreeRowPolicy, cpu: Cpu, options: &Options) -> Self {
+        let (constraints, objective) = (rows.len() as u32, rows.objective().map(|row| row as u32));
+        Self { constraints, objective, free_rows, repeated: options.dialect.repeated_entry, cpu }
+    }
+
     /// Sorts the columns whose entries lie between consecutive `starts` in `rows` and `values`.
     pub fn sort(self, starts: &[u32], rows: &[u32], values: &[f64], out: &mut SortedColumns) {
         let room = rows.len() + SHORT;

@@ -214,7 +214,7 @@ impl Rows {
     }
 
     /// A row's position in the file.
-    fn rank(&self, row: usize) -> usize {
+    pub fn rank(&self, row: usize) -> usize {
         match row.checked_sub(self.len()) {
             Some(free) => self.free_after[free] + free,
             None => row + self.free_after.partition_point(|&after| after <= row),

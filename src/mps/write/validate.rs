@@ -17,7 +17,8 @@ pub fn parts(problem: &Problem) -> Result<()> {
     for feature in features(problem) {
         use Feature::*;
         match feature {
-            Blocks | RankOne => return refuse("semidefinite blocks; write SDPA instead"),
+            RowCones => return refuse("row cones; write CBF instead"),
+            Blocks | RankOne => return refuse("semidefinite blocks; write SDPA or CBF instead"),
             Integers | Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos => {}
             Indicators | Objectives | Piecewise | General => {}
         }

@@ -38,6 +38,12 @@ impl Cones {
     pub const KINDS: &[&str] = &["ZERO", "QUAD", "RQUAD", "PEXP", "DEXP", "PPOW", "DPOW"];
 }
 
+/// The class of problems with cones of these `kinds`.
+pub(super) fn class_of(kinds: &[u8]) -> ProblemClass {
+    let is_second_order = |&kind: &u8| matches!(Cones::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
+    if kinds.iter().all(is_second_order) { ProblemClass::Socp } else { ProblemClass::Cp }
+}
+
 record!(Cones counted by kind {
     names: Names = per_item(Holds::OptionalNames(b'k')),
     kind: Bytes = per_item(Holds::Below(Cones::KINDS.len())),
@@ -56,8 +62,7 @@ impl Part for Cones {
     }
 
     fn class(&self) -> ProblemClass {
-        let is_second_order = |&kind: &u8| matches!(Self::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
-        if self.kind.iter().all(is_second_order) { ProblemClass::Socp } else { ProblemClass::Cp }
+        class_of(&self.kind)
     }
 
     fn is_discrete(&self) -> bool {

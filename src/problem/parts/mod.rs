@@ -10,6 +10,7 @@ mod indicators;
 mod objectives;
 mod piecewise;
 mod quadratic;
+mod row_cones;
 mod sos;
 
 pub use blocks::Blocks;
@@ -19,4 +20,5 @@ pub use indicators::Indicators;
 pub use objectives::Objectives;
 pub use piecewise::PiecewiseObjectives;
 pub use quadratic::QuadraticConstraints;
+pub use row_cones::RowCones;
 pub use sos::SosSets;

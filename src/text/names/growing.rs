@@ -199,6 +199,31 @@ impl GrowingNameTable {
         Ok(added_by)
     }
 
+    /// The position of one name, for a table that is filled by [`find_or_add`](Self::find_or_add) alone.
+    pub fn find(&self, maker: &NameKeyMaker, text: PaddedText, name: Span) -> Option<u32> {
+        let found = if self.has_hashed() { self.probe(text, name, maker.tag(text, name)) } else { UNKNOWN };
+        Some(found).filter(|&position| position != UNKNOWN)
+    }
+
+    /// The position of one name, which is the next one if the name is new.
+    pub fn find_or_add(
+        &mut self,
+        maker: &NameKeyMaker,
+        text: PaddedText,
+        name: Span,
+        options: &Options,
+    ) -> Result<u32> {
+        let (mut room, known, tag) = (self.hashed.reserve(1, options)?, self.names.view(), maker.tag(text, name));
+        let vacancy = match room.view().probe(tag, |position| is_named(known, position, text, name)) {
+            Ok(position) => return Ok(position),
+            Err(vacancy) => vacancy,
+        };
+        let position = known.len() as u32;
+        room.enter(vacancy, tag, position);
+        self.names.push(name.of(&text))?;
+        Ok(position)
+    }
+
     /// The pages that the next new names will take.
     pub fn fresh_pages(&mut self) -> impl Iterator<Item = FreshPages> {
         self.names.fresh_pages().into_iter().chain(self.by_number.as_mut().map(|table| table.entries.fresh_pages()))

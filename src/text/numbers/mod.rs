@@ -52,7 +52,7 @@ pub fn integer(field: &[u8]) -> Option<i64> {
 
 /// As [`number`], but quick, and with NaN for a field that is none.
 #[inline(always)]
-fn quick_number<S: Simd>(simd: S, text: PaddedText, field: Span) -> f64 {
+pub fn quick_number<S: Simd>(simd: S, text: PaddedText, field: Span) -> f64 {
     match plain(simd, text, field) {
         Some(value) => value,
         None => any_number(field.of(&text)).unwrap_or(f64::NAN),
@@ -173,6 +173,13 @@ fn scale(mantissa: u64, exponent: i32) -> Option<f64> {
     // Adding the leading bit of `rounded` to the exponent also carries a mantissa that overflowed.
     let biased = (binary_exponent + 64 + dropped as i32 - zeros as i32 + 1074) as u64;
     Some(f64::from_bits((biased << 52) + rounded))
+}
+
+/// `mantissa × 10^exponent`, rounded once.
+#[inline]
+pub fn decimal_value(mantissa: u128, exponent: i32) -> f64 {
+    let quick = u64::try_from(mantissa).ok().and_then(|mantissa| scale(mantissa, exponent));
+    quick.unwrap_or_else(|| fast_float2::parse(format!("{mantissa}e{exponent}")).expect("this is a number"))
 }
 
 /// The powers of ten that a float holds exactly.

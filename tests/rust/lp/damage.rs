@@ -3,7 +3,7 @@
 use optread::{ErrorKind, Options};
 
 use super::EVERYTHING;
-use crate::damage::mutate;
+use crate::damage::{exercise_round, mutate};
 use crate::invariants::{exercise, outcome};
 use crate::refusal;
 
@@ -37,8 +37,6 @@ fn mutated_files_are_read_alike_in_every_way() {
             bytes.insert(random.usize(..bytes.len()), *random.choice(b"+-*^<>=:[]()/\\ \n").unwrap());
         }
         options.strict = random.u8(..8) == 0;
-        let chunk_bytes = random.usize(1..400);
-        let passed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| exercise(&bytes, &options, chunk_bytes)));
-        assert!(passed.is_ok(), "round {round}, chunks of {chunk_bytes}:\n{}", String::from_utf8_lossy(&bytes));
+        exercise_round(round, &bytes, &options, random.usize(1..400));
     }
 }

@@ -3,11 +3,11 @@
 use crate::builder::bounds::as_bound;
 use crate::lp::parse::Expecting;
 use crate::lp::piece::{ABSENT, BoundStatement, ParseEvent, ParsedPiece};
-use crate::lp::tokens::Comparison;
 use crate::lp::warning::SyntaxWarning;
-use crate::lp::word_index::WordSpan;
 use crate::lp::words::{IndexedText, WordCursor};
 use crate::text::Span;
+use crate::text::WordSpan;
+use crate::text::algebra::tokens::Comparison;
 use crate::text::simd::Simd;
 
 #[inline(always)]

@@ -12,11 +12,11 @@ use super::{Expecting, Parser, ParserSettings};
 use crate::cpu::{Cpu, hot_loop};
 use crate::error::ReportMode;
 use crate::lp::header::{ColumnListKind, Section};
-use crate::lp::scanner::ScanPosition;
-use crate::lp::tokens::NameSyntax;
-use crate::lp::word_index::{WordIndex, WordSpan};
 use crate::lp::words::IndexedText;
 use crate::memory::PaddedText;
+use crate::text::algebra::scanner::ScanPosition;
+use crate::text::algebra::tokens::NameSyntax;
+use crate::text::{WordIndex, WordSpan};
 
 /// The index is made anew when so few of its words are left.
 const FEW_WORDS: usize = 16;

@@ -2,9 +2,9 @@
 
 use super::{FastPathRules, touching};
 use crate::lp::piece::{ABSENT, ParseEvent, ParsedPiece};
-use crate::lp::word_index::WordSpan;
 use crate::lp::words::{IndexedText, WordCursor};
 use crate::text::Span;
+use crate::text::WordSpan;
 use crate::text::simd::Simd;
 
 #[inline(always)]

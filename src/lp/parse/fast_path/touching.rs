@@ -2,10 +2,10 @@
 
 use super::FastPathRules;
 use crate::lp::piece::ParsedPiece;
-use crate::lp::tokens::Comparison;
 use crate::lp::warning::SyntaxWarning;
 use crate::lp::words::WordCursor;
 use crate::text::Span;
+use crate::text::algebra::tokens::Comparison;
 use crate::text::simd::Simd;
 
 #[derive(PartialEq)]

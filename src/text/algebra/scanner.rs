@@ -1,4 +1,4 @@
-//! A position in some LP text, and the gaps between its tokens.
+//! A position in some text, and the gaps between its tokens.
 //!
 //! The text ends between words, but anywhere in a statement. Whoever looks past a gap at its end
 //! cannot know what follows, and the scanner records that as being starved.

@@ -1,4 +1,4 @@
-//! The tokens of LP format. Each function says where its token ends, if one starts at `at`.
+//! The tokens of LP format, of which NET format has a few. Each function says where its token ends, if one starts at `at`.
 
 use super::scanner::{Scanner, is_gap, span};
 use crate::text::Span;

@@ -75,6 +75,11 @@ impl WordIndex {
         at.wrapping_add((self.start as u32).wrapping_sub(LEAD as u32))
     }
 
+    /// Where the text's offset `at` is in the copy.
+    pub fn in_copy(&self, at: usize) -> u32 {
+        (at - self.start + LEAD) as u32
+    }
+
     /// How many lines end between the window's start and the copy's offset `at`.
     #[inline(always)]
     pub fn lines_before(&self, at: u32) -> u32 {
