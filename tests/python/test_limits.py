@@ -46,10 +46,51 @@ def test_a_header_that_claims_too_much(outcome, header):
     assert "2000000000" in found.replace(",", "")
 
 
+CBF = "VER|3|OBJSENSE|MIN|"
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        (CBF + "VAR|2000000000 2000000000|F 1", "PREMATURE_END"),
+        (CBF + "VAR|2000000000 1|F 2000000000|INT|2000000000|1", "PREMATURE_END"),
+        (CBF + "VAR|1 1|F 1|CON|1 1|F 1|ACOORD|9000000000000|0 0 1", "PREMATURE_END"),
+        (CBF + "VAR|2000000000 1|F 2000000000|CON|2000000000 1|Q 2000000000|BCOORD|1|0 x", "INVALID_NUMBER"),
+        (CBF + "PSDCON|2000000000|1", "PREMATURE_END"),
+        ("VER|3|POWCONES|2000000000 4000000000|2|1", "PREMATURE_END"),
+        (CBF + "VAR|3000000000 1|F 3000000000", "LIMIT_EXCEEDED"),
+        (CBF + "PSDVAR|1|70000", "LIMIT_EXCEEDED"),
+        (CBF + "VAR|2000000000 1|F 2000000000", "MemoryError"),
+        (CBF + "CON|2000000000 1|Q 2000000000", "MemoryError"),
+        (CBF + "PSDVAR|1|60000", "MemoryError"),
+        ("NAME|2000000000 2000000000 1 2000000000 0 0 0 0|0 0 2000000000|P", "PREMATURE_END"),
+    ],
+)
+def test_a_count_is_only_a_claim(outcome, text, kind):
+    assert outcome(f"{text}|".replace("|", "\n").encode()).startswith(kind)
+
+
+def test_a_short_file_may_declare_a_large_empty_problem():
+    problem = optread.read(f"{CBF}VAR|3000000 1|L+ 3000000|PSDCON|1|2000000000|".replace("|", "\n").encode())
+    assert (problem.A.shape, problem.blocks.sizes.tolist()) == ((0, 3_000_000), [2_000_000_000])
+
+
+def test_a_million_arcs_fit(outcome):
+    arcs = "".join(f"a{k} : n{k // 4} -> n{k * 7 % 250_001}\n" for k in range(1_000_000))
+    # Nothing is printed for a file that loads.
+    assert outcome(f"MINIMIZE NETWORK big\nARCS\n{arcs}ENDNETWORK\n".encode(), taken=400 * 2**20) == ""
+
+
 @pytest.mark.parametrize(
     ("start", "filler"),
-    [(b"", b"a"), (b"NAME a\nROWS\n N ", b"a"), (b"", b"1")],
-    ids=["letters", "mps", "digits"],
+    [
+        (b"", b"a"),
+        (b"NAME a\nROWS\n N ", b"a"),
+        (b"", b"1"),
+        (b"VER\n3\nOBJSENSE\nMIN\nVAR\n1 1\n", b"a"),
+        (b"NAME\n1 1 1 1 0 0 0 0\n0 0 0\n", b"a"),
+    ],
+    ids=["letters", "mps", "digits", "cbf", "emps"],
 )
 def test_ten_gigabytes_without_a_newline(outcome, start, filler):
     found = outcome(gzip.compress(start) + gzip.compress(filler * 10**7) * 1000)
