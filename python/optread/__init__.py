@@ -1,4 +1,4 @@
-"""Read and write optimization problems in MPS, LP and SDPA format.
+"""Read and write optimization problems in MPS, LP, SDPA and CBF format.
 
 problem = optread.read("model.mps.gz")
 problem.c, problem.A.to_scipy(), problem.col_names

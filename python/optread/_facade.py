@@ -196,12 +196,12 @@ class Problem(ProblemData):
         threads: int | None = None,
         progress: Progress = None,
     ) -> None:
-        """Write MPS, LP, sparse SDPA or a snapshot, so that it reads back equal.
+        """Write MPS, LP, sparse SDPA, CBF or a snapshot, so that it reads back equal, or from CBF equivalent.
 
         Args:
             target: A path, or an open file.
-            format: `"mps"`, `"lp"`, `"sdpa"` or `"snapshot"`. `None` follows the suffix, or else writes MPS, or
-                SDPA if there are blocks.
+            format: `"mps"`, `"lp"`, `"sdpa"`, `"cbf"` or `"snapshot"`. `None` follows the suffix, or else writes CBF
+                if there are row cones, SDPA if there are blocks, and otherwise MPS.
             layout: `"free"` or `"fixed"` for MPS. `"auto"` is free unless a name has a blank.
             compression: `"gzip"`, `"bzip2"`, `"xz"`, `"zstd"` or `"lz4"`. `None` follows the suffix.
             names: `False` writes numbered names, or in a snapshot none.

@@ -14,6 +14,7 @@ from optread import Problem, RowCone, UnsupportedError
 from optread._cli import main
 from round_trip import assert_snapshot_survives, text_of
 from samples import CIRCLE, PLAN
+from standard_forms import by_clarabel, by_scs, each
 
 
 def built(**changes):
@@ -116,6 +117,16 @@ def test_solve(capsys):
     pytest.importorskip("clarabel")
     assert main(["solve", "--json", str(CIRCLE)]) == 0
     assert json.loads(capsys.readouterr().out)["objective"] == pytest.approx(36)
+
+
+@each(by_clarabel, by_scs)
+def test_the_duals_are_the_derivatives_by_the_offsets(solve):
+    def optimum(offsets):
+        problem = built(offsets=offsets).replace(sense="min")
+        return problem.objective_value(solve(problem).x)
+
+    slopes = [optimum(np.add([5, -1, -2], step)) - optimum([5, -1, -2]) for step in np.eye(3)]
+    assert -solve(built().replace(sense="min")).conic == pytest.approx(slopes, abs=1e-4)
 
 
 def test_no_slack_columns(circle):

@@ -34,11 +34,11 @@ def read(
     max_bytes: int = 2**40,
     progress: Progress = None,
 ) -> Problem:
-    """Read an MPS, LP or SDPA file or a snapshot, compressed or not.
+    """Read an MPS, LP, SDPA, CBF or NET file, Netlib's compressed form or a snapshot, compressed or not.
 
     Args:
         source: A path, a `zipfile.Path`, the file's content as bytes, or an open file.
-        format: `"mps"`, `"lp"`, `"sdpa"` or `"snapshot"`. `None` decides from the content.
+        format: `"mps"`, `"lp"`, `"sdpa"`, `"cbf"`, `"net"`, `"emps"` or `"snapshot"`. `None` decides from the content.
         layout: `"free"` or `"fixed"` for MPS, `"sparse"` or `"dense"` for SDPA.
         dialect: How to read what solvers disagree on: a `Dialect`, or a solver's name.
         strict: Refuse what the standard forbids, even where it has a sensible reading.
