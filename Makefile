@@ -57,7 +57,7 @@ compare: $(VENV)/ready
 # Needs `cargo install cargo-fuzz`.
 SECONDS_EACH ?= 600
 fuzz:
-	for target in mps lp sdpa bzip2 snapshot; do \
+	for target in mps lp sdpa cbf net emps bzip2 snapshot; do \
 		mkdir -p fuzz/corpus/$$target && \
 		cargo fuzz run --sanitizer none $$target fuzz/corpus/$$target tests/rust/data examples -- \
 			-max_total_time=$(SECONDS_EACH) -timeout=10 -max_len=8192 || exit; \
