@@ -99,8 +99,7 @@ impl List {
     /// An empty buffer with room for the count, or for as many lines as the rest of the file can have.
     pub fn buffer<T: Pod>(self, cursor: &Cursor) -> SharedBuffer<T> {
         let most = cursor.bytes_left() / (2 * self.keyword.fields() as u64) + 1;
-        // The count may be false, so a lack of room for it is no error yet.
-        SharedBuffer::with_capacity(self.count.unwrap_or(0).min(most) as usize).unwrap_or_default()
+        Buffer::expecting(self.count.unwrap_or(0).min(most) as usize).into()
     }
 
     /// Only counts the lines.

@@ -184,6 +184,14 @@ impl<T: Pod> Buffer<T> {
         self.fresh_pages_after(self.len)
     }
 
+    /// An empty buffer with room for `capacity` items, which then gets huge pages from its start and never moves. It is
+    /// for a size that a file claims, so a lack of room is no error yet.
+    pub fn expecting(capacity: usize) -> Self {
+        let mut empty = Self::zeroed(capacity).unwrap_or_default();
+        empty.truncate(0);
+        empty
+    }
+
     pub fn collect(items: impl ExactSizeIterator<Item = T>) -> Result<Self> {
         let mut buffer = Self::default();
         buffer.extend(items)?;

@@ -117,13 +117,6 @@ impl<T: Pod> From<Buffer<T>> for SharedBuffer<T> {
 }
 
 impl<T: Pod> SharedBuffer<T> {
-    /// Room that is known in advance gets huge pages from its start, and never moves.
-    pub fn with_capacity(capacity: usize) -> Result<Self> {
-        let mut empty = Self::from(Buffer::zeroed(capacity)?);
-        empty.truncate(0);
-        Ok(empty)
-    }
-
     pub fn len(&self) -> usize {
         self.len
     }

@@ -28,6 +28,11 @@ pub struct DecodedColumns {
 }
 
 impl DecodedColumns {
+    pub fn expecting(columns: usize, entries: usize) -> Self {
+        let (rows, values) = (Buffer::expecting(entries), Buffer::expecting(entries));
+        Self { starts: Buffer::expecting(columns + 1), rows, values, ..Self::default() }
+    }
+
     /// Returns whether the names are distinct, as they must be.
     pub fn index(&mut self, options: &Options) -> Result<bool> {
         self.index = NameTable::build(self.names.view(), |tasks| options.threads_for(tasks))?;
@@ -53,7 +58,7 @@ fn sort_in_place(a: &mut CscBuilder, starts: &[usize], rows: &Rows, options: &Op
     let mut number_of = Buffer::zeroed(rows.names.len())?;
     (0..rows.names.len()).for_each(|row| number_of[rows.rank(row)] = row as u32);
     let sorter = ColumnEntrySorter::new(rows, FreeRowPolicy::Drop, Cpu::chosen(options), options);
-    let (mut c, mut sorted, mut kept) = (Buffer::default(), SortedColumns::default(), 0);
+    let (mut c, mut sorted, mut kept) = (Buffer::expecting(starts.len() - 1), SortedColumns::default(), 0);
     let (mut own_starts, mut numbers) = (Vec::new(), Vec::new());
     while c.len() + 1 < starts.len() {
         let rest = &starts[c.len()..];

@@ -4,7 +4,8 @@
 
 use std::ops::Range;
 
-use super::digits::{VALUES, check_digit};
+use super::checksum::{PADDING, check_digit, quick_check_digit};
+use super::digits::value_of;
 use crate::error::{EmpsError, Error, Place, Result};
 use crate::memory::Buffer;
 use crate::source::Cursor;
@@ -16,9 +17,8 @@ struct StoredLine {
     /// Where it is in the block's text, without any blanks at its end.
     text: Range<usize>,
     number: u64,
-    check_digit: u8,
-    /// An editor may have added blanks at the end, which mean nothing but count in the sum.
-    without_blanks: u8,
+    /// The check digit with the blanks at its end, if it had any. They mean nothing, so an editor may have added them.
+    with_blanks: Option<u8>,
 }
 
 #[derive(Default)]
@@ -38,6 +38,12 @@ impl CheckedLines {
         &self.text[self.rest.clone()]
     }
 
+    /// The eight bytes with which the rest starts. Those beyond its end mean nothing.
+    #[inline(always)]
+    pub fn next_word(&self) -> u64 {
+        u64::from_le_bytes(*self.text[self.rest.start..].first_chunk().expect("the block is padded"))
+    }
+
     /// Moves on within the line, so that `len` bytes of it are left.
     #[inline(always)]
     pub fn leave(&mut self, len: usize) {
@@ -54,6 +60,7 @@ impl CheckedLines {
     }
 
     /// Goes to the next line, of which there must be one.
+    #[inline(always)]
     pub fn advance(&mut self, cursor: &mut Cursor) -> Result<()> {
         if !self.is_within_block() {
             if !self.may_go_on() {
@@ -67,6 +74,7 @@ impl CheckedLines {
         Ok(())
     }
 
+    #[inline(never)]
     fn read_block(&mut self, cursor: &mut Cursor) -> Result<()> {
         self.text.truncate(0);
         self.block.clear();
@@ -86,17 +94,18 @@ impl CheckedLines {
     }
 
     fn push(&mut self, whole: &[u8], trimmed: &[u8], number: u64) -> Result<()> {
-        let (start, without_blanks) = (self.text.len(), check_digit(trimmed));
+        let (start, with_blanks) = (self.text.len(), (whole.len() > trimmed.len()).then(|| check_digit(whole)));
         self.text.extend_from_slice(trimmed)?;
-        let check_digit = if whole.len() == trimmed.len() { without_blanks } else { check_digit(whole) };
-        self.block.push(StoredLine { text: start..self.text.len(), number, check_digit, without_blanks });
+        self.block.push(StoredLine { text: start..self.text.len(), number, with_blanks });
         Ok(())
     }
 
     /// The `check_digits` are on the line `number`.
-    fn verify(&self, check_digits: &[u8], number: u64) -> Result<()> {
+    fn verify(&mut self, check_digits: &[u8], number: u64) -> Result<()> {
+        self.text.extend_from_slice(&PADDING)?;
         for (line, &character) in self.block.iter().zip(check_digits) {
-            if ![line.check_digit, line.without_blanks].contains(&VALUES[usize::from(character)]) {
+            let found = quick_check_digit(&self.text[line.text.start..], line.text.len());
+            if found != value_of(character) && line.with_blanks != Some(value_of(character)) {
                 return Err(damage(line.number, format!("this line does not match its checksum on line {number}")));
             }
         }

@@ -2,12 +2,11 @@
 
 use crate::text::decimal_value;
 
-const BASE: u8 = 92;
+pub const BASE: u8 = 92;
 const HALF: u8 = BASE / 2;
 const QUARTER: u8 = HALF / 2;
 
-/// The value of each character. One that is no digit has [`BASE`].
-pub const VALUES: [u8; 256] = {
+const VALUES: [u8; 256] = {
     let (mut values, mut character, mut value) = ([BASE; 256], b'!', 0);
     while character <= b'~' {
         if character != b':' && character != b'\\' {
@@ -19,11 +18,10 @@ pub const VALUES: [u8; 256] = {
     values
 };
 
-/// The value of the check digit of `line`.
-pub fn check_digit(line: &[u8]) -> u8 {
-    let sum =
-        line.iter().fold(0u32, |sum, &byte| (sum >> 1) + ((sum & 1) << 14) + u32::from(VALUES[usize::from(byte)]));
-    (sum % u32::from(BASE)) as u8
+/// The value of a character. One that is no digit has [`BASE`].
+#[inline(always)]
+pub fn value_of(character: u8) -> u8 {
+    VALUES[usize::from(character)]
 }
 
 /// A number as it is stored.
@@ -34,25 +32,27 @@ pub enum Number {
 }
 
 /// What is left of a line. A function gives `None` if the line ends early, or has something else than what is wanted.
+#[derive(Clone, Copy)]
 pub struct Digits<'a>(pub &'a [u8]);
 
 impl Digits<'_> {
     #[inline(always)]
     fn digit(&mut self) -> Option<u8> {
-        Some(VALUES[usize::from(*self.0.split_off_first()?)]).filter(|&value| value < BASE)
+        Some(value_of(*self.0.split_off_first()?)).filter(|&value| value < BASE)
     }
 
     /// The digits in base 46 that follow `lead`. The last has 46 added.
     #[inline(always)]
     fn run(&mut self, lead: u8) -> Option<u64> {
         let mut value = u64::from(lead);
-        loop {
+        while value < u64::MAX / u64::from(BASE) {
             let digit = self.digit()?;
-            value = value.checked_mul(HALF.into())?.checked_add(u64::from(digit % HALF))?;
+            value = value * u64::from(HALF) + u64::from(digit);
             if digit >= HALF {
-                return Some(value);
+                return Some(value - u64::from(HALF));
             }
         }
+        None
     }
 
     #[inline(always)]
@@ -80,6 +80,17 @@ impl Digits<'_> {
             further => self.scaled(further)?,
         };
         Some(Number::Value(if signed < QUARTER { magnitude } else { -magnitude }))
+    }
+
+    /// A row's position, from 0, and a number, which may be in the `table`.
+    #[inline(always)]
+    pub fn entry(&mut self, table: &[f64]) -> Option<(usize, f64)> {
+        let row = self.index()?.checked_sub(1)?;
+        let value = match self.number()? {
+            Number::Value(value) => value,
+            Number::Listed(index) => *table.get(index.wrapping_sub(1) as usize)?,
+        };
+        Some((row as usize, value))
     }
 
     /// A power of ten, and then an integer of one digit and so many `further` ones.

@@ -7,6 +7,7 @@
 //! handed over as arrays, unless the reader would have something to say about it.
 
 mod blocks;
+mod checksum;
 mod counts;
 mod digits;
 mod expand;

@@ -12,6 +12,8 @@ pub type Name = [u8; 8];
 
 /// The width of a number's field.
 const NUMBER_WIDTH: usize = 12;
+const NUMBER_START: usize = 24;
+const ROW_LINE: usize = 13;
 
 #[derive(Default)]
 pub struct MpsText {
@@ -26,10 +28,23 @@ pub struct MpsText {
 }
 
 impl MpsText {
+    /// Makes room for the lines of so many `rows` and `entries`, and a few more.
+    pub fn expect(&mut self, rows: usize, entries: usize) -> Result<()> {
+        const FEW: usize = 16;
+        let mut bytes = Buffer::expecting(ROW_LINE * rows + (NUMBER_START + NUMBER_WIDTH + 1) * (entries + FEW));
+        let mut stored_lines = Buffer::expecting(rows + entries + FEW);
+        bytes.extend_from_slice(&self.bytes)?;
+        stored_lines.extend_from_slice(&self.stored_lines)?;
+        (self.bytes, self.stored_lines) = (bytes, stored_lines);
+        Ok(())
+    }
+
     /// Adds one line of these `parts`, which comes from the line `stored`.
     #[inline(always)]
     pub fn line(&mut self, parts: &[&[u8]], stored: u64) -> Result<()> {
-        parts.iter().try_for_each(|part| self.bytes.extend_from_slice(part))?;
+        for part in parts {
+            self.bytes.extend_from_slice(part)?;
+        }
         self.bytes.push(b'\n')?;
         self.stored_lines.push(stored)
     }
@@ -68,6 +83,13 @@ impl MpsText {
         self.line(&[line], stored)
     }
 
+    pub fn row(&mut self, row_type: u8, name: &Name, stored: u64) -> Result<()> {
+        let mut line = [b' '; ROW_LINE - 1];
+        line[1] = row_type;
+        line[4..].copy_from_slice(name);
+        self.line(&[&line], stored)
+    }
+
     /// `kind` is the type of a bound, or blank.
     pub fn entry(&mut self, kind: &[u8; 2], names: [&Name; 2], value: Option<f64>, stored: u64) -> Result<()> {
         let mut number = std::mem::take(&mut self.number);
@@ -79,7 +101,11 @@ impl MpsText {
                 push_shortest(&mut number, value);
             }
         }
-        self.line(&[b" ", kind, b" ", names[0], b"  ", names[1], b"  ", &number], stored)?;
+        let mut start = [b' '; NUMBER_START];
+        start[1..3].copy_from_slice(kind);
+        start[4..12].copy_from_slice(names[0]);
+        start[14..22].copy_from_slice(names[1]);
+        self.line(&[&start, &number], stored)?;
         self.number = number;
         Ok(())
     }

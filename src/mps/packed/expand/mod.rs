@@ -1,5 +1,7 @@
 //! Decodes the parts of a file in turn.
 
+mod arrays;
+
 use super::blocks::CheckedLines;
 use super::counts::Counts;
 use super::digits::{Digits, Number};
@@ -13,6 +15,8 @@ use crate::source::Cursor;
 
 /// The first three have a value.
 const BOUND_TYPES: [&[u8; 2]; 6] = [b"UP", b"LO", b"FX", b"FR", b"MI", b"PL"];
+
+const BLANKS: u64 = u64::from_le_bytes([b' '; 8]);
 
 /// What becomes of the entries of COLUMNS.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,15 +37,21 @@ pub struct Expansion {
 pub fn expand(cursor: &mut Cursor, columns_as: ColumnsAs, options: &Options) -> Result<Option<Expansion>> {
     let mut text = MpsText::default();
     let counts = Counts::read(cursor, &mut text)?;
-    let (lines, table, rows, columns) = Default::default();
+    let [matrix, rhs, ranges, bounds] = counts.entries;
+    let after_columns = rhs.saturating_add(ranges).saturating_add(bounds);
+    // The counts are claims, and each item takes two bytes at least.
+    let [m, n, entries, others] =
+        [counts.rows, counts.columns, matrix, after_columns].map(|count| count.min(cursor.bytes_left() / 2) as usize);
+    text.expect(m, others)?;
+    let (lines, table, rows, columns) =
+        (CheckedLines::default(), Buffer::default(), Buffer::expecting(m), Buffer::expecting(n));
     let section = "the table of numbers";
     let mut decoder = Decoder { cursor, lines, text, section, table, rows, columns, has_blank: false, is_plain: true };
     decoder.table(counts.table)?;
     decoder.rows(counts.rows)?;
-    let [matrix, rhs, ranges, bounds] = counts.entries;
     let columns = match columns_as {
         ColumnsAs::Text => decoder.entries(Keyword::Columns, matrix).map(|()| None)?,
-        ColumnsAs::Arrays => Some(decoder.columns(matrix, options)?),
+        ColumnsAs::Arrays => Some(decoder.columns(matrix, DecodedColumns::expecting(n, entries), options)?),
     };
     if columns.is_some() && !decoder.is_plain {
         return Ok(None);
@@ -93,6 +103,7 @@ impl Decoder<'_, '_> {
     }
 
     /// Goes to the next line. Returns false if that only passes into the text.
+    #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
         self.lines.advance(self.cursor)?;
         let Some(passed) = self.lines.rest().strip_prefix(b":") else { return Ok(true) };
@@ -141,10 +152,16 @@ impl Decoder<'_, '_> {
     }
 
     /// The rest of the line.
+    #[inline(always)]
     fn name(&mut self) -> Result<Name> {
-        let (rest, mut name) = (self.lines.rest(), [b' '; 8]);
-        name.get_mut(..rest.len()).ok_or_else(|| self.illegal("a name of up to 8 characters"))?.copy_from_slice(rest);
-        if !rest.iter().all(u8::is_ascii_graphic) || matches!(rest, [b'$' | b'\'', ..]) {
+        let rest = self.lines.rest();
+        if rest.len() > size_of::<Name>() {
+            return Err(self.illegal("a name of up to 8 characters"));
+        }
+        let beyond = u64::MAX.unbounded_shl(8 * rest.len() as u32);
+        let name = (self.lines.next_word() & !beyond | BLANKS & beyond).to_le_bytes();
+        let visible = name.iter().map(|byte| u8::from(byte.is_ascii_graphic())).sum::<u8>();
+        if usize::from(visible) < rest.len() || matches!(name[0], b'$' | b'\'') {
             self.has_blank |= rest.trim_ascii_start().contains(&b' ');
             self.is_plain = false;
         }
@@ -188,7 +205,7 @@ impl Decoder<'_, '_> {
             self.lines.leave(len - 1);
             let name = self.name()?;
             self.rows.push(name)?;
-            self.text.line(&[&[b' ', row_type, b' ', b' '], &name], self.lines.line)?;
+            self.text.row(row_type, &name, self.lines.line)?;
         }
         self.finish_section()
     }
@@ -231,41 +248,6 @@ impl Decoder<'_, '_> {
         let column = self.position("column", column, self.columns.len())?;
         let value = if kind < 3 { Some(self.number()?) } else { None };
         self.text.entry(BOUND_TYPES[kind], [set, &self.columns[column]], value, line)
-    }
-
-    /// Decodes so many entries of COLUMNS into arrays, for as long as the file is plain.
-    fn columns(&mut self, count: u64, options: &Options) -> Result<DecodedColumns> {
-        self.begin(Keyword::Columns);
-        let mut all = DecodedColumns::default();
-        // For each row, the number of columns up to the last that has it.
-        let mut last_use = Buffer::<u32>::zeroed(self.rows.len())?;
-        while (all.values.len() as u64) < count && self.is_plain {
-            match self.entry_start()? {
-                EntryStart::Name(name) => self.start_column(name, &mut all)?,
-                EntryStart::Index(index) => {
-                    let (row, column) = (self.position("row", index, last_use.len())?, self.columns.len() as u32);
-                    self.is_plain &= std::mem::replace(&mut last_use[row], column) != column;
-                    all.rows.push(row as i32)?;
-                    all.values.push(self.number()?)?;
-                }
-            }
-        }
-        if self.is_plain {
-            self.finish_section()?;
-            self.is_plain = all.index(options)?;
-        }
-        Ok(all)
-    }
-
-    fn start_column(&mut self, name: Name, all: &mut DecodedColumns) -> Result<()> {
-        if self.columns.len() == InputError::MAX_DIMENSION {
-            return Err(Error::at(Place::line(self.lines.line), InputError::too_many("columns")));
-        }
-        let (trimmed, follows_empty_column) = (name.trim_ascii_end(), all.starts.last() == Some(&all.values.len()));
-        self.is_plain &= !trimmed.is_empty() && !follows_empty_column && !self.text.has_passed_lines;
-        self.columns.push(name)?;
-        all.names.push(trimmed)?;
-        all.starts.push(all.values.len())
     }
 
     /// Only lines that pass into the text may follow the entries.
