@@ -135,14 +135,10 @@ impl<const N: usize> ListParser for EntryParser<'_, N> {
 
     #[inline(always)]
     fn fast_path<S: Simd>(&self, simd: S, text: PaddedText, words: &Words) -> Option<Entry<N>> {
-        let mut read = [0; 4];
-        if Self::HAS_MATRIX {
-            read = simd.integers(text, std::array::from_fn(|i| bytemuck::cast(words[i % N].span())))?;
-        } else {
-            for i in 0..N {
-                read[i] = short_integer(text, words[i])?;
-            }
-        }
+        let read = match N {
+            1 => [short_integer(text, words[0])?; 4],
+            _ => simd.integers(text, std::array::from_fn(|i| bytemuck::cast(words[i % N].span())))?,
+        };
         let mut inside = (0..Self::LEADING).all(|i| read[i] < self.axes[i].count);
         if Self::HAS_MATRIX {
             let (field, orders) = self.matrix;
