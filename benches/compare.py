@@ -23,6 +23,7 @@ GENERATED = [
     "labelled.lp",
     "dense.lp",
     "sets.mps",
+    "conic.cbf",
     "files of 10 kB",
     "files of 300 kB",
 ]
@@ -61,6 +62,8 @@ def megabytes(path: Path) -> float:
 def peers(path: Path) -> list[str]:
     if ".dat-s" in path.suffixes:
         return ["polars"]
+    if ".cbf" in path.suffixes:
+        return []
     # numnom reads no LP format. It skips quadratic terms and sets, which are much of these two files.
     suits_numnom = ".lp" not in path.suffixes and path.name not in ("quadratic.mps", "sets.mps")
     return ["cuOpt", "HiGHS", *(["numnom"] if suits_numnom else [])]
@@ -137,7 +140,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="plain, .gz, .bz2 or folders; default: generated ones")
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 2.1 GB in all")
+    parser.add_argument("--scale", type=float, default=1.0, help="of the generated files; 1 is 2.5 GB in all")
     parser.add_argument("--chart", type=Path, help="where to save a chart")
     arguments = parser.parse_args()
     results = {path: race(path, peers(path), arguments.runs) for path in arguments.files or generate(arguments.scale)}

@@ -3,6 +3,8 @@
 //! With `OPTREAD_INSTANCES` set to a folder, it only writes the files there, at the scale
 //! `OPTREAD_SCALE`, for `compare.py`. With `OPTREAD_SERIAL` set to paths, it only gives their serial share.
 
+#[path = "../../tests/rust/emps/encoder.rs"]
+mod encoder;
 #[cfg(unix)]
 mod serial;
 mod shapes;
@@ -77,6 +79,19 @@ fn whole_files(criterion: &mut Criterion) {
                 });
             });
         }
+    }
+}
+
+/// Netlib's compressed form beside the MPS that it expands to, on one thread. The throughput counts the MPS.
+fn packed(criterion: &mut Criterion) {
+    let (model, mut group) = (shapes::netlib(&mut Rng::with_seed(1)), criterion.benchmark_group("read packed"));
+    let (mps, mut options) = (model.mps().into_bytes(), Options::default());
+    options.threads = Some(1);
+    let expected = optread::read(&mps[..], &options).unwrap();
+    group.throughput(Throughput::BytesDecimal(mps.len() as u64));
+    for (label, text) in [("packed", model.packed(72)), ("expanded", mps)] {
+        assert!(optread::read(&text[..], &options).unwrap() == expected);
+        group.bench_function(label, |bencher| bencher.iter(|| optread::read(&text[..], &options).unwrap()));
     }
 }
 
@@ -162,7 +177,7 @@ fn main() {
         .warm_up_time(Duration::from_secs(1))
         .measurement_time(Duration::from_secs(2));
     let mut criterion = quick.configure_from_args();
-    [whole_files, small_files, writing, splitting, numbers, look_up]
+    [whole_files, small_files, packed, writing, splitting, numbers, look_up]
         .iter()
         .for_each(|benchmark| benchmark(&mut criterion));
     criterion.final_summary();

@@ -5,10 +5,12 @@ use std::io::{Result, Write};
 
 use fastrand::Rng;
 
-/// Writes a file of about `scale` × 50 to 300 MB, and returns its number of entries in `A`, `Q`, the sets and the blocks.
+use crate::encoder::{Decimal, Item, Model};
+
+/// Writes a file of about `scale` × 90 to 400 MB, and returns its number of entries in `A`, `Q`, the sets and the blocks.
 pub type Shape = fn(&mut dyn Write, &mut Rng, f64) -> Result<usize>;
 
-pub const SHAPES: [(&str, Shape); 10] = [
+pub const SHAPES: [(&str, Shape); 11] = [
     ("scatter.mps", scatter),
     ("energy.mps", energy),
     ("binary.mps", binary),
@@ -19,6 +21,7 @@ pub const SHAPES: [(&str, Shape); 10] = [
     ("labelled.lp", labelled),
     ("dense.lp", dense),
     ("sets.mps", sets),
+    ("conic.cbf", conic),
 ];
 
 /// For each size of small file: the name of its folder, how many there are, and their scale as [`scatter`] files.
@@ -249,4 +252,43 @@ fn sets(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
         (0..points).try_for_each(|k| writeln!(out, "    l{} {}", i * points + k, 2.5 * (k + 1) as f64))?;
     }
     writeln!(out, "ENDATA").map(|()| 2 * m * points)
+}
+
+/// CBF as modelling tools write it: small cones of affine rows, and coordinates in row order, which must be transposed.
+fn conic(out: &mut dyn Write, random: &mut Rng, scale: f64) -> Result<usize> {
+    let (cones, n, each) = (scaled(500_000, scale), scaled(1_200_000, scale), 5);
+    let m = 4 * cones;
+    writeln!(out, "VER\n3\n\nOBJSENSE\nMIN\n\nVAR\n{n} 2\nL+ {}\nF {}", n / 3, n - n / 3)?;
+    writeln!(out, "\nCON\n{m} {}\nL= {cones}", 1 + cones)?;
+    (0..cones).try_for_each(|k| writeln!(out, "{} 3", if k % 8 == 0 { "EXP" } else { "Q" }))?;
+    writeln!(out, "\nOBJACOORD\n{}", n.div_ceil(4))?;
+    (0..n).step_by(4).try_for_each(|j| writeln!(out, "{j} {}", real(random)))?;
+    writeln!(out, "\nACOORD\n{}", each * m)?;
+    for i in 0..m {
+        // A column from each fifth, so that none comes twice.
+        let columns = (0..each).map(|k| k * (n / each) + random.usize(..n / each)).collect::<Vec<_>>();
+        columns.iter().try_for_each(|j| writeln!(out, "{i} {j} {}", real(random)))?;
+    }
+    writeln!(out, "\nBCOORD\n{}", m.div_ceil(2))?;
+    (0..m).step_by(2).try_for_each(|i| writeln!(out, "{i} {}", real(random)))?;
+    Ok(each * m)
+}
+
+/// An LP like those in Netlib's compressed form: short names, short columns, and few distinct numbers.
+pub fn netlib(random: &mut Rng) -> Model {
+    let (m, n, each) = (50_000, 150_000, 6);
+    let mut number =
+        || Decimal { digits: random.i64(1..400) * random.choice([1, -1]).unwrap(), exponent: random.i8(-2..1) };
+    let rows = (0..m).map(|i| (if i == 0 { 'N' } else { 'L' }, format!("R{i}"))).collect();
+    let mut model = Model { name: "NETLIB".into(), rows, ..Model::default() };
+    let [columns, rhs, _, bounds] = &mut model.sections;
+    rhs.push(Item::Name("RHS".into()));
+    rhs.extend((1..m).step_by(2).map(|i| Item::Entry(i, number())));
+    bounds.push(Item::Name("BOUND".into()));
+    for j in 0..n {
+        columns.push(Item::Name(format!("C{j}")));
+        columns.extend((0..each).map(|k| Item::Entry(k * (m / each) + j * (k + 1) % (m / each), number())));
+        bounds.extend((j % 4 == 0).then(|| Item::Bound(1, j, number())));
+    }
+    model
 }
