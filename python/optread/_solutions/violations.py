@@ -63,10 +63,11 @@ def _worst(family: str, noun: str, names: Sequence[str], amounts: Floats) -> Vio
 
 
 def _of_rows(problem: ProblemData, x: Floats) -> Iterator[Violation]:
-    linear = _linear_activity(problem, x)
+    activity = _linear_activity(problem, x)
     if len(cones := problem.row_cones):
-        yield _worst("row_cones", "row cone", cones.names, cone_amounts(cones, linear[cones.indices] + cones.offsets))
-    activity = linear + _quadratic_activity(problem, x)
+        yield _worst("row_cones", "row cone", cones.names, cone_amounts(cones, activity[cones.indices] + cones.offsets))
+    if len(terms := problem.quadratic_constraints):
+        activity[terms.rows] += _quadratic_activity(terms, x)
     amounts = np.maximum(problem.row_lower - activity, activity - problem.row_upper)
     indicators = problem.indicators
     if len(indicators):
@@ -87,10 +88,9 @@ def _linear_activity(problem: ProblemData, x: Floats) -> Floats:
     return grouped.total(a.indices, products, a.shape[0])
 
 
-def _quadratic_activity(problem: ProblemData, x: Floats) -> Floats:
-    terms = problem.quadratic_constraints
+def _quadratic_activity(terms: QuadraticConstraints, x: Floats) -> Floats:
     products = np.where(terms.i == terms.j, 0.5, 1) * terms.data * x[terms.i] * x[terms.j]
-    return grouped.total(terms.rows[entry_owners(terms.indptr)], products, problem.A.shape[0])
+    return grouped.total(entry_owners(terms.indptr), products, len(terms))
 
 
 def _of_columns(problem: ProblemData, x: Floats) -> Iterator[Violation]:
