@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
+use crate::problem::cone_kind::{QUAD, RQUAD, ZERO};
 use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
@@ -40,7 +41,7 @@ impl Cones {
 
 /// The class of problems with cones of these `kinds`.
 pub(super) fn class_of(kinds: &[u8]) -> ProblemClass {
-    let is_second_order = |&kind: &u8| matches!(Cones::KINDS[kind as usize], "ZERO" | "QUAD" | "RQUAD");
+    let is_second_order = |&kind: &u8| matches!(kind, ZERO | QUAD | RQUAD);
     if kinds.iter().all(is_second_order) { ProblemClass::Socp } else { ProblemClass::Cp }
 }
 
