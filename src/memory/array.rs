@@ -63,6 +63,11 @@ impl<T: Pod> Array<T> {
         Ok(buffer.finish())
     }
 
+    /// Its first `len` items, in the same memory.
+    pub(crate) fn prefix(&self, len: usize) -> Self {
+        Self { items: NonNull::from(&self[..len]), _storage: self._storage.clone() }
+    }
+
     /// The items in `bytes` of `region`, which must be a whole number. They are copied only if not aligned.
     pub(crate) fn within(region: &Arc<SnapshotBytes>, bytes: Range<usize>) -> Result<Self> {
         let stored = &region[bytes.clone()];
@@ -152,6 +157,14 @@ impl Indices {
         match self {
             Self::I32(items) => items[i] as usize..items[i + 1] as usize,
             Self::I64(items) => items[i] as usize..items[i + 1] as usize,
+        }
+    }
+
+    /// The same in 32 bits, for indices that are known to fit.
+    pub(crate) fn narrowed(&self) -> Result<Array<i32>> {
+        match self {
+            Self::I32(items) => Ok(items.clone()),
+            Self::I64(items) => Ok(Buffer::collect(items.iter().map(|&item| item as i32))?.finish()),
         }
     }
 

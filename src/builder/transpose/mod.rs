@@ -4,11 +4,13 @@
 //! [`scatter`] first distributes the entries among some bands of columns, and [`sort`] then puts each band in order
 //! within the cache. Both passes keep the order of the rows, and both run on all cores.
 
+mod column;
 mod plan;
 mod scatter;
 mod sort;
 mod triplets;
 
+pub use column::ColumnSorter;
 pub(super) use plan::ColumnBands;
 pub use plan::NO_ENTRY;
 use plan::{RowPattern, SortPlan};
@@ -18,7 +20,7 @@ pub use triplets::from_triplets;
 
 use super::columns::CscBuilder;
 use crate::error::Result;
-use crate::memory::{Buffer, Indices, Offsets};
+use crate::memory::{Buffer, Offsets};
 use crate::options::Options;
 use crate::problem::CscMatrix;
 
@@ -52,10 +54,7 @@ impl RowMajor {
 pub fn transposed(a: &CscMatrix, options: &Options) -> Result<CscMatrix> {
     let mut ends = Offsets::default();
     ends.extend((1..a.indptr.len()).map(|j| a.indptr.at(j)), a.nnz())?;
-    let narrow = match &a.indices {
-        Indices::I32(rows) => rows.clone(),
-        Indices::I64(rows) => Buffer::collect(rows.iter().map(|&row| row as i32))?.finish(),
-    };
+    let narrow = a.indices.narrowed()?;
     let pattern = RowPattern { ends: &ends, columns: bytemuck::cast_slice(&narrow) };
     let plan = SortPlan::new(pattern, a.rows, options);
     let data = plan.scatter_values(pattern.columns, &a.data)?;

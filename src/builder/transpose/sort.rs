@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use bytemuck::{Pod, Zeroable};
-
+use super::column::ColumnSorter;
 use super::plan::SortPlan;
 use crate::builder::columns::CscBuilder;
 use crate::cpu::hot_loop;
@@ -30,14 +29,7 @@ struct SortScratch {
     /// Where each column's next entry goes, and so in the end where it ends.
     next: Vec<usize>,
     ends: Vec<u32>,
-    column: Buffer<RowAndValue>,
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, packed(4))]
-struct RowAndValue {
-    row: i32,
-    value: f64,
+    column: ColumnSorter,
 }
 
 impl SortPlan {
@@ -150,20 +142,12 @@ fn has_disorder(rows: &[i32], ends: &[usize]) -> bool {
 }
 
 /// Sorts each column by row, given where the columns end.
-fn sort_columns(ends: &[usize], rows: &mut [i32], values: &mut [f64], scratch: &mut Buffer<RowAndValue>) -> Result<()> {
+#[inline(always)]
+fn sort_columns(ends: &[usize], rows: &mut [i32], values: &mut [f64], sorter: &mut ColumnSorter) -> Result<()> {
     let mut start = 0;
     for &end in ends {
-        let (rows, values) = (&mut rows[start..end], &mut values[start..end]);
+        sorter.sort(&mut rows[start..end], &mut values[start..end])?;
         start = end;
-        if rows.is_sorted() {
-            continue;
-        }
-        scratch.truncate(0);
-        scratch.extend(rows.iter().zip(&*values).map(|(&row, &value)| RowAndValue { row, value }))?;
-        scratch.sort_unstable_by_key(|entry| entry.row);
-        for ((row, value), entry) in rows.iter_mut().zip(values).zip(scratch.iter()) {
-            (*row, *value) = (entry.row, entry.value);
-        }
     }
     Ok(())
 }
