@@ -47,6 +47,7 @@ mod parallel;
 mod portable;
 mod problem;
 mod read;
+mod reshape;
 mod sdpa;
 mod snapshot;
 mod solution;

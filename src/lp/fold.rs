@@ -13,7 +13,10 @@
 use crate::builder::bounds::inconsistent;
 use crate::error::Result;
 use crate::memory::Buffer;
-use crate::problem::{NameList, Problem};
+use crate::options::Options;
+use crate::problem::selection::Selection;
+use crate::problem::{NameList, Objectives, Problem};
+use crate::reshape::{take_selected, visit_columns};
 use crate::text::NameIndex;
 
 pub const OFFSET: &str = "offset";
@@ -27,7 +30,7 @@ mod fate {
 }
 
 /// `marks` has the text after `\ optread: ` of each such comment. The problem must still have its names.
-pub fn apply(mut problem: Problem, marks: &NameList) -> Result<Problem> {
+pub fn apply(mut problem: Problem, marks: &NameList, options: &Options) -> Result<Problem> {
     if marks.len() == 0 || problem.col_names.is_empty() {
         return Ok(problem);
     }
@@ -36,7 +39,9 @@ pub fn apply(mut problem: Problem, marks: &NameList) -> Result<Problem> {
     fold_ranges(&mut problem, &mut fates)?;
     fold_offsets(&mut problem, &mut fates)?;
     if fates.iter().any(|&fate| fate != fate::STAYS) {
-        problem.remove_columns(|j| fates[j] == fate::STAYS)?;
+        let rest = Selection::of_those(fates.len(), |j| fates[j] == fate::STAYS)?;
+        let folded = take_selected(&problem, None, Some(&rest), options)?;
+        problem = Problem { origin: problem.origin, warnings: problem.warnings, ..folded };
     }
     if let Some(origin) = &mut problem.origin {
         origin.has_moved_columns = fates[problem.c.len()..].contains(&fate::STAYS);
@@ -63,7 +68,14 @@ fn marked(problem: &Problem, marks: &NameList) -> Result<Buffer<u8>> {
 }
 
 fn keep_those_in_use(problem: &Problem, fates: &mut [u8]) {
-    problem.visit_needed_columns(|j| fates[j] = fate::STAYS);
+    if let Some(q) = &problem.q {
+        let nonempty = (0..q.columns()).filter(|&j| !q.indptr.range(j).is_empty());
+        nonempty.chain(q.indices.iter()).for_each(|j| fates[j] = fate::STAYS);
+    }
+    let mut others = Problem { objectives: Objectives::default(), ..problem.model() };
+    for (_, part) in others.parts_mut() {
+        visit_columns(part, &mut |_, j| fates[j] = fate::STAYS);
+    }
     for &j in problem.objectives.indices.iter() {
         if fates[j as usize] == fate::RANGE {
             fates[j as usize] = fate::STAYS;

@@ -29,6 +29,29 @@ impl Offsets {
         Ok(offsets)
     }
 
+    /// For items of these `lengths`, which follow a leading zero and count as unsigned. It reuses their memory.
+    pub fn adding_up(mut lengths: Buffer<i32>) -> Result<Self> {
+        let mut end = 0;
+        for length in lengths.iter_mut() {
+            end += *length as u32 as usize;
+            *length = end as i32;
+        }
+        Self::from_low_bits(lengths, end)
+    }
+
+    /// No item has 2³² entries, so the high bits follow from where the low ones wrap around. `last` is the last pointer.
+    fn from_low_bits(low_bits: Buffer<i32>, last: usize) -> Result<Self> {
+        if last <= i32::MAX as usize {
+            return Ok(Self::I32(low_bits));
+        }
+        let mut end = 0;
+        let widened = low_bits.iter().map(|&low| {
+            end += i64::from(low.wrapping_sub(end as i32) as u32);
+            end
+        });
+        Ok(Self::I64(Buffer::collect(widened)?))
+    }
+
     /// The number of items, one less than the number of pointers.
     #[inline(always)]
     pub fn items(&self) -> usize {
@@ -141,8 +164,7 @@ fn mark_ends(ends: impl Iterator<Item = usize>, entries: Range<usize>, counts: &
 
 /// [`Offsets`] that several threads write.
 ///
-/// Leases cannot be widened, so only the low 32 bits of each pointer are kept. No item is that
-/// long, and so the high bits follow from where the low ones wrap around.
+/// Leases cannot be widened, so only the low 32 bits of each pointer are kept.
 pub struct SharedOffsets {
     low_bits: SharedBuffer<i32>,
     end: usize,
@@ -172,16 +194,7 @@ impl SharedOffsets {
     }
 
     pub fn finish(self) -> Result<Offsets> {
-        let low_bits = self.low_bits.into_buffer();
-        if self.end <= i32::MAX as usize {
-            return Ok(Offsets::I32(low_bits));
-        }
-        let mut end = 0;
-        let widened = low_bits.iter().map(|&low| {
-            end += i64::from(low.wrapping_sub(end as i32) as u32);
-            end
-        });
-        Ok(Offsets::I64(Buffer::collect(widened)?))
+        Offsets::from_low_bits(self.low_bits.into_buffer(), self.end)
     }
 }
 
@@ -210,6 +223,13 @@ mod tests {
         };
         assert!(matches!(ends((1 << 31) - 1), Indices::I32(ends) if ends[..] == [0, 7, i32::MAX]));
         assert!(matches!(ends(1 << 31), Indices::I64(ends) if ends[..] == [0, 7, 1 << 31]));
+    }
+
+    #[test]
+    fn lengths_add_up_beyond_32_bits() {
+        let lengths = [0, 3_000_000_000u32, 0, 3_000_000_000].map(|length| length as i32);
+        let ends = Offsets::adding_up(lengths.to_vec().into()).unwrap().finish();
+        assert!(ends.iter().eq([0, 3_000_000_000, 3_000_000_000, 6_000_000_000]));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 //!
 //! | for | use |
 //! | --- | --- |
-//! | independent tasks, in any order | [`each`] |
+//! | independent tasks, in any order | [`each`], or [`map`] for their results |
 //! | chunks that pass through parallel and serial stages in turn, as in parsing | [`PipelineStages`] |
 //! | tasks whose results the caller needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
 //! | one stream that cannot be split, read while the caller works | [`ReadAhead`] |
@@ -41,6 +41,14 @@ pub fn each<T>(threads: usize, tasks: impl Iterator<Item = T> + Send, work: impl
         }
     };
     fork_join(threads, &mut &run, &run);
+}
+
+/// What `work` makes of each task, in the order of the tasks.
+pub fn map<T: Send, R: Send>(threads: usize, tasks: impl Iterator<Item = T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    let tasks: Vec<T> = tasks.collect();
+    let mut results: Vec<Option<R>> = tasks.iter().map(|_| None).collect();
+    each(threads, tasks.into_iter().zip(&mut results), |(task, result)| *result = Some(work(task)));
+    results.into_iter().flatten().collect()
 }
 
 /// `all` in consecutive blocks of `size`.

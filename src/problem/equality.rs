@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::fields::{Field, Record, described, same_fields};
 use super::roles::{Holds, Per};
-use super::{Names, Problem};
+use super::{Names, Objectives, Problem};
 use crate::error::decode;
 
 /// The names of one list of items, with numbered names standing in for missing ones.
@@ -15,7 +15,7 @@ use crate::error::decode;
 pub struct NamesOrNumbered<'a> {
     pub names: &'a Names,
     pub count: usize,
-    prefix: u8,
+    pub prefix: u8,
 }
 
 impl<'a> NamesOrNumbered<'a> {
@@ -39,7 +39,11 @@ impl<'a> NamesOrNumbered<'a> {
         Self::of_part(&problem.general_constraints, &problem.general_constraints.names)
     }
 
-    fn of_part(part: &dyn Record, names: &'a Names) -> Self {
+    pub fn objectives(names: &'a Names) -> Self {
+        Self { names, count: names.len(), prefix: prefix(&Objectives::default(), Per::Item) }
+    }
+
+    pub fn of_part(part: &dyn Record, names: &'a Names) -> Self {
         Self { names, count: part.item_count(), prefix: prefix(part, Per::Item) }
     }
 
@@ -59,7 +63,7 @@ impl<'a> NamesOrNumbered<'a> {
 
     #[inline]
     pub fn write(self, i: usize, out: &mut Vec<u8>) {
-        let name = if self.names.is_empty() { &[] } else { self.names.raw(i) };
+        let name = self.names.raw_or_empty(i);
         if name.is_empty() {
             out.push(self.prefix);
             out.extend_from_slice(itoa::Buffer::new().format(i).as_bytes());

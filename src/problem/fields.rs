@@ -69,7 +69,7 @@ record!(Names { bytes: Bytes = OTHER, indptr: Indices = OTHER });
 record!(CscMatrix { rows: Count = OTHER, indptr: Indices = OTHER, indices: Indices = OTHER, data: Floats = OTHER });
 
 /// Each field with its name and its role.
-pub(super) fn described(record: &mut dyn Record) -> Vec<(&'static str, Role, Field<'_>)> {
+pub(crate) fn described(record: &mut dyn Record) -> Vec<(&'static str, Role, Field<'_>)> {
     let roles = record.roles();
     record.fields().into_iter().zip(roles).map(|((name, field), &role)| (name, role, field)).collect()
 }

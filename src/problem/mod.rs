@@ -4,19 +4,21 @@
 //! | --- | --- |
 //! | the data | this one, `matrix`, `names`, `parts`, `summary` |
 //! | how the data describes itself | `fields`, `roles`, `part`, `feature` |
-//! | what walks that description | `validate`, `remove`, `renumber`, `equality`, `classify` |
+//! | what walks that description | `validate`, `renumber`, `equality`, `classify` |
+//! | what `renumber` works with | `selection`, `gather` |
 
 mod classify;
 mod equality;
 pub mod feature;
 pub mod fields;
+pub(crate) mod gather;
 mod matrix;
 mod names;
 mod part;
 pub mod parts;
-mod remove;
-mod renumber;
+pub(crate) mod renumber;
 pub mod roles;
+pub(crate) mod selection;
 mod summary;
 mod validate;
 mod validator;
@@ -27,7 +29,7 @@ use fields::record;
 pub use matrix::CscMatrix;
 pub use names::Names;
 pub(crate) use names::{NameList, NameView, NamesLease, SharedNames};
-use part::Part;
+pub(crate) use part::Part;
 pub use parts::*;
 use roles::{Holds, OTHER, per_column, per_row};
 pub use summary::{Counts, Origin, Section, Sense, Summary};
@@ -130,12 +132,12 @@ macro_rules! problem_record {
                 vec![$((stringify!($part), &self.$part)),*]
             }
 
-            fn parts_mut(&mut self) -> Vec<(&'static str, &mut dyn Part)> {
+            pub(crate) fn parts_mut(&mut self) -> Vec<(&'static str, &mut dyn Part)> {
                 vec![$((stringify!($part), &mut self.$part)),*]
             }
 
             /// A clone without the origin and the warnings, which takes constant time.
-            fn model(&self) -> Self {
+            pub(crate) fn model(&self) -> Self {
                 Self { $($field: self.$field.clone(),)* $($part: self.$part.clone(),)* origin: None, warnings: Vec::new() }
             }
         }

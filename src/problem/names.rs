@@ -7,6 +7,8 @@ use crate::error::{Error, Result, decode};
 use crate::memory::{
     Array, Buffer, FreshPages, Indices, Lease, Offsets, OffsetsLease, PaddedText, SharedBuffer, SharedOffsets, by_width,
 };
+use crate::options::Options;
+use crate::parallel::{self, Task};
 
 /// A list of names, stored back to back as the file spelled them.
 ///
@@ -32,6 +34,23 @@ impl Names {
         Ok(list.finish())
     }
 
+    /// Makes `count` names on all cores. `write` appends the one at a position to a text.
+    pub(crate) fn generate(
+        count: usize,
+        options: &Options,
+        write: impl Fn(usize, &mut Vec<u8>) + Sync,
+    ) -> Result<Self> {
+        const TASK: usize = 1 << 14;
+        let tasks = parallel::blocks(0..count, TASK).map(|items| NameBatch::new(items, &write));
+        let (mut bytes, mut ends) = (Buffer::default(), Offsets::default());
+        parallel::in_order(options.threads_for(count / TASK), tasks, |batch| {
+            let start = bytes.len();
+            bytes.extend_from_slice(&batch.bytes)?;
+            ends.extend(batch.ends.iter().map(|end| start + end), bytes.len())
+        })?;
+        Ok(Self { bytes: bytes.finish(), indptr: ends.finish() })
+    }
+
     /// The number of names.
     pub fn len(&self) -> usize {
         self.indptr.len().saturating_sub(1)
@@ -55,6 +74,47 @@ impl Names {
     #[inline(always)]
     pub(crate) fn raw(&self, i: usize) -> &[u8] {
         &self.bytes[self.indptr.range(i)]
+    }
+
+    /// Name `i` of a list that may have no names at all.
+    #[inline(always)]
+    pub(crate) fn raw_or_empty(&self, i: usize) -> &[u8] {
+        if self.is_empty() { &[] } else { self.raw(i) }
+    }
+
+    /// They may be damaged in a snapshot that was not verified.
+    pub(crate) fn validate_pointers(&self) -> Result<()> {
+        let rises = by_width!(&self.indptr, |ends| ends.first() == Some(&0) && ends.is_sorted());
+        if !rises || self.indptr.at(self.len()) != self.bytes.len() {
+            return Err(Error::Invalid("the indptr of the names must rise from 0 to the number of their bytes".into()));
+        }
+        Ok(())
+    }
+}
+
+/// The names that one task of [`Names::generate`] makes.
+struct NameBatch<'a, W> {
+    items: Range<usize>,
+    write: &'a W,
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl<'a, W> NameBatch<'a, W> {
+    fn new(items: Range<usize>, write: &'a W) -> Self {
+        Self { items, write, bytes: Vec::new(), ends: Vec::new() }
+    }
+}
+
+impl<W: Fn(usize, &mut Vec<u8>) + Sync> Task for NameBatch<'_, W> {
+    type Workspace = ();
+
+    fn run(&mut self, (): &mut ()) {
+        self.ends.reserve_exact(self.items.len());
+        for i in self.items.clone() {
+            (self.write)(i, &mut self.bytes);
+            self.ends.push(self.bytes.len());
+        }
     }
 }
 
@@ -113,12 +173,9 @@ impl Default for NameList {
 }
 
 impl NameList {
-    /// Fails if the pointers are damaged, as they may be in a snapshot that was not verified.
+    /// Fails if the pointers are damaged.
     pub fn copy_of(names: &Names) -> Result<Self> {
-        let rises = by_width!(&names.indptr, |ends| ends.first() == Some(&0) && ends.is_sorted());
-        if !rises || names.indptr.at(names.len()) != names.bytes.len() {
-            return Err(Error::Invalid("the indptr of the names must rise from 0 to the number of their bytes".into()));
-        }
+        names.validate_pointers()?;
         let mut list = Self::default();
         list.append_bytes(&names.bytes)?;
         list.ends.extend(names.indptr.iter().skip(1), names.bytes.len())?;

@@ -2,10 +2,11 @@
 
 use super::feature::{Feature, ProblemClass};
 use super::fields::Record;
-use super::renumber::ColumnMap;
+use super::selection::Selection;
 use super::summary::Counts;
 use super::validator::Validator;
 use crate::error::Result;
+use crate::options::Options;
 
 /// Cones, special ordered sets, or another of the [`parts`](super::parts).
 ///
@@ -26,11 +27,20 @@ pub(crate) trait Part: Record {
     /// Sets the part's own fields of a summary, if it has any.
     fn count(&self, counts: &mut Counts);
 
-    /// Calls `visit` with each column that the part refers to other than in an array that holds columns.
-    fn visit_other_columns(&self, _visit: &mut dyn FnMut(usize)) {}
+    /// What messages call an item.
+    fn noun(&self) -> &'static str;
 
-    /// Renumbers the columns that the part refers to other than in an array that holds columns.
-    fn renumber_other_columns(&mut self, _map: &ColumnMap) -> Result<()> {
+    /// Whether its entries are the terms of sums, which a column takes with it when it is dropped. Any other part needs
+    /// the columns that it refers to.
+    fn has_terms(&self) -> bool {
+        false
+    }
+
+    /// Calls `visit` with each item, and each column that it refers to other than in an array that holds columns.
+    fn visit_other_columns(&self, _visit: &mut dyn FnMut(usize, usize)) {}
+
+    /// Does what else follows once the arrays that hold columns have been renumbered.
+    fn follow_columns(&mut self, _columns: &Selection, _options: &Options) -> Result<()> {
         Ok(())
     }
 }

@@ -222,6 +222,6 @@ impl<'a> ModelBuilder<'a> {
         problem.indicators = self.indicators.finish();
         problem.general_constraints = self.general.finish();
         problem.col_names = names.finish();
-        if report.failed() { Ok(problem) } else { fold::apply(problem, &self.marks) }
+        if report.failed() { Ok(problem) } else { fold::apply(problem, &self.marks, options) }
     }
 }

@@ -1,12 +1,15 @@
 //! The semidefinite constraint.
 
 use crate::error::{Error, Result};
-use crate::memory::{Array, Buffer, Indices, Offsets};
+use crate::memory::{Array, Indices};
+use crate::options::Options;
 use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
+use crate::problem::gather::tabulate;
 use crate::problem::part::Part;
-use crate::problem::renumber::{ColumnMap, select_entries};
+use crate::problem::renumber::select_lists;
 use crate::problem::roles::{Holds, Per, Role, per_entry, per_item};
+use crate::problem::selection::Selection;
 use crate::problem::summary::Counts;
 use crate::problem::validator::Validator;
 
@@ -69,6 +72,10 @@ impl Part for Blocks {
         validator.sorted("blocks", &self.indptr, [block, row, col])
     }
 
+    fn noun(&self) -> &'static str {
+        "block"
+    }
+
     fn features(&self) -> Vec<Feature> {
         if self.rank_one.contains(&1) { vec![Feature::Blocks, Feature::RankOne] } else { vec![Feature::Blocks] }
     }
@@ -87,12 +94,9 @@ impl Part for Blocks {
     }
 
     /// Column `j` owns matrix `j + 1`.
-    fn renumber_other_columns(&mut self, map: &ColumnMap) -> Result<()> {
-        let (mut indptr, mut entries) = (Offsets::default(), Buffer::default());
-        for matrix in std::iter::once(0).chain(map.kept().iter().map(|j| j + 1)) {
-            entries.extend(self.indptr.range(matrix))?;
-            indptr.push(entries.len())?;
-        }
-        select_entries(self, "indptr", indptr.finish(), &entries)
+    fn follow_columns(&mut self, columns: &Selection, options: &Options) -> Result<()> {
+        let matrices =
+            tabulate(columns.kept().len() + 1, options, |k| if k == 0 { 0 } else { columns.kept()[k - 1] + 1 })?;
+        select_lists(self, "indptr", &matrices, options)
     }
 }

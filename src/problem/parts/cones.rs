@@ -58,6 +58,10 @@ impl Part for Cones {
         Ok(())
     }
 
+    fn noun(&self) -> &'static str {
+        "cone"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Cones]
     }

@@ -2,12 +2,13 @@
 
 use crate::error::{Error, Result};
 use crate::memory::{Array, Buffer, Indices};
+use crate::options::Options;
 use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
-use crate::problem::renumber::ColumnMap;
 use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::selection::Selection;
 use crate::problem::summary::Counts;
 use crate::problem::validator::Validator;
 
@@ -100,6 +101,10 @@ impl Part for GeneralConstraints {
         Ok(())
     }
 
+    fn noun(&self) -> &'static str {
+        "general constraint"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::General]
     }
@@ -114,13 +119,17 @@ impl Part for GeneralConstraints {
 
     fn count(&self, _: &mut Counts) {}
 
-    fn visit_other_columns(&self, visit: &mut dyn FnMut(usize)) {
-        self.variables().for_each(|at| visit(self.values[at] as usize));
+    fn visit_other_columns(&self, visit: &mut dyn FnMut(usize, usize)) {
+        for k in 0..self.kind.len() {
+            self.variables(k).for_each(|at| visit(k, self.values[at] as usize));
+        }
     }
 
-    fn renumber_other_columns(&mut self, map: &ColumnMap) -> Result<()> {
+    fn follow_columns(&mut self, columns: &Selection, _: &Options) -> Result<()> {
         let mut values = Buffer::collect(self.values.iter().copied())?;
-        self.variables().for_each(|at| values[at] = map.position(values[at] as usize).into());
+        for at in (0..self.kind.len()).flat_map(|k| self.variables(k)) {
+            values[at] = columns.position(values[at] as usize).into();
+        }
         self.values = values.finish();
         Ok(())
     }
@@ -147,18 +156,16 @@ impl GeneralConstraints {
         }
     }
 
-    /// The positions in `values` that hold a column: those of the variables in expressions.
-    fn variables(&self) -> impl Iterator<Item = usize> + '_ {
-        let nodes = |k: usize| {
-            let values = self.value_indptr.range(k);
-            match Self::KINDS[self.kind[k] as usize] {
-                "NL" => values,
-                "NLCONS" => values.start + 2..values.end,
-                _ => 0..0,
-            }
+    /// The positions in `values` that hold a column of constraint `k`: those of the variables in its expression.
+    fn variables(&self, k: usize) -> impl Iterator<Item = usize> + '_ {
+        let values = self.value_indptr.range(k);
+        let nodes = match Self::KINDS[self.kind[k] as usize] {
+            "NL" => values,
+            "NLCONS" => values.start + 2..values.end,
+            _ => 0..0,
         };
         let is_variable = |&at: &usize| Self::OPERATIONS[self.values[at] as usize] == "VARIABLE";
-        (0..self.kind.len()).flat_map(move |k| nodes(k).step_by(3)).filter(is_variable).map(|at| at + 1)
+        nodes.step_by(3).filter(is_variable).map(|at| at + 1)
     }
 }
 

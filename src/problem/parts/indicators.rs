@@ -40,6 +40,10 @@ impl Part for Indicators {
         validator.distinct("indicators.row", &self.row, validator.rows)
     }
 
+    fn noun(&self) -> &'static str {
+        "indicator"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Indicators]
     }

@@ -2,11 +2,14 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
+use crate::options::Options;
 use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
 use crate::problem::names::Names;
 use crate::problem::part::Part;
+use crate::problem::renumber::sort_entries;
 use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::selection::Selection;
 use crate::problem::summary::Counts;
 use crate::problem::validator::Validator;
 
@@ -59,6 +62,10 @@ impl Part for Objectives {
         validator.sorted("objectives", &self.indptr, [&self.indices])
     }
 
+    fn noun(&self) -> &'static str {
+        "objective"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Objectives]
     }
@@ -72,4 +79,16 @@ impl Part for Objectives {
     }
 
     fn count(&self, _: &mut Counts) {}
+
+    fn has_terms(&self) -> bool {
+        true
+    }
+
+    fn follow_columns(&mut self, columns: &Selection, options: &Options) -> Result<()> {
+        if columns.keeps_order() {
+            return Ok(());
+        }
+        let indices = self.indices.clone();
+        sort_entries(self, "indptr", |k| indices[k] as u64, options)
+    }
 }

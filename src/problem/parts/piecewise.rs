@@ -44,6 +44,10 @@ impl Part for PiecewiseObjectives {
         validator.distinct("piecewise_objectives.column", &self.column, validator.columns)
     }
 
+    fn noun(&self) -> &'static str {
+        "piecewise objective"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Piecewise]
     }

@@ -2,10 +2,14 @@
 
 use crate::error::Result;
 use crate::memory::{Array, Indices};
+use crate::options::Options;
 use crate::problem::feature::{Feature, ProblemClass};
 use crate::problem::fields::record;
+use crate::problem::gather::tabulate;
 use crate::problem::part::Part;
+use crate::problem::renumber::{retain_items, sort_entries};
 use crate::problem::roles::{Holds, per_entry, per_item};
+use crate::problem::selection::Selection;
 use crate::problem::summary::Counts;
 use crate::problem::validator::{Validator, require};
 
@@ -51,6 +55,10 @@ impl Part for QuadraticConstraints {
         validator.sorted(what, &self.indptr, [&self.j, &self.i])
     }
 
+    fn noun(&self) -> &'static str {
+        "quadratic constraint"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::QuadraticConstraints]
     }
@@ -65,5 +73,21 @@ impl Part for QuadraticConstraints {
 
     fn count(&self, counts: &mut Counts) {
         counts.quadratic_constraints = self.row.len();
+    }
+
+    fn has_terms(&self) -> bool {
+        true
+    }
+
+    fn follow_columns(&mut self, columns: &Selection, options: &Options) -> Result<()> {
+        let indptr = self.indptr.clone();
+        retain_items(self, |k| !indptr.range(k).is_empty(), options)?;
+        if columns.keeps_order() {
+            return Ok(());
+        }
+        let i = tabulate(self.i.len(), options, |k| self.i[k].max(self.j[k]))?.finish();
+        let j = tabulate(self.j.len(), options, |k| self.i[k].min(self.j[k]))?.finish();
+        (self.i, self.j) = (i.clone(), j.clone());
+        sort_entries(self, "indptr", |k| (j[k] as u64) << 32 | i[k] as u64, options)
     }
 }

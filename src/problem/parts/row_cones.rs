@@ -53,6 +53,10 @@ impl Part for RowCones {
         validator.distinct("row_cones.indices", &self.indices, validator.rows)
     }
 
+    fn noun(&self) -> &'static str {
+        "row cone"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::RowCones]
     }

@@ -48,6 +48,10 @@ impl Part for SosSets {
         validator.every("sos.type", &self.sos_type, "1 or 2", |kind| matches!(kind, 1 | 2))
     }
 
+    fn noun(&self) -> &'static str {
+        "set"
+    }
+
     fn features(&self) -> Vec<Feature> {
         vec![Feature::Sos]
     }
