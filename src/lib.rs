@@ -74,6 +74,7 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 /// What the Python binding needs beyond the public API. Nothing here is stable.
 #[doc(hidden)]
 pub mod binding {
+    pub use crate::output::names::filled_names;
     pub use crate::output::{ContentKind, OpenFile};
     pub use crate::problem::feature::Feature;
     pub use crate::problem::fields::{Field, Record};

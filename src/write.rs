@@ -1,13 +1,15 @@
 //! `write`: choose the format, then send the text through an encoder to its target.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::format::{Compression, Format, Layout};
 use crate::options::{Options, Progress};
+use crate::output::repair::repaired;
 use crate::output::{self, ContentKind, FileSuffixes, NameStyle, OpenFile, Output, WriteWarning, WriteWarnings};
-use crate::problem::{NamesOrNumbered, Problem, ValidationLevel};
+use crate::problem::{Names, NamesOrNumbered, Problem, ValidationLevel};
 use crate::{cbf, lp, mps, sdpa, snapshot};
 
 /// Where a problem is written to.
@@ -75,6 +77,9 @@ pub struct WriteOptions {
     pub threads: Option<usize>,
     /// Called with the bytes of text written so far, before compression, and a total of 0.
     pub progress: Option<Progress>,
+    /// For the Python binding: changes the names that the format or its solvers cannot take.
+    #[doc(hidden)]
+    pub repair_names: bool,
     /// For the Python binding's text files: names in Windows-1252 are written as UTF-8.
     #[doc(hidden)]
     pub utf8: bool,
@@ -92,6 +97,7 @@ impl Default for WriteOptions {
             names: true,
             threads: None,
             progress: None,
+            repair_names: false,
             utf8: false,
             stream: OpenFile::default(),
         }
@@ -134,6 +140,7 @@ pub fn write_with_warnings<'a>(
     let mut running = Options::default();
     running.threads = options.threads;
     running.progress = options.progress.clone();
+    let problem = &*with_repairs(problem, format, options, &running)?;
     let writer = Writer::new(problem, format, options, &running)?;
     let dry_run = || writer.dry_run(&mut Output::dry(&running));
     let send = |sink: &mut dyn Write| Output::to(sink, compression, &running, |out| writer.write(out));
@@ -153,6 +160,23 @@ pub fn write_with_warnings<'a>(
     }
     warn_in_any_format(problem, format, options, &mut warnings);
     Ok(warnings.0)
+}
+
+/// The problem under the names that are to be written.
+fn with_repairs<'a>(
+    problem: &'a Problem,
+    format: Format,
+    options: &WriteOptions,
+    running: &Options,
+) -> Result<Cow<'a, Problem>> {
+    let fixed = options.layout == Some(Layout::Fixed);
+    Ok(match format {
+        _ if !options.repair_names => Cow::Borrowed(problem),
+        Format::Mps => Cow::Owned(repaired(problem, &mps::SafeNames { problem, fixed }, running)?),
+        Format::Lp => Cow::Owned(repaired(problem, &lp::SafeNames(problem), running)?),
+        Format::Sdpa => Cow::Owned(Problem { col_names: Names::default(), ..problem.model() }),
+        Format::Cbf | Format::Net | Format::Emps | Format::Snapshot => Cow::Borrowed(problem),
+    })
 }
 
 fn warn_in_any_format(problem: &Problem, format: Format, options: &WriteOptions, warnings: &mut WriteWarnings) {

@@ -25,7 +25,7 @@ mod words;
 mod write;
 
 use header::{Section, SectionHeader};
-pub use write::Writer;
+pub use write::{SafeNames, Writer};
 
 use crate::error::{Diagnostic, ReportMode, Result, Severity};
 use crate::memory::PaddedText;

@@ -79,7 +79,7 @@ pub fn misread_member(name: &[u8]) -> Option<&'static str> {
 }
 
 #[inline]
-fn by_start(role: NameRole, name: &[u8]) -> Option<&'static str> {
+pub fn by_start(role: NameRole, name: &[u8]) -> Option<&'static str> {
     match (role, name) {
         (_, [b'$', ..]) => Some(DOLLAR),
         (NameRole::Column, _) => is_header(name).then_some(HEADER),

@@ -35,7 +35,7 @@ mod write;
 pub use header::{is_comment, recognize};
 pub use hints::advise;
 pub use layouts::{read, scan};
-pub use write::Writer;
+pub use write::{SafeNames, Writer};
 
 use crate::error::{Word, decode};
 

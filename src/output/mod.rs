@@ -4,6 +4,7 @@
 
 mod batches;
 mod bounds;
+mod clashes;
 mod compress;
 #[cfg(unix)]
 mod descriptor;
@@ -14,6 +15,7 @@ pub mod names;
 mod open_file;
 mod path;
 mod push;
+pub mod repair;
 mod repeats;
 mod suffixes;
 mod warning;
@@ -23,6 +25,7 @@ use std::io::{self, ErrorKind, Write};
 use batches::Batch;
 pub use batches::ItemPart;
 pub use bounds::require_below_infinity;
+pub use clashes::{AnyName, number_repeats};
 use compress::{Compressor, compressor};
 pub use file::create;
 pub use open_file::{ContentKind, OpenFile};

@@ -43,7 +43,7 @@ fn select(
     options: &Options,
     test: impl Fn(u64) -> bool + Sync,
 ) -> Result<Buffer<usize>> {
-    let select_among = |task| {
+    let select_among = |task| -> Result<Buffer<usize>> {
         let (mut found, mut hashes) = (Buffer::default(), [0; BATCH]);
         for batch in blocks(task, BATCH) {
             for (i, hash) in batch.clone().zip(&mut hashes) {
@@ -56,12 +56,9 @@ fn select(
         }
         Ok(found)
     };
-    let tasks = || blocks(0..names.len(), NAMES_A_TASK);
-    let mut outcomes: Vec<Result<Buffer<usize>>> = tasks().map(|_| Ok(Buffer::default())).collect();
     let threads = options.threads_for(names.len() / NAMES_A_TASK);
-    parallel::each(threads, tasks().zip(&mut outcomes), |(task, outcome)| *outcome = select_among(task));
     let mut selected = Buffer::default();
-    for found in outcomes {
+    for found in parallel::map(threads, blocks(0..names.len(), NAMES_A_TASK), select_among) {
         selected.extend_from_slice(&found?)?;
     }
     Ok(selected)

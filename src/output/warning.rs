@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::names::REMEDY;
 use crate::builder::general::first_descent;
 use crate::error::Word;
 use crate::problem::{GeneralConstraints, NamesOrNumbered, Problem};
@@ -42,8 +43,7 @@ pub struct WriteWarnings(pub Vec<WriteWarning>);
 impl WriteWarnings {
     /// For a name that is itself the cause.
     pub fn add_name(&mut self, what: &'static str, name: &[u8], reading: &'static str) {
-        let remedy = "rename it, or write numbered names with names=False";
-        self.add(what, name, reading, remedy);
+        self.add(what, name, reading, REMEDY);
     }
 
     pub fn add(&mut self, what: &'static str, name: &[u8], reading: &'static str, remedy: &'static str) {

@@ -9,15 +9,20 @@ use crate::problem::{Problem, Sense, features};
 pub fn validate(problem: &Problem, names: bool) -> Result<()> {
     let bounded = problem.col_lower.iter().any(|&lower| lower != f64::NEG_INFINITY)
         || problem.col_upper.iter().any(|&upper| upper != f64::INFINITY);
+    let has_row_cones = !problem.row_cones.kind.is_empty();
     let obstacles = [
-        (!problem.row_cones.kind.is_empty(), "row cones; write CBF instead"),
+        (
+            has_row_cones && problem.blocks.sizes.is_empty(),
+            "row cones; write CBF instead, or use with_slacks() and write MPS",
+        ),
+        (has_row_cones, "row cones; write CBF instead"),
         (problem.blocks.sizes.is_empty(), "a problem without semidefinite blocks; write MPS instead"),
         (problem.c.is_empty(), "a problem without variables"),
         (problem.a.rows > 0, "linear rows; state them as a diagonal block, or write CBF"),
         (bounded, "column bounds; make the columns free and state the bounds as a diagonal block, or write CBF"),
         (problem.sense == Sense::Max, "maximization; negate c and minimize"),
         (problem.offset != 0.0, "an objective offset; set it to 0 and add it to the optimum"),
-        (names && !problem.col_names.is_empty(), "column names; pass names=False to drop them"),
+        (names && !problem.col_names.is_empty(), "column names; pass names=\"repair\" or names=False to drop them"),
     ];
     let obstacle = obstacles.iter().find(|(present, _)| *present).map(|&(_, what)| what);
     let lacking = features(problem).into_iter().find(|&feature| !holds(feature)).map(Feature::description);

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use encoding_rs::WINDOWS_1252;
 
 use crate::error::{Result, decode};
 use crate::options::Options;
 use crate::output::NameStyle;
-use crate::output::names::output_names;
+use crate::output::names::{ADDED_BY_SOLVERS, output_names};
 use crate::problem::{Names, NamesOrNumbered, Problem};
 use crate::text::{NameIndex, NameLookup};
 
@@ -27,21 +28,17 @@ pub struct ColumnLookup<'a> {
     shared: Vec<usize>,
     /// Names with blanks, as SCIP and HiGHS write them: with underscores.
     without_blanks: OnceLock<HashMap<String, ColumnMatch>>,
+    respelled: AtomicUsize,
+    /// Whether a name that several columns have is left out, and is no error.
+    pub passes_over_shared: bool,
     pub has_offset: bool,
     /// How many columns an LP file of ours has: those for the offset and the ranges come after the problem's.
     pub len_in_lp_file: usize,
 }
 
 impl<'a> ColumnLookup<'a> {
-    pub fn new(problem: &'a Problem, options: &Options) -> Result<Self> {
-        Self::with_names_of(&problem.col_names, problem, options)
-    }
-
-    pub fn numbered(problem: &'a Problem, options: &Options) -> Result<Self> {
-        Self::with_names_of(&Names::default(), problem, options)
-    }
-
-    fn with_names_of(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
+    /// The columns go by these `names`, or by numbered ones if there are none.
+    pub fn new(names: &Names, problem: &'a Problem, options: &Options) -> Result<Self> {
         let labels = output_names(NamesOrNumbered::columns(problem).with_names(names), NameStyle::Stored)?;
         let index = NameIndex::build(&labels, |tasks| options.threads_for(tasks))?;
         let mut shared: Vec<_> = index.table.repeats(index.names.view(), |j| j)?.iter().map(|found| found[1]).collect();
@@ -49,7 +46,27 @@ impl<'a> ColumnLookup<'a> {
         let (is_numbered, has_offset) = (names.is_empty(), problem.has_offset());
         let ranges = (0..problem.a.rows).filter(|&i| problem.is_range(i)).count();
         let len_in_lp_file = problem.c.len() + usize::from(has_offset) + ranges;
-        Ok(Self { problem, is_numbered, index, shared, without_blanks: OnceLock::new(), has_offset, len_in_lp_file })
+        let (without_blanks, respelled, passes_over_shared) = Default::default();
+        Ok(Self {
+            problem,
+            is_numbered,
+            index,
+            shared,
+            without_blanks,
+            respelled,
+            passes_over_shared,
+            has_offset,
+            len_in_lp_file,
+        })
+    }
+
+    pub fn passing_over_shared_names(self) -> Self {
+        Self { passes_over_shared: true, ..self }
+    }
+
+    /// How often [`find`](Self::find) has found a column under a spelling other than its name.
+    pub fn respelled(&self) -> usize {
+        self.respelled.load(Relaxed)
     }
 
     pub fn len(&self) -> usize {
@@ -87,7 +104,9 @@ impl<'a> ColumnLookup<'a> {
         }
         let text = decode(name).into_owned();
         let spellings = [from_latin_1(&text), unescaped(&text, '\\'), unescaped(&text, '@')];
-        [Some(text)].into_iter().chain(spellings).flatten().find_map(|text| self.find_text(&text))
+        let found = [Some(text)].into_iter().chain(spellings).flatten().find_map(|text| self.find_text(&text))?;
+        self.respelled.fetch_add(1, Relaxed);
+        Some(found)
     }
 
     fn find_text(&self, text: &str) -> Option<ColumnMatch> {
@@ -119,8 +138,7 @@ impl<'a> ColumnLookup<'a> {
         let is_offset = name.strip_prefix(b"offset").is_some_and(|number| number.iter().all(u8::is_ascii_digit));
         (is_offset && self.has_offset)
             || slack_row().is_some_and(|i| self.problem.is_range(i))
-            || name.starts_with(b"MPS_Rg")
-            || name.starts_with(b"pwlobj_auxvar_")
+            || ADDED_BY_SOLVERS.iter().any(|start| name.starts_with(start.as_bytes()))
     }
 }
 

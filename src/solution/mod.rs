@@ -6,6 +6,7 @@
 mod columns;
 mod forms;
 mod lines;
+mod naming;
 mod point;
 mod recognize;
 
@@ -13,11 +14,12 @@ use std::io::Write;
 
 use columns::ColumnLookup;
 use forms::SolutionForm;
+use naming::by_any_names;
 pub use point::MissingColumns;
 use point::{PointBuilder, SolutionEntry};
 use recognize::SolutionSyntax;
 
-use crate::error::{Diagnostic, Error, ErrorKind, Place, Report, ReportMode, Result, decode};
+use crate::error::{Diagnostic, Error, Place, Report, ReportMode, Result, decode};
 use crate::memory::Array;
 use crate::options::Options;
 use crate::problem::{Names, Problem};
@@ -75,7 +77,7 @@ fn read_lines(problem: &Problem, form: SolutionForm, input: &Input, options: &Op
             point.finish(cursor.last_place(), &mut cursor.report).map(Some)
         })
     };
-    into_quoted_result(by_name_or_number(problem, options, attempt)?, input, options)
+    into_quoted_result(by_any_names(problem, options, attempt)?, input, options)
 }
 
 /// The value and its warnings, or the error with its line.
@@ -97,7 +99,7 @@ pub fn assign(problem: &Problem, listing: &SolutionListing, options: &Options) -
             Err(other) => Err(other),
         }
     };
-    by_name_or_number(problem, options, attempt)?.into_result()
+    by_any_names(problem, options, attempt)?.into_result()
 }
 
 fn listed<'a>(columns: &'a ColumnLookup, listing: &SolutionListing) -> Result<PointBuilder<'a>> {
@@ -113,21 +115,6 @@ fn listed<'a>(columns: &'a ColumnLookup, listing: &SolutionListing) -> Result<Po
         point.require(&entry).map_err(|fault| Error::at(place, fault))?;
     }
     Ok(point)
-}
-
-/// A file that was written with `names=False` has numbered names, and so has its solution.
-fn by_name_or_number<T>(
-    problem: &Problem,
-    options: &Options,
-    attempt: impl Fn(&ColumnLookup) -> Result<PassResult<T>>,
-) -> Result<PassResult<T>> {
-    let by_name = attempt(&ColumnLookup::new(problem, options)?)?;
-    let has_unknown = by_name.first_error().is_some_and(|error| error.kind() == ErrorKind::UnknownColumn);
-    if !has_unknown || problem.col_names.is_empty() {
-        return Ok(by_name);
-    }
-    let by_number = attempt(&ColumnLookup::numbered(problem, options)?)?;
-    Ok(if by_number.first_error().is_none() { by_number } else { by_name })
 }
 
 fn copy_text(cursor: &mut Cursor, document: &mut dyn Write) -> Result<()> {

@@ -75,6 +75,7 @@ impl<'a> PointBuilder<'a> {
         };
         match found {
             Some(ColumnMatch::One(column)) => self.set(column, entry).map(|()| true),
+            Some(ColumnMatch::Several) if self.columns.passes_over_shared => Ok(true),
             Some(ColumnMatch::Several) => Err(repeated(entry, "the problem has several columns named")),
             None => Ok(false),
         }

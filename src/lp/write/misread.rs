@@ -18,8 +18,8 @@ const CBC_KEYWORDS: &[&str] = &[
     "sos", "end",
 ];
 
-const LONGEST: usize = 254;
-const LONGEST_IN_CBC: usize = 100;
+pub const LONGEST: usize = 254;
+pub const LONGEST_IN_CBC: usize = 100;
 
 // For one name that it dislikes, CBC drops the names of all columns, or of all rows.
 const LONG: &str = "has a name of more than 254 bytes, which Gurobi, CPLEX and CBC can misread or refuse";

@@ -10,11 +10,13 @@ mod misread;
 mod name_rules;
 mod names;
 mod objective;
+mod repair;
 mod rows;
 mod validate;
 mod warnings;
 
 use names::OutputNames;
+pub use repair::SafeNames;
 
 use crate::builder::transpose::transposed;
 use crate::error::Result;

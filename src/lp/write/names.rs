@@ -3,7 +3,9 @@
 use super::{misread, name_rules};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::names::{index_where, numbered_objectives, output_names, refuse, require_unique, unused};
+use crate::output::names::{
+    index_where, numbered_objectives, numbered_stem, output_names, refuse, require_unique, unused,
+};
 use crate::output::{NameStyle, WriteWarnings, repeated};
 use crate::problem::{Names, NamesOrNumbered, Problem};
 
@@ -41,7 +43,7 @@ impl OutputNames {
             // Without a label, a constraint could pass for more of the one before.
             general: output_names(NamesOrNumbered::general_constraints(&problem), name_style)?,
             offset: unused("offset", |name| offsets.find(name).is_some()),
-            slack: slack_stem(own),
+            slack: numbered_stem("range", &[own]),
             columns,
             warnings: WriteWarnings::default(),
         };
@@ -152,15 +154,4 @@ fn title(name: &str, name_style: NameStyle) -> Result<String> {
         Some(_) if name_style == NameStyle::Numbered => Ok(String::new()),
         Some(why) => Err(refuse("problem", name.as_bytes(), why)),
     }
-}
-
-/// `range`, and so many underscores that no column is called that and a number.
-fn slack_stem(columns: &Names) -> Vec<u8> {
-    let underscores = |name: &[u8]| {
-        let rest = name.strip_prefix(b"range")?;
-        let count = rest.iter().position(|&byte| byte != b'_')?;
-        rest[count..].iter().all(u8::is_ascii_digit).then_some(count)
-    };
-    let most = (0..columns.len()).filter_map(|j| underscores(columns.raw(j))).max().unwrap_or(0);
-    [&b"range"[..], &b"_".repeat(most + 1)].concat()
 }

@@ -19,8 +19,11 @@ fn name(labels: NamesOrNumbered, i: usize) -> Word {
 
 pub fn parts(problem: &Problem) -> Result<()> {
     features(problem).into_iter().try_for_each(|feature| match feature {
+        // The last of these three is refused, since the remedy for the others would not help.
+        Feature::Cones if !problem.row_cones.kind.is_empty() => Ok(()),
+        Feature::Cones | Feature::RowCones if !problem.blocks.sizes.is_empty() => Ok(()),
         Feature::Cones => refuse("cones; write MPS instead"),
-        Feature::RowCones => refuse("row cones; write CBF instead"),
+        Feature::RowCones => refuse("row cones; write CBF instead, or use with_slacks() and write MPS"),
         Feature::Blocks | Feature::RankOne => refuse("semidefinite blocks; write SDPA or CBF instead"),
         Feature::Integers | Feature::Semicontinuous => Ok(()),
         Feature::QuadraticObjective => quadratic_objective(problem),

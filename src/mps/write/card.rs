@@ -101,7 +101,7 @@ fn shorten(text: &mut Vec<u8>, start: usize, width: usize, value: f64) -> Result
     push_shortest(text, value);
     if text.len() - start > width {
         return Err(Error::Unwritable(format!(
-            "{value:?} needs more than the 12 characters of fixed layout; write free layout, with names=False if a name has a blank"
+            "{value:?} needs more than the 12 characters of fixed layout; write free layout, with names=\"repair\" or names=False if a name has a blank"
         )));
     }
     Ok(())

@@ -2,9 +2,10 @@
 
 use super::card::CardWriter;
 use super::{BLANK, Writer};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::mps::fixed::FIELDS;
 use crate::mps::misread::misread_member;
+use crate::output::names::refuse;
 use crate::output::{ItemPart, Output, WriteWarnings, push_number};
 use crate::problem::{Cones, GeneralConstraints};
 
@@ -136,8 +137,10 @@ impl Writer<'_> {
         text.extend(b"   ".iter().chain(word.as_bytes()));
         for &j in columns {
             if self.column_name(j).contains(&b' ') {
-                return Err(Error::Unwritable(
-                    "NLCONS, PWLOBJ and GENCONS cannot hold a name with a blank; pass names=False".into(),
+                return Err(refuse(
+                    "column",
+                    self.column_name(j),
+                    "has a blank, which NLCONS, PWLOBJ and GENCONS cannot hold",
                 ));
             }
             text.extend(b" ".iter().chain(self.column_name(j)));

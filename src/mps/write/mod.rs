@@ -6,11 +6,13 @@ mod extensions;
 mod names;
 mod nonlinear;
 mod ranges;
+mod repair;
 mod validate;
 
 use card::{CardWriter, FieldSpacing, fills_fixed_field};
 use names::OutputNames;
 use ranges::RhsAndRange;
+pub use repair::SafeNames;
 
 use super::EXACT_END;
 use crate::error::Result;

@@ -11,7 +11,7 @@ use crate::text::simd::is_blank;
 use crate::text::{NameIndex, is_number};
 
 const SETS: [&str; 3] = ["RHS", "RNG", "BND"];
-const FIXED_NAME: usize = 8;
+pub const FIXED_NAME: usize = 8;
 /// Three names must fit in a line that can be read back.
 const LONGEST_NAME: usize = 1 << 18;
 
@@ -131,7 +131,7 @@ fn make_unique(rows: Names, given: &Names, free_rows: &Names, warnings: &mut Wri
         }
         if name != rows.raw(i) {
             let reading = "had no name, and is called so because another row has its numbered name";
-            warnings.add("row", &name, reading, "name it, or number all rows with names=False");
+            warnings.add_name("row", &name, reading);
         }
         list.push(&name)?;
     }
@@ -202,7 +202,7 @@ fn validate(what: &str, names: &Names, fixed: bool) -> Result<()> {
     Ok(())
 }
 
-fn title(name: &str, fixed: bool) -> Result<Vec<u8>> {
+pub fn title(name: &str, fixed: bool) -> Result<Vec<u8>> {
     let plain_word = |word: &str| !word.is_empty() && word != "$" && !word.bytes().any(is_blank::<false>);
     if !(name.is_empty() || name.split(' ').all(plain_word)) {
         return Err(refuse("problem", name.as_bytes(), "is not words with single spaces between them"));

@@ -4,7 +4,7 @@ use super::Writer;
 use super::ranges::RhsAndRange;
 use crate::builder::bounds::INFINITE;
 use crate::error::{Error, Result, Word};
-use crate::output::require_below_infinity;
+use crate::output::{names, require_below_infinity};
 use crate::problem::feature::Feature;
 use crate::problem::{GeneralConstraints, Problem, features, row_kind};
 
@@ -17,14 +17,18 @@ pub fn parts(problem: &Problem) -> Result<()> {
     for feature in features(problem) {
         use Feature::*;
         match feature {
-            RowCones => return refuse("row cones; write CBF instead"),
+            // The blocks are refused instead, since slacks would not help.
+            RowCones if !problem.blocks.sizes.is_empty() => {}
+            RowCones => return refuse("row cones; write CBF instead, or use with_slacks() to make them cones"),
             Blocks | RankOne => return refuse("semidefinite blocks; write SDPA or CBF instead"),
             Integers | Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos => {}
             Indicators | Objectives | Piecewise | General => {}
         }
     }
     if !problem.row_kind.is_sorted_by_key(|&kind| kind != row_kind::ORDINARY) {
-        return refuse("an ordinary row after a lazy row or user cut; put the ordinary rows first");
+        return refuse(
+            "an ordinary row after a lazy row or user cut; put the ordinary rows first with take(), or write LP",
+        );
     }
     Ok(())
 }
@@ -44,7 +48,7 @@ impl Writer<'_> {
         }
         if self.names.fixed && !self.problem.objectives.names.is_empty() {
             return refuse(
-                "several objectives in fixed layout; write free layout, with names=False if a name has a blank",
+                "several objectives in fixed layout; write free layout, with names=\"repair\" or names=False if a name has a blank",
             );
         }
         self.validate_nonlinear()?;
@@ -62,9 +66,7 @@ impl Writer<'_> {
         let has_lone_option =
             |k: usize| all.kind[k] != GeneralConstraints::NLCONS && all.option_indptr.range(k).len() % 5 == 1;
         if (0..all.kind.len()).any(has_lone_option) && self.names.column_index.find(b"Options").is_some() {
-            return Err(Error::Unwritable(
-                "a column named 'Options' would be misread in GENCONS; pass names=False".into(),
-            ));
+            return Err(names::refuse("column", b"Options", "would be misread in GENCONS"));
         }
         Ok(())
     }

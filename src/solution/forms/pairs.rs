@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::NAME_AND_VALUE;
 use crate::error::{Error, InputError, Result};
+use crate::output::names::ADDED_BY_SCIP;
 use crate::solution::lines::{self, SolutionLine, contains, last_word, words};
 use crate::solution::point::{LineResult, MissingColumns, PointBuilder, illegal, no_solution};
 use crate::source::Cursor;
@@ -22,8 +23,6 @@ const START: &str = "# MIP start";
 const SCIP_UNKNOWN: &[u8] = b"unknown";
 /// SCIP ends each line with `(obj:cost)`.
 const SCIP_COST: &[u8] = b"(obj:";
-/// The columns that SCIP adds for a quadratic objective and for indicators.
-const SCIP_OWN: [&str; 4] = ["qmatrixvar", "quadobjvar", "nlobjvar", "indslack_"];
 
 pub fn read(cursor: &mut Cursor, point: &mut PointBuilder) -> Result<()> {
     point.missing = MissingColumns::Bare;
@@ -88,7 +87,7 @@ fn other_line(line: &SolutionLine, point: &mut PointBuilder) -> LineResult {
     if ["=infeas=", "no solution available"].iter().any(starts) {
         return Err(no_solution(b""));
     }
-    if starts(&"#") || (before_cost(line.text).is_some() && SCIP_OWN.iter().any(starts)) {
+    if starts(&"#") || (before_cost(line.text).is_some() && ADDED_BY_SCIP.iter().any(starts)) {
         return Ok(());
     }
     let entry = line.entry(NAME_AND_VALUE)?;
