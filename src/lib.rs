@@ -81,6 +81,7 @@ pub mod binding {
     pub use crate::problem::roles::{Holds, Per, Role};
     pub use crate::problem::{array_bytes, features};
     pub use crate::read::is_unreadable;
+    pub use crate::reshape::{take, with_slacks};
     pub use crate::snapshot::{StoredOrigin, Warning};
     pub use crate::solution::{
         MissingColumns, Solution, SolutionListing, assign as assign_solution, read as read_solution,

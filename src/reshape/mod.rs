@@ -4,7 +4,9 @@
 
 mod matrix;
 mod parts;
+mod slacks;
 mod take;
 
 pub use parts::visit_columns;
+pub use slacks::with_slacks;
 pub use take::{take, take_selected};
