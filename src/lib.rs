@@ -32,6 +32,7 @@ mod cpu;
 mod detect;
 pub mod dialect;
 mod error;
+mod families;
 mod format;
 mod guard;
 #[cfg(feature = "internals")]
@@ -74,6 +75,7 @@ pub use write::{Target, WriteOptions, write, write_with_warnings};
 /// What the Python binding needs beyond the public API. Nothing here is stable.
 #[doc(hidden)]
 pub mod binding {
+    pub use crate::families::{Families, families};
     pub use crate::output::names::filled_names;
     pub use crate::output::{ContentKind, OpenFile};
     pub use crate::problem::feature::Feature;
