@@ -25,8 +25,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from scipy.sparse import csc_matrix
 
+    from ._inspect.families import Families
     from ._inspect.ranges import Extreme
     from ._inspect.rows_columns import Column, Row
+    from ._reshape import Selector
 
 UNCHANGED: Any = ...
 """The default of `replace`, where `None` removes a part."""
@@ -136,6 +138,41 @@ class Problem(ProblemData):
         origin = origin_after_replace(self._origin) if col_names is UNCHANGED else None
         return Problem._from_state(state | {"origin": origin})
 
+    def take(self, rows: Selector | None = None, columns: Selector | None = None) -> Problem:
+        """A problem with just these rows and columns, in this order. Every part follows them.
+
+        A dropped row takes its quadratic terms and its indicator with it, and a dropped column counts as fixed at 0.
+
+        Args:
+            rows: Positions, a boolean mask, names or a slice. `None` keeps all.
+            columns: The same.
+
+        Raises:
+            ValueError: For a repeat, for dropping a column that a part needs, or only some rows of a row cone.
+            KeyError: For an unknown name.
+            IndexError: For a position that does not exist, or a mask of another length.
+        """
+        from ._reshape import take
+
+        return take(self, rows, columns)
+
+    def with_slacks(self) -> Problem:
+        """An equivalent problem in which every ordinary row is an equation, and every row cone a cone of new columns.
+
+        The slacks follow the original columns, so the first values of a solution solve the original. Lazy constraints
+        and user cuts stay as they are.
+        """
+        return self._reshaped(self._data.with_slacks)
+
+    def row_senses(self) -> tuple[NDArray[np.str_], Floats, Floats]:
+        """The bounds of the rows as the arrays `(sense, rhs, range)`.
+
+        A sense is `L`, `G`, `E`, `R` for `rhs <= row <= rhs + range`, or `N` for a free row. Only `R` has a range.
+        """
+        from ._reshape import row_senses
+
+        return row_senses(self)
+
     def __eq__(self, other: object, /) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
@@ -165,6 +202,16 @@ class Problem(ProblemData):
 
         return coefficient_ranges(self)
 
+    def families(self) -> Families:
+        """The rows and columns, grouped by the stems of their names. It prints as a table of their magnitudes.
+
+        Its `rows` and `columns` map a stem, such as `flow` for `flow[3,7]`, to a family. That has `members`, `count`
+        and the ranges `coefficients`, `rhs`, `objective` and `bounds`.
+        """
+        from ._inspect.families import families
+
+        return families(self)
+
     def row(self, key: str | SupportsIndex, /) -> Row:
         """The row with this name or index. It prints as algebra, and holds its `indices` and `values`.
 
@@ -192,7 +239,7 @@ class Problem(ProblemData):
         format: FormatChoice | None = None,
         layout: LayoutChoice = "auto",
         compression: Compression | None = None,
-        names: bool = True,
+        names: bool | Literal["repair"] = True,
         threads: int | None = None,
         progress: Progress = None,
     ) -> None:
@@ -204,7 +251,8 @@ class Problem(ProblemData):
                 if there are row cones, SDPA if there are blocks, and otherwise MPS.
             layout: `"free"` or `"fixed"` for MPS. `"auto"` is free unless a name has a blank.
             compression: `"gzip"`, `"bzip2"`, `"xz"`, `"zstd"` or `"lz4"`. `None` follows the suffix.
-            names: `False` writes numbered names, or in a snapshot none.
+            names: `False` writes numbered names, or in a snapshot none. `"repair"` changes only the names that the
+                format or its solvers cannot take, and `read_solution` accepts what it makes of them.
             threads: `None` uses the cores that this process may use. The text never depends on it.
             progress: A callable `(bytes_done, 0)`, or `True` for a bar on a terminal.
 

@@ -1,6 +1,7 @@
 """`Problem.write`."""
 
 import warnings
+from typing import Literal
 
 from . import _core
 from ._errors import UnsupportedError, WriteWarning
@@ -16,10 +17,12 @@ def write(
     format: FormatChoice | None,
     layout: LayoutChoice,
     compression: Compression | None,
-    names: bool,
+    names: bool | Literal["repair"],
     threads: int | None,
     progress: Progress,
 ) -> None:
+    if isinstance(names, str) and names.lower() != "repair":
+        raise ValueError(f"names must be True, False or 'repair', not {names!r}")
     sink, path = open_target(target)
     as_text = callable(sink) and is_text(target)
     if compression is not None and as_text:
@@ -29,6 +32,7 @@ def write(
         layout=layout,
         compression=compression,
         names=bool(names),
+        repair_names=isinstance(names, str),
         threads=thread_count(threads),
         utf8=as_text,
         stream=open_file_info(target) if callable(sink) else None,

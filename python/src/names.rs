@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use optread::{NameIndex, binding};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyList, PySlice, PyString};
 
 use crate::errors::plain_error;
@@ -47,6 +48,16 @@ impl Names {
         let mut names = optread::Names::default();
         state::load(&mut names, state)?;
         Ok(Self::new(names))
+    }
+
+    #[staticmethod]
+    fn from_list(names: Vec<PyBackedStr>) -> PyResult<Self> {
+        Ok(Self::new(optread::Names::new(names).map_err(plain_error)?))
+    }
+
+    /// The names of `count` items in UTF-8, with `prefix` and its position for each that has none.
+    fn filled(&self, py: Python<'_>, count: usize, prefix: char) -> PyResult<Self> {
+        Ok(Self::new(py.detach(|| binding::filled_names(&self.inner, count, prefix as u8)).map_err(plain_error)?))
     }
 
     pub fn state<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {

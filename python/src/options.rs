@@ -69,12 +69,14 @@ pub struct WriteOptions(pub optread::WriteOptions);
 impl WriteOptions {
     /// `utf8` tells that the target takes nothing else. `stream` has the fields of an [`OpenFile`].
     #[new]
-    #[pyo3(signature = (*, format, layout, compression, names, threads, utf8, stream))]
+    #[pyo3(signature = (*, format, layout, compression, names, repair_names, threads, utf8, stream))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords")]
     fn new(
         format: &Bound<'_, PyAny>,
         layout: &Bound<'_, PyAny>,
         compression: &Bound<'_, PyAny>,
         names: bool,
+        repair_names: bool,
         threads: Option<usize>,
         utf8: bool,
         stream: Option<OpenFileFields>,
@@ -85,6 +87,7 @@ impl WriteOptions {
         options.compression = Compression::unless_none("compression", compression)?;
         options.names = names;
         options.threads = threads;
+        options.repair_names = repair_names;
         options.utf8 = utf8;
         options.stream = stream.map(open_file).unwrap_or_default();
         Ok(Self(options))

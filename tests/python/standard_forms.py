@@ -58,10 +58,12 @@ def by_scs(problem):
     return _conic(problem, result["x"], result["y"], result["info"]["res_pri"], zeros)
 
 
-def by_clarabel(problem):
+def by_clarabel(problem, **changes):
     clarabel = pytest.importorskip("clarabel")
     settings = clarabel.DefaultSettings()
     settings.verbose = settings.chordal_decomposition_enable = False
+    for key, value in changes.items():
+        setattr(settings, key, value)
     result = clarabel.DefaultSolver(*problem.to_clarabel(), settings).solve()
     assert str(result.status) == "Solved"
     return _conic(problem, np.array(result.x), np.array(result.z), None, 0)

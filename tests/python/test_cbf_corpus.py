@@ -33,3 +33,16 @@ def test_clarabel_reaches_the_published_optimum(name):
     x = by_clarabel(problem).x
     assert problem.objective_value(x) == pytest.approx(EXPECTED[name]["optimum"], rel=1e-5)
     assert problem.violations(x).max < 1e-6
+
+
+@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if "optimum" in facts])
+def test_slacks_keep_the_optimum(name):
+    problem = optread.read(CORPUS / name)
+    slacked = problem.with_slacks()
+    if not problem.blocks:
+        slacked = assert_survives(slacked, format="mps")
+    # With its defaults, Clarabel stalls or stops early on such equations beside exponential or power cones.
+    careful = {"max_step_fraction": 0.9, "tol_feas": 1e-10, "tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10}
+    x = by_clarabel(slacked, **(careful if problem.kind == "CP" else {})).x[: len(problem.c)]
+    assert problem.objective_value(x) == pytest.approx(EXPECTED[name]["optimum"], rel=1e-5)
+    assert problem.violations(x).max < 1e-6

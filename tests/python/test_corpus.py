@@ -2,22 +2,28 @@
 
 import json
 import os
+import re
+import warnings
 from pathlib import Path
 
 import optread
 import pytest
 from round_trip import assert_same_numbers, assert_snapshot_survives, assert_survives, text_of
+from test_lp_write import lacking
 
 if not os.environ.get("OPTREAD_CORPUS"):
     pytest.skip("OPTREAD_CORPUS is not set", allow_module_level=True)
 
 CORPUS = Path(os.environ["OPTREAD_CORPUS"])
 EXPECTED = json.loads((CORPUS / "expected.json").read_text(encoding="utf-8"))
+READABLE = [name for name, facts in EXPECTED.items() if not facts.get("refused")]
+SOUND_NAME = re.compile(r"(?![eE])[a-zA-Z_][a-zA-Z0-9_#(),.]{0,90}[0-9)]")
+"""Some of the names that every solver takes."""
 EXACT = ["name", "objective_name", "sense", "rows", "blocks", "cones", "sections", "format", "compression"]
 AT_LEAST = ["nonzeros", "integers", "quadratic_nonzeros", "block_nonzeros"]
 
 
-@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+@pytest.mark.parametrize("name", READABLE)
 def test_file_survives_and_scan_agrees(name):
     problem, quick = optread.read(CORPUS / name), optread.scan(CORPUS / name)
     assert_survives(problem)
@@ -30,7 +36,7 @@ def test_file_survives_and_scan_agrees(name):
 
 
 @pytest.mark.filterwarnings("ignore::optread.WriteWarning")
-@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+@pytest.mark.parametrize("name", READABLE)
 def test_file_survives_lp(name):
     problem = optread.read(CORPUS / name)
     if problem.blocks or problem.cones:
@@ -46,10 +52,48 @@ def test_file_survives_lp(name):
     assert_same_numbers(assert_survives(through_lp, format="mps"), problem)
 
 
-@pytest.mark.parametrize("name", [name for name, facts in EXPECTED.items() if not facts.get("refused")])
+@pytest.mark.parametrize("name", READABLE)
 def test_file_survives_a_snapshot(name, tmp_path):
     assert_snapshot_survives(optread.read(CORPUS / name), tmp_path / "model.safetensors")
     (tmp_path / "model.safetensors").unlink()
+
+
+@pytest.mark.filterwarnings("ignore::optread.WriteWarning")
+@pytest.mark.parametrize("name", READABLE)
+def test_file_with_repaired_names_loads_in_highs(name, tmp_path):
+    highspy, problem, path = pytest.importorskip("highspy"), optread.read(CORPUS / name), tmp_path / "model.lp"
+    if problem.blocks or problem.cones:
+        pytest.skip("LP format cannot hold it")
+    with warnings.catch_warnings(record=True, action="always") as told:
+        problem.write(path, names="repair")
+    again = optread.read(path)
+    assert_same_numbers(again, problem)
+    assert [each for each in told if "names=" in str(each.message)] == []
+    for old, new in zip([*problem.row_names, *problem.col_names], [*again.row_names, *again.col_names], strict=True):
+        assert new == old or not SOUND_NAME.fullmatch(old)
+    if not any("HiGHS" in text for text in [*lacking(problem), *(str(each.message) for each in told)]):
+        highs = highspy.Highs()
+        highs.silent()
+        assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+        assert highs.getLp().col_names_[: len(again.c)] == again.col_names
+        assert highs.getNumRow() == again.A.shape[0]
+    path.unlink()
+
+
+@pytest.mark.parametrize("name", [name for name in READABLE if name.startswith("netlib/")])
+def test_slacks_keep_the_optimum(name):
+    pytest.importorskip("highspy")
+    problem = optread.read(CORPUS / name)
+    if problem.A.nnz > 20_000:
+        pytest.skip("takes too long to solve")
+    plain, slacked = problem.to_highs(), problem.with_slacks().to_highs()
+    for highs in (plain, slacked):
+        highs.run()
+    assert slacked.getModelStatus() == plain.getModelStatus()
+    if plain.modelStatusToString(plain.getModelStatus()) == "Optimal":
+        x = slacked.getSolution().col_value[: len(problem.c)]
+        assert problem.objective_value(x) == pytest.approx(plain.getObjectiveValue(), rel=1e-7)
+        assert problem.violations(x).max < 1e-4
 
 
 def test_nag_cone_example():

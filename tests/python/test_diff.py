@@ -38,15 +38,16 @@ def renumbered_general(item, new_of):
     return GeneralConstraint(**vars(item) | {"columns": new_of[item.columns], "values": values})
 
 
+def changed(item, **changes):
+    return type(item)(**vars(item) | changes)
+
+
 def reordered(p, rows, columns):
     """The same problem, built anew in another order."""
     new_row, new_of = np.argsort(rows), np.argsort(columns)
 
     def square(q):
         return q.to_scipy().toarray()[np.ix_(columns, columns)]
-
-    def changed(item, **changes):
-        return type(item)(**vars(item) | changes)
 
     def matrices(block):
         full = [block.matrix(i).to_scipy().toarray() for i in [0, *(columns + 1)]]

@@ -94,7 +94,7 @@ def test_write_names_its_options():
 def test_every_field_that_rust_stores_is_an_attribute_and_a_keyword(everything):
     stored = [{"a": "A", "q": "Q"}.get(name, name) for name in everything._record.state()]
     attributes = {name for name, value in vars(Problem).items() if isinstance(value, property)}
-    assert attributes - {"kind", "summary", "warnings", "coefficient_ranges"} == set(stored)
+    assert attributes - {"kind", "summary", "warnings", "coefficient_ranges", "binary"} == set(stored)
     assert set(keywords(Problem)) == set(keywords(Problem.replace)) == set(stored)
     assert everything.replace(**{name: getattr(everything, name) for name in stored}) == everything
 
@@ -174,6 +174,8 @@ optread.read_many(["a"], format="mpz")  # wrong
 optread.Dialect.preset("gurbi")  # wrong
 p.write("a", compression="zstd")
 p.write("a", compression="zip")  # wrong
+p.take([1, 0], ["x"]).with_slacks().write("a", names="repair")
+p.write("a", names="repiar")  # wrong
 p.replace(sense="max", Q=None, cones=p.cones, col_names=p.col_names).cones[0].columns.sum()
 p.replace(sense="up")  # wrong
 optread.Problem(c=[1], A=p.A)

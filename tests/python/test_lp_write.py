@@ -240,7 +240,7 @@ REFUSALS = {
     "has two different bounds": general("NLCONS", [], values=[0, 1, *VARIABLE]),
     "has no values": general("PWL", [0, 1]),
     "has a negative base": general("LOGA", [0, 1], values=[-2], options=DEFAULT_OPTIONS),
-    "'y' is used twice; rename it, or pass names=False": column("y"),
+    "'y' is used twice; pass names=": column("y"),
     "'1x' starts like a number": column("1x"),
     "'Inf' is a number": column("Inf"),
     "'a b' has white space": column("a b"),
@@ -550,7 +550,7 @@ def test_a_solver_keeps_the_names_unless_a_warning_names_it(name, solver, names_
 
 
 def test_warning_counts_the_items_and_gives_the_remedy():
-    message = r"the column 'x\[1\]' has a square bracket .* \(2 of this kind\); rename it, .* names=False"
+    message = r"the column 'x\[1\]' has a square bracket .* \(2 of this kind\); pass names=.repair. .* names=False"
     with pytest.warns(optread.WriteWarning, match=message):
         text_of(LP.replace(col_names=["x[1]", "x[2]"]), format="lp")
 

@@ -333,7 +333,7 @@ REFUSALS = {
     "would start a comment": on_lp(row_names=["$"]),
     "would be taken for a marker": on_lp(row_names=["'MARKER'"]),
     "is not words with single spaces": on_lp(name="a\nb"),
-    "PWLOBJ and GENCONS cannot hold a name with a blank": on_lp(col_names=["a b", "y"], piecewise_objectives=[PIECE]),
+    "blank, which NLCONS, PWLOBJ and GENCONS cannot hold": on_lp(col_names=["a b", "y"], piecewise_objectives=[PIECE]),
     "sparse layout only": (SDP, {"layout": "dense"}),
     "SDPA cannot hold a problem without semidefinite blocks": (LP, {"format": "sdpa"}),
     "SDPA cannot hold a problem without variables": (Problem(c=[], blocks=[[np.eye(2)]]), {}),
@@ -348,7 +348,7 @@ REFUSALS = {
     "SDPA cannot hold several objectives": on_sdp(objectives=[Objective(name="a", c=[1])]),
     "SDPA cannot hold piecewise linear objectives": on_sdp(piecewise_objectives=[PIECE]),
     "SDPA cannot hold general constraints": on_sdp(general_constraints=[GeneralConstraint(kind="OR", columns=[0])]),
-    "SDPA cannot hold column names; pass names=False": on_sdp(col_names=["t"]),
+    'SDPA cannot hold column names; pass names="repair" or names=False': on_sdp(col_names=["t"]),
 }
 
 

@@ -1,15 +1,17 @@
 """Turns what a user passes into arrays of the right type, or says why it cannot."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .. import _core
 from . import CooEntries, State
 from .matrices import CscMatrix, SymmetricMatrix, csc_to_coo
 from .names import Names
-from .sparse import both_triangles, canonical, indptr_from_lengths
+from .sparse import both_triangles, canonical
 
 
 def array(what: str, value: Any, dtype: DTypeLike = np.float64) -> NDArray[Any]:
@@ -94,10 +96,7 @@ def names(what: str, value: Iterable[str] | None) -> State:
     if isinstance(value, Names):
         return value._state()
     listed = [] if value is None else list(value)
-    if isinstance(value, str) or not all(isinstance(name, str) for name in listed):
-        raise TypeError(f"{what} must be a sequence of str")
-    encoded = [name.encode() for name in listed]
-    return {
-        "bytes": np.frombuffer(b"".join(encoded), np.uint8),
-        "indptr": indptr_from_lengths([len(name) for name in encoded]),
-    }
+    if not isinstance(value, str):
+        with suppress(TypeError):
+            return _core.Names.from_list(listed).state()
+    raise TypeError(f"{what} must be a sequence of str")

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from . import coerce
 from .names import Names
 
 
@@ -34,10 +33,8 @@ class DisplayNames:
 
     def as_utf8(self) -> _core.Names:
         """All names, the numbered ones too, in one encoding. A file's own bytes may be Windows-1252."""
-        if self.nameless.any() or self.names._state()["bytes"].max(initial=0) > 127:
-            return _core.Names.from_state(coerce.names("names", self.tolist()))
-        # A new handle on the same bytes, so that the problem does not keep the index that `diff` builds.
-        return _core.Names.from_state(self.names._state())
+        # This is a new handle even on the same bytes, so the problem does not keep an index that is built for it.
+        return self.names._names.filled(self.count, self.prefix)
 
     def find(self, name: str) -> list[int]:
         """Every position that has this name. If there is none, a numbered name such as `r7` finds a nameless item."""

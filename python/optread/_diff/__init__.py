@@ -31,7 +31,16 @@ def diff(a: Problem, b: Problem, rtol: float = 0.0, atol: float = 0.0) -> Diff:
     for problem in (a, b):
         if not isinstance(problem, Problem):
             raise TypeError(f"diff compares problems, not {type(problem).__name__}; read() a file first")
-    comparison = Comparison(a, b, Tolerance(_tolerance("rtol", rtol), _tolerance("atol", atol)))
+    tolerance = Tolerance(_tolerance("rtol", rtol), _tolerance("atol", atol))
+    comparison = Comparison(a, b, tolerance, follow_take=True)
+    found = _report(comparison)
+    if found and (comparison.rows.goes_by_former_positions or comparison.columns.goes_by_former_positions):
+        # The other problem need not be the one that was taken from. It may be a copy, for example.
+        return min(_report(Comparison(a, b, tolerance, follow_take=False)), found, key=len)
+    return found
+
+
+def _report(comparison: Comparison) -> Diff:
     return Diff._of([group for group in _groups(comparison) if group.size])
 
 

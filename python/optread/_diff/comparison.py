@@ -37,16 +37,24 @@ class Tolerance(NamedTuple):
 
 
 class Comparison:
-    def __init__(self, old: ProblemData, new: ProblemData, tolerance: Tolerance) -> None:
+    def __init__(self, old: ProblemData, new: ProblemData, tolerance: Tolerance, *, follow_take: bool) -> None:
+        """`follow_take` pairs rows and columns by where they were before `take`, where their names cannot tell."""
         self.problems = old, new
         self.tolerance = tolerance
+        self._follow_take = follow_take
         self.columns = self.match_by_name("columns")
         self.rows = self.match_by_name("rows", self._row_contents)
 
     def match_by_name(self, attribute: str, content: Callable[[], KeyPair] | None = None) -> NameMatching:
-        return NameMatching(
-            self.problems[0]._display_names(attribute), self.problems[1]._display_names(attribute), content
+        old, new = (problem._display_names(attribute) for problem in self.problems)
+        old_former, new_former = (problem._former_positions.get(attribute) for problem in self.problems)
+        if not self._follow_take or (old_former is None and new_former is None):
+            return NameMatching(old, new, content)
+        former = (
+            np.arange(old.count) if old_former is None else old_former,
+            np.arange(new.count) if new_former is None else new_former,
         )
+        return NameMatching(old, new, content, former)
 
     def parts(self, attribute: str) -> list[Part[Any]]:
         return [problem._part(attribute) for problem in self.problems]

@@ -64,17 +64,30 @@ def match_by_key(old: NDArray[Any], new: NDArray[Any]) -> Matching:
 
 
 class NameMatching(Matching):
-    """Pairs items by name. Where names are missing or repeated, it pairs by `content` hashes, and then by order."""
+    """Pairs items by name. Where names are missing or repeated, it pairs by `former` positions if those are given, then
+    by `content` hashes, and then by order.
+    """
 
-    def __init__(self, old: DisplayNames, new: DisplayNames, content: Callable[[], KeyPair] | None = None) -> None:
+    def __init__(
+        self,
+        old: DisplayNames,
+        new: DisplayNames,
+        content: Callable[[], KeyPair] | None = None,
+        former: KeyPair | None = None,
+    ) -> None:
         self.names = old, new
         self._content = content
+        self._former = former
         self._ids, self._are_distinct = _name_ids(old, new)
         super().__init__((old.count, new.count), self._passes())
 
     def name(self, side: int, k: int) -> str:
         """What the report calls item `k`. `side` is 0 for the old problem and 1 for the new."""
         return self.names[side][k] if self._are_distinct else self.names[side].unambiguous(k)
+
+    @property
+    def goes_by_former_positions(self) -> bool:
+        return self._former is not None and not self._are_distinct
 
     def renamed(self) -> Positions:
         """The pairs whose names differ."""
@@ -90,6 +103,8 @@ class NameMatching(Matching):
             return
         # A numbered name shifts when an earlier item comes or goes. Here all nameless items get the id 0 instead.
         real_ids = (ids[0] + 1) * ~old.nameless, (ids[1] + 1) * ~new.nameless
+        if self._former is not None:
+            yield _combined(real_ids, self._former)
         if self._content is not None:
             content = self._content()
             yield _combined(ids, content)

@@ -86,13 +86,13 @@ def problem_rows(problem: ProblemData) -> TableRows:
         if part and part._ATTRIBUTE not in SIZES:
             rows.append(_count_row(part._ATTRIBUTE, len(part), breakdowns))
     for key, (smallest, largest) in coefficient_ranges(problem).items():
-        rows.append((f"{key} range", _range(smallest.magnitude, largest.magnitude)))
+        rows.append((f"{key} range", range_text(smallest.magnitude, largest.magnitude)))
         if smallest.magnitude < largest.magnitude:
             rows += [("  smallest", smallest.place), ("  largest", largest.place)]
     return rows
 
 
-def _range(low: float, high: float) -> str:
+def range_text(low: float, high: float) -> str:
     start, end = rounded_text(low), rounded_text(high)
     return start if start == end else f"{start} to {end}"
 

@@ -93,7 +93,7 @@ class Column:
 
 
 def row(problem: ProblemData, key: str | SupportsIndex) -> Row:
-    i = _position(problem, "rows", key)
+    i = position(problem, "rows", key)
     indices, values = problem.A._row(i)
     return Row(
         index=i,
@@ -109,7 +109,7 @@ def row(problem: ProblemData, key: str | SupportsIndex) -> Row:
 
 
 def column(problem: ProblemData, key: str | SupportsIndex) -> Column:
-    j = _position(problem, "columns", key)
+    j = position(problem, "columns", key)
     own = entry_slice(problem.A.indptr, j)
     return Column(
         index=j,
@@ -139,7 +139,7 @@ def suggestion(problem: ProblemData, name: str, *attributes: str) -> str:
     return "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, known, 1))
 
 
-def _position(problem: ProblemData, axis: str, key: str | SupportsIndex) -> int:
+def position(problem: ProblemData, axis: str, key: str | SupportsIndex) -> int:
     names, noun = problem._display_names(axis), axis.removesuffix("s")
     if isinstance(key, str):
         found = names.find(key)

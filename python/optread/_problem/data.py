@@ -4,10 +4,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .. import _core
-from .._arrays import Codes, Floats, State
+from .._arrays import Codes, Floats, Integers, State
 from .._arrays.matrices import CscMatrix, SymmetricMatrix
 from .._arrays.names import Names
 from .._arrays.wrapper import CoreWrapper
@@ -30,6 +34,7 @@ class ProblemData(CoreWrapper):
         "_data",
         "_display_name_cache",
         "_file",
+        "_former_positions",
         "_origin",
         "_record",
         "_row_names",
@@ -42,6 +47,8 @@ class ProblemData(CoreWrapper):
     """What messages call the file that it came from."""
     _warnings: tuple[optread.Diagnostic, ...] | list[_core.Diagnostic]
     """A list is converted when it is first asked for."""
+    _former_positions: dict[str, Integers]
+    """After `take`, where its `"rows"` or `"columns"` once were. `diff` goes by this where names cannot tell."""
     # Kept once made, since loops ask for them again and again, as in `problem.col_names[j]`.
     _a: CscMatrix | None
     _row_names: Names | None
@@ -64,6 +71,7 @@ class ProblemData(CoreWrapper):
         self._warnings = warnings
         self._a = self._row_names = self._col_names = None
         self._display_name_cache = {}
+        self._former_positions = {}
         return self
 
     @classmethod
@@ -76,6 +84,13 @@ class ProblemData(CoreWrapper):
         stored = state.get("origin")
         origin = None if stored is None else PickledOrigin(**stored)
         return cls._of(_core.Problem.from_state(state), origin, state.get("warnings", ()), state.get("file_name"))
+
+    def _reshaped(self, reshape: Callable[[State], _core.Problem]) -> Self:
+        """Wraps the problem that `reshape` makes, given the notes that are left of this one's file."""
+        from .summary import PickledOrigin, origin_after_replace
+
+        origin = origin_after_replace(self._origin)
+        return self._of(reshape({"origin": origin}), None if origin is None else PickledOrigin(**origin), (), None)
 
     def _state(self) -> State:
         from .summary import origin_state
@@ -192,6 +207,13 @@ class ProblemData(CoreWrapper):
     def integrality(self) -> Codes:
         """For each column: 0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer."""
         return self._record.codes("integrality")
+
+    @property
+    def binary(self) -> NDArray[np.bool_]:
+        """For each column: whether it is integer, with bounds that lie within 0 and 1."""
+        mask = (self.integrality == 1) & (self.col_lower >= 0) & (self.col_upper <= 1)
+        # Like the other arrays, it cannot be made writable.
+        return np.frombuffer(mask.tobytes(), np.bool_)
 
     @property
     def row_kind(self) -> Codes:
