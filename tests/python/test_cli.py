@@ -440,3 +440,54 @@ def test_the_cache(run):
     first = run("info", PLAN, "--cache", "kept")
     assert len(list(Path("kept").rglob("*.safetensors"))) == 1
     assert first == run("info", PLAN, "--cache", "kept", "--no-verify") == run("info", PLAN)
+
+
+def test_convert_adds_slacks(run):
+    status, _, errors = run("convert", EXAMPLES / "circle.cbf", "a.mps")
+    assert (status, "use --slacks to make them cones" in errors) == (1, True)
+    assert run("convert", EXAMPLES / "circle.cbf", "a.mps", "--slacks") == (0, "", "")
+    assert optread.read("a.mps") == optread.read(EXAMPLES / "circle.cbf").with_slacks()
+
+
+def test_convert_repairs_names(run):
+    text = mps(columns=" 1st cost 1\n")
+    status, _, errors = run("convert", "-", "a.lp", stdin=text)
+    assert (status, "pass --repair-names to change only such names, or --no-names" in errors) == (1, True)
+    assert run("convert", "-", "a.lp", "--repair-names", stdin=text) == (0, "", "")
+    assert optread.read("a.lp").col_names == ["x", "y", "z", "_1st"]
+    assert run("convert", "-", "a.lp", "--repair-names", "--no-names", stdin=text)[0] == 2
+
+
+def test_info_shows_families(run):
+    text = mps(columns=" x2 cap 1e-9\n")
+    status, output, _ = run("info", "-", "--families", stdin=text)
+    assert (status, output.splitlines()[-3].split()) == (0, ["x", "2", "1e-09", "to", "2", "1", "-"])
+    found = json.loads(run("info", "-", "--families", "--json", stdin=text)[1])[0]["families"]
+    assert found["rows"] == {"cap": {"count": 1, "coefficients": [1e-9, 6], "rhs": None}}
+    assert (list(found["columns"]), found["omitted_column_families"]) == (["x", "z", "y"], 0)
+    assert "families" not in json.loads(run("info", PLAN, "--json")[1])[0]
+    assert [run("info", PLAN, "--families", flag)[0] for flag in ("--quick", "--csv")] == [2, 2]
+
+
+def test_json_has_only_the_worst_of_very_many_families(run):
+    names = [str(j).translate(str.maketrans("0123456789", "abcdefghij")) for j in range(1200)]
+    optread.Problem(c=np.arange(1200), col_names=names).write("a.mps")
+    found = json.loads(run("info", "a.mps", "--families", "--json")[1])[0]["families"]
+    assert (list(found["columns"]), found["omitted_column_families"]) == (names[:199:-1], 200)
+    assert len(json.loads(run("info", "a.mps", "--families", "--json", "--all")[1])[0]["families"]["columns"]) == 1200
+    assert ["(1,180 more)" in run("info", "a.mps", "--families", *flags)[1] for flags in ([], ["--all"])] == [
+        True,
+        False,
+    ]
+
+
+def test_show_leads_from_a_stem_to_its_worst_member(run):
+    status, _, errors = run("show", EXAMPLES / "grid.lp", "balance", "gas")
+    assert status == 1
+    assert "the stem of 4 rows, and the worst scaled is 'balance(south,1)'" in errors
+    assert "the stem of 2 columns, and the worst scaled is 'gas(1)'" in errors
+
+
+def test_a_folder_is_refused_with_the_commands_that_take_one(run):
+    status, _, errors = run("convert", EXAMPLES, "a.mps")
+    assert (status, "only info and check take those" in errors) == (1, True)

@@ -78,6 +78,9 @@ def parser() -> ArgumentParser:
 
 def _add_inspecting_commands(command: _AddCommand) -> None:
     add = command(batch.info, "show sizes and coefficient ranges", many=True)
+    add(
+        "--families", action="store_true", help="also show the ranges by the stems of the names; --all lists every stem"
+    )
     add("--quick", action="store_true", help="only count, and show the line of each section")
     add("--json", action="store_true", help="print a list with an object for each file")
     add("--csv", action="store_true", help="print a table with a row for each file")
@@ -114,6 +117,8 @@ def _add_producing_commands(command: _AddCommand) -> None:
     add("--to", choices=written, help="the format, whatever the suffix")
     add("--fixed", action="store_true", help="write fixed MPS")
     add("--no-names", dest="names", action="store_false", help="write numbered names")
+    add("--repair-names", action="store_true", help="change only the names that the format or its solvers cannot take")
+    add("--slacks", action="store_true", help="make the rows equations, and the row cones cones, with new columns")
 
     add = command(solve, "solve with an open-source solver")
     add("--solver", choices=["highs", "clarabel"], help="default: by the kind of problem")

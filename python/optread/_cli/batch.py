@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from itertools import chain
+from textwrap import indent
 from typing import Any
 
 from .. import _read
@@ -15,6 +16,8 @@ from .._support.text import counted, printable
 from . import console, csv_table, wildcards
 
 JsonRecord = dict[str, Any]
+
+_FAMILIES_IN_JSON = 1000
 
 
 def _for_each_file(
@@ -82,6 +85,14 @@ def _problem_record(problem: Problem) -> JsonRecord:
     }
 
 
+def _families_record(problem: Problem, limit: int | None) -> JsonRecord:
+    found, record = problem.families(), JsonRecord()
+    for axis, families in (("rows", found.rows), ("columns", found.columns)):
+        record[axis] = families._record(limit)
+        record[f"omitted_{axis[:-1]}_families"] = len(families) - len(record[axis])
+    return record
+
+
 def _quick_rows(summary: Summary) -> TableRows:
     listed = [f"{section} at line {line:,}" for section, line in summary.sections[:30]]
     if more := len(summary.sections) - len(listed):
@@ -92,6 +103,8 @@ def _quick_rows(summary: Summary) -> TableRows:
 def info(arguments: Namespace) -> int:
     if arguments.json and arguments.csv:
         arguments.refuse("--json and --csv would share standard output")
+    if arguments.families and (arguments.quick or arguments.csv):
+        arguments.refuse("--families goes with neither --quick nor --csv")
     as_records = arguments.json or arguments.csv
     files_shown = 0
 
@@ -105,13 +118,19 @@ def info(arguments: Namespace) -> int:
         else:
             problem = console.read_and_warn(source, arguments)
             if as_records:
-                return _problem_record(problem)
+                record = _problem_record(problem)
+                if arguments.families:
+                    record["families"] = _families_record(problem, None if arguments.all else _FAMILIES_IN_JSON)
+                return record
             rows = problem_rows(problem)
         if files_shown:
             print()
         files_shown += 1
         print(printable(name))
         console.print_rows(rows, "  ")
+        if arguments.families:
+            families = problem.families()
+            print(indent(f"\n{families.text(None) if arguments.all else families}", "  "))
         return {}
 
     return _for_each_file(arguments, describe, csv_table.start(quick=arguments.quick) if arguments.csv else None)

@@ -24,6 +24,7 @@ from .wildcards import is_pattern
 
 USER_ERRORS = (ValueError, OSError, MemoryError, ImportError, Warning)
 """What a user's file, arguments or set-up can cause. These get a message and no traceback."""
+_FLAGS = {"names=False": "--no-names", 'names="repair"': "--repair-names", "with_slacks()": "--slacks"}
 _CLOSING_PIPE = 232
 """Windows's ERROR_NO_DATA."""
 
@@ -66,6 +67,8 @@ def options(arguments: Namespace) -> ReadOptions:
 
 
 def load(name: str, arguments: Namespace) -> Problem:
+    if name != "-" and Path(name).is_dir():
+        raise IsADirectoryError(errno.EISDIR, "is a folder, and only info and check take those; name one file", name)
     return read_and_warn(source(name), arguments)
 
 
@@ -87,8 +90,11 @@ def first_of_each_kind(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
 
 
 def with_flags(message: object) -> str:
-    """A message of the library, with the keyword argument that it suggests replaced by the flag."""
-    return str(message).replace("names=False", "--no-names")
+    """A message of the library, with the arguments and methods that it suggests replaced by their flags."""
+    text = str(message)
+    for argument, flag in _FLAGS.items():
+        text = text.replace(argument, flag)
+    return text
 
 
 def warn(message: object) -> None:

@@ -13,15 +13,19 @@ if TYPE_CHECKING:
 
 
 def convert(arguments: Namespace) -> int:
+    if arguments.repair_names and not arguments.names:
+        arguments.refuse("--repair-names keeps the names that --no-names drops")
     console.require_folder(arguments.output)
     problem = console.load(arguments.file, arguments)
+    if arguments.slacks:
+        problem = problem.with_slacks()
     piped = arguments.output == "-"
     try:
         problem.write(
             sys.stdout.buffer if piped else arguments.output,
             format=arguments.to,
             layout="fixed" if arguments.fixed else "auto",
-            names=arguments.names,
+            names="repair" if arguments.repair_names else arguments.names,
             threads=arguments.threads,
             progress=not piped,
         )

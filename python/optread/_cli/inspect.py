@@ -4,11 +4,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 from .._arrays import Floats
 from .._diagnostics import ParseError
 from .._facade import Problem
 from .._inspect.algebra import ProblemPrinter
+from .._inspect.families import hint_of_family
 from .._inspect.rows_columns import named_parts, suggestion
 from .._kinds import ErrorKind
 from .._support.text import DEFAULT_LIMIT, DisplayLimit, number, printable
@@ -42,12 +44,13 @@ def _texts(problem: Problem, name: str, limit: DisplayLimit) -> Iterator[str]:
 
 def show(arguments: Namespace) -> int:
     problem = console.load(arguments.file, arguments)
+    families = cache(problem.families)
     status = 0
     for name in arguments.wanted:
         if texts := list(_texts(problem, name, _limit(arguments))):
             print("\n".join(texts))
         else:
-            hint = suggestion(problem, name, "rows", "columns")
+            hint = hint_of_family(problem, families(), name) or suggestion(problem, name, "rows", "columns")
             console.print_error(ValueError(f"nothing in {arguments.file} is named {name!r}{hint}"))
             status = 1
     return status
