@@ -53,6 +53,7 @@ compare: $(VENV)/ready
 	"$(BIN)/python" benches/compare.py $(ARGS)
 	$(if $(ARGS),,"$(BIN)/python" benches/writing.py)
 	$(if $(ARGS),,"$(BIN)/python" benches/solutions.py)
+	$(if $(ARGS),,"$(BIN)/python" benches/reshaping.py)
 
 # Needs `cargo install cargo-fuzz`.
 SECONDS_EACH ?= 600
