@@ -16,7 +16,7 @@ use crate::memory::Buffer;
 use crate::options::Options;
 use crate::problem::selection::Selection;
 use crate::problem::{NameList, Objectives, Problem};
-use crate::reshape::{take_selected, visit_columns};
+use crate::reshape::{take_columns, visit_columns};
 use crate::text::NameIndex;
 
 pub const OFFSET: &str = "offset";
@@ -40,7 +40,7 @@ pub fn apply(mut problem: Problem, marks: &NameList, options: &Options) -> Resul
     fold_offsets(&mut problem, &mut fates)?;
     if fates.iter().any(|&fate| fate != fate::STAYS) {
         let rest = Selection::of_those(fates.len(), |j| fates[j] == fate::STAYS)?;
-        let folded = take_selected(&problem, None, Some(&rest), options)?;
+        let folded = take_columns(&problem, &rest, options)?;
         problem = Problem { origin: problem.origin, warnings: problem.warnings, ..folded };
     }
     if let Some(origin) = &mut problem.origin {

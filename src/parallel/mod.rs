@@ -2,7 +2,7 @@
 //!
 //! | for | use |
 //! | --- | --- |
-//! | independent tasks, in any order | [`each`], or [`map`] for their results |
+//! | independent tasks, in any order | [`each`], or [`map`] for their results, or [`both`] for two of different kinds |
 //! | chunks that pass through parallel and serial stages in turn, as in parsing | [`PipelineStages`] |
 //! | tasks whose results the caller needs in order, as in decoding blocks or formatting text | [`OrderedPool`] |
 //! | one stream that cannot be split, read while the caller works | [`ReadAhead`] |
@@ -49,6 +49,14 @@ pub fn map<T: Send, R: Send>(threads: usize, tasks: impl Iterator<Item = T>, wor
     let mut results: Vec<Option<R>> = tasks.iter().map(|_| None).collect();
     each(threads, tasks.into_iter().zip(&mut results), |(task, result)| *result = Some(work(task)));
     results.into_iter().flatten().collect()
+}
+
+/// The results of two jobs. With more than one thread, they may run at the same time.
+pub fn both<A: Send, B: Send>(threads: usize, first: impl Fn() -> A + Sync, second: impl Fn() -> B + Sync) -> (A, B) {
+    let (mut a, mut b) = (None, None);
+    let jobs: [&mut (dyn FnMut() + Send); 2] = [&mut || a = Some(first()), &mut || b = Some(second())];
+    each(threads, jobs.into_iter(), |job| job());
+    a.zip(b).expect("every task is run")
 }
 
 /// `all` in consecutive blocks of `size`.

@@ -15,9 +15,11 @@ use crate::options::Options;
 use crate::parallel;
 
 /// Fewer values than this are not worth a thread.
-const TASK: usize = 1 << 16;
+pub const TASK: usize = 1 << 16;
 /// So many lists ahead of the one that is copied are asked for.
 const AHEAD: usize = 16;
+/// The same for single values, each of which takes less time.
+const VALUES_AHEAD: usize = 48;
 /// A list of up to so many bytes is copied as a whole block, which takes no branch on its length.
 const SHORT: usize = 64;
 
@@ -37,6 +39,29 @@ pub fn tabulate<T: Pod + Send>(len: usize, options: &Options, value: impl Fn(usi
         }
     });
     Ok(values)
+}
+
+/// The values at the positions `kept`.
+pub fn gather_values<T: Pod + Send + Sync>(old: &[T], kept: &[usize], options: &Options) -> Result<Buffer<T>> {
+    let (mut new, (threads, size)) = (Buffer::zeroed(kept.len())?, shares(kept.len(), options));
+    parallel::each(threads, new.chunks_mut(size).zip(kept.chunks(size)), |(new, kept)| {
+        for (slot, position) in new.iter_mut().zip(prefetching(old, kept)) {
+            *slot = old[position];
+        }
+    });
+    Ok(new)
+}
+
+/// The `positions` one by one. The `values` at those that follow are asked for meanwhile.
+#[inline(always)]
+pub fn prefetching<T>(values: &[T], positions: &[usize]) -> impl Iterator<Item = usize> {
+    let first = values.as_ptr();
+    positions.iter().enumerate().map(move |(k, &position)| {
+        if let Some(&later) = positions.get(k + VALUES_AHEAD) {
+            prefetch(first.wrapping_add(later));
+        }
+        position
+    })
 }
 
 /// Consecutive lists for each thread, with about the same amount of work.
@@ -83,10 +108,7 @@ impl<'a> SelectedLists<'a> {
         let (threads, size) = shares(kept.len(), options);
         let tasks = kept.chunks(size).zip(starts.chunks_mut(size)).zip(lengths[1..].chunks_mut(size));
         parallel::each(threads, tasks, |((kept, starts), lengths)| {
-            for ((&list, start), length) in kept.iter().zip(starts).zip(lengths) {
-                let entries = old.range(list);
-                (*start, *length) = (entries.start, entries.len() as i32);
-            }
+            by_width!(old, |ends| find_lists(ends, kept, starts, lengths));
         });
         Ok(Self { indptr: Offsets::adding_up(lengths)?.finish(), starts, options })
     }
@@ -107,6 +129,14 @@ impl<'a> SelectedLists<'a> {
 pub fn gather_names(old: &Names, kept: &[usize], options: &Options) -> Result<Names> {
     let lists = SelectedLists::new(&old.indptr, kept, options)?;
     Ok(Names { bytes: lists.gather(&old.bytes)?.finish(), indptr: lists.indptr })
+}
+
+/// Sets the start and the length of each list that is `kept`, of those that lie between consecutive `ends`.
+fn find_lists<P: AsPrimitive<usize>>(ends: &[P], kept: &[usize], starts: &mut [usize], lengths: &mut [i32]) {
+    for ((list, start), length) in prefetching(ends, kept).zip(starts).zip(lengths) {
+        *start = ends[list].as_();
+        *length = (ends[list + 1].as_() - *start) as i32;
+    }
 }
 
 /// Fills `new`, whose lists lie between consecutive `ends`, with those that have these `starts` in `old`.

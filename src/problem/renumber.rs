@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::fields::{Field, Record, described};
-use super::gather::{ListShares, SelectedLists, gather_names, tabulate};
+use super::gather::{ListShares, SelectedLists, gather_names, gather_values, tabulate};
 use super::roles::{Holds, Per};
 use super::selection::{Selection, positions_where};
 use crate::error::Result;
@@ -58,8 +58,7 @@ fn gather<T: Pod + Send + Sync>(old: &Array<T>, kept: &[usize], options: &Option
     if 2 * kept.len() >= old.len() && bytes.get(size_of::<T>()..).is_some_and(|rest| bytes.starts_with(rest)) {
         return Ok(old.prefix(kept.len()));
     }
-    let old = &old[..];
-    Ok(tabulate(kept.len(), options, |k| old[kept[k]])?.finish())
+    Ok(gather_values(old, kept, options)?.finish())
 }
 
 /// Keeps the lists `kept` under the field `pointers`.

@@ -9,4 +9,4 @@ mod take;
 
 pub use parts::visit_columns;
 pub use slacks::with_slacks;
-pub use take::{take, take_selected};
+pub use take::{take, take_columns};

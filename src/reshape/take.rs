@@ -4,6 +4,8 @@ use super::{matrix, parts};
 use crate::error::{Error, Result, Word};
 use crate::memory::{Array, on_the_heap};
 use crate::options::Options;
+use crate::parallel;
+use crate::problem::gather::TASK;
 use crate::problem::renumber::select;
 use crate::problem::roles::Per;
 use crate::problem::selection::Selection;
@@ -13,11 +15,29 @@ use crate::problem::{NamesOrNumbered, Problem};
 ///
 /// It has no origin and no warnings.
 pub fn take(problem: &Problem, rows: Option<Array<usize>>, columns: Option<Array<usize>>) -> Result<Problem> {
-    on_the_heap(|| {
-        let rows = selection("row", NamesOrNumbered::rows(problem), rows)?;
-        let columns = selection("column", NamesOrNumbered::columns(problem), columns)?;
-        take_selected(problem, rows.as_ref(), columns.as_ref(), &Options::default())
-    })
+    let options = Options::default();
+    let threads = options.threads_for((problem.a.nnz() + problem.a.rows + problem.c.len()) / TASK);
+    let (rows, columns) = parallel::both(
+        if rows.is_some() && columns.is_some() { threads } else { 1 },
+        || on_the_heap(|| selection("row", NamesOrNumbered::rows(problem), rows.clone())),
+        || on_the_heap(|| selection("column", NamesOrNumbered::columns(problem), columns.clone())),
+    );
+    let (rows, columns) = (rows?, columns?);
+    let (rows, columns) = (rows.as_ref(), columns.as_ref());
+    // Each job shares out its long loops. Side by side, one also goes on while the other does what cannot be shared.
+    let (a, rest) = parallel::both(
+        threads,
+        || on_the_heap(|| matrix::take(&problem.a, rows, columns, &options)),
+        || on_the_heap(|| take_all_but_a(problem, rows, columns, &options)),
+    );
+    let rest = rest?;
+    Ok(Problem { a: a?, ..rest })
+}
+
+/// As [`take`] for all rows, and on no more threads than the `options` allow.
+pub fn take_columns(problem: &Problem, columns: &Selection, options: &Options) -> Result<Problem> {
+    let rest = take_all_but_a(problem, None, Some(columns), options)?;
+    Ok(Problem { a: matrix::take(&problem.a, None, Some(columns), options)?, ..rest })
 }
 
 /// `None` if all stay where they are.
@@ -32,8 +52,8 @@ fn selection(what: &str, labels: NamesOrNumbered, kept: Option<Array<usize>>) ->
     }
 }
 
-/// As [`take`].
-pub fn take_selected(
+/// The result still has the old `A`.
+fn take_all_but_a(
     old: &Problem,
     rows: Option<&Selection>,
     columns: Option<&Selection>,
@@ -61,6 +81,5 @@ pub fn take_selected(
     if let Some(rows) = rows {
         select(&mut new, Per::Row, rows.kept(), options)?;
     }
-    new.a = matrix::take(&old.a, rows, columns, options)?;
     Ok(new)
 }

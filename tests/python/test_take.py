@@ -126,6 +126,10 @@ def test_a_problem_for_several_threads_agrees_with_scipy(share, is_shuffled):
         col_names=p.col_names[columns],
     )
     assert p.take(rows, columns) == expected
+    with pytest.raises(ValueError, match=f"the column .* at position {columns[0]}, is taken twice"):
+        p.take(rows, np.append(columns, columns[0]))
+    with pytest.raises(ValueError, match="the set 's0' needs it"):
+        p.replace(sos=[SosSet(type=1, columns=columns[:1], weights=[1])]).take(rows, columns[1:])
 
 
 def test_wide_indices_are_taken(plan):
