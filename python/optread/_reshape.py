@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arrays import Floats, coerce
+from ._arrays.display_names import DisplayNames
 from ._arrays.names import Names
 from ._inspect.rows_columns import position
 from ._problem.data import ProblemData
@@ -67,10 +68,18 @@ def _by_number(problem: ProblemData, axis: str, given: NDArray[Any]) -> NDArray[
     return (found % count if least < 0 else found).view(np.uintp)
 
 
-def _by_name(problem: ProblemData, axis: str, given: Iterable[str]) -> NDArray[np.uintp]:
-    # The bytes of `Names` may be in Windows-1252, which a list undoes.
+def _in_utf8(axis: str, given: Iterable[str]) -> _core.Names:
+    if isinstance(given, Names):
+        # These may be in Windows-1252. An empty one must not become a numbered one, which another item may have.
+        theirs = DisplayNames(given, len(given), axis[0])
+        if not theirs.nameless.any():
+            return theirs.as_utf8()
     listed = given.tolist() if isinstance(given, np.ndarray | Names) else given
-    wanted = _core.Names.from_state(coerce.names(axis, listed))
+    return _core.Names.from_state(coerce.names(axis, listed))
+
+
+def _by_name(problem: ProblemData, axis: str, given: Iterable[str]) -> NDArray[np.uintp]:
+    wanted = _in_utf8(axis, given)
     own = problem._display_names(axis).as_utf8()
     found = own.positions(wanted)
     if found.min() < 0:

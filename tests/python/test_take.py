@@ -215,6 +215,9 @@ def test_names_in_windows_1252_and_numbered_names_are_found():
     taken = p.take(["r2", "cap"], ["y", "größe"])
     assert (taken.row_names, taken.row_upper.tolist(), taken.c.tolist()) == (["", "cap"], [3, 2], [2, 1])
     assert p.take(columns=p.col_names) == p
+    assert p.take(columns=taken.col_names).c.tolist() == [2, 1]
+    with pytest.raises(KeyError, match="''"):
+        p.take(taken.row_names)
 
 
 @pytest.mark.parametrize("names", [None, ["x1", "", ""], ["a", "a", "b"]])
