@@ -17,6 +17,12 @@ pub fn features(problem: &Problem) -> Vec<Feature> {
     features
 }
 
+/// The features in the order in which a writer refuses them. Blocks come before row cones, and those before cones,
+/// since the remedy for a later one would not help a problem that also has an earlier one.
+pub(crate) fn features_in_refusal_order(problem: &Problem) -> impl Iterator<Item = Feature> {
+    features(problem).into_iter().rev()
+}
+
 /// The memory that a problem's arrays take.
 pub fn array_bytes(problem: &Problem) -> usize {
     let size = |(_, leaf): &(String, Field)| leaf.bytes().map_or(0, <[u8]>::len);

@@ -23,6 +23,7 @@ mod summary;
 mod validate;
 mod validator;
 
+pub(crate) use classify::features_in_refusal_order;
 pub use classify::{array_bytes, features};
 pub(crate) use equality::NamesOrNumbered;
 use fields::record;

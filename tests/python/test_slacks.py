@@ -129,6 +129,11 @@ def test_binary():
     assert (binary.dtype, binary.tolist()) == (np.bool_, [True] * 3 + [False] * 5)
 
 
+def test_lp_offers_slacks_where_mps_alone_would_not_help(circle):
+    with pytest.raises(UnsupportedError, match=r"row cones; .*with_slacks\(\) and write MPS"):
+        text_of(circle.replace(cones=[Cone(kind="QUAD", columns=[0, 1])]), format="lp")
+
+
 @pytest.mark.parametrize("format", ["mps", "lp", "sdpa"])
 def test_slacks_are_not_offered_where_blocks_rule_out_mps(circle, format):
     with pytest.raises(UnsupportedError, match=r"CBF instead$"):

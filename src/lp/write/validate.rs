@@ -7,7 +7,7 @@ use crate::error::{Error, Result, Word};
 use crate::memory::Buffer;
 use crate::output::require_below_infinity;
 use crate::problem::feature::Feature;
-use crate::problem::{NamesOrNumbered, Problem, features};
+use crate::problem::{NamesOrNumbered, Problem, features_in_refusal_order};
 
 fn refuse(what: impl AsRef<str>) -> Result<()> {
     Err(Error::Unwritable(format!("LP cannot hold {}", what.as_ref())))
@@ -18,10 +18,7 @@ fn name(labels: NamesOrNumbered, i: usize) -> Word {
 }
 
 pub fn parts(problem: &Problem) -> Result<()> {
-    features(problem).into_iter().try_for_each(|feature| match feature {
-        // The last of these three is refused, since the remedy for the others would not help.
-        Feature::Cones if !problem.row_cones.kind.is_empty() => Ok(()),
-        Feature::Cones | Feature::RowCones if !problem.blocks.sizes.is_empty() => Ok(()),
+    features_in_refusal_order(problem).try_for_each(|feature| match feature {
         Feature::Cones => refuse("cones; write MPS instead"),
         Feature::RowCones => refuse("row cones; write CBF instead, or use with_slacks() and write MPS"),
         Feature::Blocks | Feature::RankOne => refuse("semidefinite blocks; write SDPA or CBF instead"),

@@ -6,7 +6,7 @@ use crate::builder::bounds::INFINITE;
 use crate::error::{Error, Result, Word};
 use crate::output::{names, require_below_infinity};
 use crate::problem::feature::Feature;
-use crate::problem::{GeneralConstraints, Problem, features, row_kind};
+use crate::problem::{GeneralConstraints, Problem, features_in_refusal_order, row_kind};
 
 fn refuse(what: &str) -> Result<()> {
     Err(Error::Unwritable(format!("MPS cannot hold {what}")))
@@ -14,11 +14,9 @@ fn refuse(what: &str) -> Result<()> {
 
 /// What can be told without the names.
 pub fn parts(problem: &Problem) -> Result<()> {
-    for feature in features(problem) {
+    for feature in features_in_refusal_order(problem) {
         use Feature::*;
         match feature {
-            // The blocks are refused instead, since slacks would not help.
-            RowCones if !problem.blocks.sizes.is_empty() => {}
             RowCones => return refuse("row cones; write CBF instead, or use with_slacks() to make them cones"),
             Blocks | RankOne => return refuse("semidefinite blocks; write SDPA or CBF instead"),
             Integers | Semicontinuous | QuadraticObjective | QuadraticConstraints | Cones | Sos => {}
