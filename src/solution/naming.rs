@@ -47,16 +47,9 @@ pub fn by_any_names(
     attempt: impl Fn(&ColumnLookup) -> Result<Pass>,
 ) -> Result<Pass> {
     let read_by =
-        |columns: ColumnLookup| attempt(&columns).map(|pass| Reading { pass, respelled: columns.respelled() });
-    let read = |names: &Names| read_by(ColumnLookup::new(names, problem, options)?);
-    let own = read(&problem.col_names)?;
-    let may_be_renamed = if own.has_error(ErrorKind::RepeatedEntry) {
-        // A repair leaves a shared name to the first of its columns. Only an unknown name shows that there was one.
-        let columns = ColumnLookup::new(&problem.col_names, problem, options)?;
-        read_by(columns.passing_over_shared_names())?.has_error(ErrorKind::UnknownColumn)
-    } else {
-        own.has_error(ErrorKind::UnknownColumn) || own.respelled > 0
-    };
+        |columns: &ColumnLookup| attempt(columns).map(|pass| Reading { pass, respelled: columns.respelled() });
+    let read = |names: &Names| read_by(&ColumnLookup::new(names, problem, options)?);
+    let (own, may_be_renamed) = by_own_names(ColumnLookup::new(&problem.col_names, problem, options)?, read_by)?;
     if problem.col_names.is_empty() || !may_be_renamed {
         return Ok(own.pass);
     }
@@ -80,6 +73,18 @@ pub fn by_any_names(
         }
     }
     Ok(best(problem, readings))
+}
+
+/// The reading under the problem's own names, and whether the solver may have known the columns by others.
+fn by_own_names(columns: ColumnLookup, read_by: impl Fn(&ColumnLookup) -> Result<Reading>) -> Result<(Reading, bool)> {
+    let own = read_by(&columns)?;
+    let may_be_renamed = if own.has_error(ErrorKind::RepeatedEntry) {
+        // A repair leaves a shared name to the first of its columns. Only an unknown name shows that there was one.
+        read_by(&columns.passing_over_shared_names())?.has_error(ErrorKind::UnknownColumn)
+    } else {
+        own.has_error(ErrorKind::UnknownColumn) || own.respelled > 0
+    };
+    Ok((own, may_be_renamed))
 }
 
 /// Warns if another reading is as good, and gives another point.
