@@ -9,7 +9,6 @@ from pathlib import Path
 import optread
 import pytest
 from round_trip import assert_same_numbers, assert_snapshot_survives, assert_survives, text_of
-from test_lp_write import lacking
 
 if not os.environ.get("OPTREAD_CORPUS"):
     pytest.skip("OPTREAD_CORPUS is not set", allow_module_level=True)
@@ -19,6 +18,10 @@ EXPECTED = json.loads((CORPUS / "expected.json").read_text(encoding="utf-8"))
 READABLE = [name for name, facts in EXPECTED.items() if not facts.get("refused")]
 SOUND_NAME = re.compile(r"(?![eE])[a-zA-Z_][a-zA-Z0-9_#(),.]{0,90}[0-9)]")
 """Some of the names that every solver takes."""
+NOT_IN_HIGHS = [
+    *("quadratic_constraints", "sos", "indicators", "objectives", "piecewise_objectives", "general_constraints"),
+    *("row_kind", "lazy_level"),
+]
 EXACT = ["name", "objective_name", "sense", "rows", "blocks", "cones", "sections", "format", "compression"]
 AT_LEAST = ["nonzeros", "integers", "quadratic_nonzeros", "block_nonzeros"]
 
@@ -71,12 +74,15 @@ def test_file_with_repaired_names_loads_in_highs(name, tmp_path):
     assert [each for each in told if "names=" in str(each.message)] == []
     for old, new in zip([*problem.row_names, *problem.col_names], [*again.row_names, *again.col_names], strict=True):
         assert new == old or not SOUND_NAME.fullmatch(old)
-    if not any("HiGHS" in text for text in [*lacking(problem), *(str(each.message) for each in told)]):
-        highs = highspy.Highs()
-        highs.silent()
-        assert highs.readModel(str(path)) != highspy.HighsStatus.kError
-        assert highs.getLp().col_names_[: len(again.c)] == again.col_names
-        assert highs.getNumRow() == again.A.shape[0]
+    # HiGHS refuses these whatever the names. Without them, it must take the same names.
+    if (plain := problem.replace(**dict.fromkeys(NOT_IN_HIGHS))) != problem:
+        plain.write(path, names="repair")
+        assert optread.read(path).row_names == again.row_names
+    highs = highspy.Highs()
+    highs.silent()
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+    assert highs.getLp().col_names_[: len(again.c)] == again.col_names
+    assert highs.getNumRow() == again.A.shape[0]
     path.unlink()
 
 
