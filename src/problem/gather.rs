@@ -43,25 +43,18 @@ pub fn tabulate<T: Pod + Send>(len: usize, options: &Options, value: impl Fn(usi
 
 /// The values at the positions `kept`.
 pub fn gather_values<T: Pod + Send + Sync>(old: &[T], kept: &[usize], options: &Options) -> Result<Buffer<T>> {
-    let (mut new, (threads, size)) = (Buffer::zeroed(kept.len())?, shares(kept.len(), options));
-    parallel::each(threads, new.chunks_mut(size).zip(kept.chunks(size)), |(new, kept)| {
-        for (slot, position) in new.iter_mut().zip(prefetching(old, kept)) {
-            *slot = old[position];
-        }
-    });
-    Ok(new)
+    tabulate(kept.len(), options, |k| {
+        prefetch_ahead(old, kept, k);
+        old[kept[k]]
+    })
 }
 
-/// The `positions` one by one. The `values` at those that follow are asked for meanwhile.
+/// Asks for the value at one of the `positions` that come after number `k`.
 #[inline(always)]
-pub fn prefetching<T>(values: &[T], positions: &[usize]) -> impl Iterator<Item = usize> {
-    let first = values.as_ptr();
-    positions.iter().enumerate().map(move |(k, &position)| {
-        if let Some(&later) = positions.get(k + VALUES_AHEAD) {
-            prefetch(first.wrapping_add(later));
-        }
-        position
-    })
+fn prefetch_ahead<T>(values: &[T], positions: &[usize], k: usize) {
+    if let Some(&later) = positions.get(k + VALUES_AHEAD) {
+        prefetch(values.as_ptr().wrapping_add(later));
+    }
 }
 
 /// Consecutive lists for each thread, with about the same amount of work.
@@ -133,7 +126,8 @@ pub fn gather_names(old: &Names, kept: &[usize], options: &Options) -> Result<Na
 
 /// Sets the start and the length of each list that is `kept`, of those that lie between consecutive `ends`.
 fn find_lists<P: AsPrimitive<usize>>(ends: &[P], kept: &[usize], starts: &mut [usize], lengths: &mut [i32]) {
-    for ((list, start), length) in prefetching(ends, kept).zip(starts).zip(lengths) {
+    for (k, ((&list, start), length)) in kept.iter().zip(starts).zip(lengths).enumerate() {
+        prefetch_ahead(ends, kept, k);
         *start = ends[list].as_();
         *length = (ends[list + 1].as_() - *start) as i32;
     }
